@@ -1,0 +1,147 @@
+package infer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"poly/internal/ast"
+)
+
+// This file ranks the places where a type error could be fixed. Unification
+// fails wherever it happens to meet the conflict, which is often far from the
+// mistake. So each candidate is cut out in turn, to see whether the rest of
+// the item then type-checks, and the evidence is weighed by score.
+
+// A suspect is an expression and the evidence against it.
+type suspect struct {
+	expr   ast.Expr
+	parent *suspect
+	size   int // subexpressions, itself included
+
+	cured    float64 // the share of the conflicts that go away without it
+	interior bool    // some of its own subexpressions cure as much
+	cut      *probe  // set if only its type is at fault, not its inside
+	repair   *repair
+	score    float64
+}
+
+// An inquiry is the search for the cause of one conflict.
+type inquiry struct {
+	*checker
+	item     ast.Item
+	traced   *probe // the item as written, with provenance
+	conflict conflict
+	involved map[ast.Node]bool
+	all      []*suspect // every subexpression, parents first
+	stopAt   int        // the value of probeSteps at which to stop probing
+}
+
+func (c *checker) inquire(item ast.Item, first conflict) *inquiry {
+	q := &inquiry{checker: c, item: item, traced: &probe{provenance: newProvenance()}, conflict: first}
+	if c.run(item, q.traced); len(q.traced.conflicts) > 0 {
+		q.conflict = q.traced.conflicts[0]
+	}
+	q.involved = q.traced.conflicting(q.conflict.constraint)
+	q.stopAt = max(0, c.probeSteps-errorProbeSteps)
+	for _, e := range ast.Expressions(item) {
+		q.collect(e, nil)
+	}
+	return q
+}
+
+func (q *inquiry) hasTime() bool { return q.probeSteps > q.stopAt }
+
+func (q *inquiry) collect(e ast.Expr, parent *suspect) int {
+	s := &suspect{expr: e, parent: parent, size: 1}
+	q.all = append(q.all, s)
+	for _, child := range ast.Children(e) {
+		s.size += q.collect(child, s)
+	}
+	return s.size
+}
+
+// isFunction reports whether s is applied to an argument.
+func (s *suspect) isFunction() bool {
+	if s.parent == nil {
+		return false
+	}
+	app, ok := s.parent.expr.(*ast.App)
+	return ok && app.Fun == s.expr
+}
+
+// standsAlone is false for what nobody would call an expression of its own:
+// an operator, and the `f a` of `f a b`.
+func (s *suspect) standsAlone() bool {
+	if s.parent == nil {
+		return true
+	}
+	if binary, ok := s.parent.expr.(*ast.Binary); ok && binary.Op == s.expr {
+		return false
+	}
+	_, isApp := s.expr.(*ast.App)
+	return !isApp || !s.isFunction()
+}
+
+// candidates returns the expressions to try, starting with those that are
+// part of the conflict and nearest to it, in case time runs out.
+func (q *inquiry) candidates() []*suspect {
+	failure := q.conflict.cause.Where()
+	distance := func(s *suspect) int {
+		at := s.expr.Where()
+		d := max(at.End-failure.End, failure.End-at.End) + int32(s.size)
+		if !q.involved[s.expr] && (s.parent == nil || !q.involved[s.parent.expr]) {
+			d += 1 << 25
+		}
+		return int(d)
+	}
+	candidates := slices.DeleteFunc(slices.Clone(q.all), func(s *suspect) bool { return !s.standsAlone() })
+	distances := make(map[*suspect]int, len(candidates))
+	for _, s := range candidates {
+		distances[s] = distance(s)
+	}
+	slices.SortStableFunc(candidates, func(a, b *suspect) int { return cmp.Compare(distances[a], distances[b]) })
+	return candidates
+}
+
+// suspects returns the expressions whose removal helps, likeliest first.
+func (q *inquiry) suspects() []*suspect {
+	var found []*suspect
+	for _, s := range q.candidates() {
+		if !q.hasTime() {
+			break
+		}
+		if q.examine(s); s.cured > 0 {
+			found = append(found, s)
+		}
+	}
+	for _, s := range found {
+		for outer := s.parent; outer != nil; outer = outer.parent {
+			outer.interior = outer.interior || s.cured >= outer.cured
+		}
+	}
+	for _, s := range found {
+		s.score = q.score(s, found)
+	}
+	slices.SortStableFunc(found, func(a, b *suspect) int { return cmp.Compare(b.score, a.score) })
+	return found
+}
+
+func (q *inquiry) examine(s *suspect) {
+	without := &probe{cut: s.expr, drop: true}
+	if !q.run(q.item, without) {
+		return
+	}
+	s.cured = 1 - float64(len(without.conflicts))/math.Max(1, float64(len(q.traced.conflicts)))
+	if s.cured < 1 {
+		return
+	}
+	if cut := (&probe{cut: s.expr}); q.passes(q.item, cut) && cut.expected != nil {
+		s.cut = cut
+	}
+	s.repair = q.findRepair(s)
+}
+
+func (q *inquiry) score(s *suspect, found []*suspect) float64 {
+	return 10*s.cured - math.Log(float64(s.size))
+}

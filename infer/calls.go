@@ -1,0 +1,138 @@
+package infer
+
+import (
+	"poly/internal/ast"
+	"poly/internal/typed"
+	"poly/internal/types"
+)
+
+// This file has the details of calls: how an argument is passed, and the few
+// built-in functions that are more than their types.
+
+// parameter infers the pattern and the mode of a lambda's parameter.
+func (in *inferencer) parameter(e *ast.Lambda) (*typed.Pattern, types.Type) {
+	p := in.pattern(e.Param)
+	if e.Mode == ast.ByValue {
+		return p, types.ByValue
+	}
+	mode := delayedMode(e.Mode, in.freshOf(types.RowKind))
+	if x := p.Variable(); x != nil {
+		x.Delayed = mode
+	}
+	return p, mode
+}
+
+func delayedMode(mode ast.Mode, row types.Type) *types.Con {
+	if mode == ast.ByName {
+		return types.ByName.Of(row)
+	}
+	return types.ByNeed.Of(row)
+}
+
+// A passing is an argument whose effects cannot be placed yet. By value they
+// happen at the call; by name or by need, wherever the parameter is used.
+type passing struct {
+	mode             *types.Var
+	argument, caller types.Type // rows
+}
+
+// argument infers an argument for a function of type fun, which may be nil,
+// and returns the mode in which it is passed.
+func (in *inferencer) argument(e ast.Expr, fun types.Type) (typed.Expr, types.Type) {
+	if arrow, ok := types.Resolve(fun).(*types.Arrow); ok && types.Is(arrow.Mode, types.ByValue.Def) {
+		return in.expr(e), types.ByValue
+	}
+	p := passing{in.freshOf(types.ModeKind), in.freshOf(types.RowKind), in.row}
+	in.row = p.argument
+	arg := in.expr(e)
+	in.row = p.caller
+	in.undecided = append(in.undecided, p)
+	return arg, p.mode
+}
+
+// placeArguments decides the passings from index first on, before a let is
+// generalised. A mode that is still open and would be generalised becomes
+// by-value; one that belongs to an outer let waits for that.
+func (in *inferencer) placeArguments(first int) {
+	waiting := in.undecided[:first]
+	for _, p := range in.undecided[first:] {
+		if open, ok := types.Resolve(p.mode).(*types.Var); ok {
+			if open.Level <= in.level && in.level > 0 {
+				in.adjust(open, p.argument)
+				waiting = append(waiting, p)
+				continue
+			}
+			in.link(open, types.ByValue)
+		}
+		if mode := types.Delayed(p.mode); mode != nil {
+			in.unifyRows(p.argument, mode.Args[0])
+		} else {
+			in.unifyRows(p.argument, p.caller)
+		}
+	}
+	in.undecided = waiting
+}
+
+func resultOf(fun types.Type) types.Type {
+	if arrow, ok := types.Resolve(fun).(*types.Arrow); ok {
+		return arrow.Result
+	}
+	return nil
+}
+
+// call returns the typed node for an application. && and || become
+// conditionals, so that they skip their right operand.
+func call(at ast.Node, fun, arg typed.Expr, arrow *types.Arrow) typed.Expr {
+	result := node(at, arrow.Result)
+	if partial, ok := fun.(*typed.App); ok {
+		constant := func(b bool) typed.Expr {
+			return &typed.Lit{Node: result, Value: ast.Constant{Kind: ast.BoolLit, Bool: b}}
+		}
+		switch primitiveOf(partial.Fun) {
+		case "and_bool":
+			return &typed.If{Node: result, Cond: partial.Arg, Then: arg, Else: constant(false)}
+		case "or_bool":
+			return &typed.If{Node: result, Cond: partial.Arg, Then: constant(true), Else: arg}
+		}
+	}
+	return &typed.App{Node: result, Fun: fun, Arg: arg, Arrow: arrow}
+}
+
+func primitiveOf(e typed.Expr) string {
+	if v, ok := e.(*typed.Var); ok {
+		return v.Binding.Primitive
+	}
+	return ""
+}
+
+// cannotFail gives the pure twin of each division, for a divisor that is a
+// literal other than 0.
+var cannotFail = map[string]string{"divide": "quot_int", "modulo": "rem_int"}
+
+// operator infers the operator of a binary expression.
+func (in *inferencer) operator(e *ast.Binary) typed.Expr {
+	var op typed.Expr
+	if in.recorder != nil {
+		op = in.variable(e.Op) // T-BinOp shows no premise for it
+	} else {
+		op = in.expr(e.Op)
+	}
+	if divisor, ok := e.Right.(*ast.Lit); ok && divisor.Kind == ast.IntLit && divisor.Int.Sign() != 0 {
+		if twin := in.env.primitives[cannotFail[primitiveOf(op)]]; twin != nil && in.probe == nil {
+			t, args := in.instantiate(twin, e.Op)
+			return &typed.Var{Node: node(e.Op, t), Binding: twin, Args: args}
+		}
+	}
+	return op
+}
+
+// ambBranches returns the list in `amb [a, b]`, or nil for any other call.
+func (in *inferencer) ambBranches(e *ast.App) *ast.List {
+	list, isList := e.Arg.(*ast.List)
+	if fun, ok := e.Fun.(*ast.Var); ok && isList && fun.Name == "amb" {
+		if b := in.lookup(fun.Name); b != nil && b.Primitive != "" {
+			return list
+		}
+	}
+	return nil
+}

@@ -1,0 +1,296 @@
+package infer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"poly/internal/ast"
+	"poly/internal/diag"
+	"poly/internal/source"
+	"poly/internal/types"
+)
+
+// This file words a type error.
+
+const maxSuspects = 5
+
+func (in *inferencer) diagnose(f failure, item, previous ast.Item) *diag.Diagnostic {
+	var d *diag.Diagnostic
+	switch f := f.(type) {
+	case refusal:
+		return f.Diagnostic
+	case unbound:
+		d = in.describeUnbound(f, item)
+	case conflict:
+		d = in.inquire(item, f).describe()
+	default:
+		return nil
+	}
+	in.suggestSequence(d, item, previous)
+	return d
+}
+
+func (q *inquiry) describe() *diag.Diagnostic {
+	suspects := q.suspects()
+	c := q.conflict
+	d := &diag.Diagnostic{Span: c.cause.Where()}
+	p := &types.Printer{Limit: 200}
+	var first *suspect
+	if len(suspects) > 0 {
+		first = suspects[0]
+		d.Span = first.expr.Where()
+	}
+	actual, expected := c.sides()
+	if first != nil && first.cut != nil {
+		actual, expected = first.cut.actual, first.cut.expected
+	}
+	d.Message = c.headline(p, actual, expected)
+	switch {
+	case first != nil && first.cut != nil:
+		d.Label = first.complaint(p.Type(actual), p.Type(expected))
+	case first != nil && first.expr != c.cause:
+		d.Label = "a change to " + first.noun() + " could mend it"
+	default:
+		d.Label = c.complaint(p)
+	}
+	contrast(d, p, actual, expected)
+	q.showOrigins(d, p)
+	q.explainWeakness(d)
+	c.explain(d)
+	q.advise(d, suspects)
+	return d
+}
+
+// sides returns what a constraint found and what it wanted. For a call, that
+// is the argument and the parameter rather than two whole function types.
+func (c conflict) sides() (actual, expected types.Type) {
+	actual, expected = c.constraint.left, c.constraint.right
+	if c.rule == tApp || c.rule == tIf && !types.Is(expected, types.Bool.Def) {
+		actual, expected = expected, actual
+	}
+	for c.rule == tApp || c.rule == tBinOp {
+		given, isCall := types.Resolve(actual).(*types.Arrow)
+		taken, isFunction := types.Resolve(expected).(*types.Arrow)
+		if !isCall || !isFunction {
+			break
+		}
+		if _, marks := (&types.Printer{Limit: 1000}).Against(given.Param, taken.Param); len(marks) > 0 || c.rule == tApp {
+			return given.Param, taken.Param
+		}
+		actual, expected = given.Result, taken.Result
+	}
+	return actual, expected
+}
+
+func (c conflict) headline(p *types.Printer, actual, expected types.Type) string {
+	switch c.reason {
+	case infinite:
+		return fmt.Sprintf("Cannot construct the infinite type: %s = %s", p.Type(c.clash.left), p.Type(c.clash.right))
+	case escaping:
+		return fmt.Sprintf("the type variable %s would escape from its handler clause", p.Type(c.clash.right))
+	}
+	return fmt.Sprintf("Cannot unify types: %s with %s", p.Type(actual), p.Type(expected))
+}
+
+// complaint describes a conflict at the place where it was met.
+func (c conflict) complaint(p *types.Printer) string {
+	actual, expected := c.sides()
+	_, isPattern := c.cause.(ast.Pattern)
+	switch {
+	case c.reason != different:
+		return "this has type " + p.Type(c.constraint.left) + ", and must also have type " + p.Type(c.constraint.right)
+	case isPattern:
+		return "this pattern has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
+	case c.rule == tApp && !types.IsFunction(c.constraint.left):
+		return "this applies a value of type " + p.Type(c.constraint.left) + ", which is not a function"
+	case c.rule == tApp:
+		return "this call passes " + p.Type(actual) + " where " + p.Type(expected) + " is taken"
+	case c.rule == tBinOp:
+		return "`" + c.cause.(*ast.Binary).Op.Name + "` is given " + p.Type(actual) + " where it takes " + p.Type(expected)
+	}
+	return "this has type " + p.Type(actual) + " where " + p.Type(expected) + " is needed"
+}
+
+// role names what a suspect is to its parent, and says what wants another
+// type of it.
+func (s *suspect) role() (noun, wants string) {
+	noun, wants = "expression", "its uses need"
+	if s.parent == nil {
+		return noun, wants
+	}
+	switch parent := s.parent.expr.(type) {
+	case *ast.App:
+		if head, _ := spine(parent); parent.Arg == s.expr {
+			return "argument", "`" + quote(head) + "` needs"
+		}
+		return "expression", "it is used as a function of type"
+	case *ast.Binary:
+		return "operand", "`" + parent.Op.Name + "` needs"
+	case *ast.If:
+		if parent.Cond == s.expr {
+			return "condition", "`if` needs"
+		} else if parent.Else == nil {
+			return "branch", "with no `else` it must be"
+		}
+		return "branch", "the `if` must give"
+	case *ast.Match:
+		if parent.Subject == s.expr {
+			return "expression", "the cases match"
+		}
+		return caseRole(s.expr, parent.Cases, "match")
+	case *ast.Function:
+		return caseRole(s.expr, parent.Cases, "function")
+	case *ast.Try:
+		return caseRole(s.expr, parent.Cases, "try")
+	case *ast.Handle:
+		return "part of the handler", "it must give"
+	case *ast.List:
+		return "element", "the list holds"
+	case *ast.Tuple:
+		return "component", "the tuple needs"
+	case *ast.Record:
+		return "field", "the record needs"
+	case *ast.Annot:
+		return "expression", "the annotation says"
+	case *ast.Lambda:
+		return "result", "the function must return"
+	}
+	return noun, wants
+}
+
+func caseRole(e ast.Expr, cases []*ast.Case, keyword string) (noun, wants string) {
+	if slices.ContainsFunc(cases, func(c *ast.Case) bool { return c.Guard == e }) {
+		return "guard", "`when` needs"
+	}
+	return "branch", "the `" + keyword + "` must give"
+}
+
+func (s *suspect) noun() string {
+	noun, _ := s.role()
+	return "this " + noun
+}
+
+func (s *suspect) complaint(actual, expected string) string {
+	_, wants := s.role()
+	return fmt.Sprintf("%s has type %s, but %s %s", s.noun(), actual, wants, expected)
+}
+
+// contrast sets two types one above the other, if only parts of them differ.
+func contrast(d *diag.Diagnostic, p *types.Printer, actual, expected types.Type) {
+	found, foundMarks := p.Against(actual, expected)
+	wanted, wantedMarks := p.Against(expected, actual)
+	if len(foundMarks) > 0 && foundMarks[0] != [2]int{0, len(found)} {
+		d.Contrast = []diag.Marked{{Title: "found", Text: found, Marks: foundMarks}, {Title: "expected", Text: wanted, Marks: wantedMarks}}
+	}
+}
+
+// showOrigins underlines where the two clashing types came from, and where
+// they met.
+func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
+	shown := []source.Span{d.Span}
+	also := func(at source.Span, label string) {
+		if !slices.Contains(shown, at) {
+			shown = append(shown, at)
+			d.Also(at, "%s", label)
+		}
+	}
+	for _, t := range []types.Type{q.conflict.clash.left, q.conflict.clash.right} {
+		switch origin := q.traced.origins[t].(type) {
+		case nil:
+		case *ast.Var:
+			also(origin.Span, fmt.Sprintf("%s comes from `%s`", p.Type(t), origin.Name))
+		case *ast.App:
+			also(origin.Span, "this call needs a function")
+		case ast.Pattern:
+			also(origin.Where(), p.Type(t)+" comes from this pattern")
+		default:
+			also(origin.Where(), p.Type(t)+" comes from here")
+		}
+	}
+	if met := q.conflict.cause.Where(); !met.Contains(d.Span) && !d.Span.Contains(met) {
+		also(met, "the two types meet here")
+	}
+}
+
+// explain adds the reason behind the less obvious conflicts.
+func (c conflict) explain(d *diag.Diagnostic) {
+	left, leftNamed := c.clash.left.(*types.Con)
+	right, rightNamed := c.clash.right.(*types.Con)
+	switch {
+	case c.reason == infinite:
+		d.Note("a type cannot contain itself (the occurs check)")
+	case c.reason == escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
+		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
+	case types.IsFunction(c.clash.left) && types.IsFunction(c.clash.right):
+		d.Note("the two functions take their parameter in different ways (by value, by name or by need); `\\x -> f x` takes it by value")
+	case leftNamed && rightNamed && left.Def != right.Def && left.Def.Name == right.Def.Name:
+		d.Note("these are two types called `%s`: it was declared again, and older values keep the older type", left.Def.Name)
+	}
+}
+
+// explainWeakness says so if the item would type-check had a variable that it
+// uses been generalised.
+func (q *inquiry) explainWeakness(d *diag.Diagnostic) {
+	for _, s := range q.all {
+		use, _ := s.expr.(*ast.Var)
+		b := q.traced.bindings[use]
+		if b == nil || len(b.Weak) == 0 || !q.involved[use] {
+			continue
+		}
+		if !q.passes(q.item, &probe{generous: true}) {
+			return
+		}
+		d.Note("`%s` was not generalised: its right side is not a value, and its type passes through `ref` or `callcc`. "+
+			"The cell or continuation exists only once, so its weak type variable takes one type for all uses", b.Name)
+		for _, fix := range q.env.solvedWeak {
+			if slices.Contains(b.Weak, fix.v) && fix.v.Kind == types.TypeKind {
+				d.Also(fix.at, "this use fixed the type of `%s`", b.Name)
+				break
+			}
+		}
+		return
+	}
+}
+
+// advise gives the best repair, and lists the other suspects.
+func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect) {
+	if i := slices.IndexFunc(suspects, func(s *suspect) bool { return s.repair != nil }); i >= 0 {
+		if at := suspects[i].expr.Where(); at.Contains(d.Span) || d.Span.Contains(at) {
+			d.Hint("%s", suspects[i].repair.hint)
+		} else {
+			d.Hint("at %s, %s", position(at), suspects[i].repair.hint)
+		}
+	} else if hint := q.missingRec(); hint != "" {
+		d.Hint("%s", hint)
+	}
+	var others []string
+	for _, s := range suspects[min(1, len(suspects)):] {
+		at := s.expr.Where()
+		if len(d.Suspects) == maxSuspects-1 || at == d.Span || slices.Contains(d.Suspects, at) {
+			continue
+		}
+		d.Suspects = append(d.Suspects, at)
+		if len(others) < 2 && s.cured == 1 && !at.Contains(d.Span) && !d.Span.Contains(at) {
+			others = append(others, fmt.Sprintf("`%s` at %s", quote(s.expr), position(at)))
+		}
+	}
+	if len(others) > 0 {
+		d.Note("the mistake could instead be %s", strings.Join(others, ", or "))
+	}
+}
+
+func position(at source.Span) string {
+	line, column := at.File.Position(at.Start)
+	return fmt.Sprintf("%d:%d", line, column)
+}
+
+// missingRec covers a definition that meant to call itself, but reached an
+// older one of the same name.
+func (q *inquiry) missingRec() string {
+	decl, ok := q.item.(*ast.LetDecl)
+	if !ok || decl.Group.Rec || !q.passes(q.item, &probe{recursive: decl.Group}) {
+		return ""
+	}
+	return "this uses an older definition of the same name; to call itself it needs `let rec`"
+}

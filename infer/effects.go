@@ -1,0 +1,113 @@
+package infer
+
+import (
+	"slices"
+
+	"poly/internal/ast"
+	"poly/internal/typed"
+	"poly/internal/types"
+)
+
+// This file has the rules that add an effect to the row, or take one out.
+
+// within infers e in another row.
+func (in *inferencer) within(row types.Type, e ast.Expr) typed.Expr {
+	outer := in.row
+	in.row = row
+	result := in.expr(e)
+	in.row = outer
+	return result
+}
+
+// assertion is T-Assert. `assert false` never returns, so it has any type.
+//
+//	Γ ⊢ e : τ    τ ~ Bool    Error ∈ ρ
+//	──────────────────────────────────
+//	       Γ ⊢ assert e : Unit
+func (in *inferencer) assertion(e *ast.Assert) typed.Expr {
+	cond := in.expect(e.Cond, types.Bool, tAssert)
+	in.perform(types.Error, tAssert, e)
+	if lit, ok := e.Cond.(*ast.Lit); ok && lit.Kind == ast.BoolLit && !lit.Bool {
+		return &typed.AssertFalse{Node: node(e, in.fresh())}
+	}
+	return &typed.If{Node: node(e, types.Unit), Cond: cond, Then: unit(e), Else: &typed.AssertFalse{Node: node(e, types.Unit)}}
+}
+
+// try is T-Try. Error stays in ρ unless the cases catch everything.
+//
+//	Γ ⊢ e : τ ! <Error | ρ>    pᵢ : Exn ⊣ Δᵢ    Γ, Δᵢ ⊢ eᵢ : τ
+//	──────────────────────────────────────────────────────────
+//	         Γ ⊢ try e with p₁ -> e₁ | … | pₙ -> eₙ : τ
+func (in *inferencer) try(e *ast.Try) typed.Expr {
+	body := in.within(&types.Row{Label: types.Error, Rest: in.row}, e.Body)
+	cases, t := in.cases(e, e.Cases, types.Exn, typeOf(body), tTry)
+	return &typed.Try{Node: node(e, t), Body: body, Cases: cases}
+}
+
+// amb is T-Amb.
+//
+//	Γ ⊢ eᵢ : τᵢ    τᵢ ~ τ₁    NonDet ∈ ρ
+//	────────────────────────────────────
+//	     Γ ⊢ amb [e₁, …, eₙ] : τ₁
+func (in *inferencer) amb(e *ast.App, list *ast.List) typed.Expr {
+	branches, t := in.alike(list.Elems, tAmb)
+	in.perform(types.NonDet, tAmb, e)
+	return &typed.Amb{Node: node(e, t), Branches: branches}
+}
+
+// handle is T-Handle. Without a return clause, R is τ.
+//
+//	Γ ⊢ e : τ ! <op₁, …, opₙ | ρ>    Γ, x : τ ⊢ e₀ : R    each clause : R
+//	─────────────────────────────────────────────────────────────────────
+//	      Γ ⊢ handle e with { return x -> e₀ | op₁ x k -> e₁ | … } : R
+func (in *inferencer) handle(e *ast.Handle) typed.Expr {
+	var ops []*types.Label
+	for _, c := range e.Clauses {
+		op := in.find(opSpace, c.Op).binding.Op
+		if slices.Contains(ops, op) {
+			panic(refuse(c.Op.Span, "this handler has two clauses for `%s`", op.Name))
+		}
+		ops = append(ops, op)
+	}
+	h := &typed.Handle{Row: types.Extend(ops, in.row)}
+	h.Body = in.within(h.Row, e.Body)
+	h.Node = node(e, typeOf(h.Body))
+	if e.Return != nil {
+		p := in.pattern(e.Return.Pattern)
+		in.equate(p.Type, typeOf(h.Body), tHandle, e.Return.Pattern)
+		h.Return = &typed.Clause{}
+		h.Return.Arg, h.Return.Body = in.destructure(p, e.Return.Pattern, in.under(p.Variables(nil), e.Return.Body))
+		h.Type = typeOf(h.Return.Body)
+	}
+	for i, c := range e.Clauses {
+		h.Clauses = append(h.Clauses, in.clause(c, ops[i], h.Type))
+	}
+	return h
+}
+
+// clause types one clause of a handler whose result is R. It must work for
+// every instance of the operation, so the operation's variables become new
+// types s, one level deeper than any variable that outlives the clause.
+//
+//	op : forall α. A => B    Γ, x : A[s/α], k : B[s/α] -> <ρ> R ⊢ e : R
+//	───────────────────────────────────────────────────────────────────
+//	                        Γ ⊢ op x k -> e : R
+func (in *inferencer) clause(c *ast.Clause, op *types.Label, result types.Type) *typed.Clause {
+	in.level++
+	clause := &typed.Clause{Op: op}
+	var rigid []types.Type
+	for i := range op.Vars {
+		def := &types.Def{Name: "'" + types.Letters(i), Level: in.level}
+		clause.Vars, rigid = append(clause.Vars, def), append(rigid, def.Of())
+	}
+	resume := &types.Arrow{Param: in.substitute(op.Vars, rigid, op.Result), Result: result, Row: in.row, Mode: types.ByValue}
+	x, k := in.pattern(c.Arg), in.pattern(c.Resume)
+	in.equate(x.Type, in.substitute(op.Vars, rigid, op.Param), tHandle, c.Arg)
+	in.equate(k.Type, resume, tHandle, c.Resume)
+	clause.Body = in.under(k.Variables(x.Variables(nil)), c.Body)
+	in.equate(typeOf(clause.Body), result, tHandle, c.Body)
+	clause.Resume, clause.Body = in.destructure(k, c.Resume, clause.Body)
+	clause.Arg, clause.Body = in.destructure(x, c.Arg, clause.Body)
+	in.level--
+	return clause
+}

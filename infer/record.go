@@ -1,0 +1,305 @@
+package infer
+
+import (
+	"strings"
+
+	"poly/internal/ast"
+	"poly/internal/trace"
+	"poly/internal/typed"
+	"poly/internal/types"
+)
+
+// A recorder writes down what the inferencer does. Types change as they are
+// solved, so it prints them at once. Variables are named in order of creation.
+type recorder struct {
+	in          *inferencer
+	trace       *trace.Trace
+	printer     types.Printer
+	vars        []*types.Var
+	nodes       []recordedNode
+	path        []int // the nodes being inferred, outermost first
+	constraints int
+	current     *constraint
+	depth       int // of the arrow whose rows are being unified
+	result      types.Type
+}
+
+type recordedNode struct {
+	t       types.Type
+	context []typed.Binding // copies, since a recursive name is generalised later
+}
+
+// maxExplained is the most subexpressions that an explanation covers.
+const maxExplained = 500
+
+func newRecorder(in *inferencer, eager bool) *recorder {
+	return &recorder{in: in, trace: &trace.Trace{Source: in.at, Eager: eager}, printer: types.Printer{Limit: 300}}
+}
+
+func (r *recorder) add(step trace.Step) *trace.Step {
+	if step.Node = -1; len(r.path) > 0 {
+		step.Node = r.path[len(r.path)-1]
+	}
+	if step.Kind != trace.Unify && step.Kind != trace.Fail {
+		step.Depth = len(r.path)
+	}
+	r.trace.Steps = append(r.trace.Steps, step)
+	return &r.trace.Steps[len(r.trace.Steps)-1]
+}
+
+func (r *recorder) tooLong() refusal {
+	r.trace.Steps, r.trace.Nodes, r.nodes = nil, nil, nil
+	return refuse(r.in.at, "this is too large to explain: the limit is %d subexpressions", maxExplained)
+}
+
+func (r *recorder) show(t types.Type) string {
+	if isRow(types.Resolve(t)) {
+		if row := r.printer.Row(t); row != "" {
+			return row
+		}
+		return "<>"
+	}
+	return r.printer.Type(t)
+}
+
+func (r *recorder) scheme(b *typed.Binding) string {
+	var names []string
+	for _, v := range b.Scheme.Vars {
+		if v.Kind == types.TypeKind {
+			names = append(names, r.printer.Name(v))
+		}
+	}
+	return types.Forall(names, r.show(b.Scheme.Type))
+}
+
+func (r *recorder) created(v *types.Var) {
+	r.printer.Name(v)
+	r.vars = append(r.vars, v)
+}
+
+func (r *recorder) expr(e ast.Expr) typed.Expr {
+	if len(r.nodes) == maxExplained {
+		panic(r.tooLong())
+	}
+	id, name := len(r.nodes), string(r.ruleOf(e))
+	if len(r.path) > 0 {
+		parent := r.trace.Nodes[r.path[len(r.path)-1]]
+		parent.Premises = append(parent.Premises, id)
+	}
+	r.trace.Nodes = append(r.trace.Nodes, &trace.Node{Span: e.Where(), Term: term(e), Rule: name})
+	r.nodes, r.path = append(r.nodes, recordedNode{}), append(r.path, id)
+	for _, b := range r.in.locals.visible() {
+		r.nodes[id].context = append(r.nodes[id].context, *b)
+	}
+	r.add(trace.Step{Kind: trace.Enter, Rule: name, Span: e.Where()})
+	result := r.in.apply(e)
+	r.nodes[id].t = typeOf(result)
+	r.add(trace.Step{Kind: trace.Leave, Rule: name, Span: e.Where(), Text: r.show(typeOf(result)), Types: r.changedTypes()})
+	r.path = r.path[:len(r.path)-1]
+	return result
+}
+
+// term returns the text of e. The lambda of a parameter in `\x y -> e` or in
+// `let f x = e` has no text of its own, so it is spelt out.
+func term(e ast.Expr) string {
+	lambda, ok := e.(*ast.Lambda)
+	if !ok || !lambda.Implicit {
+		return e.Where().Source()
+	}
+	param := lambda.Param.Where().Source()
+	if lambda.Mode != ast.ByValue {
+		param = "(" + delayedMode(lambda.Mode, nil).Def.Name + " " + param + ")"
+	}
+	return `\` + param + " -> " + term(lambda.Body)
+}
+
+func (r *recorder) ruleOf(e ast.Expr) rule {
+	switch e := e.(type) {
+	case *ast.Lit:
+		if e.Kind == ast.BoolLit {
+			return map[bool]rule{true: "T-True", false: "T-False"}[e.Bool]
+		}
+		return rule("T-" + literalType(e.Kind).(*types.Con).Def.Name)
+	case *ast.Var:
+		return tVar
+	case *ast.Lambda, *ast.Function:
+		return tLam
+	case *ast.App:
+		if r.in.ambBranches(e) != nil {
+			return tAmb
+		}
+		return tApp
+	case *ast.Binary:
+		return tBinOp
+	case *ast.Let:
+		return tLet
+	case *ast.If:
+		return tIf
+	case *ast.Seq:
+		return tSeq
+	case *ast.Annot:
+		return tAnnot
+	case *ast.Tuple:
+		return tTuple
+	case *ast.List:
+		return tList
+	case *ast.Record:
+		return tRecord
+	case *ast.Field:
+		return tField
+	case *ast.Match:
+		return tMatch
+	case *ast.Assert:
+		return tAssert
+	case *ast.Try:
+		return tTry
+	case *ast.Handle:
+		return tHandle
+	}
+	return tHole
+}
+
+func (r *recorder) bound(b *typed.Binding) {
+	r.add(trace.Step{Kind: trace.Binder, Span: b.Span, Text: b.Name + " : " + r.show(b.Scheme.Type)})
+}
+
+func (r *recorder) instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
+	if len(b.Scheme.Vars) == 0 || b.Scheme.Vars[0].Kind != types.TypeKind {
+		return
+	}
+	scheme := (&types.Printer{Limit: r.printer.Limit}).Principal(b.Scheme.Type)
+	if r.in.env.Value(b.Name) != b {
+		scheme = r.scheme(b)
+	}
+	r.add(trace.Step{Kind: trace.Instantiate, Rule: string(tInst), Span: use.Span, Text: b.Name + " : " + r.show(t), Detail: scheme})
+}
+
+func (r *recorder) generalized(b *typed.Binding) {
+	if r.in.level == 0 {
+		return
+	}
+	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(tGen), Span: b.Span, Text: b.Name + " : " + r.scheme(b)})
+	if len(b.Weak) > 0 {
+		step.Detail = "not a value, so what passed through ref or callcc is not generalised"
+	}
+}
+
+// equation returns the text of a constraint, or "" for one that stays out of
+// the way: a row equation, or the coverage of a match.
+func (r *recorder) equation(c *constraint) string {
+	switch {
+	case c.label != nil:
+		return "performs " + c.label.Name
+	case c.cases != nil, isRow(types.Resolve(c.left)):
+		return ""
+	}
+	return r.show(c.left) + " ~ " + r.show(c.right)
+}
+
+func (r *recorder) generated(c constraint) (number int) {
+	text := r.equation(&c)
+	if text == "" {
+		return 0
+	}
+	r.constraints++
+	r.add(trace.Step{Kind: trace.Constrain, Rule: string(c.rule), Span: c.cause.Where(), Text: text, Number: r.constraints})
+	return r.constraints
+}
+
+func (r *recorder) generatedAll(defs []*typed.Def) {
+	r.result = defs[0].Pattern.Type
+	r.trace.Generated = r.show(typeOf(defs[0].Value))
+}
+
+func (r *recorder) solving(c *constraint) {
+	if r.current = new(*c); c.number > 0 {
+		r.add(trace.Step{Kind: trace.Solve, Rule: string(c.rule), Span: c.cause.Where(), Text: r.equation(c), Number: c.number})
+	}
+}
+
+// unifying records a step of unification. Calling its result afterwards
+// records what the step did.
+func (r *recorder) unifying(rule rule, left, right types.Type, depth int) func() {
+	if isMode(left) || r.current == nil || r.current.number == 0 {
+		return func() {}
+	}
+	if len(r.trace.Steps) > 40*maxExplained {
+		panic(r.tooLong())
+	}
+	r.depth = depth + 1
+	l, rt := r.show(left), r.show(right)
+	r.add(trace.Step{Kind: trace.Unify, Rule: string(rule), Span: r.current.cause.Where(), Text: l + " ~ " + rt, Number: r.current.number, Depth: depth})
+	index := len(r.trace.Steps) - 1
+	if rule == uniVarRight {
+		left, l, rt = right, rt, l
+	}
+	return func() {
+		if index >= len(r.trace.Steps) { // the explanation was too long
+			return
+		}
+		step := &r.trace.Steps[index]
+		switch v, isVar := left.(*types.Var); {
+		case rule == noRule:
+			step.Kind, step.Detail = trace.Fail, "no rule applies: these are different types"
+		case !isVar || rule == uniVar:
+		case v.Link != nil:
+			step.Detail, step.Substitution, step.Types = l+" := "+rt, r.substitution(), r.changedTypes()
+		case strings.Contains(rt, "'"):
+			step.Kind, step.Detail = trace.Fail, "a clause's type variable would escape into "+l
+		default:
+			step.Kind, step.Detail = trace.Fail, "the occurs check fails: "+l+" occurs in "+rt
+		}
+	}
+}
+
+func isMode(t types.Type) bool {
+	v, ok := t.(*types.Var)
+	return ok && v.Kind == types.ModeKind || types.Is(t, types.ByValue.Def) || types.Is(t, types.ByName) || types.Is(t, types.ByNeed)
+}
+
+// unifyingRows is unifying for two rows that have different effects.
+func (r *recorder) unifyingRows(left, right types.Type) func() {
+	if r.in.solving == nil || r.current.number == 0 {
+		return func() {}
+	}
+	text := r.show(left) + " ~ " + r.show(right)
+	return func() {
+		r.add(trace.Step{Kind: trace.Unify, Rule: string(uniRow), Span: r.current.cause.Where(), Text: text,
+			Detail: "both are " + r.show(left), Number: r.current.number, Depth: r.depth, Types: r.changedTypes()})
+	}
+}
+
+func (r *recorder) substitution() []string {
+	var all []string
+	for _, v := range r.vars {
+		if v.Link != nil {
+			all = append(all, r.printer.Name(v)+" := "+r.show(v))
+		}
+	}
+	return all
+}
+
+func (r *recorder) changedTypes() map[int]string {
+	changed := map[int]string{}
+	for id, n := range r.nodes {
+		if n.t != nil {
+			if text := r.show(n.t); text != r.trace.Nodes[id].Type {
+				r.trace.Nodes[id].Type, changed[id] = text, text
+			}
+		}
+	}
+	return changed
+}
+
+func (r *recorder) finish(result typed.Item) *trace.Trace {
+	if result != nil && r.result != nil {
+		r.trace.Solved, r.trace.Principal = r.show(r.result), types.Show(r.result)
+		r.add(trace.Step{Kind: trace.Conclude, Rule: string(tGen), Span: r.in.at, Text: r.trace.Principal, Types: r.changedTypes()})
+	}
+	for id, n := range r.nodes {
+		for _, b := range n.context {
+			r.trace.Nodes[id].Context = append(r.trace.Nodes[id].Context, b.Name+" : "+r.scheme(&b))
+		}
+	}
+	return r.trace
+}

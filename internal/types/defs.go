@@ -1,0 +1,83 @@
+package types
+
+// A Def is a named type. Its identity is its address, so a redefinition is a
+// new type.
+type Def struct {
+	Name   string
+	Params []*Var
+	Cons   []*Constructor // a record has one
+	Alias  Type           // if set, the name stands for this type
+	// Level is above 0 for the type variable of a handler's clause, which no
+	// variable of a lower level may mention.
+	Level int32
+}
+
+// A Constructor builds values of a variant, a record or Exn.
+type Constructor struct {
+	Name   string
+	Def    *Def
+	Args   []Type   // in terms of Def.Params
+	Tupled bool     // declared `of a * b`: Args is one tuple, stored flat
+	Fields []string // the names of Args, in a record
+	// Library marks an exception that the runtime itself may raise.
+	Library bool
+}
+
+// The types that the typing rules name.
+var (
+	Int    = constant("Int")
+	Float  = constant("Float")
+	Char   = constant("Char")
+	String = constant("String")
+	Bool   = constant("Bool")
+	Unit   = constant("Unit")
+	Exn    = constant("Exn")
+
+	Tuple     = &Def{Name: "tuple"} // takes any number of arguments
+	Ref       = &Def{Name: "Ref", Params: []*Var{{Level: 1}}}
+	List, Sum = listDef(), sumDef()
+)
+
+// The modes of a parameter. The two delayed ones take the argument's row.
+var (
+	ByValue = constant("by value")
+	ByName  = &Def{Name: "name"}
+	ByNeed  = &Def{Name: "lazy"}
+)
+
+func constant(name string) *Con { return &Con{Def: &Def{Name: name}} }
+
+func listDef() *Def {
+	a := &Var{Level: 1}
+	def := &Def{Name: "List", Params: []*Var{a}}
+	def.Cons = []*Constructor{{Name: "[]", Def: def}, {Name: "::", Def: def, Args: []Type{a, def.Self()}}}
+	return def
+}
+
+func sumDef() *Def {
+	a, b := &Var{Level: 1}, &Var{Level: 1}
+	def := &Def{Name: "Sum", Params: []*Var{a, b}}
+	def.Cons = []*Constructor{{Name: "inl", Def: def, Args: []Type{a}}, {Name: "inr", Def: def, Args: []Type{b}}}
+	return def
+}
+
+// Of applies d to arguments.
+func (d *Def) Of(args ...Type) *Con { return &Con{d, args} }
+
+// Self applies d to its own parameters.
+func (d *Def) Self() *Con {
+	args := make([]Type, len(d.Params))
+	for i, param := range d.Params {
+		args[i] = param
+	}
+	return d.Of(args...)
+}
+
+// Delayed returns the mode of a parameter passed by name or by need, or nil.
+// Its one argument is the row of evaluating the argument.
+func Delayed(mode Type) *Con {
+	if con, ok := Resolve(mode).(*Con); ok && len(con.Args) == 1 {
+		return con
+	}
+	return nil
+}

@@ -1,0 +1,146 @@
+// Package types represents Poly's types as graphs whose variables are solved
+// in place, and prints them.
+//
+// Effect rows and parameter modes are Types too, of other kinds, so one
+// traversal serves all three. A row is a chain of *Row that ends in a variable
+// or in Any. A mode is a variable, ByValue, or Delayed with a row.
+package types
+
+// A Type is a *Var, a *Con, an *Arrow or a *Row.
+type Type interface{ typ() }
+
+// A Kind says what a variable stands for.
+type Kind uint8
+
+// The kinds of variable.
+const (
+	TypeKind Kind = iota
+	RowKind
+	ModeKind
+)
+
+// A Var is a variable, solved once Link is set.
+type Var struct {
+	Link Type
+	// Level is the depth of the outermost let whose right side can see the
+	// variable. At level 0 it is weak: it belongs to the session.
+	Level int32
+	Kind  Kind
+	// Imperative is Tofte's mark: the variable has passed through ref or
+	// callcc, so only a value may generalise it.
+	Imperative bool
+}
+
+// A Con is a named type with its arguments: Int, List a, (a, b).
+type Con struct {
+	Def  *Def
+	Args []Type
+}
+
+// An Arrow is Param -> <Row> Result.
+type Arrow struct{ Param, Result, Row, Mode Type }
+
+// A Row is one effect, and the rest.
+type Row struct {
+	Label *Label
+	Rest  Type
+}
+
+func (*Var) typ()   {}
+func (*Con) typ()   {}
+func (*Arrow) typ() {}
+func (*Row) typ()   {}
+
+// Resolve follows solved variables. It shortens the path that it walks, but
+// never past a weak variable, whose solution may yet be undone.
+func Resolve(t Type) Type {
+	for {
+		v, ok := t.(*Var)
+		if !ok || v.Link == nil {
+			return t
+		}
+		t = v.Link
+		for next, ok := t.(*Var); ok && next.Link != nil && next.Level > 0; next, ok = t.(*Var) {
+			t = next.Link
+		}
+		for v.Link != t {
+			v, v.Link = v.Link.(*Var), t
+		}
+	}
+}
+
+// Weak reports whether v belongs to the session rather than to a scheme.
+func (v *Var) Weak() bool { return v.Level == 0 }
+
+// Walk calls visit on t and on every type inside it, each resolved.
+func Walk(t Type, visit func(Type)) {
+	t = Resolve(t)
+	visit(t)
+	switch t := t.(type) {
+	case *Con:
+		for _, arg := range t.Args {
+			Walk(arg, visit)
+		}
+	case *Arrow:
+		Walk(t.Param, visit)
+		Walk(t.Mode, visit)
+		Walk(t.Row, visit)
+		Walk(t.Result, visit)
+	case *Row:
+		Walk(t.Rest, visit)
+	}
+}
+
+// Map returns t with f applied to each type directly inside it. It returns t
+// itself if nothing changes.
+func Map(t Type, f func(Type) Type) Type {
+	switch t := t.(type) {
+	case *Con:
+		var args []Type
+		for i, arg := range t.Args {
+			if mapped := f(arg); mapped != arg {
+				if args == nil {
+					args = append(args, t.Args...)
+				}
+				args[i] = mapped
+			}
+		}
+		if args != nil {
+			return &Con{t.Def, args}
+		}
+	case *Arrow:
+		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode)}); mapped != *t {
+			return new(mapped)
+		}
+	case *Row:
+		if rest := f(t.Rest); rest != t.Rest {
+			return &Row{t.Label, rest}
+		}
+	}
+	return t
+}
+
+// A Scheme is forall Vars. Type.
+type Scheme struct {
+	Vars []*Var
+	Type Type
+	// Closed has an entry for each arrow that is the definition's own: one of
+	// its parameters. A closed arrow has exactly the labels in its row, and
+	// each use gives it a fresh tail. That keeps pure functions free of monads.
+	Closed []bool
+}
+
+// IsClosed reports whether the arrow after n parameters is closed.
+func (s *Scheme) IsClosed(n int) bool { return n < len(s.Closed) && s.Closed[n] }
+
+// IsFunction reports whether t is an arrow.
+func IsFunction(t Type) bool {
+	_, ok := Resolve(t).(*Arrow)
+	return ok
+}
+
+// Is reports whether t is the named type def.
+func Is(t Type, def *Def) bool {
+	con, ok := Resolve(t).(*Con)
+	return ok && con.Def == def
+}
