@@ -113,10 +113,17 @@ func (env *Env) Undo(m Mark) {
 // solved: code that has run may have stored values of those types.
 func (env *Env) Forget(m Mark) { env.rebuild(m.history) }
 
-// Drop removes the definitions that gone picks by name and place, uncovering
-// any that they shadowed.
-func (env *Env) Drop(gone func(name string, at source.Span) bool) {
-	env.rebuild(slices.DeleteFunc(slices.Clone(env.history), func(e *entry) bool { return gone(e.name, e.at) }))
+// Drop removes the definitions that stand within a span, uncovering any that
+// they shadowed.
+func (env *Env) Drop(within source.Span) {
+	env.rebuild(slices.DeleteFunc(slices.Clone(env.history), func(e *entry) bool { return within.Contains(e.at) }))
+}
+
+// Rewind goes back to the scope in which an item was checked.
+func (env *Env) Rewind(item typed.Item) {
+	if i := slices.IndexFunc(env.history, func(e *entry) bool { return e.binding != nil && e.binding.Item == item }); i >= 0 {
+		env.rebuild(slices.Clone(env.history[:i]))
+	}
 }
 
 func (env *Env) rebuild(history []*entry) {
@@ -154,11 +161,12 @@ func (env *Env) Type(name string) *types.Def {
 }
 
 // Values yields the variables, constructors and operations in scope, newest
-// first.
+// first. It leaves out the prelude's own helpers, whose names start with _.
 func (env *Env) Values() iter.Seq[*typed.Binding] {
 	return func(yield func(*typed.Binding) bool) {
 		for _, e := range slices.Backward(env.history) {
-			if e.space == valueSpace && env.table[e.key] == e && e.binding != nil && !yield(e.binding) {
+			hidden := e.at.InLibrary() && e.name[0] == '_'
+			if e.space == valueSpace && env.table[e.key] == e && !hidden && !yield(e.binding) {
 				return
 			}
 		}

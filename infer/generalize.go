@@ -26,7 +26,7 @@ func (in *inferencer) group(g *ast.Group) *typed.Group {
 	}
 	if len(result.Defs) > 1 {
 		seen := map[string]bool{}
-		for _, b := range bindingsOf(result) {
+		for _, b := range result.Bindings() {
 			if seen[b.Name] {
 				panic(refuse(b.Span, "`%s` is defined twice in this `let`", b.Name))
 			}
@@ -34,14 +34,6 @@ func (in *inferencer) group(g *ast.Group) *typed.Group {
 		}
 	}
 	return result
-}
-
-func bindingsOf(g *typed.Group) []*typed.Binding {
-	var all []*typed.Binding
-	for _, def := range g.Defs {
-		all = append(all, def.Bindings...)
-	}
-	return all
 }
 
 // generalized is T-Gen, for the definitions that infer returns.
@@ -113,7 +105,7 @@ func (in *inferencer) recursive(g *ast.Group) []*typed.Def {
 		}
 		group.Defs = append(group.Defs, def)
 	}
-	depth := in.locals.enter(bindingsOf(group)...)
+	depth := in.locals.enter(group.Bindings()...)
 	for i, def := range group.Defs {
 		def.Value = in.expr(g.Bindings[i].Value)
 		def.IsValue = isValue(def.Value)
@@ -256,7 +248,7 @@ func (in *inferencer) quantify(defs []*typed.Def) {
 		for _, b := range def.Bindings {
 			in.quantifyOver(&b.Scheme, &shared)
 			if in.recorder != nil {
-				in.recorder.generalized(b)
+				in.recorder.generalized(b, def)
 			}
 		}
 	}

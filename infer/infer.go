@@ -58,6 +58,7 @@ type inferencer struct {
 	weakened  []*types.Var
 
 	holes    []hole
+	tainted  bool // it uses a faulty definition, so its own types mean little
 	warnings []*diag.Diagnostic
 
 	probe    *probe    // set when locating an error
@@ -111,7 +112,7 @@ func (in *inferencer) checkItem(item, previous ast.Item) (typed.Item, *diag.Diag
 	}
 	if failure == nil {
 		if define, ok := result.(*typed.Define); ok {
-			in.env.addDefinitions(define)
+			in.addDefinitions(define)
 		}
 		return result, nil
 	}
@@ -134,11 +135,11 @@ func (in *inferencer) item(item ast.Item) typed.Item {
 	return in.declare(item)
 }
 
-func (env *Env) addDefinitions(define *typed.Define) {
+func (in *inferencer) addDefinitions(define *typed.Define) {
 	for _, def := range define.Group.Defs {
 		for _, b := range def.Bindings {
-			b.Item = define
-			env.addValue(b)
+			b.Item, b.Faulty = define, in.tainted
+			in.env.addValue(b)
 		}
 	}
 }

@@ -25,7 +25,8 @@ type recorder struct {
 }
 
 type recordedNode struct {
-	t       types.Type
+	result  typed.Expr
+	general *typed.Binding  // is defined by it, and polymorphic
 	context []typed.Binding // copies, since a recursive name is generalised later
 }
 
@@ -93,7 +94,7 @@ func (r *recorder) expr(e ast.Expr) typed.Expr {
 	}
 	r.add(trace.Step{Kind: trace.Enter, Rule: name, Span: e.Where()})
 	result := r.in.apply(e)
-	r.nodes[id].t = typeOf(result)
+	r.nodes[id].result = result
 	r.add(trace.Step{Kind: trace.Leave, Rule: name, Span: e.Where(), Text: r.show(typeOf(result)), Types: r.changedTypes()})
 	r.path = r.path[:len(r.path)-1]
 	return result
@@ -163,20 +164,32 @@ func (r *recorder) bound(b *typed.Binding) {
 	r.add(trace.Step{Kind: trace.Binder, Span: b.Span, Text: b.Name + " : " + r.show(b.Scheme.Type)})
 }
 
+func isPolymorphic(b *typed.Binding) bool {
+	return len(b.Scheme.Vars) > 0 && b.Scheme.Vars[0].Kind == types.TypeKind
+}
+
 func (r *recorder) instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
-	if len(b.Scheme.Vars) == 0 || b.Scheme.Vars[0].Kind != types.TypeKind {
+	if !isPolymorphic(b) {
 		return
 	}
 	scheme := (&types.Printer{Limit: r.printer.Limit}).Principal(b.Scheme.Type)
 	if r.in.env.Value(b.Name) != b {
 		scheme = r.scheme(b)
 	}
+	if current := r.trace.Nodes[r.path[len(r.path)-1]]; current.Span == use.Span {
+		current.Instance = scheme
+	}
 	r.add(trace.Step{Kind: trace.Instantiate, Rule: string(tInst), Span: use.Span, Text: b.Name + " : " + r.show(t), Detail: scheme})
 }
 
-func (r *recorder) generalized(b *typed.Binding) {
+func (r *recorder) generalized(b *typed.Binding, def *typed.Def) {
 	if r.in.level == 0 {
 		return
+	}
+	for id, n := range r.nodes {
+		if n.result == def.Value && def.Pattern.Variable() == b && isPolymorphic(b) {
+			r.nodes[id].general = b
+		}
 	}
 	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(tGen), Span: b.Span, Text: b.Name + " : " + r.scheme(b)})
 	if len(b.Weak) > 0 {
@@ -282,8 +295,8 @@ func (r *recorder) substitution() []string {
 func (r *recorder) changedTypes() map[int]string {
 	changed := map[int]string{}
 	for id, n := range r.nodes {
-		if n.t != nil {
-			if text := r.show(n.t); text != r.trace.Nodes[id].Type {
+		if n.result != nil {
+			if text := r.show(typeOf(n.result)); text != r.trace.Nodes[id].Type {
 				r.trace.Nodes[id].Type, changed[id] = text, text
 			}
 		}
@@ -297,6 +310,9 @@ func (r *recorder) finish(result typed.Item) *trace.Trace {
 		r.add(trace.Step{Kind: trace.Conclude, Rule: string(tGen), Span: r.in.at, Text: r.trace.Principal, Types: r.changedTypes()})
 	}
 	for id, n := range r.nodes {
+		if n.general != nil {
+			r.trace.Nodes[id].General = r.scheme(n.general)
+		}
 		for _, b := range n.context {
 			r.trace.Nodes[id].Context = append(r.trace.Nodes[id].Context, b.Name+" : "+r.scheme(&b))
 		}

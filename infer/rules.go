@@ -97,6 +97,7 @@ func (in *inferencer) variable(e *ast.Var) typed.Expr {
 	if b.Delayed != nil {
 		in.equate(b.Delayed.Args[0], in.row, tVar, e)
 	}
+	in.tainted = in.tainted || b.Faulty
 	t, args := in.instantiate(b, e)
 	return &typed.Var{Node: node(e, t), Binding: b, Args: args}
 }
@@ -155,7 +156,7 @@ func (in *inferencer) binary(e *ast.Binary) typed.Expr {
 //	  Γ ⊢ let x = e₁ in e₂ : τ
 func (in *inferencer) let(e *ast.Let) typed.Expr {
 	group := in.group(e.Group)
-	body := in.under(bindingsOf(group), e.Body)
+	body := in.under(group.Bindings(), e.Body)
 	return &typed.Let{Node: node(e, typeOf(body)), Group: group, Body: body}
 }
 

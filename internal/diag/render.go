@@ -84,7 +84,7 @@ func (r *renderer) remark(role style.Role, title, body string) {
 // The text of the first underline comes first, and other texts follow it.
 func (r *renderer) quote(underlines []underline) {
 	home := underlines[0].Span.File
-	underlines = slices.DeleteFunc(underlines, func(u underline) bool { return u.Span.File == nil })
+	underlines = slices.DeleteFunc(underlines, func(u underline) bool { return u.Span.File == nil || u.Span.File.Text == "" })
 	order := func(u underline) int {
 		if u.Span.File != home {
 			return 1 << 30

@@ -287,7 +287,7 @@ func (l *Lexer) operator() (Kind, string) {
 		if !isOperatorByte(c) && c != '.' || strings.HasPrefix(l.Text[l.At:], "--") {
 			break
 		}
-		if (c == '-' || c == '!') && l.At-start <= 2 && !strings.HasPrefix(l.Text[start:], "<- ") {
+		if (c == '-' || c == '!') && l.At-start <= 2 && l.Text[start] != '~' && !strings.HasPrefix(l.Text[start:], "<- ") {
 			if next, _ := l.runeAt(l.At + 1); next != '>' {
 				break
 			}

@@ -56,4 +56,7 @@ type Node struct {
 	Context  []string // the local variables in scope, as `x : T`
 	Type     string   // under the final substitution
 	Premises []int
+	// Instance is the scheme of a variable that T-Inst instantiated here, and
+	// General the scheme that T-Gen gave to the right side of a let.
+	Instance, General string
 }

@@ -22,7 +22,7 @@ type Binding struct {
 
 	Item   Item         // the item that defines it, if it is at top level
 	Weak   []*types.Var // the variables that could not be generalised
-	Faulty bool         // its definition has an error
+	Faulty bool         // its definition has an error, or uses one that has
 }
 
 // A Node is the place and the type of an expression or a pattern.
@@ -149,6 +149,15 @@ type Clause struct {
 type Group struct {
 	Rec  bool
 	Defs []*Def
+}
+
+// Bindings returns the variables that g defines.
+func (g *Group) Bindings() []*Binding {
+	var all []*Binding
+	for _, def := range g.Defs {
+		all = append(all, def.Bindings...)
+	}
+	return all
 }
 
 // A Def is p = e.

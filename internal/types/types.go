@@ -130,9 +130,6 @@ type Scheme struct {
 	Closed []bool
 }
 
-// IsClosed reports whether the arrow after n parameters is closed.
-func (s *Scheme) IsClosed(n int) bool { return n < len(s.Closed) && s.Closed[n] }
-
 // IsFunction reports whether t is an arrow.
 func IsFunction(t Type) bool {
 	_, ok := Resolve(t).(*Arrow)

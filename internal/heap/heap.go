@@ -1,0 +1,31 @@
+// Package heap sets Go's collector for programs that make much short-lived
+// garbage. By default it would run every few megabytes.
+package heap
+
+import (
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	spare      = 48 << 20 // bytes allocated between collections, at least
+	smallest   = 4 << 20  // Go's least heap at GOGC=100
+	maxPercent = 100 * spare / smallest
+)
+
+// Tune adjusts the collector from now on, for the whole process.
+func Tune() {
+	debug.SetGCPercent(maxPercent)
+	afterNextCollection()
+}
+
+func afterNextCollection() {
+	runtime.AddCleanup(new([32]byte), func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
+		metrics.Read(live)
+		size := live[0].Value.Uint64() + live[1].Value.Uint64()
+		debug.SetGCPercent(int(min(maxPercent, max(100, 100*spare/max(size, 1)))))
+		afterNextCollection()
+	}, struct{}{})
+}

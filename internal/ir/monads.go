@@ -1,0 +1,164 @@
+package ir
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// An Effect is a kind of layer: a built-in monad, or a declared operation.
+type Effect struct {
+	Name string
+	// Control is set if the layer can capture the rest of a computation.
+	Control bool
+
+	// An operation's signature is forall Vars . Param => Result.
+	Vars          []*TypeVar
+	Param, Result Type
+}
+
+// The built-in layers. The last three are extensions.
+var (
+	Identity = &Effect{Name: "Id"}
+	State    = &Effect{Name: "State"}
+	IO       = &Effect{Name: "IO"}
+	Error    = &Effect{Name: "Error"}
+	Cont     = &Effect{Name: "Cont", Control: true}
+	NonDet   = &Effect{Name: "NonDet", Control: true}
+	Any      = &Effect{Name: "Any", Control: true}
+)
+
+// IsOperation reports whether e was declared by the program.
+func (e *Effect) IsOperation() bool { return e.Param != nil }
+
+// Type returns the type of an operation as a function.
+func (e *Effect) Type() Type {
+	return Quantify(e.Vars, &Fun{e.Param, &Comp{Pure.With(Layer{Effect: e}), e.Result}})
+}
+
+// An Order lists the layers that can be reordered, outermost first.
+type Order []*Effect
+
+// DefaultOrder returns the order that programs run in unless told otherwise.
+func DefaultOrder() Order { return Order{Error, Cont, State, NonDet} }
+
+// ParseOrder returns the order with these names. IO may close the list.
+func ParseOrder(names []string) (Order, error) {
+	all := DefaultOrder()
+	var order Order
+	for i, name := range names {
+		at := slices.IndexFunc(all, func(e *Effect) bool { return strings.EqualFold(e.Name, name) })
+		switch {
+		case name == IO.Name && i == len(names)-1:
+		case name == IO.Name:
+			return nil, fmt.Errorf("IO is always the last layer")
+		case at < 0:
+			return nil, fmt.Errorf("`%s` is not a layer; the layers are %s", name, all)
+		case slices.Contains(order, all[at]):
+			return nil, fmt.Errorf("the layer %s is given twice", all[at].Name)
+		default:
+			order = append(order, all[at])
+		}
+	}
+	if missing := slices.DeleteFunc(all, func(e *Effect) bool { return slices.Contains(order, e) }); len(missing) > 0 {
+		return nil, fmt.Errorf("an order names every layer, and this one lacks %s", missing)
+	}
+	return order, nil
+}
+
+func (o Order) String() string {
+	names := make([]string, len(o))
+	for i, effect := range o {
+		names[i] = effect.Name
+	}
+	return strings.Join(names, " ")
+}
+
+// A Layer is one monad of a stack. Arg is the E of Error E.
+type Layer struct {
+	Effect *Effect
+	Arg    Type
+}
+
+// A Stack is a monad: State ::: IO. In plain MIL it is a list. In a program
+// with a `layers` declaration it is a set, which may end in a monad variable.
+type Stack struct {
+	Layers []Layer
+	Tail   *TypeVar
+	IsSet  bool
+}
+
+// Pure is the empty set of layers, which is written Id.
+var Pure = &Stack{IsSet: true}
+
+// IsPure reports whether m is the empty set.
+func (m *Stack) IsPure() bool { return len(m.Layers) == 0 && m.Tail == nil }
+
+// Has reports whether m lists an effect.
+func (m *Stack) Has(effect *Effect) bool {
+	return slices.ContainsFunc(m.Layers, func(l Layer) bool { return l.Effect == effect })
+}
+
+// CanCapture reports whether a computation in m might capture its
+// continuation.
+func (m *Stack) CanCapture() bool {
+	return m.Tail != nil || slices.ContainsFunc(m.Layers, func(l Layer) bool { return l.Effect.Control })
+}
+
+// With returns the set m with more layers. Id adds nothing, and Any absorbs
+// all the rest.
+func (m *Stack) With(layers ...Layer) *Stack {
+	for _, layer := range layers {
+		switch {
+		case layer.Effect == Any:
+			return &Stack{Layers: []Layer{layer}, IsSet: true}
+		case layer.Effect != Identity && !m.Has(Any) && m.Index(layer) < 0:
+			m = &Stack{append(slices.Clip(m.Layers), layer), m.Tail, true}
+		}
+	}
+	return m
+}
+
+// Index returns the position of the first such layer in m, or -1.
+func (m *Stack) Index(layer Layer) int { return (*renaming)(nil).index(m, layer) }
+
+func (r *renaming) index(m *Stack, layer Layer) int {
+	return slices.IndexFunc(m.Layers, func(l Layer) bool { return r.sameLayer(layer, l) })
+}
+
+func (r *renaming) sameLayer(a, b Layer) bool { return a.Effect == b.Effect && r.equal(a.Arg, b.Arg) }
+
+// within compares layers: as a subset, or in plain MIL as a prefix.
+func (r *renaming) within(m, other *Stack) bool {
+	if m.IsSet || other.IsSet {
+		return !slices.ContainsFunc(m.Layers, func(l Layer) bool { return r.index(other, l) < 0 })
+	}
+	return len(m.Layers) <= len(other.Layers) && slices.EqualFunc(m.Layers, other.Layers[:len(m.Layers)], r.sameLayer)
+}
+
+// Below is the thesis's isCompatibleMonadNotCommut: a computation in m may
+// stand for one in other.
+func (m *Stack) Below(other *Stack) bool {
+	return other.Has(Any) || (m.Tail == nil || m.Tail == other.Tail) && (*renaming)(nil).within(m, other)
+}
+
+// Highest is the thesis's highestEffectMonad. It is nil if the two monads are
+// not compatible.
+func Highest(a, b *Stack) *Stack {
+	switch {
+	case b.Below(a):
+		return a
+	case a.Below(b):
+		return b
+	}
+	return nil
+}
+
+// LiftsTo is the thesis's isMonadSuffix. A set lifts to any larger set.
+func (m *Stack) LiftsTo(other *Stack) bool {
+	if m.IsSet || other.IsSet {
+		return m.Below(other)
+	}
+	above := len(other.Layers) - len(m.Layers)
+	return above >= 0 && m.Below(&Stack{Layers: other.Layers[above:]})
+}

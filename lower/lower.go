@@ -1,0 +1,136 @@
+// Package lower turns the typed tree into explicitly typed MIL.
+//
+// Generalisation becomes /\A and instantiation [T]. A row becomes a monad, and
+// a generalised row variable a monad variable. Pure code stays in direct
+// style: bind, return and lift appear only around effects. The variables that
+// inference leaves unsolved and unquantified stand for Unit, or for no effect.
+package lower
+
+import (
+	"context"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/typed"
+	"poly/internal/types"
+	"poly/internal/work"
+)
+
+// A Lowerer lowers the inputs of one session, and remembers what their names
+// became. It lowers the prelude's definitions when they are first used.
+type Lowerer struct {
+	globals    map[*typed.Binding]*ir.Var
+	data       map[*types.Def]*ir.Data
+	cons       map[*types.Constructor]*ir.Constructor
+	operations map[*types.Label]*ir.Effect
+	weak       map[*types.Var]*ir.Data
+}
+
+// New returns a Lowerer for a new session.
+func New() *Lowerer {
+	return &Lowerer{
+		map[*typed.Binding]*ir.Var{}, builtinData(), builtinConstructors(),
+		map[*types.Label]*ir.Effect{}, map[*types.Var]*ir.Data{},
+	}
+}
+
+// A lowering is the work on one item.
+type lowering struct {
+	*Lowerer
+	meter    *work.Meter
+	at       source.Span
+	complete bool // no later input can solve a weak variable
+
+	typeScope
+	locals     map[*typed.Binding]func(source.Span) ir.Expr
+	unfinished map[*typed.Binding]bool // are not polymorphic yet
+	monad      *ir.Stack               // of the code at this point
+	statements []ir.Expr
+}
+
+// Lower returns the definitions for each item. With complete, the items are a
+// whole program, and any weak variable that is left becomes Unit. The error is
+// the end of ctx, or a *diag.Diagnostic for a type that is too large.
+func (l *Lowerer) Lower(ctx context.Context, items []typed.Item, complete bool) (defs [][]*ir.Def, err error) {
+	defer work.Recover(&err)
+	meter := work.NewMeter(ctx)
+	if problem := diag.Catch(func() {
+		l.start(&meter, source.Span{}, complete).defineWeak()
+		for _, item := range items {
+			defs = append(defs, l.start(&meter, item.Where(), complete).item(item))
+		}
+	}); problem != nil {
+		return nil, problem
+	}
+	return defs, nil
+}
+
+// Def returns the definition of a top-level variable, or nil if the name is a
+// constructor, an operation or a primitive.
+func (l *Lowerer) Def(b *typed.Binding) *ir.Def {
+	define, ok := b.Item.(*typed.Define)
+	if !ok {
+		return nil
+	}
+	if l.globals[b] == nil {
+		l.start(unmetered(), define.Span, false).item(define)
+	}
+	return l.globals[b].Def
+}
+
+func unmetered() *work.Meter { return new(work.NewMeter(context.Background())) }
+
+func (l *Lowerer) start(meter *work.Meter, at source.Span, complete bool) *lowering {
+	return &lowering{
+		Lowerer: l, meter: meter, at: at, complete: complete, typeScope: newTypeScope(),
+		locals: map[*typed.Binding]func(source.Span) ir.Expr{}, unfinished: map[*typed.Binding]bool{},
+	}
+}
+
+func (l *lowering) item(item typed.Item) []*ir.Def {
+	define, ok := item.(*typed.Define)
+	if !ok {
+		return nil
+	}
+	top := &topSite{lowering: l}
+	if !define.IsExpr {
+		l.group(define.Group, top)
+		return top.defs
+	}
+	def := define.Group.Defs[0]
+	it := def.Bindings[0]
+	value := l.generalise(it.Scheme.Vars, def, top, func() term { return term{l.monadic(l.rightSide(def)), true} })
+	top.define(top.declare(it.Name, l.schemeType(&it.Scheme), it), value)
+	top.defs[0].Kind, top.defs[0].Label = ir.ShowDef, types.Show(it.Scheme.Type)
+	return top.defs
+}
+
+// A topSite makes each variable a definition of the program.
+type topSite struct {
+	*lowering
+	defs []*ir.Def
+}
+
+func (s *topSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
+	def := &ir.Def{Span: s.at, InOrder: true}
+	if def.Var = (&ir.Var{Name: name, Type: t, Def: def}); b != nil {
+		s.globals[b] = def.Var
+	}
+	return def.Var
+}
+
+func (s *topSite) define(v *ir.Var, value term) {
+	if v.Def.Value = value.expr; value.effectful {
+		v.Def.Kind = ir.BindDef
+	}
+	s.defs = append(s.defs, v.Def)
+}
+
+func (s *topSite) recursive(vars []*ir.Var, values []ir.Expr) {
+	for i, v := range vars {
+		s.define(v, pure(values[i]))
+	}
+}
+
+func (s *topSite) monad(def *typed.Def) *ir.Stack { return s.stack(def.Row) }

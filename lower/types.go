@@ -1,0 +1,309 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/types"
+)
+
+// This file translates types.
+
+// The MIL checker walks each type as a tree, so their sizes are bounded here.
+const (
+	maxTypeSize  = 2_000_000
+	maxTypesSize = 100_000_000 // for one item
+)
+
+// A typeScope holds the quantified variables around a point.
+type typeScope struct {
+	quantified map[*types.Var]*ir.TypeVar
+	rigid      map[*types.Def]*ir.TypeVar // the variables of handler clauses
+	letters    int                        // type variables named so far
+	large      map[types.Type]sized       // translations worth sharing
+	total      int
+}
+
+type sized struct {
+	t    ir.Type
+	size int
+}
+
+func newTypeScope() typeScope {
+	return typeScope{quantified: map[*types.Var]*ir.TypeVar{}, rigid: map[*types.Def]*ir.TypeVar{}}
+}
+
+func (l *lowering) newTypeVar() *ir.TypeVar {
+	l.letters++
+	return &ir.TypeVar{Name: strings.ToUpper(types.Letters(l.letters - 1))}
+}
+
+// quantify runs f with some variables in scope, and returns them in MIL.
+func (l *lowering) quantify(vars []*types.Var, f func()) []*ir.TypeVar {
+	if len(vars) == 0 {
+		f()
+		return nil
+	}
+	letters, large := l.letters, l.large
+	params, outer := make([]*ir.TypeVar, len(vars)), make([]*ir.TypeVar, len(vars))
+	for i, v := range vars {
+		if params[i] = (&ir.TypeVar{Name: "M", Monad: true}); v.Kind == types.TypeKind {
+			params[i] = l.newTypeVar()
+		}
+		outer[i], l.quantified[v] = l.quantified[v], params[i]
+	}
+	l.large = nil
+	f()
+	for i, v := range vars {
+		l.quantified[v] = outer[i]
+	}
+	l.letters, l.large = letters, large
+	return params
+}
+
+// typ translates a type, or a row given as an argument.
+func (l *lowering) typ(t types.Type) ir.Type {
+	result := l.translate(t)
+	if l.total += result.size; l.total > maxTypesSize {
+		panic(l.tooLarge())
+	}
+	return result.t
+}
+
+func (l *lowering) tooLarge() *diag.Diagnostic {
+	return diag.Errorf(l.at, "a type here is too large to work with").Note("written out, it would have more than %d parts", maxTypeSize)
+}
+
+func (l *lowering) translate(t types.Type) sized {
+	l.meter.Step()
+	t = types.Resolve(t)
+	if known, ok := l.large[t]; ok {
+		return known
+	}
+	result := sized{size: 1}
+	part := func(t types.Type) ir.Type {
+		translated := l.translate(t)
+		if result.size += translated.size; result.size > maxTypeSize {
+			panic(l.tooLarge())
+		}
+		return translated.t
+	}
+	switch t := t.(type) {
+	case *types.Var:
+		result.t = l.variableType(t)
+	case *types.Arrow:
+		result.t = &ir.Fun{Param: l.parameterType(part(t.Param), t.Mode), Result: &ir.Comp{Monad: l.stack(t.Row), Result: part(t.Result)}}
+	case *types.Con:
+		args := make([]ir.Type, len(t.Args))
+		for i, arg := range t.Args {
+			args[i] = part(arg)
+		}
+		result.t = l.namedType(t.Def, args)
+	}
+	if result.size > 32 {
+		if l.large == nil {
+			l.large = map[types.Type]sized{}
+		}
+		l.large[t] = result
+	}
+	return result
+}
+
+func (l *lowering) variableType(v *types.Var) ir.Type {
+	switch {
+	case l.quantified[v] != nil:
+		return l.quantified[v]
+	case !v.Weak() || l.complete:
+		return ir.Unit
+	case l.weak[v] == nil:
+		l.weak[v] = &ir.Data{Name: "Weak"}
+	}
+	return l.weak[v].Of()
+}
+
+// defineWeak brings the abstract types up to date with their weak variables,
+// which an input may have solved, or an undo unsolved.
+func (l *lowering) defineWeak() {
+	for v, abstract := range l.weak {
+		if abstract.Defined = nil; v.Link != nil {
+			abstract.Defined = l.typ(v)
+		}
+	}
+}
+
+func (l *lowering) namedType(def *types.Def, args []ir.Type) ir.Type {
+	switch {
+	case def == types.Tuple:
+		return &ir.TupleType{Elems: args}
+	case def.Level > 0:
+		return l.rigid[def]
+	}
+	return l.dataType(def).Of(args...)
+}
+
+// parameterType makes a parameter passed by name a computation, and one passed
+// by need a function that remembers its result.
+func (l *lowering) parameterType(t ir.Type, mode types.Type) ir.Type {
+	delayed := types.Delayed(mode)
+	if delayed == nil {
+		return t
+	}
+	comp := &ir.Comp{Monad: l.stack(delayed.Args[0]), Result: t}
+	if delayed.Def == types.ByName {
+		return comp
+	}
+	return &ir.Fun{Param: ir.Unit, Result: comp}
+}
+
+// stack translates a row.
+func (l *lowering) stack(row types.Type) *ir.Stack {
+	labels, tail := types.Flatten(row)
+	switch {
+	case tail == nil:
+		return ir.Pure.With(ir.Layer{Effect: ir.Any})
+	case l.quantified[tail] == nil:
+		return l.withLabels(ir.Pure, labels)
+	}
+	return l.withLabels(&ir.Stack{Tail: l.quantified[tail], IsSet: true}, labels)
+}
+
+var builtinLayers = map[*types.Label]ir.Layer{
+	types.Error: ir.Failing, types.Cont: {Effect: ir.Cont}, types.State: {Effect: ir.State},
+	types.NonDet: {Effect: ir.NonDet}, types.IO: {Effect: ir.IO},
+}
+
+func (l *lowering) withLabels(m *ir.Stack, labels []*types.Label) *ir.Stack {
+	for _, label := range labels {
+		layer, builtin := builtinLayers[label]
+		if !builtin {
+			layer.Effect = l.operation(label)
+		}
+		m = m.With(layer)
+	}
+	return m
+}
+
+// closedStack returns the monad of a closed arrow: just its labels.
+func (l *lowering) closedStack(arrow *types.Arrow) *ir.Stack {
+	labels, _ := types.Flatten(arrow.Row)
+	return l.withLabels(ir.Pure, labels)
+}
+
+// ownType translates the type of a definition, some of whose arrows are
+// closed. A closed arrow with no effect returns a plain value.
+func (l *lowering) ownType(t types.Type, closed []bool) ir.Type {
+	if len(closed) == 0 {
+		return l.typ(t)
+	}
+	arrow := types.Resolve(t).(*types.Arrow)
+	result := l.ownType(arrow.Result, closed[1:])
+	if monad := l.arrowMonad(arrow, closed); monad != nil {
+		result = &ir.Comp{Monad: monad, Result: result}
+	}
+	return &ir.Fun{Param: l.parameterType(l.typ(arrow.Param), arrow.Mode), Result: result}
+}
+
+// arrowMonad returns the monad of the first arrow of a type, or nil if it has
+// none.
+func (l *lowering) arrowMonad(arrow *types.Arrow, closed []bool) *ir.Stack {
+	if len(closed) == 0 || !closed[0] {
+		return l.stack(arrow.Row)
+	}
+	if monad := l.closedStack(arrow); !monad.IsPure() {
+		return monad
+	}
+	return nil
+}
+
+func (l *lowering) schemeType(s *types.Scheme) ir.Type {
+	var body ir.Type
+	params := l.quantify(s.Vars, func() { body = l.ownType(s.Type, s.Closed) })
+	return ir.Quantify(params, body)
+}
+
+// arguments translates the types that instantiate some variables. With no
+// types given, the variables stand for themselves.
+func (l *lowering) arguments(vars []*types.Var, args []types.Type) []ir.Type {
+	all := make([]ir.Type, len(vars))
+	for i, v := range vars {
+		arg := types.Type(v)
+		if len(args) > 0 {
+			arg = args[i]
+		}
+		if v.Kind == types.RowKind {
+			all[i] = l.stack(arg)
+		} else {
+			all[i] = l.typ(arg)
+		}
+	}
+	return all
+}
+
+func builtinData() map[*types.Def]*ir.Data {
+	return map[*types.Def]*ir.Data{
+		types.Int.Def: ir.Int.Data, types.Float.Def: ir.Float.Data, types.Char.Def: ir.Char.Data,
+		types.String.Def: ir.String.Data, types.Bool.Def: ir.Bool.Data, types.Unit.Def: ir.Unit.Data,
+		types.Exn.Def: ir.Exn.Data, types.List: ir.List, types.Ref: ir.Cell,
+	}
+}
+
+func builtinConstructors() map[*types.Constructor]*ir.Constructor {
+	return map[*types.Constructor]*ir.Constructor{types.List.Cons[0]: ir.Nil, types.List.Cons[1]: ir.Cons}
+}
+
+// declared returns a lowering for a declaration, in which its variables are
+// in scope for good. Nothing may interrupt it half done.
+func (l *lowering) declared(vars []*types.Var) (*lowering, []*ir.TypeVar) {
+	inner := l.start(unmetered(), l.at, l.complete)
+	params := make([]*ir.TypeVar, len(vars))
+	for i, v := range vars {
+		params[i] = inner.newTypeVar()
+		inner.quantified[v] = params[i]
+	}
+	return inner, params
+}
+
+func (l *lowering) dataType(def *types.Def) *ir.Data {
+	if l.data[def] == nil {
+		inner, params := l.declared(def.Params)
+		data := &ir.Data{Name: def.Name, Params: params}
+		l.data[def] = data
+		for _, con := range def.Cons {
+			data.Cons = append(data.Cons, inner.declareConstructor(con, data))
+		}
+	}
+	return l.data[def]
+}
+
+func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir.Constructor {
+	result := &ir.Constructor{Name: con.Name, Data: data, Shown: ir.Notation{Name: con.Name, Tupled: con.Tupled, Labels: con.Fields}}
+	for _, arg := range con.Args {
+		result.Fields = append(result.Fields, l.typ(arg))
+	}
+	if con.Tupled {
+		result.Fields = result.Fields[0].(*ir.TupleType).Elems
+	}
+	l.cons[con] = result
+	return result
+}
+
+func (l *lowering) constructor(con *types.Constructor) *ir.Constructor {
+	if l.dataType(con.Def); l.cons[con] != nil {
+		return l.cons[con]
+	}
+	if i := slices.IndexFunc(ir.Exceptions, func(c *ir.Constructor) bool { return c.Name == con.Name }); i >= 0 && con.Library {
+		return ir.Exceptions[i]
+	}
+	inner, _ := l.declared(nil)
+	return inner.declareConstructor(con, ir.Exn.Data)
+}
+
+func (l *lowering) operation(label *types.Label) *ir.Effect {
+	if l.operations[label] == nil {
+		inner, vars := l.declared(label.Vars)
+		l.operations[label] = &ir.Effect{Name: label.Name, Control: true, Vars: vars, Param: inner.typ(label.Param), Result: inner.typ(label.Result)}
+	}
+	return l.operations[label]
+}

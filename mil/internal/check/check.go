@@ -1,0 +1,181 @@
+// Package check is the type checker of MIL. Each rule of the thesis is a
+// function in rules.go, and each error starts with the name of its rule.
+//
+// The checker also notes, in the tree, the few facts about types that the
+// optimiser and the runtime need.
+package check
+
+import (
+	"context"
+	"fmt"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/work"
+	"poly/mil/internal/print"
+)
+
+type checker struct {
+	meter    work.Meter
+	layered  bool
+	vars     map[*ir.Var]bool
+	typeVars map[*ir.TypeVar]bool
+	conTypes map[*ir.Constructor]ir.Type
+	queue    []*ir.Def
+	queued   map[*ir.Def]bool
+}
+
+// Program checks the code of a program's definitions, and of all that they
+// refer to, unless it has been checked before. Each faulty one gets an error.
+func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic, err error) {
+	defer work.Recover(&err)
+	c := &checker{
+		meter: work.NewMeter(ctx), layered: program.Order != nil, vars: map[*ir.Var]bool{}, typeVars: map[*ir.TypeVar]bool{},
+		conTypes: map[*ir.Constructor]ir.Type{}, queued: map[*ir.Def]bool{},
+	}
+	for _, def := range program.Defs {
+		c.enqueue(def)
+	}
+	for i := 0; i < len(c.queue); i++ {
+		if problem := diag.Catch(func() { c.def(c.queue[i]) }); problem != nil {
+			found = append(found, problem)
+			clear(c.vars)
+			clear(c.typeVars)
+		}
+	}
+	if len(found) == 0 {
+		for _, def := range c.queue {
+			def.Checked = def.Code()
+		}
+	}
+	return found, nil
+}
+
+func (c *checker) enqueue(def *ir.Def) {
+	if def.Checked != def.Code() && !c.queued[def] {
+		c.queue, c.queued[def] = append(c.queue, def), true
+	}
+}
+
+func (c *checker) def(def *ir.Def) {
+	c.wellFormed(def.Var.Type, def.Span)
+	t := c.expr(def.Code())
+	if def.Kind != ir.PureDef {
+		_, t = c.bound(t, def.Code(), true)
+	}
+	if def.Exact = ir.Equal(t, def.Var.Type); !def.Exact && !compatible(t, def.Var.Type) {
+		fail(def.Code().Where(), "FunDef", "the body of `%s` has type %s, which is not compatible with its declared type %s",
+			def.Var.Name, show(t), show(def.Var.Type))
+	}
+}
+
+func fail(at source.Span, rule, format string, args ...any) {
+	panic(diag.Errorf(at, "%s: %s", rule, fmt.Sprintf(format, args...)))
+}
+
+func show(t ir.Type) string { return "`" + print.Type(t, 200) + "`" }
+
+// wellFormed checks that a type's variables are in scope, and that each named
+// type has all its arguments.
+func (c *checker) wellFormed(t ir.Type, at source.Span) {
+	c.meter.Step()
+	switch t := t.(type) {
+	case *ir.TypeVar:
+		if !c.typeVars[t] || t.Monad {
+			fail(at, "Kinds", "Not in scope: type `%s`", t.Name)
+		}
+	case *ir.Stack:
+		if t.Tail != nil && !c.typeVars[t.Tail] {
+			fail(at, "Kinds", "Not in scope: monad `%s`", t.Tail.Name)
+		}
+	case *ir.Named:
+		if len(t.Args) != len(t.Data.Params) {
+			fail(at, "Kinds", "`%s` has the wrong number of type arguments", t.Data.Name)
+		}
+	case *ir.Forall:
+		if !c.typeVars[t.Var] {
+			c.typeVars[t.Var] = true
+			defer delete(c.typeVars, t.Var)
+		}
+	}
+	ir.EachType(t, func(part ir.Type) { c.wellFormed(part, at) })
+}
+
+// under checks e with more variables in scope.
+func (c *checker) under(e ir.Expr, at source.Span, rule string, vars ...*ir.Var) ir.Type {
+	c.enter(at, rule, vars)
+	t := c.expr(e)
+	c.leave(vars)
+	return t
+}
+
+func (c *checker) enter(at source.Span, rule string, vars []*ir.Var) {
+	for _, v := range vars {
+		if c.vars[v] || v.Def != nil {
+			fail(at, rule, "`%s` is already in scope, and MIL allows no shadowing", v.Name)
+		}
+		c.wellFormed(v.Type, at)
+		c.vars[v] = true
+	}
+}
+
+func (c *checker) leave(vars []*ir.Var) {
+	for _, v := range vars {
+		delete(c.vars, v)
+	}
+}
+
+func (c *checker) enterType(at source.Span, rule string, v *ir.TypeVar) {
+	if c.typeVars[v] {
+		fail(at, rule, "the type `%s` is already in scope, and MIL allows no shadowing", v.Name)
+	}
+	c.typeVars[v] = true
+}
+
+// compatible is the thesis's isCompatible: a value of type t may stand where
+// one of type want is expected.
+func compatible(t, want ir.Type) bool {
+	switch t := ir.Unfold(t).(type) {
+	case *ir.Comp:
+		want, ok := want.(*ir.Comp)
+		if !ok || !t.Monad.Below(want.Monad) {
+			return false
+		}
+		if _, nested := t.Result.(*ir.Comp); nested {
+			return ir.Equal(t.Result, want.Result)
+		}
+		return compatible(t.Result, want.Result)
+	case *ir.Fun:
+		want, ok := ir.Unfold(want).(*ir.Fun)
+		return ok && compatible(want.Param, t.Param) && compatible(t.Result, want.Result)
+	case *ir.Forall:
+		return ir.Equal(t, want) || compatibleBodies(t, want)
+	}
+	return subtype(t, want)
+}
+
+func compatibleBodies(t *ir.Forall, want ir.Type) bool {
+	other, ok := want.(*ir.Forall)
+	if !ok || t.Var.Monad != other.Var.Monad {
+		return false
+	}
+	fresh := new(*t.Var).AsArgument()
+	return compatible(ir.Substitution{t.Var: fresh}.Apply(t.Body), ir.Substitution{other.Var: fresh}.Apply(other.Body))
+}
+
+// subtype is alpha-equivalence, except that tuples have width and depth
+// subtyping.
+func subtype(t, want ir.Type) bool {
+	tuple, isTuple := ir.Unfold(t).(*ir.TupleType)
+	wanted, wantsTuple := ir.Unfold(want).(*ir.TupleType)
+	if !isTuple || !wantsTuple || tuple == wanted {
+		return ir.Equal(t, want)
+	}
+	for i, elem := range wanted.Elems {
+		if i == len(tuple.Elems) || !subtype(tuple.Elems[i], elem) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,211 @@
+package opt
+
+import (
+	"slices"
+
+	"poly/internal/ir"
+)
+
+// This file has the rewrites that come from the laws of monads and layers.
+
+// leftIdentity:  let x <- return v in e  ⟶  let x = v in e
+func (s *simplifier) leftIdentity(old *ir.Bind, first ir.Expr) bool {
+	ret, ok := first.(*ir.Return)
+	if !ok || !old.Covers {
+		return false
+	}
+	s.fired("left identity")
+	s.define(old.Var, ret.Value)
+	return true
+}
+
+// rightIdentity:  let x <- m in return x  ⟶  m
+func (s *simplifier) rightIdentity(e *ir.Bind) bool {
+	ret, ok := e.Rest.(*ir.Return)
+	if !ok || !ret.Monad.Below(e.Monad) {
+		return false
+	}
+	_, generalising := e.Var.Type.(*ir.Forall)
+	if ref, ok := ret.Value.(*ir.Ref); !ok || ref.Var != e.Var || generalising && e.Monad.IsSet {
+		return false
+	}
+	s.fired("right identity")
+	return true
+}
+
+// associativity:  let y <- (let x <- m in n) in e  ⟶  let x <- m in let y <- n in e
+//
+// It returns n, simplified.
+func (s *simplifier) associativity(e *ir.Bind) ir.Expr {
+	if _, nested := e.First.(*ir.Bind); nested {
+		s.fired("associativity")
+	}
+	return s.flow(e.First)
+}
+
+// liftIdentity:  lift [M => M] m  ⟶  m
+func (s *simplifier) liftIdentity(e *ir.Lift) bool {
+	if !e.Exact || !ir.Equal(e.From, e.To) {
+		return false
+	}
+	s.fired("lift identity")
+	return true
+}
+
+// liftComposition:  lift [N => O] (lift [M => N] m)  ⟶  lift [M => O] m
+func (s *simplifier) liftComposition(e *ir.Lift) *ir.Lift {
+	inner, ok := e.Comp.(*ir.Lift)
+	if !ok || !e.Exact {
+		return e
+	}
+	s.fired("lift composition")
+	return &ir.Lift{Span: e.Span, From: inner.From, To: e.To, Comp: inner.Comp, Exact: inner.Exact}
+}
+
+// liftOfReturn:  lift [M => N] (return v)  ⟶  return [N] v
+func (s *simplifier) liftOfReturn(e *ir.Lift) ir.Expr {
+	ret, ok := e.Comp.(*ir.Return)
+	if !ok {
+		return e
+	}
+	s.fired("lift of return")
+	return &ir.Return{Span: e.Span, Monad: e.To, Value: ret.Value}
+}
+
+// runOfReturn:  run (return v)  ⟶  v
+func (s *simplifier) runOfReturn(e *ir.App) ir.Expr {
+	ret, ok := e.Arg.(*ir.Return)
+	if !ok || ir.CallOf(e, "run") == nil || !e.Exact || e.Suspended {
+		return nil
+	}
+	s.fired("run of return")
+	return ret.Value
+}
+
+// returnOfRun:  return [Id] (run m)  ⟶  m
+func (s *simplifier) returnOfRun(e *ir.Return) ir.Expr {
+	app, ok := e.Value.(*ir.App)
+	if !ok || !e.Monad.IsPure() || ir.CallOf(app, "run") == nil || !app.Exact || app.Suspended {
+		return e
+	}
+	s.fired("return of run")
+	return app.Arg
+}
+
+// catchParts takes apart a call of catch_error or try whose types are exact
+// and whose handler can be dropped or moved. Monad is that of the whole.
+func catchParts(e *ir.App) (body, handler ir.Expr, monad *ir.Stack) {
+	inner, ok := e.Fun.(*ir.App)
+	if !ok || !e.Exact || !inner.Exact {
+		return nil, nil, nil
+	}
+	monad = e.Catch
+	if types, ok := inner.Fun.(*ir.TypeApp); ok && ir.CallOf(e, "try") != nil {
+		monad, _ = types.Arg.(*ir.Stack)
+	}
+	if monad == nil || !isTotal(e.Arg) {
+		return nil, nil, nil
+	}
+	return inner.Arg, e.Arg, monad
+}
+
+// catchOfReturn:  catch_error (return v) h  ⟶  return v
+func (s *simplifier) catchOfReturn(e *ir.App) ir.Expr {
+	body, handler, monad := catchParts(e)
+	ret, ok := body.(*ir.Return)
+	if !ok {
+		return nil
+	}
+	s.fired("catch of return")
+	s.discard(handler)
+	return &ir.Return{Span: e.Span, Monad: monad, Value: ret.Value}
+}
+
+// catchOfThrow:  catch_error (throw_error v) h  ⟶  h v
+//
+// In plain MIL the throw must be at the very layer that is caught. A handler
+// that may pass the error on is left alone, since that reports the throw's place.
+func (s *simplifier) catchOfThrow(e *ir.App) ir.Expr {
+	body, handler, monad := catchParts(e)
+	depth := 0
+	if lift, ok := body.(*ir.Lift); ok {
+		body, depth = lift.Comp, len(lift.To.Layers)-len(lift.From.Layers)
+	}
+	throw, ok := body.(*ir.App)
+	if !ok || ir.CallOf(throw, "throw_error") == nil || !throw.Exact || rethrows(handler) {
+		return nil
+	}
+	if !monad.IsSet && depth != ir.CaughtLayer(e) {
+		return nil
+	}
+	s.fired("catch of throw")
+	return &ir.App{Span: e.Span, Fun: handler, Arg: throw.Arg, Suspended: true, Exact: true}
+}
+
+func rethrows(handler ir.Expr) (found bool) {
+	ir.Walk(handler, func(e ir.Expr) {
+		prim, ok := e.(*ir.Prim)
+		found = found || ok && prim.Name == "rethrow"
+	})
+	return found
+}
+
+// A content is an atom that a reference holds at this point.
+type content struct {
+	ref     *ir.Var
+	value   ir.Expr
+	rewrite string
+}
+
+// stateCall returns the arguments of m if it is a call, maybe lifted, of the
+// named primitive with exact types. It also returns the monad of m.
+func stateCall(m ir.Expr, name string) ([]ir.Expr, *ir.Stack) {
+	monad := &ir.Stack{Layers: []ir.Layer{{Effect: ir.State}}}
+	if lift, ok := m.(*ir.Lift); ok {
+		m, monad = lift.Comp, lift.To
+	}
+	if app, ok := m.(*ir.App); !ok || !app.Exact {
+		return nil, nil
+	}
+	return ir.CallOf(m, name), monad
+}
+
+// noteContents follows what a statement does to the store. A write forgets
+// all else, as two names may be one reference; so does any other effect.
+func (s *simplifier) noteContents(e *ir.Bind) {
+	note := func(ref, value ir.Expr, rewrite string) {
+		if ref, ok := ref.(*ir.Ref); ok && isAtom(value) {
+			recent := s.contents[max(0, len(s.contents)-15):]
+			s.contents = append(slices.Clip(recent), content{ref.Var, value, rewrite})
+		}
+	}
+	result := &ir.Ref{Span: e.Span, Var: e.Var}
+	if args, _ := stateCall(e.First, "read_ref"); args != nil {
+		note(args[0], result, "reuse of a read")
+	} else if args, _ := stateCall(e.First, "new_ref"); args != nil {
+		note(result, args[0], "reuse of a write")
+	} else {
+		s.contents = nil
+		if args, _ := stateCall(e.First, "write_ref"); args != nil {
+			note(args[0], args[1], "reuse of a write")
+		}
+	}
+}
+
+// reuseContent:  write_ref r v; read_ref r  ⟶  write_ref r v; return v
+//
+// and likewise after a read.
+func (s *simplifier) reuseContent(m ir.Expr) ir.Expr {
+	args, monad := stateCall(m, "read_ref")
+	for _, known := range s.contents {
+		if args == nil {
+			break
+		}
+		if ref, ok := args[0].(*ir.Ref); ok && ref.Var == known.ref {
+			s.fired(known.rewrite)
+			s.discard(ref)
+			return &ir.Return{Span: m.Where(), Monad: monad, Value: s.reuse(known.value)}
+		}
+	}
+	return m
+}

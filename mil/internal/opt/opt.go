@@ -1,0 +1,163 @@
+// Package opt simplifies checked MIL. This file and simplify.go are the
+// traversal; each rewrite is a function in monads.go or values.go.
+//
+// A rewrite keeps the type of what it rewrites exactly, and its effects in
+// their order, under every order of the layers. A pure type does not promise
+// that an expression ends, so only values and total primitives are dropped.
+// Passes and inlining are both bounded, so the optimiser always ends.
+package opt
+
+import (
+	"context"
+
+	"poly/internal/ir"
+	"poly/internal/work"
+)
+
+const (
+	maxPasses      = 4
+	maxInlineDepth = 4
+	smallFunction  = 20 // nodes
+)
+
+// An AfterPass is shown each definition after each pass over it.
+type AfterPass func(*ir.Def)
+
+type optimiser struct {
+	meter   work.Meter
+	after   AfterPass
+	started map[*ir.Def]bool
+	queue   []*ir.Def
+	small   map[*ir.Def]bool
+	nesting int // definitions that are waiting for another to be optimised
+}
+
+// Program sets Optimised on a program's definitions, and on all that they use.
+// After may be nil.
+func Program(ctx context.Context, program *ir.Program, after AfterPass) (err error) {
+	defer work.Recover(&err)
+	o := &optimiser{meter: work.NewMeter(ctx), after: after, started: map[*ir.Def]bool{}, small: map[*ir.Def]bool{}}
+	o.queue = append(o.queue, program.Defs...)
+	for i := 0; i < len(o.queue); i++ {
+		o.def(o.queue[i])
+	}
+	return nil
+}
+
+func (o *optimiser) def(def *ir.Def) {
+	if def.Optimised != nil || o.started[def] {
+		return
+	}
+	if o.nesting > 100 {
+		o.queue = append(o.queue, def)
+		return
+	}
+	o.started[def] = true
+	o.nesting++
+	code, rewrites := def.Value, map[string]int{}
+	for pass, changed := 0, true; changed && pass < maxPasses; pass++ {
+		s := &simplifier{optimiser: o, rewrites: rewrites, uses: map[*ir.Var]int{}, known: map[*ir.Var]ir.Expr{}}
+		s.scope = newScope()
+		code, changed = s.simplify(code), s.changed
+		if o.after != nil {
+			def.Optimised = code
+			o.after(def)
+			def.Optimised = nil
+		}
+	}
+	def.Optimised, def.Rewrites = code, rewrites
+	o.nesting--
+}
+
+// unfolding returns the code to put in place of a call of a definition, or nil.
+func (o *optimiser) unfolding(def *ir.Def) ir.Expr {
+	if o.def(def); def.Optimised == nil || def.Kind != ir.PureDef || !def.Exact {
+		return nil
+	}
+	small, decided := o.small[def]
+	if !decided {
+		small = worthCopying(def.Optimised, def.Var)
+		o.small[def] = small
+	}
+	if !small {
+		return nil
+	}
+	return def.Optimised
+}
+
+// worthCopying reports whether e is an atom, or a small function that does not
+// mention self.
+func worthCopying(e ir.Expr, self *ir.Var) bool {
+	if _, isLambda := ir.Erase(e).(*ir.Lambda); !isLambda && !isAtom(ir.Erase(e)) {
+		return false
+	}
+	room := smallFunction
+	var count func(ir.Expr)
+	count = func(e ir.Expr) {
+		e = ir.Erase(e)
+		if ref, ok := e.(*ir.Ref); ok && ref.Var == self {
+			room = 0
+		}
+		if room--; room >= 0 {
+			ir.EachChild(e, count)
+		}
+	}
+	count(e)
+	return room >= 0
+}
+
+// isAtom reports whether e can be copied at no cost.
+func isAtom(e ir.Expr) bool {
+	switch e := e.(type) {
+	case *ir.Lit:
+		return len(e.String) <= 40 && (e.Int == nil || e.Int.IsInt64())
+	case *ir.Ref:
+		return isReady(e.Var)
+	case *ir.Prim, *ir.Con, *ir.Op:
+		return true
+	case *ir.TypeApp:
+		return isAtom(e.Fun)
+	}
+	return false
+}
+
+// isReady is false for a definition of plain MIL whose first use does work.
+func isReady(v *ir.Var) bool {
+	if v.Def == nil || v.Def.InOrder || ir.IsSuspended(v.Def.Value) {
+		return true
+	}
+	switch ir.Erase(v.Def.Value).(type) {
+	case *ir.Lambda, *ir.Lit:
+		return true
+	}
+	return false
+}
+
+// isTotal reports whether evaluating e surely ends, and does nothing else.
+func isTotal(e ir.Expr) bool {
+	if ir.IsSuspended(e) {
+		return true
+	}
+	head, args := ir.Spine(e)
+	switch head := head.(type) {
+	case *ir.Lit, *ir.Con:
+	case *ir.Prim:
+		if !head.Total && len(args) >= head.Arity && len(args) > 0 {
+			return false
+		}
+	case *ir.Tuple:
+		args = head.Elems
+	case *ir.Lambda, *ir.Op:
+		return len(args) == 0
+	case *ir.Ref:
+		return len(args) == 0 && isReady(head.Var)
+	default:
+		return false
+	}
+	for _, arg := range args {
+		if !isTotal(arg) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,334 @@
+package opt
+
+import (
+	"slices"
+
+	"poly/internal/ir"
+	"poly/internal/source"
+)
+
+// A simplifier makes one pass over a definition, and builds a new tree with
+// new variables. It reads a chain of lets into a flat list of statements, so
+// that each rewrite sees what came before.
+type simplifier struct {
+	*optimiser
+	scope
+	rewrites map[string]int
+	changed  bool
+
+	uses       map[*ir.Var]int     // of each new variable; never too few
+	known      map[*ir.Var]ir.Expr // small functions and constructed values
+	statements []statement
+	contents   []content // what some references are known to hold
+}
+
+// A scope says what the old variables stand for. An inlined body has its own.
+type scope struct {
+	atoms   map[*ir.Var]ir.Expr
+	types   ir.Substitution
+	inlined int         // how many inlinings deep this is
+	site    source.Span // the user's call, while inlining library code
+}
+
+func newScope() scope { return scope{atoms: map[*ir.Var]ir.Expr{}, types: ir.Substitution{}} }
+
+// A statement is a *ir.Let, *ir.Bind or *ir.LetRec that lacks its body.
+type statement = ir.Expr
+
+func (s *simplifier) fired(rewrite string) {
+	s.rewrites[rewrite]++
+	s.changed = true
+}
+
+// at returns the place to report for code from e.
+func (s *simplifier) at(e ir.Expr) source.Span {
+	if s.site.File != nil && e.Where().InLibrary() {
+		return s.site
+	}
+	return e.Where()
+}
+
+// simplify returns e simplified, as a whole expression.
+func (s *simplifier) simplify(e ir.Expr) ir.Expr {
+	start, contents := len(s.statements), s.contents
+	s.contents = nil
+	e = s.close(start, s.flow(e), ir.IsSuspended(e))
+	s.contents = contents
+	return e
+}
+
+// value is flow for an expression that is evaluated now, but not run.
+func (s *simplifier) value(e ir.Expr) ir.Expr {
+	if ir.IsSuspended(e) {
+		return s.simplify(e)
+	}
+	return s.flow(e)
+}
+
+// close wraps the statements from start on around a last expression.
+func (s *simplifier) close(start int, last ir.Expr, suspended bool) ir.Expr {
+	for _, statement := range slices.Backward(s.statements[start:]) {
+		switch st := statement.(type) {
+		case *ir.Bind:
+			if st.Rest = last; s.rightIdentity(st) {
+				last = st.First
+				continue
+			}
+		case *ir.Let:
+			if s.unusedValue(st) {
+				continue
+			}
+			st.Body, st.Suspended = last, suspended
+		case *ir.LetRec:
+			st.Body, st.Suspended = last, suspended
+		}
+		last = statement
+	}
+	s.statements = s.statements[:start]
+	return last
+}
+
+// flow simplifies e where it is the next thing to happen. It adds e's leading
+// lets to the statements, and returns the rest.
+func (s *simplifier) flow(e ir.Expr) ir.Expr {
+	s.meter.Step()
+	switch e := e.(type) {
+	case *ir.Ref, *ir.App, *ir.TypeApp:
+		return s.call(e, nil)
+	case *ir.Prim:
+		return &ir.Prim{Span: s.at(e), Primitive: e.Primitive}
+	case *ir.Lambda:
+		return &ir.Lambda{Span: s.at(e), Param: s.rename(e.Param), Body: s.simplify(e.Body)}
+	case *ir.TypeLambda:
+		return &ir.TypeLambda{Span: s.at(e), Param: s.renameType(e.Param), Body: s.simplify(e.Body)}
+	case *ir.Tuple:
+		tuple := &ir.Tuple{Span: s.at(e), Elems: make([]ir.Expr, len(e.Elems))}
+		for i, elem := range e.Elems {
+			tuple.Elems[i] = s.simplify(elem)
+		}
+		return tuple
+	case *ir.Return:
+		return s.returnOfRun(&ir.Return{Span: s.at(e), Monad: s.types.Stack(e.Monad), Value: s.value(e.Value)})
+	case *ir.Lift:
+		return s.lift(e)
+	case *ir.Bind:
+		return s.bind(e)
+	case *ir.Let:
+		s.define(e.Var, s.value(e.Value))
+		return s.flow(e.Body)
+	case *ir.LetRec:
+		rec := &ir.LetRec{Span: s.at(e), Vars: s.renameAll(e.Vars)}
+		for _, value := range e.Values {
+			rec.Values = append(rec.Values, s.simplify(value))
+		}
+		s.statements = append(s.statements, rec)
+		return s.flow(e.Body)
+	case *ir.Case:
+		return s.caseOf(e)
+	case *ir.Handle:
+		return s.handle(e)
+	}
+	return e
+}
+
+func (s *simplifier) rename(old *ir.Var) *ir.Var {
+	v := &ir.Var{Name: old.Name, Type: s.types.Apply(old.Type)}
+	s.atoms[old] = &ir.Ref{Var: v}
+	return v
+}
+
+func (s *simplifier) renameAll(old []*ir.Var) []*ir.Var {
+	vars := make([]*ir.Var, len(old))
+	for i, v := range old {
+		vars[i] = s.rename(v)
+	}
+	return vars
+}
+
+// renameType copies a type variable only with the code that binds it.
+func (s *simplifier) renameType(old *ir.TypeVar) *ir.TypeVar {
+	if s.inlined == 0 {
+		return old
+	}
+	v := new(*old)
+	s.types[old] = v.AsArgument()
+	return v
+}
+
+// define binds an old variable to a simplified value.
+func (s *simplifier) define(old *ir.Var, value ir.Expr) {
+	if isAtom(value) {
+		s.discard(value)
+		s.atoms[old], s.changed = value, true
+		return
+	}
+	v := s.rename(old)
+	if worthCopying(value, nil) || isConstructed(value, isAtom) {
+		s.known[v] = value
+	}
+	s.statements = append(s.statements, &ir.Let{Span: value.Where(), Var: v, Value: value})
+}
+
+// count adds to the uses of the variables in a simplified expression.
+func (s *simplifier) count(e ir.Expr, change int) {
+	ir.Walk(e, func(e ir.Expr) {
+		if ref, ok := e.(*ir.Ref); ok {
+			s.uses[ref.Var] += change
+		}
+	})
+}
+
+// discard notes that a simplified expression will not be in the result.
+func (s *simplifier) discard(e ir.Expr) { s.count(e, -1) }
+
+// reuse notes that an atom will be in the result once more.
+func (s *simplifier) reuse(atom ir.Expr) ir.Expr {
+	s.count(atom, +1)
+	return atom
+}
+
+func (s *simplifier) bind(e *ir.Bind) ir.Expr {
+	first := s.associativity(e)
+	if e.Covers {
+		first = s.reuseContent(first)
+	}
+	if !s.leftIdentity(e, first) {
+		bind := &ir.Bind{Span: s.at(e), Var: s.rename(e.Var), First: first, Monad: s.types.Stack(e.Monad), Covers: e.Covers}
+		s.statements = append(s.statements, bind)
+		s.noteContents(bind)
+	}
+	return s.reuseContent(s.flow(e.Rest))
+}
+
+// operand simplifies a computation that is run at once by lift or run. If it
+// only returns, its pure lets stay among the statements, and the return shows.
+func (s *simplifier) operand(e ir.Expr) ir.Expr {
+	start, contents := len(s.statements), s.contents
+	s.contents = nil
+	last := s.flow(e)
+	s.contents = contents
+	isBind := func(st statement) bool { _, ok := st.(*ir.Bind); return ok }
+	if !slices.ContainsFunc(s.statements[start:], isBind) {
+		return last
+	}
+	return s.close(start, last, true)
+}
+
+func (s *simplifier) lift(e *ir.Lift) ir.Expr {
+	lift := &ir.Lift{Span: s.at(e), From: s.types.Stack(e.From), To: s.types.Stack(e.To), Exact: e.Exact}
+	if s.liftIdentity(lift) {
+		return s.flow(e.Comp)
+	}
+	lift.Comp = s.operand(e.Comp)
+	return s.liftOfReturn(s.liftComposition(lift))
+}
+
+func (s *simplifier) caseOf(e *ir.Case) ir.Expr {
+	subject := s.value(e.Subject)
+	if alt := s.knownCase(subject, e.Alts); alt != nil {
+		return s.flow(alt.Body)
+	}
+	result := &ir.Case{Span: s.at(e), Subject: subject, Suspended: e.Suspended, Alts: make([]*ir.Alt, len(e.Alts))}
+	for i, old := range e.Alts {
+		alt := *old
+		alt.Vars = s.renameAll(old.Vars)
+		alt.Body = s.simplify(old.Body)
+		result.Alts[i] = &alt
+	}
+	return result
+}
+
+func (s *simplifier) handle(e *ir.Handle) ir.Expr {
+	h := &ir.Handle{Span: s.at(e), Monad: s.types.Stack(e.Monad), Body: s.simplify(e.Body)}
+	for _, old := range e.AllClauses() {
+		clause := &ir.Clause{Span: old.Span, Op: old.Op}
+		for _, param := range old.TypeParams {
+			clause.TypeParams = append(clause.TypeParams, s.renameType(param))
+		}
+		if clause.Arg = s.rename(old.Arg); old.Op == nil {
+			h.Return = clause
+		} else {
+			clause.Resume, h.Clauses = s.rename(old.Resume), append(h.Clauses, clause)
+		}
+		clause.Body = s.simplify(old.Body)
+	}
+	return h
+}
+
+// call simplifies f applied to simplified arguments. Each is an *ir.App or an
+// *ir.TypeApp that lacks its function, and the first is last.
+func (s *simplifier) call(f ir.Expr, args []ir.Expr) ir.Expr {
+	s.meter.Step()
+	switch f := f.(type) {
+	case *ir.App:
+		app := *f
+		if app.Span, app.Fun = s.at(f), nil; len(args) == 0 && ir.CallOf(f, "run") != nil && !f.Suspended {
+			app.Arg = s.operand(f.Arg)
+		} else {
+			app.Arg = s.simplify(f.Arg)
+		}
+		if f.Catch != nil {
+			app.Catch = s.types.Stack(f.Catch)
+		}
+		return s.call(f.Fun, append(args, &app))
+	case *ir.TypeApp:
+		return s.call(f.Fun, append(args, &ir.TypeApp{Span: s.at(f), Arg: s.types.Apply(f.Arg)}))
+	case *ir.Ref:
+		return s.variable(f, args)
+	}
+	if body := s.beta(f, args); body != nil {
+		return s.call(body, args[:len(args)-1])
+	}
+	return s.rebuild(s.flow(f), args)
+}
+
+func (s *simplifier) variable(ref *ir.Ref, args []ir.Expr) ir.Expr {
+	at := s.at(ref)
+	switch atom := s.atoms[ref.Var].(type) {
+	case nil:
+	case *ir.Ref:
+		ref = atom
+	default:
+		return s.elsewhere(at, atom, args, 0)
+	}
+	if code := s.inline(ref.Var, args); code != nil {
+		return s.elsewhere(at, code, args, 1)
+	}
+	s.uses[ref.Var]++
+	return s.rebuild(&ir.Ref{Span: at, Var: ref.Var}, args)
+}
+
+// elsewhere is call for code that is already simplified, and so has a scope
+// of its own.
+func (s *simplifier) elsewhere(site source.Span, code ir.Expr, args []ir.Expr, deeper int) ir.Expr {
+	outer := s.scope
+	s.scope = newScope()
+	s.inlined, s.site = outer.inlined+deeper, site
+	result := s.call(code, args)
+	s.scope = outer
+	return result
+}
+
+func (s *simplifier) rebuild(f ir.Expr, args []ir.Expr) ir.Expr {
+	for _, arg := range slices.Backward(args) {
+		if app, ok := arg.(*ir.App); ok {
+			app.Fun = f
+		} else {
+			arg.(*ir.TypeApp).Fun = f
+		}
+		f = arg
+	}
+	app, ok := f.(*ir.App)
+	if !ok {
+		return f
+	}
+	for _, rewrite := range []func(*simplifier, *ir.App) ir.Expr{
+		(*simplifier).constantFolding, (*simplifier).runOfReturn, (*simplifier).catchOfReturn,
+		(*simplifier).catchOfThrow, (*simplifier).fixOfFunction,
+	} {
+		if result := rewrite(s, app); result != nil {
+			return result
+		}
+	}
+	return app
+}

@@ -1,0 +1,243 @@
+package opt
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"poly/internal/ir"
+)
+
+// This file has the rewrites of pure code.
+
+// unusedValue:  let x = v in e  ⟶  e, if e does not use x
+func (s *simplifier) unusedValue(e *ir.Let) bool {
+	if s.uses[e.Var] > 0 || !isTotal(e.Value) {
+		return false
+	}
+	s.fired("unused value")
+	s.discard(e.Value)
+	return true
+}
+
+// inline returns the code of a small function that is being called, or of a
+// name for an atom. Its arguments are bound by beta, so no work is repeated.
+func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
+	code := s.known[v]
+	if v.Def != nil {
+		code = s.unfolding(v.Def)
+	}
+	if code == nil || s.inlined >= maxInlineDepth {
+		return nil
+	}
+	rest := code
+	for len(args) > 0 {
+		lambda, ok := rest.(*ir.TypeLambda)
+		if !ok || !fits(lambda, args[len(args)-1]) {
+			break
+		}
+		rest, args = lambda.Body, args[:len(args)-1]
+	}
+	if _, isLambda := rest.(*ir.Lambda); !isAtom(rest) && !(isLambda && len(args) > 0 && fits(rest, args[len(args)-1])) {
+		return nil
+	}
+	s.fired("inlining")
+	return code
+}
+
+// fits reports whether beta may pass an argument to f. It may not where
+// subtyping was used, nor where a type argument would suspend what was strict.
+func fits(f, arg ir.Expr) bool {
+	switch arg := arg.(type) {
+	case *ir.App:
+		_, ok := f.(*ir.Lambda)
+		return ok && arg.Exact
+	case *ir.TypeApp:
+		_, ok := f.(*ir.TypeLambda)
+		return ok && !ir.IsComp(arg.Arg)
+	}
+	return false
+}
+
+// beta:  (\x -> e) v  ⟶  let x = v in e,  and likewise for a type
+//
+// It returns e, or nil if it does not apply.
+func (s *simplifier) beta(f ir.Expr, args []ir.Expr) ir.Expr {
+	if len(args) == 0 || !fits(f, args[len(args)-1]) {
+		return nil
+	}
+	if s.inlined == 0 {
+		s.fired("beta")
+	}
+	if lambda, ok := f.(*ir.Lambda); ok {
+		s.define(lambda.Param, args[len(args)-1].(*ir.App).Arg)
+		return lambda.Body
+	}
+	lambda := f.(*ir.TypeLambda)
+	s.types[lambda.Param] = args[len(args)-1].(*ir.TypeApp).Arg
+	return lambda.Body
+}
+
+// isConstructed reports whether e is a literal, a tuple or a full call of a
+// constructor, with parts that all pass a test.
+func isConstructed(e ir.Expr, test func(ir.Expr) bool) bool {
+	for app, ok := e.(*ir.App); ok; app, ok = app.Fun.(*ir.App) {
+		if !app.Exact {
+			return false
+		}
+	}
+	if _, polymorphic := e.(*ir.TypeLambda); polymorphic {
+		return false
+	}
+	head, parts := ir.Spine(e)
+	switch head := head.(type) {
+	case *ir.Lit:
+	case *ir.Tuple:
+		if head != e {
+			return false
+		}
+		parts = head.Elems
+	case *ir.Con:
+		if len(parts) != len(head.Fields) {
+			return false
+		}
+	default:
+		return false
+	}
+	return !slices.ContainsFunc(parts, func(part ir.Expr) bool { return !test(part) })
+}
+
+// knownCase:  case C v of … | C x => e … end  ⟶  let x = v in e
+//
+// It binds the variables and returns the alternative, or returns nil.
+func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
+	value := subject
+	if ref, ok := subject.(*ir.Ref); ok && s.known[ref.Var] != nil {
+		value = s.known[ref.Var]
+	}
+	constructed := isConstructed(value, func(ir.Expr) bool { return true })
+	head, parts := ir.Spine(value)
+	if tuple, ok := head.(*ir.Tuple); ok {
+		parts = tuple.Elems
+	}
+	i := slices.IndexFunc(alts, func(alt *ir.Alt) bool { return !constructed || matches(alt, head) })
+	if i < 0 || !alts[i].Exact || !constructed && alts[i].Form != ir.AnyForm {
+		return nil
+	}
+	switch alt := alts[i]; {
+	case alt.Form == ir.AnyForm && len(alt.Vars) == 1:
+		s.define(alt.Vars[0], subject)
+	case len(alt.Vars) == 0 && !isTotal(subject):
+		return nil
+	case len(alt.Vars) == 0 || value != subject:
+		s.discard(subject)
+		for i, v := range alt.Vars {
+			s.define(v, s.reuse(parts[i]))
+		}
+	default:
+		for i, v := range alt.Vars {
+			s.define(v, parts[i])
+		}
+	}
+	s.fired("case of a known value")
+	return alts[i]
+}
+
+func matches(alt *ir.Alt, head ir.Expr) bool {
+	switch alt.Form {
+	case ir.LitForm:
+		return sameLiteral(alt.Lit, head.(*ir.Lit))
+	case ir.ConForm:
+		return alt.Con == head.(*ir.Con).Constructor
+	}
+	return true
+}
+
+func sameLiteral(a, b *ir.Lit) bool {
+	return a.Float == b.Float && a.Char == b.Char && a.String == b.String && (a.Int == nil || a.Int.Cmp(b.Int) == 0)
+}
+
+var (
+	intFolds = map[string]func(z, x, y *big.Int) *big.Int{
+		"add_int": (*big.Int).Add, "sub_int": (*big.Int).Sub, "mul_int": (*big.Int).Mul,
+		"quot_int": (*big.Int).Quo, "rem_int": (*big.Int).Rem, "div_int": (*big.Int).Quo,
+	}
+	floatFolds = map[string]func(x, y float64) float64{
+		"add_float": func(x, y float64) float64 { return x + y },
+		"sub_float": func(x, y float64) float64 { return x - y },
+		"mul_float": func(x, y float64) float64 { return x * y },
+		"div_float": func(x, y float64) float64 { return x / y },
+	}
+	// orderFolds gives each comparison's result for less, equal and greater.
+	orderFolds = map[string][3]bool{
+		"less": {true, false, false}, "less_equal": {true, true, false}, "unequal": {true, false, true},
+		"greater": {false, false, true}, "greater_equal": {false, true, true}, "equal": {false, true, false},
+	}
+)
+
+// constantFolding:  add_int 1 2  ⟶  3
+func (s *simplifier) constantFolding(e *ir.App) ir.Expr {
+	y, isLit := e.Arg.(*ir.Lit)
+	inner, isApp := e.Fun.(*ir.App)
+	if !isLit || !isApp {
+		return nil
+	}
+	x, isLit := inner.Arg.(*ir.Lit)
+	prim, isPrim := ir.Erase(inner.Fun).(*ir.Prim)
+	if !isLit || !isPrim {
+		return nil
+	}
+	result := fold(prim, x, y)
+	if result == nil {
+		return nil
+	}
+	s.fired("constant folding")
+	if prim.Name == "div_int" || prim.Name == "div_float" {
+		return &ir.Return{Span: e.Span, Monad: prim.Type.(*ir.Fun).Result.(*ir.Fun).Result.(*ir.Comp).Monad, Value: result}
+	}
+	return result
+}
+
+// fold returns nil where the result would be an error, huge, or no literal.
+func fold(prim *ir.Prim, x, y *ir.Lit) ir.Expr {
+	truth := func(b bool) ir.Expr {
+		return &ir.Con{Span: prim.Span, Constructor: map[bool]*ir.Constructor{true: ir.True, false: ir.False}[b]}
+	}
+	if op := intFolds[prim.Name]; op != nil {
+		divides := prim.Name != "add_int" && prim.Name != "sub_int" && prim.Name != "mul_int"
+		if divides && y.Int.Sign() == 0 || x.Int.BitLen()+y.Int.BitLen() > 512 {
+			return nil
+		}
+		return &ir.Lit{Span: prim.Span, Type: ir.Int, Int: op(new(big.Int), x.Int, y.Int)}
+	}
+	if op := floatFolds[prim.Name]; op != nil {
+		if f := op(x.Float, y.Float); !math.IsInf(f, 0) && !math.IsNaN(f) {
+			return &ir.Lit{Span: prim.Span, Type: ir.Float, Float: f}
+		}
+	}
+	if results, ok := orderFolds[prim.Name]; ok && x.Type == ir.Int {
+		return truth(results[1+x.Int.Cmp(y.Int)])
+	}
+	if prim.Name == "eq_int" || prim.Name == "eq_float" || prim.Name == "eq_char" {
+		return truth(sameLiteral(x, y))
+	}
+	return nil
+}
+
+// fixOfFunction:  fix (\f -> return (\x -> e))  ⟶  return (let rec f <- \x -> e in f)
+func (s *simplifier) fixOfFunction(e *ir.App) ir.Expr {
+	lambda, ok := e.Arg.(*ir.Lambda)
+	if !ok || !e.Exact || ir.CallOf(e, "fix") == nil {
+		return nil
+	}
+	ret, ok := lambda.Body.(*ir.Return)
+	if !ok {
+		return nil
+	}
+	if _, ok := ret.Value.(*ir.Lambda); !ok {
+		return nil
+	}
+	s.fired("fix of a function")
+	self := s.reuse(&ir.Ref{Span: e.Span, Var: lambda.Param})
+	return &ir.Return{Span: e.Span, Monad: ret.Monad, Value: &ir.LetRec{Span: e.Span, Vars: []*ir.Var{lambda.Param}, Values: []ir.Expr{ret.Value}, Body: self}}
+}

@@ -1,0 +1,209 @@
+package parse
+
+import (
+	"slices"
+	"strings"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/work"
+)
+
+// This file resolves the top level of a program.
+
+// A resolver knows what names mean. The built-ins of plain MIL are in scope
+// from the start; those of the extensions are a last resort, so that they
+// reserve no name.
+type resolver struct {
+	meter    *work.Meter
+	layered  bool
+	values   map[string]*ir.Var
+	ops      map[string]*ir.Effect
+	cons     map[string]*ir.Constructor
+	types    map[string]*ir.Data
+	typeVars map[string]*ir.TypeVar
+	undo     []func() // takes each local name out of scope
+	found    []*diag.Diagnostic
+}
+
+func resolve(f *file, text *source.File, meter *work.Meter) (*ir.Program, []*diag.Diagnostic) {
+	r := &resolver{
+		meter: meter, layered: f.layers != nil, values: map[string]*ir.Var{}, ops: map[string]*ir.Effect{},
+		cons: map[string]*ir.Constructor{}, types: map[string]*ir.Data{}, typeVars: map[string]*ir.TypeVar{},
+	}
+	for _, data := range ir.BuiltinTypes(false) {
+		r.types[data.Name] = data
+	}
+	for _, con := range ir.BuiltinConstructors(false) {
+		r.cons[con.Name] = con
+	}
+	program := &ir.Program{}
+	if r.layered {
+		r.attempt(func() { program.Order = order(f.layers, text) })
+	}
+	r.declareNames(f, program)
+	if len(r.found) == 0 {
+		r.declareTypes(f, program)
+	}
+	if len(r.found) > 0 {
+		return nil, r.found
+	}
+	for i, def := range program.Defs {
+		r.attempt(func() { r.define(f.defs[i], def) })
+	}
+	program.Defs = slices.DeleteFunc(program.Defs, func(def *ir.Def) bool { return def.Value == nil })
+	if main := r.values["main"]; main != nil {
+		program.Main = main.Def
+	} else {
+		r.found = append(r.found, diag.Errorf(text.Span(0, 0), "Program: `main` is not defined"))
+	}
+	return program, r.found
+}
+
+// attempt resolves one declaration, and keeps its error.
+func (r *resolver) attempt(resolve func()) {
+	if problem := diag.Catch(resolve); problem != nil {
+		r.found = append(r.found, problem)
+	}
+	r.leave(0)
+}
+
+func (r *resolver) leave(depth int) {
+	for _, undo := range slices.Backward(r.undo[depth:]) {
+		undo()
+	}
+	r.undo = r.undo[:depth]
+}
+
+func order(f *layersForm, text *source.File) ir.Order {
+	at := text.Span(0, 0)
+	var names []string
+	for _, n := range f.Names {
+		at, names = f.Names[0].word().To(n.word().Span), append(names, n.word().text)
+	}
+	order, err := ir.ParseOrder(names)
+	if err != nil {
+		panic(diag.Errorf(at, "Layers: %v", err))
+	}
+	return order
+}
+
+// declareNames goes first, since all definitions can see each other.
+func (r *resolver) declareNames(f *file, program *ir.Program) {
+	for _, written := range f.types {
+		data := &ir.Data{Name: written.Name.word().text, Params: newTypeVars(written.Params)}
+		program.Types = append(program.Types, data)
+		r.attempt(func() {
+			r.requireNewType(written.Name.word(), "TypeDef")
+			r.types[data.Name] = data
+		})
+	}
+	for _, written := range f.operations {
+		op := &ir.Effect{Name: written.Name.word().text, Control: true, Vars: newTypeVars(written.Vars)}
+		program.Operations = append(program.Operations, op)
+		r.attempt(func() {
+			r.requireNewValue(written.Name.word(), "Effect")
+			r.ops[op.Name] = op
+		})
+	}
+	for _, written := range f.defs {
+		def := &ir.Def{Span: written.Name.word().Span, InOrder: r.layered}
+		def.Var = &ir.Var{Name: written.Name.word().text, Def: def}
+		program.Defs = append(program.Defs, def)
+		r.attempt(func() {
+			r.requireNewValue(written.Name.word(), "FunDef")
+			r.values[def.Var.Name] = def.Var
+		})
+	}
+}
+
+func newTypeVars(names []upper) []*ir.TypeVar {
+	vars := make([]*ir.TypeVar, len(names))
+	for i, n := range names {
+		vars[i] = &ir.TypeVar{Name: n.word().text}
+	}
+	return vars
+}
+
+func (r *resolver) declareTypes(f *file, program *ir.Program) {
+	for i, written := range f.types {
+		r.attempt(func() {
+			data := program.Types[i]
+			r.bindTypeVars(written.Params, data.Params, "TypeDef")
+			for _, con := range written.Cons {
+				data.Cons = append(data.Cons, r.constructor(con, data))
+			}
+		})
+	}
+	for _, written := range f.exceptions {
+		r.attempt(func() { program.Exceptions = append(program.Exceptions, r.constructor(written.Con, ir.Exn.Data)) })
+	}
+	for i, written := range f.operations {
+		r.attempt(func() {
+			op := program.Operations[i]
+			r.bindTypeVars(written.Vars, op.Vars, "Effect")
+			op.Param, op.Result = r.typ(written.Param), r.typ(written.Result)
+		})
+	}
+	for i, written := range f.defs {
+		r.attempt(func() { program.Defs[i].Var.Type = r.typ(written.Type) })
+	}
+}
+
+func (r *resolver) constructor(written conForm, data *ir.Data) *ir.Constructor {
+	n := written.Name.word()
+	if r.cons[n.text] != nil {
+		panic(diag.Errorf(n.Span, "TypeDef: the constructor `%s` is already defined", n.text))
+	}
+	con := &ir.Constructor{Name: n.text, Data: data, Shown: ir.Notation{Name: n.text}}
+	for _, field := range written.Fields {
+		con.Fields = append(con.Fields, r.typ(field))
+	}
+	if written.Shown != nil {
+		con.Shown = r.notation(written.Shown.word(), len(con.Fields))
+	}
+	r.cons[n.text] = con
+	return con
+}
+
+// notation reads "Node", "Node (..)" or "{x; y}".
+func (r *resolver) notation(n name, fields int) (shown ir.Notation) {
+	if !r.layered {
+		panic(needsLayers(n.Span, "`as`"))
+	}
+	if labels, ok := strings.CutPrefix(n.text, "{"); ok {
+		if shown.Labels = strings.Split(strings.TrimSuffix(labels, "}"), "; "); len(shown.Labels) != fields {
+			panic(diag.Errorf(n.Span, "TypeDef: this names %d fields, but the constructor has %d", len(shown.Labels), fields))
+		}
+		return shown
+	}
+	shown.Name, shown.Tupled = strings.CutSuffix(n.text, " (..)")
+	return shown
+}
+
+func (r *resolver) define(written *defForm, def *ir.Def) {
+	switch {
+	case !r.layered && (written.Binds || written.Label != nil):
+		panic(needsLayers(def.Span, "a top-level bind"))
+	case written.Label != nil && !written.Binds:
+		panic(diag.Errorf(written.Label.word().Span, "FunDef: only a definition with `<-` can show its results"))
+	case written.Label != nil:
+		def.Kind, def.Label = ir.ShowDef, written.Label.word().text
+	case written.Binds:
+		def.Kind = ir.BindDef
+	}
+	def.Value = written.Value.resolve(r)
+}
+
+func (r *resolver) requireNewValue(n name, rule string) {
+	if prim := ir.Primitives[n.text]; r.values[n.text] != nil || r.ops[n.text] != nil || prim != nil && !prim.Extension {
+		panic(diag.Errorf(n.Span, "%s: `%s` is already in scope, and MIL allows no shadowing", rule, n.text))
+	}
+}
+
+func (r *resolver) requireNewType(n name, rule string) {
+	if r.types[n.text] != nil || r.typeVars[n.text] != nil || builtinEffect(n.text, false) != nil {
+		panic(diag.Errorf(n.Span, "%s: the type `%s` is already in scope, and MIL allows no shadowing", rule, n.text))
+	}
+}

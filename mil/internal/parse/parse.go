@@ -1,0 +1,329 @@
+// Package parse reads MIL text. It also resolves names and checks kinds, since
+// the tree that it builds has variables by identity and only well-kinded types.
+package parse
+
+import (
+	"context"
+
+	"github.com/alecthomas/participle/v2"
+
+	"poly/internal/diag"
+	"poly/internal/grammar"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/token"
+	"poly/internal/work"
+)
+
+// Lowering nests more deeply than its source, so these limits are well above
+// Poly's. A keyword form takes more of Go's stack than a bracket.
+const (
+	maxDepth   = 600_000
+	formWeight = 4
+)
+
+type parser struct {
+	grammar.Cursor
+	forms   *participle.Parser[forms]
+	meter   work.Meter
+	layered bool
+}
+
+// A file is a program as written.
+type file struct {
+	layers     *layersForm
+	types      []*dataForm
+	exceptions []*exceptionForm
+	operations []*operationForm
+	defs       []*defForm
+}
+
+// Program returns the program in a file, with one error for each definition
+// whose names or kinds are wrong. A syntax error ends the reading.
+func Program(ctx context.Context, text *source.File) (program *ir.Program, found []*diag.Diagnostic, err error) {
+	defer work.Recover(&err)
+	p := newParser(ctx, text)
+	var written *file
+	problem := p.LexicalError()
+	if problem == nil {
+		problem = diag.Catch(func() { written = p.file() })
+	}
+	if problem != nil {
+		return nil, []*diag.Diagnostic{problem}, nil
+	}
+	program, found = resolve(written, text, &p.meter)
+	return program, found, nil
+}
+
+func newParser(ctx context.Context, text *source.File) *parser {
+	p := &parser{meter: work.NewMeter(ctx)}
+	p.Nouns, p.MaxDepth = nouns, maxDepth
+	lexer := Lexer{Text: text.Text}
+	var tokens []token.Token
+	for len(tokens) == 0 || tokens[len(tokens)-1].Kind != token.End {
+		p.meter.Step()
+		if t := lexer.Next(); t.Kind != token.Comment {
+			tokens = append(tokens, t)
+		}
+		lexer.Layered = len(tokens) > 1 && tokens[0].Text == "layers" && !tokens[1].Is(":")
+	}
+	if last := len(tokens) - 1; last > 0 {
+		tokens[last].Start, tokens[last].End = tokens[last-1].End, tokens[last-1].End
+	}
+	p.layered = lexer.Layered
+	p.Start(text, tokens)
+
+	c := &p.Cursor
+	kind := func(k token.Kind) func(*token.Token) bool {
+		return func(t *token.Token) bool { return t.Kind == k }
+	}
+	p.forms = grammar.Build[forms](
+		grammar.Rule(c, startsExpr, p.expr),
+		grammar.Rule(c, func(t *token.Token) bool { return p.startsAtomType(t) || t.Is("forall") }, p.typ),
+		grammar.Rule(c, p.startsAtomType, func() atomType { return p.atomType() }),
+		grammar.Rule(c, isVariable, func() lower { return p.name() }),
+		grammar.Rule(c, kind(token.Upper), func() upper { return p.name() }),
+		grammar.Rule(c, kind(token.String), func() quoted { return name{p.Span(p.Peek()), p.Unquote(p.Next())} }),
+		grammar.Rule(c, isLiteral, func() literal { return p.literal() }),
+	)
+	return p
+}
+
+func form[F any](p *parser) *F { return grammar.Form[F](&p.Cursor, p.forms) }
+
+func (p *parser) file() *file {
+	f := &file{}
+	if p.layered {
+		f.layers = form[layersForm](p)
+	}
+	for t := p.Peek(); t.Kind != token.End; t = p.Peek() {
+		switch declares := p.layered && !p.Ahead(1).Is(":"); {
+		case t.Is("type") && len(f.defs) > 0:
+			panic(diag.Errorf(p.Span(t), "type definitions must come before all other definitions"))
+		case t.Is("type"):
+			f.types = append(f.types, form[dataForm](p))
+		case declares && t.Text == "exception":
+			f.exceptions = append(f.exceptions, form[exceptionForm](p))
+		case declares && t.Text == "effect":
+			f.operations = append(f.operations, form[operationForm](p))
+		case isVariable(t):
+			f.defs = append(f.defs, form[defForm](p))
+		default:
+			panic(p.Expected("a definition such as `name : Type = expression;`"))
+		}
+	}
+	return f
+}
+
+func (p *parser) name() name {
+	t := p.Next()
+	return name{p.Span(t), t.Text}
+}
+
+// isVariable accepts a lone _ too, as the thesis's grammar does.
+func isVariable(t *token.Token) bool { return t.Kind == token.Lower || t.Is("_") }
+
+func isLiteral(t *token.Token) bool {
+	return t.Kind >= token.Int && t.Kind <= token.String || t.Is("unit")
+}
+
+func startsAtom(t *token.Token) bool {
+	return isLiteral(t) || isVariable(t) || t.Kind == token.Upper || t.Is("(") || t.Is("{")
+}
+
+func startsExpr(t *token.Token) bool {
+	return startsAtom(t) || t.Is(`\`) || t.Is(`/\`) || t.Is("let") || t.Is("return") || t.Is("lift") || t.Is("case") || t.Is("handle")
+}
+
+// startsAtomType lets an operation's name stand for its layer.
+func (p *parser) startsAtomType(t *token.Token) bool {
+	return t.Kind == token.Upper || t.Is("(") || t.Is("{") || p.layered && t.Kind == token.Lower && t.Text != "as"
+}
+
+// An unplaced form becomes an expr once it is told where it stands.
+type unplaced interface {
+	resolveAt(r *resolver, at source.Span) ir.Expr
+}
+
+type placed struct {
+	at   source.Span
+	form unplaced
+}
+
+func (e placed) resolve(r *resolver) ir.Expr { return e.form.resolveAt(r, e.at) }
+
+func (p *parser) place(first *token.Token, form unplaced) expr { return placed{p.From(first), form} }
+
+func (p *parser) expr() expr {
+	first := p.Peek()
+	if startsAtom(first) {
+		return p.application()
+	}
+	p.Enter(formWeight)
+	defer p.Leave(formWeight)
+	switch first.Text {
+	case `\`:
+		return p.place(first, form[lambdaForm](p))
+	case `/\`:
+		return p.place(first, form[typeLambdaForm](p))
+	case "return":
+		return p.place(first, form[returnForm](p))
+	case "lift":
+		return p.place(first, form[liftForm](p))
+	case "case":
+		return p.place(first, form[caseForm](p))
+	case "handle":
+		return p.place(first, form[handleForm](p))
+	case "let":
+		return p.lets()
+	}
+	panic(p.Expected("an expression"))
+}
+
+// A letChain is one let and all that follows it.
+type letChain struct {
+	head *letForm
+	body expr
+}
+
+func (p *parser) lets() expr {
+	var heads []*letForm
+	var firsts []*token.Token
+	for p.Peek().Is("let") {
+		p.Enter(1)
+		firsts = append(firsts, p.Peek())
+		heads = append(heads, form[letForm](p))
+	}
+	body := p.expr()
+	p.Leave(len(heads))
+	for i := len(heads) - 1; i >= 0; i-- {
+		body = p.place(firsts[i], letChain{heads[i], body})
+	}
+	return body
+}
+
+// An application has either arg or typeArg.
+type application struct {
+	fun, arg expr
+	typeArg  typ
+}
+
+func (p *parser) application() expr {
+	first := p.Peek()
+	e := p.atom()
+	for count := 0; ; count++ {
+		switch open := p.Peek(); {
+		case startsAtom(open):
+			e = p.place(first, application{fun: e, arg: p.atom()})
+		case p.Accept("["):
+			arg := p.typ()
+			p.Close(open, "]")
+			e = p.place(first, application{fun: e, typeArg: arg})
+		default:
+			return e
+		}
+		if count > maxDepth/formWeight {
+			panic(diag.Errorf(p.Span(first), "this call has too many arguments: the limit is %d", maxDepth/formWeight))
+		}
+	}
+}
+
+type (
+	tuple    []expr
+	constant struct{ lit *ir.Lit }
+)
+
+func (c constant) value() *ir.Lit { return c.lit }
+
+func (p *parser) atom() expr {
+	p.meter.Step()
+	p.Enter(1)
+	defer p.Leave(1)
+	switch open := p.Peek(); {
+	case isLiteral(open):
+		return p.literal()
+	case p.Accept("("):
+		e := p.expr()
+		p.Close(open, ")")
+		return e
+	case p.Accept("{"):
+		var elems tuple
+		for more := true; more && startsExpr(p.Peek()); more = p.Accept(",") {
+			elems = append(elems, p.expr())
+		}
+		p.Close(open, "}")
+		return p.place(open, elems)
+	}
+	return p.name()
+}
+
+func (p *parser) literal() constant {
+	t := p.Next()
+	lit := &ir.Lit{Span: p.Span(t), Type: ir.Unit}
+	switch t.Kind {
+	case token.Int:
+		lit.Type, lit.Int = ir.Int, p.Int(t)
+	case token.Float:
+		lit.Type, lit.Float = ir.Float, p.Float(t)
+	case token.Char:
+		lit.Type, lit.Char = ir.Char, []rune(p.Unquote(t))[0]
+	case token.String:
+		if lit.Type, lit.String = ir.String, p.Unquote(t); !p.layered {
+			panic(needsLayers(lit.Span, "a string"))
+		}
+	}
+	return constant{lit}
+}
+
+func needsLayers(at source.Span, what string) *diag.Diagnostic {
+	return diag.Errorf(at, "%s is an extension of MIL", what).Hint("start the program with `layers %s;` to use the extensions", ir.DefaultOrder())
+}
+
+func (p *parser) typ() typ {
+	p.Enter(1)
+	defer p.Leave(1)
+	first := p.Peek()
+	if first.Is("forall") {
+		param, body := form[forallForm](p).Param, p.typ()
+		return &quantified{p.From(first), param, body}
+	}
+	t := p.atomType()
+	var args []typ
+	for p.startsAtomType(p.Peek()) {
+		args = append(args, p.atomType())
+	}
+	if inner, ok := t.(*applied); ok && args != nil { // (Error E) A is Error E A
+		t = &applied{p.From(first), inner.head, append(inner.args, args...)}
+	} else if args != nil {
+		t = &applied{p.From(first), t, args}
+	}
+	switch {
+	case p.Accept("->"):
+		result := p.typ()
+		return &arrow{p.From(first), t, result}
+	case p.Accept(":::"):
+		right := p.typ()
+		return &monadCons{p.From(first), t, right}
+	}
+	return t
+}
+
+func (p *parser) atomType() typ {
+	p.meter.Step()
+	switch open := p.Peek(); {
+	case p.Accept("("):
+		t := p.typ()
+		p.Close(open, ")")
+		return t
+	case p.Accept("{"):
+		var elems []typ
+		for more := !p.Peek().Is("}"); more; more = p.Accept(",") {
+			elems = append(elems, p.typ())
+		}
+		p.Close(open, "}")
+		return &tupleType{p.From(open), elems}
+	case p.startsAtomType(open):
+		return p.name()
+	}
+	panic(p.Expected("a type"))
+}

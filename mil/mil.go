@@ -1,0 +1,48 @@
+// Package mil is MIL, the monadic intermediate language of Dmytro Lypai's
+// thesis: System F with data types, in which types show effects as stacks of
+// monads. It parses, checks, optimises and prints the tree of internal/ir, and
+// knows no other phase. docs/mil.md describes the language.
+//
+// The only error that its functions return is the end of their context.
+package mil
+
+import (
+	"context"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/token"
+	"poly/mil/internal/check"
+	"poly/mil/internal/opt"
+	"poly/mil/internal/parse"
+	"poly/mil/internal/print"
+)
+
+// Parse reads a program. It may return one along with errors, so that its
+// other definitions can still be checked.
+func Parse(ctx context.Context, file *source.File) (*ir.Program, []*diag.Diagnostic, error) {
+	return parse.Program(ctx, file)
+}
+
+// Check type-checks what a program would run, and marks it as fit to run.
+func Check(ctx context.Context, program *ir.Program) ([]*diag.Diagnostic, error) {
+	return check.Program(ctx, program)
+}
+
+// Optimise simplifies a checked program, which must then be checked again. If
+// afterPass is not nil, it is shown each definition after each pass.
+func Optimise(ctx context.Context, program *ir.Program, afterPass func(*ir.Def)) error {
+	return opt.Program(ctx, program, afterPass)
+}
+
+// Print returns the text of a program, as written or as optimised.
+func Print(ctx context.Context, program *ir.Program, optimised bool) (string, error) {
+	return print.Program(ctx, program, optimised)
+}
+
+// PrintType returns the text of a type.
+func PrintType(t ir.Type) string { return print.Type(t, 0) }
+
+// Scanner returns a function that gives the next token of MIL text.
+func Scanner(text string) func() token.Token { return (&parse.Lexer{Text: text, Layered: true}).Next }

@@ -1,0 +1,197 @@
+package repl
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"poly/infer"
+	"poly/internal/ir"
+	"poly/internal/text"
+)
+
+// This file reads the command line.
+
+type options struct {
+	command, operand string
+	help, version    bool
+	json, optimised  bool
+	explanation      explanation
+
+	order       ir.Order // nil unless --stack was given
+	inference   infer.Options
+	unoptimised bool
+	color       string
+	maxMemory   int64
+	timeout     time.Duration
+}
+
+const (
+	defaultMemory = 2 << 30
+	usageHint     = "Run `poly --help` for the commands and flags.\n"
+)
+
+// subcommands lists each command with the flags that only it takes.
+var subcommands = map[string][]string{
+	"run": nil, "test": nil, "check": {"json"}, "mil": {"opt"}, "explain": {"w", "latex", "html"},
+}
+
+func usage() string {
+	return `poly: a small ML that shows why a type is what it is.
+
+Usage:
+  poly [FILE]                 open the shell, with FILE loaded
+  poly < FILE                 run the same session from a file or a pipe
+  poly -e TEXT                run a script
+  poly run FILE               run a .ml or .mil file; - is standard input
+  poly test FILE              load FILE, then list its definitions
+  poly check [--json] FILE    print the type of each definition; run nothing
+  poly mil [--opt] FILE       print a complete MIL program
+  poly explain [--w] [--latex] [--html OUT] EXPR
+                              show how the type of EXPR is inferred
+
+Flags for any command:
+  --stack LAYERS              order the layers; the default is "` + ir.DefaultOrder().String() + `"
+  --disable-signature-restriction
+                              accept operations that can defeat the type system
+  --max-memory SIZE           stop a program that needs more; the default is 2G
+  --timeout TIME              stop a script, or an input of the shell, after TIME
+  --no-opt                    run MIL without optimising it
+  --color=auto|always|never   colour the output
+  --help, --version
+
+Examples:
+  poly -e 'map (\x -> x * x) [1, 2, 3]'
+  poly explain '\f g x -> f (g x)'
+  poly run --timeout 5s --max-memory 200M homework.ml
+`
+}
+
+func (o *options) flags() *flag.FlagSet {
+	flags := flag.NewFlagSet("poly", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.BoolVar(&o.help, "help", false, "")
+	flags.BoolVar(&o.help, "h", false, "")
+	flags.BoolVar(&o.version, "version", false, "")
+	flags.BoolVar(&o.json, "json", false, "")
+	flags.BoolVar(&o.optimised, "opt", false, "")
+	flags.BoolVar(&o.unoptimised, "no-opt", false, "")
+	flags.BoolVar(&o.explanation.eager, "w", false, "")
+	flags.BoolVar(&o.explanation.latex, "latex", false, "")
+	flags.StringVar(&o.explanation.html, "html", "", "")
+	flags.BoolVar(&o.inference.NoSignatureRestriction, "disable-signature-restriction", false, "")
+	flags.Func("e", "", func(s string) error {
+		if o.command != "" {
+			return errors.New("-e may be given once")
+		}
+		o.command, o.operand = "-e", s
+		return nil
+	})
+	flags.Func("stack", "", func(s string) (err error) { o.order, err = parseOrder(s); return err })
+	flags.Func("max-memory", "", func(s string) (err error) { o.maxMemory, err = parseSize(s); return err })
+	flags.Func("timeout", "", func(s string) (err error) { o.timeout, err = parseTime(s); return err })
+	flags.Func("color", "", func(s string) error {
+		if o.color = s; s != "auto" && s != "always" && s != "never" {
+			return errors.New("it takes auto, always or never")
+		}
+		return nil
+	})
+	return flags
+}
+
+func parseArguments(args []string) (*options, error) {
+	o := &options{color: "auto", maxMemory: defaultMemory}
+	flags := o.flags()
+	var words []string
+	for len(args) > 0 { // flags may come before or after the other words
+		if err := flags.Parse(args); err != nil {
+			return nil, errors.New(strings.NewReplacer("flag provided but not defined: -", "unknown flag --", "flag -", "--", ": -", ": --").Replace(err.Error()))
+		}
+		rest := flags.Args()
+		if used := len(args) - len(rest); len(rest) == 0 || used > 0 && args[used-1] == "--" {
+			words = append(words, rest...)
+			break
+		}
+		words, args = append(words, rest[0]), rest[1:]
+	}
+	if o.help = o.help || slices.Equal(words, []string{"help"}); o.help || o.version {
+		return o, nil
+	}
+	if err := o.setCommand(words); err != nil {
+		return nil, err
+	}
+	var misplaced error
+	flags.Visit(func(f *flag.Flag) {
+		for command, own := range subcommands {
+			if command != o.command && slices.Contains(own, f.Name) {
+				misplaced = fmt.Errorf("--%s goes with `poly %s`", f.Name, command)
+			}
+		}
+	})
+	return o, misplaced
+}
+
+func (o *options) setCommand(words []string) error {
+	if len(words) == 0 {
+		return nil
+	}
+	first, rest := words[0], words[1:]
+	_, isCommand := subcommands[first]
+	switch {
+	case o.command != "":
+		return fmt.Errorf("-e takes one argument, but `%s` follows it; put the text in quotes", first)
+	case first == "explain" && len(rest) == 0:
+		return errors.New("`poly explain` needs an expression")
+	case first == "explain":
+		o.command, o.operand = first, strings.Join(rest, " ")
+	case isCommand && len(rest) != 1:
+		return fmt.Errorf("`poly %s` takes one file", first)
+	case isCommand:
+		o.command, o.operand = first, rest[0]
+	case len(rest) == 0 && (strings.ContainsAny(first, `./\`) || exists(first)):
+		o.operand = first
+	default:
+		if near := text.Similar(first, maps.Keys(subcommands)); len(near) > 0 {
+			return fmt.Errorf("`%s` is not a command; did you mean `%s`?", first, near[0])
+		}
+		return fmt.Errorf("`%s` is not a command, and the shell loads one file that exists", first)
+	}
+	return nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func parseOrder(s string) (ir.Order, error) {
+	return ir.ParseOrder(strings.FieldsFunc(s, func(r rune) bool { return r == ' ' || r == ',' || r == '\t' }))
+}
+
+// parseSize reads 512M or 2GB. A bare number counts megabytes.
+func parseSize(s string) (int64, error) {
+	digits := strings.TrimRight(strings.ToUpper(s), "KMGIB")
+	unit, known := map[string]float64{"": 1 << 20, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}[strings.TrimRight(strings.ToUpper(s)[len(digits):], "IB")]
+	n, err := strconv.ParseFloat(digits, 64)
+	if size := n * unit; known && err == nil && size >= 16<<20 && size <= 1<<40 {
+		return int64(size), nil
+	}
+	return 0, errors.New("give a size from 16M to 1024G, such as 500M or 2G")
+}
+
+// parseTime reads 500ms or 2m. A bare number counts seconds.
+func parseTime(s string) (time.Duration, error) {
+	for _, text := range []string{s, s + "s"} {
+		if d, err := time.ParseDuration(text); err == nil && d > 0 {
+			return d, nil
+		}
+	}
+	return 0, errors.New("give a time such as 5s or 500ms")
+}

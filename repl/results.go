@@ -1,0 +1,120 @@
+package repl
+
+import (
+	"context"
+	"errors"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/text"
+	"poly/internal/token"
+	"poly/internal/typed"
+	"poly/internal/types"
+	"poly/runtime"
+)
+
+// This file runs definitions, and shows what they give.
+
+// runAll runs definitions in order, up to the first that has an error.
+func (s *session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, echo echo) error {
+	for _, def := range defs {
+		outcomes := s.outcomes(func(value string, _ bool) {
+			if echo == prompt || def.Label != "Unit" {
+				s.result(value + " : " + text.Visible(def.Label))
+			}
+		})
+		if err := outcomes.end(s.machine.Run(ctx, def, order, outcomes.add), def.Kind == ir.ShowDef, def.Span); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// An outcomeList shows the results and errors of a search as they come.
+type outcomeList struct {
+	*session
+	show            func(value string, isUnit bool)
+	count, failures int
+}
+
+func (s *session) outcomes(show func(value string, isUnit bool)) *outcomeList {
+	return &outcomeList{session: s, show: show}
+}
+
+func (o *outcomeList) add(v runtime.Value, failure *diag.Diagnostic) {
+	if o.count++; failure != nil {
+		o.failures++
+		o.report(failure)
+		return
+	}
+	o.show(o.machine.Text(v, o.valueLimit()), v.IsUnit())
+}
+
+// end returns the error of the whole search, given that of running it.
+func (o *outcomeList) end(err error, shown bool, at source.Span) error {
+	_, located := errors.AsType[*diag.Diagnostic](err)
+	_, unwritable := errors.AsType[outputError](err)
+	switch {
+	case err != nil && !located && !unwritable && err != errInterrupted:
+		return diag.Errorf(at, "%v", err)
+	case err == nil && o.failures > 0:
+		return errReported
+	case err == nil && shown && o.count == 0:
+		o.println("no results")
+	}
+	return err
+}
+
+// valueLimit returns how much of a value to show; 0 is all of it.
+func (s *session) valueLimit() int {
+	if s.interactive {
+		return 1200
+	}
+	return 0
+}
+
+// describe echoes a declaration that has run. A value is shown unless it is a
+// function.
+func (s *session) describe(ctx context.Context, item typed.Item) error {
+	if declare, ok := item.(*typed.Declare); ok {
+		for _, line := range declare.Summary {
+			s.println(paintCode(s.out.palette, "", text.Wrap(line, s.out.columns(), "  ")))
+		}
+	}
+	for _, b := range definitions(item) {
+		line := signature(b)
+		if def := s.lowerer.Def(b); !types.IsFunction(b.Scheme.Type) {
+			value, err := s.machine.Format(ctx, def, s.valueLimit())
+			if err != nil {
+				return err
+			}
+			line += " = " + value
+		}
+		s.result(line)
+	}
+	return nil
+}
+
+// definitions returns the variables that a let at top level defines.
+func definitions(item typed.Item) []*typed.Binding {
+	if define, ok := item.(*typed.Define); ok && !define.IsExpr {
+		return define.Group.Bindings()
+	}
+	return nil
+}
+
+func signature(b *typed.Binding) string {
+	return standalone(b.Name) + " : " + types.Show(b.Scheme.Type)
+}
+
+// standalone brackets an operator.
+func standalone(name string) string {
+	switch {
+	case !token.IsOperator(name):
+		return name
+	case name[0] == '*' || name[len(name)-1] == '*':
+		return "( " + name + " )"
+	}
+	return "(" + name + ")"
+}

@@ -1,0 +1,159 @@
+package runtime
+
+import (
+	"slices"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+)
+
+// This file is the building block of declared operations and their handlers,
+// which are deep and multi-shot.
+
+// A clauseStyle says what a clause needs of its continuation.
+type clauseStyle uint8
+
+const (
+	capturing  clauseStyle = iota
+	abandoning             // it never uses it, so nothing is captured
+	inPlace                // it always ends by resuming, so it runs where the operation is
+)
+
+// A handlerCode is a compiled handle.
+type handlerCode struct {
+	*Machine
+	at        place
+	ops       []*ir.Effect
+	styles    []clauseStyle
+	hasReturn bool
+	resumer   *proc
+}
+
+// A handler is one evaluation of a handle.
+type handler struct {
+	*handlerCode
+	clauses Value // a block of closures: one for each operation, then the return clause
+}
+
+func (*handler) delimits() {}
+
+func (c *compiler) handle(e *ir.Handle, pos position) code {
+	m := c.Machine
+	h := &handlerCode{Machine: m, at: new(e.Span), hasReturn: e.Return != nil}
+	h.resumer = &proc{arity: 1, captures: 2, body: func(f frame) Value {
+		v, handler, k := *f.slot(0), unboxed[handler](*f.slot(1)), unboxed[cont](*f.slot(2))
+		return handler.around(f, func(f frame) Value { return m.resume(f, k, v) })
+	}}
+	var closures []code
+	for _, clause := range e.Clauses {
+		style, fn := c.clause(clause)
+		h.ops, h.styles, closures = append(h.ops, clause.Op), append(h.styles, style), append(closures, c.closure(fn, nil))
+	}
+	if h.hasReturn {
+		closures = append(closures, c.closure(&function{params: []*ir.Var{e.Return.Arg}, shape: oneArgument, body: e.Return.Body, whole: e.Return.Body}, nil))
+	}
+	closures = append(closures, c.closure(&function{shape: noSteps.run(), body: e.Body, whole: e.Body}, nil))
+	gather := func(f frame) Value {
+		all := block(tag(hiddenKind, 0), len(closures))
+		for i, closure := range closures {
+			*all.field(i) = closure(f)
+		}
+		return all
+	}
+	return c.callingWith(operand{code: gather}, h.at, pos, func(f frame, all Value) Value {
+		return (&handler{h, all}).around(f, func(f frame) Value { return tailCall(open(f, *all.field(len(closures) - 1))) })
+	})
+}
+
+func (c *compiler) clause(clause *ir.Clause) (clauseStyle, *function) {
+	fn := &function{params: []*ir.Var{clause.Arg}, shape: oneArgument, body: clause.Body, whole: clause.Body}
+	if c.uses[clause.Resume] == 0 {
+		return abandoning, fn
+	}
+	if calls, others := c.tailCalls(clause.Body, true, clause.Resume, oneArgument); others == 0 && calls == c.uses[clause.Resume] {
+		fn.resume = clause.Resume
+		return inPlace, fn
+	}
+	fn.params, fn.shape = append(fn.params, clause.Resume), twoArguments
+	return capturing, fn
+}
+
+// around runs a computation under the handler.
+func (h *handler) around(f frame, body code) Value {
+	m := h.Machine
+	d := &delimiter{m.delimiter, h}
+	m.delimiter = d
+	v := m.inside(f, body)
+	m.delimiter = d.outer
+	switch {
+	case !isUnwinding(v) && h.hasReturn:
+		return m.runWith(f, *h.clauses.field(len(h.ops)), v, h.at)
+	case !isUnwinding(v):
+	case m.unwinding.target == d:
+		return m.arrive(f)
+	case m.unwinding.capturing:
+		m.enclose(h.around)
+	}
+	return v
+}
+
+// handlerOf finds the nearest handler of an operation, and its clause.
+func (m *Machine) handlerOf(op *ir.Effect, at place) (*delimiter, *handler, int) {
+	for d := m.delimiter; d != nil; d = d.outer {
+		if h, ok := d.owner.(*handler); ok {
+			if i := slices.Index(h.ops, op); i >= 0 {
+				return d, h, i
+			}
+		}
+	}
+	panic(halt{diag.Errorf(*m.blame(at), "the operation `%s` has no handler", op.Name).
+		Hint("run it inside `handle … with { %s x k -> … }`", op.Name)})
+}
+
+func (c *compiler) perform(op *ir.Effect, call *builtinCall) code {
+	m, at, arg, top := c.Machine, call.at, c.operand(call.args[0]), c.top
+	arrive := func(f frame, d *delimiter, v Value, k *cont) Value {
+		h := d.owner.(*handler)
+		i := slices.Index(h.ops, op)
+		if *f.slot(0) = v; h.styles[i] == capturing {
+			*f.slot(1) = triple(oneArgument.word(), boxed(hiddenKind, h.resumer), boxed(hiddenKind, h), boxed(hiddenKind, k))
+		}
+		return tailCall(open(f, *h.clauses.field(i)))
+	}
+	return func(f frame) Value {
+		v := arg.get(f)
+		d, h, i := m.handlerOf(op, at)
+		if h.styles[i] != inPlace {
+			return m.yield(d, h.styles[i] == capturing, v, arrive)
+		}
+		here, callee := m.delimiter, f.from(top+1)
+		*callee.slot(0), m.delimiter = v, d.outer
+		v = m.finish(callee, tailCall(open(callee, *h.clauses.field(i))))
+		if m.delimiter = here; isUnwinding(v) {
+			m.leaveClause(op, d, at)
+		}
+		return v
+	}
+}
+
+// leaveClause deals with an unwinding out of a clause that ran in place. The
+// clause is outside its handler, so an exception must skip the trys inside
+// that, and a captured clause must be outside it again when it resumes.
+func (m *Machine) leaveClause(op *ir.Effect, d *delimiter, at place) {
+	if m.unwinding.target == nil {
+		m.yield(d, false, m.unwinding.payload, func(_ frame, _ *delimiter, exception Value, _ *cont) Value {
+			return m.throw(exception, m.thrownAt)
+		})
+		return
+	}
+	m.enclose(func(f frame, inside code) Value {
+		here := m.delimiter
+		d, _, _ := m.handlerOf(op, at)
+		m.delimiter = d.outer
+		v := m.inside(f, inside)
+		if m.delimiter = here; isUnwinding(v) {
+			m.leaveClause(op, d, at)
+		}
+		return v
+	})
+}

@@ -1,0 +1,149 @@
+// Package runtime runs MIL that has passed the checker, and knows no other
+// phase. It compiles MIL to Go closures, with types erased and variables
+// resolved to slots.
+//
+// Its structure is that of Liang, Hudak and Jones, "Monad Transformers and
+// Modular Interpreters": a small monadic core (core.go), and a file for each
+// building block, listed in blocks below.
+//
+// Values keep their tags, and every operation checks them. So a program that
+// defeats the type system gets an error, not a crash.
+package runtime
+
+import (
+	"context"
+	"io"
+
+	"poly/internal/diag"
+	"poly/internal/ir"
+	"poly/internal/source"
+	"poly/internal/work"
+)
+
+// blocks lists the building blocks. Each adds its primitives to a machine.
+func blocks() []func(*Machine) {
+	return []func(*Machine){
+		arithmeticBlock, floatBlock, comparisonBlock, textBlock, consoleBlock, recursionBlock,
+		stateBlock, lazyBlock, errorBlock, continuationBlock, choiceBlock,
+	}
+}
+
+// A Console is where a program writes and reads.
+type Console interface {
+	io.Writer
+	// ReadLine returns the next line without its end, or io.EOF.
+	ReadLine(ctx context.Context) (string, error)
+}
+
+// A Machine runs the definitions of one session, and keeps their values.
+type Machine struct {
+	console    Console
+	primitives map[string]primitive
+	savers     map[*ir.Effect]saver
+	globals    map[*ir.Def]*global
+	tags       tags
+	store      store
+	forwarders map[[2]int]*proc
+	resumer    proc
+	nestedStep func(f frame, saved, v Value) Value
+
+	// The state of the definition that is running.
+	order       ir.Order
+	delimiter   *delimiter
+	unwinding   unwinding
+	thrownAt    *source.Span
+	thrownLayer int          // in plain MIL, how deep in the stack the error is
+	userCall    *source.Span // the latest call from a user's code into the prelude
+	limits
+}
+
+// New returns a machine whose programs may use maxMemory bytes.
+func New(console Console, maxMemory int64) *Machine {
+	m := &Machine{
+		console: console, primitives: map[string]primitive{}, savers: map[*ir.Effect]saver{},
+		globals: map[*ir.Def]*global{}, tags: newTags(), forwarders: map[[2]int]*proc{},
+	}
+	m.maxMemory = maxMemory
+	m.startCore()
+	for _, add := range blocks() {
+		add(m)
+	}
+	return m
+}
+
+// A Report is told each outcome of a definition that shows its results: a
+// value, or the error that ended one branch of a search.
+type Report func(result Value, failure *diag.Diagnostic)
+
+// Run evaluates a definition under an order of the layers, which is nil for
+// plain MIL. Its error is a *diag.Diagnostic, the end of ctx, or the console's.
+func (m *Machine) Run(ctx context.Context, def *ir.Def, order ir.Order, report Report) error {
+	g := m.global(def)
+	if g.state == ready {
+		return nil
+	}
+	return m.guard(ctx, def.Span, order, func(f frame) {
+		if def.Kind == ir.PureDef {
+			m.force(f, g)
+		} else if v, ok := m.topLevel(f, def, m.compileTop(def, true), report); ok {
+			g.value, g.state = v, ready
+		}
+	})
+}
+
+// RunMain evaluates the main of a program, and runs it if it is a computation.
+func (m *Machine) RunMain(ctx context.Context, program *ir.Program, order ir.Order, report Report) error {
+	main := program.Main
+	return m.guard(ctx, main.Span, order, func(f frame) {
+		m.topLevel(f, &ir.Def{Span: main.Span, Kind: ir.ShowDef}, func(f frame) Value {
+			v := m.force(f, m.global(main))
+			if ir.IsComp(main.Var.Type) {
+				return m.apply(f, v, noSteps.run(), &main.Span)
+			}
+			return v
+		}, report)
+	})
+}
+
+// HasValue reports whether a definition has run and got a value.
+func (m *Machine) HasValue(def *ir.Def) bool { return m.global(def).state == ready }
+
+// IsUnit reports whether v is the unit value.
+func (v Value) IsUnit() bool { return v.kind() == unitKind }
+
+// A halt ends a run, by a panic that guard recovers.
+type halt struct{ err error }
+
+// guard runs f on an empty stack, with the limits being watched.
+func (m *Machine) guard(ctx context.Context, at source.Span, order ir.Order, run func(frame)) (err error) {
+	defer work.Recover(&err)
+	defer func() {
+		m.delimiter, m.unwinding = nil, unwinding{}
+		switch r := recover().(type) {
+		case nil:
+		case halt:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	m.order, m.userCall, m.running = order, &at, at
+	f, stop := m.startLimits(ctx)
+	defer stop()
+	run(f)
+	return nil
+}
+
+// blame returns the place to report for code at a place. Users do not see the
+// prelude's text, so for that it is their own call.
+func (m *Machine) blame(at *source.Span) *source.Span {
+	if at == nil || at.File == nil || at.InLibrary() {
+		return m.userCall
+	}
+	return at
+}
+
+// fault returns the halt for an error that no program can catch.
+func (m *Machine) fault(at *source.Span, format string, args ...any) halt {
+	return halt{diag.Errorf(*m.blame(at), format, args...)}
+}

@@ -1,0 +1,154 @@
+package runtime
+
+import (
+	"math"
+	"math/big"
+	"unicode/utf8"
+	"unsafe"
+)
+
+// This file is the layout of values and frames, and the only one that uses
+// package unsafe.
+
+// A Value is two words, so that integers and floats need no allocation.
+//
+// A small integer has no pointer, and a float points at floatMark. Any other
+// word is a tag: a kind, and a detail such as the constructor. Tags look like
+// signalling NaNs, which arithmetic never makes, so a value that has a pointer
+// and the word of some tag is surely of that kind.
+type Value struct {
+	pointer unsafe.Pointer
+	word    int64
+}
+
+type kind uint8
+
+const (
+	intKind         kind = iota
+	floatKind            // the word is its bits
+	bigKind              // points at a big.Int outside the range of int64
+	unitKind             //
+	boolKind             // detail: 0 or 1
+	charKind             // detail: the character
+	stringKind           // points at a str
+	tupleKind            // detail: its length; points at the elements
+	constructorKind      // detail: the constructor's number; points at the fields
+	functionKind         // detail: its shape; points at its proc and its environment
+	refKind              // points at a cell
+	pendingKind          // a recursive value that may not exist yet; points at a promise
+	hiddenKind           // points at something of the runtime's own
+	signalKind           // not a value: see core.go
+)
+
+const (
+	tagMark    = 0x7FF4 << 48
+	kindShift  = 40
+	detailMask = 1<<kindShift - 1
+	signalWord = tagMark | int64(signalKind)<<kindShift
+	falseWord  = tagMark | int64(boolKind)<<kindShift
+	trueWord   = falseWord | 1
+)
+
+// The marks only lend their addresses.
+var floatMark, bareMark byte
+
+func tag(k kind, detail int64) int64 { return tagMark | int64(k)<<kindShift | detail }
+
+// bare returns a value that is just its tag.
+func bare(word int64) Value { return Value{unsafe.Pointer(&bareMark), word} }
+
+func (v Value) is(word int64) bool { return v.word == word && v.pointer != nil }
+
+func (v Value) isSmall() bool { return v.pointer == nil }
+
+func (v Value) isFloat() bool { return v.pointer == unsafe.Pointer(&floatMark) }
+
+func (v Value) kind() kind {
+	switch {
+	case v.isSmall():
+		return intKind
+	case v.isFloat():
+		return floatKind
+	}
+	return kind(v.word >> kindShift)
+}
+
+func (v Value) detail() int64 { return v.word & detailMask }
+
+func small(n int64) Value { return Value{word: n} }
+
+func float(f float64) Value { return Value{unsafe.Pointer(&floatMark), int64(math.Float64bits(f))} }
+
+func (v Value) float() float64 { return math.Float64frombits(uint64(v.word)) }
+
+func unit() Value { return bare(tag(unitKind, 0)) }
+
+func boolean(b bool) Value {
+	if b {
+		return bare(trueWord)
+	}
+	return bare(falseWord)
+}
+
+func char(r rune) Value { return bare(tag(charKind, int64(r))) }
+
+// boxed returns a value of some kind that points at p.
+func boxed[T any](k kind, p *T) Value { return Value{unsafe.Pointer(p), tag(k, 0)} }
+
+// unboxed is the inverse of boxed. The caller has checked the kind.
+func unboxed[T any](v Value) *T { return (*T)(v.pointer) }
+
+func integer(n *big.Int) Value {
+	if n.IsInt64() {
+		return small(n.Int64())
+	}
+	return boxed(bigKind, n)
+}
+
+// A str is a string that knows its length in characters.
+type str struct {
+	text   string
+	length int
+	runes  []rune // made on first need, unless the text is ASCII
+}
+
+func stringOf(s string) Value {
+	return boxed(stringKind, &str{text: s, length: utf8.RuneCountInString(s)})
+}
+
+// block returns a value with n fields, which the caller then sets.
+func block(word int64, n int) Value {
+	switch n {
+	case 0:
+		return bare(word)
+	case 1:
+		return Value{unsafe.Pointer(new([1]Value)), word}
+	case 2:
+		return Value{unsafe.Pointer(new([2]Value)), word}
+	case 3:
+		return Value{unsafe.Pointer(new([3]Value)), word}
+	case 4:
+		return Value{unsafe.Pointer(new([4]Value)), word}
+	}
+	return Value{unsafe.Pointer(unsafe.SliceData(make([]Value, n))), word}
+}
+
+func pair(word int64, a, b Value) Value { return Value{unsafe.Pointer(&[2]Value{a, b}), word} }
+
+func triple(word int64, a, b, c Value) Value { return Value{unsafe.Pointer(&[3]Value{a, b, c}), word} }
+
+const valueSize = int(unsafe.Sizeof(Value{}))
+
+// field returns the place of a block's field. The caller has checked the tag.
+func (v Value) field(i int) *Value { return (*Value)(unsafe.Add(v.pointer, i*valueSize)) }
+
+// A frame is the slots of one call, on the machine's stack: the arguments,
+// then the captured variables, then the locals. A callee's frame starts at the
+// first slot that its caller is not using.
+type frame struct{ base *Value }
+
+func (f frame) slot(i int) *Value { return (*Value)(unsafe.Add(unsafe.Pointer(f.base), i*valueSize)) }
+
+func (f frame) from(i int) frame { return frame{f.slot(i)} }
+
+func (f frame) address() uintptr { return uintptr(unsafe.Pointer(f.base)) }
