@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"poly/internal/ast"
+	"poly/internal/types"
 )
 
 // This file ranks the places where a type error could be fixed. Unification
@@ -15,9 +16,10 @@ import (
 
 // A suspect is an expression and the evidence against it.
 type suspect struct {
-	expr   ast.Expr
-	parent *suspect
-	size   int // subexpressions, itself included
+	expr     ast.Expr
+	parent   *suspect
+	size     int  // subexpressions, itself included
+	inHelper bool // it is inside a function that a local let defines
 
 	cured    float64 // the share of the conflicts that go away without it
 	interior bool    // some of its own subexpressions cure as much
@@ -54,11 +56,22 @@ func (q *inquiry) hasTime() bool { return q.probeSteps > q.stopAt }
 
 func (q *inquiry) collect(e ast.Expr, parent *suspect) int {
 	s := &suspect{expr: e, parent: parent, size: 1}
+	if parent != nil {
+		s.inHelper = parent.inHelper || parent.isHelper()
+	}
 	q.all = append(q.all, s)
 	for _, child := range ast.Children(e) {
 		s.size += q.collect(child, s)
 	}
 	return s.size
+}
+
+func (s *suspect) isHelper() bool {
+	if s.parent == nil || !isFunction(s.expr) {
+		return false
+	}
+	let, ok := s.parent.expr.(*ast.Let)
+	return ok && let.Body != s.expr
 }
 
 // isFunction reports whether s is applied to an argument.
@@ -121,7 +134,7 @@ func (q *inquiry) suspects() []*suspect {
 		}
 	}
 	for _, s := range found {
-		s.score = q.score(s, found)
+		s.score = q.score(s)
 	}
 	slices.SortStableFunc(found, func(a, b *suspect) int { return cmp.Compare(b.score, a.score) })
 	return found
@@ -142,6 +155,37 @@ func (q *inquiry) examine(s *suspect) {
 	s.repair = q.findRepair(s)
 }
 
-func (q *inquiry) score(s *suspect, found []*suspect) float64 {
-	return 10*s.cured - math.Log(float64(s.size))
+// score weighs the evidence: the higher, the likelier the place. The weights
+// are rounded from a logistic fit to real students' repairs; docs/errors.md has
+// the method.
+func (q *inquiry) score(s *suspect) float64 {
+	head, _ := spine(s.expr)
+	_, isCall := s.expr.(*ast.App)
+	_, isLambda := s.expr.(*ast.Lambda)
+	use, isName := s.expr.(*ast.Var)
+	score := s.cured - 0.8*math.Log(float64(s.size)) // the smallest that explains the most
+	for _, rule := range []struct {
+		holds  bool
+		weight float64
+	}{
+		{s.interior, -1.6}, // a part of it explains as much
+		{isName, -2},       // a name's type comes from somewhere else,
+		{isName && !s.isFunction() && q.traced.bindings[use] != nil && q.traced.bindings[use].Item != nil, +0.7}, // unless that is checked already
+		{s.isFunction(), -1.9}, // people know which function they mean to call
+		{isLambda, -1.3},       // and how many parameters theirs take
+		{isCall && types.IsFunction(q.traced.typesOf[s.expr]), +1.7}, // a call with too few arguments
+		{isCall && isData(q.traced.typesOf[head]), +1.4},             // a call of what is no function
+		{s.repair != nil && !s.repair.loose, +1.9},                   // a known slip
+		{s.inHelper, +1.5}, // a helper is likelier wrong than its use
+	} {
+		if rule.holds {
+			score += rule.weight
+		}
+	}
+	return score
+}
+
+func isData(t types.Type) bool {
+	_, ok := types.Resolve(t).(*types.Con)
+	return ok
 }

@@ -37,7 +37,8 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	d := &diag.Diagnostic{Span: c.cause.Where()}
 	p := &types.Printer{Limit: 200}
 	var first *suspect
-	if len(suspects) > 0 {
+	// Only expressions are suspects, so a pattern at fault shows as its whole match.
+	if _, isPattern := c.cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span)) {
 		first = suspects[0]
 		d.Span = first.expr.Where()
 	}
@@ -47,10 +48,12 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	}
 	d.Message = c.headline(p, actual, expected)
 	switch {
+	case first != nil && c.reason == infinite:
+		d.Label = "with " + first.noun() + " here, a type would have to contain itself"
 	case first != nil && first.cut != nil:
 		d.Label = first.complaint(p.Type(actual), p.Type(expected))
-	case first != nil && first.expr != c.cause:
-		d.Label = "a change to " + first.noun() + " could mend it"
+	case !d.Span.Contains(c.cause.Where()):
+		d.Label = "the conflict goes away if " + first.noun() + " is changed"
 	default:
 		d.Label = c.complaint(p)
 	}
@@ -146,7 +149,7 @@ func (s *suspect) role() (noun, wants string) {
 	case *ast.Handle:
 		return "part of the handler", "it must give"
 	case *ast.List:
-		return "element", "the list holds"
+		return "element", "the list must hold"
 	case *ast.Tuple:
 		return "component", "the tuple needs"
 	case *ast.Record:
@@ -219,7 +222,7 @@ func (c conflict) explain(d *diag.Diagnostic) {
 	right, rightNamed := c.clash.right.(*types.Con)
 	switch {
 	case c.reason == infinite:
-		d.Note("a type cannot contain itself (the occurs check)")
+		d.Note("no finite type solves this equation, so the occurs check refuses it")
 	case c.reason == escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
 		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
 	case types.IsFunction(c.clash.left) && types.IsFunction(c.clash.right):
@@ -235,11 +238,11 @@ func (q *inquiry) explainWeakness(d *diag.Diagnostic) {
 	for _, s := range q.all {
 		use, _ := s.expr.(*ast.Var)
 		b := q.traced.bindings[use]
-		if b == nil || len(b.Weak) == 0 || !q.involved[use] {
+		if b == nil || len(b.Weak) == 0 {
 			continue
 		}
-		if !q.passes(q.item, &probe{generous: true}) {
-			return
+		if !q.hasTime() || !q.passes(q.item, &probe{generous: b.Span}) {
+			continue
 		}
 		d.Note("`%s` was not generalised: its right side is not a value, and its type passes through `ref` or `callcc`. "+
 			"The cell or continuation exists only once, so its weak type variable takes one type for all uses", b.Name)
@@ -265,7 +268,7 @@ func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect) {
 		d.Hint("%s", hint)
 	}
 	var others []string
-	for _, s := range suspects[min(1, len(suspects)):] {
+	for _, s := range suspects {
 		at := s.expr.Where()
 		if len(d.Suspects) == maxSuspects-1 || at == d.Span || slices.Contains(d.Suspects, at) {
 			continue

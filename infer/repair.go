@@ -2,7 +2,6 @@ package infer
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
@@ -18,10 +17,13 @@ import (
 type repair struct {
 	edit ast.Expr
 	hint string
+	// loose marks an edit of a call's arguments. Such edits are many, so one
+	// of them often type-checks by chance.
+	loose bool
 }
 
 func (q *inquiry) findRepair(s *suspect) *repair {
-	for r := range q.repairs(s) {
+	for _, r := range q.repairs(s) {
 		if !q.hasTime() {
 			break
 		}
@@ -32,11 +34,14 @@ func (q *inquiry) findRepair(s *suspect) *repair {
 	return nil
 }
 
-func (q *inquiry) repairs(s *suspect) iter.Seq[repair] {
+func (q *inquiry) repairs(s *suspect) []repair {
 	var all []repair
-	offer := func(edit ast.Expr, format string, args ...any) {
-		all = append(all, repair{edit, fmt.Sprintf(format, args...)})
+	offering := func(loose bool) offerFunc {
+		return func(edit ast.Expr, format string, args ...any) {
+			all = append(all, repair{edit, fmt.Sprintf(format, args...), loose})
+		}
 	}
+	offer := offering(false)
 	switch e := s.expr.(type) {
 	case *ast.Binary:
 		operatorRepairs(e, offer)
@@ -54,9 +59,22 @@ func (q *inquiry) repairs(s *suspect) iter.Seq[repair] {
 		}
 	}
 	if head, args := spine(s.expr); !s.isFunction() && len(args) <= 8 {
-		q.callRepairs(head, args, offer)
+		if takes := q.parametersOf(head); takes > 0 {
+			tupleRepairs(head, args, offer)
+			argumentRepairs(head, args, takes, offering(true))
+		}
 	}
-	return slices.Values(all)
+	return all
+}
+
+// parametersOf counts the arrows in the type of a name.
+func (q *inquiry) parametersOf(e ast.Expr) (n int) {
+	if use, ok := e.(*ast.Var); ok && q.traced.bindings[use] != nil {
+		for t := q.traced.bindings[use].Scheme.Type; types.IsFunction(t); t = resultOf(t) {
+			n++
+		}
+	}
+	return n
 }
 
 type offerFunc func(edit ast.Expr, format string, args ...any)
@@ -142,36 +160,37 @@ func applied(head ast.Expr, args ...ast.Expr) ast.Expr {
 	return head
 }
 
-func (q *inquiry) callRepairs(head ast.Expr, args []ast.Expr, offer offerFunc) {
-	if _, named := head.(*ast.Var); !named || !types.IsFunction(q.traced.typesOf[head]) {
-		return
-	}
-	written := func(args []ast.Expr) string {
-		words := []string{quote(head)}
-		for _, arg := range args {
-			if _, isHole := arg.(*ast.Hole); isHole {
-				words = append(words, "_")
-			} else {
-				words = append(words, quoteArgument(arg))
-			}
+// callText returns a call as it would be written.
+func callText(head ast.Expr, args []ast.Expr) string {
+	words := []string{quoteArgument(head)}
+	for _, arg := range args {
+		if _, isHole := arg.(*ast.Hole); isHole {
+			words = append(words, "_")
+		} else {
+			words = append(words, quoteArgument(arg))
 		}
-		return strings.Join(words, " ")
 	}
-	try := func(args []ast.Expr, problem string) {
-		offer(applied(head, args...), "%s: write `%s`", problem, written(args))
-	}
-	name := "`" + quote(head) + "`"
+	return strings.Join(words, " ")
+}
+
+func tupleRepairs(head ast.Expr, args []ast.Expr, offer offerFunc) {
+	var words []string
 	for i, arg := range args {
 		if tuple, ok := arg.(*ast.Tuple); ok {
-			try(slices.Concat(args[:i], tuple.Elems, args[i+1:]), name+" takes its arguments one by one, not in a tuple")
+			curried := slices.Concat(args[:i], tuple.Elems, args[i+1:])
+			offer(applied(head, curried...), "`%s` takes its arguments one by one (curried), not in a tuple: write `%s`", quote(head), callText(head, curried))
 		}
+		words = append(words, quote(arg))
 	}
 	if len(args) > 1 {
-		var words []string
-		for _, arg := range args {
-			words = append(words, quote(arg))
-		}
-		offer(applied(head, &ast.Tuple{Span: head.Where(), Elems: args}), "%s takes one tuple: write `%s (%s)`", name, quote(head), strings.Join(words, ", "))
+		offer(applied(head, &ast.Tuple{Span: head.Where(), Elems: args}),
+			"`%s` takes one tuple, not curried arguments: write `%s (%s)`", quote(head), quote(head), strings.Join(words, ", "))
+	}
+}
+
+func argumentRepairs(head ast.Expr, args []ast.Expr, takes int, offer offerFunc) {
+	try := func(args []ast.Expr, problem string) {
+		offer(applied(head, args...), "%s: write `%s`", problem, callText(head, args))
 	}
 	for i := range args {
 		for j := range i {
@@ -182,12 +201,12 @@ func (q *inquiry) callRepairs(head ast.Expr, args []ast.Expr, offer offerFunc) {
 	}
 	for i := 0; i+1 < len(args); i++ {
 		offer(applied(applied(head, args[:i]...), applied(args[i], args[i+1:]...)),
-			"an argument that is a call needs brackets: write `%s (%s)`", written(args[:i]), quoteArgument(args[i])+strings.TrimPrefix(written(args[i+1:]), quote(head)))
+			"an argument that is a call needs brackets: write `%s (%s)`", callText(head, args[:i]), callText(args[i], args[i+1:]))
 	}
-	for i := len(args); i >= 0; i-- {
-		try(slices.Insert(slices.Clone(args), i, ast.Expr(&ast.Hole{Span: head.Where()})), name+" seems to be missing an argument")
+	for i := len(args); i >= 0 && len(args) < takes; i-- {
+		try(slices.Insert(slices.Clone(args), i, ast.Expr(&ast.Hole{Span: head.Where()})), "`"+quote(head)+"` seems to be missing an argument")
 	}
-	for i := len(args) - 1; i >= 0 && len(args) > 1; i-- {
-		try(slices.Delete(slices.Clone(args), i, i+1), name+" seems to have an extra argument")
+	for i := len(args) - 1; i >= 0 && len(args) > takes; i-- {
+		try(slices.Delete(slices.Clone(args), i, i+1), "`"+quote(head)+"` seems to have an extra argument")
 	}
 }

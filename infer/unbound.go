@@ -70,8 +70,8 @@ func (in *inferencer) describeUnbound(u unbound, item ast.Item) *diag.Diagnostic
 			return d.Hint("did you mean `%s`?", other)
 		}
 	}
-	if module, _, ok := strings.Cut(name, "."); ok && !token.IsOperator(name) {
-		d.Note("modules are not part of Poly; the prelude defines some names that start with `%s.` if `:browse prelude` lists them", module)
+	if strings.Contains(name, ".") && !token.IsOperator(name) {
+		d.Note("modules are not part of Poly: `List.map` is just a name, and `:browse prelude` lists all such names")
 	}
 	return d
 }

@@ -284,15 +284,19 @@ func (s *simplifier) call(f ir.Expr, args []ir.Expr) ir.Expr {
 
 func (s *simplifier) variable(ref *ir.Ref, args []ir.Expr) ir.Expr {
 	at := s.at(ref)
+	site := at
+	if len(args) > 0 {
+		site = args[0].Where()
+	}
 	switch atom := s.atoms[ref.Var].(type) {
 	case nil:
 	case *ir.Ref:
 		ref = atom
 	default:
-		return s.elsewhere(at, atom, args, 0)
+		return s.elsewhere(site, atom, args, 0)
 	}
 	if code := s.inline(ref.Var, args); code != nil {
-		return s.elsewhere(at, code, args, 1)
+		return s.elsewhere(site, code, args, 1)
 	}
 	s.uses[ref.Var]++
 	return s.rebuild(&ir.Ref{Span: at, Var: ref.Var}, args)
