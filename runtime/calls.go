@@ -198,35 +198,15 @@ func (c *compiler) call(s *site, pos position) code {
 		return c.jump(c.joins[ref.Var], s.args, pos)
 	}
 	defer func(top int) { c.top = top }(c.top)
+	n := &callNode{Machine: c.Machine, sealedAt: pos.sealedAt(at), shape: s.shape, word: s.shape.word(), at: at}
 	if p, has := c.known(s.head); p != nil && has == s.shape {
-		return c.callKnown(p, s, at, pos)
+		return c.callKnown(n, p, s, pos)
 	}
-	fn := c.operand(s.head)
-	base, args := c.arguments(s, at)
-	m, call, word := c.Machine, s.shape, s.shape.word()
-	if pos.tail {
-		return func(f frame) Value {
-			v := fn.get(f)
-			replace(f, base, args)
-			return m.apply(f, v, call, at)
-		}
+	n.fn = c.operand(s.head)
+	if n.base, n.args = c.arguments(s, at); pos.tail {
+		return n.tailUnknown()
 	}
-	sealedAt := pos.sealedAt(at)
-	return func(f frame) Value {
-		v, callee := fn.get(f), f.from(base)
-		for i, arg := range args {
-			*callee.slot(i) = arg.get(f)
-		}
-		if v.is(word) && !m.needsAttention(callee) {
-			v = open(callee, v).body(callee)
-		} else {
-			v = m.apply(callee, v, call, at)
-		}
-		if v.word == signalWord {
-			return m.conclude(callee, v, sealedAt)
-		}
-		return v
-	}
+	return n.nestedUnknown()
 }
 
 // sealedAt returns the place to report if code here unwinds, or nil if it may.
@@ -235,14 +215,6 @@ func (p position) sealedAt(at *source.Span) *source.Span {
 		return at
 	}
 	return nil
-}
-
-// conclude is finish for a call that is not a tail call.
-func (m *Machine) conclude(f frame, v Value, sealedAt *source.Span) Value {
-	if v = m.finish(f, v); sealedAt != nil {
-		return m.sealed(v, sealedAt)
-	}
-	return v
 }
 
 // arguments compiles the arguments of a call, to be stored from the slot that
@@ -267,31 +239,20 @@ func (c *compiler) arguments(s *site, at *source.Span) (base int, args []operand
 	return base, args
 }
 
-// replace puts the arguments of a tail call in place of the frame's own.
-func replace(f frame, base int, args []operand) {
-	for i, arg := range args {
-		*f.slot(base + i) = arg.get(f)
-	}
-	for i := range args {
-		*f.slot(i) = *f.slot(base + i)
-	}
-}
-
 // callKnown compiles a call whose code is known. If the function is calling
 // itself, the callee's captured variables are the caller's.
-func (c *compiler) callKnown(p *proc, s *site, at *source.Span, pos position) code {
-	base, args := c.arguments(s, at)
+func (c *compiler) callKnown(n *callNode, p *proc, s *site, pos position) code {
+	n.proc = p
+	n.base, n.args = c.arguments(s, n.at)
 	for i := range p.captures {
-		c.use(p.arity + i)
+		if c.use(p.arity + i); !pos.tail {
+			n.args = append(n.args, operand{slot: p.arity + i})
+		}
 	}
 	if pos.tail {
-		return tailCallKnown(p, base, args)
+		return n.tailKnown()
 	}
-	m, sealedAt := c.Machine, pos.sealedAt(at)
-	for i := range p.captures {
-		args = append(args, operand{slot: p.arity + i})
-	}
-	return m.nestedCallKnown(p, base, args, sealedAt)
+	return n.nestedKnown()
 }
 
 // calling compiles a call of the runtime's own code, which takes the value of
@@ -305,7 +266,7 @@ func (c *compiler) callingWith(arg operand, at *source.Span, pos position, run f
 		return func(f frame) Value { return run(f, arg.get(f)) }
 	}
 	m, base, sealedAt := c.Machine, c.top, pos.sealedAt(at)
-	return func(f frame) Value { return m.conclude(f.from(base), run(f.from(base), arg.get(f)), sealedAt) }
+	return func(f frame) Value { return m.sealed(m.finish(f.from(base), run(f.from(base), arg.get(f))), sealedAt) }
 }
 
 // A join is a local function that is only ever the last thing its scope does.
@@ -345,8 +306,8 @@ func (c *compiler) jump(j *join, exprs []ir.Expr, pos position) code {
 		c.use(slot)
 	}
 	return func(f frame) Value {
-		for i, arg := range args {
-			*f.slot(j.first + i) = arg.get(f)
+		for i := range args {
+			*f.slot(j.first + i) = args[i].get(f)
 		}
 		return j.body(f)
 	}

@@ -17,11 +17,10 @@ type arm struct {
 	body          operand
 }
 
-func (a *arm) enter(f frame, v Value) Value {
+func (a *arm) unpack(f frame, v Value) {
 	for i := range a.fields {
 		*f.slot(a.first + i) = *v.field(i)
 	}
-	return a.body.get(f)
 }
 
 func (c *compiler) arm(alt *ir.Alt, pos position) *arm {
@@ -99,19 +98,18 @@ func (c *compiler) conditional(cond, then, otherwise ir.Expr, pos position) code
 }
 
 // onTuple accepts a wider tuple too, as subtyping does.
+//
+//go:noinline
 func (s *selection) onTuple() code {
-	subject, a, width := s.subject, *s.arms[0], int64(len(s.alts[0].Vars))
-	word := tag(tupleKind, width)
+	a, word := s.arms[0], tag(tupleKind, int64(len(s.alts[0].Vars)))
 	return func(f frame) Value {
-		v := subject.get(f)
+		v := s.subject.get(f)
 		if !v.is(word) {
-			if v = s.expect(v, tupleKind, s.at); v.detail() < width {
+			if v = s.expect(v, tupleKind, s.at); v.word < word {
 				panic(s.illTyped(v, "a wider tuple", s.at))
 			}
 		}
-		for i := range a.fields {
-			*f.slot(a.first + i) = *v.field(i)
-		}
+		a.unpack(f, v)
 		return a.body.get(f)
 	}
 }
@@ -128,7 +126,8 @@ func (s *selection) onConstructor() code {
 	general := func(f frame, v Value) Value {
 		v = s.settle(v, s.at)
 		if i := uint64(v.word - lowest); !v.isSmall() && i < uint64(len(table)) && table[i] != nil {
-			return table[i].enter(f, v)
+			table[i].unpack(f, v)
+			return table[i].body.get(f)
 		}
 		if k := v.kind(); k == constructorKind && s.constructorOf(v).Data == data || k == boolKind && data == ir.Bool.Data {
 			return s.otherwise(f, v)
@@ -136,9 +135,18 @@ func (s *selection) onConstructor() code {
 		panic(s.illTyped(v, "a value of the type "+data.Name, s.at))
 	}
 	if len(data.Cons) == 2 {
-		return s.onTwoConstructors(data, general)
+		if fast := s.onTwoConstructors(data, general); fast != nil {
+			return fast
+		}
 	}
-	return func(f frame) Value { return general(f, s.subject.get(f)) }
+	return func(f frame) Value {
+		v := s.subject.get(f)
+		if i := uint64(v.word - lowest); !v.isSmall() && i < uint64(len(table)) && table[i] != nil {
+			table[i].unpack(f, v)
+			return table[i].body.get(f)
+		}
+		return general(f, v)
+	}
 }
 
 // A literalKey tells apart the values that a literal pattern can match.

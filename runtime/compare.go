@@ -24,7 +24,7 @@ var relations = map[string]outcome{
 
 func comparisonBlock(m *Machine) {
 	for name, relation := range relations {
-		m.primitives[name] = binary(func(at place, a, b Value) Value { return boolean(m.compare(at, a, b, false)&relation != 0) })
+		m.primitives[name] = func(c *compiler, call *builtinCall) code { return c.comparison(call, relation) }
 	}
 	m.primitives["order_of"] = binary(func(at place, a, b Value) Value {
 		return small(int64(m.compare(at, a, b, true)/2) - 1)

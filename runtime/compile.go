@@ -22,9 +22,10 @@ func (p position) notTail() position { return position{p.run, false, p.sealed} }
 type compiler struct {
 	*Machine
 	*analysis
-	proc  *proc
-	self  *ir.Var // names this function, if it is recursive
-	shape shape
+	proc         *proc
+	self         *ir.Var // names this function, if it is recursive
+	shape        shape
+	buildsInLoop bool // see fastcons.go
 
 	slots   map[*ir.Var]int
 	top     int // the first free slot
@@ -76,7 +77,7 @@ type operand struct {
 	slot int
 }
 
-func (o operand) get(f frame) Value {
+func (o *operand) get(f frame) Value {
 	if o.code == nil {
 		return *f.slot(o.slot)
 	}
@@ -126,6 +127,11 @@ func (c *compiler) node(e ir.Expr, pos position) code {
 		}
 		if isSuspended(e) {
 			return c.closure(functionOf(e, true), nil)
+		}
+	}
+	if pos.tail {
+		if call := c.consCall(e); call != nil {
+			return c.cons(call, pos)
 		}
 	}
 	switch e := e.(type) {
@@ -202,16 +208,16 @@ func (c *compiler) build(word int64, exprs []ir.Expr) code {
 	fields := c.operands(exprs)
 	switch len(fields) {
 	case 2:
-		a, b := fields[0], fields[1]
-		return func(f frame) Value { return pair(word, a.get(f), b.get(f)) }
+		n := [2]operand(fields)
+		return func(f frame) Value { return pair(word, n[0].get(f), n[1].get(f)) }
 	case 3:
-		a, b, c := fields[0], fields[1], fields[2]
-		return func(f frame) Value { return triple(word, a.get(f), b.get(f), c.get(f)) }
+		n := [3]operand(fields)
+		return func(f frame) Value { return triple(word, n[0].get(f), n[1].get(f), n[2].get(f)) }
 	}
 	return func(f frame) Value {
 		v := block(word, len(fields))
-		for i, field := range fields {
-			*v.field(i) = field.get(f)
+		for i := range fields {
+			*v.field(i) = fields[i].get(f)
 		}
 		return v
 	}
@@ -240,8 +246,9 @@ func (c *compiler) runPure(m ir.Expr, pos position) code {
 	return func(f frame) Value { return machine.sealed(run(f), at) }
 }
 
+// sealed checks that code does not unwind, if there is a place to report.
 func (m *Machine) sealed(v Value, at *source.Span) Value {
-	if isUnwinding(v) {
+	if at != nil && isUnwinding(v) {
 		panic(m.fault(at, "ill-typed operation: expected a pure computation, but found one with effects"))
 	}
 	return v
@@ -278,12 +285,19 @@ func (s *sequel) run(f frame, v Value) Value {
 }
 
 // restored returns s as a step of a continuation.
+//
+//go:noinline
 func (m *Machine) restored(s *sequel) func(f frame, saved, v Value) Value {
 	return func(f frame, saved, v Value) Value {
-		if s.proc.size > smallFrame {
-			return m.withRoom(f, 0, s.proc.size, func(f frame) Value { return s.run(s.live.restore(f, saved), v) })
+		if s.proc.size <= smallFrame && s.proc.iteration == nil {
+			return s.run(s.live.restore(f, saved), v)
 		}
-		return s.run(s.live.restore(f, saved), v)
+		return m.withRoom(f, 0, s.proc.size, func(f frame) Value {
+			if s.live.restore(f, saved); s.proc.iteration == nil {
+				return s.run(f, v)
+			}
+			return m.loop(f, s.proc, func(f frame) Value { return s.run(f, v) })
+		})
 	}
 }
 
@@ -334,19 +348,26 @@ func (c *compiler) bind(e *ir.Bind, pos position) code {
 	} else {
 		first = c.expr(e.First, pos.notTail())
 	}
-	m, rest := c.Machine, c.sequel(e.Var, e.Rest, pos, e.Monad.CanCapture())
-	step, slot, next := m.restored(rest), rest.slot, rest.code
+	n := &bindNode{first: first, sequel: *c.sequel(e.Var, e.Rest, pos, e.Monad.CanCapture()), Machine: c.Machine}
+	n.step = c.restored(&n.sequel)
 	return func(f frame) Value {
-		v := first(f)
+		v := n.first(f)
 		if isUnwinding(v) {
-			if m.unwinding.capturing {
-				m.push(step, rest.live.save(f))
+			if n.unwinding.capturing {
+				n.push(n.step, n.live.save(f))
 			}
 			return v
 		}
-		if slot >= 0 {
-			*f.slot(slot) = v
+		if n.slot >= 0 {
+			*f.slot(n.slot) = v
 		}
-		return next.get(f)
+		return n.code.get(f)
 	}
+}
+
+type bindNode struct {
+	first code
+	sequel
+	step func(f frame, saved, v Value) Value
+	*Machine
 }

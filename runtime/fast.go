@@ -1,15 +1,18 @@
 package runtime
 
 import (
-	"slices"
+	"math/bits"
 
 	"poly/internal/ir"
 )
 
-// This file holds the fast paths: code for the commonest shapes, which does
-// the small-integer case inline and leaves all else to the general functions.
-// Each call of a Go closure costs about as much as the work in it, so the aim
-// is fewer of them.
+// The files named fast hold code for the commonest shapes. It does the
+// small-integer case inline, and leaves all else to the general functions.
+//
+// Two habits of the Go compiler shape them. A closure loads and spills all its
+// captured variables on entry, so each captures one pointer to a node. And
+// nothing is inlined into a closure whose maker was itself inlined, so small
+// makers are marked noinline.
 
 // smallConstant returns e if it is a small integer known now.
 func (c *compiler) smallConstant(e ir.Expr) (n int64, ok bool) {
@@ -17,282 +20,164 @@ func (c *compiler) smallConstant(e ir.Expr) (n int64, ok bool) {
 	return v.word, ok && v.isSmall()
 }
 
-func (c *compiler) addition(call *builtinCall) code {
-	m, at := c.Machine, call.at
-	if n, ok := c.smallConstant(call.args[1]); ok {
-		return c.plusConstant(call.args[0], n, at)
+// An arithmetic is an operation on left and either right or a constant.
+type arithmetic struct {
+	left, right operand
+	constant    int64
+	*Machine
+	at place
+}
+
+func (c *compiler) arithmetic(call *builtinCall) *arithmetic {
+	return &arithmetic{left: c.operand(call.args[0]), right: c.operand(call.args[1]), Machine: c.Machine, at: call.at}
+}
+
+func (c *compiler) withConstant(e ir.Expr, constant int64, at place) *arithmetic {
+	return &arithmetic{left: c.operand(e), constant: constant, Machine: c.Machine, at: at}
+}
+
+// offset recognises e + k, k + e and e - k for a constant k of modest size.
+func (c *compiler) offset(e ir.Expr) (base ir.Expr, k int64, ok bool) {
+	if args := ir.CallOf(e, "sub_int"); args != nil {
+		k, ok = c.smallConstant(args[1])
+		return args[0], -k, ok && isHalfWord(k)
 	}
-	if n, ok := c.smallConstant(call.args[0]); ok {
-		return c.plusConstant(call.args[1], n, at)
+	args := ir.CallOf(e, "add_int")
+	for i, arg := range args {
+		if k, ok = c.smallConstant(arg); ok && isHalfWord(k) {
+			return args[1-i], k, true
+		}
 	}
-	left, right := c.operand(call.args[0]), c.operand(call.args[1])
+	return nil, 0, false
+}
+
+//go:noinline
+func (n *arithmetic) plusConstant() code {
 	return func(f frame) Value {
-		a, b := left.get(f), right.get(f)
-		if sum := a.word + b.word; bothSmall(a, b) && sumFits(a.word, b.word, sum) {
+		a := n.left.get(f)
+		if sum := a.word + n.constant; a.isSmall() && sumFits(a.word, n.constant, sum) {
 			return small(sum)
 		}
-		return m.add(at, a, b)
+		return n.add(n.at, a, small(n.constant))
 	}
 }
 
-func (c *compiler) plusConstant(e ir.Expr, n int64, at place) code {
-	m, left := c.Machine, c.operand(e)
+func (c *compiler) addition(call *builtinCall) code {
+	if base, k, ok := c.offset(call.whole); ok {
+		return c.withConstant(base, k, call.at).plusConstant()
+	}
+	n := c.arithmetic(call)
 	return func(f frame) Value {
-		a := left.get(f)
-		if sum := a.word + n; a.isSmall() && sumFits(a.word, n, sum) {
+		a, b := n.left.get(f), n.right.get(f)
+		if sum := a.word + b.word; bothSmall(a, b) && sumFits(a.word, b.word, sum) {
 			return small(sum)
 		}
-		return m.add(at, a, small(n))
+		return n.add(n.at, a, b)
 	}
 }
 
 func (c *compiler) subtraction(call *builtinCall) code {
-	m, at := c.Machine, call.at
-	if n, ok := c.smallConstant(call.args[1]); ok && isHalfWord(n) {
-		return c.plusConstant(call.args[0], -n, at)
+	if base, k, ok := c.offset(call.whole); ok {
+		return c.withConstant(base, k, call.at).plusConstant()
 	}
-	left, right := c.operand(call.args[0]), c.operand(call.args[1])
+	n := c.arithmetic(call)
 	return func(f frame) Value {
-		a, b := left.get(f), right.get(f)
+		a, b := n.left.get(f), n.right.get(f)
 		if difference := a.word - b.word; bothSmall(a, b) && differenceFits(a.word, b.word, difference) {
 			return small(difference)
 		}
-		return m.subtract(at, a, b)
+		return n.subtract(n.at, a, b)
 	}
 }
 
 func (c *compiler) multiplication(call *builtinCall) code {
-	m, at, left, right := c.Machine, call.at, c.operand(call.args[0]), c.operand(call.args[1])
+	for i, arg := range call.args {
+		if k, ok := c.smallConstant(arg); ok && isHalfWord(k) {
+			n := c.withConstant(call.args[1-i], k, call.at)
+			return func(f frame) Value {
+				a := n.left.get(f)
+				if a.isSmall() && isHalfWord(a.word) {
+					return small(a.word * n.constant)
+				}
+				return n.multiply(n.at, a, small(n.constant))
+			}
+		}
+	}
+	n := c.arithmetic(call)
 	return func(f frame) Value {
-		a, b := left.get(f), right.get(f)
+		a, b := n.left.get(f), n.right.get(f)
 		if bothSmall(a, b) && isHalfWord(a.word) && isHalfWord(b.word) {
 			return small(a.word * b.word)
 		}
-		return m.multiply(at, a, b)
+		return n.multiply(n.at, a, b)
 	}
 }
 
 func (c *compiler) quotient(call *builtinCall) code {
-	m, at := c.Machine, call.at
-	n, ok := c.smallConstant(call.args[1])
-	if !ok || n <= 0 {
-		return binary(m.divide)(c, call)
+	k, ok := c.smallConstant(call.args[1])
+	if !ok || k <= 0 {
+		return binary(c.divide)(c, call)
 	}
-	left := c.operand(call.args[0])
-	return func(f frame) Value {
-		a := left.get(f)
-		if a.isSmall() {
-			return small(a.word / n)
+	n := c.withConstant(call.args[0], k, call.at)
+	if shift := uint8(bits.TrailingZeros64(uint64(k))); k == 1<<shift {
+		return func(f frame) Value {
+			a := n.left.get(f)
+			if a.isSmall() && a.word >= 0 {
+				return small(a.word >> (shift & 63))
+			}
+			return n.divide(n.at, a, small(n.constant))
 		}
-		return m.divide(at, a, small(n))
+	}
+	return func(f frame) Value {
+		a := n.left.get(f)
+		if a.isSmall() {
+			return small(a.word / n.constant)
+		}
+		return n.divide(n.at, a, small(n.constant))
 	}
 }
 
 func (c *compiler) remainder(call *builtinCall) code {
-	m, at := c.Machine, call.at
-	n, ok := c.smallConstant(call.args[1])
-	if !ok || n <= 0 {
-		return binary(m.modulo)(c, call)
+	k, ok := c.smallConstant(call.args[1])
+	if !ok || k <= 0 {
+		return binary(c.modulo)(c, call)
 	}
-	left := c.operand(call.args[0])
+	n := c.withConstant(call.args[0], k, call.at)
+	if k&(k-1) == 0 {
+		return func(f frame) Value {
+			a := n.left.get(f)
+			if a.isSmall() && a.word >= 0 {
+				return small(a.word & (n.constant - 1))
+			}
+			return n.modulo(n.at, a, small(n.constant))
+		}
+	}
 	return func(f frame) Value {
-		a := left.get(f)
+		a := n.left.get(f)
 		if a.isSmall() {
-			return small(a.word % n)
+			return small(a.word % n.constant)
 		}
-		return m.modulo(at, a, small(n))
+		return n.modulo(n.at, a, small(n.constant))
 	}
 }
 
-// compareAndBranch compiles a conditional on a comparison, with no Bool made
-// between the two. It returns nil for any other condition.
-func (c *compiler) compareAndBranch(cond, then, otherwise ir.Expr, pos position) code {
-	head, args := ir.Spine(cond)
-	prim, ok := head.(*ir.Prim)
-	if !ok || relations[prim.Name] == 0 || len(args) != 2 {
-		return nil
-	}
-	m, at, relation := c.Machine, new(cond.Where()), relations[prim.Name]
-	n, constant := c.smallConstant(args[1])
-	left, right := c.operand(args[0]), c.operand(args[1])
-	yes, no := c.operandAt(then, pos), c.operandAt(otherwise, pos)
-	general := func(f frame, a, b Value) Value {
-		if m.compare(at, a, b, false)&relation != 0 {
-			return yes.get(f)
-		}
-		return no.get(f)
-	}
-	// Among integers each relation is one of three, or the negation of one.
-	test, hit, miss := relation, yes, no
-	if test != less && test != same && test != greater {
-		test, hit, miss = ^relation&(less|same|greater), no, yes
-	}
-	if constant && isHalfWord(n) {
-		low, span := interval(test, n)
-		return func(f frame) Value {
-			a := left.get(f)
-			if !a.isSmall() {
-				return general(f, a, small(n))
-			}
-			if uint64(a.word-low) <= span {
-				return hit.get(f)
-			}
-			return miss.get(f)
-		}
-	}
-	switch test {
-	case less:
-		return func(f frame) Value {
-			a, b := left.get(f), right.get(f)
-			if !bothSmall(a, b) {
-				return general(f, a, b)
-			}
-			if a.word < b.word {
-				return hit.get(f)
-			}
-			return miss.get(f)
-		}
-	case greater:
-		return func(f frame) Value {
-			a, b := left.get(f), right.get(f)
-			if !bothSmall(a, b) {
-				return general(f, a, b)
-			}
-			if a.word > b.word {
-				return hit.get(f)
-			}
-			return miss.get(f)
-		}
-	}
+// floatArithmetic compiles + - * or / on floats, with no call for the operation.
+func (c *compiler) floatArithmetic(call *builtinCall, op byte) code {
+	n := c.arithmetic(call)
 	return func(f frame) Value {
-		a, b := left.get(f), right.get(f)
-		if !bothSmall(a, b) {
-			return general(f, a, b)
+		a, b := n.left.get(f), n.right.get(f)
+		x, y := a.float(), b.float()
+		if !a.isFloat() || !b.isFloat() {
+			x, y = n.floats(n.at, a, b)
 		}
-		if a.word == b.word {
-			return hit.get(f)
+		switch op {
+		case '+':
+			return float(x + y)
+		case '-':
+			return float(x - y)
+		case '*':
+			return float(x * y)
 		}
-		return miss.get(f)
-	}
-}
-
-// interval returns the integers that stand in a relation to n: those from low
-// to low+span.
-func interval(test outcome, n int64) (low int64, span uint64) {
-	low, high := n, n
-	switch test {
-	case less:
-		low, high = -1<<63, n-1
-	case greater:
-		low, high = n+1, 1<<63-1
-	}
-	return low, uint64(high - low)
-}
-
-// onTwoConstructors compiles a case on a list, an option or the like.
-func (s *selection) onTwoConstructors(data *ir.Data, general func(frame, Value) Value) code {
-	subject := s.subject
-	var arms [2]arm
-	var words [2]int64
-	for i, con := range data.Cons {
-		words[i] = s.tags.word(con)
-		chosen := s.fallback
-		if j := slices.IndexFunc(s.alts, func(alt *ir.Alt) bool { return alt.Con == con }); j >= 0 {
-			chosen = s.arms[j]
-		}
-		if chosen == nil {
-			return func(f frame) Value { return general(f, subject.get(f)) }
-		}
-		arms[i] = *chosen
-	}
-	return func(f frame) Value {
-		v := subject.get(f)
-		if v.is(words[1]) {
-			a := &arms[1]
-			for i := range a.fields {
-				*f.slot(a.first + i) = *v.field(i)
-			}
-			return a.body.get(f)
-		}
-		if v.is(words[0]) {
-			a := &arms[0]
-			for i := range a.fields {
-				*f.slot(a.first + i) = *v.field(i)
-			}
-			return a.body.get(f)
-		}
-		return general(f, v)
-	}
-}
-
-// onSmallIntegers compiles a case on a few small integers, or returns nil.
-func (s *selection) onSmallIntegers(general func(frame, Value) Value) code {
-	var numbers []int64
-	for _, alt := range s.alts {
-		if len(s.alts) > 8 || !literal(alt.Lit).isSmall() {
-			return nil
-		}
-		numbers = append(numbers, literal(alt.Lit).word)
-	}
-	return func(f frame) Value {
-		v := s.subject.get(f)
-		if !v.isSmall() {
-			return general(f, v)
-		}
-		for i, n := range numbers {
-			if v.word == n {
-				return s.arms[i].body.get(f)
-			}
-		}
-		return s.otherwise(f, v)
-	}
-}
-
-// tailCallKnown compiles a tail call of known code.
-func tailCallKnown(p *proc, base int, args []operand) code {
-	signal := tailCall(p)
-	switch len(args) {
-	case 1:
-		a := args[0]
-		return func(f frame) Value {
-			*f.slot(0) = a.get(f)
-			return signal
-		}
-	case 2:
-		a, b := args[0], args[1]
-		return func(f frame) Value {
-			x, y := a.get(f), b.get(f)
-			*f.slot(0), *f.slot(1) = x, y
-			return signal
-		}
-	case 3:
-		a, b, c := args[0], args[1], args[2]
-		return func(f frame) Value {
-			x, y, z := a.get(f), b.get(f), c.get(f)
-			*f.slot(0), *f.slot(1), *f.slot(2) = x, y, z
-			return signal
-		}
-	}
-	return func(f frame) Value {
-		replace(f, base, args)
-		return signal
-	}
-}
-
-// nestedCallKnown compiles any other call of known code.
-func (m *Machine) nestedCallKnown(p *proc, base int, args []operand, sealedAt place) code {
-	return func(f frame) Value {
-		callee := f.from(base)
-		for i := range args {
-			*callee.slot(i) = args[i].get(f)
-		}
-		v := tailCall(p)
-		if !m.needsAttention(callee) {
-			v = p.body(callee)
-		}
-		if v.word == signalWord {
-			return m.conclude(callee, v, sealedAt)
-		}
-		return v
+		return float(x / y)
 	}
 }

@@ -9,10 +9,9 @@ import (
 
 func floatBlock(m *Machine) {
 	p := m.primitives
-	p["add_float"] = binary(func(at place, a, b Value) Value { x, y := m.floats(at, a, b); return float(x + y) })
-	p["sub_float"] = binary(func(at place, a, b Value) Value { x, y := m.floats(at, a, b); return float(x - y) })
-	p["mul_float"] = binary(func(at place, a, b Value) Value { x, y := m.floats(at, a, b); return float(x * y) })
-	p["quot_float"] = binary(func(at place, a, b Value) Value { x, y := m.floats(at, a, b); return float(x / y) })
+	for name, op := range map[string]byte{"add": '+', "sub": '-', "mul": '*', "quot": '/'} {
+		p[name+"_float"] = func(c *compiler, call *builtinCall) code { return c.floatArithmetic(call, op) }
+	}
 	p["div_float"] = binary(func(at place, a, b Value) Value {
 		x, y := m.floats(at, a, b)
 		if y == 0 {
@@ -42,9 +41,6 @@ func floatBlock(m *Machine) {
 }
 
 func (m *Machine) floats(at place, a, b Value) (x, y float64) {
-	if a.isFloat() && b.isFloat() {
-		return a.float(), b.float()
-	}
 	return m.floatOf(a, at), m.floatOf(b, at)
 }
 

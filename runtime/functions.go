@@ -110,6 +110,10 @@ func (m *Machine) compile(p *proc, a *analysis, fn *function, captured []*ir.Var
 			return inner(f)
 		}
 	}
+	if c.buildsInLoop {
+		p.iteration = body
+		body = func(f frame) Value { return m.loop(f, p, p.iteration) }
+	}
 	if p.body = body; p.size > smallFrame {
 		p.body = func(f frame) Value { return m.withRoom(f, p.arity+p.captures, p.size, body) }
 	}

@@ -54,6 +54,7 @@ type Machine struct {
 	thrownAt    *source.Span
 	thrownLayer int          // in plain MIL, how deep in the stack the error is
 	userCall    *source.Span // the latest call from a user's code into the prelude
+	openHole    int          // see fastcons.go
 	limits
 }
 

@@ -33,23 +33,25 @@ func stateBlock(m *Machine) {
 	m.primitives["new_ref"] = unary(func(_ place, v Value) Value { return boxed(refKind, &cell{value: v}) })
 	m.primitives["read_ref"] = func(c *compiler, call *builtinCall) code {
 		ref := c.operand(call.args[0])
-		return func(f frame) Value { return m.cellOf(ref.get(f), call.at).value }
+		return func(f frame) Value {
+			r := ref.get(f)
+			if !r.is(refWord) {
+				r = m.expect(r, refKind, call.at)
+			}
+			return unboxed[cell](r).value
+		}
 	}
 	m.primitives["write_ref"] = func(c *compiler, call *builtinCall) code {
 		ref, value := c.operand(call.args[0]), c.operand(call.args[1])
 		return func(f frame) Value {
 			r, v := ref.get(f), value.get(f)
-			m.store.write(m.cellOf(r, call.at), v)
+			if !r.is(refWord) {
+				r = m.expect(r, refKind, call.at)
+			}
+			m.store.write(unboxed[cell](r), v)
 			return unit()
 		}
 	}
-}
-
-func (m *Machine) cellOf(v Value, at place) *cell {
-	if !v.is(tag(refKind, 0)) {
-		v = m.expect(v, refKind, at)
-	}
-	return unboxed[cell](v)
 }
 
 func (s *store) write(c *cell, v Value) {

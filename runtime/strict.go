@@ -7,6 +7,7 @@ import "poly/internal/source"
 
 type place = *source.Span
 
+//go:noinline
 func unary(op func(at place, a Value) Value) primitive {
 	return func(c *compiler, call *builtinCall) code {
 		at, a := call.at, c.operand(call.args[0])
@@ -14,6 +15,7 @@ func unary(op func(at place, a Value) Value) primitive {
 	}
 }
 
+//go:noinline
 func binary(op func(at place, a, b Value) Value) primitive {
 	return func(c *compiler, call *builtinCall) code {
 		at, a, b := call.at, c.operand(call.args[0]), c.operand(call.args[1])
@@ -21,6 +23,7 @@ func binary(op func(at place, a, b Value) Value) primitive {
 	}
 }
 
+//go:noinline
 func ternary(op func(at place, a, b, c Value) Value) primitive {
 	return func(c *compiler, call *builtinCall) code {
 		at, args := call.at, c.operands(call.args)

@@ -46,6 +46,7 @@ const (
 	detailMask = 1<<kindShift - 1
 	signalWord = tagMark | int64(signalKind)<<kindShift
 	falseWord  = tagMark | int64(boolKind)<<kindShift
+	refWord    = tagMark | int64(refKind)<<kindShift
 	trueWord   = falseWord | 1
 )
 

@@ -1,0 +1,46 @@
+package repl
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"poly/internal/heap"
+)
+
+func benchmarkCommand(b *testing.B, args ...string) {
+	for b.Loop() {
+		if status := Main(args, strings.NewReader(""), io.Discard, os.Stderr); status != exitOK {
+			b.Fatalf("exit status %d", status)
+		}
+	}
+}
+
+func BenchmarkRun(b *testing.B) {
+	heap.Tune()
+	plain, _ := filepath.Glob("../testdata/bench/*.ml")
+	handlers, _ := filepath.Glob("../testdata/bench/handlers/*.ml")
+	for _, path := range append(plain, handlers...) {
+		name := strings.TrimSuffix(strings.TrimPrefix(filepath.ToSlash(path), "../testdata/bench/"), ".ml")
+		b.Run(strings.ReplaceAll(name, "/", "-"), func(b *testing.B) { benchmarkCommand(b, "run", path) })
+	}
+}
+
+func BenchmarkCheck(b *testing.B) {
+	heap.Tune()
+	var program strings.Builder
+	program.WriteString("let f0 g x y = g (x + y);;\n")
+	for i := 1; i < 20000; i++ {
+		fmt.Fprintf(&program, "let f%d g x y = if x < %d then f%d g (x + 1) y else let z = (fun w -> w * y) x in g (z - 1);;\n", i, i, i-1)
+	}
+	path := filepath.Join(b.TempDir(), "many.ml")
+	if err := os.WriteFile(path, []byte(program.String()), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	benchmarkCommand(b, "check", path)
+}
+
+func BenchmarkStart(b *testing.B) { benchmarkCommand(b, "-e", "print_int 1") }
