@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"slices"
 	"strings"
 
 	"poly/internal/ast"
@@ -16,7 +17,8 @@ type recorder struct {
 	trace       *trace.Trace
 	printer     types.Printer
 	vars        []*types.Var
-	nodes       []recordedNode
+	results     []typed.Expr // of each node, once it is inferred
+	assumptions []assumption
 	path        []int // the nodes being inferred, outermost first
 	constraints int
 	current     *constraint
@@ -24,10 +26,12 @@ type recorder struct {
 	result      types.Type
 }
 
-type recordedNode struct {
-	result  typed.Expr
-	general *typed.Binding  // is defined by it, and polymorphic
-	context []typed.Binding // copies, since a recursive name is generalised later
+// An assumption is a local variable as some context has it. A recursive name
+// makes two: one inside its definition, and one after it is generalised.
+type assumption struct {
+	binding *typed.Binding
+	scheme  types.Scheme
+	shown   string // the scheme, as last recorded
 }
 
 // maxExplained is the most subexpressions that an explanation covers.
@@ -49,7 +53,7 @@ func (r *recorder) add(step trace.Step) *trace.Step {
 }
 
 func (r *recorder) tooLong() refusal {
-	r.trace.Steps, r.trace.Nodes, r.nodes = nil, nil, nil
+	r.trace.Steps, r.trace.Nodes, r.results = nil, nil, nil
 	return refuse(r.in.at, "this is too large to explain: the limit is %d subexpressions", maxExplained)
 }
 
@@ -63,14 +67,24 @@ func (r *recorder) show(t types.Type) string {
 	return r.printer.Type(t)
 }
 
-func (r *recorder) scheme(b *typed.Binding) string {
+func (r *recorder) scheme(s types.Scheme) string {
 	var names []string
-	for _, v := range b.Scheme.Vars {
+	for _, v := range s.Vars {
 		if v.Kind == types.TypeKind {
 			names = append(names, r.printer.Name(v))
 		}
 	}
-	return types.Forall(names, r.show(b.Scheme.Type))
+	return types.Forall(names, r.show(s.Type))
+}
+
+func (r *recorder) assume(b *typed.Binding) trace.Assumption {
+	i := slices.IndexFunc(r.assumptions, func(a assumption) bool {
+		return a.binding == b && len(a.scheme.Vars) == len(b.Scheme.Vars)
+	})
+	if i < 0 {
+		i, r.assumptions = len(r.assumptions), append(r.assumptions, assumption{binding: b, scheme: b.Scheme})
+	}
+	return trace.Assumption{Number: i + 1, Name: b.Name, Span: b.Span}
 }
 
 func (r *recorder) created(v *types.Var) {
@@ -79,23 +93,23 @@ func (r *recorder) created(v *types.Var) {
 }
 
 func (r *recorder) expr(e ast.Expr) typed.Expr {
-	if len(r.nodes) == maxExplained {
+	if len(r.results) == maxExplained {
 		panic(r.tooLong())
 	}
-	id, name := len(r.nodes), string(r.ruleOf(e))
+	id, name := len(r.results), string(r.ruleOf(e))
 	if len(r.path) > 0 {
 		parent := r.trace.Nodes[r.path[len(r.path)-1]]
 		parent.Premises = append(parent.Premises, id)
 	}
 	r.trace.Nodes = append(r.trace.Nodes, &trace.Node{Span: e.Where(), Term: term(e), Rule: name})
-	r.nodes, r.path = append(r.nodes, recordedNode{}), append(r.path, id)
+	r.results, r.path = append(r.results, nil), append(r.path, id)
 	for _, b := range r.in.locals.visible() {
-		r.nodes[id].context = append(r.nodes[id].context, *b)
+		r.trace.Nodes[id].Scope = append(r.trace.Nodes[id].Scope, r.assume(b))
 	}
-	r.add(trace.Step{Kind: trace.Enter, Rule: name, Span: e.Where()})
+	r.add(trace.Step{Kind: trace.Enter, Rule: name, Span: e.Where(), Schemes: r.changedSchemes()})
 	result := r.in.apply(e)
-	r.nodes[id].result = result
-	r.add(trace.Step{Kind: trace.Leave, Rule: name, Span: e.Where(), Text: r.show(typeOf(result)), Types: r.changedTypes()})
+	r.results[id] = result
+	r.noteChanges(r.add(trace.Step{Kind: trace.Leave, Rule: name, Span: e.Where(), Text: r.show(typeOf(result))}))
 	r.path = r.path[:len(r.path)-1]
 	return result
 }
@@ -173,11 +187,12 @@ func (r *recorder) instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
 		return
 	}
 	scheme := (&types.Printer{Limit: r.printer.Limit}).Principal(b.Scheme.Type)
+	var local trace.Assumption
 	if r.in.env.Value(b.Name) != b {
-		scheme = r.scheme(b)
+		scheme, local = r.scheme(b.Scheme), r.assume(b)
 	}
 	if current := r.trace.Nodes[r.path[len(r.path)-1]]; current.Span == use.Span {
-		current.Instance = scheme
+		current.Instance, current.Instantiated = scheme, local
 	}
 	r.add(trace.Step{Kind: trace.Instantiate, Rule: string(tInst), Span: use.Span, Text: b.Name + " : " + r.show(t), Detail: scheme})
 }
@@ -186,12 +201,13 @@ func (r *recorder) generalized(b *typed.Binding, def *typed.Def) {
 	if r.in.level == 0 {
 		return
 	}
-	for id, n := range r.nodes {
-		if n.result == def.Value && def.Pattern.Variable() == b && isPolymorphic(b) {
-			r.nodes[id].general = b
+	for id, result := range r.results {
+		if result == def.Value && def.Pattern.Variable() == b && isPolymorphic(b) {
+			r.trace.Nodes[id].Generalized = r.assume(b)
 		}
 	}
-	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(tGen), Span: b.Span, Text: b.Name + " : " + r.scheme(b)})
+	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(tGen), Span: b.Span, Text: b.Name + " : " + r.scheme(b.Scheme)})
+	r.noteChanges(step)
 	if len(b.Weak) > 0 {
 		step.Detail = "not a value, so what passed through ref or callcc is not generalised"
 	}
@@ -256,7 +272,8 @@ func (r *recorder) unifying(rule rule, left, right types.Type, depth int) func()
 			step.Kind, step.Detail = trace.Fail, "no rule applies: these are different types"
 		case !isVar || rule == uniVar:
 		case v.Link != nil:
-			step.Detail, step.Substitution, step.Types = l+" := "+rt, r.substitution(), r.changedTypes()
+			step.Detail, step.Substitution = l+" := "+rt, r.substitution()
+			r.noteChanges(step)
 		case strings.Contains(rt, "'"):
 			step.Kind, step.Detail = trace.Fail, "a clause's type variable would escape into "+l
 		default:
@@ -277,8 +294,8 @@ func (r *recorder) unifyingRows(left, right types.Type) func() {
 	}
 	text := r.show(left) + " ~ " + r.show(right)
 	return func() {
-		r.add(trace.Step{Kind: trace.Unify, Rule: string(uniRow), Span: r.current.cause.Where(), Text: text,
-			Detail: "both are " + r.show(left), Number: r.current.number, Depth: r.depth, Types: r.changedTypes()})
+		r.noteChanges(r.add(trace.Step{Kind: trace.Unify, Rule: string(uniRow), Span: r.current.cause.Where(), Text: text,
+			Detail: "both are " + r.show(left), Number: r.current.number, Depth: r.depth, Substitution: r.substitution()}))
 	}
 }
 
@@ -292,11 +309,26 @@ func (r *recorder) substitution() []string {
 	return all
 }
 
+// noteChanges records in a step how the derivation differs after it.
+func (r *recorder) noteChanges(step *trace.Step) {
+	step.Types, step.Schemes = r.changedTypes(), r.changedSchemes()
+}
+
+func (r *recorder) changedSchemes() map[int]string {
+	changed := map[int]string{}
+	for i, a := range r.assumptions {
+		if text := r.scheme(a.scheme); text != a.shown {
+			r.assumptions[i].shown, changed[i+1] = text, text
+		}
+	}
+	return changed
+}
+
 func (r *recorder) changedTypes() map[int]string {
 	changed := map[int]string{}
-	for id, n := range r.nodes {
-		if n.result != nil {
-			if text := r.show(typeOf(n.result)); text != r.trace.Nodes[id].Type {
+	for id, result := range r.results {
+		if result != nil {
+			if text := r.show(typeOf(result)); text != r.trace.Nodes[id].Type {
 				r.trace.Nodes[id].Type, changed[id] = text, text
 			}
 		}
@@ -307,14 +339,18 @@ func (r *recorder) changedTypes() map[int]string {
 func (r *recorder) finish(result typed.Item) *trace.Trace {
 	if result != nil && r.result != nil {
 		r.trace.Solved, r.trace.Principal = r.show(r.result), types.Show(r.result)
-		r.add(trace.Step{Kind: trace.Conclude, Rule: string(tGen), Span: r.in.at, Text: r.trace.Principal, Types: r.changedTypes()})
+		r.noteChanges(r.add(trace.Step{Kind: trace.Conclude, Rule: string(tGen), Span: r.in.at, Text: r.trace.Principal, Substitution: r.substitution()}))
 	}
-	for id, n := range r.nodes {
-		if n.general != nil {
-			r.trace.Nodes[id].General = r.scheme(n.general)
+	final := func(a trace.Assumption) string { return r.scheme(r.assumptions[a.Number-1].scheme) }
+	for _, n := range r.trace.Nodes {
+		if n.Instantiated.Number > 0 {
+			n.Instance = final(n.Instantiated)
 		}
-		for _, b := range n.context {
-			r.trace.Nodes[id].Context = append(r.trace.Nodes[id].Context, b.Name+" : "+r.scheme(&b))
+		if n.Generalized.Number > 0 {
+			n.General = final(n.Generalized)
+		}
+		for _, a := range n.Scope {
+			n.Context = append(n.Context, a.Name+" : "+final(a))
 		}
 	}
 	return r.trace

@@ -44,8 +44,17 @@ type Step struct {
 	Node   int    // the node being inferred
 	Depth  int    // of the node; for Unify and Fail, inside the constraint
 
-	Substitution []string       // all of it, if this step changed it
+	Substitution []string       // all of it, as `a := T`, if this step may have changed it
 	Types        map[int]string // the nodes whose types this step changed
+	Schemes      map[int]string // the assumptions that this step made or changed
+}
+
+// An Assumption is a local variable with its scheme. Solving refines the
+// scheme, so the nodes refer to it by a number, which counts from 1.
+type Assumption struct {
+	Number int
+	Name   string
+	Span   source.Span // where it is bound
 }
 
 // A Node is one judgement of the derivation.
@@ -59,4 +68,8 @@ type Node struct {
 	// Instance is the scheme of a variable that T-Inst instantiated here, and
 	// General the scheme that T-Gen gave to the right side of a let.
 	Instance, General string
+	// Scope, Instantiated and Generalized are the assumptions behind Context,
+	// Instance and General. A global variable is not an assumption.
+	Scope                     []Assumption
+	Instantiated, Generalized Assumption
 }
