@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"poly/internal/text"
 	"poly/internal/trace"
@@ -18,7 +19,24 @@ var texEscapes = strings.NewReplacer(
 	"≤", `$\le$`, "≥", `$\ge$`, "≠", `$\ne$`, "×", `$\times$`, "−", "-", "⇒", `$\Rightarrow$`,
 )
 
-func typewriter(s string) string { return `\texttt{` + texEscapes.Replace(text.Visible(s)) + `}` }
+// typewriter sets program text. A character that would stop pdflatex is
+// written as its code point.
+func typewriter(s string) string {
+	var out strings.Builder
+	for _, r := range texEscapes.Replace(text.Visible(s)) {
+		if inTeXFonts(r) {
+			out.WriteRune(r)
+		} else {
+			fmt.Fprintf(&out, "<U+%04X>", r)
+		}
+	}
+	return `\texttt{` + out.String() + `}`
+}
+
+// inTeXFonts reports whether LaTeX can set r without a further package.
+func inTeXFonts(r rune) bool {
+	return r <= unicode.MaxASCII || 'À' <= r && r <= 'ÿ' && !strings.ContainsRune("ÐðÞþ", r)
+}
 
 type proofWriter struct {
 	strings.Builder
