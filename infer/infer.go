@@ -71,13 +71,16 @@ type inferencer struct {
 func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (checked []typed.Item, found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := newChecker(ctx, env, options)
+	var spare []constraint
 	for i, item := range items {
 		in := c.start(item)
+		in.pending = spare[:0]
 		if result, problem := in.checkItem(item, items[max(0, i-1)]); result != nil {
 			checked, found = append(checked, result), append(found, in.warnings...)
 		} else if problem != nil {
 			found = append(found, problem)
 		}
+		spare = in.pending
 	}
 	return checked, found, nil
 }

@@ -60,7 +60,8 @@ func (parser *Parser) Parse(ctx context.Context, file *source.File, offset int) 
 	for _, extent := range text.items {
 		last := text.tokens[extent.end-1].End
 		tokens = append(tokens[:0], text.tokens[extent.start:extent.end]...)
-		p.Start(file, append(tokens, token.Token{Kind: token.End, Start: last, End: last}))
+		tokens = append(tokens, token.Token{Kind: token.End, Start: last, End: last})
+		p.Start(file, tokens)
 		item := p.item()
 		if eval, ok := item.(*ast.Eval); ok && extent.cut != nil {
 			eval.Cut = p.Span(extent.cut)

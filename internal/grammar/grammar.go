@@ -31,24 +31,34 @@ type Cursor struct {
 	MaxDepth int
 
 	lex   *lexer.PeekingLexer
+	blank *lexer.PeekingLexer // stands at the start of room
+	room  []lexer.Token
 	depth int
 }
 
-// Start moves the cursor to the first of some tokens.
+// Start moves the cursor to the first of some tokens. Participle's copy of
+// them is written over for each item, which saves most of its allocation.
 func (c *Cursor) Start(file *source.File, tokens []token.Token) {
-	c.File, c.Tokens, c.depth = file, tokens, 0
-	c.lex, _ = lexer.Upgrade(&feed{tokens}) // feed never fails
+	if len(tokens) > len(c.room) {
+		size := len(tokens) + min(len(tokens), 1000)
+		c.blank, _ = lexer.Upgrade(new(blanks(size))) // blanks never fails
+		c.room = c.blank.Range(0, lexer.RawCursor(size))
+	}
+	for i, t := range tokens {
+		c.room[i].Type, c.room[i].Value = lexer.TokenType(t.Kind), t.Text
+	}
+	c.room[len(tokens)-1].Type = lexer.EOF
+	c.File, c.Tokens, c.lex, c.depth = file, tokens, new(*c.blank), 0
 }
 
-type feed struct{ rest []token.Token }
+// blanks is a lexer of so many empty tokens.
+type blanks int
 
-func (f *feed) Next() (lexer.Token, error) {
-	t := f.rest[0]
-	f.rest = f.rest[1:]
-	if t.Kind == token.End {
+func (b *blanks) Next() (lexer.Token, error) {
+	if *b--; *b < 0 {
 		return lexer.Token{Type: lexer.EOF}, nil
 	}
-	return lexer.Token{Type: lexer.TokenType(t.Kind), Value: t.Text}, nil
+	return lexer.Token{}, nil
 }
 
 // definition tells participle the names of the token kinds. The tokens
