@@ -13,7 +13,10 @@ import (
 
 // This file words a type error.
 
-const maxSuspects = 5
+const (
+	maxSuspects = 5
+	plausible   = 2.5 // a suspect this far below the first is not worth a mention
+)
 
 func (in *inferencer) diagnose(f failure, item, previous ast.Item) *diag.Diagnostic {
 	var d *diag.Diagnostic
@@ -232,30 +235,6 @@ func (c conflict) explain(d *diag.Diagnostic) {
 	}
 }
 
-// explainWeakness says so if the item would type-check had a variable that it
-// uses been generalised.
-func (q *inquiry) explainWeakness(d *diag.Diagnostic) {
-	for _, s := range q.all {
-		use, _ := s.expr.(*ast.Var)
-		b := q.traced.bindings[use]
-		if b == nil || len(b.Weak) == 0 {
-			continue
-		}
-		if !q.hasTime() || !q.passes(q.item, &probe{generous: b.Span}) {
-			continue
-		}
-		d.Note("`%s` was not generalised: its right side is not a value, and its type passes through `ref` or `callcc`. "+
-			"The cell or continuation exists only once, so its weak type variable takes one type for all uses", b.Name)
-		for _, fix := range q.env.solvedWeak {
-			if slices.Contains(b.Weak, fix.v) && fix.v.Kind == types.TypeKind {
-				d.Also(fix.at, "this use fixed the type of `%s`", b.Name)
-				break
-			}
-		}
-		return
-	}
-}
-
 // advise gives the best repair, and lists the other suspects.
 func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect) {
 	if i := slices.IndexFunc(suspects, func(s *suspect) bool { return s.repair != nil }); i >= 0 {
@@ -274,13 +253,18 @@ func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect) {
 			continue
 		}
 		d.Suspects = append(d.Suspects, at)
-		if len(others) < 2 && s.cured == 1 && !at.Contains(d.Span) && !d.Span.Contains(at) {
+		if len(others) < 2 && s.cured == 1 && s.score > suspects[0].score-plausible && !isImplicit(s.expr) && !at.Contains(d.Span) && !d.Span.Contains(at) {
 			others = append(others, fmt.Sprintf("`%s` at %s", quote(s.expr), position(at)))
 		}
 	}
 	if len(others) > 0 {
 		d.Note("the mistake could instead be %s", strings.Join(others, ", or "))
 	}
+}
+
+func isImplicit(e ast.Expr) bool {
+	lambda, ok := e.(*ast.Lambda)
+	return ok && lambda.Implicit
 }
 
 func position(at source.Span) string {

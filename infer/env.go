@@ -149,15 +149,16 @@ func (env *Env) Value(name string) *typed.Binding {
 	return nil
 }
 
-// Type returns the type that a name means or that has such a field, or nil.
-func (env *Env) Type(name string) *types.Def {
+// Type returns the type that a name means or that has such a field, or nil. It
+// also returns where the name was declared.
+func (env *Env) Type(name string) (*types.Def, source.Span) {
 	if e := env.table[key{typeSpace, name}]; e != nil {
-		return e.def
+		return e.def, e.at
 	}
 	if e := env.table[key{fieldSpace, name}]; e != nil && e.record != nil {
-		return e.record.Def
+		return e.record.Def, source.Span{}
 	}
-	return nil
+	return nil, source.Span{}
 }
 
 // Values yields the variables, constructors and operations in scope, newest

@@ -53,7 +53,7 @@ func (in *inferencer) generalized(infer func() []*typed.Def) []*typed.Def {
 	in.solve()
 	in.level--
 	in.placeArguments(firstPassing)
-	if slices.ContainsFunc(defs, func(d *typed.Def) bool { return !d.IsValue }) {
+	if slices.ContainsFunc(defs, func(d *typed.Def) bool { return !d.IsValue }) && (in.probe == nil || !in.probe.generous) {
 		in.keepImperative(defs)
 	}
 	in.closeWeak()
@@ -194,8 +194,8 @@ func (in *inferencer) keepImperative(defs []*typed.Def) {
 	for _, def := range defs {
 		for _, b := range def.Bindings {
 			in.deeper(b.Scheme.Type, func(v *types.Var) {
-				if v.Imperative && (in.probe == nil || in.probe.generous != b.Span) {
-					b.Weak, kept = append(b.Weak, v), append(kept, v)
+				if v.Imperative {
+					b.Restricted, kept = true, append(kept, v)
 				}
 			})
 		}

@@ -7,6 +7,7 @@ import (
 
 	"poly/internal/ast"
 	"poly/internal/diag"
+	"poly/internal/token"
 	"poly/internal/typed"
 	"poly/internal/types"
 )
@@ -51,8 +52,8 @@ func (in *inferencer) describeHoles() *diag.Diagnostic {
 			break
 		}
 		shadowed := slices.ContainsFunc(first.locals, func(l *typed.Binding) bool { return l.Name == b.Name })
-		if !shadowed && !b.Faulty && !(b.InLibrary() && tooGeneral(b)) && in.fits(b, first.Type) {
-			fits = append(fits, b.Name+" : "+(&types.Printer{Limit: 200}).Principal(b.Scheme.Type))
+		if !shadowed && !b.Faulty && !(b.InLibrary() && unhelpful(b)) && in.fits(b, first.Type) {
+			fits = append(fits, token.Standalone(b.Name)+" : "+(&types.Printer{Limit: 200}).Principal(b.Scheme.Type))
 		}
 	}
 	if len(fits) == 0 {
@@ -64,9 +65,12 @@ func (in *inferencer) describeHoles() *diag.Diagnostic {
 	return d.Note("these names in scope fit:\n%s", strings.Join(fits, "\n"))
 }
 
-// tooGeneral reports whether b's result is a bare variable. Such a function,
-// like failwith, fits so many holes that it is no help.
-func tooGeneral(b *typed.Binding) bool {
+// unhelpful picks out the prelude's second names, its prefix operators, and its
+// functions like failwith, whose result is a bare variable and so fits anywhere.
+func unhelpful(b *typed.Binding) bool {
+	if strings.ContainsAny(b.Name, ".~") {
+		return true
+	}
 	t := b.Scheme.Type
 	for types.IsFunction(t) {
 		t = resultOf(t)

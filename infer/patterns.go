@@ -134,10 +134,15 @@ type patternScope struct {
 
 // pattern is T-Pat: it finds the type of the values that p can match.
 func (in *inferencer) pattern(p ast.Pattern) *typed.Pattern {
-	if _, simple := p.(*ast.VarPat); simple {
-		return in.subpattern(p, &patternScope{})
+	s := &patternScope{}
+	if _, simple := p.(*ast.VarPat); !simple {
+		s.bound = map[string]*typed.Binding{}
 	}
-	return in.subpattern(p, &patternScope{bound: map[string]*typed.Binding{}})
+	result := in.subpattern(p, s)
+	if in.probe != nil && in.probe.provenance != nil {
+		result.Type = in.probe.tag(in, result.Type, p)
+	}
+	return result
 }
 
 func (in *inferencer) subpattern(p ast.Pattern, s *patternScope) *typed.Pattern {

@@ -2,7 +2,6 @@ package infer
 
 import (
 	"poly/internal/ast"
-	"poly/internal/source"
 	"poly/internal/typed"
 	"poly/internal/types"
 )
@@ -11,11 +10,11 @@ import (
 // one thing changed. It goes on past conflicts, and counts them.
 type probe struct {
 	// The change.
-	cut       ast.Expr    // its place gets a fresh type, whatever its own is
-	drop      bool        // nor is the inside of cut inferred
-	old, new  ast.Expr    // new stands in place of old
-	recursive *ast.Group  // is taken as let rec
-	generous  source.Span // the name bound here has its weak variables generalised
+	cut       ast.Expr   // its place gets a fresh type, whatever its own is
+	drop      bool       // nor is the inside of cut inferred
+	old, new  ast.Expr   // new stands in place of old
+	recursive *ast.Group // is taken as let rec
+	generous  bool       // weak variables are generalised too
 
 	// The results.
 	conflicts        []conflict
@@ -129,8 +128,8 @@ func (p *probe) quantified(b *typed.Binding, use *ast.Var) []*types.Var {
 	if p.provenance != nil {
 		p.bindings[use] = b
 	}
-	if p.generous == b.Span && len(b.Weak) > 0 {
-		return append(b.Weak[:len(b.Weak):len(b.Weak)], b.Scheme.Vars...)
+	if p.generous {
+		return append(weakVariables(b), b.Scheme.Vars...)
 	}
 	return b.Scheme.Vars
 }

@@ -208,7 +208,7 @@ func (r *recorder) generalized(b *typed.Binding, def *typed.Def) {
 	}
 	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(tGen), Span: b.Span, Text: b.Name + " : " + r.scheme(b.Scheme)})
 	r.noteChanges(step)
-	if len(b.Weak) > 0 {
+	if b.Restricted {
 		step.Detail = "not a value, so what passed through ref or callcc is not generalised"
 	}
 }

@@ -64,13 +64,16 @@ func (in *inferencer) describeUnbound(u unbound, item ast.Item) *diag.Diagnostic
 	if in.meantDefinition(u.name, item) {
 		return d.Hint("a definition starts with `let`: write `let %s`", quote(item))
 	}
-	for _, other := range in.candidatesFor(u) {
+	candidates := in.candidatesFor(u)
+	for _, other := range candidates {
 		edit := &probe{old: u.name, new: &ast.Var{Span: u.name.Span, Name: other}}
 		if in.passes(item, edit) {
 			return d.Hint("did you mean `%s`?", other)
 		}
 	}
-	if strings.Contains(name, ".") && !token.IsOperator(name) {
+	if len(candidates) > 0 {
+		d.Note("the nearest name in scope is `%s`, but that does not fit here either", candidates[0])
+	} else if strings.Contains(name, ".") && !token.IsOperator(name) {
 		d.Note("modules are not part of Poly: `List.map` is just a name, and `:browse prelude` lists all such names")
 	}
 	return d

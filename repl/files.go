@@ -15,6 +15,7 @@ import (
 	"poly/internal/diag"
 	"poly/internal/ir"
 	"poly/internal/source"
+	"poly/internal/token"
 	"poly/internal/types"
 	"poly/mil"
 	"poly/runtime"
@@ -23,7 +24,7 @@ import (
 // This file is what poly does with whole files, of Poly or of MIL.
 
 // maxMILSize is larger than Poly's limit, since lowering spells out every type.
-const maxMILSize = 4 * source.MaxSize
+const maxMILSize = 2 * source.MaxSize
 
 func isMIL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mil") }
 
@@ -217,7 +218,7 @@ func (s *session) check(ctx context.Context, path string, asJSON bool) error {
 	}
 	if !asJSON {
 		for _, d := range defined {
-			s.result(standalone(d.Name) + " : " + d.Type)
+			s.result(token.Standalone(d.Name) + " : " + d.Type)
 		}
 		s.report(found...)
 		return nil

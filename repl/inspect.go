@@ -84,7 +84,7 @@ func titled(r *request, define *typed.Define, b *typed.Binding) string {
 	if define.IsExpr {
 		return text.Visible(r.Source())
 	}
-	return standalone(b.Name)
+	return token.Standalone(b.Name)
 }
 
 func (s *session) showType(ctx context.Context, r *request) error {
@@ -181,7 +181,8 @@ func (s *session) time(ctx context.Context, r *request) error {
 // info shows a name's type, its description, and how it was defined.
 func (s *session) info(_ context.Context, r *request) error {
 	name := strings.Trim(r.Source(), "() ")
-	b, def := s.env.Value(name), s.env.Type(name)
+	b := s.env.Value(name)
+	def, declared := s.env.Type(name)
 	if b == nil && def == nil {
 		problem := diag.Errorf(r.Span, "Not in scope: `%s`", text.Shorten(name, 60))
 		if near := text.Similar(name, slices.Values(s.names())); len(near) > 0 {
@@ -195,6 +196,9 @@ func (s *session) info(_ context.Context, r *request) error {
 	}
 	if def != nil && (b == nil || b.Con == nil || b.Con.Def != def) {
 		s.println(paintCode(s.out.palette, "", text.Wrap(def.Declaration(), s.out.columns(), "  ")))
+		if comment := commentAbove(declared); comment != "" {
+			s.println(paintCode(s.out.palette, "", "  "+text.Visible(comment)))
+		}
 	}
 	return nil
 }
@@ -223,15 +227,22 @@ func (s *session) describeBinding(b *typed.Binding) {
 	}
 }
 
+func commentAbove(at source.Span) string {
+	if at.File == nil || at.File.Line(at.Start).Start == 0 {
+		return ""
+	}
+	above := strings.TrimSpace(at.File.Line(at.File.Line(at.Start).Start - 1).Source())
+	if t := (&token.Lexer{Text: above}).Next(); t.Kind != token.Comment || int(t.End) < len(above) {
+		return ""
+	}
+	return above
+}
+
 // description returns the comment on the line above a definition. Another
 // name for something has that thing's.
 func description(b *typed.Binding) string {
-	at := b.Item.Where()
-	if start := at.File.Line(at.Start).Start; start > 0 {
-		above := strings.TrimSpace(at.File.Line(start - 1).Source())
-		if t := (&token.Lexer{Text: above}).Next(); t.Kind == token.Comment && int(t.End) == len(above) {
-			return above
-		}
+	if comment := commentAbove(b.Item.Where()); comment != "" {
+		return comment
 	}
 	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec {
 		if v, ok := define.Group.Defs[0].Value.(*typed.Var); ok && v.Binding.Item != nil {

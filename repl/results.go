@@ -105,16 +105,5 @@ func definitions(item typed.Item) []*typed.Binding {
 }
 
 func signature(b *typed.Binding) string {
-	return standalone(b.Name) + " : " + types.Show(b.Scheme.Type)
-}
-
-// standalone brackets an operator.
-func standalone(name string) string {
-	switch {
-	case !token.IsOperator(name):
-		return name
-	case name[0] == '*' || name[len(name)-1] == '*':
-		return "( " + name + " )"
-	}
-	return "(" + name + ")"
+	return token.Standalone(b.Name) + " : " + types.Show(b.Scheme.Type)
 }

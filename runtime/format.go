@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"poly/internal/diag"
 	"poly/internal/ir"
 	"poly/internal/text"
 )
@@ -58,7 +59,9 @@ func (m *Machine) format(v Value, limit int) string {
 	p := &formatter{Machine: m, limit: limit, tasks: []task{{value: v, step: writeValue}}, inside: map[Value]bool{}}
 	cut := false
 	for len(p.tasks) > 0 {
-		m.tick()
+		if m.tick(); int64(p.out.Len()) > m.maxMemory/32 {
+			panic(halt{diag.Errorf(m.running, "this value is too large to print: the limit is %d MiB of text", m.maxMemory/32>>20)})
+		}
 		t := p.tasks[len(p.tasks)-1]
 		p.tasks = p.tasks[:len(p.tasks)-1]
 		switch full := limit > 0 && p.out.Len() > limit; {
@@ -141,9 +144,7 @@ func (p *formatter) scalar(v Value) string {
 		if p.limit > 0 {
 			s = text.Shorten(s, p.limit)
 		}
-		if len(s) > 1<<16 {
-			p.requireMemory(2 * (len(s) + p.out.Len()))
-		}
+		p.requireMemory(max(1, 2*len(s)))
 		return text.Quote(s, '"')
 	case unitKind:
 		if p.order == nil {

@@ -106,8 +106,17 @@ func (m *Machine) handlerOf(op *ir.Effect, at place) (*delimiter, *handler, int)
 			}
 		}
 	}
-	panic(halt{diag.Errorf(*m.blame(at), "the operation `%s` has no handler", op.Name).
-		Hint("run it inside `handle … with { %s x k -> … }`", op.Name)})
+	panic(halt{m.unhandled(op, at)})
+}
+
+func (m *Machine) unhandled(op *ir.Effect, at place) *diag.Diagnostic {
+	problem := diag.Errorf(*m.blame(at), "the operation `%s` has no handler", op.Name)
+	for d := m.delimiter; d != nil; d = d.outer {
+		if h, ok := d.owner.(*handler); ok && slices.ContainsFunc(h.ops, func(other *ir.Effect) bool { return other.Name == op.Name }) {
+			return problem.Also(*h.at, "this handles another `%s`: each declaration makes a new operation", op.Name)
+		}
+	}
+	return problem.Hint("run it inside `handle … with { %s x k -> … }`", op.Name)
 }
 
 func (c *compiler) perform(op *ir.Effect, call *builtinCall) code {

@@ -140,26 +140,33 @@ func (d *drawing) draw(j *judgement) box {
 	for i, premise := range j.premises {
 		premises[i] = d.draw(premise)
 	}
-	for {
-		b := over(beside(premises), conclusion, j.rule)
-		if b.width <= d.columns {
-			return b
+	shown := slices.Clone(premises)
+	fits := func() bool { return over(beside(shown), conclusion, j.rule).width <= d.columns }
+	var cut []int
+	for _, i := range widestFirst(premises) {
+		if fits() {
+			break
 		}
-		widest := -1
-		for i, premise := range premises {
-			if len(premise.lines) > 1 && (widest < 0 || premise.width > premises[widest].width) {
-				widest = i
-			}
-		}
-		if widest >= 0 {
-			d.apart = append(d.apart, premises[widest])
-			premises[widest] = label(fmt.Sprintf("(D%d)", len(d.apart)))
-		} else if len(premises) > 3 { // even their names do not fit
-			premises = []box{premises[0], label("…"), premises[len(premises)-1]}
-		} else {
-			return b
-		}
+		shown[i], cut = label(fmt.Sprintf("(D%d)", len(d.apart)+len(premises))), append(cut, i)
 	}
+	slices.Sort(cut)
+	for _, i := range cut {
+		d.apart = append(d.apart, premises[i])
+		shown[i] = label(fmt.Sprintf("(D%d)", len(d.apart)))
+	}
+	if !fits() && len(shown) > 3 { // even their names are too many
+		shown = []box{shown[0], label("…"), shown[len(shown)-1]}
+	}
+	return over(beside(shown), conclusion, j.rule)
+}
+
+func widestFirst(boxes []box) []int {
+	order := make([]int, len(boxes))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return boxes[b].width - boxes[a].width })
+	return order
 }
 
 func label(s string) box { return box{[]string{s}, text.Width(s), 0, text.Width(s)} }

@@ -65,3 +65,14 @@ func Keywords() []string {
 func IsOperator(name string) bool {
 	return reserved[name] == Operator || name != "" && (isOperatorByte(name[0]) || name[0] == ':')
 }
+
+// Standalone returns a name as it is written on its own: an operator in brackets.
+func Standalone(name string) string {
+	switch {
+	case !IsOperator(name):
+		return name
+	case name[0] == '*' || name[len(name)-1] == '*':
+		return "( " + name + " )"
+	}
+	return "(" + name + ")"
+}

@@ -20,9 +20,9 @@ type Binding struct {
 	Op        *types.Label       // set for an operation
 	Primitive string             // the MIL primitive behind an external
 
-	Item   Item         // the item that defines it, if it is at top level
-	Weak   []*types.Var // the variables that could not be generalised
-	Faulty bool         // its definition has an error, or uses one that has
+	Item       Item // the item that defines it, if it is at top level
+	Restricted bool // an imperative variable of its type was not generalised
+	Faulty     bool // its definition has an error, or uses one that has
 }
 
 // A Node is the place and the type of an expression or a pattern.

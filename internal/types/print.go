@@ -13,11 +13,11 @@ type Printer struct {
 	Effects bool // show effect variables too
 	Limit   int  // if set, cut a type with … after about this many bytes
 
-	names            map[*Var]string
-	plain, weak, row int // names given out
-	quantified       []string
-	out              []byte
-	marks            [][2]int
+	names                      map[*Var]string
+	plain, weak, row           int // names given out
+	quantified, quantifiedRows []string
+	out                        []byte
+	marks                      [][2]int
 }
 
 // How tightly a type binds.
@@ -53,7 +53,9 @@ func (p *Printer) Name(v *Var) string {
 		name = Letters(p.plain)
 		p.plain++
 	}
-	if !v.Weak() {
+	if v.Kind == RowKind {
+		p.quantifiedRows = append(p.quantifiedRows, name)
+	} else if !v.Weak() {
 		p.quantified = append(p.quantified, name)
 	}
 	if p.names == nil {
@@ -67,7 +69,7 @@ func (p *Printer) Name(v *Var) string {
 // quantified. It is meant for a Printer that has printed nothing yet.
 func (p *Printer) Principal(t Type) string {
 	body := p.Type(t)
-	return Forall(p.quantified, body)
+	return Forall(slices.Concat(p.quantified, p.quantifiedRows), body)
 }
 
 // Show returns t as the shell prints it.
