@@ -50,7 +50,7 @@ type constraint struct {
 
 // equate generates the constraint left ~ right.
 func (in *inferencer) equate(left, right types.Type, rule rule, cause ast.Node) {
-	in.generate(constraint{rule: rule, cause: cause, left: left, right: right})
+	in.generate(constraint{rule: rule, cause: cause, left: in.withOrigin(left, cause), right: in.withOrigin(right, cause)})
 }
 
 // perform generates the constraint that the code at this point has an effect.
@@ -66,9 +66,6 @@ func (in *inferencer) cover(cases []*typed.Case, rule rule, cause ast.Node) {
 }
 
 func (in *inferencer) generate(c constraint) {
-	if in.probe != nil {
-		c = in.probe.generated(in, c)
-	}
 	if in.recorder != nil {
 		c.number = in.recorder.generated(c)
 	}

@@ -60,7 +60,10 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	default:
 		d.Label = c.complaint(p)
 	}
-	contrast(d, p, actual, expected)
+	if contrast(d, p, actual, expected); d.Contrast == nil {
+		actual, expected = c.sides()
+		contrast(d, p, actual, expected)
+	}
 	q.showOrigins(d, p)
 	q.explainWeakness(d)
 	c.explain(d)
@@ -207,7 +210,13 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 		case *ast.Var:
 			also(origin.Span, fmt.Sprintf("%s comes from `%s`", p.Type(t), origin.Name))
 		case *ast.App:
-			also(origin.Span, "this call needs a function")
+			if types.IsFunction(t) {
+				also(origin.Span, "this call needs a function")
+			} else {
+				also(origin.Span, p.Type(t)+" comes from here")
+			}
+		case ast.Type:
+			also(origin.Where(), p.Type(t)+" comes from this annotation")
 		case ast.Pattern:
 			also(origin.Where(), p.Type(t)+" comes from this pattern")
 		default:

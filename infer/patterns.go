@@ -139,9 +139,7 @@ func (in *inferencer) pattern(p ast.Pattern) *typed.Pattern {
 		s.bound = map[string]*typed.Binding{}
 	}
 	result := in.subpattern(p, s)
-	if in.probe != nil && in.probe.provenance != nil {
-		result.Type = in.probe.tag(in, result.Type, p)
-	}
+	result.Type = in.withOrigin(result.Type, p)
 	return result
 }
 

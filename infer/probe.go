@@ -92,6 +92,14 @@ func (p *probe) expr(in *inferencer, e ast.Expr) typed.Expr {
 	return result
 }
 
+// withOrigin notes where a type comes from, if that is wanted.
+func (in *inferencer) withOrigin(t types.Type, origin ast.Node) types.Type {
+	if in.probe == nil || in.probe.provenance == nil {
+		return t
+	}
+	return in.probe.tag(in, t, origin)
+}
+
 // tag returns a copy of t in which each part that had no origin has this one.
 func (p *provenance) tag(in *inferencer, t types.Type, origin ast.Node) types.Type {
 	in.step(copyCost)
@@ -108,13 +116,6 @@ func (p *provenance) tag(in *inferencer, t types.Type, origin ast.Node) types.Ty
 	}
 	p.origins[copied] = origin
 	return copied
-}
-
-func (p *probe) generated(in *inferencer, c constraint) constraint {
-	if p.provenance != nil && c.right != nil {
-		c.left, c.right = p.tag(in, c.left, c.cause), p.tag(in, c.right, c.cause)
-	}
-	return c
 }
 
 func (p *probe) linked(v *types.Var, by *constraint) {

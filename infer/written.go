@@ -26,7 +26,9 @@ type reader struct {
 
 // annotated reads an annotation. As in OCaml, its variables stand for types to
 // be inferred, and each name means one type throughout the definition.
-func (in *inferencer) annotated(t ast.Type) types.Type { return (&reader{inferencer: in}).read(t) }
+func (in *inferencer) annotated(t ast.Type) types.Type {
+	return in.withOrigin((&reader{inferencer: in}).read(t), t)
+}
 
 func (r *reader) read(written ast.Type) (t types.Type) {
 	switch written := written.(type) {

@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -9,6 +8,7 @@ import (
 	"testing"
 
 	"poly/internal/heap"
+	"poly/internal/workload"
 )
 
 func benchmarkCommand(b *testing.B, args ...string) {
@@ -31,13 +31,8 @@ func BenchmarkRun(b *testing.B) {
 
 func BenchmarkCheck(b *testing.B) {
 	heap.Tune()
-	var program strings.Builder
-	program.WriteString("let f0 g x y = g (x + y);;\n")
-	for i := 1; i < 20000; i++ {
-		fmt.Fprintf(&program, "let f%d g x y = if x < %d then f%d g (x + 1) y else let z = (fun w -> w * y) x in g (z - 1);;\n", i, i, i-1)
-	}
 	path := filepath.Join(b.TempDir(), "many.ml")
-	if err := os.WriteFile(path, []byte(program.String()), 0o666); err != nil {
+	if err := os.WriteFile(path, []byte(workload.Definitions(20000)), 0o666); err != nil {
 		b.Fatal(err)
 	}
 	benchmarkCommand(b, "check", path)

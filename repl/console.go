@@ -110,6 +110,9 @@ func (c *console) flush() error {
 func (c *console) ReadLine(ctx context.Context) (string, error) {
 	c.flush()
 	line, err := c.readLine(ctx)
+	if err != nil && ctx.Err() != nil {
+		return "", context.Cause(ctx)
+	}
 	if err == nil && c.out.terminal != nil && c.inTerminal() != nil {
 		c.midLine = false // the user's Enter was echoed
 	}
