@@ -37,7 +37,8 @@ func (s *search) identity() *boundaryID { return s.id }
 
 func (m *Machine) nearestSearch() (*delimiter, *search) {
 	d, b := m.boundary()
-	return d, b.(*search)
+	s, _ := b.(*search)
+	return d, s
 }
 
 // deadEnd is the result of a branch that has none.
@@ -46,9 +47,12 @@ func deadEnd() Value { return bare(tag(hiddenKind, 1)) }
 func choiceBlock(m *Machine) {
 	m.savers[ir.NonDet] = func() (restore func()) {
 		_, s := m.nearestSearch()
+		if s == nil { // a pure definition may have a try, but has no choices
+			return func() {}
+		}
 		saved := *s
 		return func() {
-			if _, s := m.nearestSearch(); s.id == saved.id {
+			if _, s := m.nearestSearch(); s != nil && s.id == saved.id {
 				*s = saved
 			}
 		}

@@ -80,13 +80,14 @@ type boundary interface {
 
 type boundaryID struct{ topLevel bool }
 
-// boundary returns the nearest one. Every item runs inside one.
+// boundary returns the nearest one. Only a pure definition runs outside any.
 func (m *Machine) boundary() (*delimiter, boundary) {
-	for d := m.delimiter; ; d = d.outer {
+	for d := m.delimiter; d != nil; d = d.outer {
 		if b, ok := d.owner.(boundary); ok {
 			return d, b
 		}
 	}
+	return nil, nil
 }
 
 // An arrival is what an unwinding does when it reaches its target.
