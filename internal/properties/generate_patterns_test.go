@@ -1,0 +1,138 @@
+package properties
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// This file makes patterns and matches.
+
+// pattern returns a pattern for a type, and the context with its variables.
+func (g generator) pattern(t *monotype, depth int, refutable bool) (string, generator) {
+	if depth > 0 && !g.oneIn(4) {
+		switch n := g.below(8); {
+		case n == 0:
+			p, inner := g.pattern(t, depth, refutable)
+			x := inner.fresh("y")
+			return group("%s as %s", p, x), inner.with(x, t)
+		case n == 1 && refutable:
+			return g.alternatives(t, depth)
+		}
+		if p, inner := g.shape(t, depth, refutable); p != "" {
+			return p, inner
+		}
+	}
+	if g.oneIn(3) {
+		return "_", g
+	}
+	return g.fresh("y"), g.with(g.fresh("y"), t)
+}
+
+// shape returns a pattern that looks at the outside of a value, or "".
+func (g generator) shape(t *monotype, depth int, refutable bool) (string, generator) {
+	form := func(format string, types ...*monotype) (string, generator) {
+		parts := make([]any, len(types))
+		for i, part := range types {
+			parts[i], g = g.pattern(part, depth-1, refutable)
+		}
+		return group(format, parts...), g
+	}
+	n := g.below(3)
+	switch {
+	case t.name == product:
+		return form(strings.Repeat(", %s", len(t.args))[2:], t.args...)
+	case t.name == "Entry":
+		return form("{item = %s; key = %s}", t.args[0], intType)
+	case t.name == "Box":
+		return form("Box %s", arrow(intType, intType))
+	case !refutable && t.name != "Unit":
+	case literals[t.name] != nil:
+		return pick(g.dice, literals[t.name]...), g
+	case t.name == sum:
+		return form([]string{"inl %s", "inr %s"}[n%2], t.args[n%2])
+	case n == 0:
+		return map[string]string{"List": "[]", "Option": "None", "Tree": "Leaf", "Shape": "Dot"}[t.name], g
+	case t.name == "List" && n == 1:
+		return form("%s :: %s", t.args[0], t)
+	case t.name == "List":
+		return form(pick(g.dice, "[%s, %s]", "[%s; %s]", "%s :: %s :: _"), t.args[0], t.args[0])
+	case t.name == "Option":
+		return form("Some %s", t.args[0])
+	case t.name == "Tree":
+		return form("Node %s %s %s", t, t.args[0], t)
+	case t.name == "Shape" && n == 1:
+		return form("Circle %s", intType)
+	case t.name == "Shape" && g.oneIn(3):
+		return form("Segment %s", named(product, intType, stringType))
+	case t.name == "Shape":
+		return form("Segment (%s, %s)", intType, stringType)
+	}
+	return "", g
+}
+
+// alternatives returns an or-pattern. Both sides must bind the same variables,
+// so it tries a few times for a second side that does.
+func (g generator) alternatives(t *monotype, depth int) (string, generator) {
+	left, inner := g.pattern(t, depth, true)
+	for range 4 {
+		right, other := g.pattern(t, depth, true)
+		if slices.EqualFunc(inner.scope, other.scope, func(a, b binding) bool { return scheme{}.match(nil, a.body, b.body) }) {
+			return group("%s | %s", left, right), inner
+		}
+	}
+	return left, inner
+}
+
+// arm finishes a case, given its pattern and the context inside it.
+func (g generator) arm(pattern string, t *monotype) string {
+	if g.oneIn(4) {
+		pattern += " when " + g.split(2).expr(boolType)
+	}
+	return pattern + " -> " + g.expr(t)
+}
+
+// cases now and then leaves out the last case, which catches all.
+func (g generator) cases(subject, t *monotype) string {
+	var arms []string
+	count := 1 + g.below(3)
+	g = g.split(count + 1)
+	for range count {
+		p, inner := g.pattern(subject, 3, true)
+		arms = append(arms, inner.arm(p, t))
+	}
+	if g.calm || !g.oneIn(6) {
+		p, inner := g.pattern(subject, 1, false)
+		arms = append(arms, p+" -> "+inner.expr(t))
+	}
+	return strings.Join(arms, " | ")
+}
+
+func (g generator) match(t *monotype) string {
+	subject := pick(g.dice, g.someType(2), named(product, g.someType(1), g.someType(1)))
+	return group("match %s with %s", g.annotated(g.split(3).expr(subject), subject), g.cases(subject, t))
+}
+
+// wideMatch tests different columns in each case. Its decision tree would double
+// with each, so lowering has to backtrack instead.
+func (g generator) wideMatch(t *monotype) string {
+	if !g.oneIn(8) {
+		return ""
+	}
+	const rows = 5
+	var subject, arms []string
+	for range 2 * rows {
+		subject = append(subject, pick(g.dice, "None", "None", "(Some 0)", "(Some 1)", "(Some !counter)"))
+	}
+	x := g.fresh("y")
+	for row := range rows {
+		columns := slices.Repeat([]string{"_"}, 2*rows)
+		columns[2*row] = pick(g.dice, "None", "Some 0", "Some (0 | 1)", "(None | Some 1)")
+		columns[2*row+1] = fmt.Sprintf(pick(g.dice, "Some %s", "Some (1 as %s)", "(Some (0 as %[1]s) | Some (2 as %[1]s))"), x)
+		arms = append(arms, g.split(rows).with(x, intType).arm(group("%s", strings.Join(columns, ", ")), t))
+	}
+	if g.calm || !g.oneIn(4) {
+		arms = append(arms, "_ -> "+g.split(rows).expr(t))
+	}
+	return group(pick(g.dice, "match (%s) with %s", "match id (%s) with %s"), strings.Join(subject, ", "), strings.Join(arms, " | "))
+}
