@@ -161,7 +161,8 @@ func (g generator) use(bindings []binding, t *monotype) string {
 			if s := (substitution{}); b.match(s, rest, t) {
 				candidates = append(candidates, candidate{b, params, s})
 			}
-			if !rest.isFunction() {
+			// A polymorphic function fits nearly everywhere, and would crowd out the leaves.
+			if !rest.isFunction() || g.size < 0 && b.vars != nil && !g.oneIn(4) {
 				break
 			}
 		}
@@ -183,6 +184,9 @@ func (g generator) use(bindings []binding, t *monotype) string {
 	}
 	if len(c.params) == 0 {
 		return c.text
+	}
+	if c.chosen.apply(c.body).has(func(part *monotype) bool { return part.name == "Ref" && !mayBeStored(part) }) {
+		return "" // there is no way to make such an argument
 	}
 	words, each := []string{c.text}, g.split(len(c.params))
 	if g.size < 0 {
@@ -266,7 +270,7 @@ func (g generator) parameter(function *monotype) (string, generator) {
 	x, t := g.fresh("x"), function.args[0]
 	g.handled, g.calm = g.handled || g.oneIn(2), false
 	if function.isDelayed() {
-		return group("%s %s", function.name, x), g.with(x, t)
+		return group("%s %s", function.name, strings.TrimSuffix(strings.TrimPrefix(g.annotated(x, t), "("), ")")), g.with(x, t)
 	}
 	if !t.isVariable() && g.oneIn(4) {
 		p, inner := g.pattern(t, 2, g.oneIn(8))

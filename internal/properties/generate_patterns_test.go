@@ -113,26 +113,37 @@ func (g generator) match(t *monotype) string {
 	return group("match %s with %s", g.annotated(g.split(3).expr(subject), subject), g.cases(subject, t))
 }
 
-// wideMatch tests different columns in each case. Its decision tree would double
-// with each, so lowering has to backtrack instead.
+// A wide match tests different columns in each of its rows. Its decision tree
+// would multiply with each, so lowering has to backtrack instead.
+const wideRows = 5
+
+func (g generator) wideSubject() string {
+	columns := make([]string, 2*wideRows)
+	for i := range columns {
+		columns[i] = pick(g.dice, "None", "None", "(Some 0)", "(Some 1)", "(Some !counter)")
+	}
+	return group("%s", strings.Join(columns, ", "))
+}
+
+func (g generator) widePattern(row int) (string, generator) {
+	x, columns := g.fresh("y"), slices.Repeat([]string{"_"}, 2*wideRows)
+	columns[2*row] = pick(g.dice, "None", "Some 0", "Some (0 | 1)", "(None | Some 1)")
+	columns[2*row+1] = fmt.Sprintf(pick(g.dice, "Some %s", "Some (1 as %s)", "(Some (0 as %[1]s) | Some (2 as %[1]s))"), x)
+	return group("%s", strings.Join(columns, ", ")), g.with(x, intType)
+}
+
 func (g generator) wideMatch(t *monotype) string {
 	if !g.oneIn(8) {
 		return ""
 	}
-	const rows = 5
-	var subject, arms []string
-	for range 2 * rows {
-		subject = append(subject, pick(g.dice, "None", "None", "(Some 0)", "(Some 1)", "(Some !counter)"))
-	}
-	x := g.fresh("y")
-	for row := range rows {
-		columns := slices.Repeat([]string{"_"}, 2*rows)
-		columns[2*row] = pick(g.dice, "None", "Some 0", "Some (0 | 1)", "(None | Some 1)")
-		columns[2*row+1] = fmt.Sprintf(pick(g.dice, "Some %s", "Some (1 as %s)", "(Some (0 as %[1]s) | Some (2 as %[1]s))"), x)
-		arms = append(arms, g.split(rows).with(x, intType).arm(group("%s", strings.Join(columns, ", ")), t))
+	var arms []string
+	g = g.split(wideRows)
+	for row := range wideRows {
+		p, inner := g.widePattern(row)
+		arms = append(arms, inner.arm(p, t))
 	}
 	if g.calm || !g.oneIn(4) {
-		arms = append(arms, "_ -> "+g.split(rows).expr(t))
+		arms = append(arms, "_ -> "+g.expr(t))
 	}
-	return group(pick(g.dice, "match (%s) with %s", "match id (%s) with %s"), strings.Join(subject, ", "), strings.Join(arms, " | "))
+	return group(pick(g.dice, "match %s with %s", "match id %s with %s"), g.wideSubject(), strings.Join(arms, " | "))
 }

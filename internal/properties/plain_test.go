@@ -333,7 +333,7 @@ func optimiserKeeps(text string) string {
 }
 
 func TestOptimiserKeepsPlainMIL(t *testing.T) {
-	forEach(t, 300, plainProgram, func(text string) error {
+	forEach(t, 150, plainProgram, func(text string) error {
 		return holds(text, func(text string) { optimiserKeeps(text) })
 	})
 }

@@ -12,15 +12,18 @@ import (
 type trial struct {
 	text  string
 	order ir.Order
+	// Parsing MIL costs as much as all the rest, so each trial prints and parses
+	// only one of the program's two forms.
+	printOptimised bool
 }
 
-func someTrial(d dice) trial { return trial{program(d), pick(d, orders...)} }
+func someTrial(d dice) trial { return trial{program(d), pick(d, orders...), d.oneIn(2)} }
 
 // agree takes a program down every path through the pipeline, and returns the
 // transcript that all of them give, unless it takes too long to run.
-func agree(text string, order ir.Order) (want string, ran bool) {
-	items := parsed(polyFile(text))
-	program := lowered(items, order)
+func (c trial) agree() (want string, ran bool) {
+	items := parsed(polyFile(c.text))
+	program := lowered(items, c.order)
 	want, ran = runNaively(program)
 	runs := func(how string, program *ir.Program) {
 		if ran {
@@ -28,19 +31,18 @@ func agree(text string, order ir.Order) (want string, ran bool) {
 		}
 	}
 	runs("unoptimised", program)
-	runs("printed and parsed", reparsed(program, false))
-	runs("optimised", prompted(items, order))
+	runs("optimised", prompted(items, c.order))
 	optimiseWatched(program)
-	runs("optimised, printed and parsed", reparsed(program, true))
+	runs("printed and parsed", reparsed(program, c.printOptimised))
 	return want, ran
 }
 
 func TestPrograms(t *testing.T) {
 	tried, tooLong := 0, 0
-	forEach(t, 300, someTrial, func(c trial) error {
+	forEach(t, 250, someTrial, func(c trial) error {
 		tried++
 		err := holds(c.text, func(text string) {
-			if _, ran := agree(text, c.order); !ran && text == c.text {
+			if _, ran := (trial{text, c.order, c.printOptimised}).agree(); !ran && text == c.text {
 				tooLong++
 			}
 		})

@@ -16,6 +16,12 @@ var (
 	firstSeed = flag.Int("seed", 1, "the seed of the first program; the others count up from it")
 )
 
+// TestMain trades memory for time: the tests make much garbage and keep little.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800)
+	m.Run()
+}
+
 // forEach tests what generate makes of each seed, up to the third failure.
 // Quick is the number of seeds in an ordinary run.
 func forEach[T any](t *testing.T, quick int, generate func(dice) T, test func(T) error) {
