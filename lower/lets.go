@@ -213,7 +213,37 @@ func (l *lowering) recursiveComputations(defs []*typed.Def, s site) {
 			}
 			return pure(&ir.Tuple{Span: at, Elems: parts.done()})
 		})
-		fix := ir.Apply(at, primitive(at, "fix", t, l.monad), &ir.Lambda{Span: at, Param: self, Body: body})
+		fix := ir.Apply(at, primitive(at, "fix", t, l.monad), &ir.Lambda{Span: at, Param: self, Body: l.hoist(body, self)})
 		return l.effect(fix, l.monad, func() ir.Type { return t })
 	})
+}
+
+// hoist moves to the current block the first statements of a computation, up to
+// one that mentions self, and returns the rest. They may return more than once,
+// by a choice or a continuation, and each time needs a fixed point of its own.
+func (l *lowering) hoist(computation ir.Expr, self *ir.Var) ir.Expr {
+	for {
+		var parts []ir.Expr // a statement's last part is what follows it
+		switch computation.(type) {
+		case *ir.Bind, *ir.Let, *ir.LetRec, *ir.Case:
+			ir.EachChild(computation, func(part ir.Expr) { parts = append(parts, part) })
+		default:
+			return computation
+		}
+		last := len(parts) - 1
+		if slices.ContainsFunc(parts[:last], func(part ir.Expr) bool { return mentions(part, self) }) {
+			return computation
+		}
+		l.emit(computation)
+		computation = parts[last]
+	}
+}
+
+func mentions(e ir.Expr, v *ir.Var) (found bool) {
+	ir.Walk(e, func(e ir.Expr) {
+		if ref, ok := e.(*ir.Ref); ok && ref.Var == v {
+			found = true
+		}
+	})
+	return found
 }

@@ -15,6 +15,9 @@ func TestKnownPrograms(t *testing.T) {
 	for _, c := range []struct{ name, order, text, want string }{
 		{"a pure definition has a try but no search", "NonDet State Cont Error",
 			`let x = try 4 with _ -> 10;; let y = try 1 / 0 with _ -> 2;; x + y`, "=> 6\n"},
+		{"each branch of a let rec has its own function", "Error Cont State NonDet",
+			`let chosen () = let rec f = (let c = amb [1, 2] in \n -> if n = 0 then c else f (n - 1)) in f;;
+			 map (\f -> f 1) (solutions chosen)`, "=> [1, 2]\n"},
 		{"try undoes the writes of State above it", "State Error Cont NonDet",
 			counted + `try (r := 1; raise Exit) with Exit -> !r`, "=> 0\n"},
 		{"try keeps the writes of State below it", "Error State Cont NonDet",
