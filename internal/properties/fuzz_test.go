@@ -57,3 +57,24 @@ func checks(text string) {
 	reparsed(program, false)
 	optimise(program)
 }
+
+// damaged returns a generated program with one phrase in the place of another.
+func damaged(d dice) string {
+	text := program(d)
+	var starts []int
+	for i := range text {
+		if text[i] == '(' {
+			starts = append(starts, i)
+		}
+	}
+	at := pick(d, starts...)
+	old := phraseAt(text, at)
+	replacement := pick(d, append(replacements(old), phraseAt(text, pick(d, starts...)))...)
+	return text[:at] + replacement + text[at+len(old):]
+}
+
+// TestDamagedProgramsAreDiagnosed reaches the type errors of every form, which
+// random bytes seldom do.
+func TestDamagedProgramsAreDiagnosed(t *testing.T) {
+	forEach(t, 60, damaged, func(text string) error { return holds(text, checks) })
+}
