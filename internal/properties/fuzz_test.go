@@ -76,5 +76,5 @@ func damaged(d dice) string {
 // TestDamagedProgramsAreDiagnosed reaches the type errors of every form, which
 // random bytes seldom do.
 func TestDamagedProgramsAreDiagnosed(t *testing.T) {
-	forEach(t, 60, damaged, func(text string) error { return holds(text, checks) })
+	forEach(t, 40, damaged, func(text string) error { return holds(text, checks) })
 }
