@@ -20,9 +20,12 @@ import (
 type shape uint32
 
 const (
-	noSteps  shape = 1
-	maxSteps       = 24
+	noSteps      shape = 0b1
+	oneArgument  shape = 0b110  // argument, run
+	twoArguments shape = 0b1100 // argument, argument, run
 )
+
+const maxSteps = 24
 
 func (s shape) length() int { return bits.Len32(uint32(s)) - 1 }
 
@@ -42,11 +45,6 @@ func (s shape) startsWith(prefix shape) bool {
 func (s shape) after(prefix shape) shape { return s >> prefix.length() }
 
 func (s shape) word() int64 { return tag(functionKind, int64(s)) }
-
-const (
-	oneArgument  = shape(0b110)  // argument, run
-	twoArguments = shape(0b1100) // argument, argument, run
-)
 
 // A function is a lambda or a computation, ready to be compiled.
 type function struct {

@@ -9,9 +9,12 @@ import (
 )
 
 const (
-	spare      = 48 << 20 // bytes allocated between collections, at least
-	smallest   = 4 << 20  // Go's least heap at GOGC=100
+	// spare is allocated between collections, at least. Much more than this
+	// no longer fits in the processor's cache.
+	spare      = 16 << 20
+	smallest   = 4 << 20 // Go's least heap at GOGC=100
 	maxPercent = 100 * spare / smallest
+	large      = 256 << 20 // a heap this large may only double
 )
 
 // Tune adjusts the collector from now on, for the whole process.
@@ -25,7 +28,11 @@ func afterNextCollection() {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
 		metrics.Read(live)
 		size := live[0].Value.Uint64() + live[1].Value.Uint64()
-		debug.SetGCPercent(int(min(maxPercent, max(100, 100*spare/max(size, 1)))))
+		least := uint64(250)
+		if size > large {
+			least = 100
+		}
+		debug.SetGCPercent(int(min(maxPercent, max(least, 100*spare/max(size, 1)))))
 		afterNextCollection()
 	}, struct{}{})
 }
