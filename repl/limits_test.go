@@ -119,6 +119,8 @@ func TestLoopsRunInConstantSpace(t *testing.T) {
 		operations + "handle loop 5000000 with { tick _ k -> k () }",
 		operations + "(handle loop 3000000 with { return x -> (\\_ -> x) | tick _ k -> (\\s -> k () s) }) 0",
 		"let rec loop n = if n = 0 then 42 else try failwith \"\" with _ -> loop (n - 1) in loop 5000000",
+		"let rec loop n = let rec down m = if m = n then m - 1 else down n in if n = 0 then 42 else loop (down 0) in loop 3000000",
+		"let rec loop n = let again m = loop m in let rec up m = if m = n then m else up n in if n = 0 then 42 else if up 0 = 7 then again 6 else again (n - 1) in loop 3000000",
 		"let rec loop n = if n = 0 then 42 else callcc (\\_ -> loop (n - 1)) in loop 3000000",
 	} {
 		for _, flag := range []string{"--no-opt", "--no-opt=false"} {

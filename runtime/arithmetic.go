@@ -19,17 +19,11 @@ func arithmeticBlock(m *Machine) {
 	p["quot_int"], p["rem_int"] = (*compiler).quotient, (*compiler).remainder
 	p["neg_int"] = unary(func(at place, a Value) Value { return m.subtract(at, small(0), a) })
 
-	raising := func(op func(place, Value, Value) Value, exception Value) primitive {
-		return binary(func(at place, a, b Value) Value {
-			if m.settle(b, at) == small(0) {
-				return m.throw(exception, at)
-			}
-			return op(at, a, b)
-		})
+	raising := func(remainder bool, exception Value) primitive {
+		return func(c *compiler, call *builtinCall) code { return c.raising(call, remainder, exception) }
 	}
-	p["divide"] = raising(m.divide, m.construct(ir.DivisionByZero))
-	p["modulo"] = raising(m.modulo, m.construct(ir.DivisionByZero))
-	p["div_int"] = raising(m.divide, unit())
+	byZero := m.construct(ir.DivisionByZero)
+	p["divide"], p["modulo"], p["div_int"] = raising(false, byZero), raising(true, byZero), raising(false, unit())
 
 	for name, op := range map[string]func(z, x, y *big.Int) *big.Int{"and_int": (*big.Int).And, "or_int": (*big.Int).Or, "xor_int": (*big.Int).Xor} {
 		p[name] = binary(func(at place, a, b Value) Value { return m.big(at, op, a, b) })

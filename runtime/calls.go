@@ -194,10 +194,6 @@ func (c *compiler) call(s *site, pos position) code {
 	} else if builtin {
 		return c.expr(ir.Apply(*at, expanded(s.head, arity, isMonadic(s.head)), s.args...), pos)
 	}
-	if ref, ok := s.head.(*ir.Ref); ok && c.joins[ref.Var] != nil {
-		return c.jump(c.joins[ref.Var], s.args, pos)
-	}
-	defer func(top int) { c.top = top }(c.top)
 	n := &callNode{Machine: c.Machine, sealedAt: pos.sealedAt(at), shape: s.shape, word: s.shape.word(), at: at}
 	if p, has := c.known(s.head); p != nil && has == s.shape {
 		return c.callKnown(n, p, s, pos)
@@ -267,48 +263,4 @@ func (c *compiler) callingWith(arg operand, at *source.Span, pos position, run f
 	}
 	m, base, sealedAt := c.Machine, c.top, pos.sealedAt(at)
 	return func(f frame) Value { return m.sealed(m.finish(f.from(base), run(f.from(base), arg.get(f))), sealedAt) }
-}
-
-// A join is a local function that is only ever the last thing its scope does.
-// It needs no closure: a call stores the arguments and goes on in the same
-// frame. One with no body just returns its argument.
-type join struct {
-	first int // slot of the first parameter
-	body  code
-	live  liveSlots
-}
-
-func (c *compiler) isJoin(e *ir.Let, pos position) bool {
-	if _, ok := ir.Erase(e.Value).(*ir.Lambda); !ok {
-		return false
-	}
-	calls, _ := c.tailCalls(e.Body, pos.run, e.Var, functionOf(e.Value, false).shape)
-	return calls == c.uses[e.Var]
-}
-
-func (c *compiler) joinPoint(e *ir.Let, pos position) code {
-	fn, j, since := functionOf(e.Value, false), &join{first: c.top}, c.clock
-	for _, param := range fn.params {
-		c.declare(param)
-	}
-	run := fn.shape.endsInRun()
-	j.body = c.expr(fn.body, position{run, pos.tail, pos.sealed || !run})
-	j.live, c.joins[e.Var] = c.live(j.first, since), j
-	return c.expr(e.Body, pos)
-}
-
-func (c *compiler) jump(j *join, exprs []ir.Expr, pos position) code {
-	if j.body == nil {
-		return c.expr(exprs[0], position{tail: pos.tail, sealed: true})
-	}
-	args := c.operands(exprs)
-	for _, slot := range j.live.some {
-		c.use(slot)
-	}
-	return func(f frame) Value {
-		for i := range args {
-			*f.slot(j.first + i) = args[i].get(f)
-		}
-		return j.body(f)
-	}
 }

@@ -1,79 +1,55 @@
 package runtime
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
 	"poly/internal/ir"
-	"poly/internal/source"
 )
 
-// This file compiles case.
-
-// An arm is a compiled alternative. It copies the first so many fields of the
-// subject to slots, and runs its body.
-type arm struct {
-	first, fields int
-	body          operand
-}
-
-func (a *arm) unpack(f frame, v Value) {
-	for i := range a.fields {
-		*f.slot(a.first + i) = *v.field(i)
-	}
-}
-
-func (c *compiler) arm(alt *ir.Alt, pos position) *arm {
-	a := &arm{first: c.top}
-	for i, v := range alt.Vars {
-		if c.uses[v] > 0 {
-			a.fields = i + 1
-		}
-	}
-	for _, v := range alt.Vars[:a.fields] {
-		c.declare(v)
-	}
-	a.body = c.operandAt(alt.Body, pos)
-	c.top = a.first
-	return a
-}
+// This file compiles case to steps.
 
 // A selection is a case whose alternatives have been compiled.
 type selection struct {
 	*Machine
-	at        *source.Span
-	subject   operand
-	alts      []*ir.Alt // those that can be reached, but for the default
-	arms      []*arm
-	otherwise func(f frame, v Value) Value
-	fallback  *arm // the same, if it is an alternative that binds nothing
+	at      place
+	subject operand
+	alts    []*ir.Alt // those that can be reached, but for the default
+	arms    []arm
+	// The default, if there is one, and the slot of its variable.
+	otherwise *step
+	slot      int
+	binds     bool
 }
 
-func (c *compiler) caseOf(e *ir.Case, pos position) code {
-	first := e.Alts[0]
-	if first.Form == ir.ConForm && first.Con.Data == ir.Bool.Data && len(e.Alts) == 2 && e.Alts[1].Con != first.Con && len(e.Alts[1].Vars) == 0 {
-		if first.Con == ir.True {
-			return c.conditional(e.Subject, first.Body, e.Alts[1].Body, pos)
-		}
-		return c.conditional(e.Subject, e.Alts[1].Body, first.Body, pos)
-	}
-	s := &selection{Machine: c.Machine, at: new(e.Span), subject: c.operand(e.Subject)}
-	s.otherwise = func(_ frame, v Value) Value {
+// orElse is the step for a value that no other alternative matches.
+func (s *selection) orElse(f frame, v Value) *step {
+	if s.otherwise == nil {
 		panic(s.fault(s.at, "no alternative of this case matches %s", s.brief(v)))
 	}
+	if s.binds {
+		*f.slot(s.slot) = v
+	}
+	return s.otherwise
+}
+
+func (c *compiler) caseOf(e *ir.Case, pos position) *step {
+	if then, otherwise := branchesOf(e); then != nil {
+		return c.condition(e.Subject, c.flow(then, pos), c.flow(otherwise, pos))
+	}
+	s := &selection{Machine: c.Machine, at: new(e.Span), subject: c.operand(e.Subject)}
 	for _, alt := range e.Alts {
+		a := c.arm(alt, pos)
 		if alt.Form == ir.AnyForm {
-			rest := c.sequel(append(slices.Clip(alt.Vars), nil)[0], alt.Body, pos, false)
-			if s.otherwise = rest.run; rest.slot < 0 {
-				s.fallback = &arm{body: rest.code}
-			}
+			s.otherwise, s.slot, s.binds = a.next, a.first, a.fields > 0
 			break
 		}
-		s.alts, s.arms = append(s.alts, alt), append(s.arms, c.arm(alt, pos))
+		s.alts, s.arms = append(s.alts, alt), append(s.arms, a)
 	}
-	switch first.Form {
+	switch e.Alts[0].Form {
 	case ir.AnyForm:
-		return func(f frame) Value { return s.otherwise(f, s.subject.get(f)) }
+		return &step{kind: ifAny, a: s.subject, general: func(f frame, v, _ Value) *step { return s.orElse(f, v) }}
 	case ir.TupleForm:
 		return s.onTuple()
 	case ir.LitForm:
@@ -82,71 +58,66 @@ func (c *compiler) caseOf(e *ir.Case, pos position) code {
 	return s.onConstructor()
 }
 
-// conditional compiles a case on a Bool.
-func (c *compiler) conditional(cond, then, otherwise ir.Expr, pos position) code {
-	if fast := c.compareAndBranch(cond, then, otherwise, pos); fast != nil {
-		return fast
-	}
-	m, at, test := c.Machine, new(cond.Where()), c.operand(cond)
-	yes, no := c.operandAt(then, pos), c.operandAt(otherwise, pos)
-	return func(f frame) Value {
-		if v := test.get(f); v.is(falseWord) || !v.is(trueWord) && !m.truth(v, at) {
-			return no.get(f)
+func (c *compiler) arm(alt *ir.Alt, pos position) arm {
+	a := arm{first: c.top}
+	for i, v := range alt.Vars {
+		if c.uses[v] > 0 {
+			a.fields = i + 1
 		}
-		return yes.get(f)
 	}
+	for _, v := range alt.Vars[:a.fields] {
+		c.declare(v)
+	}
+	switch a.next, c.top = c.flow(alt.Body, pos), a.first; alt.Form {
+	case ir.ConForm:
+		a.word = c.tags.word(alt.Con)
+	case ir.TupleForm:
+		a.word = tag(tupleKind, int64(len(alt.Vars)))
+	}
+	return a
 }
 
 // onTuple accepts a wider tuple too, as subtyping does.
-//
-//go:noinline
-func (s *selection) onTuple() code {
-	a, word := s.arms[0], tag(tupleKind, int64(len(s.alts[0].Vars)))
-	return func(f frame) Value {
-		v := s.subject.get(f)
-		if !v.is(word) {
-			if v = s.expect(v, tupleKind, s.at); v.word < word {
-				panic(s.illTyped(v, "a wider tuple", s.at))
-			}
+func (s *selection) onTuple() *step {
+	a := s.arms[0]
+	return &step{kind: ifEither, a: s.subject, either: [2]arm{a, a}, general: func(f frame, v, _ Value) *step {
+		if v = s.expect(v, tupleKind, s.at); v.word < a.word {
+			panic(s.illTyped(v, "a wider tuple", s.at))
 		}
-		a.unpack(f, v)
-		return a.body.get(f)
-	}
+		return a.enter(f, v)
+	}}
 }
 
-func (s *selection) onConstructor() code {
-	data, lowest, highest := s.alts[0].Con.Data, s.tags.word(s.alts[0].Con), int64(0)
-	for _, alt := range s.alts {
-		lowest, highest = min(lowest, s.tags.word(alt.Con)), max(highest, s.tags.word(alt.Con))
+func (s *selection) onConstructor() *step {
+	data := s.alts[0].Con.Data
+	arms := slices.Clone(s.arms)
+	if s.otherwise != nil && !s.binds && len(data.Cons) <= 4*len(arms)+8 {
+		for _, con := range data.Cons {
+			arms = append(arms, arm{word: s.tags.word(con), next: s.otherwise})
+		}
 	}
-	table := make([]*arm, highest-lowest+1)
-	for i, alt := range slices.Backward(s.alts) {
-		table[s.tags.word(alt.Con)-lowest] = s.arms[i]
+	low, high := arms[0].word, arms[0].word
+	for _, a := range arms {
+		low, high = min(low, a.word), max(high, a.word)
 	}
-	general := func(f frame, v Value) Value {
+	table := make([]arm, high-low+1)
+	for _, a := range slices.Backward(arms) {
+		table[a.word-low] = a
+	}
+	choice := &step{kind: ifAny, a: s.subject, low: low, arms: table, general: func(f frame, v, _ Value) *step {
 		v = s.settle(v, s.at)
-		if i := uint64(v.word - lowest); !v.isSmall() && i < uint64(len(table)) && table[i] != nil {
-			table[i].unpack(f, v)
-			return table[i].body.get(f)
+		if i := uint64(v.word - low); i < uint64(len(table)) && v.is(table[i].word) {
+			return table[i].enter(f, v)
 		}
 		if k := v.kind(); k == constructorKind && s.constructorOf(v).Data == data || k == boolKind && data == ir.Bool.Data {
-			return s.otherwise(f, v)
+			return s.orElse(f, v)
 		}
 		panic(s.illTyped(v, "a value of the type "+data.Name, s.at))
+	}}
+	if len(table) <= 2 {
+		choice.kind, choice.either = ifEither, [2]arm{table[0], table[len(table)-1]}
 	}
-	if len(data.Cons) == 2 {
-		if fast := s.onTwoConstructors(data, general); fast != nil {
-			return fast
-		}
-	}
-	return func(f frame) Value {
-		v := s.subject.get(f)
-		if i := uint64(v.word - lowest); !v.isSmall() && i < uint64(len(table)) && table[i] != nil {
-			table[i].unpack(f, v)
-			return table[i].body.get(f)
-		}
-		return general(f, v)
-	}
+	return choice
 }
 
 // A literalKey tells apart the values that a literal pattern can match.
@@ -168,25 +139,109 @@ func keyOf(v Value) literalKey {
 	return literalKey{word: v.word}
 }
 
-func (s *selection) onLiteral() code {
-	arms := map[literalKey]*arm{}
-	for i, alt := range slices.Backward(s.alts) {
-		arms[keyOf(literal(alt.Lit))] = s.arms[i]
-	}
-	want := literal(s.alts[0].Lit).kind()
-	general := func(f frame, v Value) Value {
-		if v = s.settle(v, s.at); want == intKind || want == bigKind {
-			v = integer(s.bigInt(v, s.at))
-		} else {
+// onLiteral looks the value up, unless a few tests of small integers will do.
+func (s *selection) onLiteral() *step {
+	steps, want := map[literalKey]*step{}, literal(s.alts[0].Lit).kind()
+	lookUp := &step{kind: ifAny, a: s.subject, general: func(f frame, v, _ Value) *step {
+		if want != intKind && want != bigKind {
 			v = s.expect(v, want, s.at)
+		} else if !v.isSmall() {
+			v = integer(s.bigInt(v, s.at))
 		}
-		if a := arms[keyOf(v)]; a != nil {
-			return a.body.get(f)
+		if next := steps[keyOf(v)]; next != nil {
+			return next
 		}
-		return s.otherwise(f, v)
+		return s.orElse(f, v)
+	}}
+	tests, few := lookUp, len(s.alts) <= 8 && (s.subject.code == nil || len(s.alts) == 1 && s.otherwise != nil && !s.binds)
+	if s.otherwise != nil && !s.binds {
+		tests = s.otherwise
 	}
-	if fast := s.onSmallIntegers(general); fast != nil {
-		return fast
+	for i, alt := range slices.Backward(s.alts) {
+		v := literal(alt.Lit)
+		steps[keyOf(v)], few = s.arms[i].next, few && v.isSmall()
+		tests = &step{kind: ifInRange, a: s.subject, low: v.word, next: s.arms[i].next, other: tests, general: lookUp.general}
 	}
-	return func(f frame) Value { return general(f, s.subject.get(f)) }
+	if few {
+		return tests
+	}
+	return lookUp
+}
+
+// branchesOf returns the two branches of a case on a Bool, or nil.
+func branchesOf(e *ir.Case) (then, otherwise ir.Expr) {
+	first := e.Alts[0]
+	switch {
+	case len(e.Alts) != 2 || e.Alts[1].Con == first.Con || len(e.Alts[1].Vars) > 0:
+	case first.Con == ir.True:
+		return first.Body, e.Alts[1].Body
+	case first.Con == ir.False:
+		return e.Alts[1].Body, first.Body
+	}
+	return nil, nil
+}
+
+// condition compiles a choice between two steps. A comparison, && and || go
+// straight to the step, and make no Bool.
+func (c *compiler) condition(e ir.Expr, yes, no *step) *step {
+	c.meter.Step()
+	head, args := ir.Spine(e)
+	switch head := head.(type) {
+	case *ir.Con:
+		if head.Constructor == ir.True {
+			return yes
+		}
+		return no
+	case *ir.Case:
+		if then, otherwise := branchesOf(head); then != nil && args == nil {
+			return c.condition(head.Subject, c.condition(then, yes, no), c.condition(otherwise, yes, no))
+		}
+	case *ir.Prim:
+		if relation := relations[head.Name]; relation != 0 {
+			return c.compareAndBranch(relation, args, new(e.Where()), yes, no)
+		}
+	}
+	m, at := c.Machine, new(e.Where())
+	return &step{kind: ifEither, a: c.operand(e), either: [2]arm{{word: falseWord, next: no}, {word: trueWord, next: yes}},
+		general: func(_ frame, v, _ Value) *step {
+			if m.truth(v, at) {
+				return yes
+			}
+			return no
+		}}
+}
+
+// compareAndBranch uses the fact that among small integers each relation is <,
+// = or >, or the negation of one.
+func (c *compiler) compareAndBranch(relation outcome, args []ir.Expr, at place, yes, no *step) *step {
+	m, s, test := c.Machine, &step{a: c.operand(args[0]), next: yes, other: no}, relation
+	if test != less && test != same && test != greater {
+		test, s.next, s.other = ^test&(less|same|greater), no, yes
+	}
+	k, constant := c.smallConstant(args[1])
+	constant = constant && isHalfWord(k)
+	s.general = func(_ frame, a, b Value) *step {
+		if constant {
+			b = small(k)
+		}
+		if m.compare(at, a, b, false)&relation != 0 {
+			return yes
+		}
+		return no
+	}
+	switch {
+	case constant && test == less:
+		s.kind, s.low, s.span = ifInRange, math.MinInt64, uint64(k-1)+1<<63
+	case constant && test == greater:
+		s.kind, s.low, s.span = ifInRange, k+1, uint64(math.MaxInt64-(k+1))
+	case constant:
+		s.kind, s.low = ifInRange, k
+	case test == same:
+		s.kind, s.b = ifEqual, c.operand(args[1])
+	default:
+		if s.kind, s.b = ifLess, c.operand(args[1]); test == greater {
+			s.low = -1
+		}
+	}
+	return s
 }

@@ -42,8 +42,9 @@ type pendingPair struct {
 // compare orders two values. With total, NaN is equal to itself and below
 // every other float. It keeps its own stack, so any depth will do.
 func (m *Machine) compare(at place, a, b Value, total bool) outcome {
-	if bothSmall(a, b) {
-		return outcomeOf(cmp.Compare(a.word, b.word))
+	if k := a.kind(); k == b.kind() && k < tupleKind {
+		result, _ := m.compareHeads(at, a, b, total)
+		return result
 	}
 	stack := make([]pendingPair, 0, 4)
 	var assumed map[[2]Value]bool // every cycle passes through one of these

@@ -22,7 +22,6 @@ func errorBlock(m *Machine) {
 type catcher struct {
 	*Machine
 	handler *sequel
-	resumed func(f frame, saved, exception Value) Value
 	// In plain MIL the stack is in the type: which layer's errors are caught,
 	// and what lies above that layer.
 	layer int
@@ -43,7 +42,6 @@ func (c *compiler) try(call *builtinCall) code {
 	}
 	body := c.expr(call.args[0], position{run: true})
 	t.handler = c.sequel(handler.Param, handler.Body, call.pos, true)
-	t.resumed = c.restored(t.handler)
 	return func(f frame) Value {
 		saved := t.save()
 		v := body(f)
@@ -92,7 +90,7 @@ func (t *catcher) capture(saved checkpoint, slots Value) {
 		switch {
 		case !isUnwinding(v):
 		case t.catches(saved):
-			return t.resumed(f, slots, t.unwinding.payload)
+			return t.handler.resume(f, slots, t.unwinding.payload)
 		default:
 			t.capture(saved, slots)
 		}
@@ -108,11 +106,9 @@ func errorShift(e *ir.Lift) int {
 	return len(e.To.Layers) - len(e.From.Layers)
 }
 
+// lift compiles such a lift; any other needs no code.
 func (c *compiler) lift(e *ir.Lift, pos position) code {
 	m, shift := c.Machine, errorShift(e)
-	if shift == 0 {
-		return c.expr(e.Comp, pos)
-	}
 	comp := c.expr(e.Comp, pos.notTail())
 	return func(f frame) Value {
 		v := comp(f)

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"math/bits"
+	"slices"
 
 	"poly/internal/ir"
 )
@@ -179,5 +180,63 @@ func (c *compiler) floatArithmetic(call *builtinCall, op byte) code {
 			return float(x * y)
 		}
 		return float(x / y)
+	}
+}
+
+// raising compiles a division that throws an exception for a zero divisor.
+func (c *compiler) raising(call *builtinCall, remainder bool, exception Value) code {
+	n := c.arithmetic(call)
+	return func(f frame) Value {
+		a, b := n.left.get(f), n.right.get(f)
+		switch {
+		case bothSmall(a, b) && b.word > 0 && remainder:
+			return small(a.word % b.word)
+		case n.settle(b, n.at) == small(0):
+			return n.throw(exception, n.at)
+		case remainder:
+			return n.modulo(n.at, a, b)
+		}
+		return n.divide(n.at, a, b)
+	}
+}
+
+// comparison compiles a comparison whose Bool is wanted.
+func (c *compiler) comparison(call *builtinCall, relation outcome) code {
+	n := c.arithmetic(call)
+	return func(f frame) Value {
+		a, b := n.left.get(f), n.right.get(f)
+		result := same
+		switch {
+		case !bothSmall(a, b):
+			result = n.compare(n.at, a, b, false)
+		case a.word < b.word:
+			result = less
+		case a.word > b.word:
+			result = greater
+		}
+		return boolean(result&relation != 0)
+	}
+}
+
+// projection compiles `case x of | C a b => b end`, which reads a record's
+// field. It returns nil for anything else.
+func (c *compiler) projection(e ir.Expr, pos position) code {
+	selection, ok := e.(*ir.Case)
+	if !ok || pos.run || selection.Suspended || len(selection.Alts) != 1 || selection.Alts[0].Form != ir.ConForm {
+		return nil
+	}
+	alt := selection.Alts[0]
+	record, isLocal := selection.Subject.(*ir.Ref)
+	field, isField := alt.Body.(*ir.Ref)
+	if !isLocal || record.Var.Def != nil || !isField || !slices.Contains(alt.Vars, field.Var) {
+		return nil
+	}
+	general, slot := c.follow(c.flow(e, pos)), c.slots[record.Var]
+	word, index := c.tags.word(alt.Con), slices.Index(alt.Vars, field.Var)
+	return func(f frame) Value {
+		if v := *f.slot(slot); v.is(word) {
+			return *v.field(index)
+		}
+		return general(f)
 	}
 }

@@ -26,16 +26,6 @@ func (n *callNode) unroll() int {
 	return len(n.args)
 }
 
-// replace puts the arguments of a tail call in place of the frame's own.
-func (n *callNode) replace(f frame) {
-	for i := range n.args {
-		*f.slot(n.base + i) = n.args[i].get(f)
-	}
-	for i := range n.args {
-		*f.slot(i) = *f.slot(n.base + i)
-	}
-}
-
 //go:noinline
 func (n *callNode) tailKnown() code {
 	switch n.unroll() {
@@ -58,7 +48,7 @@ func (n *callNode) tailKnown() code {
 		}
 	}
 	return func(f frame) Value {
-		n.replace(f)
+		replace(f, n.base, n.args)
 		return tailCall(n.proc)
 	}
 }
@@ -107,9 +97,7 @@ func (n *callNode) nestedKnown() code {
 		}
 	}
 	return func(f frame) Value {
-		for i := range n.args {
-			*f.slot(n.base + i) = n.args[i].get(f)
-		}
+		storeArguments(f, n.base, n.args)
 		return n.conclude(f.from(n.base), tailCall(n.proc))
 	}
 }
@@ -127,17 +115,20 @@ func (n *callNode) tailUnknown() code {
 	}
 	return func(f frame) Value {
 		fn := n.fn.get(f)
-		n.replace(f)
+		replace(f, n.base, n.args)
 		return n.apply(f, fn, n.shape, n.at)
 	}
 }
 
 //go:noinline
 func (n *callNode) nestedUnknown() code {
+	n.unroll()
 	return func(f frame) Value {
 		fn := n.fn.get(f)
-		for i := range n.args {
-			*f.slot(n.base + i) = n.args[i].get(f)
+		if len(n.args) == 1 {
+			*f.slot(n.base) = n.a.get(f)
+		} else {
+			storeArguments(f, n.base, n.args)
 		}
 		if f = f.from(n.base); !fn.is(n.word) || n.needsAttention(f) {
 			return n.conclude(f, n.apply(f, fn, n.shape, n.at))

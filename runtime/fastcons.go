@@ -78,7 +78,7 @@ func (c *compiler) cons(e *consCall, pos position) code {
 			n.fields[i] = c.operand(field)
 		}
 	}
-	n.call, c.buildsInLoop = c.call(e.call, pos), true
+	n.call, c.buildsInLoop = c.nested(func() code { return c.call(e.call, pos) }), true
 	return func(f frame) Value {
 		cell := block(n.word, len(n.fields))
 		for i := range n.fields {

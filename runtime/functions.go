@@ -99,7 +99,12 @@ func (m *Machine) compile(p *proc, a *analysis, fn *function, captured []*ir.Var
 	if fn.resume != nil {
 		c.joins[fn.resume] = &join{}
 	}
-	body := c.expr(fn.body, position{run: fn.shape.endsInRun(), tail: true})
+	start := new(step)
+	if len(captured) <= maxCaptures {
+		c.start = start
+	}
+	*start = *c.flow(fn.body, position{run: fn.shape.endsInRun(), tail: true})
+	body := m.follow(start)
 	if inner := body; len(captured) > maxCaptures {
 		body = func(f frame) Value {
 			for i := range captured {

@@ -52,7 +52,7 @@ func isFunction(e ir.Expr) bool {
 }
 
 // letRec makes the closures first, so they need no promises.
-func (c *compiler) letRec(e *ir.LetRec, pos position) code {
+func (c *compiler) letRec(e *ir.LetRec, pos position) *step {
 	m, first, at := c.Machine, c.top, new(e.Span)
 	for _, v := range e.Vars {
 		c.declare(v)
@@ -65,8 +65,7 @@ func (c *compiler) letRec(e *ir.LetRec, pos position) code {
 			values[i] = c.expr(value, operandPosition)
 		}
 	}
-	body := c.expr(e.Body, pos)
-	return func(f frame) Value {
+	define := func(f frame) Value {
 		for i, maker := range makers {
 			if maker != nil {
 				*f.slot(first + i) = newClosure(maker.word, maker.proc)
@@ -85,8 +84,9 @@ func (c *compiler) letRec(e *ir.LetRec, pos position) code {
 				*f.slot(first + i) = m.keep(p, value(f), at)
 			}
 		}
-		return body(f)
+		return *f.slot(first)
 	}
+	return &step{kind: assign, a: operand{code: define}, slot: first, next: c.flow(e.Body, pos)}
 }
 
 // A global is the value of a top-level definition.

@@ -98,7 +98,10 @@ func (m *Machine) charOf(v Value, at *source.Span) rune {
 }
 
 func (m *Machine) strOf(v Value, at *source.Span) *str {
-	return unboxed[str](m.expect(v, stringKind, at))
+	if !v.is(tag(stringKind, 0)) {
+		v = m.expect(v, stringKind, at)
+	}
+	return unboxed[str](v)
 }
 
 func (m *Machine) truth(v Value, at *source.Span) bool {

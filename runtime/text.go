@@ -60,7 +60,12 @@ func textBlock(m *Machine) {
 		return float(f)
 	})
 	p["float_to_string"] = unary(func(at place, a Value) Value { return stringOf(ocamlFloat(m.floatOf(a, at))) })
-	p["show_value"] = unary(func(_ place, a Value) Value { return stringOf(m.format(a, 0)) })
+	p["show_value"] = unary(func(_ place, a Value) Value {
+		if a.isSmall() {
+			return stringOf(strconv.FormatInt(a.word, 10))
+		}
+		return stringOf(m.format(a, 0))
+	})
 	p["show_briefly"] = unary(func(_ place, a Value) Value { return stringOf(m.brief(a)) })
 }
 

@@ -326,7 +326,8 @@ let List.exists2 p xs ys = any (\(x, y) -> p x y) (_pairs "List.exists2" xs ys)
 -- The value for a key in a list of pairs, if there is one.
 let rec lookup key pairs = match pairs with [] -> None | (k, v) :: rest -> if k = key then Some v else lookup key rest
 -- The value for a key in a list of pairs; raises Not_found.
-let List.assoc key pairs = match lookup key pairs with Some v -> v | None -> raise Not_found
+let rec List.assoc key pairs =
+  match pairs with [] -> raise Not_found | (k, v) :: rest -> if k = key then v else List.assoc key rest
 -- Whether a list of pairs has a key.
 let List.mem_assoc key pairs = any (\(k, _) -> k = key) pairs
 -- A list of pairs without the first that has a key.

@@ -56,7 +56,7 @@ func (o *optimiser) def(def *ir.Def) {
 	o.nesting++
 	code, rewrites := def.Value, map[string]int{}
 	for pass, changed := 0, true; changed && pass < maxPasses; pass++ {
-		s := &simplifier{optimiser: o, rewrites: rewrites, uses: map[*ir.Var]int{}, known: map[*ir.Var]ir.Expr{}}
+		s := &simplifier{optimiser: o, rewrites: rewrites, uses: map[*ir.Var]int{}, known: map[*ir.Var]ir.Expr{}, matched: map[*ir.Var]ir.Expr{}}
 		s.scope = newScope()
 		code, changed = s.simplify(code), s.changed
 		if o.after != nil {

@@ -18,6 +18,7 @@ type simplifier struct {
 
 	uses       map[*ir.Var]int     // of each new variable; never too few
 	known      map[*ir.Var]ir.Expr // small functions and constructed values
+	matched    map[*ir.Var]ir.Expr // what an enclosing case has found a variable to be
 	statements []statement
 	contents   []content // what some references are known to hold
 }
@@ -232,7 +233,9 @@ func (s *simplifier) caseOf(e *ir.Case) ir.Expr {
 	for i, old := range e.Alts {
 		alt := *old
 		alt.Vars = s.renameAll(old.Vars)
+		forget := s.noteMatch(subject, &alt)
 		alt.Body = s.simplify(old.Body)
+		forget()
 		result.Alts[i] = &alt
 	}
 	return result

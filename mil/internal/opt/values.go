@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -112,8 +113,8 @@ func isConstructed(e ir.Expr, test func(ir.Expr) bool) bool {
 // It binds the variables and returns the alternative, or returns nil.
 func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 	value := subject
-	if ref, ok := subject.(*ir.Ref); ok && s.known[ref.Var] != nil {
-		value = s.known[ref.Var]
+	if ref, ok := subject.(*ir.Ref); ok {
+		value = cmp.Or(s.matched[ref.Var], s.known[ref.Var], subject)
 	}
 	constructed := isConstructed(value, func(ir.Expr) bool { return true })
 	head, parts := ir.Spine(value)
@@ -141,6 +142,21 @@ func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 	}
 	s.fired("case of a known value")
 	return alts[i]
+}
+
+// noteMatch lets knownCase use, inside an alternative, what its pattern says of
+// the subject. The value that it notes has no types, and is never emitted.
+func (s *simplifier) noteMatch(subject ir.Expr, alt *ir.Alt) (forget func()) {
+	ref, ok := subject.(*ir.Ref)
+	if !ok || alt.Form != ir.ConForm {
+		return func() {}
+	}
+	value, outer := ir.Expr(&ir.Con{Constructor: alt.Con}), s.matched[ref.Var]
+	for _, v := range alt.Vars {
+		value = &ir.App{Fun: value, Arg: &ir.Ref{Span: alt.Span, Var: v}, Exact: true}
+	}
+	s.matched[ref.Var] = value
+	return func() { s.matched[ref.Var] = outer }
 }
 
 func matches(alt *ir.Alt, head ir.Expr) bool {
