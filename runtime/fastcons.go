@@ -1,7 +1,9 @@
 package runtime
 
 import (
+	"math"
 	"slices"
+	"unsafe"
 
 	"poly/internal/ir"
 )
@@ -79,6 +81,14 @@ func (c *compiler) cons(e *consCall, pos position) code {
 		}
 	}
 	n.call, c.buildsInLoop = c.nested(func() code { return c.call(e.call, pos) }), true
+	if len(n.fields) == 2 && n.hole == 1 {
+		return func(f frame) Value {
+			head := n.fields[0].get(f)
+			n.call(f)
+			n.openHole, n.cellWord = listHole, n.word
+			return head
+		}
+	}
 	return func(f frame) Value {
 		cell := block(n.word, len(n.fields))
 		for i := range n.fields {
@@ -92,13 +102,40 @@ func (c *compiler) cons(e *consCall, pos position) code {
 	}
 }
 
+// listHole, as m.openHole, says that the value returned is only the head of a
+// cell with the tag m.cellWord. The loop makes such cells several at a time.
+const listHole = math.MaxInt
+
+// A batch is cells of one list. They point only forwards, so a live cell keeps
+// no more than the few before it.
+type batch [8][2]Value
+
+// A cellSupply makes the cells of one list. A short list wastes no batch.
+type cellSupply struct{ spare [][2]Value }
+
+func (s *cellSupply) cell(word int64, head Value, made int) Value {
+	if made < len(batch{}) {
+		return pair(word, head, Value{})
+	}
+	if len(s.spare) == 0 {
+		s.spare = new(batch)[:]
+	}
+	cell := &s.spare[0]
+	cell[0], s.spare = head, s.spare[1:]
+	return Value{unsafe.Pointer(cell), word}
+}
+
 // loop runs some code of such a function, and then the calls that it leads to.
 func (m *Machine) loop(f frame, p *proc, start code) Value {
 	var first Value
 	var hole *Value
+	var supply cellSupply
 	cells := 0
 	v := start(f)
 	for m.openHole > 0 || v == tailCall(p) {
+		if m.openHole == listHole {
+			v, m.openHole = supply.cell(m.cellWord, v, cells), 2
+		}
 		if m.openHole > 0 {
 			if cells++; cells == 1 {
 				first = v

@@ -55,6 +55,7 @@ type Machine struct {
 	thrownLayer int          // in plain MIL, how deep in the stack the error is
 	userCall    *source.Span // the latest call from a user's code into the prelude
 	openHole    int          // see fastcons.go
+	cellWord    int64        // likewise
 	limits
 }
 

@@ -59,7 +59,9 @@ func row(name string, ours, theirs []string, sameOutput bool) float64 {
 	return ratios[rounds/2]
 }
 
-func heading(title string) { fmt.Printf("\n| %s | Ratio | Seconds | Peak MiB |\n|---|---|---|---|\n", title) }
+func heading(title string) {
+	fmt.Printf("\n| %s | Ratio | Seconds | Peak MiB |\n|---|---|---|---|\n", title)
+}
 
 // programs compares a folder of programs with OCaml's time for the same files,
 // or else for one unit of work.
