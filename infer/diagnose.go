@@ -60,11 +60,15 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	default:
 		d.Label = c.complaint(p)
 	}
+	others := p
+	if first != nil && first.cut != nil { // the conflict is from another run, with other variables
+		others = &types.Printer{Limit: p.Limit, Unnamed: true}
+	}
 	if contrast(d, p, actual, expected); d.Contrast == nil {
 		actual, expected = c.sides()
-		contrast(d, p, actual, expected)
+		contrast(d, others, actual, expected)
 	}
-	q.showOrigins(d, p)
+	q.showOrigins(d, others)
 	q.explainWeakness(d)
 	c.explain(d)
 	q.advise(d, suspects)

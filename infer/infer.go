@@ -76,6 +76,7 @@ func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (ch
 		in := c.start(item)
 		in.pending = spare[:0]
 		if result, problem := in.checkItem(item, items[max(0, i-1)]); result != nil {
+			in.warnOfCut(item, items[max(0, i-1)])
 			checked, found = append(checked, result), append(found, in.warnings...)
 		} else if problem != nil {
 			found = append(found, problem)

@@ -55,26 +55,57 @@ func (q *inquiry) repairs(s *suspect) []repair {
 		}
 	case *ast.Var:
 		if types.Is(q.traced.typesOf[e], types.Ref) {
-			offer(applied(&ast.Var{Span: e.Span, Name: "!"}, e), "write `!%s` for the contents of the reference", e.Name)
+			hint := "write `!%s` for the contents of the reference"
+			if q.mayBeAssigned(s) {
+				hint = "write `%s := …` to assign to the reference, or `!%[1]s` to compare its contents"
+			}
+			offer(applied(&ast.Var{Span: e.Span, Name: "!"}, e), hint, e.Name)
 		}
 	}
-	if head, args := spine(s.expr); !s.isFunction() && len(args) <= 8 {
-		if takes := q.parametersOf(head); takes > 0 {
-			tupleRepairs(head, args, offer)
-			argumentRepairs(head, args, takes, offering(true))
+	head, args := spine(s.expr)
+	params, result := q.signatureOf(head)
+	if takes := len(params); takes > 0 && !s.isFunction() && len(args) <= 8 && !q.returnsFunction(s.expr, len(args)-takes) {
+		if len(args) > takes+1 && types.Is(result, types.Unit.Def) {
+			first, then := applied(head, args[:takes]...), applied(args[takes], args[takes+1:]...)
+			offer(&ast.Seq{Span: s.expr.Where(), First: first, Then: then}, "a `;` seems to be missing before `%s`", quote(args[takes]))
 		}
+		tupleRepairs(head, args, len(args) > 1 && types.Is(params[0], types.Tuple) && !types.Is(q.traced.typesOf[args[0]], types.Tuple), offer)
+		argumentRepairs(head, args, takes, offering(true))
 	}
 	return all
 }
 
-// parametersOf counts the arrows in the type of a name.
-func (q *inquiry) parametersOf(e ast.Expr) (n int) {
-	if use, ok := e.(*ast.Var); ok && q.traced.bindings[use] != nil {
-		for t := q.traced.bindings[use].Scheme.Type; types.IsFunction(t); t = resultOf(t) {
-			n++
-		}
+// mayBeAssigned reports whether s is the left of an `=` that could be a `:=`.
+func (q *inquiry) mayBeAssigned(s *suspect) bool {
+	if s.parent == nil {
+		return false
 	}
-	return n
+	e, ok := s.parent.expr.(*ast.Binary)
+	return ok && e.Op.Name == "=" && e.Left == s.expr && q.passes(q.item, &probe{old: e, new: withOperator(e, ":=", e.Left, e.Right)})
+}
+
+// signatureOf takes apart the type of a name.
+func (q *inquiry) signatureOf(e ast.Expr) (params []types.Type, result types.Type) {
+	if use, ok := e.(*ast.Var); ok && q.traced.bindings[use] != nil {
+		return uncurry(q.traced.bindings[use].Scheme.Type)
+	}
+	return nil, nil
+}
+
+func uncurry(t types.Type) (params []types.Type, result types.Type) {
+	for types.IsFunction(t) {
+		params, t = append(params, types.Resolve(t).(*types.Arrow).Param), resultOf(t)
+	}
+	return params, t
+}
+
+// returnsFunction reports whether a call is a sound function without its last
+// few arguments, as in `fst pair x`. Then those are not too many.
+func (q *inquiry) returnsFunction(call ast.Expr, last int) bool {
+	for range last {
+		call = call.(*ast.App).Fun
+	}
+	return last > 0 && types.IsFunction(q.traced.typesOf[call]) && !call.Where().Contains(q.conflict.cause.Where())
 }
 
 type offerFunc func(edit ast.Expr, format string, args ...any)
@@ -173,7 +204,7 @@ func callText(head ast.Expr, args []ast.Expr) string {
 	return strings.Join(words, " ")
 }
 
-func tupleRepairs(head ast.Expr, args []ast.Expr, offer offerFunc) {
+func tupleRepairs(head ast.Expr, args []ast.Expr, mayBeParts bool, offer offerFunc) {
 	var words []string
 	for i, arg := range args {
 		if tuple, ok := arg.(*ast.Tuple); ok {
@@ -182,7 +213,7 @@ func tupleRepairs(head ast.Expr, args []ast.Expr, offer offerFunc) {
 		}
 		words = append(words, quote(arg))
 	}
-	if len(args) > 1 {
+	if mayBeParts {
 		offer(applied(head, &ast.Tuple{Span: head.Where(), Elems: args}),
 			"`%s` takes one tuple, not curried arguments: write `%s (%s)`", quote(head), quote(head), strings.Join(words, ", "))
 	}

@@ -36,6 +36,8 @@ func foreign(at source.Span, feature string) *diag.Diagnostic {
 	return &diag.Diagnostic{Span: at, Message: message, Hints: hints}
 }
 
+var connectives = map[string]string{"and": "&&", "or": "||"}
+
 // translations gives Poly's word for some of other languages.
 var translations = map[string][]string{
 	"++": {"@", "^"}, "/=": {"<>"}, "===": {"="}, "!==": {"<>"}, "$": {"@@"}, "&": {"&&"}, "%.": {"mod_float"},
@@ -60,6 +62,9 @@ func (in *inferencer) describeUnbound(u unbound, item ast.Item) *diag.Diagnostic
 	}
 	if feature := token.Foreign(name); feature != "" && usedAsForeign(u.name, item) {
 		return foreign(u.name.Span, feature)
+	}
+	if operator := connectives[name]; operator != "" {
+		return d.Note("the Boolean operator is written `%s`", operator)
 	}
 	if in.meantDefinition(u.name, item) {
 		return d.Hint("a definition starts with `let`: write `let %s`", quote(item))
@@ -126,36 +131,4 @@ func (in *inferencer) meantDefinition(name *ast.Var, item ast.Item) bool {
 	group := &ast.Group{Bindings: []*ast.Binding{{Pattern: &ast.VarPat{Span: name.Span, Name: name.Name}, Value: value}}}
 	p := &probe{}
 	return head == name && in.passes(&ast.LetDecl{Span: eval.Span, Group: group}, p) && p.unbound == 0
-}
-
-// suggestSequence adds a hint if the item before ended at a `;`, and the two
-// would type-check as one sequence.
-func (in *inferencer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
-	eval, ok := item.(*ast.Eval)
-	before := ast.Expressions(previous)
-	if !ok || eval.Cut.File == nil || previous == item || len(before) == 0 || in.probeSteps <= 0 {
-		return
-	}
-	last := lastPart(before[len(before)-1])
-	p := &probe{old: last, new: &ast.Seq{Span: eval.Span, First: last, Then: eval.Expr}}
-	if in.passes(previous, p) && p.unbound == 0 {
-		d.Hints = nil
-		d.Also(eval.Cut, "this `;` ended the item before").
-			Hint("for a sequence, put brackets around the `;`: `(%s; %s)`", quote(last), quote(eval))
-	}
-}
-
-// lastPart returns the part of e that a following `; e2` would have joined.
-func lastPart(e ast.Expr) ast.Expr {
-	switch e := e.(type) {
-	case *ast.Lambda:
-		return lastPart(e.Body)
-	case *ast.Let:
-		return lastPart(e.Body)
-	case *ast.Match:
-		return lastPart(e.Cases[len(e.Cases)-1].Body)
-	case *ast.Function:
-		return lastPart(e.Cases[len(e.Cases)-1].Body)
-	}
-	return e
 }

@@ -1,6 +1,9 @@
 package syntax
 
 import (
+	"slices"
+	"strings"
+
 	"poly/internal/diag"
 	"poly/internal/token"
 )
@@ -55,12 +58,26 @@ func (p *parser) foreignFeature(failed int) (*token.Token, string) {
 			return t, "arrays"
 		case near && (t.Is("~") || t.Is("?")) && next.Start == t.End:
 			return t, "labelled arguments"
+		case t.Is("`") && next.Kind != token.End && p.Tokens[i+2].Is("`") && next.End == p.Tokens[i+2].Start:
+			return t, "infix backticks"
 		case t.Is("`"):
 			return t, "polymorphic variants"
 		case t.Is("#") && i == 0:
 			return t, "toplevel directives"
 		case t.Is("#"):
 			return t, token.Foreign("object")
+		case near && t.Is("|") && p.isComprehension(i):
+			return t, "list comprehensions"
+		case near && i > 0 && t.Is("exception"):
+			if before := &p.Tokens[i-1]; before.Is("|") || before.Is("with") {
+				return t, "exception cases in a `match`"
+			} else if isName(next) && (before.Is("let") || before.Is(declarationLet)) {
+				return t, "local exceptions"
+			}
+		case near && t.Is(".") && i > 0 && strings.HasPrefix(p.Span(&p.Tokens[i-1]).Source(), "'") && !isLiteral(&p.Tokens[i-1]):
+			return t, "explicitly polymorphic annotations"
+		case near && t.Is("->") && p.Tokens[0].Kind == token.Lower && p.Tokens[1].Is("::"):
+			return &p.Tokens[1], "separate type signatures"
 		case t.Is("<-"):
 			return t, token.Foreign("mutable")
 		case near && t.Kind == token.Upper && next.Is("."):
@@ -70,6 +87,12 @@ func (p *parser) foreignFeature(failed int) (*token.Token, string) {
 		}
 	}
 	return nil, ""
+}
+
+// isComprehension reports whether a `|` is in a list, before `x <-`.
+func (p *parser) isComprehension(i int) bool {
+	opener := p.waitingOpener(i)
+	return opener != nil && opener.Is("[") && slices.ContainsFunc(p.Tokens[i:min(i+12, len(p.Tokens))], func(t token.Token) bool { return t.Is("<-") })
 }
 
 // usedAsKeyword tells `open List` from a variable that is called open.

@@ -114,7 +114,10 @@ external (lxor) : Int -> Int -> Int = "xor_int"
 external (lsl) : Int -> Int -> Int = "shift_left"
 -- Shifts right, keeping the sign.
 external (asr) : Int -> Int -> Int = "shift_right"
+-- The same as asr, since an integer of any size has no top bit to clear.
 let (lsr) = (asr)
+-- Bitwise not.
+let lnot n = -1 - n
 -- One more.
 let succ n = n + 1
 -- One less.

@@ -32,6 +32,13 @@ var advice = map[string]string{
 	"`data` declarations":    "write `type` in place of `data`",
 	"`case` expressions":     "write `match e with p -> … | q -> …`",
 	"toplevel directives":    "shell commands start with a colon, as in `:load FILE`",
+	"infix backticks":        "write the function first, as in `max a b`; `mod` is infix as it is",
+	"list comprehensions":    "use `map`, `filter` and `range`",
+	"local exceptions":       "declare the exception at top level",
+
+	"exception cases in a `match`":       "put a `try … with` around the `match`",
+	"explicitly polymorphic annotations": "leave out the `'a.`; a `let` generalises by itself",
+	"separate type signatures":           "annotate the definition: `let f : Int -> Int = …`",
 }
 
 // Foreign returns the feature of another language that a name belongs to, or

@@ -12,6 +12,7 @@ import (
 type Printer struct {
 	Effects bool // show effect variables too
 	Limit   int  // if set, cut a type with … after about this many bytes
+	Unnamed bool // write _ for each variable that is not weak
 
 	names                      map[*Var]string
 	plain, weak, row           int // names given out
@@ -49,6 +50,8 @@ func (p *Printer) Name(v *Var) string {
 	case v.Weak():
 		name = "_" + Letters(p.weak)
 		p.weak++
+	case p.Unnamed:
+		return "_"
 	default:
 		name = Letters(p.plain)
 		p.plain++

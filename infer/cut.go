@@ -1,0 +1,69 @@
+package infer
+
+import (
+	"slices"
+
+	"poly/internal/ast"
+	"poly/internal/diag"
+	"poly/internal/types"
+)
+
+// This file notices a `;` that ended a definition but was meant to sequence.
+
+const bracketHint = "for a sequence, put brackets around the `;`: `(%s; %s)`"
+
+// suggestSequence adds a hint if the item before ended at a `;`, and the two
+// would type-check as one sequence.
+func (in *inferencer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
+	eval, ok := item.(*ast.Eval)
+	before := ast.Expressions(previous)
+	if !ok || eval.Cut.File == nil || previous == item || len(before) == 0 || in.probeSteps <= 0 {
+		return
+	}
+	last := lastPart(before[len(before)-1])
+	p := &probe{old: last, new: &ast.Seq{Span: eval.Span, First: last, Then: eval.Expr}}
+	if in.passes(previous, p) && p.unbound == 0 {
+		d.Hints = nil
+		d.Also(eval.Cut, "this `;` ended the item before").Hint(bracketHint, quote(last), quote(eval))
+	}
+}
+
+// warnOfCut covers the cut that causes no error: a function that ends in a
+// statement, and then an expression that does not call it.
+func (in *inferencer) warnOfCut(item, previous ast.Item) {
+	eval, ok := item.(*ast.Eval)
+	if !ok || eval.Cut.File == nil {
+		return
+	}
+	values, _ := definedNames(previous)
+	before := ast.Expressions(previous)
+	if len(values) != 1 || len(before) != 1 || !isFunction(before[0]) || in.env.Value(values[0]) == nil {
+		return
+	}
+	if _, result := uncurry(in.env.Value(values[0]).Scheme.Type); types.Is(result, types.Unit.Def) && !mentions(eval.Expr, values[0]) {
+		warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0])
+		in.warnings = append(in.warnings, warning.Hint(bracketHint, quote(lastPart(before[0])), quote(eval)))
+	}
+}
+
+func mentions(e ast.Expr, name string) bool {
+	if use, ok := e.(*ast.Var); ok {
+		return use.Name == name
+	}
+	return slices.ContainsFunc(ast.Children(e), func(child ast.Expr) bool { return mentions(child, name) })
+}
+
+// lastPart returns the part of e that a following `; e2` would have joined.
+func lastPart(e ast.Expr) ast.Expr {
+	switch e := e.(type) {
+	case *ast.Lambda:
+		return lastPart(e.Body)
+	case *ast.Let:
+		return lastPart(e.Body)
+	case *ast.Match:
+		return lastPart(e.Cases[len(e.Cases)-1].Body)
+	case *ast.Function:
+		return lastPart(e.Cases[len(e.Cases)-1].Body)
+	}
+	return e
+}
