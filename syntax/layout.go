@@ -72,7 +72,7 @@ func startsBinding(tokens []token.Token) bool {
 		case depth > 0:
 		case t.Is("=") || t.Is(":"):
 			return i > 0
-		case t.Unindented || t.Kind >= token.Keyword && !t.Is("_") && !t.Is(","):
+		case t.Unindented || t.Kind >= token.Keyword && !isBool(t) && !slices.ContainsFunc([]string{"_", ",", "::", "as"}, t.Is):
 			return false
 		}
 	}
