@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/chzyer/readline"
+
+	"poly/internal/text"
 )
 
 // tab indents a line that is blank so far, and completes any other. Readline
@@ -61,7 +63,7 @@ const (
 func (m menu) rows(size size) []string {
 	itemWidth := 0
 	for _, item := range m.items {
-		itemWidth = max(itemWidth, min(textWidth(item), size.columns-1))
+		itemWidth = max(itemWidth, min(text.Width(item), size.columns-1))
 	}
 	perRow := max(1, size.columns/(itemWidth+menuGap))
 	perPage := perRow * max(1, min(menuMaxRows, size.rows/2-1))
@@ -71,7 +73,7 @@ func (m menu) rows(size size) []string {
 	var cells []string
 	for i := first; i < end; i++ {
 		cell := keepEnd(m.items[i], itemWidth)
-		padding := strings.Repeat(" ", max(0, itemWidth-textWidth(cell))+menuGap)
+		padding := strings.Repeat(" ", max(0, itemWidth-text.Width(cell))+menuGap)
 		if i == m.selected {
 			cell = reverseVideo + cell + resetStyle
 		}
@@ -87,18 +89,18 @@ func (m menu) rows(size size) []string {
 	return rows
 }
 
-// keepEnd shortens text to width by cutting its start, since candidates
+// keepEnd shortens s to width by cutting its start, since candidates
 // differ at their ends.
-func keepEnd(text string, width int) string {
-	excess := textWidth(text) - width
+func keepEnd(s string, width int) string {
+	excess := text.Width(s) - width
 	if excess <= 0 {
-		return text
+		return s
 	}
-	for i, r := range text {
+	for i, r := range s {
 		if excess < 0 {
-			return "…" + text[i:]
+			return "…" + s[i:]
 		}
-		excess -= runeWidth(r)
+		excess -= text.Width(string(r))
 	}
 	return "…"
 }

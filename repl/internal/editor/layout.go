@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"poly/internal/text"
 )
 
 const (
@@ -68,7 +68,7 @@ func layOut(v view, columns int) layout {
 			}
 		default:
 			t.put(piece)
-			offset += textWidth(piece)
+			offset += text.Width(piece)
 		}
 	}
 	if index <= v.cursor {
@@ -120,7 +120,7 @@ func (t *typesetter) setStyle(escape string) {
 
 // put adds one character.
 func (t *typesetter) put(character string) {
-	width := textWidth(character)
+	width := text.Width(character)
 	t.makeRoom(width)
 	t.current.WriteString(character)
 	t.column += width
@@ -128,7 +128,7 @@ func (t *typesetter) put(character string) {
 
 // placeCursor puts the cursor where the next character will go.
 func (t *typesetter) placeCursor(next string) {
-	if t.makeRoom(max(1, textWidth(next))) && next == "\n" {
+	if t.makeRoom(max(1, text.Width(next))) && next == "\n" {
 		// A terminal moves to the next row only when something is written there.
 		t.current.WriteString(" \b")
 	}
@@ -190,26 +190,4 @@ func visible(text string) string {
 		}
 		return r
 	}, text)
-}
-
-// textWidth returns the columns taken by text that has no escapes.
-func textWidth(text string) int {
-	total := 0
-	for _, r := range text {
-		total += runeWidth(r)
-	}
-	return total
-}
-
-func runeWidth(r rune) int {
-	if r < utf8.RuneSelf {
-		return 1
-	}
-	if unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
-		return 0
-	}
-	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-		return 2
-	}
-	return 1
 }

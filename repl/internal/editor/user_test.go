@@ -14,6 +14,8 @@ import (
 
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
+
+	"poly/internal/text"
 )
 
 const (
@@ -174,7 +176,7 @@ func emulate(output string, s size) []string {
 	var rows [][]string
 	row, column := 0, 0
 	for _, token := range outputToken.FindAllStringSubmatch(output+"\x00", -1) {
-		width := textWidth(token[0])
+		width := text.Width(token[0])
 		printable := !isControl(token[0][0])
 		if printable && column+width > s.columns {
 			row, column = row+1, 0
