@@ -9,6 +9,8 @@ package syntax
 
 import (
 	"context"
+	"runtime"
+	"sync"
 
 	"github.com/alecthomas/participle/v2"
 
@@ -23,6 +25,8 @@ import (
 const (
 	maxNesting = 20_000  // brackets, lets, lambdas and the like inside each other
 	maxChain   = 250_000 // the depth of a tree, counting operators and list elements
+
+	itemsPerWorker = 2000 // fewer do not pay for building another parser
 )
 
 // A Parser parses any number of files, one at a time.
@@ -55,9 +59,39 @@ func (parser *Parser) Parse(ctx context.Context, file *source.File, offset int) 
 	p := parser.p
 	p.meter = work.NewMeter(ctx)
 	text := layOut(p.lex(file.Text, offset), file.Library)
+	items = make([]ast.Item, len(text.items))
+	workers := min(runtime.GOMAXPROCS(0), len(items)/itemsPerWorker)
+	if workers < 2 {
+		p.items(file, text, items, 0, 1)
+		return items, nil
+	}
+	var running sync.WaitGroup
+	panics := make(chan func(), workers) // each raises again what stopped a worker
+	for i := range workers {
+		running.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					panics <- func() { panic(cause) }
+				}
+			}()
+			worker := NewParser().p
+			worker.meter = work.NewMeter(ctx)
+			worker.items(file, text, items, i, workers)
+		})
+	}
+	if running.Wait(); len(panics) > 0 {
+		(<-panics)()
+	}
+	return items, nil
+}
+
+// items parses every so many items of a text, from the first on. Items do not
+// depend on each other, so several parsers can share a large file.
+func (p *parser) items(file *source.File, text *layout, items []ast.Item, first, stride int) {
 	p.semiLists = text.semiLists
 	var tokens []token.Token
-	for _, extent := range text.items {
+	for i := first; i < len(items); i += stride {
+		extent := text.items[i]
 		last := text.tokens[extent.end-1].End
 		tokens = append(tokens[:0], text.tokens[extent.start:extent.end]...)
 		tokens = append(tokens, token.Token{Kind: token.End, Start: last, End: last})
@@ -66,9 +100,8 @@ func (parser *Parser) Parse(ctx context.Context, file *source.File, offset int) 
 		if eval, ok := item.(*ast.Eval); ok && extent.cut != nil {
 			eval.Cut = p.Span(extent.cut)
 		}
-		items = append(items, item)
+		items[i] = item
 	}
-	return items, nil
 }
 
 func (p *parser) lex(text string, offset int) []token.Token {
