@@ -34,7 +34,7 @@ type options struct {
 }
 
 const (
-	defaultMemory = 2 << 30
+	defaultMemory = 1536 << 20
 	usageHint     = "Run `poly --help` for the commands and flags.\n"
 )
 
@@ -61,7 +61,7 @@ Flags for any command:
   --stack LAYERS              order the layers; the default is "` + ir.DefaultOrder().String() + `"
   --disable-signature-restriction
                               accept operations that can defeat the type system
-  --max-memory SIZE           stop a program that needs more; the default is 2G
+  --max-memory SIZE           stop a program that needs more; the default is 1536M
   --timeout TIME              stop a script, or an input of the shell, after TIME
   --no-opt                    run MIL without optimising it
   --color=auto|always|never   colour the output

@@ -150,10 +150,12 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 	}
 }
 
+// memoryInUse counts three quarters of Go's stacks. They grow by doubling, so
+// about that much of them is ever touched.
 func memoryInUse() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
 	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
+	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64()/4*3)
 }
 
 // tick lets a long loop of the runtime's own be stopped.
