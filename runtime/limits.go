@@ -187,7 +187,7 @@ func (m *Machine) requireMemory(bytes int) {
 		return
 	}
 	problem := diag.Errorf(m.running, "out of memory: the limit is %d MiB", m.maxMemory>>20)
-	if stack := int64(m.segment.depth * segmentSize * valueSize); stack > m.maxMemory/64 {
+	if stack := int64(m.segment.depth * segmentSize * valueSize); stack > m.maxMemory/256 {
 		problem = diag.Errorf(m.running, "stack overflow: this recursion is too deep for %d MiB of memory", m.maxMemory>>20)
 		problem.Hint("look for a missing base case, or pass an accumulator so that the call is a tail call")
 	}
