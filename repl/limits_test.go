@@ -129,3 +129,31 @@ func TestLoopsRunInConstantSpace(t *testing.T) {
 		}
 	}
 }
+
+// The limit is on the whole process, so this session has one to itself.
+func TestSessionOutlivesExhaustedMemory(t *testing.T) {
+	var out, problems strings.Builder
+	command := polyCommand(t, "--max-memory", "100M")
+	command.Stdout, command.Stderr = &out, &problems
+	command.Stdin = strings.NewReader(`let kept = 1
+let rec f n = f (n lsl 1000000) in f 1 + 1
+let rec f x = 1 + f x in f 0
+let rec f xs = f (0 :: xs) in f [] + 1
+let rec f s = f (s ^ s) in f "a" + 1
+let rec f ks = callcc (\k -> f (k :: ks)) in f [] + 1
+kept
+`)
+	command.Run() // it fails, since its inputs do
+	for message, want := range map[string]int{
+		"error: this integer is too large":                                        1,
+		"error: stack overflow: this recursion is too deep for 100 MiB of memory": 1,
+		"error: out of memory: the limit is 100 MiB":                              3,
+	} {
+		if got := strings.Count(problems.String(), message); got != want {
+			t.Errorf("%q comes %d times; want %d, in\n%s", message, got, want, &problems)
+		}
+	}
+	if want := "kept : Int = 1\n1 : Int\n"; out.String() != want {
+		t.Errorf("output %q; want %q", &out, want)
+	}
+}
