@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"poly/internal/heap"
+	"poly/internal/limit/heap"
 	"poly/repl"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // This file ranks the places where a type error could be fixed. Unification

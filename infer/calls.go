@@ -1,9 +1,9 @@
 package infer
 
 import (
-	"poly/internal/ast"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file has the details of calls: how an argument is passed, and the few

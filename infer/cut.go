@@ -3,9 +3,9 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // This file notices a `;` that ended a definition but was meant to sequence.

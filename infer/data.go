@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file has the rules for tuples, lists and records. A constructor needs

@@ -1,9 +1,9 @@
 package infer
 
 import (
-	"poly/internal/ast"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file checks the declarations of types, exceptions, operations and

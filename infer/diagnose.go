@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // This file words a type error.

@@ -3,9 +3,9 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file has the rules that add an effect to the row, or take one out.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/source"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/source"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // An Env is the top-level scope of a session. Check adds to it, and a Mark

@@ -1,10 +1,10 @@
 package infer
 
 import (
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // A failure ends the inference of an item, by a panic that catch recovers.

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/token"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // A hole is a _ in an expression, with the local variables around it.

@@ -1,5 +1,5 @@
 // Package infer finds the principal type and the effects of each item, and
-// produces the typed tree of internal/typed.
+// produces the typed tree of internal/tree/typed.
 //
 // It follows the chapter "Hindley-Milner Inference" of Stephen Diehl's Write
 // You a Haskell. Start with rules.go, where each typing rule is a function
@@ -17,13 +17,13 @@ import (
 	"context"
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/trace"
-	"poly/internal/typed"
-	"poly/internal/types"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // Options changes what is accepted.

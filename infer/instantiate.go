@@ -3,9 +3,9 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // instantiate is T-Inst: it copies a binding's scheme with fresh variables,

@@ -3,12 +3,12 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
 	"poly/internal/match"
 	"poly/internal/text"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // match is T-Match.

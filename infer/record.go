@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/trace"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // A recorder writes down what the inferencer does. Types change as they are

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ast"
 	"poly/internal/text"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // This file proposes small edits for common slips. One becomes a hint only

@@ -3,9 +3,9 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/ast"
 	"poly/internal/text"
-	"poly/internal/typed"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
 )
 
 // A scope is the local part of the typing context: a stack of bindings, with

@@ -1,8 +1,8 @@
 package infer
 
 import (
-	"poly/internal/ast"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // This file is the signature restriction of Sekiyama, Tsukada and Igarashi.

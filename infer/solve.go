@@ -3,7 +3,7 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/types"
+	"poly/internal/tree/types"
 )
 
 // This file is the solver. The substitution is kept in the variables

@@ -4,12 +4,12 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/source"
 	"poly/internal/text"
-	"poly/internal/token"
-	"poly/internal/typed"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
 )
 
 // This file words the error for a name that is not in scope.

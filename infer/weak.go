@@ -3,10 +3,10 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file explains the errors that come from a variable not being generalised.

@@ -5,10 +5,10 @@ import (
 	"strings"
 	"unicode"
 
-	"poly/internal/ast"
 	"poly/internal/text"
-	"poly/internal/token"
-	"poly/internal/types"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
 )
 
 // This file reads the types that users write.

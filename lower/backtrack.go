@@ -3,11 +3,11 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/ir"
 	"poly/internal/match"
-	"poly/internal/source"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file lowers a match whose decision tree would be too large. It tries

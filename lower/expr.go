@@ -4,11 +4,11 @@ import (
 	"math/big"
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // term lowers an expression.

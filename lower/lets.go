@@ -3,10 +3,10 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file lowers definitions, which are the same at top level and inside an

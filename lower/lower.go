@@ -9,12 +9,12 @@ package lower
 import (
 	"context"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/typed"
-	"poly/internal/types"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // A Lowerer lowers the inputs of one session, and remembers what their names

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/ast"
-	"poly/internal/ir"
 	"poly/internal/match"
-	"poly/internal/source"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file lowers nested patterns to flat cases, by the decision tree of

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/types"
 )
 
 // This file translates types.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"testing"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // FuzzParse parses and checks any text. Its errors must render. If it has none,

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 	"poly/mil"
 )
 

@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"poly/internal/diag"
-	"poly/internal/source"
 	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
 )
 
 // This file keeps the session alive whatever an action does.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/heap"
-	"poly/internal/workload"
+	"poly/internal/dev/workload"
+	"poly/internal/limit/heap"
 )
 
 func benchmarkCommand(b *testing.B, args ...string) {

@@ -9,11 +9,11 @@ import (
 	"strings"
 	"unicode"
 
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/style"
 	"poly/internal/text"
-	"poly/internal/typed"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
+	"poly/internal/tree/typed"
 )
 
 // This file is the table of the shell's commands, and those that manage the

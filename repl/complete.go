@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/token"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ir"
 	"poly/repl/internal/editor"
 )
 

@@ -13,10 +13,10 @@ import (
 
 	"golang.org/x/term"
 
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/style"
 	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
 )
 
 // flushDelay is how long output may wait in the buffer.

@@ -9,12 +9,12 @@ import (
 	"strings"
 
 	"poly/infer"
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/explain"
-	"poly/internal/source"
-	"poly/internal/trace"
-	"poly/internal/typed"
+	"poly/internal/teach/explain"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
+	"poly/internal/tree/typed"
 	"poly/mil"
 )
 

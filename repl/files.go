@@ -12,11 +12,11 @@ import (
 	"strings"
 
 	"poly/infer"
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/token"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/types"
 	"poly/mil"
 	"poly/runtime"
 )

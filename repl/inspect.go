@@ -9,15 +9,15 @@ import (
 	"strings"
 	"time"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/style"
 	"poly/internal/text"
-	"poly/internal/token"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file has the commands that look at a term or a name. All but :time

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"poly/infer"
-	"poly/internal/ir"
 	"poly/internal/text"
+	"poly/internal/tree/ir"
 )
 
 // This file reads the command line.

@@ -3,8 +3,8 @@ package repl
 import (
 	"strings"
 
-	"poly/internal/style"
-	"poly/internal/token"
+	"poly/internal/text/style"
+	"poly/internal/text/token"
 	"poly/mil"
 )
 

@@ -17,8 +17,8 @@ import (
 	"strings"
 	"syscall"
 
-	"poly/internal/source"
 	"poly/internal/text"
+	"poly/internal/text/source"
 )
 
 // The exit statuses.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/token"
+	"poly/internal/text/token"
 )
 
 // asPoly makes the test binary act as poly, for the tests that need a process.

@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
 	"poly/internal/text"
-	"poly/internal/token"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 	"poly/runtime"
 )
 

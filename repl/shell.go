@@ -6,9 +6,9 @@ import (
 	"io"
 	"strings"
 
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/style"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
 	"poly/repl/internal/editor"
 )
 

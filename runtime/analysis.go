@@ -3,8 +3,8 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/ir"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/tree/ir"
 )
 
 // An analysis holds what the compiler needs to know of a whole definition.

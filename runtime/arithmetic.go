@@ -3,7 +3,7 @@ package runtime
 import (
 	"math/big"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of integers and Booleans. An integer is

@@ -3,8 +3,8 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file compiles calls.

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // This file compiles case to steps.

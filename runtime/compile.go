@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file compiles expressions, except for calls and control flow.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"unicode/utf8"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of the layer IO. It is always at the bottom

@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/diag"
-	"poly/internal/ir"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of the layer Cont. A continuation reaches

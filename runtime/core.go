@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file is the monadic core that every building block stands on.

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // The files named fast hold code for the commonest shapes. It does the

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // This file turns recursion under a constructor, as in `x :: map f rest`, into

@@ -1,6 +1,6 @@
 package runtime
 
-import "poly/internal/ir"
+import "poly/internal/tree/ir"
 
 // This file is control flow within a function: let, bind, case and self tail
 // calls. They compile to steps, which one loop follows, while all else compiles

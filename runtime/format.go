@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
 	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ir"
 )
 
 // This file prints values: in Poly's notation, or in MIL's while plain MIL

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of functions. A suspended computation is a

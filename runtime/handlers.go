@@ -3,8 +3,8 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of declared operations and their handlers,

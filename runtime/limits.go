@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"poly/internal/diag"
-	"poly/internal/source"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
 )
 
 // This file bounds a program's stack, memory and time.

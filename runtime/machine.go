@@ -14,10 +14,10 @@ import (
 	"context"
 	"io"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // blocks lists the building blocks. Each adds its primitives to a machine.

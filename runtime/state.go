@@ -1,6 +1,6 @@
 package runtime
 
-import "poly/internal/ir"
+import "poly/internal/tree/ir"
 
 // This file is the building block of the layer State.
 //

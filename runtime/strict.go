@@ -1,6 +1,6 @@
 package runtime
 
-import "poly/internal/source"
+import "poly/internal/text/source"
 
 // These helpers make a primitive from a Go function of its arguments' values.
 // The function is also told the place of the call, for its errors.

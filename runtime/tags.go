@@ -3,9 +3,9 @@ package runtime
 import (
 	"math/big"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file numbers constructors, and checks the tags of operands.

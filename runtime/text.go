@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"poly/internal/ir"
 	"poly/internal/text"
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of characters and strings. Lengths and

@@ -1,10 +1,10 @@
 package syntax
 
 import (
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/token"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 // This file is the grammar of declarations.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/diag"
-	"poly/internal/token"
+	"poly/internal/text/diag"
+	"poly/internal/text/token"
 )
 
 // This file adds what the surrounding tokens tell about a syntax error.

@@ -4,9 +4,9 @@ import (
 	"math/big"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/source"
-	"poly/internal/token"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 // This file parses operators, application and brackets, from the loosest

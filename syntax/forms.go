@@ -3,11 +3,11 @@ package syntax
 import (
 	"github.com/alecthomas/participle/v2"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/grammar"
-	"poly/internal/source"
-	"poly/internal/token"
+	"poly/internal/text/diag"
+	"poly/internal/text/grammar"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 // This file is the grammar of the expressions that start with a keyword.

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/ast"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
 )
 
 // FuzzParse parses any text, whole and as the shell reads it. Items must lie in

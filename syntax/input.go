@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"poly/internal/ast"
-	"poly/internal/source"
-	"poly/internal/token"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 // An Input gathers lines from a prompt or a pipe, and tells when they make

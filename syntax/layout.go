@@ -3,7 +3,7 @@ package syntax
 import (
 	"slices"
 
-	"poly/internal/token"
+	"poly/internal/text/token"
 )
 
 // This file decides where items end, from tokens alone.

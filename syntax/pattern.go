@@ -1,10 +1,10 @@
 package syntax
 
 import (
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/source"
-	"poly/internal/token"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 // maxRange is the most characters that a pattern such as 'a'..'z' may cover.

@@ -1,5 +1,5 @@
 // Package syntax parses Poly, in both of its notations, to the tree of
-// internal/ast.
+// internal/tree/ast.
 //
 // Parsing has three steps. The lexer makes tokens; layout.go cuts them into
 // items, so that one syntax error spoils one item; and each item is parsed by
@@ -14,12 +14,12 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 
-	"poly/internal/ast"
-	"poly/internal/diag"
-	"poly/internal/grammar"
-	"poly/internal/source"
-	"poly/internal/token"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/grammar"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/ast"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
 	"poly/syntax"
 )
 

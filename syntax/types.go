@@ -1,8 +1,8 @@
 package syntax
 
 import (
-	"poly/internal/ast"
-	"poly/internal/token"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
 )
 
 // This file parses types, from the loosest level to the tightest: ->, +, *

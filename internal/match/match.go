@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strconv"
 
-	"poly/internal/ast"
 	"poly/internal/text"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // A Place is a part of the matched value.

@@ -4,10 +4,10 @@ import (
 	"strconv"
 	"strings"
 
-	"poly/internal/ast"
 	"poly/internal/text"
-	"poly/internal/typed"
-	"poly/internal/types"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file writes down a value that no case fits.

@@ -4,7 +4,7 @@ package prelude
 import (
 	_ "embed"
 
-	"poly/internal/source"
+	"poly/internal/text/source"
 )
 
 //go:embed prelude.ml

@@ -9,10 +9,10 @@ import (
 	"context"
 	"fmt"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 	"poly/mil/internal/print"
 )
 

@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"poly/internal/ir"
 	"poly/internal/text"
+	"poly/internal/tree/ir"
 )
 
 // expr returns the type of e.

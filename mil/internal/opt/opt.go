@@ -10,8 +10,8 @@ package opt
 import (
 	"context"
 
-	"poly/internal/ir"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/tree/ir"
 )
 
 const (

@@ -3,8 +3,8 @@ package opt
 import (
 	"slices"
 
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // A simplifier makes one pass over a definition, and builds a new tree with

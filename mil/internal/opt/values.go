@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // This file has the rewrites of pure code.

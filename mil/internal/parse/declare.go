@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file resolves the top level of a program.

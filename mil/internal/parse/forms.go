@@ -1,12 +1,12 @@
 package parse
 
 import (
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file is the grammar of MIL. A form is the text as written; its methods
-// in resolve.go turn it into the tree of internal/ir.
+// in resolve.go turn it into the tree of internal/tree/ir.
 
 // forms lists the productions that are parsed with grammar.Form.
 type forms struct {

@@ -3,9 +3,9 @@ package parse
 import (
 	"slices"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
 	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ir"
 )
 
 // This file resolves written types, and checks their kinds: a value's type

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"poly/internal/text"
-	"poly/internal/token"
+	"poly/internal/text/token"
 )
 
 // A Lexer hands out the tokens of MIL text.

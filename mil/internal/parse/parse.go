@@ -7,12 +7,12 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 
-	"poly/internal/diag"
-	"poly/internal/grammar"
-	"poly/internal/ir"
-	"poly/internal/source"
-	"poly/internal/token"
-	"poly/internal/work"
+	"poly/internal/limit/work"
+	"poly/internal/text/diag"
+	"poly/internal/text/grammar"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ir"
 )
 
 // Lowering nests more deeply than its source, so these limits are well above

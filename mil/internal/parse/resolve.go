@@ -4,9 +4,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"poly/internal/diag"
-	"poly/internal/ir"
-	"poly/internal/source"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
 )
 
 // This file resolves the names in expressions, which enforces the premises

@@ -3,8 +3,8 @@ package print
 import (
 	"slices"
 
-	"poly/internal/ir"
 	"poly/internal/text"
+	"poly/internal/tree/ir"
 )
 
 func level(e ir.Expr) int {

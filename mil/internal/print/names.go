@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 	"poly/mil/internal/parse"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/ir"
+	"poly/internal/limit/work"
 	"poly/internal/text"
-	"poly/internal/work"
+	"poly/internal/tree/ir"
 )
 
 const (

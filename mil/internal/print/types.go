@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/ir"
+	"poly/internal/tree/ir"
 )
 
 // How tightly a type or an expression binds.

@@ -1,0 +1,80 @@
+package properties
+
+import (
+	"slices"
+	"testing"
+
+	"poly/infer"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/lower"
+)
+
+// FuzzCheck takes any text through inference. Its errors must render, and if it
+// has none, it must lower to MIL that checks.
+func FuzzCheck(f *testing.F) {
+	for _, seed := range []string{
+		"let compose f g x = f (g x)\nlet twice f = compose f f\ntwice succ 1",
+		"let rec len = function [] -> 0 | _ :: t -> 1 + len t;; len [1; 2] +. 1.0",
+		"type 'a t = A | B of 'a * 'a t and u = {x : int; y : u t};; fun r -> {r with x = r.x}",
+		"let r = ref []\nr := [1]\nr := [True]",
+		"effect op : 'a . 'a list => 'a;; handle op [1] with { return x -> [x] | op xs k -> concat_map k xs }",
+		"exception E of Int\ntry callcc (\\k -> amb [k 1, raise (E 2)]) with E n when n > 0 -> n",
+		"let f (lazy x) (name y) = if x then y else y\nlet g : lazy Bool -> name Int -> Int = f\nmap (g True) [1]",
+		"let (a, b as c) = (id, [])\nmatch (a 1, 'c') with (0, 'a') | (1, _) -> \"s\".[0]",
+		"let f n = f (n - 1)\n\\x -> x x\nlenght [1, \"a\"]\nfoldl 0 (+) _",
+		"let rec xs = 1 :: xs and f = (print 1; fix \\g n -> g n)\nassert (f 1)",
+		"type F = F (Int -> <IO> Int)\ntype A a = (a, F)\nlet h (x : A 'b) : 'b = fst x",
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, data string) {
+		if text, err := source.Decode([]byte(data)); err == nil {
+			if v := violated(func() { checks(text) }); v != nil {
+				t.Fatal(v)
+			}
+		}
+	})
+}
+
+func checks(text string) {
+	env := library()
+	defer env.Undo(env.Mark())
+	items, found, err := infer.Check(background, env, parsed(polyFile(text)), infer.Options{})
+	require("inference ends", nil, err)
+	for _, problem := range found {
+		problem.Render(nil, 80)
+		problem.JSON()
+	}
+	if diag.Failed(found) {
+		return
+	}
+	defs, err := lower.New().Lower(background, items, true)
+	if err != nil { // a type is too large to write out
+		return
+	}
+	program := linked(slices.Concat(defs...), orders[0])
+	reparsed(program, false)
+	optimise(program)
+}
+
+// damaged returns a generated program with one phrase in the place of another.
+func damaged(d dice) string {
+	text := program(d)
+	var starts []int
+	for i := range text {
+		if text[i] == '(' {
+			starts = append(starts, i)
+		}
+	}
+	at := pick(d, starts...)
+	old := phraseAt(text, at)
+	replacement := pick(d, append(replacements(old), phraseAt(text, pick(d, starts...)))...)
+	return text[:at] + replacement + text[at+len(old):]
+}
+
+// TestDamagedProgramsAreDiagnosed reaches the type errors of every form, which
+// random bytes seldom do.
+func TestDamagedProgramsAreDiagnosed(t *testing.T) {
+	forEach(t, 40, damaged, func(text string) error { return holds(text, checks) })
+}

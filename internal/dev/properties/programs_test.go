@@ -1,0 +1,104 @@
+package properties
+
+import (
+	"fmt"
+	"regexp"
+	"testing"
+
+	"poly/internal/tree/ir"
+)
+
+// A trial is a program, and the order of the layers to run it under.
+type trial struct {
+	text  string
+	order ir.Order
+	// Parsing MIL costs as much as all the rest, so each trial prints and parses
+	// only one of the program's two forms.
+	printOptimised bool
+}
+
+func someTrial(d dice) trial { return trial{program(d), pick(d, orders...), d.oneIn(2)} }
+
+// agree takes a program down every path through the pipeline, and returns the
+// transcript that all of them give, unless it takes too long to run.
+func (c trial) agree() (want string, ran bool) {
+	items := parsed(polyFile(c.text))
+	program := lowered(items, c.order)
+	want, ran = runNaively(program)
+	runs := func(how string, program *ir.Program) {
+		if ran {
+			requireSame("the runtime agrees with the naive evaluator, "+how, want, run(program))
+		}
+	}
+	runs("unoptimised", program)
+	runs("optimised", prompted(items, c.order))
+	optimiseWatched(program)
+	runs("printed and parsed", reparsed(program, c.printOptimised))
+	return want, ran
+}
+
+func TestPrograms(t *testing.T) {
+	tried, tooLong := 0, 0
+	forEach(t, 250, someTrial, func(c trial) error {
+		tried++
+		err := holds(c.text, func(text string) {
+			if _, ran := (trial{text, c.order, c.printOptimised}).agree(); !ran && text == c.text {
+				tooLong++
+			}
+		})
+		if err != nil {
+			return fmt.Errorf("under %v: %w", c.order, err)
+		}
+		return nil
+	})
+	if t.Logf("%d of %d programs were checked but took too long to run", tooLong, tried); tooLong > 1+tried/20 {
+		t.Error("too few programs run")
+	}
+}
+
+// TestProgramsReachEveryFeature keeps the generator from degenerating. It looks
+// for each feature in the source, in the lowered MIL or in what the run shows.
+func TestProgramsReachEveryFeature(t *testing.T) {
+	features := map[string]string{
+		"Poly lambdas": `\\x`, "ML lambdas": `fun x`, "function": `\(function `, "mutual recursion": `let rec .* and `,
+		"aliases": `let a\d+ = `, "operators as values": `\( \+ \)`, "record update": `with item =`, "guards": ` when `,
+		"or-patterns": `\(\w+ \| \w+\)`, "as-patterns": ` as y`, "by name": `\(name x`, "weak variables": `(?m)^let w\d+ = \(ref`,
+		"re-entry": `let rec back`, "escaping continuations": `Paused n k`, "multi-shot clauses": `-> \(print \(k\d`,
+
+		"generalising binds": `let \(\w+ : forall [^=\n]*\) <-`, "monad variables": `\(M : Monad\)`, "pattern lets": `parts`,
+		"backtracking matches": `let \(next\d* :`, "fix": `fix \[`, "by need": `memo \[`, "Any": `-> Any Int`,
+		"lifts": `lift \[`, "searches": `solutions \[`, "polymorphic clauses": `\| either \[`, "tupled constructors": `\| Segment \(`,
+
+		"traces": `(?m)^leave `, "big results": `(?m)^=> -?\d{20}`, "float results": `(?m)^=> \d\.\d`, "string results": `(?m)^=> "`,
+		"several results": `(?m)(^=> .*\n){5}`, "exceptions": `error: uncaught exception`, "division by zero": `error: division`,
+		"failed matches": `error: match failure`, "missing handlers": `error: the operation`,
+	}
+	missing := map[string]*regexp.Regexp{}
+	for name, pattern := range features {
+		missing[name] = regexp.MustCompile(pattern)
+	}
+	tried, finished, seen := 0, 0, map[string]bool{}
+	forEach(t, 400, someTrial, func(c trial) error {
+		return holds(c.text, func(text string) {
+			program := lowered(parsed(polyFile(text)), c.order)
+			shown, _ := runNaively(program)
+			evidence := text + printed(program, false) + shown
+			for name, pattern := range missing {
+				if pattern.MatchString(evidence) {
+					delete(missing, name)
+				}
+			}
+			if tried, seen[c.order.String()] = tried+1, true; endsWithResult.MatchString(shown) {
+				finished++
+			}
+		})
+	})
+	for name := range missing {
+		t.Errorf("no program has %s", name)
+	}
+	if len(seen) != 24 || finished < tried*3/4 {
+		t.Errorf("%d orders were tried, and %d of %d programs reached their last item", len(seen), finished, tried)
+	}
+}
+
+var endsWithResult = regexp.MustCompile(`=> -?\d+\n$`)

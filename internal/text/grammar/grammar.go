@@ -1,0 +1,220 @@
+// Package grammar joins a hand-written lexer to participle, for the parsers of
+// Poly and MIL. Struct tags declare the keyword forms; operators and brackets
+// are functions that move a Cursor; each kind may call the other.
+//
+// Nothing backtracks. The first error panics with a *diag.Diagnostic, worded
+// for users, and the parser catches it with diag.Catch.
+package grammar
+
+import (
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+)
+
+// A Cursor is a place in the tokens of one item.
+type Cursor struct {
+	File   *source.File
+	Tokens []token.Token // ends with an End token
+	// Nouns says how messages name each production, by its lower-case name.
+	Nouns map[string]string
+	// MaxDepth bounds the sum of the weights given to Enter.
+	MaxDepth int
+
+	lex   *lexer.PeekingLexer
+	blank *lexer.PeekingLexer // stands at the start of room
+	room  []lexer.Token
+	depth int
+}
+
+// Start moves the cursor to the first of some tokens. Participle's copy of
+// them is written over for each item, which saves most of its allocation.
+func (c *Cursor) Start(file *source.File, tokens []token.Token) {
+	if len(tokens) > len(c.room) {
+		size := len(tokens) + min(len(tokens), 1000)
+		c.blank, _ = lexer.Upgrade(new(blanks(size))) // blanks never fails
+		c.room = c.blank.Range(0, lexer.RawCursor(size))
+	}
+	for i, t := range tokens {
+		c.room[i].Type, c.room[i].Value = lexer.TokenType(t.Kind), t.Text
+	}
+	c.room[len(tokens)-1].Type = lexer.EOF
+	c.File, c.Tokens, c.lex, c.depth = file, tokens, new(*c.blank), 0
+}
+
+// blanks is a lexer of so many empty tokens.
+type blanks int
+
+func (b *blanks) Next() (lexer.Token, error) {
+	if *b--; *b < 0 {
+		return lexer.Token{Type: lexer.EOF}, nil
+	}
+	return lexer.Token{}, nil
+}
+
+// definition tells participle the names of the token kinds. The tokens
+// themselves come from Start.
+type definition struct{}
+
+func (definition) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Keyword": lexer.TokenType(token.Keyword)}
+}
+
+func (definition) Lex(string, io.Reader) (lexer.Lexer, error) {
+	return nil, errors.New("grammar: tokens come from Cursor.Start")
+}
+
+// Build returns the parser for the forms that G lists.
+func Build[G any](rules ...participle.Option) *participle.Parser[G] {
+	return participle.MustBuild[G](append(rules, participle.Lexer(definition{}), participle.UseLookahead(0))...)
+}
+
+// Rule makes parse the production for the interface type T. It is tried only
+// if starts accepts the next token.
+func Rule[T any](c *Cursor, starts func(*token.Token) bool, parse func() T) participle.Option {
+	return participle.ParseTypeWith(func(lex *lexer.PeekingLexer) (result T, err error) {
+		outer := c.lex
+		c.lex = lex
+		if err = participle.NextMatch; starts(c.Peek()) {
+			result, err = parse(), nil
+		}
+		c.lex = outer
+		return result, err
+	})
+}
+
+// Form parses the production F of a grammar at the cursor.
+func Form[F, G any](c *Cursor, grammar *participle.Parser[G]) *F {
+	parser, err := participle.ParserForProduction[F](grammar)
+	if err != nil {
+		panic(err)
+	}
+	form, err := parser.ParseFromLexer(c.lex, participle.AllowTrailing(true))
+	if err != nil {
+		panic(c.Expected(c.wanted(err)))
+	}
+	return form
+}
+
+// wanted rewords what participle expected, which it gives as EBNF.
+func (c *Cursor) wanted(err error) string {
+	message := err.Error()
+	at := strings.LastIndex(message, " (expected ")
+	if at < 0 {
+		return ""
+	}
+	first := strings.TrimLeft(message[at+len(" (expected "):], "(")
+	if quoted, err := strconv.QuotedPrefix(first); err == nil {
+		literal, _ := strconv.Unquote(quoted)
+		return "`" + literal + "`"
+	}
+	return c.Nouns[strings.ToLower(first[:strings.IndexAny(first, " )+*?")])]
+}
+
+// Peek returns the next token.
+func (c *Cursor) Peek() *token.Token { return &c.Tokens[c.lex.Cursor()] }
+
+// Ahead returns the token n places after the next, or the nearest there is.
+func (c *Cursor) Ahead(n int) *token.Token {
+	return &c.Tokens[max(0, min(c.lex.Cursor()+n, len(c.Tokens)-1))]
+}
+
+// Index returns the number of tokens consumed.
+func (c *Cursor) Index() int { return c.lex.Cursor() }
+
+// Next consumes a token.
+func (c *Cursor) Next() *token.Token {
+	t := c.Peek()
+	c.lex.Next()
+	return t
+}
+
+// Accept consumes the given keyword, operator or symbol if it is next.
+func (c *Cursor) Accept(text string) bool {
+	found := c.Peek().Is(text)
+	if found {
+		c.lex.Next()
+	}
+	return found
+}
+
+// Close consumes the partner of an opening bracket.
+func (c *Cursor) Close(open *token.Token, closer string) {
+	if !c.Accept(closer) {
+		panic(c.Expected("`"+closer+"`").Also(c.Span(open), "this `%s` is not closed", c.Span(open).Source()))
+	}
+}
+
+// Span returns the place of a token.
+func (c *Cursor) Span(t *token.Token) source.Span {
+	return source.Span{File: c.File, Start: t.Start, End: t.End}
+}
+
+// From returns the span from a token to the last one consumed.
+func (c *Cursor) From(first *token.Token) source.Span { return c.Span(first).To(c.Span(c.Ahead(-1))) }
+
+// Expected returns the error for a next token that is not what was wanted.
+func (c *Cursor) Expected(wanted string) *diag.Diagnostic {
+	t := c.Peek()
+	at := c.Span(t)
+	found := "`" + text.Excerpt(at.Source(), 30) + "`"
+	switch {
+	case t.Kind == token.End:
+		return diag.Errorf(at, "expected %s after `%s`", wanted, text.Excerpt(c.Span(c.Ahead(-1)).Source(), 30))
+	case wanted == "":
+		return diag.Errorf(at, "%s cannot come here", found)
+	}
+	return diag.Errorf(at, "expected %s, found %s", wanted, found)
+}
+
+// Enter counts a level of nesting, because Go cannot recover from running out
+// of stack. Leave undoes it.
+func (c *Cursor) Enter(weight int) {
+	if c.depth += weight; c.depth > c.MaxDepth {
+		panic(diag.Errorf(c.Span(c.Peek()), "this is nested too deeply: the limit is %d levels", c.MaxDepth/weight))
+	}
+}
+
+// Leave ends a level of nesting.
+func (c *Cursor) Leave(weight int) { c.depth -= weight }
+
+// Unquote returns the text of a character or string token.
+func (c *Cursor) Unquote(t *token.Token) string {
+	s, err := text.Unquote(t.Text)
+	if err != nil {
+		panic(diag.Errorf(c.Span(t), "%v", err))
+	}
+	if t.Kind == token.Char && len([]rune(s)) != 1 {
+		panic(diag.Errorf(c.Span(t), "single quotes hold exactly one character"))
+	}
+	return s
+}
+
+// LexicalError returns the error of the first token that the lexer could not
+// read, or nil.
+func (c *Cursor) LexicalError() *diag.Diagnostic {
+	for i := range c.Tokens {
+		switch t := &c.Tokens[i]; t.Kind {
+		case token.Invalid:
+			return diag.Errorf(c.Span(t), "%s", t.Text)
+		case token.Unclosed:
+			what, size := "comment", 2
+			if t.Text[0] == '"' {
+				what, size = "string", 1
+			}
+			d := diag.Errorf(c.File.Span(int(t.Start), int(t.Start)+size), "this %s is never closed", what)
+			d.Label = "it opens here"
+			return d
+		}
+	}
+	return nil
+}

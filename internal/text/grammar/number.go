@@ -1,0 +1,42 @@
+package grammar
+
+import (
+	"math/big"
+	"strconv"
+	"strings"
+
+	"poly/internal/text/diag"
+	"poly/internal/text/token"
+)
+
+// maxDigits keeps reading a literal quick: the conversion is quadratic.
+const maxDigits = 200_000
+
+// Int returns the value of an integer token. A leading 0 does not mean octal.
+func (c *Cursor) Int(t *token.Token) *big.Int {
+	digits := strings.ReplaceAll(t.Text, "_", "")
+	if n, err := strconv.ParseInt(digits, 10, 64); err == nil {
+		return big.NewInt(n)
+	}
+	if len(digits) > maxDigits {
+		panic(diag.Errorf(c.Span(t), "this number is too long: the limit for a literal is %d digits", maxDigits))
+	}
+	base := 10
+	if strings.ContainsAny(digits, "xXob") {
+		base = 0
+	}
+	n, ok := new(big.Int).SetString(digits, base)
+	if !ok {
+		panic(diag.Errorf(c.Span(t), "this number has no digits"))
+	}
+	return n
+}
+
+// Float returns the value of a floating-point token.
+func (c *Cursor) Float(t *token.Token) float64 {
+	f, err := strconv.ParseFloat(strings.ReplaceAll(t.Text, "_", ""), 64)
+	if err != nil {
+		panic(diag.Errorf(c.Span(t), "this number is too large for a Float"))
+	}
+	return f
+}

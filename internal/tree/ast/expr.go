@@ -1,0 +1,296 @@
+// Package ast is the syntax tree of Poly. Nodes are plain data; both
+// notations of the language parse to the same nodes.
+package ast
+
+import (
+	"math/big"
+
+	"poly/internal/text/source"
+)
+
+// A Node is anything that has a place in the source.
+type Node interface{ Where() source.Span }
+
+// A Name is an identifier or an operator, as written.
+type Name struct {
+	source.Span
+	Text string
+}
+
+// An Expr is an expression.
+type Expr interface {
+	Node
+	expr()
+}
+
+// A LitKind is the type of a literal.
+type LitKind uint8
+
+// The kinds of literal.
+const (
+	UnitLit LitKind = iota
+	BoolLit
+	IntLit
+	FloatLit
+	CharLit
+	StringLit
+)
+
+// A Constant is the value of a literal; Kind says which field holds it.
+type Constant struct {
+	Kind   LitKind
+	Bool   bool
+	Char   rune
+	Int    *big.Int
+	Float  float64
+	String string
+}
+
+// A Mode says how a parameter is passed.
+type Mode uint8
+
+// The ways to pass a parameter.
+const (
+	ByValue Mode = iota
+	ByName
+	ByNeed
+)
+
+type (
+	// Lit is 42, 'c' or ().
+	Lit struct {
+		source.Span
+		Constant
+	}
+	// Var is x, Some or (+).
+	Var struct {
+		source.Span
+		Name string
+	}
+	// Hole is _.
+	Hole struct{ source.Span }
+	// Lambda is \x -> e. Several parameters make nested lambdas.
+	Lambda struct {
+		source.Span
+		Param    Pattern
+		Mode     Mode
+		Body     Expr
+		Implicit bool // it was written as a parameter, with no \ of its own
+	}
+	// App is f x.
+	App struct {
+		source.Span
+		Fun, Arg Expr
+	}
+	// Binary is a + b. Indexing, s.[i], is one too.
+	Binary struct {
+		source.Span
+		Op          *Var
+		Left, Right Expr
+	}
+	// Let is let x = e in body.
+	Let struct {
+		source.Span
+		Group *Group
+		Body  Expr
+	}
+	// If is if c then a else b. Else is nil if it was left out.
+	If struct {
+		source.Span
+		Cond, Then, Else Expr
+	}
+	// Seq is a; b.
+	Seq struct {
+		source.Span
+		First, Then Expr
+	}
+	// Tuple is (a, b).
+	Tuple struct {
+		source.Span
+		Elems []Expr
+	}
+	// List is [a, b].
+	List struct {
+		source.Span
+		Elems []Expr
+	}
+	// Record is {x = 1; y = 2}, or {base with x = 1}.
+	Record struct {
+		source.Span
+		Base   Expr
+		Fields []FieldValue
+	}
+	// Field is p.x.
+	Field struct {
+		source.Span
+		Record Expr
+		Name   Name
+	}
+	// Annot is (e : T).
+	Annot struct {
+		source.Span
+		Expr Expr
+		Type Type
+	}
+	// Assert is assert e.
+	Assert struct {
+		source.Span
+		Cond Expr
+	}
+	// Match is match e with p -> a | q -> b.
+	Match struct {
+		source.Span
+		Subject Expr
+		Cases   []*Case
+	}
+	// Function is function p -> a | q -> b.
+	Function struct {
+		source.Span
+		Cases []*Case
+	}
+	// Try is try e with p -> a.
+	Try struct {
+		source.Span
+		Body  Expr
+		Cases []*Case
+	}
+	// Handle is handle e with { return x -> a | op x k -> b }.
+	Handle struct {
+		source.Span
+		Body    Expr
+		Return  *Case // nil if it was left out
+		Clauses []*Clause
+	}
+)
+
+// A Group is the bindings of one let, joined by `and`.
+type Group struct {
+	source.Span
+	Rec      bool
+	Bindings []*Binding
+}
+
+// A Binding is p = e. The parameters of `f x = e` are lambdas in Value.
+type Binding struct {
+	Pattern Pattern
+	Value   Expr
+	// AsPattern is the other reading of `K x y = e`, which holds if K is a
+	// constructor in scope.
+	AsPattern *Binding
+}
+
+// A FieldValue is x = e in a record.
+type FieldValue struct {
+	Name  Name
+	Value Expr
+}
+
+// A Case is p when guard -> body. Guard may be nil.
+type Case struct {
+	Pattern Pattern
+	Guard   Expr
+	Body    Expr
+}
+
+// A Clause is op x k -> body in a handler.
+type Clause struct {
+	Op          Name
+	Arg, Resume Pattern
+	Body        Expr
+}
+
+func (*Lit) expr()      {}
+func (*Var) expr()      {}
+func (*Hole) expr()     {}
+func (*Lambda) expr()   {}
+func (*App) expr()      {}
+func (*Binary) expr()   {}
+func (*Let) expr()      {}
+func (*If) expr()       {}
+func (*Seq) expr()      {}
+func (*Tuple) expr()    {}
+func (*List) expr()     {}
+func (*Record) expr()   {}
+func (*Field) expr()    {}
+func (*Annot) expr()    {}
+func (*Assert) expr()   {}
+func (*Match) expr()    {}
+func (*Function) expr() {}
+func (*Try) expr()      {}
+func (*Handle) expr()   {}
+
+// Children returns the expressions directly inside e, from left to right.
+func Children(e Expr) []Expr {
+	switch e := e.(type) {
+	case *Lambda:
+		return []Expr{e.Body}
+	case *App:
+		return []Expr{e.Fun, e.Arg}
+	case *Binary:
+		return []Expr{e.Left, e.Op, e.Right}
+	case *Let:
+		return append(e.Group.Values(), e.Body)
+	case *If:
+		return present(e.Cond, e.Then, e.Else)
+	case *Seq:
+		return []Expr{e.First, e.Then}
+	case *Tuple:
+		return e.Elems
+	case *List:
+		return e.Elems
+	case *Record:
+		all := present(e.Base)
+		for _, f := range e.Fields {
+			all = append(all, f.Value)
+		}
+		return all
+	case *Field:
+		return []Expr{e.Record}
+	case *Annot:
+		return []Expr{e.Expr}
+	case *Assert:
+		return []Expr{e.Cond}
+	case *Match:
+		return withCases(present(e.Subject), e.Cases)
+	case *Function:
+		return withCases(nil, e.Cases)
+	case *Try:
+		return withCases(present(e.Body), e.Cases)
+	case *Handle:
+		all := present(e.Body)
+		if e.Return != nil {
+			all = append(all, e.Return.Body)
+		}
+		for _, c := range e.Clauses {
+			all = append(all, c.Body)
+		}
+		return all
+	}
+	return nil
+}
+
+// Values returns the right sides of a group.
+func (g *Group) Values() []Expr {
+	values := make([]Expr, len(g.Bindings))
+	for i, b := range g.Bindings {
+		values[i] = b.Value
+	}
+	return values
+}
+
+func present(exprs ...Expr) []Expr {
+	var all []Expr
+	for _, e := range exprs {
+		if e != nil {
+			all = append(all, e)
+		}
+	}
+	return all
+}
+
+func withCases(all []Expr, cases []*Case) []Expr {
+	for _, c := range cases {
+		all = append(all, present(c.Guard, c.Body)...)
+	}
+	return all
+}

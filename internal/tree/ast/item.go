@@ -1,0 +1,150 @@
+package ast
+
+import (
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+)
+
+// An Item is a declaration or an expression at top level.
+type Item interface {
+	Node
+	item()
+}
+
+type (
+	// LetDecl is let x = e.
+	LetDecl struct {
+		source.Span
+		Group *Group
+	}
+	// Eval is an expression that stands as an item.
+	Eval struct {
+		source.Span
+		Expr Expr
+		// Cut is the `;` that ended the declaration just before, on the same
+		// line. It may have been meant as a sequence.
+		Cut source.Span
+	}
+	// TypeDecl is type a = … and b = ….
+	TypeDecl struct {
+		source.Span
+		Defs []*TypeDef
+	}
+	// ExceptionDecl is exception E of T.
+	ExceptionDecl struct {
+		source.Span
+		Con *ConDef
+	}
+	// EffectDecl is effect op : 'a . T => U.
+	EffectDecl struct {
+		source.Span
+		Name          Name
+		Vars          []Name
+		Param, Result Type
+	}
+	// External is external name : T = "primitive". Only the prelude has these.
+	External struct {
+		source.Span
+		Name      Name
+		Type      Type
+		Primitive string
+	}
+	// Broken is an item with a syntax error. Names is what it seems to define.
+	Broken struct {
+		source.Span
+		Error *diag.Diagnostic
+		Names []string
+	}
+)
+
+func (*LetDecl) item()       {}
+func (*Eval) item()          {}
+func (*TypeDecl) item()      {}
+func (*ExceptionDecl) item() {}
+func (*EffectDecl) item()    {}
+func (*External) item()      {}
+func (*Broken) item()        {}
+
+// A TypeDef defines a variant, a record or an alias. `type Age = Int` has
+// both Cons and Alias set: it is an alias if Int is a known type.
+type TypeDef struct {
+	Name   Name
+	Params []Name
+	Cons   []*ConDef
+	Fields []FieldDef
+	Alias  Type
+}
+
+// A ConDef is Node a b, or, if Tupled, Node of a * b.
+type ConDef struct {
+	Name   Name
+	Args   []Type
+	Tupled bool
+}
+
+// A FieldDef is x : T in a record type.
+type FieldDef struct {
+	Name Name
+	Type Type
+}
+
+// A Type is a type as written.
+type Type interface {
+	Node
+	typeExpr()
+}
+
+type (
+	// TypeName is Int, list, a or 'a.
+	TypeName struct {
+		source.Span
+		Name string
+	}
+	// TypeApp is List a or 'a list. Which part is applied to which depends
+	// on the types in scope.
+	TypeApp struct {
+		source.Span
+		Parts []Type
+	}
+	// TupleType is (a, b) or, if Starred, a * b.
+	TupleType struct {
+		source.Span
+		Elems   []Type
+		Starred bool
+	}
+	// SumType is a + b.
+	SumType struct {
+		source.Span
+		Left, Right Type
+	}
+	// ArrowType is a -> b, lazy a -> b or a -> <IO> b.
+	ArrowType struct {
+		source.Span
+		Param, Result Type
+		Mode          Mode
+		Effects       Effects
+	}
+)
+
+// Effects is <State, IO | e>. Both parts may be missing.
+type Effects struct {
+	Labels []Name
+	Tail   string
+}
+
+func (*TypeName) typeExpr()  {}
+func (*TypeApp) typeExpr()   {}
+func (*TupleType) typeExpr() {}
+func (*SumType) typeExpr()   {}
+func (*ArrowType) typeExpr() {}
+
+// Expressions returns the expressions directly inside an item.
+func Expressions(item Item) []Expr {
+	switch item := item.(type) {
+	case *Eval:
+		return []Expr{item.Expr}
+	case *LetDecl:
+		return item.Group.Values()
+	}
+	return nil
+}
