@@ -13,6 +13,7 @@ type File struct {
 	Name    string
 	Text    string
 	Skipped int  // lines of the same stream that came before Text
+	OCaml   bool // it is read, run and reported on as OCaml would
 	Library bool // the text is part of poly, so errors point at its caller
 
 	lineStarts []int // built on first use
@@ -40,6 +41,9 @@ func (s Span) Contains(inner Span) bool {
 
 // InLibrary reports whether s lies in text that the user did not write.
 func (s Span) InLibrary() bool { return s.File != nil && s.File.Library }
+
+// InOCaml reports whether s lies in text that is read as OCaml.
+func (s Span) InOCaml() bool { return s.File != nil && s.File.OCaml }
 
 // Source returns the text that s covers.
 func (s Span) Source() string {

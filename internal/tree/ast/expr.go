@@ -11,7 +11,8 @@ import (
 // A Node is anything that has a place in the source.
 type Node interface{ Where() source.Span }
 
-// A Name is an identifier or an operator, as written.
+// A Name is an identifier or an operator. A qualified one has its modules
+// before it, with dots and no blanks: Map.Make, M.Some, Stdlib.+.
 type Name struct {
 	source.Span
 	Text string
@@ -62,7 +63,7 @@ type (
 		source.Span
 		Constant
 	}
-	// Var is x, Some or (+).
+	// Var is x, Some, (+) or M.x.
 	Var struct {
 		source.Span
 		Name string
@@ -75,14 +76,19 @@ type (
 		Param    Pattern
 		Mode     Mode
 		Body     Expr
-		Implicit bool // it was written as a parameter, with no \ of its own
+		Label    string // "x" for ~x and "?x" for ?x
+		Default  Expr   // the e of ?(x = e)
+		Implicit bool   // it was written as a parameter, with no \ of its own
 	}
-	// App is f x.
+	// App is f x, f ~l:x or f ?l:x. Where no variable has that name, the
+	// call `lazy e` makes a lazy value.
 	App struct {
 		source.Span
 		Fun, Arg Expr
+		Label    Name // its text is "", "l" or "?l"
 	}
-	// Binary is a + b. Indexing, s.[i], is one too.
+	// Binary is a + b. So are s.[i] and a.(i), whose operators are
+	// String.get and Array.get.
 	Binary struct {
 		source.Span
 		Op          *Var
@@ -113,6 +119,50 @@ type (
 	List struct {
 		source.Span
 		Elems []Expr
+	}
+	// Array is [|a, b|].
+	Array struct {
+		source.Span
+		Elems []Expr
+	}
+	// Assign is p.x <- e, a.(i) <- e or s.[i] <- e.
+	Assign struct {
+		source.Span
+		Target, Value Expr // Target is a *Field or a *Binary
+		// Comparison is the other reading of p.x<-1, which holds unless the
+		// field is mutable. It is nil if there is only one reading.
+		Comparison Expr
+	}
+	// For is for i = a to b do e done.
+	For struct {
+		source.Span
+		Index          Pattern // a variable or _
+		From, To, Body Expr
+		Down           bool
+	}
+	// While is while c do e done.
+	While struct {
+		source.Span
+		Cond, Body Expr
+	}
+	// LetItem is let open M in e, let module M = … in e or let exception E in
+	// e. M.(e) is the first.
+	LetItem struct {
+		source.Span
+		Item Item // an *Open, a *ModuleDecl or an *ExceptionDecl
+		Body Expr
+	}
+	// LocalTypes is fun (type a b) -> e.
+	LocalTypes struct {
+		source.Span
+		Names []Name
+		Body  Expr
+	}
+	// Coerce is (e :> T).
+	Coerce struct {
+		source.Span
+		Expr Expr
+		Type Type
 	}
 	// Record is {x = 1; y = 2}, or {base with x = 1}.
 	Record struct {
@@ -187,9 +237,10 @@ type FieldValue struct {
 
 // A Case is p when guard -> body. Guard may be nil.
 type Case struct {
-	Pattern Pattern
-	Guard   Expr
-	Body    Expr
+	Pattern   Pattern
+	Guard     Expr
+	Body      Expr
+	Exception bool // it is `exception p -> body` in a match
 }
 
 // A Clause is op x k -> body in a handler.
@@ -199,31 +250,52 @@ type Clause struct {
 	Body        Expr
 }
 
-func (*Lit) expr()      {}
-func (*Var) expr()      {}
-func (*Hole) expr()     {}
-func (*Lambda) expr()   {}
-func (*App) expr()      {}
-func (*Binary) expr()   {}
-func (*Let) expr()      {}
-func (*If) expr()       {}
-func (*Seq) expr()      {}
-func (*Tuple) expr()    {}
-func (*List) expr()     {}
-func (*Record) expr()   {}
-func (*Field) expr()    {}
-func (*Annot) expr()    {}
-func (*Assert) expr()   {}
-func (*Match) expr()    {}
-func (*Function) expr() {}
-func (*Try) expr()      {}
-func (*Handle) expr()   {}
+func (*Lit) expr()        {}
+func (*Var) expr()        {}
+func (*Hole) expr()       {}
+func (*Lambda) expr()     {}
+func (*App) expr()        {}
+func (*Binary) expr()     {}
+func (*Let) expr()        {}
+func (*If) expr()         {}
+func (*Seq) expr()        {}
+func (*Tuple) expr()      {}
+func (*List) expr()       {}
+func (*Record) expr()     {}
+func (*Field) expr()      {}
+func (*Annot) expr()      {}
+func (*Assert) expr()     {}
+func (*Match) expr()      {}
+func (*Function) expr()   {}
+func (*Try) expr()        {}
+func (*Handle) expr()     {}
+func (*Array) expr()      {}
+func (*Assign) expr()     {}
+func (*For) expr()        {}
+func (*While) expr()      {}
+func (*LetItem) expr()    {}
+func (*LocalTypes) expr() {}
+func (*Coerce) expr()     {}
 
 // Children returns the expressions directly inside e, from left to right.
 func Children(e Expr) []Expr {
 	switch e := e.(type) {
 	case *Lambda:
+		return present(e.Default, e.Body)
+	case *Array:
+		return e.Elems
+	case *Assign:
+		return []Expr{e.Target, e.Value}
+	case *For:
+		return []Expr{e.From, e.To, e.Body}
+	case *While:
+		return []Expr{e.Cond, e.Body}
+	case *LetItem:
+		return append(Within(e.Item), e.Body)
+	case *LocalTypes:
 		return []Expr{e.Body}
+	case *Coerce:
+		return []Expr{e.Expr}
 	case *App:
 		return []Expr{e.Fun, e.Arg}
 	case *Binary:

@@ -5,7 +5,8 @@ import (
 	"poly/internal/text/source"
 )
 
-// An Item is a declaration or an expression at top level.
+// An Item is a declaration or an expression, at top level or in a structure,
+// or a specification in a signature.
 type Item interface {
 	Node
 	item()
@@ -28,12 +29,14 @@ type (
 	// TypeDecl is type a = … and b = ….
 	TypeDecl struct {
 		source.Span
-		Defs []*TypeDef
+		Defs   []*TypeDef
+		Nonrec bool
 	}
-	// ExceptionDecl is exception E of T.
+	// ExceptionDecl is exception E of T, or exception E = M.F.
 	ExceptionDecl struct {
 		source.Span
-		Con *ConDef
+		Con   *ConDef
+		Alias Name // M.F
 	}
 	// EffectDecl is effect op : 'a . T => U.
 	EffectDecl struct {
@@ -42,7 +45,7 @@ type (
 		Vars          []Name
 		Param, Result Type
 	}
-	// External is external name : T = "primitive". Only the prelude has these.
+	// External is external name : T = "primitive". Only the library has these.
 	External struct {
 		source.Span
 		Name      Name
@@ -66,26 +69,37 @@ func (*External) item()      {}
 func (*Broken) item()        {}
 
 // A TypeDef defines a variant, a record or an alias. `type Age = Int` has
-// both Cons and Alias set: it is an alias if Int is a known type.
+// both Cons and Alias set: it is an alias if Int is a known type. An abstract
+// type has neither, and `type e = |` has Cons that are empty but not nil.
 type TypeDef struct {
 	Name   Name
 	Params []Name
 	Cons   []*ConDef
 	Fields []FieldDef
 	Alias  Type
+	// Equals is the M.t of `type t = M.t = A | B`.
+	Equals Type
+	// Variances has "+", "-" or "" for each parameter, or is nil if none is marked.
+	Variances []string
+	Private   bool
+	// Substitutes marks `type t := T`, which a signature does not export.
+	Substitutes bool
 }
 
-// A ConDef is Node a b, or, if Tupled, Node of a * b.
+// A ConDef is Node a b, or, if Tupled, Node of a * b. With Fields it is
+// Node of {x : a}. Its name may be [] or ::.
 type ConDef struct {
 	Name   Name
 	Args   []Type
 	Tupled bool
+	Fields []FieldDef
 }
 
 // A FieldDef is x : T in a record type.
 type FieldDef struct {
-	Name Name
-	Type Type
+	Name    Name
+	Type    Type
+	Mutable bool
 }
 
 // A Type is a type as written.
@@ -95,10 +109,12 @@ type Type interface {
 }
 
 type (
-	// TypeName is Int, list, a or 'a.
+	// TypeName is Int, list, a, 'a or M.t.
 	TypeName struct {
 		source.Span
 		Name string
+		// In is the F(A) of F(A).t, and nil if the path has no application.
+		In ModuleExpr
 	}
 	// TypeApp is List a or 'a list. Which part is applied to which depends
 	// on the types in scope.
@@ -117,12 +133,21 @@ type (
 		source.Span
 		Left, Right Type
 	}
-	// ArrowType is a -> b, lazy a -> b or a -> <IO> b.
+	// ArrowType is a -> b, lazy a -> b, l:a -> b or a -> <IO> b.
 	ArrowType struct {
 		source.Span
 		Param, Result Type
 		Mode          Mode
 		Effects       Effects
+		Label         string // "l" or "?l"
+	}
+	// ForallType is forall a b. T or 'a 'b. T. If Abstract, it is
+	// type a b. T, whose names are in scope in the annotated expression too.
+	ForallType struct {
+		source.Span
+		Vars     []Name
+		Body     Type
+		Abstract bool
 	}
 )
 
@@ -132,11 +157,12 @@ type Effects struct {
 	Tail   string
 }
 
-func (*TypeName) typeExpr()  {}
-func (*TypeApp) typeExpr()   {}
-func (*TupleType) typeExpr() {}
-func (*SumType) typeExpr()   {}
-func (*ArrowType) typeExpr() {}
+func (*TypeName) typeExpr()   {}
+func (*TypeApp) typeExpr()    {}
+func (*TupleType) typeExpr()  {}
+func (*SumType) typeExpr()    {}
+func (*ArrowType) typeExpr()  {}
+func (*ForallType) typeExpr() {}
 
 // Expressions returns the expressions directly inside an item.
 func Expressions(item Item) []Expr {

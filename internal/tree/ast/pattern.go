@@ -37,6 +37,22 @@ type (
 		source.Span
 		Elems []Pattern
 	}
+	// ArrayPat is [|p, q|].
+	ArrayPat struct {
+		source.Span
+		Elems []Pattern
+	}
+	// LazyPat is lazy p.
+	LazyPat struct {
+		source.Span
+		Pattern Pattern
+	}
+	// OpenPat is M.(p).
+	OpenPat struct {
+		source.Span
+		Module  Name
+		Pattern Pattern
+	}
 	// RecordPat is {x = p; y}.
 	RecordPat struct {
 		source.Span
@@ -77,6 +93,9 @@ func (*RecordPat) pattern() {}
 func (*OrPat) pattern()     {}
 func (*AsPat) pattern()     {}
 func (*AnnotPat) pattern()  {}
+func (*ArrayPat) pattern()  {}
+func (*LazyPat) pattern()   {}
+func (*OpenPat) pattern()   {}
 
 // Subpatterns returns the patterns directly inside p.
 func Subpatterns(p Pattern) []Pattern {
@@ -87,6 +106,12 @@ func Subpatterns(p Pattern) []Pattern {
 		return p.Elems
 	case *ListPat:
 		return p.Elems
+	case *ArrayPat:
+		return p.Elems
+	case *LazyPat:
+		return []Pattern{p.Pattern}
+	case *OpenPat:
+		return []Pattern{p.Pattern}
 	case *OrPat:
 		return p.Choices
 	case *AsPat:

@@ -87,6 +87,29 @@ type (
 		Node
 		Elems []Expr
 	}
+	// Array is [|a, b|].
+	Array struct {
+		Node
+		Elems []Expr
+	}
+	// SetField is p.x <- e.
+	SetField struct {
+		Node
+		Record, Value Expr
+		Index         int
+	}
+	// For is for i = a to b do e done.
+	For struct {
+		Node
+		Index          *Binding
+		From, To, Body Expr
+		Down           bool
+	}
+	// While is while c do e done.
+	While struct {
+		Node
+		Cond, Body Expr
+	}
 	// Amb is amb [a, b], whose branches run only when chosen.
 	Amb struct {
 		Node
@@ -100,7 +123,7 @@ type (
 		Values  []Expr
 		Indexes []int
 	}
-	// Field is p.x.
+	// Field is p.x. The one field of a Ref is `contents`.
 	Field struct {
 		Node
 		Record Expr
@@ -108,11 +131,12 @@ type (
 	}
 	// AssertFalse is assert false. Any other assertion is an If around one.
 	AssertFalse struct{ Node }
-	// Match is match e with p -> a.
+	// Match is match e with p -> a | exception q -> b.
 	Match struct {
 		Node
-		Subject Expr
-		Cases   []*Case
+		Subject    Expr
+		Cases      []*Case
+		Exceptions []*Case // catch what Subject raises, and nothing else
 	}
 	// Try is try e with p -> a.
 	Try struct {
@@ -179,6 +203,8 @@ const (
 	ConForm
 	TupleForm
 	OrForm
+	ArrayForm // Parts are the elements
+	LazyForm  // its one part matches the result of calling Force
 )
 
 // A Pattern is a shape, and the variables that name the value that fits it.
@@ -189,6 +215,7 @@ type Pattern struct {
 	Value ast.Constant       // LitForm
 	Con   *types.Constructor // ConForm
 	Parts []*Pattern         // arguments, elements or choices
+	Force Expr               // LazyForm: the library's function that forces a lazy value
 }
 
 // Variable returns the variable that p is, or nil if it is anything else.
@@ -209,7 +236,7 @@ func (p *Pattern) Variables(all []*Binding) []*Binding {
 	return append(all, p.Binds...)
 }
 
-// An Item is a checked item: *Define or *Declare.
+// An Item is a checked item: *Define, *Declare or *Structure.
 type Item interface {
 	Where() source.Span
 	item()
@@ -220,6 +247,12 @@ type Define struct {
 	source.Span
 	Group  *Group
 	IsExpr bool
+	// Faulty is set if the item has an error. Its tree is then only for looking
+	// at: it has what inference found when it went on past the error.
+	Faulty bool
+	// OnDemand is set if nothing happens when it runs and users did not write
+	// it, so that it need be lowered only if it is used.
+	OnDemand bool
 }
 
 // Declare is a declaration of types, an exception, an operation or an

@@ -3,10 +3,21 @@ package types
 // A Def is a named type. Its identity is its address, so a redefinition is a
 // new type.
 type Def struct {
-	Name   string
+	Name      string // with its modules, as in Counter.t
+	OCamlName string // if OCaml calls it something else
+	// Params may end with rows, which types do not show. They let a type of
+	// the library, such as Lazy, keep the effects of a function inside it.
 	Params []*Var
 	Cons   []*Constructor // a record has one
 	Alias  Type           // if set, the name stands for this type
+	// Rep is what a type that a signature sealed is at run time, in terms of
+	// Params. Inference never looks through it; lowering always does.
+	Rep Type
+	// Abstract is set if users cannot see how its values are built, so that
+	// they print as <abstr>.
+	Abstract bool
+	// Private is set if its values may be taken apart but not built.
+	Private bool
 	// Level is above 0 for the type variable of a handler's clause, which no
 	// variable of a lower level may mention.
 	Level int32
@@ -14,11 +25,18 @@ type Def struct {
 
 // A Constructor builds values of a variant, a record or Exn.
 type Constructor struct {
-	Name   string
-	Def    *Def
-	Args   []Type   // in terms of Def.Params
-	Tupled bool     // declared `of a * b`: Args is one tuple, stored flat
-	Fields []string // the names of Args, in a record
+	Name    string
+	Def     *Def
+	Args    []Type   // in terms of Def.Params
+	Tupled  bool     // declared `of a * b`: Args is one tuple, stored flat
+	Fields  []string // the names of Args, in a record
+	Mutable []bool   // which of Fields are, or nil if none is
+	// Inline marks the record of `C of {x : T}`.
+	Inline bool
+	// Path is the modules around an exception, as in "Stack.".
+	Path string
+	// Of is the constructor that this one stands for, if a signature sealed it.
+	Of *Constructor
 	// Library marks an exception that the runtime itself may raise.
 	Library bool
 }
@@ -35,6 +53,7 @@ var (
 
 	Tuple     = &Def{Name: "tuple"} // takes any number of arguments
 	Ref       = &Def{Name: "Ref", Params: []*Var{{Level: 1}}}
+	Array     = &Def{Name: "Array", Params: []*Var{{Level: 1}}}
 	List, Sum = listDef(), sumDef()
 )
 

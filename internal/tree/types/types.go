@@ -29,6 +29,9 @@ type Var struct {
 	// Imperative is Tofte's mark: the variable has passed through ref or
 	// callcc, so only a value may generalise it.
 	Imperative bool
+	// Rigid is the name of a variable that a `forall` or a signature has
+	// promised, which nothing may solve. It is "" once the promise is kept.
+	Rigid string
 }
 
 // A Con is a named type with its arguments: Int, List a, (a, b).
@@ -38,7 +41,11 @@ type Con struct {
 }
 
 // An Arrow is Param -> <Row> Result.
-type Arrow struct{ Param, Result, Row, Mode Type }
+type Arrow struct {
+	Param, Result, Row, Mode Type
+	// Label is "l" for l:T -> …, and "?l" for ?l:T -> …, whose Param is Option T.
+	Label string
+}
 
 // A Row is one effect, and the rest.
 type Row struct {
@@ -109,7 +116,7 @@ func Map(t Type, f func(Type) Type) Type {
 			return &Con{t.Def, args}
 		}
 	case *Arrow:
-		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode)}); mapped != *t {
+		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode), t.Label}); mapped != *t {
 			return new(mapped)
 		}
 	case *Row:
@@ -128,6 +135,9 @@ type Scheme struct {
 	// its parameters. A closed arrow has exactly the labels in its row, and
 	// each use gives it a fresh tail. That keeps pure functions free of monads.
 	Closed []bool
+	// Directs is set if Type has a label or a format in it, and so decides
+	// how the arguments of a call are read.
+	Directs bool
 }
 
 // IsFunction reports whether t is an arrow.
