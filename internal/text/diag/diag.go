@@ -21,6 +21,19 @@ type Diagnostic struct {
 	Notes    []string      // facts that help to understand it
 	Hints    []string      // what to do about it
 	Suspects []source.Span // further places to fix, likeliest first
+	Fixes    []Fix         // repairs that an editor can make in one step
+}
+
+// A Fix is a repair: edits that do not overlap, to be made together.
+type Fix struct {
+	Title string
+	Edits []Edit
+}
+
+// An Edit replaces the text of a span, which may be empty.
+type Edit struct {
+	Span source.Span
+	Text string
 }
 
 // A Label says something about a place.
