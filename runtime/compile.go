@@ -26,7 +26,7 @@ type compiler struct {
 	self         *ir.Var // names this function, if it is recursive
 	shape        shape
 	start        *step // where a self tail call goes on, if it can
-	buildsInLoop bool  // see fastcons.go
+	buildsInLoop bool  // see fast_cons.go
 
 	slots   map[*ir.Var]int
 	top     int // the first free slot

@@ -23,7 +23,7 @@ type proc struct {
 	arity     int  // slots that hold arguments
 	captures  int  // slots that hold captured variables
 	size      int  // slots in all
-	iteration code // is set if body is a loop of this; see fastcons.go
+	iteration code // is set if body is a loop of this; see fast_cons.go
 }
 
 // tailCall is the signal that the current frame has been refilled for p. The

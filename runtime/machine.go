@@ -3,8 +3,17 @@
 // resolved to slots.
 //
 // Its structure is that of Liang, Hudak and Jones, "Monad Transformers and
-// Modular Interpreters": a small monadic core (core.go), and a file for each
-// building block, listed in blocks below.
+// Modular Interpreters": a small monadic core, and a file for each building
+// block. A file's name says which part it is:
+//
+//	core.go       bind, throw, yield, resume and checkpoint
+//	block_*.go    one feature each, over the core; listed in blocks below
+//	compile*.go   from MIL to closures and steps
+//	fast_*.go     code for common shapes, which changes speed and nothing else
+//	the rest      the machine, its values, its limits, and printing
+//
+// They are one package because the compiler and the blocks call each other: a
+// block compiles its own primitives. Only value.go uses package unsafe.
 //
 // Values keep their tags, and every operation checks them. So a program that
 // defeats the type system gets an error, not a crash.
@@ -54,7 +63,7 @@ type Machine struct {
 	thrownAt    *source.Span
 	thrownLayer int          // in plain MIL, how deep in the stack the error is
 	userCall    *source.Span // the latest call from a user's code into the prelude
-	openHole    int          // see fastcons.go
+	openHole    int          // see fast_cons.go
 	cellWord    int64        // likewise
 	limits
 }

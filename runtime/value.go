@@ -96,6 +96,9 @@ func char(r rune) Value { return bare(tag(charKind, int64(r))) }
 // boxed returns a value of some kind that points at p.
 func boxed[T any](k kind, p *T) Value { return Value{unsafe.Pointer(p), tag(k, 0)} }
 
+// pointing returns a value with some tag that points at p.
+func pointing[T any](word int64, p *T) Value { return Value{unsafe.Pointer(p), word} }
+
 // unboxed is the inverse of boxed. The caller has checked the kind.
 func unboxed[T any](v Value) *T { return (*T)(v.pointer) }
 

@@ -1,7 +1,7 @@
 package runtime
 
 // This file has the fast paths of calls, unrolled for up to three arguments;
-// see fast.go.
+// see fast_operators.go.
 
 // A callNode is a compiled call.
 type callNode struct {

@@ -3,7 +3,6 @@ package runtime
 import (
 	"math"
 	"slices"
-	"unsafe"
 
 	"poly/internal/tree/ir"
 )
@@ -122,7 +121,7 @@ func (s *cellSupply) cell(word int64, head Value, made int) Value {
 	}
 	cell := &s.spare[0]
 	cell[0], s.spare = head, s.spare[1:]
-	return Value{unsafe.Pointer(cell), word}
+	return pointing(word, cell)
 }
 
 // loop runs some code of such a function, and then the calls that it leads to.
