@@ -70,7 +70,7 @@ func (l *linker) expr(e Expr) {
 }
 
 func (l *linker) typ(t Type) {
-	if t = Unfold(t); l.seenTypes[t] {
+	if t = Shown(t); l.seenTypes[t] {
 		return
 	}
 	l.seenTypes[t] = true
@@ -92,6 +92,9 @@ func (l *linker) data(data *Data) {
 	l.seenData[data], l.program.Types = true, append(l.program.Types, data)
 	for _, con := range data.Cons {
 		l.fields(con)
+	}
+	if data.Defined != nil {
+		l.typ(data.Defined)
 	}
 }
 

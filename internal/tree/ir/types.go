@@ -51,13 +51,32 @@ type Data struct {
 	Name   string
 	Params []*TypeVar
 	Cons   []*Constructor
-	// Defined is set once a later input has fixed an abstract type, which
-	// stands for a weak variable.
+	// Defined is set if this is another name for a type, in terms of Params:
+	// a sealed type, or a weak variable that a later input has fixed.
 	Defined Type
+	// Abstract is set if its values print as <abstr>. It changes no verdict.
+	Abstract bool
 }
 
 // Of applies d to arguments.
 func (d *Data) Of(args ...Type) *Named { return &Named{d, args} }
+
+// at returns the substitution that gives d's parameters these arguments.
+func (d *Data) at(args []Type) Substitution {
+	s := Substitution{}
+	for i, param := range d.Params {
+		s[param] = args[i]
+	}
+	return s
+}
+
+// Definition returns the type that t is another name for, or nil.
+func (t *Named) Definition() Type {
+	if t.Data.Defined == nil || len(t.Args) == 0 {
+		return t.Data.Defined
+	}
+	return t.Data.at(t.Args).Apply(t.Data.Defined)
+}
 
 // A Constructor builds values of a data type, or of the open type Exn.
 type Constructor struct {
@@ -79,7 +98,7 @@ type Notation struct {
 func (c *Constructor) Type() Type {
 	args := make([]Type, len(c.Data.Params))
 	for i, param := range c.Data.Params {
-		args[i] = param
+		args[i] = param.AsArgument()
 	}
 	return Quantify(c.Data.Params, Function(append(slices.Clip(c.Fields), c.Data.Of(args...))...))
 }
@@ -87,11 +106,7 @@ func (c *Constructor) Type() Type {
 // FieldsAt returns the types of c's fields when its data type has these
 // arguments.
 func (c *Constructor) FieldsAt(args []Type) []Type {
-	s := Substitution{}
-	for i, param := range c.Data.Params {
-		s[param] = args[i]
-	}
-	if fields, changed := s.applyAll(c.Fields); changed {
+	if fields, changed := c.Data.at(args).applyAll(c.Fields); changed {
 		return fields
 	}
 	return c.Fields
@@ -113,10 +128,18 @@ func Quantify(vars []*TypeVar, t Type) Type {
 	return t
 }
 
-// Unfold replaces an abstract type that has been defined by its definition.
+// Unfold replaces another name for a type by its definition.
 func Unfold(t Type) Type {
 	if named, ok := t.(*Named); ok && named.Data.Defined != nil {
-		return Unfold(named.Data.Defined)
+		return Unfold(named.Definition())
+	}
+	return t
+}
+
+// Shown is Unfold, but it stops at an abstract type.
+func Shown(t Type) Type {
+	if named, ok := t.(*Named); ok && named.Data.Defined != nil && !named.Data.Abstract {
+		return Shown(named.Definition())
 	}
 	return t
 }
@@ -244,6 +267,9 @@ func (r *renaming) equal(a, b Type) bool {
 	if a == b && r == nil {
 		return true
 	}
+	if r.sameNamed(a, b) {
+		return true
+	}
 	b = Unfold(b)
 	switch a := Unfold(a).(type) {
 	case nil:
@@ -271,6 +297,16 @@ func (r *renaming) equal(a, b Type) bool {
 		return ok && a.Var.Monad == b.Var.Monad && r.equalBodies(a, b)
 	}
 	return false
+}
+
+// sameNamed spares unfolding two uses of one sealed type.
+func (r *renaming) sameNamed(a, b Type) bool {
+	left, ok := a.(*Named)
+	if !ok || left.Data.Defined == nil {
+		return false
+	}
+	right, ok := b.(*Named)
+	return ok && left.Data == right.Data && slices.EqualFunc(left.Args, right.Args, r.equal)
 }
 
 func (r *renaming) equalBodies(a, b *Forall) bool {
