@@ -1,0 +1,2 @@
+let abs = abs
+let to_string = string_of_int

@@ -1,0 +1,1 @@
+-- The top-level names that differ under --ocaml, or that only it has.
