@@ -2,6 +2,7 @@ package typed
 
 import (
 	"iter"
+	"slices"
 
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
@@ -57,8 +58,33 @@ type Scope struct {
 	Before   *Scope
 	Shadowed *Scope // the nearest of those with the same name and space
 	Depth    int
-	Local    bool // it is bound inside an expression
-	Opened   bool // `open` brought it in, so its structure does not export it
+	Item     source.Span // the item of the input that brought it into scope
+	Local    bool        // it is bound inside an expression
+	Opened   bool        // `open` brought it in, so its structure does not export it
+}
+
+// All yields s and the scopes before it.
+func (s *Scope) All() iter.Seq[*Scope] {
+	return func(yield func(*Scope) bool) {
+		for next := s; next != nil && yield(next); {
+			next = next.Before
+		}
+	}
+}
+
+// Locals returns the variables that the expressions around a point bind, and
+// that are not shadowed, outermost first.
+func (s *Scope) Locals() (locals []*Binding) {
+	seen := map[string]bool{}
+	for ; s != nil && s.Local; s = s.Before {
+		if s.Space == ValueSpace && !seen[s.Name] {
+			if seen[s.Name] = true; !s.Opened && s.Binding.Con == nil {
+				locals = append(locals, s.Binding)
+			}
+		}
+	}
+	slices.Reverse(locals)
+	return locals
 }
 
 // A Module is a structure, or a functor.

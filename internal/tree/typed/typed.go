@@ -25,6 +25,30 @@ type Binding struct {
 	Faulty     bool // its definition has an error, or uses one that has
 }
 
+// WeakVariables returns the weak variables that a top-level name's type had
+// when it was defined, whether or not they have been solved since.
+func (b *Binding) WeakVariables() (found []*types.Var) {
+	seen := map[*types.Var]bool{}
+	var visit func(types.Type) types.Type
+	visit = func(t types.Type) types.Type {
+		switch v, isVar := t.(*types.Var); {
+		case !isVar:
+			types.Map(t, visit)
+		case v.Weak() && v.Kind == types.TypeKind:
+			if !seen[v] {
+				seen[v], found = true, append(found, v)
+			}
+		case v.Link != nil:
+			visit(v.Link)
+		}
+		return t
+	}
+	if b.Item != nil {
+		visit(b.Scheme.Type)
+	}
+	return found
+}
+
 // A Node is the place and the type of an expression or a pattern.
 type Node struct {
 	source.Span
@@ -247,6 +271,7 @@ type Define struct {
 	source.Span
 	Group  *Group
 	IsExpr bool
+	Scope  *Scope // in which it was checked
 	// Faulty is set if the item has an error. Its tree is then only for looking
 	// at: it has what inference found when it went on past the error.
 	Faulty bool

@@ -1,5 +1,7 @@
 package types
 
+import "strings"
+
 // A Def is a named type. Its identity is its address, so a redefinition is a
 // new type.
 type Def struct {
@@ -52,10 +54,13 @@ var (
 	Exn    = constant("Exn")
 
 	Tuple     = &Def{Name: "tuple"} // takes any number of arguments
-	Ref       = &Def{Name: "Ref", Params: []*Var{{Level: 1}}}
-	Array     = &Def{Name: "Array", Params: []*Var{{Level: 1}}}
+	Ref       = &Def{Name: "Ref", OCamlName: "ref", Params: []*Var{{Level: 1}}}
+	Array     = &Def{Name: "Array", OCamlName: "array", Params: []*Var{{Level: 1}}}
 	List, Sum = listDef(), sumDef()
 )
+
+// Contents makes a Ref a record with one mutable field.
+var Contents = &Constructor{Name: "Ref", Def: Ref, Args: []Type{Ref.Params[0]}, Fields: []string{"contents"}, Mutable: []bool{true}}
 
 // The modes of a parameter. The two delayed ones take the argument's row.
 var (
@@ -64,11 +69,11 @@ var (
 	ByNeed  = &Def{Name: "lazy"}
 )
 
-func constant(name string) *Con { return &Con{Def: &Def{Name: name}} }
+func constant(name string) *Con { return &Con{Def: &Def{Name: name, OCamlName: strings.ToLower(name)}} }
 
 func listDef() *Def {
 	a := &Var{Level: 1}
-	def := &Def{Name: "List", Params: []*Var{a}}
+	def := &Def{Name: "List", OCamlName: "list", Params: []*Var{a}}
 	def.Cons = []*Constructor{{Name: "[]", Def: def}, {Name: "::", Def: def, Args: []Type{a, def.Self()}}}
 	return def
 }
@@ -97,6 +102,31 @@ func (d *Def) Self() *Con {
 func Delayed(mode Type) *Con {
 	if con, ok := Resolve(mode).(*Con); ok && len(con.Args) == 1 {
 		return con
+	}
+	return nil
+}
+
+// Arity returns the number of arguments that are written after d.
+func (d *Def) Arity() int {
+	n := len(d.Params)
+	for n > 0 && d.Params[n-1].Kind == RowKind {
+		n--
+	}
+	return n
+}
+
+// IsFormat reports whether d is the library's type of formats.
+func (d *Def) IsFormat() bool { return d.OCamlName == "format6" }
+
+// IsMutable reports whether a field of a record is.
+func (c *Constructor) IsMutable(field int) bool { return c.Mutable != nil && c.Mutable[field] }
+
+// InlineRecord returns the record of `C of {x : T}`, or nil.
+func (c *Constructor) InlineRecord() *Constructor {
+	if len(c.Args) == 1 {
+		if arg, ok := c.Args[0].(*Con); ok && len(arg.Def.Cons) == 1 && arg.Def.Cons[0].Inline {
+			return arg.Def.Cons[0]
+		}
 	}
 	return nil
 }

@@ -11,12 +11,19 @@ import (
 // variables.
 type Printer struct {
 	Effects bool // show effect variables too
+	NoRows  bool // show no effects at all
 	Limit   int  // if set, cut a type with … after about this many bytes
+	OCaml   bool // write OCaml's notation, and no effects
+	// Inside is a module whose types, and whose parents' types, need no path.
+	Inside string
+	// Taken, if set, says which names a variable may not be given.
+	Taken   func(name string) bool
 	Unnamed bool // write _ for each variable that is not weak
 
 	names                      map[*Var]string
 	plain, weak, row           int // names given out
 	quantified, quantifiedRows []string
+	avoided                    []string
 	out                        []byte
 	marks                      [][2]int
 }
@@ -24,7 +31,7 @@ type Printer struct {
 // How tightly a type binds.
 const (
 	arrowLevel = iota
-	sumLevel
+	sumLevel   // and OCaml's tuples
 	appLevel
 	atomLevel
 )
@@ -47,14 +54,18 @@ func (p *Printer) Name(v *Var) string {
 	case v.Kind == RowKind:
 		p.row++
 		name = "e" + strconv.Itoa(p.row)
+	case v.Weak() && p.OCaml:
+		p.weak++
+		name = "'_weak" + strconv.Itoa(p.weak)
 	case v.Weak():
 		name = "_" + Letters(p.weak)
 		p.weak++
+	case v.Rigid != "" && !p.gave(p.spelt(v.Rigid)):
+		name = p.spelt(v.Rigid)
 	case p.Unnamed:
 		return "_"
 	default:
-		name = Letters(p.plain)
-		p.plain++
+		name = p.nextName()
 	}
 	if v.Kind == RowKind {
 		p.quantifiedRows = append(p.quantifiedRows, name)
@@ -68,10 +79,64 @@ func (p *Printer) Name(v *Var) string {
 	return name
 }
 
+// spelt gives a variable's name the quote that the notation wants.
+func (p *Printer) spelt(name string) string {
+	if name = strings.TrimPrefix(name, "'"); p.OCaml {
+		return "'" + name
+	}
+	return name
+}
+
+func (p *Printer) gave(name string) bool { return slices.Contains(p.quantified, name) }
+
+// nextName skips the names that would read as something else.
+func (p *Printer) nextName() string {
+	for {
+		name := p.spelt(Letters(p.plain))
+		p.plain++
+		switch {
+		case name == "as" || name == "if" || name == "in" || name == "of":
+		case slices.Contains(p.avoided, name), p.Taken != nil && p.Taken(name):
+		default:
+			return name
+		}
+	}
+}
+
+// avoid keeps variables from taking the names of the types and of the rigid
+// variables in t.
+func (p *Printer) avoid(t Type) {
+	room := 1000 // types can be huge, and then a clash of names is the least of it
+	var visit func(Type) Type
+	visit = func(part Type) Type {
+		if room--; room < 0 {
+			return part
+		}
+		name := ""
+		switch t := Resolve(part).(type) {
+		case *Con:
+			name = t.Def.Name
+		case *Var:
+			if t.Rigid != "" {
+				name = p.spelt(t.Rigid)
+			}
+		}
+		if name != "" && len(name) <= 2 && !slices.Contains(p.avoided, name) {
+			p.avoided = append(p.avoided, name)
+		}
+		Map(Resolve(part), visit)
+		return part
+	}
+	visit(t)
+}
+
 // Principal returns t as a top-level type: every variable that is not weak is
 // quantified. It is meant for a Printer that has printed nothing yet.
 func (p *Printer) Principal(t Type) string {
 	body := p.Type(t)
+	if p.OCaml {
+		return body
+	}
 	return Forall(slices.Concat(p.quantified, p.quantifiedRows), body)
 }
 
@@ -94,8 +159,13 @@ func (p *Printer) Type(t Type) string {
 
 // Atom returns the text of t, bracketed to stand as an argument.
 func (p *Printer) Atom(t Type) string {
+	return p.at(atomLevel, t)
+}
+
+func (p *Printer) at(least int, t Type) string {
 	p.out = p.out[:0]
-	p.print(t, nil, atomLevel)
+	p.avoid(t)
+	p.print(t, nil, least)
 	return string(p.out)
 }
 
@@ -103,6 +173,8 @@ func (p *Printer) Atom(t Type) string {
 // unified with the same part of other.
 func (p *Printer) Against(t, other Type) (string, [][2]int) {
 	p.out, p.marks = p.out[:0], nil
+	p.avoid(t)
+	p.avoid(other)
 	p.print(t, other, arrowLevel)
 	return string(p.out), p.marks
 }
@@ -143,7 +215,7 @@ func (p *Printer) print(t, other Type, least int) {
 	if clash {
 		other = nil
 	}
-	bracket := level(t) < least
+	bracket := p.level(t) < least
 	if bracket {
 		p.write("(")
 	}
@@ -165,15 +237,15 @@ func (p *Printer) print(t, other Type, least int) {
 	}
 }
 
-func level(t Type) int {
+func (p *Printer) level(t Type) int {
 	switch t := t.(type) {
 	case *Arrow:
 		return arrowLevel
 	case *Con:
-		if t.Def == Sum {
+		if t.Def == Sum && !p.OCaml || t.Def == Tuple && p.OCaml {
 			return sumLevel
 		}
-		if t.Def != Tuple && len(t.Args) > 0 {
+		if t.Def != Tuple && t.Def.Arity() > 0 && !p.OCaml {
 			return appLevel
 		}
 	}
@@ -188,7 +260,7 @@ func differ(t, other Type) bool {
 		return IsFunction(t) || ok && (con.Def != other.Def || len(con.Args) != len(other.Args))
 	case *Arrow:
 		if arrow, ok := t.(*Arrow); ok {
-			return differ(Resolve(arrow.Mode), Resolve(other.Mode))
+			return arrow.Label != other.Label || differ(Resolve(arrow.Mode), Resolve(other.Mode))
 		}
 		_, ok := t.(*Con)
 		return ok
@@ -206,14 +278,19 @@ func (p *Printer) arrow(t, twin *Arrow) {
 			p.effects(mode.Args[0])
 		}
 	}
-	p.print(t.Param, twin.Param, sumLevel)
+	param, twinParam := t.Param, twin.Param
+	if t.Label != "" {
+		p.write(t.Label + ":")
+		param, twinParam = t.Given(), twin.Given()
+	}
+	p.print(param, twinParam, sumLevel)
 	p.write(" -> ")
 	p.effects(t.Row)
 	p.print(t.Result, twin.Result, arrowLevel)
 }
 
 func (p *Printer) effects(row Type) {
-	if text := p.Row(row); text != "" {
+	if text := p.Row(row); text != "" && !p.NoRows && (p.Effects || !p.OCaml) {
 		p.write(text + " ")
 	}
 }
@@ -226,65 +303,71 @@ func (p *Printer) con(t, twin *Con) {
 			p.print(t.Args[i], twin.Args[i], least)
 		}
 	}
-	switch t.Def {
-	case Sum:
+	list := func(open, separator, close string, indexes []int, least int) {
+		for n, i := range indexes {
+			p.write([]string{open, separator}[min(n, 1)])
+			cut := p.full()
+			if arg(i, least); cut {
+				break
+			}
+		}
+		p.write(close)
+	}
+	name, shown := p.shown(t)
+	switch {
+	case t.Def == Tuple && p.OCaml:
+		list("", " * ", "", shown, appLevel)
+	case t.Def == Tuple:
+		list("(", ", ", ")", shown, arrowLevel)
+	case len(shown) == 0:
+		p.write(name)
+	case p.OCaml && len(shown) == 1:
+		list("", "", " "+name, shown, appLevel)
+	case p.OCaml:
+		list("(", ", ", ") "+name, shown, arrowLevel)
+	case t.Def == Sum:
 		arg(0, appLevel)
 		p.write(" + ")
 		arg(1, sumLevel)
-	case Tuple:
-		separator := "("
-		for i := range t.Args {
-			p.write(separator)
-			cut := p.full()
-			if arg(i, arrowLevel); cut {
-				break
-			}
-			separator = ", "
-		}
-		p.write(")")
 	default:
-		p.write(t.Def.Name)
-		for i := range t.Args {
-			p.write(" ")
-			arg(i, atomLevel)
+		list(name+" ", " ", "", shown, atomLevel)
+	}
+}
+
+// shown returns the name of a type, and which of its arguments to write. A
+// format has the shortest of its three names that says the same.
+func (p *Printer) shown(t *Con) (name string, indexes []int) {
+	if t.Def == Tuple {
+		indexes = make([]int, len(t.Args))
+	} else {
+		indexes = make([]int, t.Def.Arity())
+	}
+	for i := range indexes {
+		indexes[i] = i
+	}
+	same := func(i, j int) bool {
+		a, b := Resolve(t.Args[i]), Resolve(t.Args[j])
+		con, ok := a.(*Con)
+		return a == b || ok && len(con.Args) == 0 && Is(b, con.Def)
+	}
+	switch {
+	case !t.Def.IsFormat() || !same(2, 3) || !same(2, 4):
+		return p.DefName(t.Def), indexes
+	case same(2, 5):
+		return "format", indexes[:3]
+	}
+	return "format4", []int{0, 1, 2, 5}
+}
+
+// DefName returns what the notation calls a type.
+func (p *Printer) DefName(d *Def) string {
+	if p.OCaml && d.OCamlName != "" {
+		return d.OCamlName
+	}
+	for path := p.Inside; path != ""; path = path[:max(0, strings.LastIndex(path, "."))] {
+		if short, ok := strings.CutPrefix(d.Name, path+"."); ok {
+			return short
 		}
 	}
-}
-
-// Declaration returns the definition of a named type, in Poly's notation.
-func (d *Def) Declaration() string {
-	p := &Printer{Limit: 2000}
-	text := "type " + p.Type(d.Self())
-	if d.Alias != nil {
-		return text + " = " + p.Type(d.Alias)
-	}
-	separator := " = "
-	for _, con := range d.Cons {
-		text += separator + p.Constructor(con)
-		separator = " | "
-	}
-	return text
-}
-
-// Constructor returns a constructor with its arguments, or a record's fields.
-func (p *Printer) Constructor(con *Constructor) string {
-	var parts []string
-	for i, arg := range con.Args {
-		if con.Fields != nil {
-			parts = append(parts, con.Fields[i]+" : "+p.Type(arg))
-		} else {
-			parts = append(parts, " "+p.Atom(arg))
-		}
-	}
-	if con.Fields != nil {
-		return "{" + strings.Join(parts, "; ") + "}"
-	}
-	return con.Name + strings.Join(parts, "")
-}
-
-// Declaration returns the declaration of an operation.
-func (l *Label) Declaration() string {
-	p := new(Printer)
-	signature := p.Type(l.Param) + " => " + p.Type(l.Result)
-	return "effect " + l.Name + " : " + Forall(p.quantified, signature)
+	return d.Name
 }

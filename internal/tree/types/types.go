@@ -6,6 +6,8 @@
 // or in Any. A mode is a variable, ByValue, or Delayed with a row.
 package types
 
+import "strings"
+
 // A Type is a *Var, a *Con, an *Arrow or a *Row.
 type Type interface{ typ() }
 
@@ -150,4 +152,42 @@ func IsFunction(t Type) bool {
 func Is(t Type, def *Def) bool {
 	con, ok := Resolve(t).(*Con)
 	return ok && con.Def == def
+}
+
+// IsRow reports whether a resolved type is a row.
+func IsRow(t Type) bool {
+	switch t := t.(type) {
+	case *Var:
+		return t.Kind == RowKind
+	case *Con:
+		return t.Def == Any.Def
+	case *Row:
+		return true
+	}
+	return false
+}
+
+// IsMode reports whether a resolved type is the mode of a parameter.
+func IsMode(t Type) bool {
+	v, ok := t.(*Var)
+	return ok && v.Kind == ModeKind || Is(t, ByValue.Def) || Is(t, ByName) || Is(t, ByNeed)
+}
+
+// ResultOf returns the result of a function type, and nil for any other type.
+func ResultOf(fun Type) Type {
+	if arrow, ok := Resolve(fun).(*Arrow); ok {
+		return arrow.Result
+	}
+	return nil
+}
+
+// IsOptional reports whether the parameter of a may be left out.
+func (a *Arrow) IsOptional() bool { return strings.HasPrefix(a.Label, "?") }
+
+// Given returns the type of an argument for a: the T of ?l:T, or else Param.
+func (a *Arrow) Given() Type {
+	if option, ok := Resolve(a.Param).(*Con); ok && a.IsOptional() && len(option.Args) == 1 {
+		return option.Args[0]
+	}
+	return a.Param
 }
