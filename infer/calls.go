@@ -73,13 +73,6 @@ func (in *inferencer) placeArguments(first int) {
 	in.undecided = waiting
 }
 
-func resultOf(fun types.Type) types.Type {
-	if arrow, ok := types.Resolve(fun).(*types.Arrow); ok {
-		return arrow.Result
-	}
-	return nil
-}
-
 // call returns the typed node for an application. && and || become
 // conditionals, so that they skip their right operand.
 func call(at ast.Node, fun, arg typed.Expr, arrow *types.Arrow) typed.Expr {
@@ -111,14 +104,9 @@ var cannotFail = map[string]string{"divide": "quot_int", "modulo": "rem_int"}
 
 // operator infers the operator of a binary expression.
 func (in *inferencer) operator(e *ast.Binary) typed.Expr {
-	var op typed.Expr
-	if in.recorder != nil {
-		op = in.variable(e.Op) // T-BinOp shows no premise for it
-	} else {
-		op = in.expr(e.Op)
-	}
+	op := in.expr(e.Op)
 	if divisor, ok := e.Right.(*ast.Lit); ok && divisor.Kind == ast.IntLit && divisor.Int.Sign() != 0 {
-		if twin := in.env.primitives[cannotFail[primitiveOf(op)]]; twin != nil && in.probe == nil {
+		if twin := in.env.library.primitives[cannotFail[primitiveOf(op)]]; twin != nil && !in.TypesOnly {
 			t, args := in.instantiate(twin, e.Op)
 			return &typed.Var{Node: node(e.Op, t), Binding: twin, Args: args}
 		}
@@ -130,7 +118,7 @@ func (in *inferencer) operator(e *ast.Binary) typed.Expr {
 func (in *inferencer) ambBranches(e *ast.App) *ast.List {
 	list, isList := e.Arg.(*ast.List)
 	if fun, ok := e.Fun.(*ast.Var); ok && isList && fun.Name == "amb" {
-		if b := in.lookup(fun.Name); b != nil && b.Primitive != "" {
+		if b := in.lookup(fun); b != nil && b.Primitive != "" {
 			return list
 		}
 	}

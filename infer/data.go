@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -32,18 +33,18 @@ func (in *inferencer) tuple(e *ast.Tuple) typed.Expr {
 //	─────────────────────────
 //	Γ ⊢ [e₁, …, eₙ] : List τ₁
 func (in *inferencer) list(e *ast.List) typed.Expr {
-	elems, t := in.alike(e.Elems, tList)
+	elems, t := in.alike(e.Elems, rule.List)
 	return &typed.List{Node: node(e, types.List.Of(t)), Elems: elems}
 }
 
 // alike infers expressions that must have one type, and returns that type.
-func (in *inferencer) alike(exprs []ast.Expr, rule rule) ([]typed.Expr, types.Type) {
+func (in *inferencer) alike(exprs []ast.Expr, by rule.Name) ([]typed.Expr, types.Type) {
 	if len(exprs) == 0 {
-		return nil, in.fresh()
+		return nil, in.Fresh()
 	}
 	all := []typed.Expr{in.expr(exprs[0])}
 	for _, e := range exprs[1:] {
-		all = append(all, in.expect(e, typeOf(all[0]), rule))
+		all = append(all, in.expect(e, typeOf(all[0]), by))
 	}
 	return all, typeOf(all[0])
 }
@@ -68,17 +69,17 @@ func (in *inferencer) record(e *ast.Record) typed.Expr {
 	result.Node, result.Indexes = node(e, t), indexes
 	if e.Base != nil {
 		old, kept := in.freshInstance(con)
-		in.equate(typeOf(result.Base), old, tRecord, e.Base)
+		in.equate(typeOf(result.Base), old, rule.Record, e.Base)
 		for i := range fields {
 			if !slices.Contains(indexes, i) {
-				in.equate(kept[i], fields[i], tRecord, e.Base)
+				in.equate(kept[i], fields[i], rule.Record, e.Base)
 			}
 		}
 	} else if len(indexes) < len(fields) {
 		panic(refuse(e.Span, "this `%s` lacks %s", con.Def.Name, missingFields(con, indexes)))
 	}
 	for i, f := range e.Fields {
-		result.Values = append(result.Values, in.expect(f.Value, fields[indexes[i]], tRecord))
+		result.Values = append(result.Values, in.expect(f.Value, fields[indexes[i]], rule.Record))
 	}
 	return result
 }
@@ -105,7 +106,7 @@ func (in *inferencer) field(e *ast.Field) typed.Expr {
 	record := in.expr(e.Record)
 	con, indexes := in.recordWith([]ast.Name{e.Name}, record, false)
 	t, fields := in.freshInstance(con)
-	in.equate(typeOf(record), t, tField, e.Record)
+	in.equate(typeOf(record), t, rule.Field, e.Record)
 	return &typed.Field{Node: node(e, fields[indexes[0]]), Record: record, Index: indexes[0]}
 }
 
@@ -113,15 +114,15 @@ func (in *inferencer) field(e *ast.Field) typed.Expr {
 // they stand in it. Of several types it takes the one that the subject is
 // known to have, or else the newest that fits; exact asks for no other fields.
 func (in *inferencer) recordWith(names []ast.Name, subject typed.Expr, exact bool) (*types.Constructor, []int) {
-	newest := in.find(fieldSpace, names[0])
+	newest := in.find(typed.FieldSpace, names[0])
 	var fitting []*types.Constructor
-	for e := newest; e != nil && e.record != nil; e = e.shadowed {
-		lacks := func(name ast.Name) bool { return !slices.Contains(e.record.Fields, name.Text) }
-		if !slices.ContainsFunc(names, lacks) && (!exact || len(names) == len(e.record.Fields)) {
-			fitting = append(fitting, e.record)
+	for e := in.env.index[typed.FieldSpace][names[0].Text]; e != nil && e.Record != nil; e = e.Shadowed {
+		lacks := func(name ast.Name) bool { return !slices.Contains(e.Record.Fields, name.Text) }
+		if !slices.ContainsFunc(names, lacks) && (!exact || len(names) == len(e.Record.Fields)) {
+			fitting = append(fitting, e.Record)
 		}
 	}
-	con := append(fitting, newest.record)[0]
+	con := append(fitting, newest.Record)[0]
 	if len(fitting) > 1 && subject != nil {
 		in.solve()
 		if i := slices.IndexFunc(fitting, func(c *types.Constructor) bool { return types.Is(typeOf(subject), c.Def) }); i >= 0 {
@@ -132,7 +133,7 @@ func (in *inferencer) recordWith(names []ast.Name, subject typed.Expr, exact boo
 	for _, name := range names {
 		i := slices.Index(con.Fields, name.Text)
 		if i < 0 {
-			other := in.find(fieldSpace, name).record
+			other := in.find(typed.FieldSpace, name).Record
 			panic(refuse(name.Span, "`%s` is a field of `%s`, but `%s` is a field of `%s`", name.Text, other.Def.Name, names[0].Text, con.Def.Name))
 		}
 		if slices.Contains(indexes, i) {

@@ -1,6 +1,9 @@
 package infer
 
 import (
+	"slices"
+
+	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -18,7 +21,7 @@ func (in *inferencer) declare(item ast.Item) typed.Item {
 	case *ast.ExceptionDecl:
 		con := in.declaration(nil).constructor(item.Con, types.Exn.Def)
 		con.Library = item.InLibrary()
-		in.env.addConstructor(con, item.Con.Name.Span, d)
+		in.addConstructor(con, item.Con.Name.Span, d)
 		d.Summary = []string{"exception " + new(types.Printer).Constructor(con)}
 	case *ast.EffectDecl:
 		in.declareOperation(item, d)
@@ -76,7 +79,7 @@ func (in *inferencer) declareTypes(decl *ast.TypeDecl, item *typed.Declare) {
 	}
 	distinct("type", typeNames)
 	for i, def := range defs {
-		in.env.add(&entry{key: key{typeSpace, def.Name}, at: typeNames[i].Span, def: def})
+		in.add(typed.Member{Span: typeNames[i].Span, Space: typed.TypeSpace, Name: def.Name, Def: def})
 	}
 	for i, def := range defs {
 		written := decl.Defs[i]
@@ -90,7 +93,7 @@ func (in *inferencer) declareTypes(decl *ast.TypeDecl, item *typed.Declare) {
 			for _, c := range written.Cons {
 				con := readers[i].constructor(c, def)
 				def.Cons, conNames = append(def.Cons, con), append(conNames, c.Name)
-				in.env.addConstructor(con, c.Name.Span, item)
+				in.addConstructor(con, c.Name.Span, item)
 			}
 		}
 		item.Summary = append(item.Summary, def.Declaration())
@@ -104,7 +107,7 @@ func (in *inferencer) isAlias(def *ast.TypeDef) bool {
 		return def.Alias != nil
 	}
 	head := def.Cons[0].Name.Text
-	return head != def.Name.Text && in.env.table[key{typeSpace, head}] != nil
+	return head != def.Name.Text && in.has(typed.TypeSpace, def.Cons[0].Name)
 }
 
 func (r *reader) constructor(written *ast.ConDef, def *types.Def) *types.Constructor {
@@ -120,7 +123,7 @@ func (r *reader) declareRecord(written *ast.TypeDef, def *types.Def) {
 	var names []ast.Name
 	for _, field := range written.Fields {
 		con.Fields, con.Args = append(con.Fields, field.Name.Text), append(con.Args, r.read(field.Type))
-		r.env.add(&entry{key: key{fieldSpace, field.Name.Text}, at: field.Name.Span, record: con})
+		r.add(typed.Member{Span: field.Name.Span, Space: typed.FieldSpace, Name: field.Name.Text, Record: con})
 		names = append(names, field.Name)
 	}
 	distinct("field", names)
@@ -139,7 +142,7 @@ func (in *inferencer) declareOperation(decl *ast.EffectDecl, item *typed.Declare
 	}
 	arrow := &types.Arrow{Param: op.Param, Result: op.Result, Row: &types.Row{Label: op, Rest: closedTail()}, Mode: types.ByValue}
 	scheme := types.Scheme{Vars: op.Vars, Type: arrow, Closed: []bool{true}}
-	in.env.addValue(&typed.Binding{Span: decl.Name.Span, Name: op.Name, Scheme: scheme, Op: op, Item: item}, opSpace)
+	in.addValue(&typed.Binding{Span: decl.Name.Span, Name: op.Name, Scheme: scheme, Op: op, Item: item})
 	item.Summary = []string{op.Declaration()}
 }
 
@@ -150,6 +153,24 @@ func (in *inferencer) declareExternal(decl *ast.External, item *typed.Declare) {
 	b.Scheme.Type = in.annotated(decl.Type)
 	in.level = 0
 	in.quantify([]*typed.Def{{Bindings: []*typed.Binding{b}}})
-	in.env.addValue(b)
-	in.env.primitives[b.Primitive] = b
+	in.addValue(b)
+	in.env.library.primitives[b.Primitive] = b
 }
+
+// addConstructor puts a constructor in scope.
+func (in *inferencer) addConstructor(con *types.Constructor, at source.Span, item typed.Item) {
+	in.addValue(&typed.Binding{Span: at, Name: con.Name, Scheme: constructorScheme(con), Con: con, Item: item})
+}
+
+// constructorScheme makes a constructor a pure function of its arguments.
+func constructorScheme(con *types.Constructor) types.Scheme {
+	scheme := types.Scheme{Vars: con.Def.Params, Type: con.Def.Self()}
+	for _, arg := range slices.Backward(con.Args) {
+		scheme.Type = &types.Arrow{Param: arg, Result: scheme.Type, Row: closedTail(), Mode: types.ByValue}
+		scheme.Closed = append(scheme.Closed, true)
+	}
+	return scheme
+}
+
+// closedTail ends the row of a closed arrow. Every use replaces it.
+func closedTail() *types.Var { return &types.Var{Level: 1, Kind: types.RowKind} }

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -25,10 +26,10 @@ func (in *inferencer) within(row types.Type, e ast.Expr) typed.Expr {
 //	──────────────────────────────────
 //	       Γ ⊢ assert e : Unit
 func (in *inferencer) assertion(e *ast.Assert) typed.Expr {
-	cond := in.expect(e.Cond, types.Bool, tAssert)
-	in.perform(types.Error, tAssert, e)
+	cond := in.expect(e.Cond, types.Bool, rule.Assert)
+	in.perform(types.Error, rule.Assert, e)
 	if lit, ok := e.Cond.(*ast.Lit); ok && lit.Kind == ast.BoolLit && !lit.Bool {
-		return &typed.AssertFalse{Node: node(e, in.fresh())}
+		return &typed.AssertFalse{Node: node(e, in.Fresh())}
 	}
 	return &typed.If{Node: node(e, types.Unit), Cond: cond, Then: unit(e), Else: &typed.AssertFalse{Node: node(e, types.Unit)}}
 }
@@ -40,7 +41,7 @@ func (in *inferencer) assertion(e *ast.Assert) typed.Expr {
 //	         Γ ⊢ try e with p₁ -> e₁ | … | pₙ -> eₙ : τ
 func (in *inferencer) try(e *ast.Try) typed.Expr {
 	body := in.within(&types.Row{Label: types.Error, Rest: in.row}, e.Body)
-	cases, t := in.cases(e, e.Cases, types.Exn, typeOf(body), tTry)
+	cases, t := in.cases(e, e.Cases, types.Exn, typeOf(body), rule.Try)
 	return &typed.Try{Node: node(e, t), Body: body, Cases: cases}
 }
 
@@ -50,8 +51,8 @@ func (in *inferencer) try(e *ast.Try) typed.Expr {
 //	────────────────────────────────────
 //	     Γ ⊢ amb [e₁, …, eₙ] : τ₁
 func (in *inferencer) amb(e *ast.App, list *ast.List) typed.Expr {
-	branches, t := in.alike(list.Elems, tAmb)
-	in.perform(types.NonDet, tAmb, e)
+	branches, t := in.alike(list.Elems, rule.Amb)
+	in.perform(types.NonDet, rule.Amb, e)
 	return &typed.Amb{Node: node(e, t), Branches: branches}
 }
 
@@ -63,7 +64,7 @@ func (in *inferencer) amb(e *ast.App, list *ast.List) typed.Expr {
 func (in *inferencer) handle(e *ast.Handle) typed.Expr {
 	var ops []*types.Label
 	for _, c := range e.Clauses {
-		op := in.find(opSpace, c.Op).binding.Op
+		op := in.find(typed.OpSpace, c.Op).Binding.Op
 		if slices.Contains(ops, op) {
 			panic(refuse(c.Op.Span, "this handler has two clauses for `%s`", op.Name))
 		}
@@ -74,7 +75,7 @@ func (in *inferencer) handle(e *ast.Handle) typed.Expr {
 	h.Node = node(e, typeOf(h.Body))
 	if e.Return != nil {
 		p := in.pattern(e.Return.Pattern)
-		in.equate(p.Type, typeOf(h.Body), tHandle, e.Return.Pattern)
+		in.equate(p.Type, typeOf(h.Body), rule.Handle, e.Return.Pattern)
 		h.Return = &typed.Clause{}
 		h.Return.Arg, h.Return.Body = in.destructure(p, e.Return.Pattern, in.under(p.Variables(nil), e.Return.Body))
 		h.Type = typeOf(h.Return.Body)
@@ -102,10 +103,10 @@ func (in *inferencer) clause(c *ast.Clause, op *types.Label, result types.Type) 
 	}
 	resume := &types.Arrow{Param: in.substitute(op.Vars, rigid, op.Result), Result: result, Row: in.row, Mode: types.ByValue}
 	x, k := in.pattern(c.Arg), in.pattern(c.Resume)
-	in.equate(x.Type, in.substitute(op.Vars, rigid, op.Param), tHandle, c.Arg)
-	in.equate(k.Type, resume, tHandle, c.Resume)
+	in.equate(x.Type, in.substitute(op.Vars, rigid, op.Param), rule.Handle, c.Arg)
+	in.equate(k.Type, resume, rule.Handle, c.Resume)
 	clause.Body = in.under(k.Variables(x.Variables(nil)), c.Body)
-	in.equate(typeOf(clause.Body), result, tHandle, c.Body)
+	in.equate(typeOf(clause.Body), result, rule.Handle, c.Body)
 	clause.Resume, clause.Body = in.destructure(k, c.Resume, clause.Body)
 	clause.Arg, clause.Body = in.destructure(x, c.Arg, clause.Body)
 	in.level--

@@ -3,148 +3,165 @@ package infer
 import (
 	"iter"
 	"slices"
-	"strings"
 
+	"poly/infer/internal/observe"
 	"poly/internal/text/source"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
-// An Env is the top-level scope of a session. Check adds to it, and a Mark
-// takes it back to an earlier state.
+// An Env is the typing context Γ of a session. Check adds to it, and Restore
+// takes it to the state of any Snapshot.
+//
+// The context is a typed.Scope, which never changes, so a snapshot is a
+// pointer. The Env keeps an index of one scope, and moving that index to
+// another costs only as much as the two differ.
 type Env struct {
-	table      map[key]*entry
-	history    []*entry // every definition, oldest first
-	solvedWeak []weakFix
-	primitives map[string]*typed.Binding
-}
+	top     *typed.Scope
+	index   [typed.Spaces]map[string]*typed.Scope
+	library *library
 
-// A space is a family of names that do not shadow those of other families.
-type space uint8
-
-const (
-	valueSpace space = iota // all that an expression can name
-	conSpace
-	opSpace
-	fieldSpace
-	typeSpace
-)
-
-type key struct {
-	space space
-	name  string
-}
-
-// An entry defines one name. One that defines nothing stands for a name whose
-// declaration had an error.
-type entry struct {
-	key
-	at       source.Span
-	binding  *typed.Binding     // of a value, a constructor or an operation
-	record   *types.Constructor // of a field
-	def      *types.Def         // of a type
-	shadowed *entry
-}
-
-// A weakFix records where a weak variable was solved.
-type weakFix struct {
-	v  *types.Var
-	at source.Span
+	solvedWeak []observe.WeakFix
+	committed  int // how many of those stay solved for good
 }
 
 // NewEnv returns a scope with the built-in types and their constructors.
-func NewEnv() *Env {
-	env := &Env{table: map[key]*entry{}, primitives: map[string]*typed.Binding{}}
-	for _, def := range []*types.Def{
-		types.Int.Def, types.Float.Def, types.Char.Def, types.String.Def, types.Bool.Def,
-		types.Unit.Def, types.Exn.Def, types.List, types.Ref,
-	} {
-		env.add(&entry{key: key{typeSpace, def.Name}, def: def})
-		env.add(&entry{key: key{typeSpace, strings.ToLower(def.Name)}, def: def})
-	}
-	for _, con := range slices.Concat(types.List.Cons[1:], types.Sum.Cons) {
-		env.addConstructor(con, source.Span{}, nil)
+func NewEnv() *Env { return newEnv(newLibrary()) }
+
+func newEnv(l *library) *Env {
+	env := &Env{library: l}
+	for space := range env.index {
+		env.index[space] = map[string]*typed.Scope{}
 	}
 	return env
 }
 
-func (env *Env) add(e *entry) {
-	e.shadowed = env.table[e.key]
-	env.table[e.key] = e
-	env.history = append(env.history, e)
+// add puts a member in scope.
+func (env *Env) add(m typed.Member) *typed.Scope {
+	s := &typed.Scope{Member: m, Before: env.top, Shadowed: env.index[m.Space][m.Name], Depth: depth(env.top) + 1}
+	env.top, env.index[m.Space][m.Name] = s, s
+	return s
 }
 
-func (env *Env) addValue(b *typed.Binding, alsoIn ...space) {
-	env.add(&entry{key: key{valueSpace, b.Name}, at: b.Span, binding: b})
-	for _, space := range alsoIn {
-		env.add(&entry{key: key{space, b.Name}, at: b.Span, binding: b})
+func depth(s *typed.Scope) int {
+	if s == nil {
+		return 0
 	}
+	return s.Depth
 }
 
-// addConstructor defines a constructor as a pure function of its arguments.
-func (env *Env) addConstructor(con *types.Constructor, at source.Span, item typed.Item) {
-	scheme := types.Scheme{Vars: con.Def.Params, Type: con.Def.Self()}
-	for _, arg := range slices.Backward(con.Args) {
-		scheme.Type = &types.Arrow{Param: arg, Result: scheme.Type, Row: closedTail(), Mode: types.ByValue}
-		scheme.Closed = append(scheme.Closed, true)
+// moveTo makes a scope the present one.
+func (env *Env) moveTo(target *typed.Scope) {
+	var missing []*typed.Scope
+	for old, s := env.top, target; old != s; {
+		if depth(old) >= depth(s) {
+			env.index[old.Space][old.Name], old = old.Shadowed, old.Before
+		} else {
+			missing, s = append(missing, s), s.Before
+		}
 	}
-	env.addValue(&typed.Binding{Span: at, Name: con.Name, Scheme: scheme, Con: con, Item: item}, conSpace)
-}
-
-// closedTail ends the row of a closed arrow. Every use replaces it.
-func closedTail() *types.Var { return &types.Var{Level: 1, Kind: types.RowKind} }
-
-// A Mark is a state of an Env.
-type Mark struct {
-	history []*entry
-	weak    int
-}
-
-// Mark returns the present state.
-func (env *Env) Mark() Mark { return Mark{env.history, len(env.solvedWeak)} }
-
-// Undo goes back to a state altogether.
-func (env *Env) Undo(m Mark) {
-	env.unsolveWeak(m.weak)
-	env.Forget(m)
-}
-
-// Forget goes back to the definitions of a state, but leaves weak variables
-// solved: code that has run may have stored values of those types.
-func (env *Env) Forget(m Mark) { env.rebuild(m.history) }
-
-// Drop removes the definitions that stand within a span, uncovering any that
-// they shadowed.
-func (env *Env) Drop(within source.Span) {
-	env.rebuild(slices.DeleteFunc(slices.Clone(env.history), func(e *entry) bool { return within.Contains(e.at) }))
-}
-
-// Rewind goes back to the scope in which an item was checked.
-func (env *Env) Rewind(item typed.Item) {
-	if i := slices.IndexFunc(env.history, func(e *entry) bool { return e.binding != nil && e.binding.Item == item }); i >= 0 {
-		env.rebuild(slices.Clone(env.history[:i]))
+	for _, s := range slices.Backward(missing) {
+		env.index[s.Space][s.Name] = s
 	}
+	env.top = target
 }
 
-func (env *Env) rebuild(history []*entry) {
-	clear(env.table)
-	for _, e := range history {
-		e.shadowed, env.table[e.key] = env.table[e.key], e
-	}
-	env.history = history
+// A Snapshot is a state of an Env.
+type Snapshot struct {
+	scope *typed.Scope
+	weak  int
 }
+
+// Snapshot returns the present state.
+func (env *Env) Snapshot() Snapshot { return Snapshot{env.top, len(env.solvedWeak)} }
+
+// Restore goes to a state. Weak variables that were solved since it are
+// unsolved, unless Commit has been called since they were.
+func (env *Env) Restore(s Snapshot) {
+	env.unsolveWeak(s.weak)
+	env.moveTo(s.scope)
+}
+
+// Commit says that code has run. It may have stored values at the types that
+// weak variables have now, so those are never unsolved.
+func (env *Env) Commit() { env.committed = len(env.solvedWeak) }
 
 func (env *Env) unsolveWeak(keep int) {
+	keep = min(max(keep, env.committed), len(env.solvedWeak))
 	for _, fix := range env.solvedWeak[keep:] {
-		fix.v.Link = nil
+		fix.Var.Link = nil
 	}
 	env.solvedWeak = env.solvedWeak[:keep]
 }
 
-// Value returns what a name means in an expression, or nil.
+// Scope returns the names of a state, less the library's.
+func (s Snapshot) Scope() *typed.Scope { return s.scope }
+
+// Without returns the state less what the items within a span brought into
+// scope, which uncovers whatever that shadowed.
+func (s Snapshot) Without(items source.Span) Snapshot {
+	var kept []*typed.Scope
+	for old := range s.scope.All() {
+		if !items.Contains(old.Item) {
+			kept = append(kept, old)
+		}
+	}
+	rebuilt := newEnv(nil)
+	for _, old := range slices.Backward(kept) {
+		added := rebuilt.add(old.Member)
+		added.Item, added.Opened = old.Item, old.Opened
+	}
+	s.scope = rebuilt.top
+	return s
+}
+
+// Before returns the state with the scope in which an item was checked.
+func (s Snapshot) Before(item typed.Item) Snapshot {
+	if define, ok := item.(*typed.Define); ok {
+		s.scope = define.Scope
+	}
+	return s
+}
+
+// Find returns what a name, which may be qualified, means in a notation, or nil.
+func (env *Env) Find(space typed.Space, name string, ocaml bool) *typed.Member {
+	if s := env.index[space][name]; s != nil {
+		return &s.Member
+	}
+	return env.library.find(space, name, ocaml)
+}
+
+// Visible yields the unqualified names of a scope and then of the library,
+// newest first. It leaves out those that are shadowed, hidden or faulty.
+func (env *Env) Visible(scope *typed.Scope, ocaml bool) iter.Seq[*typed.Member] {
+	return func(yield func(*typed.Member) bool) {
+		var seen [typed.Spaces]map[string]bool
+		for space := range seen {
+			seen[space] = map[string]bool{}
+		}
+		offer := func(m *typed.Member) bool {
+			skip := seen[m.Space][m.Name] || m.Hidden() || m.Faulty()
+			seen[m.Space][m.Name] = true
+			return skip || yield(m)
+		}
+		for s := range scope.All() {
+			if !offer(&s.Member) {
+				return
+			}
+		}
+		env.library.members(ocaml)(offer)
+	}
+}
+
+// Printer returns a printer of types in a notation, for this scope.
+func (env *Env) Printer(ocaml bool) *types.Printer {
+	return &types.Printer{OCaml: ocaml, Taken: func(name string) bool { return env.index[typed.TypeSpace][name] != nil }}
+}
+
+// Value returns what a name means in an expression of Poly, or nil.
 func (env *Env) Value(name string) *typed.Binding {
-	if e := env.table[key{valueSpace, name}]; e != nil {
-		return e.binding
+	if m := env.Find(typed.ValueSpace, name, false); m != nil {
+		return m.Binding
 	}
 	return nil
 }
@@ -152,32 +169,21 @@ func (env *Env) Value(name string) *typed.Binding {
 // Type returns the type that a name means or that has such a field, or nil. It
 // also returns where the name was declared.
 func (env *Env) Type(name string) (*types.Def, source.Span) {
-	if e := env.table[key{typeSpace, name}]; e != nil {
-		return e.def, e.at
+	if m := env.Find(typed.TypeSpace, name, false); m != nil {
+		return m.Def, m.Span
 	}
-	if e := env.table[key{fieldSpace, name}]; e != nil && e.record != nil {
-		return e.record.Def, source.Span{}
+	if m := env.Find(typed.FieldSpace, name, false); m != nil && m.Record != nil {
+		return m.Record.Def, source.Span{}
 	}
 	return nil, source.Span{}
 }
 
-// Values yields the variables, constructors and operations in scope, newest
-// first. It leaves out the prelude's own helpers, whose names start with _.
+// Values yields the variables, constructors and operations that Poly has in
+// scope, newest first.
 func (env *Env) Values() iter.Seq[*typed.Binding] {
 	return func(yield func(*typed.Binding) bool) {
-		for _, e := range slices.Backward(env.history) {
-			hidden := e.at.InLibrary() && e.name[0] == '_'
-			if e.space == valueSpace && env.table[e.key] == e && !hidden && !yield(e.binding) {
-				return
-			}
-		}
-	}
-}
-
-func (env *Env) names(s space) iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for k := range env.table {
-			if k.space == s && !yield(k.name) {
+		for m := range env.Visible(env.top, false) {
+			if m.Space == typed.ValueSpace && !yield(m.Binding) {
 				return
 			}
 		}

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -14,7 +15,7 @@ import (
 
 // group infers the bindings of a let, and generalises them.
 func (in *inferencer) group(g *ast.Group) *typed.Group {
-	result := &typed.Group{Rec: g.Rec || in.probe != nil && in.probe.recursive == g}
+	result := &typed.Group{Rec: g.Rec || in.Recursive == g}
 	if result.Rec {
 		result.Defs = in.generalized(func() []*typed.Def { return in.recursive(g) })
 	} else {
@@ -47,13 +48,11 @@ func (in *inferencer) generalized(infer func() []*typed.Def) []*typed.Def {
 		in.row, in.typeVars = in.freshOf(types.RowKind), nil
 	}
 	defs := infer()
-	if in.recorder != nil && in.level == 1 {
-		in.recorder.generatedAll(defs)
-	}
+	in.observer.Inferred(defs)
 	in.solve()
 	in.level--
 	in.placeArguments(firstPassing)
-	if slices.ContainsFunc(defs, func(d *typed.Def) bool { return !d.IsValue }) && (in.probe == nil || !in.probe.generous) {
+	if slices.ContainsFunc(defs, func(d *typed.Def) bool { return !d.IsValue }) && !in.Generous {
 		in.keepImperative(defs)
 	}
 	in.closeWeak()
@@ -63,7 +62,7 @@ func (in *inferencer) generalized(infer func() []*typed.Def) []*typed.Def {
 
 // plain infers p = e.
 func (in *inferencer) plain(b *ast.Binding) []*typed.Def {
-	if alternative := b.AsPattern; alternative != nil && in.env.table[key{conSpace, b.Pattern.(*ast.VarPat).Name}] != nil {
+	if alternative := b.AsPattern; alternative != nil && in.has(typed.ConSpace, ast.Name{Span: b.Pattern.Where(), Text: b.Pattern.(*ast.VarPat).Name}) {
 		b = alternative
 	}
 	def := &typed.Def{Value: in.expr(b.Value), Row: in.row}
@@ -72,8 +71,8 @@ func (in *inferencer) plain(b *ast.Binding) []*typed.Def {
 		def.Pattern = variablePattern(v, typeOf(def.Value))
 	} else {
 		def.Pattern = in.pattern(b.Pattern)
-		in.equate(typeOf(def.Value), def.Pattern.Type, tLet, b.Value)
-		in.cover([]*typed.Case{{Pattern: def.Pattern}}, tPat, b.Pattern)
+		in.equate(typeOf(def.Value), def.Pattern.Type, rule.Let, b.Value)
+		in.cover([]*typed.Case{{Pattern: def.Pattern}}, rule.Pat, b.Pattern)
 	}
 	def.Bindings = def.Pattern.Variables(nil)
 	return []*typed.Def{def}
@@ -100,18 +99,16 @@ func (in *inferencer) recursive(g *ast.Group) []*typed.Def {
 		def := &typed.Def{Pattern: variablePattern(v, t), Row: in.row}
 		def.Bindings = def.Pattern.Binds
 		def.Bindings[0].Scheme.Closed = closed
-		if in.recorder != nil {
-			in.recorder.bound(def.Bindings[0])
-		}
+		in.observer.Bound(def.Bindings[0])
 		group.Defs = append(group.Defs, def)
 	}
-	depth := in.locals.enter(group.Bindings()...)
+	outer := in.enter(group.Bindings())
 	for i, def := range group.Defs {
 		def.Value = in.expr(g.Bindings[i].Value)
 		def.IsValue = isValue(def.Value)
-		in.equate(def.Pattern.Type, typeOf(def.Value), tRec, g.Bindings[i].Value)
+		in.equate(def.Pattern.Type, typeOf(def.Value), rule.Rec, g.Bindings[i].Value)
 	}
-	in.locals.leave(depth)
+	in.env.moveTo(outer)
 	return group.Defs
 }
 
@@ -121,10 +118,10 @@ func (in *inferencer) recursive(g *ast.Group) []*typed.Def {
 // effects of the body.
 func (in *inferencer) outline(e ast.Expr) (t types.Type, closed []bool) {
 	lambda, ok := unannotated(e).(*ast.Lambda)
-	if !ok || !cannotFailToMatch(lambda.Param) || !isFunction(lambda.Body) || in.probe != nil && in.probe.alters(e) {
-		return in.fresh(), nil
+	if !ok || !cannotFailToMatch(lambda.Param) || !isFunction(lambda.Body) || e == in.Altered {
+		return in.Fresh(), nil
 	}
-	arrow := &types.Arrow{Param: in.fresh(), Row: in.freshOf(types.RowKind), Mode: in.freshOf(types.ModeKind)}
+	arrow := &types.Arrow{Param: in.Fresh(), Row: in.freshOf(types.RowKind), Mode: in.freshOf(types.ModeKind)}
 	arrow.Result, closed = in.outline(lambda.Body)
 	return arrow, append(closed, true)
 }
@@ -176,7 +173,7 @@ func isValue(e typed.Expr) bool {
 func (in *inferencer) deeper(t types.Type, visit func(*types.Var)) {
 	size := 0
 	types.Walk(t, func(part types.Type) {
-		in.step(1)
+		in.Step(1)
 		if size++; size > maxTypeSize {
 			panic(in.tooLarge())
 		}
@@ -233,7 +230,7 @@ func (in *inferencer) quantify(defs []*typed.Def) {
 			t := b.Scheme.Type
 			for range b.Scheme.Closed {
 				arrow, ok := types.Resolve(t).(*types.Arrow)
-				if !ok { // only in a probe, which goes on after a conflict
+				if !ok { // only after a conflict that the observer let pass
 					b.Scheme.Closed = nil
 					break
 				}
@@ -247,11 +244,9 @@ func (in *inferencer) quantify(defs []*typed.Def) {
 	for _, def := range defs {
 		for _, b := range def.Bindings {
 			in.quantifyOver(&b.Scheme, &shared)
-			if in.recorder != nil {
-				in.recorder.generalized(b, def)
-			}
 		}
 	}
+	in.observer.Generalized(defs)
 }
 
 func (in *inferencer) quantifyOver(s *types.Scheme, shared *varSet) {
@@ -282,7 +277,7 @@ func typesFirst(vars []*types.Var) []*types.Var {
 // let-bound function has as many as that has, and an external has all its own.
 func ownArrows(def *typed.Def) (n int) {
 	if def.Value == nil {
-		for t := def.Bindings[0].Scheme.Type; types.IsFunction(t); t = resultOf(t) {
+		for t := def.Bindings[0].Scheme.Type; types.IsFunction(t); t = types.ResultOf(t) {
 			n++
 		}
 		return n

@@ -8,15 +8,18 @@
 // generalises, since otherwise it would quantify variables that a constraint
 // still ties down.
 //
-// There is one inferencer. An explanation is a record of its steps
-// (record.go), and an error is located by running it again on altered copies
-// of the item (probe.go).
+// There is one inferencer, and it tells an observer of each step
+// (internal/observe). An explanation is a record of those steps
+// (internal/record), and an error is located by running it again on altered
+// copies of the item (internal/blame).
 package infer
 
 import (
 	"context"
-	"slices"
 
+	"poly/infer/internal/blame"
+	"poly/infer/internal/observe"
+	"poly/infer/internal/record"
 	"poly/internal/limit/work"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -26,64 +29,27 @@ import (
 	"poly/internal/tree/types"
 )
 
-// Options changes what is accepted.
+// Options changes what is accepted, and what is kept.
 type Options struct {
 	NoSignatureRestriction bool
-}
-
-// A checker holds what the items of one input share.
-type checker struct {
-	Options
-	env        *Env
-	meter      work.Meter
-	allowance  int // steps that one item may take
-	probeSteps int // steps left for locating errors
-}
-
-// An inferencer is one run over one item.
-type inferencer struct {
-	*checker
-	at       source.Span // of the item
-	deadline int         // the step at which its types count as too large
-
-	level    int32      // how many right sides of lets enclose this point
-	row      types.Type // the effects of the code at this point
-	locals   scope
-	defining []*ast.Group          // the lets whose right sides enclose this point
-	typeVars map[string]*types.Var // named in annotations
-
-	pending   []constraint
-	solving   *constraint
-	undecided []passing
-	weakened  []*types.Var
-
-	holes    []hole
-	tainted  bool // it uses a faulty definition, so its own types mean little
-	warnings []*diag.Diagnostic
-
-	probe    *probe    // set when locating an error
-	recorder *recorder // set when explaining
+	// KeepFaulty asks for the typed tree of a definition that has an error too.
+	KeepFaulty bool
+	// Quick reports a type error where unification met it, and seeks no further.
+	Quick bool
+	// Refer, if set, is told of each name that is bound or used.
+	Refer func(typed.Reference)
+	// Previous is the item before the first, if a text is checked in parts.
+	Previous ast.Item
 }
 
 // Check infers the items of one input and adds their definitions to env. It
-// reports one error for each faulty item; the caller should then undo env.
+// reports one error for each faulty item; the caller should then restore env.
 // The only error that it returns is the end of ctx.
 func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (checked []typed.Item, found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := newChecker(ctx, env, options)
-	var spare []constraint
-	for i, item := range items {
-		in := c.start(item)
-		in.pending = spare[:0]
-		if result, problem := in.checkItem(item, items[max(0, i-1)]); result != nil {
-			in.warnOfCut(item, items[max(0, i-1)])
-			checked, found = append(checked, result), append(found, in.warnings...)
-		} else if problem != nil {
-			found = append(found, problem)
-		}
-		spare = in.pending
-	}
-	return checked, found, nil
+	checked = c.items(items)
+	return checked, c.found, nil
 }
 
 // Explain is Check for one expression or definition, and also returns the
@@ -91,111 +57,149 @@ func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (ch
 // generated, which is the order of Algorithm W.
 func Explain(ctx context.Context, env *Env, item ast.Item, options Options, eager bool) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
 	defer work.Recover(&err)
-	in := newChecker(ctx, env, options).start(item)
-	in.recorder = newRecorder(in, eager)
-	result, problem = in.checkItem(item, item)
-	return in.recorder.finish(result), result, problem, nil
+	c := newChecker(ctx, env, options)
+	c.outermost = item.Where()
+	in := c.start(item.Where(), nil, observe.Variation{Eager: eager})
+	recorder := record.New(in, item.Where(), *env.Printer(item.Where().InOCaml()), eager)
+	in.observer = recorder
+	result, problem = in.check(item, nil)
+	return recorder.Trace(result), result, problem, nil
+}
+
+// A checker holds what the items of one input share.
+type checker struct {
+	Options
+	env       *Env
+	meter     work.Meter
+	allowance int // steps that one item may take
+	blame     *blame.Blamer
+	found     []*diag.Diagnostic
+	outermost source.Span          // the item of the input that is being checked
+	spare     []observe.Constraint // room for the next item's constraints
 }
 
 func newChecker(ctx context.Context, env *Env, options Options) *checker {
-	return &checker{Options: options, env: env, meter: work.NewMeter(ctx), allowance: itemSteps, probeSteps: inputProbeSteps}
+	c := &checker{Options: options, env: env, meter: work.NewMeter(ctx), allowance: itemSteps}
+	c.blame = blame.New(c, env, options.Quick)
+	return c
 }
 
-func (c *checker) start(item ast.Item) *inferencer {
-	return &inferencer{checker: c, at: item.Where(), deadline: c.meter.Steps + c.allowance}
+// An inferencer is one run over one item.
+type inferencer struct {
+	*checker
+	observe.Variation
+	observer observe.Observer
+	at       source.Span // of the item
+	deadline int         // the step at which its types count as too large
+
+	level    int32                 // how many right sides of lets enclose this point
+	local    bool                  // this point is inside an expression
+	row      types.Type            // the effects of the code at this point
+	defining []*ast.Group          // the lets whose right sides enclose this point
+	typeVars map[string]*types.Var // named in annotations
+
+	pending   []observe.Constraint
+	solving   *observe.Constraint
+	undecided []passing
+	weakened  []*types.Var
+
+	holes    []observe.Hole
+	tainted  bool // it uses a faulty definition, so its own types mean little
+	warnings []*diag.Diagnostic
 }
 
-// checkItem returns the typed item or its error. It returns neither for an
-// item that fails only because it needs a faulty declaration.
-func (in *inferencer) checkItem(item, previous ast.Item) (typed.Item, *diag.Diagnostic) {
-	weak := len(in.env.solvedWeak)
-	var result typed.Item
-	failure := catch(func() { result = in.item(item) })
+func (c *checker) start(at source.Span, observer observe.Observer, variation observe.Variation) *inferencer {
+	return &inferencer{checker: c, Variation: variation, observer: observer, at: at, deadline: c.meter.Steps + c.allowance}
+}
+
+// Level returns the number of right sides of lets around this point.
+func (in *inferencer) Level() int32 { return in.level }
+
+// items checks a series of items, each in the scope of those before it.
+func (c *checker) items(items []ast.Item) (checked []typed.Item) {
+	previous := c.Previous
+	for _, item := range items {
+		c.outermost = item.Where()
+		in := c.start(item.Where(), observe.Quiet{}, observe.Variation{})
+		in.pending, c.spare = c.spare[:0], nil
+		result, problem := in.check(item, previous)
+		if result != nil {
+			checked = append(checked, result)
+		}
+		if problem != nil {
+			c.found = append(c.found, problem)
+		} else if result != nil {
+			c.found = append(append(c.found, in.warnings...), c.blame.Warnings(item, previous)...)
+		}
+		c.spare, previous = in.pending, item
+	}
+	return checked
+}
+
+// check returns the typed item or its error. It returns no error for an item
+// that fails only because it needs a faulty declaration.
+func (in *inferencer) check(item, previous ast.Item) (result typed.Item, problem *diag.Diagnostic) {
+	before := in.env.Snapshot()
+	failure := observe.Catch(func() { result = in.item(item) })
 	if failure == nil && len(in.holes) > 0 {
-		failure = refusal{in.describeHoles()}
+		failure = observe.Refusal{Diagnostic: in.blame.DescribeHoles(in.holes)}
 	}
 	if failure == nil {
-		if define, ok := result.(*typed.Define); ok {
-			in.addDefinitions(define)
-		}
 		return result, nil
 	}
-	in.env.unsolveWeak(weak)
-	problem := in.diagnose(failure, item, previous)
-	in.env.addFaulty(item)
-	return nil, problem
+	in.env.Restore(before)
+	problem = in.blame.Diagnose(failure, item, previous)
+	result = in.salvage(item)
+	in.addFaulty(item)
+	return result, problem
 }
 
+// item infers an item, and puts its names in scope.
 func (in *inferencer) item(item ast.Item) typed.Item {
 	switch item := item.(type) {
 	case *ast.LetDecl:
-		return &typed.Define{Span: item.Span, Group: in.group(item.Group)}
+		return in.define(&typed.Define{Span: item.Span}, item.Group)
 	case *ast.Eval:
 		it := &ast.Binding{Pattern: &ast.VarPat{Span: item.Span, Name: "it"}, Value: item.Expr}
-		return &typed.Define{Span: item.Span, Group: in.group(&ast.Group{Span: item.Span, Bindings: []*ast.Binding{it}}), IsExpr: true}
+		return in.define(&typed.Define{Span: item.Span, IsExpr: true}, &ast.Group{Span: item.Span, Bindings: []*ast.Binding{it}})
 	case *ast.Broken:
-		panic(refusal{item.Error})
+		panic(observe.Refusal{Diagnostic: item.Error})
 	}
 	return in.declare(item)
 }
 
-func (in *inferencer) addDefinitions(define *typed.Define) {
-	for _, def := range define.Group.Defs {
+func (in *inferencer) define(d *typed.Define, g *ast.Group) *typed.Define {
+	d.Scope, in.local = in.env.top, true
+	d.Group = in.group(g)
+	in.local = false
+	for _, def := range d.Group.Defs {
 		for _, b := range def.Bindings {
-			b.Item, b.Faulty = define, in.tainted
-			in.env.addValue(b)
+			b.Item, b.Faulty = d, in.tainted
+			in.addValue(b)
 		}
 	}
+	return d
 }
 
-// addFaulty defines the names of a faulty item so that their uses raise no
-// more errors. A variable gets the type forall a. a, which fits anywhere.
-func (env *Env) addFaulty(item ast.Item) {
-	values, others := definedNames(item)
-	for _, name := range values {
-		a := &types.Var{Level: 1}
-		env.addValue(&typed.Binding{Span: item.Where(), Name: name, Scheme: types.Scheme{Vars: []*types.Var{a}, Type: a}, Faulty: true})
-	}
-	_, guessed := item.(*ast.Broken)
-	for _, name := range others {
-		for _, space := range []space{conSpace, opSpace, fieldSpace, typeSpace} {
-			if old := env.table[key{space, name}]; !guessed || old == nil {
-				env.add(&entry{key: key{space, name}, at: item.Where()})
-			}
-		}
-	}
+// Retry infers an item again and leaves no trace. It reports whether it got to
+// the end of the item, and how many steps it took.
+func (c *checker) Retry(item ast.Item, observer func(observe.Inference) observe.Observer, variation observe.Variation) (finished bool, steps int) {
+	defer c.env.Restore(c.env.Snapshot())
+	in, start := c.start(item.Where(), nil, variation), c.meter.Steps
+	in.observer = observer(in)
+	failure := observe.Catch(func() {
+		in.item(item)
+		in.observer.Finished()
+	})
+	return failure == nil, c.meter.Steps - start
 }
 
-// definedNames returns the names that an item defines for expressions, and
-// those that it defines for patterns, handlers and types.
-func definedNames(item ast.Item) (values, others []string) {
-	switch item := item.(type) {
-	case *ast.LetDecl:
-		for _, b := range item.Group.Bindings {
-			values = ast.Bound(values, b.Pattern)
-			if b.AsPattern != nil {
-				values = ast.Bound(values, b.AsPattern.Pattern)
-			}
-		}
-		return values, nil
-	case *ast.Eval:
-		return []string{"it"}, nil
-	case *ast.Broken:
-		return item.Names, item.Names
-	case *ast.ExceptionDecl:
-		values = []string{item.Con.Name.Text}
-	case *ast.EffectDecl:
-		values = []string{item.Name.Text}
-	case *ast.TypeDecl:
-		for _, def := range item.Defs {
-			others = append(others, def.Name.Text)
-			for _, con := range def.Cons {
-				values = append(values, con.Name.Text)
-			}
-			for _, field := range def.Fields {
-				others = append(others, field.Name.Text)
-			}
-		}
-	}
-	return values, slices.Concat(values, others)
+// SolvedWeak returns the weak variables that have been solved.
+func (c *checker) SolvedWeak() []observe.WeakFix { return c.env.solvedWeak }
+
+// Scope returns what is in scope at this point.
+func (c *checker) Scope() *typed.Scope { return c.env.top }
+
+func refuse(at source.Span, format string, args ...any) observe.Refusal {
+	return observe.Refuse(at, format, args...)
 }

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"poly/infer/internal/observe"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -17,14 +18,12 @@ import (
 func (in *inferencer) instantiate(b *typed.Binding, use *ast.Var) (t types.Type, args []types.Type) {
 	s := &b.Scheme
 	vars := s.Vars
-	if in.probe != nil {
-		vars = in.probe.quantified(b, use)
+	if in.Generous {
+		vars = append(b.WeakVariables(), vars...)
 	}
 	args = in.freshFor(vars)
 	t = in.reopen(in.substitute(vars, args, s.Type), s.Closed)
-	if in.recorder != nil {
-		in.recorder.instantiated(b, use, t)
-	}
+	in.observer.Instantiated(b, use, t)
 	return t, args
 }
 
@@ -47,7 +46,7 @@ func (in *inferencer) substitute(vars []*types.Var, args []types.Type, t types.T
 	set := newVarSet(vars)
 	var replace func(types.Type) types.Type
 	replace = func(t types.Type) types.Type {
-		in.step(copyCost)
+		in.Step(observe.CopyCost)
 		v, ok := t.(*types.Var)
 		if !ok {
 			return types.Map(t, replace)

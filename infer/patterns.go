@@ -3,6 +3,8 @@ package infer
 import (
 	"slices"
 
+	"poly/infer/internal/observe"
+	"poly/infer/internal/rule"
 	"poly/internal/match"
 	"poly/internal/text"
 	"poly/internal/text/diag"
@@ -18,16 +20,16 @@ import (
 //	     Γ ⊢ match e with p₁ -> e₁ | … | pₙ -> eₙ : τ₁
 func (in *inferencer) match(e *ast.Match) typed.Expr {
 	subject := in.expr(e.Subject)
-	cases, t := in.cases(e, e.Cases, typeOf(subject), nil, tMatch)
+	cases, t := in.cases(e, e.Cases, typeOf(subject), nil, rule.Match)
 	return &typed.Match{Node: node(e, t), Subject: subject, Cases: cases}
 }
 
-// function is T-Lam over T-Match.
+// function is T-Function: T-Lam over T-Match.
 func (in *inferencer) function(e *ast.Function) typed.Expr {
 	outer := in.row
 	in.row = in.freshOf(types.RowKind)
-	x := unnamed(node(e, in.fresh()))
-	cases, t := in.cases(e, e.Cases, x.Type, nil, tMatch)
+	x := unnamed(node(e, in.Fresh()))
+	cases, t := in.cases(e, e.Cases, x.Type, nil, rule.Match)
 	arrow := &types.Arrow{Param: x.Type, Result: t, Row: in.row, Mode: types.ByValue}
 	in.row = outer
 	return &typed.Lambda{Node: node(e, arrow), Param: x.Binding, Body: &typed.Match{Node: node(e, t), Subject: x, Cases: cases}}
@@ -40,26 +42,26 @@ func unnamed(n typed.Node) *typed.Var {
 
 // cases infers cases over a subject type. Their bodies have the type result,
 // or, if that is nil, the type of the first.
-func (in *inferencer) cases(whole ast.Expr, cases []*ast.Case, subject, result types.Type, rule rule) ([]*typed.Case, types.Type) {
+func (in *inferencer) cases(whole ast.Expr, cases []*ast.Case, subject, result types.Type, by rule.Name) ([]*typed.Case, types.Type) {
 	all := make([]*typed.Case, len(cases))
 	for i, c := range cases {
 		all[i] = &typed.Case{Pattern: in.pattern(c.Pattern)}
-		in.equate(all[i].Pattern.Type, subject, rule, c.Pattern)
+		in.equate(all[i].Pattern.Type, subject, by, c.Pattern)
 	}
 	for i, c := range cases {
-		depth := in.locals.enter(all[i].Pattern.Variables(nil)...)
+		outer := in.enter(all[i].Pattern.Variables(nil))
 		if c.Guard != nil {
-			all[i].Guard = in.expect(c.Guard, types.Bool, rule)
+			all[i].Guard = in.expect(c.Guard, types.Bool, by)
 		}
 		if result == nil {
 			all[i].Body = in.expr(c.Body)
 			result = typeOf(all[i].Body)
 		} else {
-			all[i].Body = in.expect(c.Body, result, rule)
+			all[i].Body = in.expect(c.Body, result, by)
 		}
-		in.locals.leave(depth)
+		in.env.moveTo(outer)
 	}
-	in.cover(all, rule, whole)
+	in.cover(all, by, whole)
 	return all, result
 }
 
@@ -85,7 +87,7 @@ func (in *inferencer) destructure(p *typed.Pattern, written ast.Pattern, body ty
 	}
 	cases := []*typed.Case{{Pattern: p, Body: *place}}
 	*place = &typed.Match{Node: typed.Node{Span: p.Span, Type: typeOf(*place)}, Subject: x, Cases: cases}
-	in.cover(cases, tPat, written)
+	in.cover(cases, rule.Pat, written)
 	return x.Binding, body
 }
 
@@ -101,25 +103,25 @@ func cannotFailToMatch(p ast.Pattern) bool {
 }
 
 // checkCoverage solves the constraint that cover generates, and warns.
-func (in *inferencer) checkCoverage(c *constraint) (canFail bool) {
-	if len(c.cases) == 1 && c.cases[0].Guard == nil && match.Irrefutable(c.cases[0].Pattern) {
+func (in *inferencer) checkCoverage(c *observe.Constraint) (canFail bool) {
+	if len(c.Cases) == 1 && c.Cases[0].Guard == nil && match.Irrefutable(c.Cases[0].Pattern) {
 		return false
 	}
-	plan := match.Compile(c.cases)
-	if plan.Missing != "" && c.rule != tTry {
+	plan := match.Compile(c.Cases)
+	if plan.Missing != "" && c.Rule != rule.Try {
 		what := "this match misses a case"
-		if c.rule != tMatch {
+		if c.Rule != rule.Match {
 			what = "this pattern misses a case"
 		}
-		warning := diag.Warnf(c.cause.Where(), "%s: %s", what, plan.Missing)
-		if slices.ContainsFunc(c.cases, func(c *typed.Case) bool { return c.Guard != nil }) {
+		warning := diag.Warnf(c.Cause.Where(), "%s: %s", what, plan.Missing)
+		if slices.ContainsFunc(c.Cases, func(c *typed.Case) bool { return c.Guard != nil }) {
 			warning.Note("a case with `when` does not count, since its guard may be false")
 		}
 		in.warnings = append(in.warnings, warning)
 	}
 	for i, leaves := range plan.Leaves {
 		if leaves == 0 {
-			in.warnings = append(in.warnings, diag.Warnf(c.cases[i].Pattern.Span, "this case is unused: the cases before it match all that it does"))
+			in.warnings = append(in.warnings, diag.Warnf(c.Cases[i].Pattern.Span, "this case is unused: the cases before it match all that it does"))
 		}
 	}
 	return plan.Partial
@@ -134,20 +136,28 @@ type patternScope struct {
 
 // pattern is T-Pat: it finds the type of the values that p can match.
 func (in *inferencer) pattern(p ast.Pattern) *typed.Pattern {
+	if _, salvaging := in.observer.(tolerant); salvaging {
+		return in.salvagePattern(p)
+	}
+	return in.wholePattern(p)
+}
+
+func (in *inferencer) wholePattern(p ast.Pattern) *typed.Pattern {
 	s := &patternScope{}
 	if _, simple := p.(*ast.VarPat); !simple {
 		s.bound = map[string]*typed.Binding{}
 	}
 	result := in.subpattern(p, s)
-	result.Type = in.withOrigin(result.Type, p)
+	result.Type = in.observer.Origin(result.Type, p)
+	in.observer.Pattern(result)
 	return result
 }
 
 func (in *inferencer) subpattern(p ast.Pattern, s *patternScope) *typed.Pattern {
-	in.step(1)
+	in.Step(1)
 	switch p := p.(type) {
 	case *ast.VarPat:
-		return in.name(&typed.Pattern{Node: node(p, in.fresh())}, p, p.Name, s)
+		return in.name(&typed.Pattern{Node: node(p, in.Fresh())}, p, p.Name, s)
 	case *ast.AsPat:
 		return in.name(in.subpattern(p.Pattern, s), p.Name, p.Name.Text, s)
 	case *ast.LitPat:
@@ -168,12 +178,12 @@ func (in *inferencer) subpattern(p ast.Pattern, s *patternScope) *typed.Pattern 
 	case *ast.OrPat:
 		return in.orPattern(p, s)
 	}
-	return &typed.Pattern{Node: node(p, in.fresh())}
+	return &typed.Pattern{Node: node(p, in.Fresh())}
 }
 
 func (in *inferencer) expectPattern(p ast.Pattern, want types.Type, s *patternScope) *typed.Pattern {
 	result := in.subpattern(p, s)
-	in.equate(result.Type, want, tPat, p)
+	in.equate(result.Type, want, rule.Pat, p)
 	return result
 }
 
@@ -186,12 +196,10 @@ func (in *inferencer) name(p *typed.Pattern, at ast.Node, name string, s *patter
 	}
 	b := s.shared[name]
 	if b != nil {
-		in.equate(p.Type, b.Scheme.Type, tPat, at)
+		in.equate(p.Type, b.Scheme.Type, rule.Pat, at)
 	} else {
 		b = &typed.Binding{Span: at.Where(), Name: name, Scheme: types.Scheme{Type: p.Type}}
-		if in.recorder != nil {
-			in.recorder.bound(b)
-		}
+		in.observer.Bound(b)
 	}
 	if s.bound != nil {
 		s.bound[name] = b
@@ -210,7 +218,7 @@ func (in *inferencer) tuplePattern(p *ast.TuplePat, s *patternScope) *typed.Patt
 }
 
 func (in *inferencer) listPattern(p *ast.ListPat, s *patternScope) *typed.Pattern {
-	elem := in.fresh()
+	elem := in.Fresh()
 	list := &typed.Pattern{Node: node(p, types.List.Of(elem)), Form: typed.ConForm, Con: types.List.Cons[0]}
 	last := list
 	for _, written := range p.Elems {
@@ -222,7 +230,7 @@ func (in *inferencer) listPattern(p *ast.ListPat, s *patternScope) *typed.Patter
 }
 
 func (in *inferencer) conPattern(p *ast.ConPat, s *patternScope) *typed.Pattern {
-	con := in.find(conSpace, p.Con).binding.Con
+	con := in.find(typed.ConSpace, p.Con).Binding.Con
 	written := p.Args
 	if len(written) == 1 && len(con.Args) != 1 {
 		if _, ok := written[0].(*ast.AnyPat); ok { // Node _ ignores them all

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -12,18 +13,12 @@ import (
 
 // expr infers an expression.
 func (in *inferencer) expr(e ast.Expr) typed.Expr {
-	in.step(1)
-	switch {
-	case in.probe != nil:
-		return in.probe.expr(in, e)
-	case in.recorder != nil:
-		return in.recorder.expr(e)
-	}
-	return in.apply(e)
+	in.Step(1)
+	return in.observer.Expr(in, e)
 }
 
-// apply applies the one rule that fits an expression.
-func (in *inferencer) apply(e ast.Expr) typed.Expr {
+// Apply applies the one rule that fits an expression.
+func (in *inferencer) Apply(e ast.Expr) typed.Expr {
 	switch e := e.(type) {
 	case *ast.Lit:
 		return &typed.Lit{Node: node(e, literalType(e.Kind)), Value: e.Constant}
@@ -70,9 +65,9 @@ func node(n ast.Node, t types.Type) typed.Node { return typed.Node{Span: n.Where
 func typeOf(e typed.Expr) types.Type { return e.Info().Type }
 
 // expect infers e and constrains it to have the type want.
-func (in *inferencer) expect(e ast.Expr, want types.Type, rule rule) typed.Expr {
+func (in *inferencer) expect(e ast.Expr, want types.Type, by rule.Name) typed.Expr {
 	result := in.expr(e)
-	in.equate(typeOf(result), want, rule, e)
+	in.equate(typeOf(result), want, by, e)
 	return result
 }
 
@@ -90,12 +85,12 @@ func literalType(kind ast.LitKind) types.Type {
 //	──────────────────
 //	    Γ ⊢ x : τ
 func (in *inferencer) variable(e *ast.Var) typed.Expr {
-	b := in.lookup(e.Name)
+	b := in.lookup(e)
 	if b == nil {
 		return in.notInScope(e)
 	}
 	if b.Delayed != nil {
-		in.equate(b.Delayed.Args[0], in.row, tVar, e)
+		in.equate(b.Delayed.Args[0], in.row, rule.Var, e)
 	}
 	in.tainted = in.tainted || b.Faulty
 	t, args := in.instantiate(b, e)
@@ -129,8 +124,8 @@ func (in *inferencer) application(e *ast.App) typed.Expr {
 	}
 	fun := in.expr(e.Fun)
 	arg, mode := in.argument(e.Arg, typeOf(fun))
-	arrow := &types.Arrow{Param: typeOf(arg), Result: in.fresh(), Row: in.row, Mode: mode}
-	in.equate(typeOf(fun), arrow, tApp, e)
+	arrow := &types.Arrow{Param: typeOf(arg), Result: in.Fresh(), Row: in.row, Mode: mode}
+	in.equate(typeOf(fun), arrow, rule.App, e)
 	return call(e, fun, arg, arrow)
 }
 
@@ -142,10 +137,10 @@ func (in *inferencer) application(e *ast.App) typed.Expr {
 func (in *inferencer) binary(e *ast.Binary) typed.Expr {
 	op := in.operator(e)
 	left, leftMode := in.argument(e.Left, typeOf(op))
-	right, rightMode := in.argument(e.Right, resultOf(typeOf(op)))
-	second := &types.Arrow{Param: typeOf(right), Result: in.fresh(), Row: in.row, Mode: rightMode}
+	right, rightMode := in.argument(e.Right, types.ResultOf(typeOf(op)))
+	second := &types.Arrow{Param: typeOf(right), Result: in.Fresh(), Row: in.row, Mode: rightMode}
 	first := &types.Arrow{Param: typeOf(left), Result: second, Row: in.row, Mode: leftMode}
-	in.equate(first, typeOf(op), tBinOp, e)
+	in.equate(first, typeOf(op), rule.BinOp, e)
 	return call(e, call(e, op, left, first), right, second)
 }
 
@@ -171,8 +166,8 @@ func (in *inferencer) conditional(e *ast.If) typed.Expr {
 	if e.Else != nil {
 		otherwise, cause = in.expr(e.Else), e.Else
 	}
-	in.equate(typeOf(cond), types.Bool, tIf, e.Cond)
-	in.equate(typeOf(then), typeOf(otherwise), tIf, cause)
+	in.equate(typeOf(cond), types.Bool, rule.If, e.Cond)
+	in.equate(typeOf(then), typeOf(otherwise), rule.If, cause)
 	return &typed.If{Node: node(e, typeOf(then)), Cond: cond, Then: then, Else: otherwise}
 }
 
@@ -194,5 +189,5 @@ func (in *inferencer) sequence(e *ast.Seq) typed.Expr {
 //	──────────────────
 //	 Γ ⊢ (e : T) : τ
 func (in *inferencer) annotation(e *ast.Annot) typed.Expr {
-	return in.expect(e.Expr, in.annotated(e.Type), tAnnot)
+	return in.expect(e.Expr, in.annotated(e.Type), rule.Annot)
 }

@@ -1,88 +1,87 @@
 package infer
 
 import (
-	"slices"
+	"strings"
 
-	"poly/internal/text"
+	"poly/infer/internal/blame"
+	"poly/infer/internal/observe"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 )
 
-// A scope is the local part of the typing context: a stack of bindings, with
-// an index by name.
-type scope struct {
-	stack  []local
-	newest map[string]int // position in stack, plus 1
+// This file extends the context Γ, and looks names up in it.
+
+// add puts a member in scope.
+func (in *inferencer) add(m typed.Member) *typed.Scope {
+	s := in.env.add(m)
+	s.Item, s.Local = in.outermost, in.local
+	return s
 }
 
-type local struct {
-	binding  *typed.Binding
-	shadowed int
-}
-
-// enter adds bindings, and returns the depth to leave to.
-func (s *scope) enter(bindings ...*typed.Binding) (depth int) {
-	depth = len(s.stack)
-	if s.newest == nil {
-		s.newest = map[string]int{}
+// addValue puts a variable in scope, and a constructor or an operation in its
+// own space too.
+func (in *inferencer) addValue(b *typed.Binding) {
+	m := typed.Member{Span: b.Span, Name: b.Name, Binding: b}
+	switch in.add(m); {
+	case b.Con != nil:
+		m.Space = typed.ConSpace
+		in.add(m)
+	case b.Op != nil:
+		m.Space = typed.OpSpace
+		in.add(m)
 	}
+}
+
+// enter puts variables in scope, and returns the scope to go back to.
+func (in *inferencer) enter(bindings []*typed.Binding) (outer *typed.Scope) {
+	outer = in.env.top
 	for _, b := range bindings {
-		s.stack = append(s.stack, local{b, s.newest[b.Name]})
-		s.newest[b.Name] = len(s.stack)
+		in.addValue(b)
 	}
-	return depth
+	return outer
 }
 
-func (s *scope) leave(depth int) {
-	for _, l := range slices.Backward(s.stack[depth:]) {
-		s.newest[l.binding.Name] = l.shadowed
-	}
-	s.stack = s.stack[:depth]
-}
-
-// visible returns the bindings that are not shadowed, outermost first.
-func (s *scope) visible() []*typed.Binding {
-	var all []*typed.Binding
-	for i, l := range s.stack {
-		if s.newest[l.binding.Name] == i+1 {
-			all = append(all, l.binding)
-		}
-	}
-	return all
-}
-
-// lookup returns what a name means here, or nil.
-func (in *inferencer) lookup(name string) *typed.Binding {
-	if position := in.locals.newest[name]; position > 0 {
-		return in.locals.stack[position-1].binding
-	}
-	return in.env.Value(name)
-}
-
-// under infers e with some bindings in scope.
+// under infers e with some variables in scope.
 func (in *inferencer) under(bindings []*typed.Binding, e ast.Expr) typed.Expr {
-	depth := in.locals.enter(bindings...)
+	outer := in.enter(bindings)
 	result := in.expr(e)
-	in.locals.leave(depth)
+	in.env.moveTo(outer)
 	return result
 }
 
-var spaceNouns = map[space]string{conSpace: "constructor", opSpace: "operation", fieldSpace: "field", typeSpace: "type"}
-
-// find returns the entry of a constructor, an operation, a field or a type.
-func (in *inferencer) find(s space, name ast.Name) *entry {
-	e := in.env.table[key{s, name.Text}]
-	switch {
-	case e == nil:
-		r := refuse(name.Span, "Not in scope: %s `%s`", spaceNouns[s], name.Text)
-		if similar := text.Similar(name.Text, in.env.names(s)); len(similar) > 0 {
-			r.Note("the nearest %s in scope is `%s`", spaceNouns[s], similar[0])
-		} else if s == conSpace {
-			r.Note("in a pattern, a name with a capital is a constructor")
-		}
-		panic(r)
-	case e.binding == nil && e.record == nil && e.def == nil:
-		panic(aftermath{})
+// lookup returns what a variable means here, or nil.
+func (in *inferencer) lookup(e *ast.Var) *typed.Binding {
+	if m := in.env.Find(typed.ValueSpace, e.Name, e.InOCaml()); m != nil {
+		return m.Binding
 	}
-	return e
+	return nil
+}
+
+// has reports whether a name is in scope.
+func (in *inferencer) has(space typed.Space, name ast.Name) bool {
+	return in.env.Find(space, name.Text, name.InOCaml()) != nil
+}
+
+// find returns the meaning of a constructor, an operation, a field or a type.
+func (in *inferencer) find(space typed.Space, name ast.Name) *typed.Member {
+	m := in.env.Find(space, name.Text, name.InOCaml())
+	switch {
+	case m == nil:
+		panic(observe.Refusal{Diagnostic: blame.NotInScope(space, name, in.env.Visible(in.env.top, name.InOCaml()))})
+	case m.Faulty():
+		panic(observe.Aftermath{})
+	}
+	return m
+}
+
+// notInScope is called for a variable that is not. `P.x` may yet be a field of
+// the variable P.
+func (in *inferencer) notInScope(e *ast.Var) typed.Expr {
+	if name, field, ok := strings.Cut(e.Name, "."); ok {
+		if owner := (&ast.Var{Span: e.Span, Name: name}); in.lookup(owner) != nil && in.lookup(owner).Con == nil {
+			return in.field(&ast.Field{Span: e.Span, Record: owner, Name: ast.Name{Span: e.Span, Text: field}})
+		}
+	}
+	in.fail(observe.Unbound{Name: e, Scope: in.env.top, Defining: in.defining})
+	return &typed.Lit{Node: node(e, in.Fresh())}
 }

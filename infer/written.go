@@ -5,9 +5,12 @@ import (
 	"strings"
 	"unicode"
 
+	"poly/infer/internal/blame"
+	"poly/infer/internal/observe"
 	"poly/internal/text"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
@@ -27,7 +30,7 @@ type reader struct {
 // annotated reads an annotation. As in OCaml, its variables stand for types to
 // be inferred, and each name means one type throughout the definition.
 func (in *inferencer) annotated(t ast.Type) types.Type {
-	return in.withOrigin((&reader{inferencer: in}).read(t), t)
+	return in.observer.Origin((&reader{inferencer: in}).read(t), t)
 }
 
 func (r *reader) read(written ast.Type) (t types.Type) {
@@ -96,10 +99,10 @@ func (r *reader) postfix(part, first ast.Type) *types.Def {
 }
 
 func (r *reader) named(name *ast.TypeName) *types.Def {
-	if feature := token.Foreign(name.Name); feature != "" && r.env.table[key{typeSpace, name.Name}] == nil {
-		panic(refusal{foreign(name.Span, feature)})
+	if feature := token.Foreign(name.Name); feature != "" && !r.has(typed.TypeSpace, ast.Name{Span: name.Span, Text: name.Name}) {
+		panic(observe.Refusal{Diagnostic: blame.Foreign(name.Span, feature)})
 	}
-	return r.find(typeSpace, ast.Name{Span: name.Span, Text: name.Name}).def
+	return r.find(typed.TypeSpace, ast.Name{Span: name.Span, Text: name.Name}).Def
 }
 
 // construct applies a named type, expanding it if it is an alias.
@@ -123,7 +126,7 @@ func (r *reader) construct(name *ast.TypeName, args []types.Type) types.Type {
 // withRows gives the arrows of an alias the rows that they would have if they
 // were written out here.
 func (r *reader) withRows(t types.Type) types.Type {
-	r.step(copyCost)
+	r.Step(observe.CopyCost)
 	if types.Is(t, types.Any.Def) {
 		return r.row(ast.Effects{})
 	}
@@ -137,7 +140,7 @@ func (r *reader) isVariable(name *ast.TypeName) bool {
 		return true
 	}
 	letters := []rune(strings.TrimRight(name.Name, "0123456789'"))
-	return len(letters) <= 2 && !unicode.IsUpper(letters[0]) && r.env.table[key{typeSpace, name.Name}] == nil
+	return len(letters) <= 2 && !unicode.IsUpper(letters[0]) && !r.has(typed.TypeSpace, ast.Name{Span: name.Span, Text: name.Name})
 }
 
 func (r *reader) variable(name *ast.TypeName, kind types.Kind) *types.Var {
@@ -149,7 +152,7 @@ func (r *reader) variable(name *ast.TypeName, kind types.Kind) *types.Var {
 		return v
 	}
 	if name.Name == "_" {
-		return r.fresh()
+		return r.Fresh()
 	}
 	v := r.typeVars[name.Name]
 	if v == nil {
@@ -179,7 +182,7 @@ func (r *reader) row(written ast.Effects) types.Type {
 		case len(written.Labels) == 1 && written.Tail == "" && isRowName(name.Text):
 			written.Tail = name.Text
 		default:
-			labels = append(labels, r.find(opSpace, name).binding.Op)
+			labels = append(labels, r.find(typed.OpSpace, name).Binding.Op)
 		}
 	}
 	switch {

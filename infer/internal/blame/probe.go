@@ -1,6 +1,9 @@
-package infer
+package blame
 
 import (
+	"cmp"
+
+	"poly/infer/internal/observe"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -9,6 +12,9 @@ import (
 // A probe is an experiment on a faulty item: the same inference again, with
 // one thing changed. It goes on past conflicts, and counts them.
 type probe struct {
+	observe.Quiet
+	in observe.Inference
+
 	// The change.
 	cut       ast.Expr   // its place gets a fresh type, whatever its own is
 	drop      bool       // nor is the inside of cut inferred
@@ -25,14 +31,14 @@ type probe struct {
 
 // A provenance says where types came from.
 type provenance struct {
-	origins  map[types.Type]ast.Node   // the source of each constructed type
-	solvedBy map[*types.Var]constraint // the constraint that solved each variable
+	origins  map[types.Type]ast.Node           // the source of each constructed type
+	solvedBy map[*types.Var]observe.Constraint // the constraint that solved each variable
 	typesOf  map[ast.Expr]types.Type
 	bindings map[*ast.Var]*typed.Binding
 }
 
 func newProvenance() *provenance {
-	return &provenance{map[types.Type]ast.Node{}, map[*types.Var]constraint{}, map[ast.Expr]types.Type{}, map[*ast.Var]*typed.Binding{}}
+	return &provenance{map[types.Type]ast.Node{}, map[*types.Var]observe.Constraint{}, map[ast.Expr]types.Type{}, map[*ast.Var]*typed.Binding{}}
 }
 
 // Probes cost time, so an error gets a share of steps, and so does an input.
@@ -42,69 +48,77 @@ const (
 )
 
 // run carries out a probe, and reports whether it got to the end of the item.
-func (c *checker) run(item ast.Item, p *probe) bool {
-	in, weak, start := c.start(item), len(c.env.solvedWeak), c.meter.Steps
-	in.probe = p
-	failed := catch(func() {
-		in.item(item)
-		if p.expected != nil && len(p.conflicts) == 0 {
-			p.actual, p.expected = in.snapshot(p.actual), in.snapshot(p.expected)
-		}
-	})
-	c.env.unsolveWeak(weak)
-	c.probeSteps -= c.meter.Steps - start
-	return failed == nil
+func (b *Blamer) run(item ast.Item, p *probe) bool {
+	variation := observe.Variation{TypesOnly: true, Generous: p.generous, Recursive: p.recursive, Altered: cmp.Or(p.cut, p.old)}
+	finished, steps := b.checker.Retry(item, func(in observe.Inference) observe.Observer {
+		p.in = in
+		return p
+	}, variation)
+	b.probeSteps -= steps
+	return finished
+}
+
+func (p *probe) Failed(f observe.Failure) bool {
+	if c, ok := f.(observe.Conflict); ok {
+		p.conflicts = append(p.conflicts, conflict(c))
+	} else {
+		p.unbound++
+	}
+	return true
+}
+
+func (p *probe) Finished() {
+	if p.expected != nil && len(p.conflicts) == 0 {
+		p.actual, p.expected = p.snapshot(p.actual), p.snapshot(p.expected)
+	}
 }
 
 // passes reports whether the changed item type-checks.
-func (c *checker) passes(item ast.Item, p *probe) bool {
-	return c.run(item, p) && len(p.conflicts) == 0
+func (b *Blamer) passes(item ast.Item, p *probe) bool {
+	return b.run(item, p) && len(p.conflicts) == 0
 }
 
 // snapshot copies t as it is now, before weak variables are unsolved.
-func (in *inferencer) snapshot(t types.Type) types.Type {
-	in.step(copyCost)
-	return types.Map(types.Resolve(t), in.snapshot)
+func (p *probe) snapshot(t types.Type) types.Type {
+	p.in.Step(observe.CopyCost)
+	return types.Map(types.Resolve(t), p.snapshot)
 }
 
-func (p *probe) alters(e ast.Expr) bool { return e == p.cut || e == p.old }
-
-func (p *probe) expr(in *inferencer, e ast.Expr) typed.Expr {
-	in.step(copyCost) // a node costs far more than a step of unification
+func (p *probe) Expr(in observe.Inference, e ast.Expr) typed.Expr {
+	in.Step(observe.CopyCost) // a node costs far more than a step of unification
 	switch e {
 	case p.cut:
-		hole := in.fresh()
+		hole := in.Fresh()
 		if !p.drop {
-			p.actual = typeOf(in.apply(e))
+			p.actual = in.Apply(e).Info().Type
 			hole.Level = 1 // one type for all its uses, so that it can be shown
 		}
 		p.expected = hole
-		return &typed.Lit{Node: node(e, hole)}
+		return &typed.Lit{Node: typed.Node{Span: e.Where(), Type: hole}}
 	case p.old:
 		p.old = nil // new may hold it
-		return in.expr(p.new)
+		return p.Expr(in, p.new)
 	}
-	result := in.apply(e)
+	result := in.Apply(e)
 	if p.provenance != nil {
-		result.Info().Type = p.tag(in, typeOf(result), e)
-		p.typesOf[e] = typeOf(result)
+		result.Info().Type = p.tag(in, result.Info().Type, e)
+		p.typesOf[e] = result.Info().Type
 	}
 	return result
 }
 
-// withOrigin notes where a type comes from, if that is wanted.
-func (in *inferencer) withOrigin(t types.Type, origin ast.Node) types.Type {
-	if in.probe == nil || in.probe.provenance == nil {
+func (p *probe) Origin(t types.Type, origin ast.Node) types.Type {
+	if p.provenance == nil {
 		return t
 	}
-	return in.probe.tag(in, t, origin)
+	return p.tag(p.in, t, origin)
 }
 
 // tag returns a copy of t in which each part that had no origin has this one.
-func (p *provenance) tag(in *inferencer, t types.Type, origin ast.Node) types.Type {
-	in.step(copyCost)
+func (p *provenance) tag(in observe.Inference, t types.Type, origin ast.Node) types.Type {
+	in.Step(observe.CopyCost)
 	resolved := types.Resolve(t)
-	if _, isVar := resolved.(*types.Var); isVar || p.origins[resolved] != nil || isRow(resolved) || isMode(resolved) {
+	if _, isVar := resolved.(*types.Var); isVar || p.origins[resolved] != nil || types.IsRow(resolved) || types.IsMode(resolved) {
 		return t
 	}
 	var copied types.Type
@@ -118,29 +132,24 @@ func (p *provenance) tag(in *inferencer, t types.Type, origin ast.Node) types.Ty
 	return copied
 }
 
-func (p *probe) linked(v *types.Var, by *constraint) {
+func (p *probe) Linked(v *types.Var, by *observe.Constraint) {
 	if p.provenance != nil && by != nil && v.Kind == types.TypeKind {
 		p.solvedBy[v] = *by
 	}
 }
 
-// quantified returns the variables to instantiate at a use of b.
-func (p *probe) quantified(b *typed.Binding, use *ast.Var) []*types.Var {
+func (p *probe) Instantiated(b *typed.Binding, use *ast.Var, _ types.Type) {
 	if p.provenance != nil {
 		p.bindings[use] = b
 	}
-	if p.generous {
-		return append(weakVariables(b), b.Scheme.Vars...)
-	}
-	return b.Scheme.Vars
 }
 
 // conflicting returns the causes of the constraints that led to a conflict:
 // itself, those that solved its variables, and so on.
-func (p *provenance) conflicting(c constraint) map[ast.Node]bool {
-	causes := map[ast.Node]bool{c.cause: true}
+func (p *provenance) conflicting(c observe.Constraint) map[ast.Node]bool {
+	causes := map[ast.Node]bool{c.Cause: true}
 	seen := map[types.Type]bool{}
-	todo := []types.Type{c.left, c.right}
+	todo := []types.Type{c.Left, c.Right}
 	for len(todo) > 0 {
 		t := todo[len(todo)-1]
 		if todo = todo[:len(todo)-1]; seen[t] {
@@ -150,9 +159,9 @@ func (p *provenance) conflicting(c constraint) map[ast.Node]bool {
 		if origin := p.origins[t]; origin != nil {
 			causes[origin] = true
 		}
-		if v, ok := t.(*types.Var); ok && p.solvedBy[v].cause != nil {
+		if v, ok := t.(*types.Var); ok && p.solvedBy[v].Cause != nil {
 			by := p.solvedBy[v]
-			causes[by.cause], todo = true, append(todo, by.left, by.right)
+			causes[by.Cause], todo = true, append(todo, by.Left, by.Right)
 		}
 		types.Map(t, func(part types.Type) types.Type {
 			todo = append(todo, part)

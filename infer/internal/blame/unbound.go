@@ -1,9 +1,11 @@
-package infer
+package blame
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
+	"poly/infer/internal/observe"
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -14,24 +16,8 @@ import (
 
 // This file words the error for a name that is not in scope.
 
-// notInScope is called for such a name. `P.x` may yet be a field of the
-// variable P.
-func (in *inferencer) notInScope(e *ast.Var) typed.Expr {
-	if owner, field, ok := strings.Cut(e.Name, "."); ok && in.lookup(owner) != nil && in.lookup(owner).Con == nil {
-		return in.field(&ast.Field{Span: e.Span, Record: &ast.Var{Span: e.Span, Name: owner}, Name: ast.Name{Span: e.Span, Text: field}})
-	}
-	if in.probe != nil {
-		in.probe.unbound++
-		return &typed.Lit{Node: node(e, in.fresh())}
-	}
-	failure := unbound{name: e, defining: in.defining}
-	for _, b := range in.locals.visible() {
-		failure.locals = append(failure.locals, b.Name)
-	}
-	panic(failure)
-}
-
-func foreign(at source.Span, feature string) *diag.Diagnostic {
+// Foreign returns the error that refuses a feature of another language.
+func Foreign(at source.Span, feature string) *diag.Diagnostic {
 	message, hints := token.Refusal(feature)
 	return &diag.Diagnostic{Span: at, Message: message, Hints: hints}
 }
@@ -45,34 +31,34 @@ var translations = map[string][]string{
 	"putStrLn": {"print_endline"}, "putStr": {"print_string"}, "len": {"length", "str_len"},
 }
 
-func (in *inferencer) describeUnbound(u unbound, item ast.Item) *diag.Diagnostic {
-	name := u.name.Name
-	d := diag.Errorf(u.name.Span, "Not in scope: `%s`", name)
-	if in.probeSteps <= 0 {
+func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnostic {
+	name := u.Name.Name
+	d := diag.Errorf(u.Name.Span, "Not in scope: `%s`", name)
+	if b.probeSteps <= 0 {
 		return d
 	}
-	for _, g := range slices.Backward(u.defining) {
-		values, _ := definedNames(&ast.LetDecl{Group: g})
-		if slices.Contains(values, name) && slices.ContainsFunc(g.Values(), isFunction) {
-			if in.passes(item, &probe{recursive: g}) {
-				return d.Hint("a definition can use itself only with `let rec`: write `let rec %s`", values[0])
+	for _, g := range slices.Backward(u.Defining) {
+		values, _ := observe.DefinedNames(&ast.LetDecl{Group: g})
+		if slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == name }) && slices.ContainsFunc(g.Values(), isFunction) {
+			if b.passes(item, &probe{recursive: g}) {
+				return d.Hint("a definition can use itself only with `let rec`: write `let rec %s`", values[0].Text)
 			}
 			return d.Note("a `let` without `rec` cannot use the names that it defines")
 		}
 	}
-	if feature := token.Foreign(name); feature != "" && usedAsForeign(u.name, item) {
-		return foreign(u.name.Span, feature)
+	if feature := token.Foreign(name); feature != "" && usedAsForeign(u.Name, item) {
+		return Foreign(u.Name.Span, feature)
 	}
 	if operator := connectives[name]; operator != "" {
 		return d.Note("the Boolean operator is written `%s`", operator)
 	}
-	if in.meantDefinition(u.name, item) {
+	if b.meantDefinition(u.Name, item) {
 		return d.Hint("a definition starts with `let`: write `let %s`", quote(item))
 	}
-	candidates := in.candidatesFor(u)
+	candidates := b.candidatesFor(u)
 	for _, other := range candidates {
-		edit := &probe{old: u.name, new: &ast.Var{Span: u.name.Span, Name: other}}
-		if in.passes(item, edit) {
+		edit := &probe{old: u.Name, new: &ast.Var{Span: u.Name.Span, Name: other}}
+		if b.passes(item, edit) {
 			return d.Hint("did you mean `%s`?", other)
 		}
 	}
@@ -95,22 +81,27 @@ func usedAsForeign(v *ast.Var, item ast.Item) bool {
 }
 
 // candidatesFor returns the names that may have been meant, best first.
-func (in *inferencer) candidatesFor(u unbound) []string {
-	name := u.name.Name
-	in.probeSteps -= 10 * len(in.env.table)
-	all := slices.Concat(translations[name], text.Similar(name, slices.Values(u.locals)), text.Similar(name, in.env.names(valueSpace)))
+func (b *Blamer) candidatesFor(u observe.Unbound) []string {
+	name := u.Name.Name
+	var locals []string
+	for _, local := range u.Scope.Locals() {
+		locals = append(locals, local.Name)
+	}
+	globals := namesIn(typed.ValueSpace, b.names.Visible(u.Scope, u.Name.InOCaml()))
+	b.probeSteps -= 10 * len(globals)
+	all := slices.Concat(translations[name], text.Similar(name, slices.Values(locals)), text.Similar(name, slices.Values(globals)))
 	if _, short, ok := strings.Cut(name, "."); ok {
 		all = append(all, short)
 	} else {
 		all = append(all, "List."+name, "String."+name)
 	}
-	all = slices.DeleteFunc(all, func(other string) bool { return in.env.Value(other) == nil && !slices.Contains(u.locals, other) })
+	all = slices.DeleteFunc(all, func(other string) bool { return b.value(other, u.Name) == nil && !slices.Contains(globals, other) })
 	return all[:min(len(all), 8)]
 }
 
 // meantDefinition reports whether the item is `f x = e`, and would type-check
 // with a let before it.
-func (in *inferencer) meantDefinition(name *ast.Var, item ast.Item) bool {
+func (b *Blamer) meantDefinition(name *ast.Var, item ast.Item) bool {
 	eval, ok := item.(*ast.Eval)
 	if !ok {
 		return false
@@ -130,5 +121,31 @@ func (in *inferencer) meantDefinition(name *ast.Var, item ast.Item) bool {
 	}
 	group := &ast.Group{Bindings: []*ast.Binding{{Pattern: &ast.VarPat{Span: name.Span, Name: name.Name}, Value: value}}}
 	p := &probe{}
-	return head == name && in.passes(&ast.LetDecl{Span: eval.Span, Group: group}, p) && p.unbound == 0
+	return head == name && b.passes(&ast.LetDecl{Span: eval.Span, Group: group}, p) && p.unbound == 0
+}
+
+var spaceNouns = [typed.Spaces]string{"value", "constructor", "operation", "field", "type", "module", "signature"}
+
+// Noun returns what a member of a space is called.
+func Noun(space typed.Space) string { return spaceNouns[space] }
+
+// NotInScope returns the error for a name, other than a variable's, that is
+// not among some members.
+func NotInScope(space typed.Space, name ast.Name, members iter.Seq[*typed.Member]) *diag.Diagnostic {
+	d := diag.Errorf(name.Span, "Not in scope: %s `%s`", spaceNouns[space], name.Text)
+	if similar := text.Similar(name.Text, slices.Values(namesIn(space, members))); len(similar) > 0 {
+		d.Note("the nearest %s in scope is `%s`", spaceNouns[space], similar[0])
+	} else if space == typed.ConSpace {
+		d.Note("in a pattern, a name with a capital is a constructor")
+	}
+	return d
+}
+
+func namesIn(space typed.Space, members iter.Seq[*typed.Member]) (names []string) {
+	for m := range members {
+		if m.Space == space {
+			names = append(names, m.Name)
+		}
+	}
+	return names
 }

@@ -1,4 +1,4 @@
-package infer
+package blame
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ type suspect struct {
 
 // An inquiry is the search for the cause of one conflict.
 type inquiry struct {
-	*checker
+	*Blamer
 	item     ast.Item
 	traced   *probe // the item as written, with provenance
 	conflict conflict
@@ -39,13 +39,13 @@ type inquiry struct {
 	stopAt   int        // the value of probeSteps at which to stop probing
 }
 
-func (c *checker) inquire(item ast.Item, first conflict) *inquiry {
-	q := &inquiry{checker: c, item: item, traced: &probe{provenance: newProvenance()}, conflict: first}
-	if c.run(item, q.traced); len(q.traced.conflicts) > 0 {
+func (b *Blamer) inquire(item ast.Item, first conflict) *inquiry {
+	q := &inquiry{Blamer: b, item: item, traced: &probe{provenance: newProvenance()}, conflict: first}
+	if b.run(item, q.traced); len(q.traced.conflicts) > 0 {
 		q.conflict = q.traced.conflicts[0]
 	}
-	q.involved = q.traced.conflicting(q.conflict.constraint)
-	q.stopAt = max(0, c.probeSteps-errorProbeSteps)
+	q.involved = q.traced.conflicting(q.conflict.Constraint)
+	q.stopAt = max(0, b.probeSteps-errorProbeSteps)
 	for _, e := range ast.Expressions(item) {
 		q.collect(e, nil)
 	}
@@ -99,7 +99,7 @@ func (s *suspect) standsAlone() bool {
 // candidates returns the expressions to try, starting with those that are
 // part of the conflict and nearest to it, in case time runs out.
 func (q *inquiry) candidates() []*suspect {
-	failure := q.conflict.cause.Where()
+	failure := q.conflict.Cause.Where()
 	distance := func(s *suspect) int {
 		at := s.expr.Where()
 		d := max(at.End-failure.End, failure.End-at.End) + int32(s.size)

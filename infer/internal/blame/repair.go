@@ -1,4 +1,4 @@
-package infer
+package blame
 
 import (
 	"fmt"
@@ -94,7 +94,7 @@ func (q *inquiry) signatureOf(e ast.Expr) (params []types.Type, result types.Typ
 
 func uncurry(t types.Type) (params []types.Type, result types.Type) {
 	for types.IsFunction(t) {
-		params, t = append(params, types.Resolve(t).(*types.Arrow).Param), resultOf(t)
+		params, t = append(params, types.Resolve(t).(*types.Arrow).Param), types.ResultOf(t)
 	}
 	return params, t
 }
@@ -105,7 +105,7 @@ func (q *inquiry) returnsFunction(call ast.Expr, last int) bool {
 	for range last {
 		call = call.(*ast.App).Fun
 	}
-	return last > 0 && types.IsFunction(q.traced.typesOf[call]) && !call.Where().Contains(q.conflict.cause.Where())
+	return last > 0 && types.IsFunction(q.traced.typesOf[call]) && !call.Where().Contains(q.conflict.Cause.Where())
 }
 
 type offerFunc func(edit ast.Expr, format string, args ...any)

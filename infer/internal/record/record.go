@@ -1,19 +1,27 @@
-package infer
+// Package record writes down the steps of one inference, as the trace that
+// explanations are made from.
+package record
 
 import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/observe"
+	"poly/infer/internal/rule"
+	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/trace"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
-// A recorder writes down what the inferencer does. Types change as they are
+// A Recorder writes down what the inferencer does. Types change as they are
 // solved, so it prints them at once. Variables are named in order of creation.
-type recorder struct {
-	in          *inferencer
+type Recorder struct {
+	observe.Quiet
+	in          observe.Inference
+	blank       types.Printer // has named nothing
+	operator    ast.Expr      // of the latest T-BinOp, which shows no premise for it
 	trace       *trace.Trace
 	printer     types.Printer
 	vars        []*types.Var
@@ -21,7 +29,7 @@ type recorder struct {
 	assumptions []assumption
 	path        []int // the nodes being inferred, outermost first
 	constraints int
-	current     *constraint
+	current     *observe.Constraint
 	depth       int // of the arrow whose rows are being unified
 	result      types.Type
 }
@@ -37,11 +45,13 @@ type assumption struct {
 // maxExplained is the most subexpressions that an explanation covers.
 const maxExplained = 500
 
-func newRecorder(in *inferencer, eager bool) *recorder {
-	return &recorder{in: in, trace: &trace.Trace{Source: in.at, Eager: eager}, printer: types.Printer{Limit: 300}}
+// New returns the Recorder of an inference of the item at a place.
+func New(in observe.Inference, at source.Span, printer types.Printer, eager bool) *Recorder {
+	printer.Limit = 300
+	return &Recorder{in: in, trace: &trace.Trace{Source: at, Eager: eager}, printer: printer, blank: printer}
 }
 
-func (r *recorder) add(step trace.Step) *trace.Step {
+func (r *Recorder) add(step trace.Step) *trace.Step {
 	if step.Node = -1; len(r.path) > 0 {
 		step.Node = r.path[len(r.path)-1]
 	}
@@ -52,13 +62,13 @@ func (r *recorder) add(step trace.Step) *trace.Step {
 	return &r.trace.Steps[len(r.trace.Steps)-1]
 }
 
-func (r *recorder) tooLong() refusal {
+func (r *Recorder) tooLong() observe.Refusal {
 	r.trace.Steps, r.trace.Nodes, r.results = nil, nil, nil
-	return refuse(r.in.at, "this is too large to explain: the limit is %d subexpressions", maxExplained)
+	return observe.Refuse(r.trace.Source, "this is too large to explain: the limit is %d subexpressions", maxExplained)
 }
 
-func (r *recorder) show(t types.Type) string {
-	if isRow(types.Resolve(t)) {
+func (r *Recorder) show(t types.Type) string {
+	if types.IsRow(types.Resolve(t)) {
 		if row := r.printer.Row(t); row != "" {
 			return row
 		}
@@ -67,7 +77,7 @@ func (r *recorder) show(t types.Type) string {
 	return r.printer.Type(t)
 }
 
-func (r *recorder) scheme(s types.Scheme) string {
+func (r *Recorder) scheme(s types.Scheme) string {
 	var names []string
 	for _, v := range s.Vars {
 		if v.Kind == types.TypeKind {
@@ -77,7 +87,7 @@ func (r *recorder) scheme(s types.Scheme) string {
 	return types.Forall(names, r.show(s.Type))
 }
 
-func (r *recorder) assume(b *typed.Binding) trace.Assumption {
+func (r *Recorder) assume(b *typed.Binding) trace.Assumption {
 	i := slices.IndexFunc(r.assumptions, func(a assumption) bool {
 		return a.binding == b && len(a.scheme.Vars) == len(b.Scheme.Vars)
 	})
@@ -87,29 +97,37 @@ func (r *recorder) assume(b *typed.Binding) trace.Assumption {
 	return trace.Assumption{Number: i + 1, Name: b.Name, Span: b.Span}
 }
 
-func (r *recorder) created(v *types.Var) {
-	r.printer.Name(v)
-	r.vars = append(r.vars, v)
+func (r *Recorder) Created(v *types.Var) {
+	if v.Kind == types.TypeKind {
+		r.printer.Name(v)
+		r.vars = append(r.vars, v)
+	}
 }
 
-func (r *recorder) expr(e ast.Expr) typed.Expr {
+func (r *Recorder) Expr(_ observe.Inference, e ast.Expr) typed.Expr {
+	if e == r.operator {
+		return r.in.Apply(e)
+	}
+	if binary, ok := e.(*ast.Binary); ok {
+		r.operator = binary.Op
+	}
 	if len(r.results) == maxExplained {
 		panic(r.tooLong())
 	}
-	id, name := len(r.results), string(r.ruleOf(e))
+	id, name := len(r.results), string(r.in.RuleOf(e))
 	if len(r.path) > 0 {
 		parent := r.trace.Nodes[r.path[len(r.path)-1]]
 		parent.Premises = append(parent.Premises, id)
 	}
 	r.trace.Nodes = append(r.trace.Nodes, &trace.Node{Span: e.Where(), Term: term(e), Rule: name})
 	r.results, r.path = append(r.results, nil), append(r.path, id)
-	for _, b := range r.in.locals.visible() {
+	for _, b := range r.in.Scope().Locals() {
 		r.trace.Nodes[id].Scope = append(r.trace.Nodes[id].Scope, r.assume(b))
 	}
 	r.add(trace.Step{Kind: trace.Enter, Rule: name, Span: e.Where(), Schemes: r.changedSchemes()})
-	result := r.in.apply(e)
+	result := r.in.Apply(e)
 	r.results[id] = result
-	r.noteChanges(r.add(trace.Step{Kind: trace.Leave, Rule: name, Span: e.Where(), Text: r.show(typeOf(result))}))
+	r.noteChanges(r.add(trace.Step{Kind: trace.Leave, Rule: name, Span: e.Where(), Text: r.show(result.Info().Type)}))
 	r.path = r.path[:len(r.path)-1]
 	return result
 }
@@ -123,58 +141,12 @@ func term(e ast.Expr) string {
 	}
 	param := lambda.Param.Where().Source()
 	if lambda.Mode != ast.ByValue {
-		param = "(" + delayedMode(lambda.Mode, nil).Def.Name + " " + param + ")"
+		param = "(" + map[ast.Mode]string{ast.ByName: "name", ast.ByNeed: "lazy"}[lambda.Mode] + " " + param + ")"
 	}
 	return `\` + param + " -> " + term(lambda.Body)
 }
 
-func (r *recorder) ruleOf(e ast.Expr) rule {
-	switch e := e.(type) {
-	case *ast.Lit:
-		if e.Kind == ast.BoolLit {
-			return map[bool]rule{true: "T-True", false: "T-False"}[e.Bool]
-		}
-		return rule("T-" + literalType(e.Kind).(*types.Con).Def.Name)
-	case *ast.Var:
-		return tVar
-	case *ast.Lambda, *ast.Function:
-		return tLam
-	case *ast.App:
-		if r.in.ambBranches(e) != nil {
-			return tAmb
-		}
-		return tApp
-	case *ast.Binary:
-		return tBinOp
-	case *ast.Let:
-		return tLet
-	case *ast.If:
-		return tIf
-	case *ast.Seq:
-		return tSeq
-	case *ast.Annot:
-		return tAnnot
-	case *ast.Tuple:
-		return tTuple
-	case *ast.List:
-		return tList
-	case *ast.Record:
-		return tRecord
-	case *ast.Field:
-		return tField
-	case *ast.Match:
-		return tMatch
-	case *ast.Assert:
-		return tAssert
-	case *ast.Try:
-		return tTry
-	case *ast.Handle:
-		return tHandle
-	}
-	return tHole
-}
-
-func (r *recorder) bound(b *typed.Binding) {
+func (r *Recorder) Bound(b *typed.Binding) {
 	r.add(trace.Step{Kind: trace.Binder, Span: b.Span, Text: b.Name + " : " + r.show(b.Scheme.Type)})
 }
 
@@ -182,23 +154,31 @@ func isPolymorphic(b *typed.Binding) bool {
 	return len(b.Scheme.Vars) > 0 && b.Scheme.Vars[0].Kind == types.TypeKind
 }
 
-func (r *recorder) instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
+func (r *Recorder) Instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
 	if !isPolymorphic(b) {
 		return
 	}
-	scheme := (&types.Printer{Limit: r.printer.Limit}).Principal(b.Scheme.Type)
+	scheme := new(r.blank).Principal(b.Scheme.Type)
 	var local trace.Assumption
-	if r.in.env.Value(b.Name) != b {
+	if slices.Contains(r.in.Scope().Locals(), b) {
 		scheme, local = r.scheme(b.Scheme), r.assume(b)
 	}
 	if current := r.trace.Nodes[r.path[len(r.path)-1]]; current.Span == use.Span {
 		current.Instance, current.Instantiated = scheme, local
 	}
-	r.add(trace.Step{Kind: trace.Instantiate, Rule: string(tInst), Span: use.Span, Text: b.Name + " : " + r.show(t), Detail: scheme})
+	r.add(trace.Step{Kind: trace.Instantiate, Rule: string(rule.Inst), Span: use.Span, Text: b.Name + " : " + r.show(t), Detail: scheme})
 }
 
-func (r *recorder) generalized(b *typed.Binding, def *typed.Def) {
-	if r.in.level == 0 {
+func (r *Recorder) Generalized(defs []*typed.Def) {
+	for _, def := range defs {
+		for _, b := range def.Bindings {
+			r.generalized(b, def)
+		}
+	}
+}
+
+func (r *Recorder) generalized(b *typed.Binding, def *typed.Def) {
+	if r.in.Level() == 0 {
 		return
 	}
 	for id, result := range r.results {
@@ -206,7 +186,7 @@ func (r *recorder) generalized(b *typed.Binding, def *typed.Def) {
 			r.trace.Nodes[id].Generalized = r.assume(b)
 		}
 	}
-	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(tGen), Span: b.Span, Text: b.Name + " : " + r.scheme(b.Scheme)})
+	step := r.add(trace.Step{Kind: trace.Generalize, Rule: string(rule.Gen), Span: b.Span, Text: b.Name + " : " + r.scheme(b.Scheme)})
 	r.noteChanges(step)
 	if b.Restricted {
 		step.Detail = "not a value, so what passed through ref or callcc is not generalised"
@@ -215,51 +195,58 @@ func (r *recorder) generalized(b *typed.Binding, def *typed.Def) {
 
 // equation returns the text of a constraint, or "" for one that stays out of
 // the way: a row equation, or the coverage of a match.
-func (r *recorder) equation(c *constraint) string {
+func (r *Recorder) equation(c *observe.Constraint) string {
 	switch {
-	case c.label != nil:
-		return "performs " + c.label.Name
-	case c.cases != nil, isRow(types.Resolve(c.left)):
+	case c.Label != nil:
+		return "performs " + c.Label.Name
+	case c.Cases != nil, types.IsRow(types.Resolve(c.Left)):
 		return ""
 	}
-	return r.show(c.left) + " ~ " + r.show(c.right)
+	return r.show(c.Left) + " ~ " + r.show(c.Right)
 }
 
-func (r *recorder) generated(c constraint) (number int) {
-	text := r.equation(&c)
+func (r *Recorder) Generated(c *observe.Constraint) {
+	text := r.equation(c)
 	if text == "" {
-		return 0
+		return
 	}
 	r.constraints++
-	r.add(trace.Step{Kind: trace.Constrain, Rule: string(c.rule), Span: c.cause.Where(), Text: text, Number: r.constraints})
-	return r.constraints
+	r.add(trace.Step{Kind: trace.Constrain, Rule: string(c.Rule), Span: c.Cause.Where(), Text: text, Number: r.constraints})
+	c.Number = r.constraints
 }
 
-func (r *recorder) generatedAll(defs []*typed.Def) {
+func (r *Recorder) Inferred(defs []*typed.Def) {
+	if r.in.Level() > 1 {
+		return
+	}
 	r.result = defs[0].Pattern.Type
-	r.trace.Generated = r.show(typeOf(defs[0].Value))
+	r.trace.Generated = r.show(defs[0].Value.Info().Type)
 }
 
-func (r *recorder) solving(c *constraint) {
-	if r.current = new(*c); c.number > 0 {
-		r.add(trace.Step{Kind: trace.Solve, Rule: string(c.rule), Span: c.cause.Where(), Text: r.equation(c), Number: c.number})
+func (r *Recorder) Solving(c *observe.Constraint) {
+	if r.current = nil; c != nil && c.Number > 0 {
+		r.current = new(*c)
+		r.add(trace.Step{Kind: trace.Solve, Rule: string(c.Rule), Span: c.Cause.Where(), Text: r.equation(c), Number: c.Number})
 	}
 }
 
-// unifying records a step of unification. Calling its result afterwards
+// Unifying records a step of unification. Calling its result afterwards
 // records what the step did.
-func (r *recorder) unifying(rule rule, left, right types.Type, depth int) func() {
-	if isMode(left) || r.current == nil || r.current.number == 0 {
+func (r *Recorder) Unifying(by rule.Name, left, right types.Type, depth int) func() {
+	if types.IsMode(left) || r.current == nil {
 		return func() {}
+	}
+	if by == rule.UniRow {
+		return r.unifyingRows(left, right)
 	}
 	if len(r.trace.Steps) > 40*maxExplained {
 		panic(r.tooLong())
 	}
 	r.depth = depth + 1
 	l, rt := r.show(left), r.show(right)
-	r.add(trace.Step{Kind: trace.Unify, Rule: string(rule), Span: r.current.cause.Where(), Text: l + " ~ " + rt, Number: r.current.number, Depth: depth})
+	r.add(trace.Step{Kind: trace.Unify, Rule: string(by), Span: r.current.Cause.Where(), Text: l + " ~ " + rt, Number: r.current.Number, Depth: depth})
 	index := len(r.trace.Steps) - 1
-	if rule == uniVarRight {
+	if by == rule.UniVarRight {
 		left, l, rt = right, rt, l
 	}
 	return func() {
@@ -268,9 +255,9 @@ func (r *recorder) unifying(rule rule, left, right types.Type, depth int) func()
 		}
 		step := &r.trace.Steps[index]
 		switch v, isVar := left.(*types.Var); {
-		case rule == noRule:
+		case by == rule.None:
 			step.Kind, step.Detail = trace.Fail, "no rule applies: these are different types"
-		case !isVar || rule == uniVar:
+		case !isVar || by == rule.UniVar:
 		case v.Link != nil:
 			step.Detail, step.Substitution = l+" := "+rt, r.substitution()
 			r.noteChanges(step)
@@ -282,24 +269,16 @@ func (r *recorder) unifying(rule rule, left, right types.Type, depth int) func()
 	}
 }
 
-func isMode(t types.Type) bool {
-	v, ok := t.(*types.Var)
-	return ok && v.Kind == types.ModeKind || types.Is(t, types.ByValue.Def) || types.Is(t, types.ByName) || types.Is(t, types.ByNeed)
-}
-
-// unifyingRows is unifying for two rows that have different effects.
-func (r *recorder) unifyingRows(left, right types.Type) func() {
-	if r.in.solving == nil || r.current.number == 0 {
-		return func() {}
-	}
+// unifyingRows is Unifying for two rows that have different effects.
+func (r *Recorder) unifyingRows(left, right types.Type) func() {
 	text := r.show(left) + " ~ " + r.show(right)
 	return func() {
-		r.noteChanges(r.add(trace.Step{Kind: trace.Unify, Rule: string(uniRow), Span: r.current.cause.Where(), Text: text,
-			Detail: "both are " + r.show(left), Number: r.current.number, Depth: r.depth, Substitution: r.substitution()}))
+		r.noteChanges(r.add(trace.Step{Kind: trace.Unify, Rule: string(rule.UniRow), Span: r.current.Cause.Where(), Text: text,
+			Detail: "both are " + r.show(left), Number: r.current.Number, Depth: r.depth, Substitution: r.substitution()}))
 	}
 }
 
-func (r *recorder) substitution() []string {
+func (r *Recorder) substitution() []string {
 	var all []string
 	for _, v := range r.vars {
 		if v.Link != nil {
@@ -310,11 +289,11 @@ func (r *recorder) substitution() []string {
 }
 
 // noteChanges records in a step how the derivation differs after it.
-func (r *recorder) noteChanges(step *trace.Step) {
+func (r *Recorder) noteChanges(step *trace.Step) {
 	step.Types, step.Schemes = r.changedTypes(), r.changedSchemes()
 }
 
-func (r *recorder) changedSchemes() map[int]string {
+func (r *Recorder) changedSchemes() map[int]string {
 	changed := map[int]string{}
 	for i, a := range r.assumptions {
 		if text := r.scheme(a.scheme); text != a.shown {
@@ -324,11 +303,11 @@ func (r *recorder) changedSchemes() map[int]string {
 	return changed
 }
 
-func (r *recorder) changedTypes() map[int]string {
+func (r *Recorder) changedTypes() map[int]string {
 	changed := map[int]string{}
 	for id, result := range r.results {
 		if result != nil {
-			if text := r.show(typeOf(result)); text != r.trace.Nodes[id].Type {
+			if text := r.show(result.Info().Type); text != r.trace.Nodes[id].Type {
 				r.trace.Nodes[id].Type, changed[id] = text, text
 			}
 		}
@@ -336,10 +315,11 @@ func (r *recorder) changedTypes() map[int]string {
 	return changed
 }
 
-func (r *recorder) finish(result typed.Item) *trace.Trace {
+// Trace returns the record, given the item that inference ended with, if any.
+func (r *Recorder) Trace(result typed.Item) *trace.Trace {
 	if result != nil && r.result != nil {
-		r.trace.Solved, r.trace.Principal = r.show(r.result), types.Show(r.result)
-		r.noteChanges(r.add(trace.Step{Kind: trace.Conclude, Rule: string(tGen), Span: r.in.at, Text: r.trace.Principal, Substitution: r.substitution()}))
+		r.trace.Solved, r.trace.Principal = r.show(r.result), (&types.Printer{OCaml: r.blank.OCaml, Taken: r.blank.Taken}).Principal(r.result)
+		r.noteChanges(r.add(trace.Step{Kind: trace.Conclude, Rule: string(rule.Gen), Span: r.trace.Source, Text: r.trace.Principal, Substitution: r.substitution()}))
 	}
 	final := func(a trace.Assumption) string { return r.scheme(r.assumptions[a.Number-1].scheme) }
 	for _, n := range r.trace.Nodes {

@@ -1,10 +1,12 @@
-package infer
+package blame
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"poly/infer/internal/observe"
+	"poly/infer/internal/rule"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
@@ -18,30 +20,14 @@ const (
 	plausible   = 2.5 // a suspect this far below the first is not worth a mention
 )
 
-func (in *inferencer) diagnose(f failure, item, previous ast.Item) *diag.Diagnostic {
-	var d *diag.Diagnostic
-	switch f := f.(type) {
-	case refusal:
-		return f.Diagnostic
-	case unbound:
-		d = in.describeUnbound(f, item)
-	case conflict:
-		d = in.inquire(item, f).describe()
-	default:
-		return nil
-	}
-	in.suggestSequence(d, item, previous)
-	return d
-}
-
 func (q *inquiry) describe() *diag.Diagnostic {
 	suspects := q.suspects()
 	c := q.conflict
-	d := &diag.Diagnostic{Span: c.cause.Where()}
-	p := &types.Printer{Limit: 200}
+	d := &diag.Diagnostic{Span: c.Cause.Where()}
+	p := q.printer(q.item)
 	var first *suspect
 	// Only expressions are suspects, so a pattern at fault shows as its whole match.
-	if _, isPattern := c.cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span)) {
+	if _, isPattern := c.Cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span)) {
 		first = suspects[0]
 		d.Span = first.expr.Where()
 	}
@@ -51,18 +37,19 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	}
 	d.Message = c.headline(p, actual, expected)
 	switch {
-	case first != nil && c.reason == infinite:
+	case first != nil && c.Reason == observe.Infinite:
 		d.Label = "with " + first.noun() + " here, a type would have to contain itself"
 	case first != nil && first.cut != nil:
 		d.Label = first.complaint(p.Type(actual), p.Type(expected))
-	case !d.Span.Contains(c.cause.Where()):
+	case !d.Span.Contains(c.Cause.Where()):
 		d.Label = "the conflict goes away if " + first.noun() + " is changed"
 	default:
 		d.Label = c.complaint(p)
 	}
 	others := p
 	if first != nil && first.cut != nil { // the conflict is from another run, with other variables
-		others = &types.Printer{Limit: p.Limit, Unnamed: true}
+		others = q.printer(q.item)
+		others.Unnamed = true
 	}
 	if contrast(d, p, actual, expected); d.Contrast == nil {
 		actual, expected = c.sides()
@@ -78,17 +65,17 @@ func (q *inquiry) describe() *diag.Diagnostic {
 // sides returns what a constraint found and what it wanted. For a call, that
 // is the argument and the parameter rather than two whole function types.
 func (c conflict) sides() (actual, expected types.Type) {
-	actual, expected = c.constraint.left, c.constraint.right
-	if c.rule == tApp || c.rule == tIf && !types.Is(expected, types.Bool.Def) {
+	actual, expected = c.Constraint.Left, c.Constraint.Right
+	if c.Rule == rule.App || c.Rule == rule.If && !types.Is(expected, types.Bool.Def) {
 		actual, expected = expected, actual
 	}
-	for c.rule == tApp || c.rule == tBinOp {
+	for c.Rule == rule.App || c.Rule == rule.BinOp {
 		given, isCall := types.Resolve(actual).(*types.Arrow)
 		taken, isFunction := types.Resolve(expected).(*types.Arrow)
 		if !isCall || !isFunction {
 			break
 		}
-		if _, marks := (&types.Printer{Limit: 1000}).Against(given.Param, taken.Param); len(marks) > 0 || c.rule == tApp {
+		if _, marks := (&types.Printer{Limit: 1000}).Against(given.Param, taken.Param); len(marks) > 0 || c.Rule == rule.App {
 			return given.Param, taken.Param
 		}
 		actual, expected = given.Result, taken.Result
@@ -97,11 +84,11 @@ func (c conflict) sides() (actual, expected types.Type) {
 }
 
 func (c conflict) headline(p *types.Printer, actual, expected types.Type) string {
-	switch c.reason {
-	case infinite:
-		return fmt.Sprintf("Cannot construct the infinite type: %s = %s", p.Type(c.clash.left), p.Type(c.clash.right))
-	case escaping:
-		return fmt.Sprintf("the type variable %s would escape from its handler clause", p.Type(c.clash.right))
+	switch c.Reason {
+	case observe.Infinite:
+		return fmt.Sprintf("Cannot construct the infinite type: %s = %s", p.Type(c.Clash.Left), p.Type(c.Clash.Right))
+	case observe.Escaping:
+		return fmt.Sprintf("the type variable %s would escape from its handler clause", p.Type(c.Clash.Right))
 	}
 	return fmt.Sprintf("Cannot unify types: %s with %s", p.Type(actual), p.Type(expected))
 }
@@ -109,18 +96,18 @@ func (c conflict) headline(p *types.Printer, actual, expected types.Type) string
 // complaint describes a conflict at the place where it was met.
 func (c conflict) complaint(p *types.Printer) string {
 	actual, expected := c.sides()
-	_, isPattern := c.cause.(ast.Pattern)
+	_, isPattern := c.Cause.(ast.Pattern)
 	switch {
-	case c.reason != different:
-		return "this has type " + p.Type(c.constraint.left) + ", and must also have type " + p.Type(c.constraint.right)
+	case c.Reason != observe.Different:
+		return "this has type " + p.Type(c.Constraint.Left) + ", and must also have type " + p.Type(c.Constraint.Right)
 	case isPattern:
 		return "this pattern has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
-	case c.rule == tApp && !types.IsFunction(c.constraint.left):
-		return "this applies a value of type " + p.Type(c.constraint.left) + ", which is not a function"
-	case c.rule == tApp:
+	case c.Rule == rule.App && !types.IsFunction(c.Constraint.Left):
+		return "this applies a value of type " + p.Type(c.Constraint.Left) + ", which is not a function"
+	case c.Rule == rule.App:
 		return "this call passes " + p.Type(actual) + " where " + p.Type(expected) + " is taken"
-	case c.rule == tBinOp:
-		return "`" + c.cause.(*ast.Binary).Op.Name + "` is given " + p.Type(actual) + " where it takes " + p.Type(expected)
+	case c.Rule == rule.BinOp:
+		return "`" + c.Cause.(*ast.Binary).Op.Name + "` is given " + p.Type(actual) + " where it takes " + p.Type(expected)
 	}
 	return "this has type " + p.Type(actual) + " where " + p.Type(expected) + " is needed"
 }
@@ -208,7 +195,7 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 			d.Also(at, "%s", label)
 		}
 	}
-	for _, t := range []types.Type{q.conflict.clash.left, q.conflict.clash.right} {
+	for _, t := range []types.Type{q.conflict.Clash.Left, q.conflict.Clash.Right} {
 		switch origin := q.traced.origins[t].(type) {
 		case nil:
 		case *ast.Var:
@@ -227,21 +214,21 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 			also(origin.Where(), p.Type(t)+" comes from here")
 		}
 	}
-	if met := q.conflict.cause.Where(); !met.Contains(d.Span) && !d.Span.Contains(met) {
+	if met := q.conflict.Cause.Where(); !met.Contains(d.Span) && !d.Span.Contains(met) {
 		also(met, "the two types meet here")
 	}
 }
 
 // explain adds the reason behind the less obvious conflicts.
 func (c conflict) explain(d *diag.Diagnostic) {
-	left, leftNamed := c.clash.left.(*types.Con)
-	right, rightNamed := c.clash.right.(*types.Con)
+	left, leftNamed := c.Clash.Left.(*types.Con)
+	right, rightNamed := c.Clash.Right.(*types.Con)
 	switch {
-	case c.reason == infinite:
+	case c.Reason == observe.Infinite:
 		d.Note("no finite type solves this equation, so the occurs check refuses it")
-	case c.reason == escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
+	case c.Reason == observe.Escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
 		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
-	case types.IsFunction(c.clash.left) && types.IsFunction(c.clash.right):
+	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right):
 		d.Note("the two functions take their parameter in different ways (by value, by name or by need); `\\x -> f x` takes it by value")
 	case leftNamed && rightNamed && left.Def != right.Def && left.Def.Name == right.Def.Name:
 		d.Note("these are two types called `%s`: it was declared again, and older values keep the older type", left.Def.Name)

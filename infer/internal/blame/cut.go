@@ -1,8 +1,9 @@
-package infer
+package blame
 
 import (
 	"slices"
 
+	"poly/infer/internal/observe"
 	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/types"
@@ -14,36 +15,37 @@ const bracketHint = "for a sequence, put brackets around the `;`: `(%s; %s)`"
 
 // suggestSequence adds a hint if the item before ended at a `;`, and the two
 // would type-check as one sequence.
-func (in *inferencer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
+func (b *Blamer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
 	eval, ok := item.(*ast.Eval)
 	before := ast.Expressions(previous)
-	if !ok || eval.Cut.File == nil || previous == item || len(before) == 0 || in.probeSteps <= 0 {
+	if !ok || eval.Cut.File == nil || len(before) == 0 || b.probeSteps <= 0 {
 		return
 	}
 	last := lastPart(before[len(before)-1])
 	p := &probe{old: last, new: &ast.Seq{Span: eval.Span, First: last, Then: eval.Expr}}
-	if in.passes(previous, p) && p.unbound == 0 {
+	if b.passes(previous, p) && p.unbound == 0 {
 		d.Hints = nil
 		d.Also(eval.Cut, "this `;` ended the item before").Hint(bracketHint, quote(last), quote(eval))
 	}
 }
 
-// warnOfCut covers the cut that causes no error: a function that ends in a
+// Warnings covers the cut that causes no error: a function that ends in a
 // statement, and then an expression that does not call it.
-func (in *inferencer) warnOfCut(item, previous ast.Item) {
+func (b *Blamer) Warnings(item, previous ast.Item) []*diag.Diagnostic {
 	eval, ok := item.(*ast.Eval)
 	if !ok || eval.Cut.File == nil {
-		return
+		return nil
 	}
-	values, _ := definedNames(previous)
+	values, _ := observe.DefinedNames(previous)
 	before := ast.Expressions(previous)
-	if len(values) != 1 || len(before) != 1 || !isFunction(before[0]) || in.env.Value(values[0]) == nil {
-		return
+	if len(values) != 1 || len(before) != 1 || !isFunction(before[0]) || b.value(values[0].Text, item) == nil {
+		return nil
 	}
-	if _, result := uncurry(in.env.Value(values[0]).Scheme.Type); types.Is(result, types.Unit.Def) && !mentions(eval.Expr, values[0]) {
-		warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0])
-		in.warnings = append(in.warnings, warning.Hint(bracketHint, quote(lastPart(before[0])), quote(eval)))
+	if _, result := uncurry(b.value(values[0].Text, item).Scheme.Type); types.Is(result, types.Unit.Def) && !mentions(eval.Expr, values[0].Text) {
+		warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0].Text)
+		return []*diag.Diagnostic{warning.Hint(bracketHint, quote(lastPart(before[0])), quote(eval))}
 	}
+	return nil
 }
 
 func mentions(e ast.Expr, name string) bool {

@@ -77,7 +77,7 @@ func (in *inferencer) polarities(t types.Type) map[*types.Var]polarity {
 }
 
 func (s *survey) visit(t types.Type, at polarity) {
-	s.step(1)
+	s.Step(1)
 	switch t := t.(type) {
 	case *types.Var:
 		s.changed = s.changed || at&^s.found[t] != 0

@@ -1,0 +1,36 @@
+package infer
+
+import (
+	"poly/internal/text/source"
+	"poly/internal/tree/typed"
+)
+
+// A Mark is a state of an Env.
+//
+// Deprecated: Use Snapshot.
+type Mark = Snapshot
+
+// Mark returns the present state.
+//
+// Deprecated: Use Snapshot.
+func (env *Env) Mark() Mark { return env.Snapshot() }
+
+// Undo goes back to a state altogether.
+//
+// Deprecated: Use Restore.
+func (env *Env) Undo(m Mark) { env.Restore(m) }
+
+// Forget goes back to the definitions of a state, but leaves weak variables solved.
+//
+// Deprecated: Use Commit and then Restore.
+func (env *Env) Forget(m Mark) { env.Restore(Snapshot{scope: m.scope, weak: len(env.solvedWeak)}) }
+
+// Drop removes the definitions that stand within a span.
+//
+// Deprecated: Restore what Snapshot.Without returns.
+func (env *Env) Drop(within source.Span) { env.Restore(env.Snapshot().Without(within)) }
+
+// Rewind goes back to the scope in which an item was checked.
+//
+// Deprecated: Restore what Snapshot.Before returns.
+func (env *Env) Rewind(item typed.Item) { env.Restore(env.Snapshot().Before(item)) }

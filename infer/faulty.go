@@ -1,0 +1,83 @@
+package infer
+
+import (
+	"poly/infer/internal/observe"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
+)
+
+// This file keeps an error from costing more than it must.
+
+// addFaulty defines the names of a faulty item so that their uses raise no
+// more errors. A variable gets the type forall a. a, which fits anywhere.
+func (in *inferencer) addFaulty(item ast.Item) {
+	in.local = false
+	values, others := observe.DefinedNames(item)
+	for _, name := range values {
+		a := &types.Var{Level: 1}
+		in.addValue(&typed.Binding{Span: name.Span, Name: name.Text, Scheme: types.Scheme{Vars: []*types.Var{a}, Type: a}, Faulty: true})
+	}
+	_, guessed := item.(*ast.Broken)
+	for _, name := range others {
+		for space := typed.ConSpace; space < typed.Spaces; space++ {
+			if !guessed || !in.has(space, name) {
+				in.add(typed.Member{Span: name.Span, Space: space, Name: name.Text})
+			}
+		}
+	}
+}
+
+// salvage returns the tree of a faulty definition, if that is wanted.
+func (c *checker) salvage(item ast.Item) (result typed.Item) {
+	if !c.KeepFaulty || ast.Expressions(item) == nil {
+		return nil
+	}
+	defer c.env.Restore(c.env.Snapshot())
+	in := c.start(item.Where(), tolerant{}, observe.Variation{TypesOnly: true})
+	observe.Catch(func() {
+		define := in.item(item).(*typed.Define)
+		define.Faulty, result = true, define
+	})
+	return result
+}
+
+// A tolerant observer goes on past every error. A constraint that has no
+// solution is dropped, and an expression that no rule accepts has any type.
+type tolerant struct{ observe.Quiet }
+
+func (tolerant) Failed(observe.Failure) bool { return true }
+
+func (tolerant) Expr(inference observe.Inference, e ast.Expr) (result typed.Expr) {
+	in := inference.(*inferencer)
+	if !in.survives(func() { result = in.Apply(e) }) {
+		return &typed.Lit{Node: node(e, in.Fresh())}
+	}
+	return result
+}
+
+// survives runs f, and reports whether it ended. If not, it goes back to the
+// point at which f began.
+func (in *inferencer) survives(f func()) bool {
+	level, row, defining, scope := in.level, in.row, in.defining, in.env.top
+	if observe.Catch(f) == nil {
+		return true
+	}
+	in.Step(1) // there is no surviving a type that is too large
+	in.level, in.row, in.defining = level, row, defining
+	in.env.moveTo(scope)
+	return false
+}
+
+// salvagePattern infers a pattern for a tolerant observer. One that has an
+// error still binds its variables.
+func (in *inferencer) salvagePattern(p ast.Pattern) (result *typed.Pattern) {
+	if in.survives(func() { result = in.wholePattern(p) }) {
+		return result
+	}
+	result = &typed.Pattern{Node: node(p, in.Fresh())}
+	for _, name := range observe.BoundNames(nil, p) {
+		result.Parts = append(result.Parts, variablePattern(&ast.VarPat{Span: name.Span, Name: name.Text}, in.Fresh()))
+	}
+	return result
+}
