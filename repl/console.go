@@ -6,14 +6,14 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strings"
 	"sync"
 	"syscall"
 	"time"
 
 	"golang.org/x/term"
 
-	"poly/internal/text"
+	"poly/internal/session"
+	"poly/internal/session/disk"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/text/style"
@@ -54,7 +54,8 @@ func (s stream) columns() int {
 	return 0
 }
 
-// A console is the three standard streams. It keeps results and diagnostics
+// A console is the three standard streams, as the host of a session. It keeps
+// results and diagnostics
 // in order, and knows whether the cursor is at the start of a line.
 type console struct {
 	out, err stream
@@ -75,9 +76,6 @@ func newConsole(stdin io.Reader, stdout, stderr io.Writer, color string) *consol
 	return c
 }
 
-// An outputError is a failure to write to standard output.
-type outputError struct{ error }
-
 // Write is for the running program.
 func (c *console) Write(p []byte) (int, error) {
 	c.mutex.Lock()
@@ -88,11 +86,14 @@ func (c *console) Write(p []byte) (int, error) {
 	if c.flushing == nil {
 		c.flushing = time.AfterFunc(flushDelay, func() { c.flush() })
 	}
-	n, err := c.buffer.Write(p)
-	if err != nil {
-		return n, outputError{err}
-	}
-	return n, nil
+	return c.buffer.Write(p)
+}
+
+// WriteError writes to standard error, after all the output so far.
+func (c *console) WriteError(text string) error {
+	c.flush()
+	_, err := io.WriteString(c.err, text)
+	return err
 }
 
 // flush returns the first error that writing has had.
@@ -135,45 +136,32 @@ func (c *console) print(s string) {
 	io.WriteString(c, s)
 }
 
-func (c *console) println(s string) { c.print(s + "\n") }
-
-// result prints a line of the form `x : T`, wrapped and coloured.
-func (c *console) result(line string) {
-	c.println(paintResult(c.out.palette, text.Wrap(line, c.out.columns(), "  ")))
-}
-
-func (c *console) report(found ...*diag.Diagnostic) {
-	if len(found) == 0 {
+// Show sends diagnostics to standard error, and the rest to standard output.
+func (c *console) Show(o session.Output) {
+	d, isDiagnostic := o.(*diag.Diagnostic)
+	if !isDiagnostic {
+		c.print(o.Render(c.out.palette, c.out.columns()))
 		return
 	}
+	if err := c.flush(); err != nil && d.Message == err.Error() {
+		return // it stopped the program, and close deals with it
+	}
 	if c.out.terminal != nil {
+		c.midLine = c.midLine || d.Message == session.ErrInterrupted.Error() // the terminal has echoed ^C
 		c.print("")
 	}
-	c.flush()
-	var all strings.Builder
-	for _, d := range found {
-		all.WriteString(d.Render(c.err.palette, c.err.columns()))
-	}
-	io.WriteString(c.err, all.String())
-	c.failed = c.failed || diag.Failed(found)
+	c.WriteError(d.Render(c.err.palette, c.err.columns()))
+	c.failed = c.failed || !d.Warning
 }
 
 // close returns the exit status. A reader that has closed the pipe has all it
 // wants, which is no error.
 func (c *console) close() int {
 	if err := c.flush(); err != nil && !errors.Is(err, syscall.EPIPE) {
-		c.report(diag.Errorf(source.Span{}, "cannot write the output: %v", cause(err)))
+		c.Show(diag.Errorf(source.Span{}, "cannot write the output: %v", disk.Cause(err)))
 	}
 	if c.failed {
 		return exitError
 	}
 	return exitOK
-}
-
-// cause strips the operation and the path from an error of the system.
-func cause(err error) error {
-	if pathError, ok := errors.AsType[*os.PathError](err); ok {
-		return pathError.Err
-	}
-	return err
 }

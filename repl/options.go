@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"poly/infer"
+	"poly/internal/session"
 	"poly/internal/text"
 	"poly/internal/tree/ir"
 )
@@ -22,25 +22,21 @@ import (
 type options struct {
 	command, operand string
 	help, version    bool
-	json, optimised  bool
-	explanation      explanation
-
-	order       ir.Order // nil unless --stack was given
-	inference   infer.Options
-	unoptimised bool
-	color       string
-	maxMemory   int64
-	timeout     time.Duration
+	own              map[string]string // the flags that only some commands take
+	color            string
+	session.Options
 }
 
-const (
-	defaultMemory = 1536 << 20
-	usageHint     = "Run `poly --help` for the commands and flags.\n"
-)
+const usageHint = "Run `poly --help` for the commands and flags.\n"
 
 // subcommands lists each command with the flags that only it takes.
 var subcommands = map[string][]string{
-	"run": nil, "test": nil, "check": {"json"}, "mil": {"opt"}, "explain": {"w", "latex", "html"},
+	"run": nil, "test": nil, "check": {"--json"}, "mil": {"--opt"}, "explain": session.Flags("explain"),
+}
+
+func (o *options) has(flag string) bool {
+	_, given := o.own[flag]
+	return given
 }
 
 func usage() string {
@@ -80,13 +76,13 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.help, "help", false, "")
 	flags.BoolVar(&o.help, "h", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
-	flags.BoolVar(&o.json, "json", false, "")
-	flags.BoolVar(&o.optimised, "opt", false, "")
-	flags.BoolVar(&o.unoptimised, "no-opt", false, "")
-	flags.BoolVar(&o.explanation.eager, "w", false, "")
-	flags.BoolVar(&o.explanation.latex, "latex", false, "")
-	flags.StringVar(&o.explanation.html, "html", "", "")
-	flags.BoolVar(&o.inference.NoSignatureRestriction, "disable-signature-restriction", false, "")
+	flags.BoolVar(&o.Unoptimised, "no-opt", false, "")
+	flags.BoolVar(&o.NoSignatureRestriction, "disable-signature-restriction", false, "")
+	for _, own := range subcommands {
+		for _, spelling := range own {
+			o.addOwn(flags, spelling)
+		}
+	}
 	flags.Func("e", "", func(s string) error {
 		if o.command != "" {
 			return errors.New("-e may be given once")
@@ -94,9 +90,9 @@ func (o *options) flags() *flag.FlagSet {
 		o.command, o.operand = "-e", s
 		return nil
 	})
-	flags.Func("stack", "", func(s string) (err error) { o.order, err = parseOrder(s); return err })
-	flags.Func("max-memory", "", func(s string) (err error) { o.maxMemory, err = parseSize(s); return err })
-	flags.Func("timeout", "", func(s string) (err error) { o.timeout, err = parseTime(s); return err })
+	flags.Func("stack", "", func(s string) (err error) { o.Order, err = session.ParseOrder(s); return err })
+	flags.Func("max-memory", "", func(s string) (err error) { o.MaxMemory, err = parseSize(s); return err })
+	flags.Func("timeout", "", func(s string) (err error) { o.Timeout, err = parseTime(s); return err })
 	flags.Func("color", "", func(s string) error {
 		if o.color = s; s != "auto" && s != "always" && s != "never" {
 			return errors.New("it takes auto, always or never")
@@ -106,8 +102,39 @@ func (o *options) flags() *flag.FlagSet {
 	return flags
 }
 
+// addOwn defines a flag such as "--opt" or "--html OUT".
+func (o *options) addOwn(flags *flag.FlagSet, spelling string) {
+	switch name, _, takesValue := strings.Cut(spelling[2:], " "); {
+	case flags.Lookup(name) != nil: // another command has it too
+	case takesValue:
+		flags.Func(name, "", func(value string) error { o.own[name] = value; return nil })
+	default:
+		flags.BoolFunc(name, "", func(value string) error {
+			on, err := strconv.ParseBool(value)
+			if delete(o.own, name); on {
+				o.own[name] = ""
+			}
+			if err != nil {
+				return errors.New("it takes true or false")
+			}
+			return nil
+		})
+	}
+}
+
+// takers returns the commands that have a flag of their own with this name.
+func takers(name string) (commands []string) {
+	for _, command := range slices.Sorted(maps.Keys(subcommands)) {
+		if slices.ContainsFunc(subcommands[command], func(own string) bool { return strings.Fields(own)[0] == "--"+name }) {
+			commands = append(commands, command)
+		}
+	}
+	return commands
+}
+
 func parseArguments(args []string) (*options, error) {
-	o := &options{color: "auto", maxMemory: defaultMemory}
+	o := &options{color: "auto", own: map[string]string{}}
+	o.MaxMemory = session.DefaultMemory
 	flags := o.flags()
 	var words []string
 	for len(args) > 0 { // flags may come before or after the other words
@@ -129,10 +156,8 @@ func parseArguments(args []string) (*options, error) {
 	}
 	var misplaced error
 	flags.Visit(func(f *flag.Flag) {
-		for command, own := range subcommands {
-			if command != o.command && slices.Contains(own, f.Name) {
-				misplaced = fmt.Errorf("--%s goes with `poly %s`", f.Name, command)
-			}
+		if commands := takers(f.Name); commands != nil && !slices.Contains(commands, o.command) {
+			misplaced = fmt.Errorf("--%s goes with `poly %s`", f.Name, strings.Join(commands, "` or `poly "))
 		}
 	})
 	return o, misplaced
@@ -169,10 +194,6 @@ func (o *options) setCommand(words []string) error {
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil
-}
-
-func parseOrder(s string) (ir.Order, error) {
-	return ir.ParseOrder(strings.FieldsFunc(s, func(r rune) bool { return r == ' ' || r == ',' || r == '\t' }))
 }
 
 // parseSize reads 512M or 2GB. A bare number counts megabytes.

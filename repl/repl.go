@@ -1,14 +1,11 @@
-// Package repl is poly's command line and shell. It wires the phases together:
-//
-//	text ─syntax→ AST ─infer→ typed tree ─lower→ MIL ─mil→ checked MIL ─runtime→ value
-//
-// session.go is that pipeline, and the state that it carries from one input to
-// the next. The rest reads input and presents results.
+// Package repl is poly's command line and terminal. It reads the arguments, the
+// keyboard and the signals, gives them to a session (internal/session), and
+// prints what comes back.
 package repl
 
 import (
 	"context"
-	"errors"
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -17,8 +14,11 @@ import (
 	"strings"
 	"syscall"
 
+	"poly/internal/session"
 	"poly/internal/text"
+	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/text/token"
 )
 
 // The exit statuses.
@@ -38,15 +38,15 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	c := newConsole(stdin, stdout, stderr, o.color)
 	if _, isFile := stdout.(*os.File); isFile {
 		signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error to handle
-		debug.SetMemoryLimit(o.maxMemory + o.maxMemory/4 + 64<<20)
+		debug.SetMemoryLimit(o.MaxMemory + o.MaxMemory/4 + 64<<20)
 	}
 	switch {
 	case o.help:
 		c.print(usage())
 	case o.version:
-		c.println("poly " + version())
+		c.print("poly " + version() + "\n")
 	default:
-		s := newSession(c, o)
+		s := newShell(c, o)
 		s.do(o)
 		s.interrupts.stop()
 	}
@@ -60,38 +60,59 @@ func version() string {
 	return "(development build)"
 }
 
-func (s *session) do(o *options) {
+func (s *shell) do(o *options) {
 	if o.command == "" {
-		s.shell(o.operand)
+		s.converse(o.operand)
 		return
 	}
-	s.attempt(o.operand, func(ctx context.Context) error {
-		switch o.command {
-		case "-e":
-			return s.evaluate(ctx, argumentFile(o.operand), script)
-		case "explain":
-			return s.explain(ctx, argumentFile(o.operand), 0, o.explanation)
-		case "check":
-			return s.check(ctx, o.operand, o.json)
-		case "mil":
-			return s.printProgram(ctx, o.operand, o.optimised)
-		case "test":
-			if err := s.load(ctx, o.operand); err != nil {
-				return err
-			}
-			return s.browse(ctx, &request{})
+	ctx := s.interrupts.next()
+	switch o.command {
+	case "-e":
+		s.Run(ctx, s.argument(o.operand))
+	case "run":
+		s.RunPath(ctx, o.operand)
+	case "test":
+		if s.RunPath(ctx, o.operand) {
+			s.Command(ctx, "browse", nil, s.argument(""))
 		}
-		return s.load(ctx, o.operand)
-	})
+	case "check":
+		s.check(ctx, o)
+	case "mil":
+		s.ShowMIL(ctx, o.operand, o.has("opt"))
+	default: // it is a command of the shell too
+		s.Command(ctx, o.command, o.own, s.argument(o.operand))
+	}
 }
 
-// argumentFile makes a file of program text from the command line.
-func argumentFile(program string) *source.File {
+// argument makes a file of program text from the command line.
+func (s *shell) argument(program string) *source.File {
 	if decoded, err := source.Decode([]byte(program)); err == nil {
 		program = decoded
 	}
-	return &source.File{Name: "<argument>", Text: program}
+	return s.File("<argument>", program)
 }
 
-// errReported ends an action whose errors have been shown already.
-var errReported = errors.New("reported")
+// check prints the types of a file's definitions, and runs nothing.
+func (s *shell) check(ctx context.Context, o *options) {
+	survey := s.CheckPath(ctx, o.operand)
+	if !o.has("json") {
+		for _, d := range survey.Definitions() {
+			s.Show(session.Result{Name: token.Standalone(d.Name), Type: d.Type})
+		}
+		for _, d := range survey.Diagnostics {
+			s.Show(d)
+		}
+		return
+	}
+	report := struct {
+		Definitions []session.Definition `json:"definitions"`
+		Diagnostics []diag.JSON          `json:"diagnostics"`
+	}{append([]session.Definition{}, survey.Definitions()...), []diag.JSON{}}
+	for _, d := range survey.Diagnostics {
+		report.Diagnostics = append(report.Diagnostics, d.JSON())
+	}
+	s.failed = diag.Failed(survey.Diagnostics)
+	encoder := json.NewEncoder(s.console)
+	encoder.SetEscapeHTML(false)
+	encoder.Encode(report) // a failure shows when the console closes
+}

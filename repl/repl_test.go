@@ -1,15 +1,11 @@
 package repl
 
 import (
-	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
-
-	"poly/internal/text/token"
 )
 
 // asPoly makes the test binary act as poly, for the tests that need a process.
@@ -61,16 +57,6 @@ func saved(t *testing.T, name, content string) string {
 	return path
 }
 
-// testSession returns a shell with no input, and all that it prints.
-func testSession(t *testing.T) (*session, func() string) {
-	p := &player{t: t}
-	p.open()
-	return p.shell, func() string {
-		defer p.screen.Reset()
-		return p.screen.String()
-	}
-}
-
 func TestPipedTextIsCutIntoInputs(t *testing.T) {
 	got := poly(t, `let f x =
   x + 1
@@ -106,68 +92,6 @@ func TestScriptsReadStandardInput(t *testing.T) {
 	poly(t, "6 * 7", "run", "-").wantOutput(t, "42 : Int\n")
 }
 
-func TestReload(t *testing.T) {
-	s, screen := testSession(t)
-	path := saved(t, "my file.ml", "let a = 1\nlet length = 2")
-	step := func(content, input, want string) {
-		t.Helper()
-		if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
-		if s.submit(input); !strings.HasSuffix(screen(), want) {
-			t.Errorf("after %q with the file %q, the output does not end in %q", input, content, want)
-		}
-	}
-	step("let a = 1\nlet length = 2", ":load "+path+"\nlet mine = a\n:browse", "a : Int\nlength : Int\nmine : Int\n")
-	step("let a = True + 1", ":reload\n(a, length)", "(1, 2) : (Int, Int)\n")
-	step("let a = 5\nlet b = 1 / 0", ":reload\n(a, length)", "(1, 2) : (Int, Int)\n")
-	step("let b = length [7]", ":reload\n:browse\n(b, mine)", "b : Int\nmine : Int\n(1, 1) : (Int, Int)\n")
-}
-
-func TestReloadTriesAFileThatFailedToLoad(t *testing.T) {
-	s, screen := testSession(t)
-	path := saved(t, "x.ml", "let x = ")
-	s.submit(":load " + path)
-	if err := os.WriteFile(path, []byte("let x = 3"), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	if s.submit(":reload\nx"); !strings.HasSuffix(screen(), "3 : Int\n") {
-		t.Error("the mended file was not loaded")
-	}
-}
-
-func TestAFaultInPolyLeavesTheSessionAlive(t *testing.T) {
-	s, screen := testSession(t)
-	s.submit("let x = 1")
-	s.attempt("the input", func(context.Context) error { panic("a bug") })
-	s.submit("x")
-	if got := screen(); !strings.Contains(got, "internal error: a bug") || !strings.Contains(got, "the input") || !strings.HasSuffix(got, "1 : Int\n") {
-		t.Error(got)
-	}
-}
-
-func TestEveryPhaseStopsWhenItsContextEnds(t *testing.T) {
-	for _, phase := range []string{"", "parse", "infer", "lower", "check MIL", "optimise"} {
-		s, _ := testSession(t)
-		ctx, cancel := context.WithCancelCause(context.Background())
-		var after []string
-		s.lap = func(ended string) {
-			if ctx.Err() != nil {
-				after = append(after, ended)
-			} else if ended == phase {
-				cancel(errInterrupted)
-			}
-		}
-		if phase == "" {
-			cancel(errInterrupted)
-		}
-		err := s.evaluate(ctx, argumentFile("let f x = x"+strings.Repeat(" + x", 3000)), prompt)
-		if cancel(nil); err != errInterrupted || len(after) > 1 || s.env.Value("f") != nil {
-			t.Errorf("cancelled after %q: error %v, and then %v ended", phase, err, after)
-		}
-	}
-}
-
 func TestTimeShowsEachPhase(t *testing.T) {
 	got := poly(t, ":time 6 * 7\n")
 	for _, want := range []string{"42 : Int\n", "parse", "infer", "lower", "check MIL", "optimise", "run", " ms\n"} {
@@ -185,38 +109,6 @@ func TestHelpAndVersion(t *testing.T) {
 	for command := range subcommands {
 		if !strings.Contains(help, "poly "+command) {
 			t.Errorf("--help lacks %s", command)
-		}
-	}
-	t.Chdir("..")
-	for _, c := range commands() {
-		if got := poly(t, ":load test.ml\n:"+c.name+" "+c.example+"\n"); got.status != exitOK {
-			t.Errorf("the example of :%s fails: %s", c.name, got.err)
-		}
-	}
-}
-
-func TestCompletion(t *testing.T) {
-	s, _ := testSession(t)
-	s.submit("type Shape = Circle; let circumference = 1")
-	for before, want := range map[string]string{
-		":re": "reload reset", "1 + circ": "circumference", "Cir": "Circle", "matc": "match", ":t List.fold_l": "List.fold_left List.fold_left2",
-		":stack No": "NonDet", ":help exp": "explain", ":l ../tes": "../test.ml ../testdata/", "1 + ": "",
-	} {
-		if _, got := s.complete(before); strings.Join(got, " ") != want {
-			t.Errorf("%q completes to %q, want %q", before, got, want)
-		}
-	}
-}
-
-func TestEveryPreludeNameIsDescribedAndLowers(t *testing.T) {
-	s, screen := testSession(t)
-	for _, b := range slices.Collect(s.env.Values()) {
-		if b.Item != nil && description(b) == "" {
-			t.Errorf("`%s` has no description", b.Name)
-		}
-		s.submit("ignore " + token.Standalone(b.Name))
-		if got := screen(); got != "() : Unit\n" {
-			t.Errorf("using `%s` gives %s", b.Name, got)
 		}
 	}
 }

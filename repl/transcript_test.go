@@ -25,7 +25,7 @@ var update = flag.Bool("update", false, "rewrite the output in transcripts")
 type player struct {
 	t      *testing.T
 	screen strings.Builder
-	shell  *session
+	shell  *shell
 	status int
 }
 
@@ -34,8 +34,8 @@ func (p *player) open(args ...string) {
 	if err != nil {
 		p.t.Fatal(err)
 	}
-	p.shell = newSession(newConsole(strings.NewReader(""), &p.screen, &p.screen, o.color), o)
-	p.shell.interactive = true
+	o.Interactive = true
+	p.shell = newShell(newConsole(strings.NewReader(""), &p.screen, &p.screen, o.color), o)
 	p.t.Cleanup(p.shell.interrupts.stop)
 }
 
@@ -43,10 +43,10 @@ func (p *player) typeIn(lines []string) {
 	if p.shell == nil {
 		p.open()
 	}
-	if opensBlock := p.shell.incomplete(lines[0]); opensBlock != (len(lines) > 1) {
+	if opensBlock := p.shell.Incomplete(lines[0]); opensBlock != (len(lines) > 1) {
 		p.t.Errorf("%q: opens a block is %v, but the transcript has %d lines", lines[0], opensBlock, len(lines))
 	}
-	p.shell.submit(strings.Join(lines, "\n"))
+	p.shell.Submit(p.t.Context(), strings.Join(lines, "\n"))
 	p.shell.print("")
 	p.shell.flush()
 }

@@ -111,9 +111,9 @@ func decodeLegacy(text string) (string, error) {
 
 func lineAt(text string, offset int) int { return strings.Count(text[:offset], "\n") + 1 }
 
-// IsBinary reports whether a decoding error means that the data is not text
-// in any encoding, so that reading on is pointless.
-func IsBinary(err error) bool {
+// Skippable reports whether an error concerns the encoding of one line, so
+// that reading can go on. That is pointless if the data is not text at all.
+func Skippable(err error) bool {
 	bad, ok := errors.AsType[*DecodeError](err)
-	return ok && strings.HasPrefix(bad.Reason, binaryReason)
+	return ok && !strings.HasPrefix(bad.Reason, binaryReason)
 }

@@ -50,7 +50,9 @@ func (l *Lines) Next(ctx context.Context) (string, error) {
 
 // Unread gives back the line that Next has just returned.
 func (l *Lines) Unread(text string, err error) {
-	l.Count--
+	if err != io.EOF {
+		l.Count--
+	}
 	l.waiting = make(chan line, 1)
 	l.waiting <- line{text, err}
 }

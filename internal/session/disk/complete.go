@@ -1,4 +1,4 @@
-package editor
+package disk
 
 import (
 	"os"
@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// CompletePath returns, sorted by name, the files and folders whose paths extend
+// Complete returns, sorted by name, the files and folders whose paths extend
 // partial. Each has partial as a prefix, and a folder ends in a slash. Spaces
 // are not escaped, and a leading ~ is the home folder. Hidden files are listed
 // only if the last part of partial starts with a dot.
-func CompletePath(partial string) []string {
+func (Files) Complete(partial string) []string {
 	if partial == "~" {
 		return []string{"~/"}
 	}

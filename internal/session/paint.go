@@ -1,4 +1,4 @@
-package repl
+package session
 
 import (
 	"strings"
@@ -62,8 +62,8 @@ func paintCode(palette *style.Palette, earlier, code string) string {
 	return paint(palette, lexer.Text, len(earlier), lexer.Next, codeRole)
 }
 
-// paintInput colours a line as it is typed.
-func paintInput(palette *style.Palette, earlier, line string) string {
+// PaintInput colours a line as it is typed, after the earlier lines of its block.
+func PaintInput(palette *style.Palette, earlier, line string) string {
 	if earlier != "" || !isCommand(line) {
 		return paintCode(palette, earlier, line)
 	}

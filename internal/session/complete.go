@@ -1,4 +1,4 @@
-package repl
+package session
 
 import (
 	"slices"
@@ -7,23 +7,30 @@ import (
 	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ir"
-	"poly/repl/internal/editor"
 )
 
-// complete returns the ways to go on from the text before the cursor. Each
+// Complete returns the ways to go on from the text before the cursor. Each
 // replaces that text from start on.
-func (s *session) complete(before string) (start int, candidates []string) {
+func (s *Session) Complete(before string) (start int, candidates []string) {
+	start, candidates, isCode := s.CompleteCommand(before)
+	if !isCode || !isCommand(before) && start == len(before) {
+		return start, candidates
+	}
+	return start, extending(before[start:], append(s.names(), token.Keywords()...))
+}
+
+// CompleteCommand is Complete for all but Poly itself: it reports isCode where
+// that is being typed, and offers nothing.
+func (s *Session) CompleteCommand(before string) (start int, candidates []string, isCode bool) {
 	start = len(strings.TrimRightFunc(before, func(r rune) bool { return token.IsNameRune(r) || r == '.' }))
 	name, operand, hasOperand := strings.Cut(strings.TrimLeft(before, " "), " ")
 	var words []string
 	switch c, _ := findCommand(strings.TrimPrefix(name, ":"), source.Span{}); {
-	case !isCommand(before) && start == len(before):
-		return start, nil
 	case !isCommand(before):
-		words = append(s.names(), token.Keywords()...)
+		return start, nil, true
 	case takesPath(name) && hasOperand:
 		operand = strings.TrimLeft(operand, ` "`)
-		return len(before) - len(operand), editor.CompletePath(operand)
+		return len(before) - len(operand), s.options.Files.Complete(operand), false
 	case !hasOperand || c.name == "help":
 		for _, c := range commands() {
 			words = append(words, c.name)
@@ -33,11 +40,16 @@ func (s *session) complete(before string) (start int, candidates []string) {
 	case c.name == "browse":
 		words = []string{"prelude"}
 	default:
-		words = append(s.names(), token.Keywords()...)
+		return start, nil, true
 	}
-	words = slices.DeleteFunc(words, func(word string) bool { return !strings.HasPrefix(word, before[start:]) })
+	return start, extending(before[start:], words), false
+}
+
+// extending returns, sorted, the words that start with a prefix.
+func extending(prefix string, words []string) []string {
+	words = slices.DeleteFunc(words, func(word string) bool { return !strings.HasPrefix(word, prefix) })
 	slices.Sort(words)
-	return start, slices.Compact(words)
+	return slices.Compact(words)
 }
 
 func takesPath(name string) bool {
@@ -46,7 +58,7 @@ func takesPath(name string) bool {
 }
 
 // names returns the variables, constructors and operations in scope.
-func (s *session) names() []string {
+func (s *Session) names() []string {
 	var names []string
 	for b := range s.env.Values() {
 		if !token.IsOperator(b.Name) {

@@ -1,4 +1,4 @@
-package repl
+package session
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/text/style"
 	"poly/internal/text/token"
 	"poly/internal/tree/ir"
 	"poly/internal/tree/typed"
@@ -17,11 +18,11 @@ import (
 // This file runs definitions, and shows what they give.
 
 // runAll runs definitions in order, up to the first that has an error.
-func (s *session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, echo echo) error {
+func (s *Session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, echo echo) error {
 	for _, def := range defs {
 		outcomes := s.outcomes(func(value string, _ bool) {
 			if echo == prompt || def.Label != "Unit" {
-				s.result(value + " : " + text.Visible(def.Label))
+				s.show(Result{Value: value, Type: text.Visible(def.Label)})
 			}
 		})
 		if err := outcomes.end(s.machine.Run(ctx, def, order, outcomes.add), def.Kind == ir.ShowDef, def.Span); err != nil {
@@ -33,13 +34,13 @@ func (s *session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, ec
 
 // An outcomeList shows the results and errors of a search as they come.
 type outcomeList struct {
-	*session
-	show            func(value string, isUnit bool)
+	*Session
+	each            func(value string, isUnit bool)
 	count, failures int
 }
 
-func (s *session) outcomes(show func(value string, isUnit bool)) *outcomeList {
-	return &outcomeList{session: s, show: show}
+func (s *Session) outcomes(each func(value string, isUnit bool)) *outcomeList {
+	return &outcomeList{Session: s, each: each}
 }
 
 func (o *outcomeList) add(v runtime.Value, failure *diag.Diagnostic) {
@@ -48,27 +49,26 @@ func (o *outcomeList) add(v runtime.Value, failure *diag.Diagnostic) {
 		o.report(failure)
 		return
 	}
-	o.show(o.machine.Text(v, o.valueLimit()), v.IsUnit())
+	o.each(o.machine.Text(v, o.valueLimit()), v.IsUnit())
 }
 
 // end returns the error of the whole search, given that of running it.
 func (o *outcomeList) end(err error, shown bool, at source.Span) error {
 	_, located := errors.AsType[*diag.Diagnostic](err)
-	_, unwritable := errors.AsType[outputError](err)
 	switch {
-	case err != nil && !located && !unwritable && err != errInterrupted:
+	case err != nil && !located && err != ErrInterrupted:
 		return diag.Errorf(at, "%v", err)
 	case err == nil && o.failures > 0:
 		return errReported
 	case err == nil && shown && o.count == 0:
-		o.println("no results")
+		o.say(style.Plain, "no results")
 	}
 	return err
 }
 
 // valueLimit returns how much of a value to show; 0 is all of it.
-func (s *session) valueLimit() int {
-	if s.interactive {
+func (s *Session) valueLimit() int {
+	if s.options.Interactive {
 		return 1200
 	}
 	return 0
@@ -76,22 +76,22 @@ func (s *session) valueLimit() int {
 
 // describe echoes a declaration that has run. A value is shown unless it is a
 // function.
-func (s *session) describe(ctx context.Context, item typed.Item) error {
+func (s *Session) describe(ctx context.Context, item typed.Item) error {
 	if declare, ok := item.(*typed.Declare); ok {
 		for _, line := range declare.Summary {
-			s.println(paintCode(s.out.palette, "", text.Wrap(line, s.out.columns(), "  ")))
+			s.show(Declaration(line))
 		}
 	}
 	for _, b := range definitions(item) {
-		line := signature(b)
+		result := signature(b)
 		if def := s.lowerer.Def(b); !types.IsFunction(b.Scheme.Type) {
 			value, err := s.machine.Format(ctx, def, s.valueLimit())
 			if err != nil {
 				return err
 			}
-			line += " = " + value
+			result.Value = value
 		}
-		s.result(line)
+		s.show(result)
 	}
 	return nil
 }
@@ -104,6 +104,6 @@ func definitions(item typed.Item) []*typed.Binding {
 	return nil
 }
 
-func signature(b *typed.Binding) string {
-	return token.Standalone(b.Name) + " : " + types.Show(b.Scheme.Type)
+func signature(b *typed.Binding) Result {
+	return Result{Name: token.Standalone(b.Name), Type: types.Show(b.Scheme.Type)}
 }

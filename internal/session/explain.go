@@ -1,17 +1,16 @@
-package repl
+package session
 
 import (
 	"bytes"
 	"cmp"
 	"context"
 	"fmt"
-	"os"
-	"strings"
 
 	"poly/infer"
 	"poly/internal/teach/explain"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/text/style"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/trace"
 	"poly/internal/tree/typed"
@@ -28,41 +27,24 @@ type explanation struct {
 
 const defaultColumns = 100
 
-func (s *session) explainCommand(ctx context.Context, r *request) error {
+func explainFlags() []string { return []string{"--w", "--latex", "--html OUT"} }
+
+func (s *Session) explainCommand(ctx context.Context, r *request) error {
 	return s.explainRequest(ctx, r, explanation{})
 }
 
-func (s *session) deriveCommand(ctx context.Context, r *request) error {
+func (s *Session) deriveCommand(ctx context.Context, r *request) error {
 	return s.explainRequest(ctx, r, explanation{derivation: true})
 }
 
-// explainRequest reads the flags before the term. To the parser they would be
-// a comment.
-func (s *session) explainRequest(ctx context.Context, r *request, how explanation) error {
-	rest := r.Source()
-	next := func() (word string) {
-		word, rest, _ = strings.Cut(rest, " ")
-		rest = strings.TrimLeft(rest, " ")
-		return word
-	}
-	for strings.HasPrefix(rest, "--") {
-		switch start, flag := int(r.End)-len(rest), next(); flag {
-		case "--w":
-			how.eager = true
-		case "--latex":
-			how.latex = true
-		case "--html":
-			how.html = expandPath(next())
-		default:
-			return diag.Errorf(r.File.Span(start, start+len(flag)), "unknown flag; the flags are --w, --latex and --html OUT")
-		}
-	}
-	return s.explain(ctx, r.File, int(r.End)-len(rest), how)
+func (s *Session) explainRequest(ctx context.Context, r *request, how explanation) error {
+	how.eager, how.latex, how.html = r.has("w"), r.has("latex"), r.flags["html"]
+	return s.explain(ctx, r.File, int(r.Start), how)
 }
 
 // explain shows how the term in a file, from an offset on, is inferred. For a
 // defined name that is its definition, in the scope that it had.
-func (s *session) explain(ctx context.Context, file *source.File, offset int, how explanation) error {
+func (s *Session) explain(ctx context.Context, file *source.File, offset int, how explanation) error {
 	item, err := s.term(ctx, file, offset)
 	if err != nil {
 		return err
@@ -74,8 +56,7 @@ func (s *session) explain(ctx context.Context, file *source.File, offset int, ho
 		}
 		s.env.Rewind(b.Item)
 	}
-	steps, checked, problem, err := infer.Explain(ctx, s.env, item, s.options.inference, how.eager)
-	columns := cmp.Or(s.out.columns(), defaultColumns)
+	steps, checked, problem, err := infer.Explain(ctx, s.env, item, s.Inference(), how.eager)
 	switch {
 	case err != nil:
 		return err
@@ -83,12 +64,16 @@ func (s *session) explain(ctx context.Context, file *source.File, offset int, ho
 	case how.html != "":
 		err = s.writePage(ctx, how.html, steps, checked, problem)
 	case !how.derivation && !how.latex:
-		s.print(explain.Steps(steps, s.out.palette, columns))
+		s.show(Drawing(func(palette *style.Palette, columns int) string {
+			return explain.Steps(steps, palette, cmp.Or(columns, defaultColumns))
+		}))
 	case problem != nil: // an ill-typed term has no derivation
 	case how.latex:
-		s.print(explain.LaTeX(steps))
+		s.show(Drawing(func(*style.Palette, int) string { return explain.LaTeX(steps) }))
 	default:
-		s.print(explain.Derivation(steps, columns))
+		s.show(Drawing(func(_ *style.Palette, columns int) string {
+			return explain.Derivation(steps, cmp.Or(columns, defaultColumns))
+		}))
 	}
 	if problem != nil {
 		s.report(problem)
@@ -97,7 +82,7 @@ func (s *session) explain(ctx context.Context, file *source.File, offset int, ho
 }
 
 // reparse returns the item that stands at a place.
-func (s *session) reparse(ctx context.Context, at source.Span) (ast.Item, error) {
+func (s *Session) reparse(ctx context.Context, at source.Span) (ast.Item, error) {
 	items, err := s.parser.Parse(ctx, at.File, 0)
 	for _, item := range items {
 		if item.Where() == at {
@@ -110,7 +95,7 @@ func (s *session) reparse(ctx context.Context, at source.Span) (ast.Item, error)
 	return s.term(ctx, at.File, int(at.Start)) // it was the operand of a command
 }
 
-func (s *session) writePage(ctx context.Context, path string, steps *trace.Trace, checked typed.Item, problem *diag.Diagnostic) error {
+func (s *Session) writePage(ctx context.Context, path string, steps *trace.Trace, checked typed.Item, problem *diag.Diagnostic) error {
 	var lowered, failure string
 	if problem != nil {
 		failure = problem.Render(nil, 0)
@@ -127,8 +112,8 @@ func (s *session) writePage(ctx context.Context, path string, steps *trace.Trace
 	if err := explain.Page(&page, steps, lowered, failure); err != nil {
 		return err
 	}
-	if err := os.WriteFile(path, page.Bytes(), 0o666); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+	if err := s.options.Files.Write(path, page.Bytes()); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
 }

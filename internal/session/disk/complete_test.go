@@ -1,4 +1,4 @@
-package editor
+package disk
 
 import (
 	"os"
@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestCompletePath(t *testing.T) {
+func TestComplete(t *testing.T) {
 	root := t.TempDir()
 	for _, name := range []string{"main.ml", ".hidden", "my files/a b.ml"} {
 		path := filepath.Join(root, name)
@@ -34,8 +34,8 @@ func TestCompletePath(t *testing.T) {
 		root + "/ma": {root + "/main.ml"},
 		"missing/":   nil,
 	} {
-		if got := CompletePath(partial); !slices.Equal(got, want) {
-			t.Errorf("CompletePath(%q) = %q, want %q", partial, got, want)
+		if got := (Files{}).Complete(partial); !slices.Equal(got, want) {
+			t.Errorf("Complete(%q) = %q, want %q", partial, got, want)
 		}
 	}
 }

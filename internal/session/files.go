@@ -1,0 +1,140 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
+)
+
+// This file reads files, and runs them as scripts.
+
+// maxMILSize is larger than Poly's limit, since lowering spells out every type.
+const maxMILSize = 2 * source.MaxSize
+
+func isMIL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mil") }
+
+// read returns the text of a file; the path - is standard input.
+func (s *Session) read(ctx context.Context, path string) (*source.File, error) {
+	file, limit := s.File(path, ""), int64(source.MaxSize)
+	if isMIL(path) {
+		limit = maxMILSize
+	}
+	if path == "-" {
+		file.Name = "<stdin>"
+	}
+	data, err := s.options.Files.Read(ctx, path, limit+1)
+	switch {
+	case ctx.Err() != nil:
+		return nil, context.Cause(ctx)
+	case err != nil:
+		return nil, fmt.Errorf("cannot read %s: %w", file.Name, err)
+	case int64(len(data)) > limit:
+		return nil, fmt.Errorf("%s is too large: the limit is %d MiB", file.Name, limit>>20)
+	}
+	if file.Text, err = source.Decode(data); err != nil {
+		return nil, Undecodable(err, file.Name, 0)
+	}
+	return file, nil
+}
+
+// Undecodable places a decoding error, after some lines of a stream.
+func Undecodable(err error, name string, skipped int) error {
+	bad, ok := errors.AsType[*source.DecodeError](err)
+	if !ok {
+		return err
+	}
+	place := source.Span{File: &source.File{Name: name, Skipped: skipped + bad.Line - 1}}
+	return fmt.Errorf("%w: %w", diag.Errorf(place, "%v", err), err)
+}
+
+// Run runs a script, of Poly or, if its name says so, of MIL. It shows only
+// the script's output and the results that are not Unit. The definitions
+// replace those of the last script with that name; if it fails, those stay.
+func (s *Session) Run(ctx context.Context, file *source.File) (ok bool) {
+	return s.attempt(ctx, file.Text, func(ctx context.Context) error { return s.run(ctx, file) })
+}
+
+// RunPath reads a script and runs it.
+func (s *Session) RunPath(ctx context.Context, path string) (ok bool) {
+	return s.attempt(ctx, path, func(ctx context.Context) error { return s.load(ctx, path) })
+}
+
+// Load is RunPath as :load does it, so that :reload can do it again.
+func (s *Session) Load(ctx context.Context, path string) (ok bool) {
+	s.reload = path
+	return s.attempt(ctx, path, func(ctx context.Context) error { return s.reloadCommand(ctx, &request{}) })
+}
+
+func (s *Session) load(ctx context.Context, path string) error {
+	file, err := s.read(ctx, path)
+	if err != nil {
+		return err
+	}
+	return s.run(ctx, file)
+}
+
+func (s *Session) run(ctx context.Context, file *source.File) error {
+	if isMIL(file.Name) {
+		return s.runMIL(ctx, file)
+	}
+	s.endSurvey()
+	key, err := s.options.Files.Real(file.Name)
+	if err != nil {
+		key = file.Name
+	}
+	mark := s.env.Mark()
+	if old := s.loaded[key]; old != nil {
+		s.env.Drop(old.Span(0, len(old.Text)))
+	}
+	if err := s.evaluate(ctx, file, echo(s.options.EchoFiles)); err != nil {
+		s.env.Forget(mark)
+		return err
+	}
+	s.loaded[key] = file
+	return nil
+}
+
+// typedPath reads a path as people type it: maybe in quotes, or from ~.
+func (s *Session) typedPath(path string) string {
+	if n := len(path); n > 1 && path[0] == path[n-1] && (path[0] == '"' || path[0] == '\'') {
+		path = path[1 : n-1]
+	}
+	if path == "-" { // the shell's own input is not a file
+		return "./-"
+	}
+	return s.options.Files.Expand(path)
+}
+
+func (s *Session) exists(path string) bool {
+	_, err := s.options.Files.Real(path)
+	return err == nil
+}
+
+func (s *Session) loadCommand(ctx context.Context, r *request) error {
+	path := s.typedPath(r.Source())
+	for _, other := range []string{strings.ReplaceAll(path, `\ `, " "), path + ".ml"} {
+		if !s.exists(path) && s.exists(other) {
+			path = other
+		}
+	}
+	s.reload = path
+	return s.reloadCommand(ctx, r)
+}
+
+func (s *Session) reloadCommand(ctx context.Context, r *request) error {
+	if s.reload == "" {
+		return diag.Errorf(r.name, "no file has been loaded yet").Hint("use `:load FILE` first")
+	}
+	err := s.load(ctx, s.reload)
+	if err == nil && s.options.Interactive {
+		s.say(style.Faint, fmt.Sprintf("Loaded %s.", text.Visible(s.reload)))
+	}
+	return err
+}

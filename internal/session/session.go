@@ -1,0 +1,247 @@
+// Package session is the pipeline, and the state that it carries from one input
+// to the next:
+//
+//	text ─syntax→ AST ─infer→ typed tree ─lower→ MIL ─mil→ checked MIL ─runtime→ value
+//
+// It serves the terminal, the browser and editors alike, so it has no terminal,
+// signal or file system of its own (host.go). Text goes in (input.go); results
+// and diagnostics come out as data (output.go), and so do typed trees
+// (check.go). The shell's commands are here too (commands.go).
+//
+// An input that fails leaves no definition behind, and no failure ends the
+// session (attempt.go). A Session is for one goroutine at a time.
+package session
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"poly/infer"
+	"poly/internal/prelude"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/lower"
+	"poly/mil"
+	"poly/runtime"
+	"poly/syntax"
+)
+
+// DefaultMemory is the limit of a session that is given none.
+const DefaultMemory = 1536 << 20
+
+// Options are a session's settings. The zero value gives the defaults.
+type Options struct {
+	Files                  Files    // nil for none but those that the session writes
+	Order                  ir.Order // of the layers; if set, it overrides that of a MIL file
+	OCaml                  bool     // read, run and print as OCaml does
+	NoSignatureRestriction bool
+	Unoptimised            bool
+	Interactive            bool          // someone is watching, so long values are cut short
+	EchoFiles              bool          // a file that is run echoes its definitions, as the prompt does
+	Keys                   string        // a line about the keyboard, for :help
+	MaxMemory              int64         // in bytes
+	Timeout                time.Duration // of each input
+}
+
+// A Session is all that one input leaves for the next.
+type Session struct {
+	host    Host
+	options Options
+	parser  *syntax.Parser
+	done    bool
+
+	env     *infer.Env
+	lowerer *lower.Lowerer
+	machine *runtime.Machine
+	order   ir.Order
+	loaded  map[string]*source.File // by real path
+	reload  string                  // the path last given to :load
+
+	beforeSurvey *infer.Mark        // set while the definitions of Check are in scope
+	lap          func(phase string) // if set, is told as each phase ends
+}
+
+// New returns a session in which only the library is defined.
+func New(host Host, options Options) *Session {
+	if options.Files == nil {
+		options.Files = Memory{}
+	}
+	options.MaxMemory = cmp.Or(options.MaxMemory, DefaultMemory)
+	s := &Session{host: host, options: options, parser: syntax.NewParser()}
+	s.reset()
+	return s
+}
+
+// Done reports whether the user has asked to leave.
+func (s *Session) Done() bool { return s.done }
+
+// Env returns the scope, to be looked at.
+func (s *Session) Env() *infer.Env { return s.env }
+
+// OCaml reports whether the session reads and prints as OCaml does.
+func (s *Session) OCaml() bool { return s.options.OCaml }
+
+// SetOCaml chooses the notation of later inputs.
+func (s *Session) SetOCaml(ocaml bool) { s.options.OCaml = ocaml }
+
+// Order returns the order of the layers.
+func (s *Session) Order() ir.Order { return s.order }
+
+// SetOrder chooses the order of the layers for later inputs.
+func (s *Session) SetOrder(order ir.Order) { s.order = order }
+
+// Parser returns the session's parser, which is costly to make.
+func (s *Session) Parser() *syntax.Parser { return s.parser }
+
+// File returns a program that is read in the session's present notation.
+func (s *Session) File(name, text string) *source.File { return s.newFile(name, text, 0) }
+
+func (s *Session) newFile(name, text string, skipped int) *source.File {
+	return &source.File{Name: name, Text: text, Skipped: skipped, OCaml: s.options.OCaml}
+}
+
+// Inference returns the options with which the session infers.
+func (s *Session) Inference() infer.Options {
+	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction}
+}
+
+func (s *Session) newMachine() *runtime.Machine {
+	return runtime.New(s.host, s.options.MaxMemory)
+}
+
+// reset leaves only the prelude. That is checked now, and each part of it is
+// lowered and compiled when it is first used.
+func (s *Session) reset() {
+	s.env, s.lowerer, s.machine = infer.NewEnv(), lower.New(), s.newMachine()
+	s.loaded, s.reload, s.beforeSurvey = map[string]*source.File{}, "", nil
+	if s.order = s.options.Order; s.order == nil {
+		s.order = ir.DefaultOrder()
+	}
+	if _, err := s.typeCheck(context.Background(), prelude.File()); err != nil {
+		panic("the prelude has an error")
+	}
+}
+
+func (s *Session) phaseEnded(name string) {
+	if s.lap != nil {
+		s.lap(name)
+	}
+}
+
+// typeCheck parses and infers a file, and reports its errors and warnings.
+func (s *Session) typeCheck(ctx context.Context, file *source.File) ([]typed.Item, error) {
+	items, err := s.parser.Parse(ctx, file, 0)
+	if err != nil {
+		return nil, err
+	}
+	return s.infer(ctx, items)
+}
+
+// infer adds the definitions of some items to the scope, if all are well typed.
+func (s *Session) infer(ctx context.Context, items []ast.Item) ([]typed.Item, error) {
+	s.phaseEnded("parse")
+	mark := s.env.Mark()
+	checked, found, err := infer.Check(ctx, s.env, items, s.Inference())
+	s.phaseEnded("infer")
+	if s.report(found...); err == nil && diag.Failed(found) {
+		err = errReported
+	}
+	if err != nil {
+		s.env.Undo(mark)
+	}
+	return checked, err
+}
+
+// compile lowers items to checked MIL, and returns the definitions of each.
+func (s *Session) compile(ctx context.Context, items []typed.Item, complete, optimise bool) ([][]*ir.Def, error) {
+	defs, err := s.lowerer.Lower(ctx, items, complete)
+	if err != nil {
+		return nil, err
+	}
+	s.phaseEnded("lower")
+	program := &ir.Program{Order: s.order, Defs: slices.Concat(defs...)}
+	if err = s.verify(ctx, program, "lowering"); err == nil && optimise {
+		err = s.optimise(ctx, program)
+	}
+	return defs, err
+}
+
+func (s *Session) optimise(ctx context.Context, program *ir.Program) error {
+	if err := mil.Optimise(ctx, program, nil); err != nil {
+		return err
+	}
+	s.phaseEnded("optimise")
+	return s.verify(ctx, program, "the optimiser")
+}
+
+// verify checks MIL that poly itself has made, so an error is poly's own.
+func (s *Session) verify(ctx context.Context, program *ir.Program, maker string) error {
+	found, err := mil.Check(ctx, program)
+	if len(found) > 0 {
+		panic(fmt.Sprintf("%s made ill-typed MIL: %s", maker, found[0].Message))
+	}
+	s.phaseEnded("check MIL")
+	return err
+}
+
+// An echo says how much of an input's work is shown.
+type echo bool
+
+const (
+	script echo = false // only the results that are not Unit
+	prompt echo = true  // every definition and result
+)
+
+// evaluate checks a whole input, and then runs it. If it fails at any stage,
+// none of its definitions stay.
+func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) error {
+	items, err := s.parser.Parse(ctx, file, 0)
+	if err != nil {
+		return err
+	}
+	return s.evaluateItems(ctx, items, echo)
+}
+
+func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) error {
+	s.endSurvey()
+	mark := s.env.Mark()
+	items, err := s.infer(ctx, written)
+	if err != nil {
+		return err
+	}
+	defs, err := s.compile(ctx, items, false, !s.options.Unoptimised)
+	if err != nil {
+		s.env.Undo(mark)
+		return err
+	}
+	for i, item := range items {
+		if err = s.runAll(ctx, defs[i], s.order, echo); err == nil && echo == prompt {
+			err = s.describe(ctx, item)
+		}
+		if err != nil {
+			s.env.Forget(mark)
+			return err
+		}
+	}
+	s.phaseEnded("run")
+	s.dropEmptyResults()
+	return nil
+}
+
+// dropEmptyResults uncovers an earlier `it` if the last expression had no result.
+func (s *Session) dropEmptyResults() {
+	for it := s.env.Value("it"); it != nil && !s.hasValue(it); it = s.env.Value("it") {
+		s.env.Drop(it.Span)
+	}
+}
+
+func (s *Session) hasValue(b *typed.Binding) bool {
+	def := s.lowerer.Def(b)
+	return def == nil || s.machine.HasValue(def)
+}

@@ -1,0 +1,41 @@
+package repl
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"sync/atomic"
+
+	"poly/internal/session"
+)
+
+// interrupts sends Ctrl-C to whatever is going on.
+type interrupts struct {
+	signals chan os.Signal
+	cancel  atomic.Pointer[context.CancelCauseFunc]
+}
+
+func watchInterrupts() *interrupts {
+	i := &interrupts{signals: make(chan os.Signal, 1)}
+	signal.Notify(i.signals, os.Interrupt)
+	go func() {
+		for range i.signals {
+			if cancel := i.cancel.Load(); cancel != nil {
+				(*cancel)(session.ErrInterrupted)
+			}
+		}
+	}()
+	return i
+}
+
+// next returns a context that the next Ctrl-C ends.
+func (i *interrupts) next() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	i.cancel.Store(&cancel)
+	return ctx
+}
+
+func (i *interrupts) stop() {
+	signal.Stop(i.signals)
+	close(i.signals)
+}
