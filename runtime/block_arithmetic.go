@@ -25,11 +25,11 @@ func arithmeticBlock(m *Machine) {
 	byZero := m.construct(ir.DivisionByZero)
 	p["divide"], p["modulo"], p["div_int"] = raising(false, byZero), raising(true, byZero), raising(false, unit())
 
-	for name, op := range map[string]func(z, x, y *big.Int) *big.Int{"and_int": (*big.Int).And, "or_int": (*big.Int).Or, "xor_int": (*big.Int).Xor} {
-		p[name] = binary(func(at place, a, b Value) Value { return m.big(at, op, a, b) })
-	}
-	p["shift_left"] = binary(func(at place, a, b Value) Value { return m.shift(at, (*big.Int).Lsh, a, b) })
-	p["shift_right"] = binary(func(at place, a, b Value) Value { return m.shift(at, (*big.Int).Rsh, a, b) })
+	p["and_int"] = binary(func(at place, a, b Value) Value { return m.bitwise(at, a.word&b.word, (*big.Int).And, a, b) })
+	p["or_int"] = binary(func(at place, a, b Value) Value { return m.bitwise(at, a.word|b.word, (*big.Int).Or, a, b) })
+	p["xor_int"] = binary(func(at place, a, b Value) Value { return m.bitwise(at, a.word^b.word, (*big.Int).Xor, a, b) })
+	p["shift_left"] = binary(func(at place, a, b Value) Value { return m.shift(at, a, b, true) })
+	p["shift_right"] = binary(func(at place, a, b Value) Value { return m.shift(at, a, b, false) })
 	p["and_bool"] = binary(func(at place, a, b Value) Value { return boolean(m.truth(a, at) && m.truth(b, at)) })
 	p["or_bool"] = binary(func(at place, a, b Value) Value { return boolean(m.truth(a, at) || m.truth(b, at)) })
 }
@@ -102,14 +102,33 @@ func (m *Machine) big(at place, op func(z, x, y *big.Int) *big.Int, a, b Value) 
 	return integer(z)
 }
 
-func (m *Machine) shift(at place, op func(z, x *big.Int, n uint) *big.Int, a, b Value) Value {
-	x, n := m.bigInt(a, at), m.index(b, at)
-	if n < 0 || n > maxIntegerBits {
-		panic(m.fault(at, "cannot shift by %s bits", m.brief(b)))
+// bitwise is given its result for the case that both operands are small.
+func (m *Machine) bitwise(at place, ifSmall int64, op func(z, x, y *big.Int) *big.Int, a, b Value) Value {
+	if bothSmall(a, b) {
+		return small(ifSmall)
 	}
-	z := op(new(big.Int), x, uint(n))
-	if z.BitLen() > maxIntegerBits {
+	return m.big(at, op, a, b)
+}
+
+// shift is total: a negative count shifts the other way.
+func (m *Machine) shift(at place, a, b Value, left bool) Value {
+	if n := uint64(b.word); bothSmall(a, b) && n < 64 {
+		if !left {
+			return small(a.word >> n)
+		} else if a.word<<n>>n == a.word {
+			return small(a.word << n)
+		}
+	}
+	x, count := m.bigInt(a, at), m.bigInt(b, at)
+	n := uint(maxIntegerBits + 1)
+	if size := new(big.Int).Abs(count); size.Cmp(big.NewInt(maxIntegerBits)) <= 0 {
+		n = uint(size.Uint64())
+	}
+	if left == (count.Sign() < 0) {
+		return integer(new(big.Int).Rsh(x, n))
+	}
+	if x.Sign() != 0 && x.BitLen()+int(n) > maxIntegerBits {
 		panic(m.tooLarge(at))
 	}
-	return integer(z)
+	return integer(new(big.Int).Lsh(x, n))
 }

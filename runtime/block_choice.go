@@ -83,7 +83,7 @@ func choiceBlock(m *Machine) {
 // run carries out the search from its current branch, and returns the results.
 func (s *search) run(f frame, branch code) Value {
 	m := s.Machine
-	d := &delimiter{m.delimiter, s}
+	d, logging := &delimiter{m.delimiter, s}, m.store.epoch != 0
 	for m.delimiter = d; branch != nil; branch = s.nextBranch() {
 		v := m.inside(f, branch)
 		for isUnwinding(v) && m.unwinding.target == d {
@@ -101,11 +101,14 @@ func (s *search) run(f frame, branch code) Value {
 			}
 		default:
 			m.delimiter = d.outer
+			m.store.pinned = m.store.pinned || m.unwinding.capturing
 			m.enclose(func(f frame, inside code) Value { return new(*s).run(f, inside) })
 			return v
 		}
 	}
-	m.delimiter = d.outer
+	if m.delimiter = d.outer; !logging {
+		m.store.release()
+	}
 	results := bare(nilWord)
 	for v, rest, ok := m.uncons(s.found, nil); ok; v, rest, ok = m.uncons(rest, nil) {
 		results = pair(consWord, v, results)

@@ -3,6 +3,8 @@ package runtime
 import (
 	"cmp"
 	"math"
+
+	"poly/internal/tree/ir"
 )
 
 // This file is the building block of structural comparison.
@@ -14,7 +16,8 @@ const (
 	less outcome = 1 << iota
 	same
 	greater
-	unordered // a NaN is involved
+	unordered  // a NaN is involved
+	functional // a function was reached
 )
 
 var relations = map[string]outcome{
@@ -25,11 +28,35 @@ var relations = map[string]outcome{
 func comparisonBlock(m *Machine) {
 	for name, relation := range relations {
 		m.primitives[name] = func(c *compiler, call *builtinCall) code { return c.comparison(call, relation) }
+		if _, ok := ir.Primitives["checked_"+name]; ok {
+			m.primitives["checked_"+name] = binary(func(at place, a, b Value) Value {
+				result := m.rank(at, a, b, false)
+				return m.unlessFunctional(at, result, boolean(result&relation != 0))
+			})
+		}
 	}
 	m.primitives["order_of"] = binary(func(at place, a, b Value) Value {
-		return small(int64(m.compare(at, a, b, true)/2) - 1)
+		return m.compare(at, a, b, true).sign()
+	})
+	m.primitives["checked_order_of"] = binary(func(at place, a, b Value) Value {
+		result := m.rank(at, a, b, true)
+		return m.unlessFunctional(at, result, result.sign())
+	})
+	// Numbers have no identity, so they are identical if they are the same.
+	m.primitives["identical"] = binary(func(at place, a, b Value) Value {
+		a, b = m.settle(a, at), m.settle(b, at)
+		return boolean(a == b || a.kind() == bigKind && m.rank(at, a, b, true) == same)
 	})
 }
+
+func (m *Machine) unlessFunctional(at place, result outcome, v Value) Value {
+	if result == functional {
+		return m.invalid(at, "compare: functional value")
+	}
+	return v
+}
+
+func (o outcome) sign() Value { return small(int64(o/2) - 1) }
 
 func outcomeOf(order int) outcome { return less << (order + 1) }
 
@@ -39,27 +66,42 @@ type pendingPair struct {
 	next, end int
 }
 
-// compare orders two values. With total, NaN is equal to itself and below
-// every other float. It keeps its own stack, so any depth will do.
+// compare is rank for the comparisons that cannot raise.
 func (m *Machine) compare(at place, a, b Value, total bool) outcome {
+	result := m.rank(at, a, b, total)
+	if result == functional {
+		panic(m.fault(at, "cannot compare functions"))
+	}
+	return result
+}
+
+// cycleAfter is how many steps a comparison takes before it looks for cycles.
+const cycleAfter = 1000
+
+// rank orders two values. With total, as in OCaml's compare, NaN is equal to
+// itself and below every other float, and any value is equal to itself. It
+// keeps its own stack, so any depth will do.
+func (m *Machine) rank(at place, a, b Value, total bool) outcome {
 	if k := a.kind(); k == b.kind() && k < tupleKind {
 		result, _ := m.compareHeads(at, a, b, total)
 		return result
 	}
 	stack := make([]pendingPair, 0, 4)
 	var assumed map[[2]Value]bool // every cycle passes through one of these
-	for {
+	for steps := 0; ; steps++ {
 		m.tick()
 		seen := false
-		if k := a.kind(); k == refKind || k == pendingKind || b.kind() == pendingKind {
-			if assumed == nil {
-				assumed = map[[2]Value]bool{}
+		if k := a.kind(); k >= refKind || b.kind() == pendingKind {
+			if steps > cycleAfter {
+				if assumed == nil {
+					assumed = map[[2]Value]bool{}
+				}
+				seen, assumed[[2]Value{a, b}] = assumed[[2]Value{a, b}], true
 			}
-			seen, assumed[[2]Value{a, b}] = assumed[[2]Value{a, b}], true
 			a, b = m.settle(a, at), m.settle(b, at)
 		}
 		switch {
-		case seen:
+		case seen, a == b && (total || a.isSmall()):
 		case a.kind() == refKind:
 			a, b = unboxed[cell](a).value, unboxed[cell](m.expect(b, refKind, at)).value
 			continue
@@ -100,7 +142,9 @@ func (m *Machine) compareHeads(at place, a, b Value, total bool) (result outcome
 	case stringKind:
 		return outcomeOf(cmp.Compare(m.strOf(a, at).text, m.strOf(b, at).text)), 0
 	case functionKind:
-		panic(m.fault(at, "cannot compare functions"))
+		return functional, 0
+	case arrayKind: // the shorter is less
+		return outcomeOf(cmp.Compare(a.detail(), m.expect(b, k, at).detail())), int(a.detail())
 	case tupleKind:
 		return same, int(min(a.detail(), m.expect(b, k, at).detail()))
 	case constructorKind:

@@ -85,6 +85,7 @@ func (t *catcher) catches(saved checkpoint) bool {
 
 // capture makes the try part of a continuation.
 func (t *catcher) capture(saved checkpoint, slots Value) {
+	t.store.pinned = t.store.pinned || t.unwinding.capturing && len(saved) > 0
 	t.enclose(func(f frame, inside code) Value {
 		v := t.inside(f, inside)
 		switch {
@@ -125,12 +126,15 @@ func (m *Machine) uncaught() *diag.Diagnostic {
 	switch {
 	case m.order == nil:
 		return diag.Errorf(at, "uncaught error: %s", m.brief(exception))
-	case exception.is(m.tags.word(ir.DivisionByZero)):
+	case exception == m.badIndex.exception:
+		return diag.Errorf(at, "uncaught exception: %s", m.brief(exception)).
+			Note("the index is %s, and the length is %d", m.brief(m.badIndex.index), m.badIndex.length)
+	case exception.is(m.tags.word(ir.DivisionByZero)) && !m.OCaml:
 		return diag.Errorf(at, "division by zero")
 	case exception.is(m.tags.word(ir.AssertFailure)):
 		return diag.Errorf(at, "assertion failed")
 	case exception.is(m.tags.word(ir.MatchFailure)):
 		return diag.Errorf(at, "match failure: no case fits %s", text.Shorten(m.strOf(*exception.field(0), nil).text, 2*briefSize))
 	}
-	return diag.Errorf(at, "uncaught exception: %s", m.format(exception, 2*briefSize))
+	return diag.Errorf(at, "uncaught exception: %s", m.formatAs(exception, nil, 2*briefSize, m.OCaml))
 }

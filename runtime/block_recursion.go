@@ -18,24 +18,49 @@ type promise struct {
 
 // settle returns the value that v stands for, if it is a promise.
 func (m *Machine) settle(v Value, at *source.Span) Value {
-	if !v.is(tag(pendingKind, 0)) {
+	if !v.is(pendingWord) {
 		return v
 	}
-	p := unboxed[promise](v)
-	if !p.kept {
-		panic(m.fault(at, "%s is used before it exists", p.name))
+	if v = resolved(v); v.is(pendingWord) {
+		panic(m.tooEarly(unboxed[promise](v), at))
 	}
-	return p.value
+	return v
 }
 
+func (m *Machine) tooEarly(p *promise, at *source.Span) halt {
+	return m.fault(at, "%s is used before it exists", p.name)
+}
+
+// resolved follows promises for as long as they have been kept.
+func resolved(v Value) Value {
+	for v.is(pendingWord) && unboxed[promise](v).kept {
+		v = unboxed[promise](v).value
+	}
+	return v
+}
+
+// keep gives a promise its value, which may be another promise.
 func (m *Machine) keep(p *promise, v Value, at *source.Span) Value {
-	p.value, p.kept = m.settle(v, at), true
-	return p.value
+	if v = resolved(v); v == boxed(pendingKind, p) {
+		panic(m.tooEarly(p, at))
+	}
+	p.value, p.kept = v, true
+	return v
 }
 
-func describeRecursive(v *ir.Var) string { return "the recursive value `" + v.Name + "`" }
+func promiseOf(name string) *promise { return &promise{name: "the recursive value `" + name + "`"} }
 
 func recursionBlock(m *Machine) {
+	m.primitives["new_promise"] = unary(func(at place, name Value) Value {
+		return boxed(pendingKind, promiseOf(m.strOf(name, at).text))
+	})
+	m.primitives["keep_promise"] = binary(func(at place, p, v Value) Value {
+		if !p.is(pendingWord) {
+			panic(m.illTyped(p, "a promise", at))
+		}
+		m.keep(unboxed[promise](p), v, at)
+		return unit()
+	})
 	m.primitives["fix"] = func(c *compiler, call *builtinCall) code {
 		return c.calling(call, func(f frame, fn Value) Value {
 			p := &promise{name: "a recursive value"}
@@ -70,7 +95,7 @@ func (c *compiler) letRec(e *ir.LetRec, pos position) *step {
 			if maker != nil {
 				*f.slot(first + i) = newClosure(maker.word, maker.proc)
 			} else {
-				*f.slot(first + i) = boxed(pendingKind, &promise{name: describeRecursive(e.Vars[i])})
+				*f.slot(first + i) = boxed(pendingKind, promiseOf(e.Vars[i].Name))
 			}
 		}
 		for i, maker := range makers {
@@ -151,7 +176,7 @@ func (m *Machine) force(f frame, g *global) Value {
 			g.state = waiting
 		}
 	}()
-	p := &promise{name: describeRecursive(def.Var)}
+	p := promiseOf(def.Var.Name)
 	g.value, g.state = boxed(pendingKind, p), evaluating
 	g.value = m.keep(p, m.sealed(m.inside(f, m.compileTop(def, false)), &def.Span), &def.Span)
 	g.state = ready

@@ -143,7 +143,7 @@ func (c *compiler) leaf(e ir.Expr, pos position) code {
 func (c *compiler) constant(e ir.Expr) (v Value, ok bool) {
 	switch e := ir.Erase(e).(type) {
 	case *ir.Lit:
-		return literal(e), true
+		return c.literal(e), true
 	case *ir.Con:
 		return bare(c.tags.word(e.Constructor)), len(e.Fields) == 0
 	case *ir.Ref:
@@ -155,7 +155,8 @@ func (c *compiler) constant(e ir.Expr) (v Value, ok bool) {
 	return v, false
 }
 
-func literal(e *ir.Lit) Value {
+// literal gives a string one identity, however often the optimiser has used it.
+func (m *Machine) literal(e *ir.Lit) Value {
 	switch e.Type {
 	case ir.Int:
 		return integer(e.Int)
@@ -164,7 +165,10 @@ func literal(e *ir.Lit) Value {
 	case ir.Char:
 		return char(e.Char)
 	case ir.String:
-		return stringOf(e.String)
+		if m.strings[e].isSmall() {
+			m.strings[e] = stringOf(e.String)
+		}
+		return m.strings[e]
 	}
 	return unit()
 }

@@ -141,7 +141,7 @@ func keyOf(v Value) literalKey {
 
 // onLiteral looks the value up, unless a few tests of small integers will do.
 func (s *selection) onLiteral() *step {
-	steps, want := map[literalKey]*step{}, literal(s.alts[0].Lit).kind()
+	steps, want := map[literalKey]*step{}, s.literal(s.alts[0].Lit).kind()
 	lookUp := &step{kind: ifAny, a: s.subject, general: func(f frame, v, _ Value) *step {
 		if want != intKind && want != bigKind {
 			v = s.expect(v, want, s.at)
@@ -158,7 +158,7 @@ func (s *selection) onLiteral() *step {
 		tests = s.otherwise
 	}
 	for i, alt := range slices.Backward(s.alts) {
-		v := literal(alt.Lit)
+		v := s.literal(alt.Lit)
 		steps[keyOf(v)], few = s.arms[i].next, few && v.isSmall()
 		tests = &step{kind: ifInRange, a: s.subject, low: v.word, next: s.arms[i].next, other: tests, general: lookUp.general}
 	}

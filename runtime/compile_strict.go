@@ -1,6 +1,9 @@
 package runtime
 
-import "poly/internal/text/source"
+import (
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+)
 
 // These helpers make a primitive from a Go function of its arguments' values.
 // The function is also told the place of the call, for its errors.
@@ -28,5 +31,41 @@ func ternary(op func(at place, a, b, c Value) Value) primitive {
 	return func(c *compiler, call *builtinCall) code {
 		at, args := call.at, c.operands(call.args)
 		return func(f frame) Value { return op(at, args[0].get(f), args[1].get(f), args[2].get(f)) }
+	}
+}
+
+//go:noinline
+func variadic(op func(at place, args []Value) Value) primitive {
+	return func(c *compiler, call *builtinCall) code {
+		at, operands := call.at, c.operands(call.args)
+		return func(f frame) Value {
+			args := make([]Value, len(operands))
+			for i := range operands {
+				args[i] = operands[i].get(f)
+			}
+			return op(at, args)
+		}
+	}
+}
+
+// typed is unary for a primitive that also wants its first type argument.
+func typed(op func(at place, a Value, t ir.Type) Value) primitive {
+	return func(c *compiler, call *builtinCall) code {
+		t := typeArgument(call.whole)
+		return unary(func(at place, a Value) Value { return op(at, a, t) })(c, call)
+	}
+}
+
+// typeArgument returns the T of `f [T] a b`, or nil.
+func typeArgument(call ir.Expr) (t ir.Type) {
+	for {
+		switch e := call.(type) {
+		case *ir.App:
+			call = e.Fun
+		case *ir.TypeApp:
+			call, t = e.Fun, e.Arg
+		default:
+			return t
+		}
 	}
 }

@@ -2,8 +2,6 @@ package runtime
 
 import (
 	"context"
-	"math/big"
-	"strconv"
 	"strings"
 
 	"poly/internal/text"
@@ -11,8 +9,8 @@ import (
 	"poly/internal/tree/ir"
 )
 
-// This file prints values: in Poly's notation, or in MIL's while plain MIL
-// runs. It keeps its own stack, so any depth will do.
+// This file prints values: in Poly's notation or OCaml's, or in MIL's while
+// plain MIL runs. It keeps its own stack, so any depth will do.
 
 // briefSize is how much of a value an error message shows.
 const briefSize = 100
@@ -21,19 +19,26 @@ const briefSize = 100
 // is not 0, it is cut with … after about that many bytes; a cycle always is.
 // The error is as for Run.
 func (m *Machine) Format(ctx context.Context, def *ir.Def, limit int) (s string, err error) {
-	err = m.guard(ctx, def.Span, m.order, func(frame) { s = m.format(m.global(def).value, limit) })
+	err = m.guard(ctx, def.Span, m.order, func(frame) { s = m.formatAs(m.global(def).value, def.Var.Type, limit, m.OCaml) })
 	return s, err
 }
 
 // Text is Format for a result, while its Report is being called.
-func (m *Machine) Text(result Value, limit int) string { return m.format(result, limit) }
+func (m *Machine) Text(result Value, limit int) string {
+	return m.formatAs(result, m.shown, limit, m.OCaml)
+}
 
-func (m *Machine) brief(v Value) string { return m.format(v, briefSize) }
+func (m *Machine) brief(v Value) string { return m.formatAs(v, nil, briefSize, m.OCaml) }
+
+// format is what a program's own show gives.
+func (m *Machine) format(v Value, limit int) string { return m.formatAs(v, nil, limit, false) }
 
 // A task is something that is left to print: a text, or else a value.
 type task struct {
 	text  string
 	value Value
+	typ   ir.Type // nil if it is not known
+	index int
 	step  formatStep
 }
 
@@ -43,7 +48,9 @@ const (
 	writeText formatStep = iota
 	writeValue
 	writeArgument // a value that may need brackets
+	writeContents // of a mutable field
 	writeTail     // of a list whose [ is written
+	writeElements // of an array, from the index on
 	leaveCycle    // the value is no longer being printed
 )
 
@@ -51,12 +58,13 @@ type formatter struct {
 	*Machine
 	out    strings.Builder
 	limit  int
+	ocaml  bool
 	tasks  []task
-	inside map[Value]bool // the references and promises being printed
+	inside map[Value]bool // the references, arrays and promises being printed
 }
 
-func (m *Machine) format(v Value, limit int) string {
-	p := &formatter{Machine: m, limit: limit, tasks: []task{{value: v, step: writeValue}}, inside: map[Value]bool{}}
+func (m *Machine) formatAs(v Value, shown ir.Type, limit int, ocaml bool) string {
+	p := &formatter{Machine: m, limit: limit, ocaml: ocaml, tasks: []task{{value: v, typ: shown, step: writeValue}}, inside: map[Value]bool{}}
 	cut := false
 	for len(p.tasks) > 0 {
 		if m.tick(); int64(p.out.Len()) > m.maxMemory/32 {
@@ -71,12 +79,14 @@ func (m *Machine) format(v Value, limit int) string {
 			p.out.WriteString(t.text)
 		case cut:
 		case t.step == writeTail:
-			p.tail(t.value)
+			p.tail(t)
+		case t.step == writeElements:
+			p.element(t)
 		case full:
 			p.out.WriteString("…")
 			cut = true
 		default:
-			p.value(t.value, t.step == writeArgument)
+			p.value(t)
 		}
 	}
 	return p.out.String()
@@ -89,7 +99,7 @@ func (p *formatter) then(tasks ...task) {
 	}
 }
 
-// enter notes that a reference or a promise is being printed. It reports
+// enter notes that a reference, an array or a promise is being printed. It reports
 // false if it already was, or if it has no value yet.
 func (p *formatter) enter(v Value) bool {
 	if p.inside[v] || v.kind() == pendingKind && !unboxed[promise](v).kept {
@@ -100,24 +110,36 @@ func (p *formatter) enter(v Value) bool {
 	return true
 }
 
-func (p *formatter) value(v Value, argument bool) {
-	if k := v.kind(); (k == refKind || k == pendingKind) && !p.enter(v) {
+func (p *formatter) value(t task) {
+	v, argument := t.value, t.step == writeArgument
+	if t.typ = ir.Shown(ir.Unquantified(t.typ)); isAbstract(t.typ) || v.kind() == constructorKind && p.constructorOf(v).Data.Abstract {
+		p.out.WriteString("<abstr>")
+		return
+	}
+	if k := v.kind(); (k == refKind || k == arrayKind || k == pendingKind) && !p.enter(v) {
 		p.out.WriteString("…")
 		return
 	}
 	switch v.kind() {
 	case pendingKind:
-		p.value(unboxed[promise](v).value, argument)
+		t.value = unboxed[promise](v).value
+		p.value(t)
 	case refKind:
-		p.applied("ref", argument, task{text: " "}, task{value: unboxed[cell](v).value, step: writeArgument})
+		p.reference(t)
+	case arrayKind:
+		p.then(task{text: "[|"}, task{value: v, typ: partOf(t.typ, 0), step: writeElements}, task{text: "|]"})
 	case tupleKind:
+		parts := make([]task, v.detail())
+		for i := range parts {
+			parts[i] = task{value: *v.field(i), typ: partOf(t.typ, i), step: writeValue}
+		}
 		if p.order == nil {
-			p.then(fields(v, int(v.detail()), "{", ", ", "}", nil)...)
+			p.then(listed(parts, "{", ", ", "}", nil)...)
 		} else {
-			p.then(fields(v, int(v.detail()), "(", ", ", ")", nil)...)
+			p.then(listed(parts, "(", ", ", ")", nil)...)
 		}
 	case constructorKind:
-		p.constructed(v, argument)
+		p.constructed(t)
 	default:
 		s := p.scalar(v)
 		if argument && s[0] == '-' {
@@ -127,62 +149,59 @@ func (p *formatter) value(v Value, argument bool) {
 	}
 }
 
-func (p *formatter) scalar(v Value) string {
-	switch v.kind() {
-	case intKind:
-		return strconv.FormatInt(v.word, 10)
-	case bigKind:
-		return p.bigText(unboxed[big.Int](v))
-	case floatKind:
-		return text.Float(v.float())
-	case boolKind:
-		return ir.Bool.Data.Cons[v.detail()].Name
-	case charKind:
-		return text.Quote(string(rune(v.detail())), '\'')
-	case stringKind:
-		s := unboxed[str](v).text
-		if p.limit > 0 {
-			s = text.Shorten(s, p.limit)
-		}
-		p.requireMemory(max(1, 2*len(s)))
-		return text.Quote(s, '"')
-	case unitKind:
-		if p.order == nil {
-			return "unit"
-		}
-		return "()"
-	}
-	return "<<closure>>"
+func isAbstract(t ir.Type) bool {
+	named, ok := t.(*ir.Named)
+	return ok && named.Data.Abstract
 }
 
-func (p *formatter) bigText(n *big.Int) (digits string) {
-	if n.BitLen() < 1<<16 {
-		digits = n.String()
-	} else {
-		p.await(func() { digits = n.String() })
+// partOf returns an argument of a type or a part of a tuple's, if it is known.
+func partOf(t ir.Type, i int) ir.Type {
+	var parts []ir.Type
+	switch t := t.(type) {
+	case *ir.Named:
+		parts = t.Args
+	case *ir.TupleType:
+		parts = t.Elems
 	}
-	if p.limit > 0 && len(digits) > p.limit {
-		return digits[:p.limit] + "… (" + strconv.Itoa(len(strings.TrimPrefix(digits, "-"))) + " digits)"
+	if i < len(parts) {
+		return parts[i]
 	}
-	return digits
+	return nil
 }
 
-func fields(v Value, n int, open, separator, close string, labels []string) []task {
+// fieldsOf returns a task for each field of a constructor's value.
+func fieldsOf(con *ir.Constructor, t task, step formatStep) []task {
+	types := con.Fields
+	if named, ok := t.typ.(*ir.Named); ok && named.Data == con.Data && len(named.Args) > 0 {
+		types = con.FieldsAt(named.Args)
+	}
+	fields := make([]task, len(con.Fields))
+	for i := range fields {
+		fields[i] = task{value: *t.value.field(i), typ: types[i], step: step}
+		if i < len(con.Shown.Mutable) && con.Shown.Mutable[i] {
+			fields[i].step = writeContents
+		}
+	}
+	return fields
+}
+
+func listed(parts []task, open, separator, close string, labels []string) []task {
 	tasks := []task{{text: open}}
-	for i := range n {
+	for i, part := range parts {
 		if i > 0 {
 			tasks = append(tasks, task{text: separator})
 		}
 		if labels != nil {
 			tasks = append(tasks, task{text: text.Visible(labels[i]) + " = "})
 		}
-		tasks = append(tasks, task{value: *v.field(i), step: writeValue})
+		tasks = append(tasks, part)
 	}
 	return append(tasks, task{text: close})
 }
 
-func (p *formatter) applied(name string, argument bool, args ...task) {
-	if argument && len(args) > 0 {
+// applied writes a name and what follows it, in brackets if t needs them.
+func (p *formatter) applied(name string, t task, args ...task) {
+	if t.step == writeArgument && len(args) > 0 {
 		p.out.WriteString("(")
 		p.then(task{text: ")"})
 	}
@@ -190,35 +209,88 @@ func (p *formatter) applied(name string, argument bool, args ...task) {
 	p.then(args...)
 }
 
-func (p *formatter) constructed(v Value, argument bool) {
-	con := p.constructorOf(v)
-	switch n := len(con.Fields); {
-	case con == ir.Nil:
-		p.out.WriteString("[]")
-	case con == ir.Cons:
-		p.then(task{text: "["}, task{value: *v.field(0), step: writeValue}, task{value: *v.field(1), step: writeTail}, task{text: "]"})
-	case con.Shown.Labels != nil:
-		p.then(fields(v, n, "{", "; ", "}", con.Shown.Labels)...)
-	case con.Shown.Tupled:
-		p.applied(con.Shown.Name, argument, fields(v, n, " (", ", ", ")", nil)...)
+func (p *formatter) reference(t task) {
+	contents := task{value: unboxed[cell](t.value).value, typ: partOf(t.typ, 0), step: writeValue}
+	switch {
+	case t.step == writeContents:
+		p.then(contents)
+	case p.ocaml:
+		p.then(task{text: "{contents = "}, contents, task{text: "}"})
 	default:
-		var args []task
-		for i := range n {
-			args = append(args, task{text: " "}, task{value: *v.field(i), step: writeArgument})
-		}
-		p.applied(con.Shown.Name, argument, args...)
+		contents.step = writeArgument
+		p.applied("ref", t, task{text: " "}, contents)
 	}
 }
 
-func (p *formatter) tail(list Value) {
-	switch {
+func (p *formatter) constructed(t task) {
+	switch con := p.constructorOf(t.value); {
+	case con == ir.Nil:
+		p.out.WriteString("[]")
+	case con == ir.Cons:
+		element := partOf(t.typ, 0)
+		p.then(task{text: "["}, task{value: *t.value.field(0), typ: element, step: writeValue},
+			task{value: *t.value.field(1), typ: element, step: writeTail}, task{text: "]"})
+	case con.Shown.Name == ir.ShownLazy || con.Shown.Name == ir.ShownBytes:
+		p.special(con, t)
+	case con.Shown.Labels != nil:
+		p.then(listed(fieldsOf(con, t, writeValue), "{", "; ", "}", con.Shown.Labels)...)
+	case con.Shown.Tupled:
+		p.applied(con.Shown.Name, t, listed(fieldsOf(con, t, writeValue), " (", ", ", ")", nil)...)
+	default:
+		var args []task
+		for _, field := range fieldsOf(con, t, writeArgument) {
+			args = append(args, task{text: " "}, field)
+		}
+		p.applied(con.Shown.Name, t, args...)
+	}
+}
+
+// special prints a value of the library's that does not show its constructor.
+func (p *formatter) special(con *ir.Constructor, t task) {
+	var first Value
+	if len(con.Fields) > 0 {
+		first = *t.value.field(0)
+	}
+	switch name := con.Shown.Name; {
+	case name == ir.ShownBytes && first.kind() == arrayKind:
+		p.applied("Bytes.of_string", t, task{text: " "}, task{value: stringOf(p.charsText(first.elements(), nil)), step: writeValue})
+	case name == ir.ShownLazy && first.kind() == refKind && p.enter(first):
+		t.value = unboxed[cell](first).value
+		p.then(t)
+	default:
+		p.out.WriteString(name)
+	}
+}
+
+func (p *formatter) separator() string {
+	if p.ocaml {
+		return "; "
+	}
+	return ", "
+}
+
+func (p *formatter) tail(t task) {
+	switch list := t.value; {
 	case list.is(nilWord):
 	case list.is(consWord):
-		p.out.WriteString(", ")
-		p.then(task{value: *list.field(0), step: writeValue}, task{value: *list.field(1), step: writeTail})
+		p.out.WriteString(p.separator())
+		p.then(task{value: *list.field(0), typ: t.typ, step: writeValue}, task{value: *list.field(1), typ: t.typ, step: writeTail})
 	case list.kind() == pendingKind && p.enter(list):
-		p.tail(unboxed[promise](list).value)
+		t.value = unboxed[promise](list).value
+		p.tail(t)
 	default:
-		p.out.WriteString(", …")
+		p.out.WriteString(p.separator() + "…")
 	}
+}
+
+func (p *formatter) element(t task) {
+	if t.index == len(t.value.elements()) {
+		return
+	}
+	if t.index > 0 {
+		p.out.WriteString(p.separator())
+	}
+	element := task{value: *t.value.field(t.index), typ: t.typ, step: writeValue}
+	t.index++
+	p.then(element, t)
 }

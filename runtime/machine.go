@@ -33,7 +33,7 @@ import (
 func blocks() []func(*Machine) {
 	return []func(*Machine){
 		arithmeticBlock, floatBlock, comparisonBlock, textBlock, consoleBlock, recursionBlock,
-		stateBlock, lazyBlock, errorBlock, continuationBlock, choiceBlock,
+		stateBlock, arrayBlock, lazyBlock, errorBlock, continuationBlock, choiceBlock,
 	}
 }
 
@@ -46,10 +46,14 @@ type Console interface {
 
 // A Machine runs the definitions of one session, and keeps their values.
 type Machine struct {
+	// OCaml makes results and errors show values as OCaml's toplevel does.
+	OCaml bool
+
 	console    Console
 	primitives map[string]primitive
 	savers     map[*ir.Effect]saver
 	globals    map[*ir.Def]*global
+	strings    map[*ir.Lit]Value
 	tags       tags
 	store      store
 	forwarders map[[2]int]*proc
@@ -63,8 +67,10 @@ type Machine struct {
 	thrownAt    *source.Span
 	thrownLayer int          // in plain MIL, how deep in the stack the error is
 	userCall    *source.Span // the latest call from a user's code into the prelude
-	openHole    int          // see fast_cons.go
-	cellWord    int64        // likewise
+	shown       ir.Type      // the type of its results
+	badIndex    badIndex
+	openHole    int   // see fast_cons.go
+	cellWord    int64 // likewise
 	limits
 }
 
@@ -72,7 +78,7 @@ type Machine struct {
 func New(console Console, maxMemory int64) *Machine {
 	m := &Machine{
 		console: console, primitives: map[string]primitive{}, savers: map[*ir.Effect]saver{},
-		globals: map[*ir.Def]*global{}, tags: newTags(), forwarders: map[[2]int]*proc{},
+		globals: map[*ir.Def]*global{}, strings: map[*ir.Lit]Value{}, tags: newTags(), forwarders: map[[2]int]*proc{},
 	}
 	m.maxMemory = maxMemory
 	m.startCore()
@@ -93,6 +99,7 @@ func (m *Machine) Run(ctx context.Context, def *ir.Def, order ir.Order, report R
 	if g.state == ready {
 		return nil
 	}
+	m.shown = def.Var.Type
 	return m.guard(ctx, def.Span, order, func(f frame) {
 		if def.Kind == ir.PureDef {
 			m.force(f, g)
@@ -105,6 +112,10 @@ func (m *Machine) Run(ctx context.Context, def *ir.Def, order ir.Order, report R
 // RunMain evaluates the main of a program, and runs it if it is a computation.
 func (m *Machine) RunMain(ctx context.Context, program *ir.Program, order ir.Order, report Report) error {
 	main := program.Main
+	m.shown = main.Var.Type
+	if comp, ok := ir.Unquantified(m.shown).(*ir.Comp); ok {
+		m.shown = comp.Result
+	}
 	return m.guard(ctx, main.Span, order, func(f frame) {
 		m.topLevel(f, &ir.Def{Span: main.Span, Kind: ir.ShowDef}, func(f frame) Value {
 			v := m.force(f, m.global(main))
@@ -130,6 +141,7 @@ func (m *Machine) guard(ctx context.Context, at source.Span, order ir.Order, run
 	defer work.Recover(&err)
 	defer func() {
 		m.delimiter, m.unwinding = nil, unwinding{}
+		m.store.release()
 		switch r := recover().(type) {
 		case nil:
 		case halt:

@@ -55,6 +55,7 @@ func (m *Machine) construct(con *ir.Constructor, fields ...Value) Value {
 var kindNames = map[kind]string{
 	intKind: "an Int", floatKind: "a Float", unitKind: "()", boolKind: "a Bool", charKind: "a Char", stringKind: "a String",
 	tupleKind: "a tuple", constructorKind: "a constructor", functionKind: "a function", refKind: "a reference",
+	arrayKind: "an array",
 }
 
 // expect returns v, or what it stands for, if that is of a kind. Every

@@ -35,19 +35,22 @@ const (
 	constructorKind      // detail: the constructor's number; points at the fields
 	functionKind         // detail: its shape; points at its proc and its environment
 	refKind              // points at a cell
+	arrayKind            // detail: its length; points at the elements
 	pendingKind          // a recursive value that may not exist yet; points at a promise
 	hiddenKind           // points at something of the runtime's own
 	signalKind           // not a value: see core.go
 )
 
 const (
-	tagMark    = 0x7FF4 << 48
-	kindShift  = 40
-	detailMask = 1<<kindShift - 1
-	signalWord = tagMark | int64(signalKind)<<kindShift
-	falseWord  = tagMark | int64(boolKind)<<kindShift
-	refWord    = tagMark | int64(refKind)<<kindShift
-	trueWord   = falseWord | 1
+	tagMark     = 0x7FF4 << 48
+	kindShift   = 40
+	detailMask  = 1<<kindShift - 1
+	signalWord  = tagMark | int64(signalKind)<<kindShift
+	falseWord   = tagMark | int64(boolKind)<<kindShift
+	refWord     = tagMark | int64(refKind)<<kindShift
+	arrayWord   = tagMark | int64(arrayKind)<<kindShift
+	pendingWord = tagMark | int64(pendingKind)<<kindShift
+	trueWord    = falseWord | 1
 )
 
 // The marks only lend their addresses.
@@ -145,6 +148,14 @@ const valueSize = int(unsafe.Sizeof(Value{}))
 
 // field returns the place of a block's field. The caller has checked the tag.
 func (v Value) field(i int) *Value { return (*Value)(unsafe.Add(v.pointer, i*valueSize)) }
+
+// elements returns those of an array. The caller has checked the kind.
+func (v Value) elements() []Value {
+	if v.detail() == 0 {
+		return nil
+	}
+	return unsafe.Slice((*Value)(v.pointer), v.detail())
+}
 
 // A frame is the slots of one call, on the machine's stack: the arguments,
 // then the captured variables, then the locals. A callee's frame starts at the

@@ -2,7 +2,7 @@ package ir
 
 import "slices"
 
-// The built-in types. String, Exn and List are extensions.
+// The built-in types. String, Exn, List and Array are extensions.
 var (
 	Unit   = (&Data{Name: "Unit"}).Of()
 	Int    = (&Data{Name: "Int"}).Of()
@@ -13,6 +13,7 @@ var (
 	String = (&Data{Name: "String"}).Of()
 	Exn    = (&Data{Name: "Exn"}).Of()
 	List   = listData()
+	Array  = &Data{Name: "Array", Params: []*TypeVar{{Name: "A"}}}
 )
 
 // The built-in constructors.
@@ -55,7 +56,7 @@ func listData() *Data {
 func BuiltinTypes(layered bool) []*Data {
 	plain := []*Data{Unit.Data, Int.Data, Float.Data, Char.Data, Bool.Data, Cell}
 	if layered {
-		return append(plain, String.Data, Exn.Data, List)
+		return append(plain, String.Data, Exn.Data, List, Array)
 	}
 	return plain
 }

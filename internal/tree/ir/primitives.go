@@ -55,6 +55,7 @@ func primitives() map[string]*Primitive {
 	t.control()
 	t.integers()
 	t.comparisons()
+	t.arrays()
 
 	t.floats()
 
@@ -91,6 +92,8 @@ func (t *table) control() {
 	cont, nonDet := Layer{Effect: Cont}, Layer{Effect: NonDet}
 	t.add("run", other, takes(over(nil, a), a).forall(a))
 	t.add("fix", other, takes(Function(a, over(m, a)), over(m, a)).forall(a, m))
+	t.add("new_promise", other, takes(String, a).forall(a))
+	t.add("keep_promise", other, takes(a, a, Unit).forall(a))
 	t.add("memo", other, takes(over(m, a), Function(Unit, over(m, a))).forall(a, m))
 	t.add("try", other, takes(over(m, a, Failing), Function(Exn, over(m, a)), over(m, a)).forall(a, m))
 	t.add("rethrow", other, takes(Exn, failing(a)).forall(a))
@@ -111,4 +114,30 @@ func (t *table) comparisons() {
 	a := &TypeVar{Name: "A"}
 	t.add("equal unequal less less_equal greater greater_equal", other, takes(a, a, Bool).forall(a))
 	t.add("order_of", other, takes(a, a, Int).forall(a))
+	t.add("identical", other, takes(a, a, Bool).forall(a))
+	// These raise Invalid_argument at a function, where the others end the run.
+	t.add("checked_equal checked_unequal checked_less checked_less_equal checked_greater checked_greater_equal",
+		other, takes(a, a, failing(Bool)).forall(a))
+	t.add("checked_order_of", other, takes(a, a, failing(Int)).forall(a))
+}
+
+// Only read_array and write_array raise for an index. Whoever calls the others
+// has checked the range, and if not the run ends.
+func (t *table) arrays() {
+	a, state := &TypeVar{Name: "A"}, Layer{Effect: State}
+	array := Array.Of(a)
+	stateful := func(result Type) Type { return over(nil, result, state) }
+	t.add("empty_array", total, takes(Unit, array).forall(a))
+	t.add("array_length", total, takes(array, Int).forall(a))
+	t.add("make_array", other, takes(Int, a, stateful(array)).forall(a))
+	t.add("list_to_array", other, takes(List.Of(a), stateful(array)).forall(a))
+	t.add("read_array", other, takes(array, Int, over(nil, a, Failing, state)).forall(a))
+	t.add("write_array", other, takes(array, Int, a, over(nil, Unit, Failing, state)).forall(a))
+	t.add("peek_array", other, takes(array, Int, stateful(a)).forall(a))
+	t.add("poke_array", other, takes(array, Int, a, stateful(Unit)).forall(a))
+	t.add("sub_array", other, takes(array, Int, Int, stateful(array)).forall(a))
+	t.add("fill_array", other, takes(array, Int, Int, a, stateful(Unit)).forall(a))
+	t.add("blit_array", other, takes(array, Int, array, Int, Int, stateful(Unit)).forall(a))
+	t.add("array_to_string", other, takes(Array.Of(Char), Int, Int, stateful(String)))
+	t.add("string_to_array", other, takes(String, stateful(Array.Of(Char))))
 }

@@ -92,7 +92,16 @@ type Notation struct {
 	Name   string
 	Tupled bool     // Node (l, x, r)
 	Labels []string // {x = 1; y = 2}
+	// Mutable says which fields are references that print as what they hold.
+	Mutable []bool
 }
+
+// A constructor that is shown by one of these names prints in a way of its own.
+const (
+	ShownForced = "lazy"    // lazy 3
+	ShownLazy   = "<lazy>"  // as that, until its first field is a Ref to a forced value
+	ShownBytes  = "<bytes>" // Bytes.of_string "ab", for a field that is an Array Char
+)
 
 // Type returns the type of c as a function.
 func (c *Constructor) Type() Type {
