@@ -4,32 +4,37 @@ package text
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"github.com/rivo/uniseg"
 )
 
 // Width returns the number of terminal columns that s takes.
 func Width(s string) int {
 	total := 0
-	for _, r := range s {
-		total += runeWidth(r)
+	for _, width := range Characters(s) {
+		total += width
 	}
 	return total
 }
 
-func runeWidth(r rune) int {
-	if r < 0x300 {
-		return 1
+// Characters yields what a reader takes for the characters of s, with the
+// columns of each. One may be several runes, as an accented letter or a flag is.
+func Characters(s string) iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		for rest := s; rest != ""; {
+			character, width := rest[:1], 1
+			if rest[0] >= utf8.RuneSelf || len(rest) > 1 && rest[1] >= utf8.RuneSelf {
+				character, _, width, _ = uniseg.FirstGraphemeClusterInString(rest, -1)
+			}
+			if rest = rest[len(character):]; !yield(character, width) {
+				return
+			}
+		}
 	}
-	if unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
-		return 0
-	}
-	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-		return 2
-	}
-	return 1
 }
 
 // isControl reports whether r would steer a terminal rather than show in it.
@@ -58,29 +63,33 @@ func Visible(s string) string {
 
 // Shorten cuts s to at most limit columns, ending it with … if it was cut.
 func Shorten(s string, limit int) string {
-	used, keep := 0, 0
-	for i, r := range s {
+	used, at, keep := 0, 0, 0
+	for character, width := range Characters(s) {
 		if used < limit {
-			keep = i
+			keep = at
 		}
-		if used += runeWidth(r); used > limit {
+		if used, at = used+width, at+len(character); used > limit {
 			return s[:keep] + "…"
 		}
 	}
 	return s
 }
 
-// Excerpt returns source text on one visible line of at most limit columns.
+// Excerpt returns source text on one visible line of at most limit columns. It
+// squeezes the blanks that are not inside a literal.
 func Excerpt(s string, limit int) string {
-	var words []string
+	var kept []string
 	size := 0
-	for word := range strings.FieldsSeq(s) {
-		words = append(words, Visible(Shorten(word, limit+1)))
-		if size += Width(words[len(words)-1]) + 1; size > limit+1 {
+	for word := range words(s, unicode.IsSpace) {
+		if word == "" {
+			continue
+		}
+		kept = append(kept, Visible(Shorten(word, limit+1)))
+		if size += Width(kept[len(kept)-1]) + 1; size > limit+1 {
 			break
 		}
 	}
-	return Shorten(strings.Join(words, " "), limit)
+	return Shorten(strings.Join(kept, " "), limit)
 }
 
 // Pad extends s with spaces to the given number of columns.
@@ -95,10 +104,11 @@ func Wrap(line string, columns int, indent string) string {
 		return line
 	}
 	var out strings.Builder
-	used := 0
-	for i, word := range words(line) {
+	used := -1
+	for word := range words(line, func(r rune) bool { return r == ' ' }) {
 		switch {
-		case i == 0:
+		case used < 0:
+			used = 0
 		case used+1+Width(word) > columns && used > len(indent):
 			out.WriteString("\n" + indent)
 			used = len(indent)
@@ -112,24 +122,28 @@ func Wrap(line string, columns int, indent string) string {
 	return out.String()
 }
 
-// words splits a line at the spaces that are not inside a literal.
-func words(line string) []string {
-	var found []string
-	start, quoted := 0, false
-	for i := 0; i < len(line); i++ {
-		switch c := line[i]; {
-		case c == '\\' && quoted:
-			i++
-		case c == '\'' && !quoted && i+2 < len(line) && line[i+2] == '\'':
-			i += 2
-		case c == '"':
-			quoted = !quoted
-		case c == ' ' && !quoted:
-			found = append(found, line[start:i])
-			start = i + 1
+// words splits text at the blanks that are not inside a literal.
+func words(s string, isBlank func(rune) bool) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		start, skipTo, quoted := 0, 0, false
+		for i, r := range s {
+			switch {
+			case i < skipTo:
+			case r == '\\' && quoted:
+				skipTo = i + 2
+			case r == '\'' && !quoted && i+2 < len(s) && s[i+2] == '\'':
+				skipTo = i + 3
+			case r == '"':
+				quoted = !quoted
+			case isBlank(r) && !quoted:
+				if !yield(s[start:i]) {
+					return
+				}
+				start = i + utf8.RuneLen(r)
+			}
 		}
+		yield(s[start:])
 	}
-	return append(found, line[start:])
 }
 
 // Count returns a number with its noun: "1 argument", "2 arguments".
