@@ -5,19 +5,15 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"poly/internal/dev/transcript"
 )
 
-// A transcript is a session as it looks on a terminal:
-//
-//	Poly> input        is typed at the prompt, with "  ... " before further lines
-//	$ poly ARGS        runs the command; with only flags, it starts a new shell
-//	$ echo $?          shows its exit status
-//
-// and every other line is output, which must match exactly. In testdata, a line
-// "== title" starts a new shell. In Markdown, the console blocks of one file
-// share a shell.
+// The output in a transcript must match exactly. In Markdown, the console blocks
+// of one file share a shell.
 
 var update = flag.Bool("update", false, "rewrite the output in transcripts")
 
@@ -51,14 +47,13 @@ func (p *player) typeIn(lines []string) {
 	p.shell.flush()
 }
 
-func (p *player) command(line string) {
-	words := shellWords(line)
-	if line == "echo $?" {
+func (p *player) command(words []string) {
+	if slices.Equal(words, []string{"echo", "$?"}) {
 		fmt.Fprintln(&p.screen, p.status)
 		return
 	}
 	if words[0] != "poly" {
-		p.t.Fatalf("cannot run %q", line)
+		p.t.Fatalf("cannot run %q", words)
 	}
 	if o, err := parseArguments(words[1:]); err == nil && o.command == "" && o.operand == "" && !o.help && !o.version {
 		p.open(words[1:]...)
@@ -70,34 +65,15 @@ func (p *player) command(line string) {
 	}
 }
 
-// shellWords splits a command at spaces outside single quotes.
-func shellWords(line string) (words []string) {
-	for i, part := range strings.Split(line, "'") {
-		if i%2 == 1 {
-			words = append(words, part)
-		} else {
-			words = append(words, strings.Fields(part)...)
-		}
-	}
-	return words
-}
-
 // play returns a transcript with the output that its inputs really give.
-func (p *player) play(transcript string) string {
+func (p *player) play(text string) string {
 	p.screen.Reset()
-	lines := strings.Split(transcript, "\n")
-	for i := 0; i < len(lines); i++ {
-		if input, ok := strings.CutPrefix(lines[i], firstPrompt); ok {
-			block := []string{input}
-			p.screen.WriteString(lines[i] + "\n")
-			for ; i+1 < len(lines) && strings.HasPrefix(lines[i+1]+" ", laterPrompt); i++ {
-				p.screen.WriteString(lines[i+1] + "\n")
-				block = append(block, lines[i+1][min(len(lines[i+1]), len(laterPrompt)):])
-			}
-			p.typeIn(block)
-		} else if command, ok := strings.CutPrefix(lines[i], "$ "); ok {
-			p.screen.WriteString(lines[i] + "\n")
-			p.command(command)
+	for _, step := range transcript.Steps(text) {
+		p.screen.WriteString(step.Written)
+		if step.Input != nil {
+			p.typeIn(step.Input)
+		} else {
+			p.command(step.Command)
 		}
 	}
 	if strings.Contains(p.screen.String(), "internal error") {
@@ -147,9 +123,8 @@ func firstDifference(path, got, want string) error {
 func TestTranscripts(t *testing.T) {
 	eachFile(t, func(t *testing.T, file string) string {
 		var cases []string
-		for _, text := range strings.Split("\n"+file, "\n== ")[1:] {
-			title, transcript, _ := strings.Cut(text, "\n")
-			cases = append(cases, "== "+title+"\n"+(&player{t: t}).play(transcript))
+		for _, c := range transcript.Cases(file) {
+			cases = append(cases, "== "+c.Title+"\n"+(&player{t: t}).play(c.Text))
 		}
 		return strings.Join(cases, "\n")
 	}, "testdata/transcripts/*.txt")
@@ -159,8 +134,8 @@ func TestDocumentation(t *testing.T) {
 	eachFile(t, func(t *testing.T, file string) string {
 		p, parts := &player{t: t}, strings.Split(file, "```console\n")
 		for i, part := range parts[1:] {
-			transcript, rest, _ := strings.Cut(part, "```")
-			parts[i+1] = p.play(transcript) + "```" + rest
+			block, rest, _ := strings.Cut(part, "```")
+			parts[i+1] = p.play(block) + "```" + rest
 		}
 		return strings.Join(parts, "```console\n")
 	}, "README.md", "docs/*.md")
