@@ -196,10 +196,19 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// parseSize reads 512M or 2GB. A bare number counts megabytes.
+// sizeUnits gives the bytes in each unit. A bare number counts megabytes.
+var sizeUnits = map[string]float64{
+	"": 1 << 20, "B": 1,
+	"K": 1 << 10, "KB": 1 << 10, "KI": 1 << 10, "KIB": 1 << 10,
+	"M": 1 << 20, "MB": 1 << 20, "MI": 1 << 20, "MIB": 1 << 20,
+	"G": 1 << 30, "GB": 1 << 30, "GI": 1 << 30, "GIB": 1 << 30,
+}
+
+// parseSize reads 512M or 2GB.
 func parseSize(s string) (int64, error) {
-	digits := strings.TrimRight(strings.ToUpper(s), "KMGIB")
-	unit, known := map[string]float64{"": 1 << 20, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}[strings.TrimRight(strings.ToUpper(s)[len(digits):], "IB")]
+	s = strings.ToUpper(s)
+	digits := strings.TrimRight(s, "KMGIB")
+	unit, known := sizeUnits[s[len(digits):]]
 	n, err := strconv.ParseFloat(digits, 64)
 	if size := n * unit; known && err == nil && size >= 16<<20 && size <= 1<<40 {
 		return int64(size), nil
