@@ -44,6 +44,7 @@ func (s *shell) converse(path string) {
 		s.print(s.out.palette.Paint(style.Strong, "poly") + ", a small ML. :help lists the commands, and Ctrl-D leaves.\n")
 		if e := s.openEditor(); e != nil {
 			defer e.Close()
+			defer beforeTermination(e.Abandon)()
 			s.readLine = e.ReadLine
 			read = func() (string, error) {
 				return e.ReadInput(s.out.palette.Paint(style.Related, firstPrompt), laterPrompt)
@@ -74,9 +75,9 @@ func (s *shell) openEditor() *editor.Editor {
 		return nil
 	}
 	warn := func(message string) { s.Show(diag.Warnf(source.Span{}, "%s", message)) }
-	config := editor.Config{In: s.inTerminal(), Out: s.out.terminal, Warn: warn, Incomplete: s.Incomplete, Complete: s.Complete}
+	config := editor.Config{In: s.inTerminal(), Out: s.out.terminal, Warn: warn, Incomplete: s.Incomplete, EndsBlock: s.EndsBlock, Complete: s.Complete}
 	if palette := s.out.palette; palette != nil {
-		config.Paint = func(earlier, line string) string { return session.PaintInput(palette, earlier, line) }
+		config.Paint = func(text string) string { return s.PaintInput(palette, text) }
 	}
 	var err error
 	if config.HistoryPath, err = editor.DefaultHistoryPath(); err != nil {
@@ -112,8 +113,8 @@ func (s *shell) readPlain() (string, error) {
 			return "", err
 		}
 		block = append(block, line)
-		if strings.TrimSpace(line) == "" || strings.HasSuffix(strings.TrimSpace(line), ";;") || len(block) == 1 && !s.Incomplete(line) {
-			return strings.Join(block, "\n"), nil
+		if text := strings.Join(block, "\n"); err == io.EOF || len(block) == 1 && !s.Incomplete(line) || len(block) > 1 && s.EndsBlock(text) {
+			return text, nil
 		}
 	}
 }

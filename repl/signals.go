@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/signal"
 	"sync/atomic"
+	"syscall"
 
 	"poly/internal/session"
 )
@@ -38,4 +39,28 @@ func (i *interrupts) next() context.Context {
 func (i *interrupts) stop() {
 	signal.Stop(i.signals)
 	close(i.signals)
+}
+
+// beforeTermination has a signal that ends the process call cleanUp first. It
+// returns the function that takes this back.
+func beforeTermination(cleanUp func()) (stop func()) {
+	signals := make(chan os.Signal, 1)
+	for _, fatal := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+		if !signal.Ignored(fatal) {
+			signal.Notify(signals, fatal)
+		}
+	}
+	go func() {
+		if fatal, arrived := <-signals; arrived {
+			cleanUp()
+			signal.Stop(signals)
+			if self, err := os.FindProcess(os.Getpid()); err != nil || self.Signal(fatal) != nil {
+				os.Exit(exitError)
+			}
+		}
+	}()
+	return func() {
+		signal.Stop(signals)
+		close(signals)
+	}
 }

@@ -7,12 +7,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/creack/pty"
+	"golang.org/x/term"
 )
 
 // A user sits at a pseudo-terminal on which poly runs.
@@ -165,5 +168,41 @@ func TestAClosedPipeEndsTheProgramQuietly(t *testing.T) {
 	pipe.Close()
 	if err := command.Wait(); err != nil || line != "1\n" || errors.Len() > 0 {
 		t.Errorf("read %q, then %v: %s", line, err, errors.String())
+	}
+}
+
+func TestAFatalSignalRestoresTheTerminal(t *testing.T) {
+	fresh, other, err := pty.Open()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer fresh.Close()
+	defer other.Close()
+	normal, _ := term.GetState(int(fresh.Fd()))
+	for _, fatal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+		u := sitDown(t, polyCommand(t))
+		u.command.Process.Signal(fatal)
+		u.command.Wait() // its state is checked below
+		if status := u.command.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != fatal {
+			t.Errorf("after %v, poly ended with %v", fatal, u.command.ProcessState)
+		}
+		if mode, err := term.GetState(int(u.terminal.Fd())); err != nil || !reflect.DeepEqual(mode, normal) {
+			t.Errorf("after %v the terminal is not in its normal mode (%v)", fatal, err)
+		}
+	}
+}
+
+func TestACommandIsAnsweredWhileItsPipeStaysOpen(t *testing.T) {
+	command := polyCommand(t)
+	questions, _ := command.StdinPipe()
+	answers, _ := command.StdoutPipe()
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	questions.Write([]byte(":type 1\n"))
+	line, _ := bufio.NewReader(answers).ReadString('\n')
+	questions.Close()
+	if err := command.Wait(); err != nil || line != "1 : Int\n" {
+		t.Errorf("read %q, then %v", line, err)
 	}
 }

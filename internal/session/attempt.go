@@ -28,10 +28,10 @@ func (s *Session) guard(ctx context.Context, input string, action func(context.C
 	if limit := s.options.Timeout; limit > 0 {
 		defer time.AfterFunc(limit, func() { cancel(fmt.Errorf("time limit exceeded: --timeout is %v", limit)) }).Stop()
 	}
-	mark := s.env.Mark()
+	before := s.env.Snapshot()
 	defer func() {
 		if fault := recover(); fault != nil {
-			s.env.Forget(mark)
+			s.env.Restore(before)
 			err = diag.Errorf(source.Span{}, "internal error: %v", fault).
 				Note("this is a fault in poly, not in your program; please report it with this input:\n%s", text.Excerpt(input, 500))
 		}

@@ -47,7 +47,7 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 		if adjust != nil {
 			adjust(&options)
 		}
-		s.beforeSurvey = new(s.env.Mark())
+		s.beforeSurvey = new(s.env.Snapshot())
 		survey.Items, survey.Diagnostics, err = infer.Check(ctx, s.env, survey.Written, options)
 		return err
 	}); err != nil {
@@ -71,7 +71,7 @@ func (s *Session) CheckPath(ctx context.Context, path string) *Survey {
 // endSurvey forgets what Check has defined, since none of it has a value.
 func (s *Session) endSurvey() {
 	if s.beforeSurvey != nil {
-		s.env.Undo(*s.beforeSurvey)
+		s.env.Restore(*s.beforeSurvey)
 		s.beforeSurvey = nil
 	}
 }

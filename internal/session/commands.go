@@ -16,12 +16,14 @@ import (
 // This file is the table of the shell's commands, and how one is read.
 
 // A command takes an operand, which is optional if it ends in a bracket. The
-// words EXPR and FILE in it say how it is completed.
+// words EXPR and FILE in it say how it is read and completed.
 type command struct {
 	name, operand, summary, example string
 	run                             func(*Session, context.Context, *request) error
 	flags                           []string // such as "--w", or "--html OUT" for one with a value
 }
+
+func (c command) takesTerm() bool { return strings.Contains(c.operand, "EXPR") }
 
 // commands lists them as :help does.
 func commands() []command {
@@ -97,7 +99,7 @@ func parseRequest(file *source.File) *request {
 
 // takeFlags moves the flags out of the operand. To the parser they would be a
 // comment.
-func (s *Session) takeFlags(r *request, known []string) error {
+func (r *request) takeFlags(known []string) error {
 	r.flags = map[string]string{}
 	next := func() source.Span {
 		word := r.Span
@@ -120,7 +122,7 @@ func (s *Session) takeFlags(r *request, known []string) error {
 		case r.Source() == "":
 			return diag.Errorf(at, "this flag needs a value: %s", known[i])
 		default:
-			r.flags[flag[2:]] = s.typedPath(next().Source())
+			r.flags[flag[2:]] = next().Source()
 		}
 	}
 	return nil
@@ -173,8 +175,11 @@ func (s *Session) command(ctx context.Context, file *source.File) error {
 	case c.operand != "" && !strings.HasSuffix(c.operand, "]") && r.Source() == "":
 		return diag.Errorf(r.name, "`:%s` needs %s", c.name, c.operand).Hint("for example, `:%s %s`", c.name, c.example)
 	}
-	if err := s.takeFlags(r, c.flags); err != nil {
+	if err := r.takeFlags(c.flags); err != nil {
 		return err
+	}
+	for name, value := range r.flags { // a system's shell would have done this
+		r.flags[name] = s.typedPath(value)
 	}
 	return c.run(s, ctx, r)
 }

@@ -54,11 +54,20 @@ func Undecodable(err error, name string, skipped int) error {
 	return fmt.Errorf("%w: %w", diag.Errorf(place, "%v", err), err)
 }
 
+// A script is a file to run: one at a path, or the text in an editor.
+type script struct {
+	path  string
+	draft *source.File
+}
+
+// draftKey is no path, and stands for whatever draft was last run.
+const draftKey = ""
+
 // Run runs a script, of Poly or, if its name says so, of MIL. It shows only
 // the script's output and the results that are not Unit. The definitions
 // replace those of the last script with that name; if it fails, those stay.
 func (s *Session) Run(ctx context.Context, file *source.File) (ok bool) {
-	return s.attempt(ctx, file.Text, func(ctx context.Context) error { return s.run(ctx, file) })
+	return s.attempt(ctx, file.Text, func(ctx context.Context) error { return s.run(ctx, file, s.identity(file.Name), quiet) })
 }
 
 // RunPath reads a script and runs it.
@@ -68,8 +77,18 @@ func (s *Session) RunPath(ctx context.Context, path string) (ok bool) {
 
 // Load is RunPath as :load does it, so that :reload can do it again.
 func (s *Session) Load(ctx context.Context, path string) (ok bool) {
-	s.reload = path
-	return s.attempt(ctx, path, func(ctx context.Context) error { return s.reloadCommand(ctx, &request{}) })
+	return s.start(ctx, path, script{path: path})
+}
+
+// Try runs the text in an editor, and echoes all that it defines. That replaces
+// what the last Try defined, whatever its name, and :reload can do it again.
+func (s *Session) Try(ctx context.Context, draft *source.File) (ok bool) {
+	return s.start(ctx, draft.Text, script{draft: draft})
+}
+
+func (s *Session) start(ctx context.Context, input string, what script) (ok bool) {
+	s.reload = what
+	return s.attempt(ctx, input, func(ctx context.Context) error { return s.reloadCommand(ctx, &request{}) })
 }
 
 func (s *Session) load(ctx context.Context, path string) error {
@@ -77,24 +96,29 @@ func (s *Session) load(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return s.run(ctx, file)
+	return s.run(ctx, file, s.identity(path), quiet)
 }
 
-func (s *Session) run(ctx context.Context, file *source.File) error {
+// identity returns the same for all the paths of one file.
+func (s *Session) identity(path string) string {
+	if real, err := s.options.Files.Real(path); err == nil {
+		return real
+	}
+	return path
+}
+
+// run runs a file in place of the last that had the same key.
+func (s *Session) run(ctx context.Context, file *source.File, key string, echo echo) error {
 	if isMIL(file.Name) {
 		return s.runMIL(ctx, file)
 	}
 	s.endSurvey()
-	key, err := s.options.Files.Real(file.Name)
-	if err != nil {
-		key = file.Name
-	}
-	mark := s.env.Mark()
+	before := s.env.Snapshot()
 	if old := s.loaded[key]; old != nil {
-		s.env.Drop(old.Span(0, len(old.Text)))
+		s.env.Restore(before.Without(old.Span(0, len(old.Text))))
 	}
-	if err := s.evaluate(ctx, file, echo(s.options.EchoFiles)); err != nil {
-		s.env.Forget(mark)
+	if err := s.evaluate(ctx, file, echo); err != nil {
+		s.env.Restore(before)
 		return err
 	}
 	s.loaded[key] = file
@@ -124,17 +148,20 @@ func (s *Session) loadCommand(ctx context.Context, r *request) error {
 			path = other
 		}
 	}
-	s.reload = path
+	s.reload = script{path: path}
 	return s.reloadCommand(ctx, r)
 }
 
 func (s *Session) reloadCommand(ctx context.Context, r *request) error {
-	if s.reload == "" {
+	if draft := s.reload.draft; draft != nil {
+		return s.run(ctx, s.File(draft.Name, draft.Text), draftKey, prompt)
+	}
+	if s.reload.path == "" {
 		return diag.Errorf(r.name, "no file has been loaded yet").Hint("use `:load FILE` first")
 	}
-	err := s.load(ctx, s.reload)
+	err := s.load(ctx, s.reload.path)
 	if err == nil && s.options.Interactive {
-		s.say(style.Faint, fmt.Sprintf("Loaded %s.", text.Visible(s.reload)))
+		s.say(style.Faint, fmt.Sprintf("Loaded %s.", text.Visible(s.reload.path)))
 	}
 	return err
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
+	"time"
 
 	"poly/internal/text/source"
 )
@@ -15,8 +17,8 @@ import (
 // Submit carries out what was typed or pasted at a prompt. Once ctx has ended,
 // it starts no further input.
 func (s *Session) Submit(ctx context.Context, text string) {
-	for _, file := range s.aroundCommands(text) {
-		if s.Enter(ctx, file); s.done || ctx.Err() != nil {
+	for g := range s.cut(text) {
+		if s.Enter(ctx, s.newFile("<prompt>", strings.TrimSuffix(g.text.String(), "\n"), g.skipped)); s.done || ctx.Err() != nil {
 			return
 		}
 	}
@@ -33,62 +35,71 @@ func (s *Session) Enter(ctx context.Context, file *source.File) (ok bool) {
 }
 
 // Incomplete reports whether what was typed or pasted needs more lines.
-func (s *Session) Incomplete(text string) bool {
-	parts := s.aroundCommands(text)
-	last := parts[len(parts)-1].Text
-	if isCommand(last) {
-		return false
+func (s *Session) Incomplete(text string) bool { return !s.lastInput(text).complete() }
+
+// EndsBlock reports whether the last line of a text ends the block that an
+// incomplete line has opened. It does if it ends in ;; or, unless that is
+// OCaml's to wait for, is blank.
+func (s *Session) EndsBlock(text string) bool {
+	g := s.lastInput(text)
+	if strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:]) == "" {
+		return !s.options.OCaml || g.isCommand || g.complete()
 	}
-	input := s.parser.NewInput()
-	input.Add(last)
-	return !input.Complete()
+	return g.terminated()
 }
 
-// aroundCommands cuts a text into commands and the programs between them.
-func (s *Session) aroundCommands(text string) []*source.File {
-	var parts []*source.File
-	input, start := s.parser.NewInput(), 0
-	lines := strings.Split(text, "\n")
-	cut := func(end int) {
-		if end > start {
-			parts = append(parts, s.newFile("<prompt>", strings.Join(lines[start:end], "\n"), start))
-		}
-		input, start = s.parser.NewInput(), end
+func (s *Session) lastInput(text string) (last *gathering) {
+	for last = range s.cut(text) {
 	}
-	for i, line := range lines {
-		if isCommand(line) && !input.InLiteral() {
-			cut(i)
-			cut(i + 1)
-		} else {
-			input.Add(line)
-		}
-	}
-	cut(len(lines))
-	return parts
+	return last
 }
+
+// cut yields the commands of a text, and the programs between them. Each is
+// cut only after the one before has been dealt with, which may change the notation.
+func (s *Session) cut(text string) iter.Seq[*gathering] {
+	return func(yield func(*gathering) bool) {
+		g := s.gather(0)
+		for i, line := range strings.Split(text, "\n") {
+			if i > 0 && g.excludes(line) {
+				if !yield(g) {
+					return
+				}
+				g = s.gather(i)
+			}
+			g.add(line)
+		}
+		yield(g)
+	}
+}
+
+// commandPause is how long a whole command waits for a line that continues it.
+// Whoever writes to the pipe may be waiting for the answer.
+const commandPause = 250 * time.Millisecond
 
 // NextInput reads one input from a pipe. The line that shows where it ends is
 // given back, as the program may want to read it. The error is io.EOF at the
 // end; reading can go on after one that is source.Skippable.
 func (s *Session) NextInput(ctx context.Context, lines *source.Lines) (*source.File, error) {
-	input, skipped := s.parser.NewInput(), lines.Count
-	for !input.Terminated() {
+	g := s.gather(lines.Count)
+	for !g.terminated() {
+		if g.isCommand && g.complete() && !lines.Arrives(commandPause) {
+			break
+		}
 		line, err := lines.Next(ctx)
-		command := err == nil && isCommand(line) && !input.InLiteral()
 		switch {
-		case err != nil && ctx.Err() != nil, err == io.EOF && input.Empty():
+		case err != nil && ctx.Err() != nil, err == io.EOF && g.empty():
 			return nil, err
-		case len(input.String()) > source.MaxSize:
+		case g.text.Len() > source.MaxSize:
 			return nil, fmt.Errorf("an input is too large: the limit is %d MiB", source.MaxSize>>20)
-		case !input.Empty() && (err != nil || command || input.EndsBefore(line)):
+		case !g.empty() && (err != nil || g.excludes(line) || !g.isCommand && g.code.EndsBefore(line)):
 			lines.Unread(line, err)
-			return s.newFile("<stdin>", input.String(), skipped), nil
+			return s.newFile("<stdin>", g.text.String(), g.skipped), nil
 		case err != nil:
 			return nil, Undecodable(err, "<stdin>", lines.Count-1)
-		case command:
-			return s.newFile("<stdin>", line, lines.Count-1), nil
+		case g.excludes(line): // a command, after blanks and comments
+			g = s.gather(lines.Count - 1)
 		}
-		input.Add(line)
+		g.add(line)
 	}
-	return s.newFile("<stdin>", input.String(), skipped), nil
+	return s.newFile("<stdin>", g.text.String(), g.skipped), nil
 }

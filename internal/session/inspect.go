@@ -70,8 +70,8 @@ func (s *Session) inspect(ctx context.Context, r *request, look func(named *type
 	if err != nil {
 		return err
 	}
-	mark, named := s.env.Mark(), s.named(item)
-	defer s.env.Undo(mark)
+	before, named := s.env.Snapshot(), s.named(item)
+	defer s.env.Restore(before)
 	checked, err := s.infer(ctx, []ast.Item{item})
 	if err != nil {
 		return err
@@ -79,12 +79,18 @@ func (s *Session) inspect(ctx context.Context, r *request, look func(named *type
 	return look(named, checked[0].(*typed.Define))
 }
 
+// maxTitle is how much of a term of several lines is repeated before its type.
+const maxTitle = 60
+
 // titled returns how to call a binding of a request's term.
 func titled(r *request, define *typed.Define, b *typed.Binding) string {
-	if define.IsExpr {
-		return text.Visible(r.Source())
+	switch {
+	case !define.IsExpr:
+		return token.Standalone(b.Name)
+	case strings.Contains(r.Source(), "\n"):
+		return text.Excerpt(r.Source(), maxTitle)
 	}
-	return token.Standalone(b.Name)
+	return text.Visible(r.Source())
 }
 
 func (s *Session) showType(ctx context.Context, r *request) error {

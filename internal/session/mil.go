@@ -59,7 +59,7 @@ func (s *Session) runProgram(ctx context.Context, program *ir.Program) error {
 	defer func(m *runtime.Machine) { s.machine = m }(s.machine)
 	s.machine = s.newMachine()
 	if program.Order != nil {
-		if err := s.runAll(ctx, program.Defs, program.Order, script); err != nil {
+		if err := s.runAll(ctx, program.Defs, program.Order, quiet); err != nil {
 			return err
 		}
 	}
@@ -109,7 +109,7 @@ func (s *Session) translate(ctx context.Context, file *source.File, optimised bo
 // left to do.
 func (s *Session) link(ctx context.Context, file *source.File, optimised bool) (*ir.Program, error) {
 	s.endSurvey()
-	defer s.env.Undo(s.env.Mark())
+	defer s.env.Restore(s.env.Snapshot())
 	items, err := s.typeCheck(ctx, file)
 	if err != nil {
 		return nil, err

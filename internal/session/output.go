@@ -39,7 +39,7 @@ type Declaration string
 
 // Render wraps and colours it.
 func (d Declaration) Render(palette *style.Palette, columns int) string {
-	return paintCode(palette, "", text.Wrap(string(d), columns, "  ")) + "\n"
+	return paintCode(palette, text.Wrap(string(d), columns, "  ")) + "\n"
 }
 
 // Code is Poly as someone wrote it.
@@ -47,7 +47,7 @@ type Code string
 
 // Render colours it.
 func (c Code) Render(palette *style.Palette, _ int) string {
-	return paintCode(palette, "", string(c)) + "\n"
+	return paintCode(palette, string(c)) + "\n"
 }
 
 // MIL is whole lines of the intermediate language.

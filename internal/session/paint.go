@@ -3,6 +3,7 @@ package session
 import (
 	"strings"
 
+	"poly/internal/text/source"
 	"poly/internal/text/style"
 	"poly/internal/text/token"
 	"poly/mil"
@@ -10,19 +11,15 @@ import (
 
 // This file colours text by its tokens.
 
-// paint colours the part of a text from an offset on, line by line.
-func paint(palette *style.Palette, text string, from int, next func() token.Token, roleOf func(token.Token) style.Role) string {
+// paint colours a text line by line.
+func paint(palette *style.Palette, text string, next func() token.Token, roleOf func(token.Token) style.Role) string {
 	if palette == nil {
-		return text[from:]
+		return text
 	}
 	var out strings.Builder
-	at := from
+	at := 0
 	for t := next(); t.Kind != token.End; t = next() {
-		role := roleOf(t)
-		if int(t.End) <= at {
-			continue
-		}
-		start := max(at, int(t.Start))
+		role, start := roleOf(t), int(t.Start)
 		out.WriteString(text[at:start])
 		for i, line := range strings.Split(text[start:t.End], "\n") {
 			out.WriteString("\n"[:min(i, 1)] + palette.Paint(role, line))
@@ -56,29 +53,28 @@ func codeRole(t token.Token) style.Role {
 	return style.Plain
 }
 
-// paintCode colours Poly that follows some earlier text.
-func paintCode(palette *style.Palette, earlier, code string) string {
-	lexer := &token.Lexer{Text: earlier + code}
-	return paint(palette, lexer.Text, len(earlier), lexer.Next, codeRole)
+func paintCode(palette *style.Palette, code string) string {
+	return paint(palette, code, (&token.Lexer{Text: code}).Next, codeRole)
 }
 
-// PaintInput colours a line as it is typed, after the earlier lines of its block.
-func PaintInput(palette *style.Palette, earlier, line string) string {
-	if earlier != "" || !isCommand(line) {
-		return paintCode(palette, earlier, line)
+// PaintInput colours an input as it is typed.
+func (s *Session) PaintInput(palette *style.Palette, input string) string {
+	if !isCommand(input) {
+		return paintCode(palette, input)
 	}
-	name, _, _ := strings.Cut(line, " ")
-	rest := line[len(name):]
-	if flagged := strings.HasPrefix(rest, " --"); flagged || takesPath(name) {
-		return palette.Paint(style.Keyword, name) + rest
+	r := parseRequest(&source.File{Text: input})
+	c, _ := findCommand(r.name.Source()[1:], r.name)
+	name := input[:r.name.Start] + palette.Paint(style.Keyword, r.name.Source())
+	if !c.takesTerm() || r.takeFlags(c.flags) != nil {
+		return name + input[r.name.End:]
 	}
-	return palette.Paint(style.Keyword, name) + paintCode(palette, "", rest)
+	return name + input[r.name.End:r.Start] + paintCode(palette, input[r.Start:])
 }
 
 // paintResult colours `x : T` or `x : T = v`.
 func paintResult(palette *style.Palette, line string) string {
 	depth, inType, inEffects := 0, false, false
-	return paint(palette, line, 0, (&token.Lexer{Text: line}).Next, func(t token.Token) style.Role {
+	return paint(palette, line, (&token.Lexer{Text: line}).Next, func(t token.Token) style.Role {
 		switch {
 		case t.Is("(") || t.Is("[") || t.Is("{"):
 			depth++
@@ -100,7 +96,7 @@ func paintResult(palette *style.Palette, line string) string {
 }
 
 func paintMIL(palette *style.Palette, text string) string {
-	return paint(palette, text, 0, mil.Scanner(text), func(t token.Token) style.Role {
+	return paint(palette, text, mil.Scanner(text), func(t token.Token) style.Role {
 		if t.Kind == token.Upper {
 			return style.Type
 		}

@@ -43,7 +43,6 @@ type Options struct {
 	NoSignatureRestriction bool
 	Unoptimised            bool
 	Interactive            bool          // someone is watching, so long values are cut short
-	EchoFiles              bool          // a file that is run echoes its definitions, as the prompt does
 	Keys                   string        // a line about the keyboard, for :help
 	MaxMemory              int64         // in bytes
 	Timeout                time.Duration // of each input
@@ -61,9 +60,9 @@ type Session struct {
 	machine *runtime.Machine
 	order   ir.Order
 	loaded  map[string]*source.File // by real path
-	reload  string                  // the path last given to :load
+	reload  script                  // what :reload runs
 
-	beforeSurvey *infer.Mark        // set while the definitions of Check are in scope
+	beforeSurvey *infer.Snapshot    // set while the definitions of Check are in scope
 	lap          func(phase string) // if set, is told as each phase ends
 }
 
@@ -119,7 +118,7 @@ func (s *Session) newMachine() *runtime.Machine {
 // lowered and compiled when it is first used.
 func (s *Session) reset() {
 	s.env, s.lowerer, s.machine = infer.NewEnv(), lower.New(), s.newMachine()
-	s.loaded, s.reload, s.beforeSurvey = map[string]*source.File{}, "", nil
+	s.loaded, s.reload, s.beforeSurvey = map[string]*source.File{}, script{}, nil
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
 	}
@@ -146,14 +145,14 @@ func (s *Session) typeCheck(ctx context.Context, file *source.File) ([]typed.Ite
 // infer adds the definitions of some items to the scope, if all are well typed.
 func (s *Session) infer(ctx context.Context, items []ast.Item) ([]typed.Item, error) {
 	s.phaseEnded("parse")
-	mark := s.env.Mark()
+	before := s.env.Snapshot()
 	checked, found, err := infer.Check(ctx, s.env, items, s.Inference())
 	s.phaseEnded("infer")
 	if s.report(found...); err == nil && diag.Failed(found) {
 		err = errReported
 	}
 	if err != nil {
-		s.env.Undo(mark)
+		s.env.Restore(before)
 	}
 	return checked, err
 }
@@ -194,7 +193,7 @@ func (s *Session) verify(ctx context.Context, program *ir.Program, maker string)
 type echo bool
 
 const (
-	script echo = false // only the results that are not Unit
+	quiet  echo = false // only the results that are not Unit
 	prompt echo = true  // every definition and result
 )
 
@@ -210,22 +209,23 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 
 func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) error {
 	s.endSurvey()
-	mark := s.env.Mark()
+	before := s.env.Snapshot()
 	items, err := s.infer(ctx, written)
 	if err != nil {
 		return err
 	}
 	defs, err := s.compile(ctx, items, false, !s.options.Unoptimised)
 	if err != nil {
-		s.env.Undo(mark)
+		s.env.Restore(before)
 		return err
 	}
+	s.env.Commit()
 	for i, item := range items {
 		if err = s.runAll(ctx, defs[i], s.order, echo); err == nil && echo == prompt {
 			err = s.describe(ctx, item)
 		}
 		if err != nil {
-			s.env.Forget(mark)
+			s.env.Restore(before)
 			return err
 		}
 	}
@@ -237,7 +237,7 @@ func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo ec
 // dropEmptyResults uncovers an earlier `it` if the last expression had no result.
 func (s *Session) dropEmptyResults() {
 	for it := s.env.Value("it"); it != nil && !s.hasValue(it); it = s.env.Value("it") {
-		s.env.Drop(it.Span)
+		s.env.Restore(s.env.Snapshot().Without(it.Span))
 	}
 }
 

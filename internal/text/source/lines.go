@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"time"
 )
 
 // MaxSize is the largest Poly file, input or line, in bytes.
@@ -32,10 +33,7 @@ func NewLines(r io.Reader) *Lines { return &Lines{in: bufio.NewReader(r)} }
 // Next returns the next line without its end, or io.EOF. If ctx ends first,
 // the line is kept for the next call.
 func (l *Lines) Next(ctx context.Context) (string, error) {
-	if l.waiting == nil {
-		l.waiting = make(chan line, 1)
-		go func(out chan<- line) { out <- l.read() }(l.waiting)
-	}
+	l.start()
 	select {
 	case got := <-l.waiting:
 		l.waiting = nil
@@ -45,6 +43,25 @@ func (l *Lines) Next(ctx context.Context) (string, error) {
 		return got.text, got.err
 	case <-ctx.Done():
 		return "", context.Cause(ctx)
+	}
+}
+
+// Arrives reports whether the next line, or the end, comes within some time.
+func (l *Lines) Arrives(within time.Duration) bool {
+	l.start()
+	select {
+	case got := <-l.waiting:
+		l.waiting <- got
+		return true
+	case <-time.After(within):
+		return len(l.waiting) > 0
+	}
+}
+
+func (l *Lines) start() {
+	if l.waiting == nil {
+		l.waiting = make(chan line, 1)
+		go func(out chan<- line) { out <- l.read() }(l.waiting)
 	}
 }
 

@@ -27,6 +27,12 @@ func (b buffer) lineAt(i int) (start, end int) {
 	return start, end
 }
 
+// line returns the cursor's line.
+func (b buffer) line() string {
+	start, end := b.lineAt(b.cursor)
+	return string(b.text[start:end])
+}
+
 // beforeCursor returns the cursor's line up to the cursor.
 func (b buffer) beforeCursor() string {
 	start, _ := b.lineAt(b.cursor)

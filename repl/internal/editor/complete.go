@@ -96,13 +96,13 @@ func keepEnd(s string, width int) string {
 	if excess <= 0 {
 		return s
 	}
-	for i, r := range s {
+	for character, columns := range text.Characters(s) {
 		if excess < 0 {
-			return "…" + s[i:]
+			break
 		}
-		excess -= text.Width(string(r))
+		s, excess = s[len(character):], excess-columns
 	}
-	return "…"
+	return "…" + s
 }
 
 // oneLine makes text safe to show within a single row.

@@ -9,36 +9,31 @@ import (
 	"github.com/chzyer/readline"
 )
 
-var (
-	errInterrupted = errors.New("interrupted by Ctrl-C")
-	errEndKey      = errors.New("ended by Ctrl-D on an empty line")
-)
+var errInterrupted = errors.New("interrupted by Ctrl-C")
 
 // indent is what Tab inserts where there is nothing to complete.
 const indent = "  "
 
-// An edit is the work at one prompt, from showing it until Enter. It decides
-// what each key means, and leaves most of them to the engine.
+// An edit is the work on one input, from showing the prompt until it is
+// submitted. It decides what each key means, and has the engine do it.
 type edit struct {
 	*Editor
-	earlier              string // the lines of the block before this one
 	prompt, continuation string
 	screen               screen
 	menu                 menu
-	recalling            bool // the last key moved through the history
+	opened               bool // Enter found the text incomplete, and opened a block
+
+	last, now action   // of the key before, and of this one
+	undone    []buffer // what undo can go back to, oldest first
+	mark      int
+	choice    int // which cut or word the last key inserted
 }
 
-// edit prompts and returns the text entered, which a paste or a recall can
-// make several lines long. It fails with errInterrupted, errEndKey or io.EOF.
-func (e *Editor) edit(earlier, prompt, continuation string) (string, error) {
+// edit prompts and returns the text entered. It fails with errInterrupted or
+// io.EOF.
+func (e *Editor) edit(prompt, continuation string) (string, error) {
 	e.engine.reset(e.history.entries)
-	ed := &edit{
-		Editor:       e,
-		earlier:      earlier,
-		prompt:       prompt,
-		continuation: continuation,
-		screen:       screen{terminal: e.terminal},
-	}
+	ed := &edit{Editor: e, prompt: prompt, continuation: continuation, screen: screen{terminal: e.terminal}}
 	err := ed.run()
 	e.engine.settle()
 	mark := ""
@@ -48,6 +43,10 @@ func (e *Editor) edit(earlier, prompt, continuation string) (string, error) {
 	ed.screen.leave(ed.view(), mark)
 	if err != nil {
 		return "", err
+	}
+	if b := e.engine.buffer; ed.inBlock() && isBlank(b.line()) { // it only ended the block
+		start, end := b.lineAt(b.cursor)
+		return string(b.replace(max(0, start-1), end, "").text), nil
 	}
 	return string(e.engine.text), nil
 }
@@ -90,7 +89,7 @@ func (ed *edit) view() view {
 		cursor:       ed.engine.cursor,
 	}
 	if ed.config.Paint != nil {
-		v.text = ed.config.Paint(ed.earlier, v.text)
+		v.text = ed.config.Paint(v.text)
 	}
 	switch {
 	case ed.engine.searching():
@@ -103,8 +102,12 @@ func (ed *edit) view() view {
 
 // handle acts on one event and reports whether it submits the text.
 func (ed *edit) handle(ev event) (submit bool, err error) {
-	wasRecalling := ed.recalling
-	ed.recalling = false
+	if ed.last, ed.now = ed.now, otherAction; ed.last == prefixed {
+		ev = afterPrefix(ev)
+	}
+	if ev.key != keyUndo && ev.key != keyRevert {
+		defer ed.remember(ed.engine.buffer)
+	}
 	if ed.engine.searching() && ed.handleInSearch(ev) || ed.engine.completing() && ed.handleInMenu(ev) {
 		return false, nil
 	}
@@ -113,39 +116,76 @@ func (ed *edit) handle(ev event) (submit bool, err error) {
 	switch ev.key {
 	case keyText:
 		ed.insert(ev.text)
+		ed.now = typing
 	case keyPaste:
-		return ed.paste(ev.text), nil
+		return ed.paste(ev.text) && ed.enter(), nil
 	case keyNewline:
 		ed.insert("\n")
 	case readline.CharEnter:
-		return true, nil
+		return ed.enter(), nil
 	case readline.CharInterrupt:
 		return false, errInterrupted
-	case readline.CharDelete, keyDelete:
-		if len(ed.engine.text) > 0 {
-			ed.engine.press(readline.CharDelete)
-		} else if ev.key != keyDelete {
-			return false, errEndKey
-		}
+	case readline.CharDelete:
+		return ed.deleteOrEnd()
+	case keyDelete:
+		ed.emacs(readline.CharDelete)
 	case readline.CharTab:
 		ed.tab()
-	case keyUp:
-		ed.moveOrRecall(buffer.up, readline.CharPrev, wasRecalling)
-	case keyDown:
-		ed.moveOrRecall(buffer.down, readline.CharNext, wasRecalling)
-	case readline.CharLineStart, readline.CharLineEnd, readline.CharKill, readline.CharCtrlU:
-		ed.pressWithinLine(ev.key)
-	case readline.CharCtrlW, readline.MetaBackspace:
-		ed.killWord()
+	case keyUp, readline.CharPrev:
+		ed.moveOrRecall(ev.key, buffer.up, readline.CharPrev)
+	case keyDown, readline.CharNext:
+		ed.moveOrRecall(ev.key, buffer.down, readline.CharNext)
+	case keyOldest:
+		ed.jump(0, readline.CharPrev)
+	case keyNewest:
+		ed.jump(len(ed.engine.text), readline.CharNext)
+	case readline.CharBckSearch, readline.CharFwdSearch:
+		ed.engine.press(ev.key)
 	case readline.CharCtrlL:
 		ed.screen.clear()
 	case readline.CharCtrlZ:
 		return false, ed.suspend()
-	case readline.CharBackward, readline.CharForward, readline.MetaBackward, readline.MetaForward,
-		readline.CharBackspace, readline.MetaDelete, readline.CharTranspose, readline.CharCtrlY,
-		readline.CharPrev, readline.CharNext, readline.CharBckSearch, readline.CharFwdSearch:
-		ed.engine.press(ev.key)
+	case keyPrefix:
+		ed.now = prefixed
+	default:
+		ed.emacs(ev.key)
 	}
+	return false, nil
+}
+
+// inBlock reports whether the text is a block that has not been ended yet.
+func (ed *edit) inBlock() bool { return ed.opened && slices.Contains(ed.engine.text, '\n') }
+
+// enter reports whether Enter submits the text. If not, it starts a new line:
+// at the end, or at the cursor if that has gone up into a block.
+func (ed *edit) enter() (submit bool) {
+	b := ed.engine.buffer
+	_, end := b.lineAt(b.cursor)
+	switch text := string(b.text); {
+	case !ed.inBlock():
+		if isBlank(text) || strings.Contains(text, "\n") && ed.config.EndsBlock(text) || !ed.config.Incomplete(text) {
+			return true
+		}
+	case ed.config.EndsBlock(string(b.text[:end])) && (end == len(b.text) || isBlank(b.line())):
+		return true
+	case end < len(b.text):
+		ed.insert("\n")
+		return false
+	}
+	ed.opened = true
+	ed.engine.set(buffer{b.text, len(b.text)}.insert("\n"))
+	return false
+}
+
+// deleteOrEnd is Ctrl-D, which on an empty last line ends a block or all input.
+func (ed *edit) deleteOrEnd() (submit bool, err error) {
+	switch b := ed.engine.buffer; {
+	case len(b.text) == 0:
+		return false, io.EOF
+	case ed.inBlock() && b.cursor == len(b.text) && b.line() == "":
+		return true, nil
+	}
+	ed.emacs(readline.CharDelete)
 	return false, nil
 }
 
@@ -181,39 +221,27 @@ func (ed *edit) paste(text string) (submit bool) {
 }
 
 // moveOrRecall moves the cursor to a neighbouring line, or else through the
-// history. A run of recalls passes over entries of several lines at one step.
-func (ed *edit) moveOrRecall(move func(buffer) (buffer, bool), recall rune, wasRecalling bool) {
-	if moved, ok := move(ed.engine.buffer); ok && !wasRecalling {
+// history, but never out of an open block. A run of recalls passes over entries
+// of several lines at one step.
+func (ed *edit) moveOrRecall(key rune, move func(buffer) (buffer, bool), recall rune) {
+	if moved, ok := move(ed.engine.buffer); ed.inBlock() || ok && key != recall && ed.last != recalling {
 		ed.engine.set(moved)
 		return
 	}
 	ed.engine.press(recall)
-	ed.recalling = true
+	ed.now, ed.opened = recalling, false
 }
 
-// pressWithinLine shows readline only the cursor's line while it acts on key,
-// because it takes the whole buffer for one line.
-func (ed *edit) pressWithinLine(key rune) {
-	whole := ed.engine.buffer
-	start, end := whole.lineAt(whole.cursor)
-	ed.engine.set(buffer{whole.text[start:end], whole.cursor - start})
-	ed.engine.press(key)
-	line := ed.engine.buffer
-	ed.engine.set(buffer{slices.Concat(whole.text[:start], line.text, whole.text[end:]), start + line.cursor})
-}
-
-// killWord cuts the word before the cursor. In the first word, readline's own
-// command would also drop everything after the cursor.
-func (ed *edit) killWord() {
-	before := ed.engine.buffer
-	ed.engine.press(readline.MetaBackward)
-	inFirstWord := ed.engine.cursor == 0
-	ed.engine.set(before)
-	if inFirstWord {
-		ed.engine.press(readline.CharCtrlU)
-	} else {
-		ed.engine.press(readline.CharCtrlW)
+// jump goes to one end of an open block, or else of the history.
+func (ed *edit) jump(cursor int, recall rune) {
+	if ed.inBlock() {
+		ed.moveTo(cursor)
+		return
 	}
+	for range ed.history.entries {
+		ed.engine.press(recall)
+	}
+	ed.now, ed.opened = recalling, false
 }
 
 // suspend hands the terminal back to the user's shell until the job resumes.

@@ -26,8 +26,8 @@ import (
 	"strings"
 )
 
-// Config connects an Editor to a terminal and a language. Any of the
-// functions may be nil.
+// Config connects an Editor to a terminal and a language. Warn, Complete
+// and Paint may be nil.
 type Config struct {
 	// In and Out must both be terminals.
 	In, Out *os.File
@@ -41,14 +41,15 @@ type Config struct {
 	// Incomplete reports whether a first line, or a paste, needs more lines.
 	Incomplete func(text string) bool
 
+	// EndsBlock reports whether the last of several lines ends their block.
+	EndsBlock func(text string) bool
+
 	// Complete is given the line up to the cursor. Each candidate is a
 	// replacement for before[start:] and has it as a prefix.
 	Complete func(before string) (start int, candidates []string)
 
-	// Paint returns line with SGR escapes added and nothing else changed.
-	// After a paste or a recall, line may hold newlines. Earlier is the part
-	// of the block already entered, each line of it ended by a newline.
-	Paint func(earlier, line string) string
+	// Paint returns text with SGR escapes added and nothing else changed.
+	Paint func(text string) string
 }
 
 // An Editor reads inputs from one terminal.
@@ -58,6 +59,7 @@ type Editor struct {
 	keyboard *keyboard
 	engine   *engine
 	history  *history
+	kills    []string // what has been cut, oldest first
 }
 
 // Open loads the history and returns an editor, which the caller must close.
@@ -81,11 +83,15 @@ func (e *Editor) Close() error {
 	return errors.Join(e.engine.close(), e.terminal.restore())
 }
 
+// Abandon restores the terminal for good, because the process is about to be
+// killed. Unlike the other methods, it may be called from any goroutine.
+func (e *Editor) Abandon() { e.terminal.abandon() }
+
 // ReadInput prompts for one whole input and adds it to the history. The cursor
 // must be at the start of a line, and is left at the start of another.
 //
-// A complete line is returned at once. An incomplete one opens a block, which
-// ends at a line that ends in ";;", at a blank line or at Ctrl-D. The newline
+// A complete line is returned at once. An incomplete one opens a block, all
+// of which can be edited until Config.EndsBlock or Ctrl-D ends it. The newline
 // that submits the input is not part of it. Ctrl-C abandons the input and
 // prompts again. The error is io.EOF after Ctrl-D on an empty first line, or
 // when the terminal has gone away.
@@ -114,51 +120,11 @@ func (e *Editor) readRaw(prompt, continuation string) (string, error) {
 	}
 	defer e.terminal.restore()
 	for {
-		text, err := e.readBlock(prompt, continuation)
+		text, err := e.edit(prompt, continuation)
 		if !errors.Is(err, errInterrupted) {
 			return text, err
 		}
 	}
-}
-
-// readBlock reads a first line and as many more as it needs.
-func (e *Editor) readBlock(prompt, continuation string) (string, error) {
-	first, err := e.edit("", prompt, continuation)
-	if errors.Is(err, errEndKey) {
-		return "", io.EOF
-	}
-	if err != nil || !e.opensBlock(first) {
-		return first, err
-	}
-	block := first
-	for {
-		text, err := e.edit(block+"\n", continuation, continuation)
-		if err != nil && !errors.Is(err, errEndKey) {
-			return "", err
-		}
-		if isBlank(text) {
-			return block, nil
-		}
-		block += "\n" + text
-		if endsBlock(text) {
-			return block, nil
-		}
-	}
-}
-
-// opensBlock reports whether more lines must follow the first text entered.
-// Pasted or recalled text may be a whole block already.
-func (e *Editor) opensBlock(text string) bool {
-	if isBlank(text) || strings.Contains(text, "\n") && endsBlock(text) {
-		return false
-	}
-	return e.config.Incomplete != nil && e.config.Incomplete(text)
-}
-
-// endsBlock reports whether the last line of text is blank or ends in ";;".
-func endsBlock(text string) bool {
-	last := strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:])
-	return last == "" || strings.HasSuffix(last, ";;")
 }
 
 func isBlank(text string) bool {

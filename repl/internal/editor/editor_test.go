@@ -33,6 +33,27 @@ func TestKeys(t *testing.T) {
 		{"keys keep to their line", pasted("ab\ncd\nef") + up + home + ctrlK + "x" + down + "y\r", "ab\nx\neyf"},
 		{"search of an empty history", ctrlR + "x" + ctrlG + "a\r", "a"},
 
+		{"Up edits the block", "a =\rb" + up + up + home + "x" + down + ctrlE + ";;\r", "xa =\nb;;"},
+		{"Enter splits a line of the block", "a =\rbc\rd" + up + "\r" + down + ctrlE + "\r\r", "a =\nb\nc\nd"},
+		{"an empty line anywhere ends the block", "a =\rb" + up + ctrlE + "\r\r", "a =\nb"},
+		{"Backspace closes the block", "a =\r" + backspace + " b\r", "a = b"},
+		{"Ctrl-K joins lines", "a =\rb;;" + up + ctrlK + ctrlE + "\r", "a =b;;"},
+
+		{"Ctrl-W on accents", "le résumé" + ctrlW + "\r", "le "},
+		{"words in any script", "один два" + alt + "b" + alt + "b" + alt + "d" + alt + "f!\r", " два!"},
+		{"a character of several runes", "e\u0301🇸🇪e\u0301" + left + backspace + home + del + "\r", "e\u0301"},
+		{"cuts in a row are one", "a b c" + ctrlW + ctrlW + "x " + ctrlY + "\r", "a x b c"},
+		{"an older cut", "a" + ctrlU + "b" + ctrlU + "[" + ctrlY + alt + "y]\r", "[a]"},
+		{"undo", "one two" + ctrlW + "three" + undo + undo + "\r", "one two"},
+		{"undo with Ctrl-X", "a" + ctrlU + ctrlX + ctrlU + "b\r", "ab"},
+		{"nothing to undo", undo + "a\r", "a"},
+		{"revert", "a" + left + "b" + alt + "rc\r", "c"},
+		{"case", "été ÉTÉ éTÉ" + home + alt + "u" + alt + "l" + alt + "c\r", "ÉTÉ été Été"},
+		{"swap words", "a + bé" + alt + "t\r", "bé + a"},
+		{"one word to swap", " a" + alt + "t\r", " a"},
+		{"close up", "a   b" + left + left + alt + "\\\r", "ab"},
+		{"mark", "a\x00b" + ctrlX + ctrlX + "c\r", "acb"},
+
 		{"paste", pasted("a =\r\tpri\t1\r\n\rb\r"), "a =\n\tpri\t1\n\nb"},
 		{"paste waits for Enter", "x " + pasted("a\nb") + "c\r", "x a\nbc"},
 		{"paste within a line", "xy" + left + pasted("a\n") + "\r", "xa\ny"},
@@ -107,7 +128,7 @@ func TestPainting(t *testing.T) {
 	u.send("let a =\r")
 	u.expect("\x1b[31mlet\x1b[0m a =")
 	u.send("let")
-	u.expect("\x1b[32mlet\x1b[0m")
+	u.expect(".. \x1b[31mlet\x1b[0m")
 }
 
 func TestLargePaste(t *testing.T) {
@@ -266,6 +287,21 @@ func TestRecall(t *testing.T) {
 `
 	if got, err := os.ReadFile(path); string(got) != want {
 		t.Errorf("history is\n%s(%v), want\n%s", got, err, want)
+	}
+}
+
+func TestKeysThatUseTheHistory(t *testing.T) {
+	u := start(t)
+	for _, step := range [][2]string{
+		{"f one\r", "f one"},
+		{"g two;;\r", "g two;;"},
+		{"h " + alt + "." + alt + ".\r", "h one"},
+		{alt + "<!\r", "f one!"},
+		{"new" + up + up + alt + ">\r", "new"},
+		{"a =\r" + up + up + up + down + "b;;\r", "a =\nb;;"},
+	} {
+		u.send(step[0])
+		u.expectInput(step[1])
 	}
 }
 

@@ -120,7 +120,7 @@ func (k *keyboard) finishEvent(data []byte) []byte {
 	if more, _ := k.terminal.read(sequenceGap); len(more) > 0 {
 		return append(data, more...)
 	}
-	return []byte{0}
+	return []byte{keyUnused}
 }
 
 // readCooked queues what the terminal hands over in its normal mode, where

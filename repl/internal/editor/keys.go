@@ -24,6 +24,24 @@ const (
 	keyDelete                     // unlike Ctrl-D, it never ends the input
 	keyUp                         // unlike Ctrl-P, it can move within the text
 	keyDown
+	keyOldest    // Alt-<
+	keyNewest    // Alt->
+	keyYankOlder // Alt-Y
+	keyLastWord  // Alt-.
+	keyUpper     // Alt-U
+	keyLower     // Alt-L
+	keyCapital   // Alt-C
+	keyCloseUp   // Alt-\
+	keyRevert    // Alt-R
+	keyExchange  // Ctrl-X Ctrl-X
+)
+
+// Control characters that readline has no name for.
+const (
+	keyMark   = 0x00 // Ctrl-Space
+	keyPrefix = 0x18 // Ctrl-X
+	keyUnused = 0x1c // Ctrl-\
+	keyUndo   = 0x1f // Ctrl-_, which Ctrl-/ sends too
 )
 
 // A terminal in bracketed-paste mode puts these around a paste.
@@ -112,6 +130,26 @@ func escapeKey(sequence string) rune {
 		return readline.MetaBackspace
 	case "\r", "\n":
 		return keyNewline
+	case "t":
+		return readline.MetaTranspose
+	case "<":
+		return keyOldest
+	case ">":
+		return keyNewest
+	case "y":
+		return keyYankOlder
+	case ".", "_":
+		return keyLastWord
+	case "u":
+		return keyUpper
+	case "l":
+		return keyLower
+	case "c":
+		return keyCapital
+	case "\\":
+		return keyCloseUp
+	case "r":
+		return keyRevert
 	}
 	return keyNone
 }

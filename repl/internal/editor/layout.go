@@ -52,10 +52,10 @@ func layOut(v view, columns int) layout {
 			t.setStyle(piece)
 			continue
 		}
-		if index == v.cursor {
+		start := index
+		if index += utf8.RuneCountInString(piece); start <= v.cursor && v.cursor < index {
 			t.placeCursor(piece)
 		}
-		index++
 		switch piece {
 		case "\n":
 			t.endRow(false)
@@ -154,11 +154,15 @@ func (t *typesetter) endRow(wrapped bool) {
 	t.setStyle(style)
 }
 
-// pieces yields text one rune or one SGR escape at a time.
-func pieces(text string) iter.Seq[string] {
+// pieces yields one character or one SGR escape at a time.
+func pieces(s string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for rest := text; rest != ""; {
-			_, length := utf8.DecodeRuneInString(rest)
+		for rest := s; rest != ""; {
+			length := 0
+			for character := range text.Characters(rest) {
+				length = len(character)
+				break
+			}
 			if isEscape(rest) {
 				length = max(1, strings.IndexByte(rest, 'm')+1)
 			}

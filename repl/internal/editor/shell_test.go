@@ -38,8 +38,11 @@ func runShell() error {
 		HistoryPath: os.Getenv(historyVariable),
 		Warn:        func(message string) { fmt.Println("warning:", message) },
 		Incomplete:  func(text string) bool { return strings.HasSuffix(strings.TrimSpace(text), "=") },
-		Complete:    completeWord,
-		Paint:       paintLet,
+		EndsBlock: func(text string) bool {
+			return strings.HasSuffix(strings.TrimRight(text, " "), "\n") || strings.HasSuffix(strings.TrimSpace(text), ";;")
+		},
+		Complete: completeWord,
+		Paint:    paintLet,
 	})
 	if err != nil {
 		return err
@@ -80,11 +83,4 @@ func completeWord(before string) (start int, candidates []string) {
 	return start, candidates
 }
 
-// paintLet colours "let" red on the first line of a block, and green after.
-func paintLet(earlier, line string) string {
-	colour := "\x1b[31m"
-	if strings.HasSuffix(earlier, "\n") {
-		colour = "\x1b[32m"
-	}
-	return strings.ReplaceAll(line, "let", colour+"let\x1b[0m")
-}
+func paintLet(text string) string { return strings.ReplaceAll(text, "let", "\x1b[31mlet\x1b[0m") }

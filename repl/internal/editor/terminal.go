@@ -3,6 +3,7 @@ package editor
 import (
 	"io"
 	"os"
+	"sync"
 
 	"golang.org/x/term"
 )
@@ -16,6 +17,7 @@ const (
 // and has a file for each.
 type terminal struct {
 	in, out *os.File
+	mode    sync.Mutex  // held while the mode of the device changes
 	normal  *term.State // the mode to return to; nil unless in raw mode
 }
 
@@ -37,6 +39,8 @@ func (t *terminal) size() size {
 
 // makeRaw has the terminal deliver each key as it comes, and mark pastes.
 func (t *terminal) makeRaw() error {
+	t.mode.Lock()
+	defer t.mode.Unlock()
 	normal, err := term.MakeRaw(int(t.in.Fd()))
 	if err != nil {
 		return err
@@ -49,6 +53,21 @@ func (t *terminal) makeRaw() error {
 
 // restore undoes makeRaw, if it is in force.
 func (t *terminal) restore() error {
+	t.mode.Lock()
+	defer t.mode.Unlock()
+	return t.leaveRaw()
+}
+
+// abandon restores the terminal, and blocks all later changes of its mode.
+func (t *terminal) abandon() {
+	t.mode.Lock()
+	if t.normal != nil {
+		t.write("\r\n")
+	}
+	_ = t.leaveRaw() // it fails if the terminal has hung up
+}
+
+func (t *terminal) leaveRaw() error {
 	if t.normal == nil {
 		return nil
 	}

@@ -20,6 +20,8 @@ func (t *terminal) read(timeout time.Duration) ([]byte, error) {
 	}
 	// Ctrl-C can empty the terminal's queue at any moment, so even now the
 	// read must not be allowed to block.
+	t.mode.Lock()
+	defer t.mode.Unlock()
 	fd := int(t.in.Fd())
 	if err := unix.SetNonblock(fd, true); err != nil {
 		return nil, err
