@@ -84,6 +84,9 @@ const maxCaptures = 64
 
 // compile sets the body of p, a function that captures some variables.
 func (m *Machine) compile(p *proc, a *analysis, fn *function, captured []*ir.Var, self *ir.Var) {
+	if self != nil {
+		p.name = self.Name
+	}
 	c := &compiler{Machine: m, analysis: a, proc: p, self: self, shape: fn.shape, slots: map[*ir.Var]int{}, joins: map[*ir.Var]*join{}}
 	for _, param := range fn.params {
 		c.declare(param)

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"poly/internal/limit/work"
 	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 )
@@ -103,6 +104,13 @@ func (c *compiler) nested(compile func() code) code {
 		c.reserve()
 	}
 	result := compile()
+	if m, inner := c.Machine, result; work.InBrowser && c.nesting%16 == 0 {
+		result = func(f frame) Value { // such code is as deep as many calls
+			m.breath -= 16
+			m.tick()
+			return inner(f)
+		}
+	}
 	c.top, c.start = top, start
 	c.nesting--
 	return result

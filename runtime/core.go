@@ -20,10 +20,11 @@ type code func(f frame) Value
 // A proc is the code of a function.
 type proc struct {
 	body      code
-	arity     int  // slots that hold arguments
-	captures  int  // slots that hold captured variables
-	size      int  // slots in all
-	iteration code // is set if body is a loop of this; see fast_cons.go
+	name      string // if the source gives it one
+	arity     int    // slots that hold arguments
+	captures  int    // slots that hold captured variables
+	size      int    // slots in all
+	iteration code   // is set if body is a loop of this; see fast_cons.go
 }
 
 // tailCall is the signal that the current frame has been refilled for p. The

@@ -129,7 +129,7 @@ func (m *Machine) loop(f frame, p *proc, start code) Value {
 	var first Value
 	var hole *Value
 	var supply cellSupply
-	cells := 0
+	cells, most := 0, int(m.maxStack())/(2*valueSize)
 	v := start(f)
 	for m.openHole > 0 || v == tailCall(p) {
 		if m.openHole == listHole {
@@ -140,6 +140,9 @@ func (m *Machine) loop(f frame, p *proc, start code) Value {
 				first = v
 			} else {
 				*hole = v
+			}
+			if cells > most {
+				panic(halt{m.stackOverflow(recursion{p, cells})})
 			}
 			hole, m.openHole = v.field(m.openHole-1), 0
 		}

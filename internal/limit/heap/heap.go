@@ -1,5 +1,6 @@
-// Package heap sets Go's collector for programs that make much short-lived
-// garbage. By default it would run every few megabytes.
+// Package heap measures the process's memory against a limit. It also sets Go's
+// collector for programs that make much short-lived garbage, since by default it
+// would run every few megabytes.
 package heap
 
 import (

@@ -1,0 +1,28 @@
+package work
+
+import (
+	"runtime"
+	"time"
+)
+
+// InBrowser reports whether long work has to call Breathe.
+const InBrowser = true
+
+const pollEvery = 128 // steps
+
+// stretch is how long a message to the worker may have to wait.
+const stretch = 40 * time.Millisecond
+
+var rested time.Time // there is only one thread
+
+// Breathe does what WebAssembly lacks. A switch of goroutines lets timers fire,
+// and empties the engine's own stack, which overflows after a few thousand
+// frames. Sleeping returns to the event loop, which delivers messages.
+func Breathe() {
+	if time.Since(rested) < stretch {
+		runtime.Gosched()
+		return
+	}
+	time.Sleep(time.Millisecond)
+	rested = time.Now()
+}

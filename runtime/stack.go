@@ -1,0 +1,100 @@
+package runtime
+
+import "iter"
+
+// This file is the machine's stack. It goes on from one segment to the next,
+// each with a goroutine of its own, so Go's stack never overflows.
+
+const (
+	segmentSize = 1 << 15 // slots
+	smallFrame  = 256     // a frame this small fits wherever a call may start
+	slack       = 2 * smallFrame
+)
+
+type segment struct {
+	slots      []Value
+	depth      int
+	prev, next *segment // next is kept for the next time that this one is full
+	sample     sample
+
+	job    func()
+	run    func() (struct{}, bool) // goes on with the job, on the segment's goroutine
+	pause  func(struct{}) bool     // returns from run; false once it is stopped
+	stop   func()
+	thrown any // what the job panicked with
+}
+
+func (s *segment) end() uintptr { return frame{&s.slots[len(s.slots)-slack]}.address() }
+
+// withRoom runs code that needs more slots than a small frame. The first
+// filled of them are in use.
+func (m *Machine) withRoom(f frame, filled, size int, body code) Value {
+	if f.address()+uintptr(size*valueSize) <= m.segment.end() {
+		return body(f)
+	}
+	return m.overflow(f, filled, size, body)
+}
+
+// overflow runs code to its end in the next segment.
+func (m *Machine) overflow(f frame, filled, size int, body code) (result Value) {
+	full := m.segment
+	if full.next == nil || len(full.next.slots) < size+2*slack {
+		m.requireStack()
+		full.next.release()
+		full.next = newSegment(full, max(segmentSize, size+2*slack))
+	}
+	next := full.next
+	for i := range filled {
+		next.slots[i] = *f.slot(i)
+	}
+	next.job = func() {
+		f := frame{&next.slots[0]}
+		result = m.finish(f, body(f))
+	}
+	if m.enter(next); full == m.first {
+		m.drive()
+	} else if !full.pause(struct{}{}) {
+		panic(halt{})
+	}
+	return result
+}
+
+// drive runs the later segments until the first can go on. None of them calls
+// another, so a halt need not pass through them all before it is reported.
+func (m *Machine) drive() {
+	for m.segment != m.first {
+		s := m.segment
+		if s.run(); s.thrown != nil {
+			panic(s.thrown)
+		}
+		if m.segment == s { // its job is done
+			s.next.release() // one spare segment is enough
+			s.next = nil
+			m.enter(s.prev)
+		}
+	}
+}
+
+func newSegment(prev *segment, size int) *segment {
+	s := &segment{slots: make([]Value, size), depth: prev.depth + 1, prev: prev}
+	s.run, s.stop = iter.Pull(func(pause func(struct{}) bool) {
+		defer func() { s.thrown = recover() }()
+		s.pause = pause
+		for s.job(); pause(struct{}{}); {
+			s.job()
+		}
+	})
+	return s
+}
+
+// release ends the goroutines of a segment and of those after it.
+func (s *segment) release() {
+	for ; s != nil; s = s.next {
+		s.stop()
+	}
+}
+
+func (m *Machine) enter(s *segment) {
+	m.segment = s
+	m.resetLimit()
+}
