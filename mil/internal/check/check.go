@@ -93,6 +93,9 @@ func (c *checker) wellFormed(t ir.Type, at source.Span) {
 		if len(t.Args) != len(t.Data.Params) {
 			fail(at, "Kinds", "`%s` has the wrong number of type arguments", t.Data.Name)
 		}
+		for i, arg := range t.Args {
+			requireKind(arg, t.Data.Params[i], at, "Kinds")
+		}
 	case *ir.Forall:
 		if !c.typeVars[t.Var] {
 			c.typeVars[t.Var] = true
@@ -100,6 +103,12 @@ func (c *checker) wellFormed(t ir.Type, at source.Span) {
 		}
 	}
 	ir.EachType(t, func(part ir.Type) { c.wellFormed(part, at) })
+}
+
+func requireKind(arg ir.Type, param *ir.TypeVar, at source.Span, rule string) {
+	if _, isMonad := arg.(*ir.Stack); isMonad != param.Monad {
+		fail(at, rule, "%s has the wrong kind for `%s`: one is a monad and the other is not", show(arg), param.Name)
+	}
 }
 
 // under checks e with more variables in scope.

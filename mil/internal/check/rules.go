@@ -149,9 +149,7 @@ func (c *checker) typeApplication(e *ir.TypeApp, s ir.Substitution) ir.Type {
 			fail(e.Fun.Where(), "T-TApp", "this is applied to a type, but its type %s is not a forall", show(t))
 		}
 	}
-	if _, isMonad := e.Arg.(*ir.Stack); isMonad != forall.Var.Monad {
-		fail(e.Span, "T-TApp", "%s has the wrong kind for `%s`: one is a monad and the other is not", show(e.Arg), forall.Var.Name)
-	}
+	requireKind(e.Arg, forall.Var, e.Span, "T-TApp")
 	c.wellFormed(e.Arg, e.Span)
 	s[forall.Var] = e.Arg
 	return forall.Body

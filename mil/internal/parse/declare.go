@@ -92,7 +92,10 @@ func order(f *layersForm, text *source.File) ir.Order {
 // declareNames goes first, since all definitions can see each other.
 func (r *resolver) declareNames(f *file, program *ir.Program) {
 	for _, written := range f.types {
-		data := &ir.Data{Name: written.Name.word().text, Params: newTypeVars(written.Params)}
+		data := &ir.Data{Name: written.Name.word().text, Abstract: written.Abstract}
+		for _, param := range written.Params {
+			data.Params = append(data.Params, param.variable())
+		}
 		program.Types = append(program.Types, data)
 		r.attempt(func() {
 			r.requireNewType(written.Name.word(), "TypeDef")
@@ -128,13 +131,7 @@ func newTypeVars(names []upper) []*ir.TypeVar {
 
 func (r *resolver) declareTypes(f *file, program *ir.Program) {
 	for i, written := range f.types {
-		r.attempt(func() {
-			data := program.Types[i]
-			r.bindTypeVars(written.Params, data.Params, "TypeDef")
-			for _, con := range written.Cons {
-				data.Cons = append(data.Cons, r.constructor(con, data))
-			}
-		})
+		r.attempt(func() { r.data(written, program.Types[i]) })
 	}
 	for _, written := range f.exceptions {
 		r.attempt(func() { program.Exceptions = append(program.Exceptions, r.constructor(written.Con, ir.Exn.Data)) })
@@ -151,6 +148,41 @@ func (r *resolver) declareTypes(f *file, program *ir.Program) {
 	}
 }
 
+func (r *resolver) data(written *dataForm, data *ir.Data) {
+	at := written.Name.word().Span
+	if !r.layered && written.Cons == nil {
+		panic(needsLayers(at, "a type without constructors"))
+	}
+	for i, param := range written.Params {
+		r.bindTypeVar(param.word(), data.Params[i], "TypeDef")
+	}
+	for _, con := range written.Cons {
+		data.Cons = append(data.Cons, r.constructor(con, data))
+	}
+	if written.Defined == nil {
+		return
+	}
+	defined := r.typ(written.Defined)
+	if !data.Abstract {
+		panic(diag.Errorf(at, "TypeDef: only an `abstract type` can stand for another type"))
+	}
+	if r.unfoldsTo(defined, data, map[*ir.Data]bool{}) {
+		panic(diag.Errorf(at, "TypeDef: `%s` stands for a type that contains it", data.Name))
+	}
+	data.Defined = defined
+}
+
+// unfoldsTo reports whether t, with all its definitions written out, has data.
+func (r *resolver) unfoldsTo(t ir.Type, data *ir.Data, seen map[*ir.Data]bool) (found bool) {
+	r.meter.Step()
+	if named, ok := t.(*ir.Named); ok && !seen[named.Data] {
+		seen[named.Data] = true
+		found = named.Data == data || r.unfoldsTo(named.Data.Defined, data, seen)
+	}
+	ir.EachType(t, func(part ir.Type) { found = found || r.unfoldsTo(part, data, seen) })
+	return found
+}
+
 func (r *resolver) constructor(written conForm, data *ir.Data) *ir.Constructor {
 	n := written.Name.word()
 	if r.cons[n.text] != nil {
@@ -161,25 +193,42 @@ func (r *resolver) constructor(written conForm, data *ir.Data) *ir.Constructor {
 		con.Fields = append(con.Fields, r.typ(field))
 	}
 	if written.Shown != nil {
-		con.Shown = r.notation(written.Shown.word(), len(con.Fields))
+		con.Shown = r.notation(written.Shown.word(), con.Fields)
 	}
 	r.cons[n.text] = con
 	return con
 }
 
-// notation reads "Node", "Node (..)" or "{x; y}".
-func (r *resolver) notation(n name, fields int) (shown ir.Notation) {
+// notation reads "Node", "Node (..)" or "{x; mutable y}".
+func (r *resolver) notation(n name, fields []ir.Type) (shown ir.Notation) {
 	if !r.layered {
 		panic(needsLayers(n.Span, "`as`"))
 	}
 	if labels, ok := strings.CutPrefix(n.text, "{"); ok {
-		if shown.Labels = strings.Split(strings.TrimSuffix(labels, "}"), "; "); len(shown.Labels) != fields {
-			panic(diag.Errorf(n.Span, "TypeDef: this names %d fields, but the constructor has %d", len(shown.Labels), fields))
+		if shown.Labels = strings.Split(strings.TrimSuffix(labels, "}"), "; "); len(shown.Labels) != len(fields) {
+			panic(diag.Errorf(n.Span, "TypeDef: this names %d fields, but the constructor has %d", len(shown.Labels), len(fields)))
 		}
+		markMutable(&shown, fields, n.Span)
 		return shown
 	}
 	shown.Name, shown.Tupled = strings.CutSuffix(n.text, " (..)")
 	return shown
+}
+
+func markMutable(shown *ir.Notation, fields []ir.Type, at source.Span) {
+	for i, label := range shown.Labels {
+		label, mutable := strings.CutPrefix(label, "mutable ")
+		if !mutable {
+			continue
+		}
+		if field, ok := fields[i].(*ir.Named); !ok || field.Data != ir.Cell {
+			panic(diag.Errorf(at, "TypeDef: the field `%s` is shown as mutable, so it must be a `Ref`", label))
+		}
+		if shown.Mutable == nil {
+			shown.Mutable = make([]bool, len(fields))
+		}
+		shown.Labels[i], shown.Mutable[i] = label, true
+	}
 }
 
 func (r *resolver) define(written *defForm, def *ir.Def) {

@@ -59,9 +59,11 @@ type layersForm struct {
 }
 
 type dataForm struct {
-	Name   upper     `parser:"'type' @@"`
-	Params []upper   `parser:"@@*"`
-	Cons   []conForm `parser:"'=' @@ ('|' @@)* ';'"`
+	Abstract bool            `parser:"@'abstract'?"`
+	Name     upper           `parser:"'type' @@"`
+	Params   []typeParamForm `parser:"@@*"`
+	Defined  typ             `parser:"('=>' @@"`
+	Cons     []conForm       `parser:" | '=' @@ ('|' @@)*)? ';'"`
 }
 
 type conForm struct {
@@ -92,6 +94,13 @@ type defForm struct {
 type typeParamForm struct {
 	Plain upper `parser:"  @@"`
 	Monad upper `parser:"| '(' @@ ':' 'Monad' ')'"`
+}
+
+func (f typeParamForm) word() name {
+	if f.Monad != nil {
+		return f.Monad.word()
+	}
+	return f.Plain.word()
 }
 
 type forallForm struct {

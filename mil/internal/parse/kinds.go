@@ -11,23 +11,28 @@ import (
 // This file resolves written types, and checks their kinds: a value's type
 // has the kind *, and a monad has the kind * => *.
 
+func (r *resolver) bindTypeVar(n name, v *ir.TypeVar, rule string) {
+	if v.Monad && !r.layered {
+		panic(needsLayers(n.Span, "a monad variable"))
+	}
+	r.requireNewType(n, rule)
+	r.typeVars[v.Name] = v
+	r.undo = append(r.undo, func() { delete(r.typeVars, v.Name) })
+}
+
 func (r *resolver) bindTypeVars(names []upper, vars []*ir.TypeVar, rule string) {
 	for i, n := range names {
-		r.requireNewType(n.word(), rule)
-		r.typeVars[vars[i].Name] = vars[i]
-		r.undo = append(r.undo, func() { delete(r.typeVars, vars[i].Name) })
+		r.bindTypeVar(n.word(), vars[i], rule)
 	}
 }
 
+func (f typeParamForm) variable() *ir.TypeVar {
+	return &ir.TypeVar{Name: f.word().text, Monad: f.Monad != nil}
+}
+
 func (r *resolver) bindTypeParam(f typeParamForm, rule string) *ir.TypeVar {
-	n := f.Plain
-	if f.Monad != nil {
-		if n = f.Monad; !r.layered {
-			panic(needsLayers(n.word().Span, "a monad variable"))
-		}
-	}
-	v := &ir.TypeVar{Name: n.word().text, Monad: f.Monad != nil}
-	r.bindTypeVars([]upper{n}, []*ir.TypeVar{v}, rule)
+	v := f.variable()
+	r.bindTypeVar(f.word(), v, rule)
 	return v
 }
 
@@ -132,7 +137,7 @@ func (r *resolver) application(whole, head typ, args []typ) ir.Type {
 		t = r.single(ir.Layer{Effect: m.effect})
 	} else if m.data != nil && len(args) >= len(m.data.Params) {
 		taken = len(m.data.Params)
-		t = m.data.Of(r.typs(args[:taken])...)
+		t = m.data.Of(r.arguments(m.data, args[:taken])...)
 	} else {
 		panic(diag.Errorf(whole.Where(), "Kinds: `%s` needs more type arguments", n.text))
 	}
@@ -143,6 +148,19 @@ func (r *resolver) application(whole, head typ, args []typ) ir.Type {
 		panic(diag.Errorf(whole.Where(), "Kinds: `%s` is given too many type arguments", quote(head)))
 	}
 	return t
+}
+
+// arguments resolves those of a named type, each at the kind of its parameter.
+func (r *resolver) arguments(data *ir.Data, written []typ) []ir.Type {
+	all := make([]ir.Type, len(written))
+	for i, t := range written {
+		if data.Params[i].Monad {
+			all[i] = r.monad(t, "Kinds")
+		} else {
+			all[i] = r.typ(t)
+		}
+	}
+	return all
 }
 
 func (r *resolver) single(layer ir.Layer) *ir.Stack {

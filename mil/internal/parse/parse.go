@@ -97,10 +97,11 @@ func (p *parser) file() *file {
 		f.layers = form[layersForm](p)
 	}
 	for t := p.Peek(); t.Kind != token.End; t = p.Peek() {
-		switch declares := p.layered && !p.Ahead(1).Is(":"); {
-		case t.Is("type") && len(f.defs) > 0:
+		declares := p.layered && !p.Ahead(1).Is(":")
+		switch isType := t.Is("type") || declares && t.Text == "abstract"; {
+		case isType && len(f.defs) > 0:
 			panic(diag.Errorf(p.Span(t), "type definitions must come before all other definitions"))
-		case t.Is("type"):
+		case isType:
 			f.types = append(f.types, form[dataForm](p))
 		case declares && t.Text == "exception":
 			f.exceptions = append(f.exceptions, form[exceptionForm](p))

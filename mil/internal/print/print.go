@@ -125,9 +125,16 @@ func (p *printer) endDeclaration() {
 }
 
 func (p *printer) data(data *ir.Data) {
+	if data.Abstract {
+		p.write("abstract ")
+	}
 	p.write("type ", p.types.of(data, data.Name))
 	for _, v := range data.Params {
 		p.write(" ", p.typeParam(v))
+	}
+	if data.Defined != nil {
+		p.write(" => ")
+		p.typ(data.Defined, loose)
 	}
 	p.group(func() {
 		p.indented(func() {
@@ -147,7 +154,13 @@ func (p *printer) constructor(con *ir.Constructor) {
 	p.typeArgs(con.Fields)
 	shown := con.Shown.Name
 	if con.Shown.Labels != nil {
-		shown = "{" + strings.Join(con.Shown.Labels, "; ") + "}"
+		labels := slices.Clone(con.Shown.Labels)
+		for i, mutable := range con.Shown.Mutable {
+			if mutable {
+				labels[i] = "mutable " + labels[i]
+			}
+		}
+		shown = "{" + strings.Join(labels, "; ") + "}"
 	} else if con.Shown.Tupled {
 		shown += " (..)"
 	}

@@ -40,7 +40,7 @@ func (p *printer) typ(t ir.Type, least int) {
 	if p.overflowed() {
 		return
 	}
-	switch t := ir.Unfold(t).(type) {
+	switch t := ir.Shown(t).(type) {
 	case *ir.TypeVar:
 		p.write(p.typeVars.of(t, t.Name))
 	case *ir.Named:
@@ -109,14 +109,7 @@ func (p *printer) layers(layers []ir.Layer, tail *ir.TypeVar, least int) {
 	case len(layers) == 0:
 		p.write(p.typeVars.of(tail, tail.Name))
 	case len(layers) == 1 && tail == nil:
-		if effect := layers[0].Effect; effect.IsOperation() {
-			p.write(p.ops.of(effect, effect.Name))
-		} else {
-			p.write(effect.Name)
-		}
-		if layers[0].Arg != nil {
-			p.typeArgs([]ir.Type{layers[0].Arg})
-		}
+		p.bracket(least > applied && layers[0].Arg != nil, func() { p.layer(layers[0]) })
 	default:
 		p.bracket(least > loose, func() {
 			p.layers(layers[:1], nil, applied)
@@ -127,6 +120,17 @@ func (p *printer) layers(layers []ir.Layer, tail *ir.TypeVar, least int) {
 				p.layers(layers[1:], tail, loose)
 			}
 		})
+	}
+}
+
+func (p *printer) layer(layer ir.Layer) {
+	if layer.Effect.IsOperation() {
+		p.write(p.ops.of(layer.Effect, layer.Effect.Name))
+	} else {
+		p.write(layer.Effect.Name)
+	}
+	if layer.Arg != nil {
+		p.typeArgs([]ir.Type{layer.Arg})
 	}
 }
 
