@@ -54,17 +54,18 @@ func (b backtracker) test(o operand, p *typed.Pattern, fail, succeed func() term
 	for _, variable := range p.Binds {
 		b.bind(variable, o)
 	}
+	places := match.Places(p)
 	switch {
 	case p.Form == typed.AnyForm:
 		return succeed()
 	case p.Form == typed.OrForm:
 		return b.either(o, p.Parts, fail, b.share("arm", p.Parts[0].Variables(nil), succeed))
-	case o.expr == nil:
-		return b.all(o.parts, p.Parts, fail, succeed)
+	case !needsCase(o, p):
+		return b.all(b.open(o, p, places, nil), p.Parts, fail, succeed)
 	}
-	alt, parts := b.alternative(p, func(i int) string { return nameOf(p.Parts[i]) })
-	c := &ir.Case{Span: b.at, Subject: o.expr, Alts: []*ir.Alt{alt}}
-	terms := []term{b.block(func() term { return b.all(parts, p.Parts, fail, succeed) })}
+	alt := b.alternative(p, places)
+	c := &ir.Case{Span: b.at, Subject: b.tested(o, p), Alts: []*ir.Alt{alt}}
+	terms := []term{b.block(func() term { return b.all(b.open(o, p, places, alt), p.Parts, fail, succeed) })}
 	if fail != nil && match.Variants(p) != 1 {
 		c.Alts, terms = append(c.Alts, &ir.Alt{Span: b.at}), append(terms, b.block(fail))
 	}

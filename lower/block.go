@@ -82,6 +82,11 @@ func (l *lowering) effect(comp ir.Expr, monad *ir.Stack, result func() ir.Type) 
 	return term{&ir.Lift{Span: at, From: monad, To: l.monad, Comp: comp}, true}
 }
 
+// run returns the term for a call of a primitive that has effects.
+func (l *lowering) run(monad *ir.Stack, f ir.Expr, args ...ir.Expr) term {
+	return l.effect(ir.Apply(f.Where(), f, args...), monad, nil)
+}
+
 // lazily defers the translation of a type that may not be needed.
 func (l *lowering) lazily(t types.Type) func() ir.Type { return func() ir.Type { return l.typ(t) } }
 
@@ -173,15 +178,6 @@ func (o *operandList) nameAll() {
 func (o *operandList) done() []ir.Expr {
 	o.statements = o.statements[:len(o.statements)-len(o.waiting)]
 	return o.exprs
-}
-
-// values lowers expressions from left to right.
-func (l *lowering) values(exprs []typed.Expr) []ir.Expr {
-	list := l.operands()
-	for _, e := range exprs {
-		list.addValue(e)
-	}
-	return list.done()
 }
 
 // branches finishes a case: if any of its terms is effectful, all must be.

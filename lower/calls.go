@@ -16,11 +16,9 @@ import (
 // A callee is a function that has taken some arguments, all without effects.
 type callee struct {
 	*operandList // the function, and then its arguments
-	at           source.Span
-	t            types.Type // of what is left, at this use
-	own          types.Type // the same, as its definition has it
-	closed       []bool     // of own
-	con          *types.Constructor
+	shape
+	at  source.Span
+	con *types.Constructor
 }
 
 // call lowers `f a b`, which may have no arguments. If it leaves a function,
@@ -31,15 +29,17 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 		apps, e = append(apps, app), app.Fun
 	}
 	slices.Reverse(apps)
+	if len(apps) > 0 && apps[len(apps)-1].InOCaml() {
+		e = l.argumentsFirst(e, apps)
+	}
 	var head term
-	f := &callee{at: e.Info().Span, t: e.Info().Type}
+	f := &callee{at: e.Info().Span, shape: shape{t: e.Info().Type}}
 	if v, ok := e.(*typed.Var); ok {
-		head = l.variable(v)
-		f.own, f.closed, f.con = v.Binding.Scheme.Type, v.Binding.Scheme.Closed, v.Binding.Con
+		head, f.shape, f.con = l.variable(v), l.shapeOf(v), v.Binding.Con
 	} else {
 		head = l.term(e)
 	}
-	if len(apps) == 0 && len(f.closed) == 0 {
+	if len(apps) == 0 && len(f.closed) == 0 && len(want) == 0 {
 		return head
 	}
 	l.resume(f, head)
@@ -60,6 +60,8 @@ func (l *lowering) variable(e *typed.Var) term {
 	b := e.Binding
 	var f ir.Expr
 	switch {
+	case b.Con != nil && b.Con.Of != nil:
+		return pure(l.sealedConstructor(e))
 	case b.Con != nil:
 		f = &ir.Con{Span: e.Span, Constructor: l.constructor(b.Con)}
 	case b.Op != nil:
@@ -68,13 +70,17 @@ func (l *lowering) variable(e *typed.Var) term {
 		f = primitive(e.Span, b.Primitive, ir.Exn)
 	case b.Primitive != "":
 		f = primitive(e.Span, b.Primitive)
+	case l.unfinished[b] && len(e.Args) == 0:
+		return pure(l.locals[b](e.Span))
+	case l.unfinished[b]:
+		f = ref(e.Span, l.promised[b])
 	case l.locals[b] != nil:
 		f = l.locals[b](e.Span)
 	default:
-		f = ref(e.Span, l.Def(b).Var)
+		f = ref(e.Span, l.demand(b, l.meter, l.complete).Var)
 	}
 	if b.Delayed == nil {
-		return pure(l.instantiate(b, f, e.Args))
+		return pure(ir.Instantiate(f, l.arguments(b.Scheme.Vars, e.Args)...))
 	}
 	if b.Delayed.Def == types.ByNeed {
 		f = ir.Apply(e.Span, f, unit(e.Span))
@@ -82,72 +88,52 @@ func (l *lowering) variable(e *typed.Var) term {
 	return l.effect(f, l.stack(b.Delayed.Args[0]), l.lazily(e.Type))
 }
 
-func (l *lowering) instantiate(b *typed.Binding, f ir.Expr, args []types.Type) ir.Expr {
-	if l.unfinished[b] {
-		return f
+// sealedConstructor lowers a constructor that stands for another, whose type
+// may have other parameters.
+func (l *lowering) sealedConstructor(e *typed.Var) ir.Expr {
+	t := e.Type
+	for range e.Binding.Con.Args {
+		t = types.Resolve(t).(*types.Arrow).Result
 	}
-	return ir.Instantiate(f, l.arguments(b.Scheme.Vars, args)...)
+	return ir.Instantiate(&ir.Con{Span: e.Span, Constructor: l.constructor(e.Binding.Con)}, l.named(t).Args...)
 }
 
 // resume makes the result of a term the function that takes the next argument.
 func (l *lowering) resume(f *callee, t term) {
-	at, own, closed := f.t, f.own, f.closed
-	typ := func() ir.Type { return l.usedType(at, own, closed) }
+	typ := l.lazyShape(f.shape)
 	function := l.result(t, typ)
 	f.operandList = l.operands()
 	f.add(function, typ)
 }
 
-// usedType is ownType at a use: the types are the use's, and the effects of
-// closed arrows are the definition's.
-func (l *lowering) usedType(t, own types.Type, closed []bool) ir.Type {
-	if len(closed) == 0 {
-		return l.typ(t)
-	}
-	f := &callee{t: t, own: own, closed: closed}
-	arrow, monad := l.nextArrow(f)
-	result := l.usedType(f.t, f.own, f.closed)
-	if monad != nil {
-		result = &ir.Comp{Monad: monad, Result: result}
-	}
-	return &ir.Fun{Param: l.parameterType(l.typ(arrow.Param), arrow.Mode), Result: result}
-}
-
-// nextArrow moves f past its next arrow. It returns that arrow, and the monad
-// that it has in MIL or nil.
-func (l *lowering) nextArrow(f *callee) (*types.Arrow, *ir.Stack) {
-	arrow := types.Resolve(f.t).(*types.Arrow)
-	f.t = arrow.Result
-	if len(f.closed) == 0 {
-		return arrow, l.stack(arrow.Row)
-	}
-	own, closed := types.Resolve(f.own).(*types.Arrow), f.closed
-	f.own, f.closed = own.Result, closed[1:]
-	if closed[0] {
-		return arrow, l.arrowMonad(own, closed)
-	}
-	return arrow, l.stack(arrow.Row)
-}
-
 // pass lowers an argument. A delayed one becomes a computation.
 func (l *lowering) pass(f *callee, app *typed.App) {
-	delayed := types.Delayed(app.Arrow.Mode)
-	if tuple, ok := app.Arg.(*typed.Tuple); ok && f.con != nil && f.con.Tupled {
-		for _, elem := range tuple.Elems {
-			f.addValue(elem)
+	tuple, isTuple := app.Arg.(*typed.Tuple)
+	switch delayed := types.Delayed(app.Arrow.Mode); {
+	case delayed != nil:
+		l.give(f, l.delay(app, delayed), app.Arrow)
+	case isTuple && f.con != nil && f.con.Tupled:
+		for i, value := range l.values(tuple.Span, tuple.Elems...) {
+			f.add(value, l.lazily(tuple.Elems[i].Info().Type))
 		}
-		return
-	}
-	if delayed == nil {
+	default:
 		l.give(f, l.value(app.Arg), app.Arrow)
-		return
 	}
-	monad := l.stack(delayed.Args[0])
+}
+
+// delay lowers an argument that is passed by name or by need. A parameter by
+// need goes on as it is, or a loop would build a chain of them.
+func (l *lowering) delay(app *typed.App, mode *types.Con) ir.Expr {
+	v, isVar := app.Arg.(*typed.Var)
+	if isVar && mode.Def == types.ByNeed && v.Binding.Delayed != nil && v.Binding.Delayed.Def == types.ByNeed {
+		return l.locals[v.Binding](v.Span)
+	}
+	monad := l.stack(mode.Args[0])
 	arg := l.computation(monad, func() term { return l.term(app.Arg) })
-	if delayed.Def == types.ByNeed {
-		arg = ir.Apply(app.Span, primitive(app.Span, "memo", l.typ(app.Arrow.Param), monad), arg)
+	if mode.Def == types.ByName {
+		return arg
 	}
-	l.give(f, arg, app.Arrow)
+	return ir.Apply(app.Span, primitive(app.Span, "memo", l.typ(app.Arrow.Param), monad), arg)
 }
 
 // give adds a lowered argument. A constructor declared `of a * b` takes the
@@ -158,7 +144,7 @@ func (l *lowering) give(f *callee, arg ir.Expr, arrow *types.Arrow) {
 		f.add(arg, typ)
 		return
 	}
-	for _, part := range l.split(arg, typ().(*ir.TupleType)) {
+	for _, part := range l.split(arg, ir.Unfold(typ()).(*ir.TupleType)) {
 		f.add(ref(f.at, part), nil)
 	}
 }
@@ -176,7 +162,7 @@ func (l *lowering) split(tuple ir.Expr, t *ir.TupleType) []*ir.Var {
 // advance accounts for an argument that f has been given. If the function now
 // runs, it returns the term for that.
 func (l *lowering) advance(f *callee) (result term, ran bool) {
-	_, monad := l.nextArrow(f)
+	_, monad := l.nextArrow(&f.shape)
 	if monad == nil && len(f.closed) > 0 {
 		return term{}, false
 	}
@@ -184,8 +170,7 @@ func (l *lowering) advance(f *callee) (result term, ran bool) {
 	if f.con = nil; monad == nil {
 		return pure(call), true
 	}
-	t, own, closed := f.t, f.own, f.closed
-	return l.effect(call, monad, func() ir.Type { return l.usedType(t, own, closed) }), true
+	return l.effect(call, monad, l.lazyShape(f.shape)), true
 }
 
 func (f *callee) expr() ir.Expr {
@@ -195,7 +180,7 @@ func (f *callee) expr() ir.Expr {
 
 // wrap returns f as a value whose closed arrows are those of want.
 func (l *lowering) wrap(f *callee, want []bool) ir.Expr {
-	if l.hasShape(*f, want) {
+	if (f.con == nil || !f.con.Tupled) && l.hasShape(f.shape, want) {
 		return f.expr()
 	}
 	f.nameAll()
@@ -204,27 +189,11 @@ func (l *lowering) wrap(f *callee, want []bool) ir.Expr {
 	return &ir.Lambda{Span: f.at, Param: param, Body: l.functionBody(l.arrowMonad(arrow, want), func() term {
 		l.give(f, ref(f.at, param), arrow)
 		result, ran := l.advance(f)
-		if ran && len(f.closed) == 0 {
+		if ran && len(f.closed) == 0 && len(want) <= 1 {
 			return result
 		} else if ran {
 			l.resume(f, result)
 		}
 		return pure(l.wrap(f, want[min(1, len(want)):]))
 	})}
-}
-
-// hasShape reports whether f already has the MIL type that want asks for.
-func (l *lowering) hasShape(f callee, want []bool) bool {
-	if f.con != nil && f.con.Tupled {
-		return false
-	}
-	for len(f.closed) > 0 {
-		arrow, monad := l.nextArrow(&f)
-		wanted := l.arrowMonad(arrow, want)
-		if (monad == nil) != (wanted == nil) || monad != nil && !ir.Equal(monad, wanted) {
-			return false
-		}
-		want = want[min(1, len(want)):]
-	}
-	return true
 }

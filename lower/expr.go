@@ -15,6 +15,8 @@ import (
 func (l *lowering) term(e typed.Expr) term {
 	l.meter.Step()
 	switch e := e.(type) {
+	case *lowered:
+		return pure(e.expr)
 	case *typed.Lit:
 		return pure(constant(e.Span, e.Value))
 	case *typed.Var, *typed.App:
@@ -30,13 +32,21 @@ func (l *lowering) term(e typed.Expr) term {
 	case *typed.If:
 		return l.choice(l.value(e.Cond), l.blockOf(e.Then), l.blockOf(e.Else))
 	case *typed.Tuple:
-		return pure(&ir.Tuple{Span: e.Span, Elems: l.values(e.Elems)})
+		return pure(&ir.Tuple{Span: e.Span, Elems: l.values(e.Span, e.Elems...)})
 	case *typed.List:
-		return pure(list(e.Span, l.typeArgs(e.Type)[0], l.values(e.Elems)))
+		return pure(list(e.Span, l.named(e.Type).Args[0], l.values(e.Span, e.Elems...)))
 	case *typed.Record:
-		return pure(l.record(e))
+		return l.record(e)
 	case *typed.Field:
-		return pure(l.field(e))
+		return l.field(e)
+	case *typed.SetField:
+		return l.setField(e)
+	case *typed.Array:
+		return l.array(e)
+	case *typed.For:
+		return l.forLoop(e)
+	case *typed.While:
+		return l.whileLoop(e)
 	case *typed.AssertFalse:
 		return l.raise(&ir.Con{Span: e.Span, Constructor: ir.AssertFailure}, e.Type)
 	case *typed.Match:
@@ -59,6 +69,10 @@ func constant(at source.Span, c ast.Constant) ir.Expr {
 
 func unit(at source.Span) ir.Expr { return &ir.Lit{Span: at, Type: ir.Unit} }
 
+func integer(at source.Span, n int) *ir.Lit {
+	return &ir.Lit{Span: at, Type: ir.Int, Int: big.NewInt(int64(n))}
+}
+
 func boolean(b bool) *ir.Constructor {
 	if b {
 		return ir.True
@@ -77,9 +91,6 @@ func (l *lowering) choice(cond ir.Expr, then, otherwise term) term {
 	alts := []*ir.Alt{{Span: at, Form: ir.ConForm, Con: ir.True}, {Span: at, Form: ir.ConForm, Con: ir.False}}
 	return l.branches(&ir.Case{Span: at, Subject: cond, Alts: alts}, []term{then, otherwise})
 }
-
-// typeArgs translates the arguments of a named type.
-func (l *lowering) typeArgs(t types.Type) []ir.Type { return l.typ(t).(*ir.Named).Args }
 
 func list(at source.Span, elem ir.Type, elems []ir.Expr) ir.Expr {
 	e := ir.Instantiate(&ir.Con{Span: at, Constructor: ir.Nil}, elem)
@@ -124,59 +135,16 @@ func (l *lowering) functionBody(monad *ir.Stack, f func() term) ir.Expr {
 	return body.expr
 }
 
-// unpack returns the pattern that names the fields of a record.
-func (l *lowering) unpack(at source.Span, t types.Type) *ir.Alt {
-	record := l.typ(t).(*ir.Named)
-	alt := &ir.Alt{Span: at, Form: ir.ConForm, Con: record.Data.Cons[0]}
-	for i, field := range alt.Con.FieldsAt(record.Args) {
-		alt.Vars = append(alt.Vars, &ir.Var{Name: alt.Con.Shown.Labels[i], Type: field})
-	}
-	return alt
-}
-
-func (l *lowering) field(e *typed.Field) ir.Expr {
-	record, alt := l.value(e.Record), l.unpack(e.Span, e.Record.Info().Type)
-	alt.Body = ref(e.Span, alt.Vars[e.Index])
-	return &ir.Case{Span: e.Span, Subject: record, Alts: []*ir.Alt{alt}}
-}
-
-// record evaluates the base and then the fields as written, whatever their
-// order in the type.
-func (l *lowering) record(e *typed.Record) ir.Expr {
-	t := l.typ(e.Type).(*ir.Named)
-	con := t.Data.Cons[0]
-	fields := make([]ir.Expr, len(con.Fields))
-	if e.Base != nil {
-		base, alt := l.value(e.Base), l.unpack(e.Span, e.Base.Info().Type)
-		l.emit(&ir.Case{Span: e.Span, Subject: base, Alts: []*ir.Alt{alt}})
-		for i, v := range alt.Vars {
-			fields[i] = ref(e.Span, v)
-		}
-	}
-	values := l.operands()
-	for _, value := range e.Values {
-		values.addValue(value)
-	}
-	if !slices.IsSorted(e.Indexes) {
-		values.nameAll()
-	}
-	for i, value := range values.done() {
-		fields[e.Indexes[i]] = value
-	}
-	return ir.Apply(e.Span, ir.Instantiate(&ir.Con{Span: e.Span, Constructor: con}, t.Args...), fields...)
-}
-
 var failing = ir.Pure.With(ir.Failing)
 
 func (l *lowering) raise(exception ir.Expr, t types.Type) term {
-	at := exception.Where()
-	return l.effect(ir.Apply(at, primitive(at, "throw_error", ir.Exn, l.typ(t)), exception), failing, nil)
+	return l.run(failing, primitive(exception.Where(), "throw_error", ir.Exn, l.typ(t)), exception)
 }
 
 // amb chooses the number of a branch, and then runs that branch.
 func (l *lowering) amb(e *typed.Amb) term {
 	choose := func(t ir.Type, choices []ir.Expr) term {
-		return l.effect(ir.Apply(e.Span, primitive(e.Span, "choose", t), list(e.Span, t, choices)), ir.Pure.With(ir.Layer{Effect: ir.NonDet}), nil)
+		return l.run(ir.Pure.With(ir.Layer{Effect: ir.NonDet}), primitive(e.Span, "choose", t), list(e.Span, t, choices))
 	}
 	if len(e.Branches) == 0 {
 		return choose(l.typ(e.Type), nil)
@@ -185,7 +153,7 @@ func (l *lowering) amb(e *typed.Amb) term {
 	var numbers []ir.Expr
 	var terms []term
 	for i, branch := range e.Branches {
-		number := &ir.Lit{Span: e.Span, Type: ir.Int, Int: big.NewInt(int64(i))}
+		number := integer(e.Span, i)
 		c.Alts = append(c.Alts, &ir.Alt{Span: e.Span, Form: ir.LitForm, Lit: number})
 		numbers, terms = append(numbers, number), append(terms, l.blockOf(branch))
 	}
@@ -193,17 +161,27 @@ func (l *lowering) amb(e *typed.Amb) term {
 	return l.branches(c, terms)
 }
 
-// try passes on an exception that no case matches.
 func (l *lowering) try(e *typed.Try) term {
-	t, exception := l.typ(e.Type), &ir.Var{Name: "exn", Type: ir.Exn}
-	body := l.computation(l.monad.With(ir.Failing), func() term { return l.term(e.Body) })
-	handler := l.computation(l.monad, func() term {
-		return l.cases(e.Span, operand{expr: ref(e.Span, exception)}, e.Cases, e.Type, func() term {
-			return l.effect(ir.Apply(e.Span, primitive(e.Span, "rethrow", t), ref(e.Span, exception)), failing, nil)
-		})
+	return l.catch(e.Span, l.typ(e.Type), func() term { return l.term(e.Body) }, func(exception ir.Expr) term {
+		return l.exceptionCases(exception, e.Cases, e.Type)
 	})
-	comp := ir.Apply(e.Span, primitive(e.Span, "try", t, l.monad), body, &ir.Lambda{Span: e.Span, Param: exception, Body: handler})
-	return l.effect(comp, l.monad, l.lazily(e.Type))
+}
+
+// catch runs body, and if that raises an exception, handler. Both give a t.
+func (l *lowering) catch(at source.Span, t ir.Type, body func() term, handler func(exception ir.Expr) term) term {
+	exception := &ir.Var{Name: "exn", Type: ir.Exn}
+	attempt := l.computation(l.monad.With(ir.Failing), body)
+	recovery := l.computation(l.monad, func() term { return handler(ref(at, exception)) })
+	comp := ir.Apply(at, primitive(at, "try", t, l.monad), attempt, &ir.Lambda{Span: at, Param: exception, Body: recovery})
+	return l.effect(comp, l.monad, func() ir.Type { return t })
+}
+
+// exceptionCases passes on an exception that no case matches.
+func (l *lowering) exceptionCases(exception ir.Expr, cases []*typed.Case, result types.Type) term {
+	at := exception.Where()
+	return l.cases(at, operand{expr: exception}, cases, result, func() term {
+		return l.run(failing, primitive(at, "rethrow", l.typ(result)), exception)
+	})
 }
 
 func (l *lowering) handle(e *typed.Handle) term {

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 	"poly/internal/tree/typed"
@@ -60,7 +58,7 @@ func (l *lowering) plainLet(def *typed.Def) bool {
 	case def.Pattern.Form == typed.AnyForm && len(def.Bindings) == 0:
 		l.discard(l.term(def.Value), def.Pattern.Type)
 	case b == nil && isProduct(def.Pattern):
-		l.destructure(l.subject(def.Value, def.Pattern), def.Pattern)
+		l.destructure(l.subject(def.Value, def.Pattern, readsAsMatch(def.Pattern)), def.Pattern)
 	default:
 		return false
 	}
@@ -68,15 +66,13 @@ func (l *lowering) plainLet(def *typed.Def) bool {
 }
 
 func (l *lowering) group(g *typed.Group, s site) {
-	switch {
-	case g.Rec && !slices.ContainsFunc(g.Defs, func(d *typed.Def) bool { return !d.IsValue }):
-		l.recursiveValues(g.Defs, s)
-	case g.Rec:
-		l.recursiveComputations(g.Defs, s)
-	default:
-		for _, def := range g.Defs {
-			l.definition(def, s)
-		}
+	if g.Rec {
+		l.recursiveGroup(g, s)
+		return
+	}
+	_, local := s.(localSite)
+	for _, def := range g.Defs {
+		l.definition(def, s, local && len(g.Defs) == 1 && readsAsMatch(def.Pattern))
 	}
 }
 
@@ -104,19 +100,21 @@ func (l *lowering) rightSide(def *typed.Def) term {
 	return l.term(def.Value)
 }
 
-func (l *lowering) definition(def *typed.Def, s site) {
+// definition lowers p = e. InOrder is as for subject.
+func (l *lowering) definition(def *typed.Def, s site, inOrder bool) {
 	if b := def.Pattern.Variable(); b != nil {
 		value := l.generalise(b.Scheme.Vars, def, s, func() term { return l.rightSide(def) })
 		s.define(s.declare(b.Name, l.schemeType(&b.Scheme), b), value)
 		return
 	}
-	l.together(def.Bindings, def, s, func(*ir.TupleType) term {
+	parts := l.together(def.Bindings, def, s, func(*ir.TupleType) term {
 		result := &typed.Tuple{Node: typed.Node{Span: def.Pattern.Span, Type: tupleOf(def.Bindings)}}
 		for _, b := range def.Bindings {
 			result.Elems = append(result.Elems, &typed.Var{Node: typed.Node{Span: b.Span, Type: b.Scheme.Type}, Binding: b})
 		}
-		return l.match(&typed.Match{Node: result.Node, Subject: def.Value, Cases: []*typed.Case{{Pattern: def.Pattern, Body: result}}})
+		return l.valueCases(result.Node, l.subject(def.Value, def.Pattern, inOrder), []*typed.Case{{Pattern: def.Pattern, Body: result}})
 	})
+	l.apart(def.Bindings, def.Pattern.Span, parts, s)
 }
 
 func tupleOf(bindings []*typed.Binding) types.Type {
@@ -140,35 +138,45 @@ func schemeVars(bindings []*typed.Binding) []*types.Var {
 	return all
 }
 
-// together defines several variables by one computation, which f lowers to a
-// tuple of their values. The tuple is generalised, and then each is taken out
-// of it. Inside f the variables are not polymorphic yet.
-func (l *lowering) together(bindings []*typed.Binding, def *typed.Def, s site, f func(*ir.TupleType) term) {
-	vars, at := schemeVars(bindings), def.Pattern.Span
-	tupleType := func() *ir.TupleType {
-		t := &ir.TupleType{}
-		for _, b := range bindings {
-			t.Elems = append(t.Elems, l.ownType(b.Scheme.Type, b.Scheme.Closed))
-		}
-		return t
+func (l *lowering) tupleType(bindings []*typed.Binding) *ir.TupleType {
+	t := &ir.TupleType{}
+	for _, b := range bindings {
+		t.Elems = append(t.Elems, l.ownType(b.Scheme.Type, b.Scheme.Closed))
 	}
+	return t
+}
+
+// together generalises one computation, which f lowers, of a tuple of the values
+// of several variables. Inside f they are not polymorphic yet.
+func (l *lowering) together(bindings []*typed.Binding, def *typed.Def, s site, f func(*ir.TupleType) term) term {
 	for _, b := range bindings {
 		l.unfinished[b] = true
 	}
-	value := l.generalise(vars, def, s, func() term { return f(tupleType()) })
-	var t ir.Type
-	params := l.quantify(vars, func() { t = tupleType() })
-	all := s.declare("parts", ir.Quantify(params, t), nil)
-	s.define(all, value)
-	for i, b := range bindings {
+	parts := l.generalise(schemeVars(bindings), def, s, func() term { return f(l.tupleType(bindings)) })
+	for _, b := range bindings {
 		delete(l.unfinished, b)
 		delete(l.locals, b)
+	}
+	return parts
+}
+
+// apart defines each variable as its part of such a tuple, and returns them.
+func (l *lowering) apart(bindings []*typed.Binding, at source.Span, parts term, s site) []*ir.Var {
+	vars := schemeVars(bindings)
+	var t ir.Type
+	params := l.quantify(vars, func() { t = l.tupleType(bindings) })
+	all := s.declare("parts", ir.Quantify(params, t), nil)
+	s.define(all, parts)
+	defined := make([]*ir.Var, len(bindings))
+	for i, b := range bindings {
 		var part ir.Expr
 		params := l.quantify(b.Scheme.Vars, func() {
-			part = project(ir.Instantiate(ref(at, all), l.arguments(vars, nil)...), tupleType(), i)
+			part = project(ir.Instantiate(ref(at, all), l.arguments(vars, nil)...), l.tupleType(bindings), i)
 		})
-		s.define(s.declare(b.Name, l.schemeType(&b.Scheme), b), pure(ir.Abstract(params, part)))
+		defined[i] = s.declare(b.Name, l.schemeType(&b.Scheme), b)
+		s.define(defined[i], pure(ir.Abstract(params, part)))
 	}
+	return defined
 }
 
 func project(tuple ir.Expr, t *ir.TupleType, index int) ir.Expr {
@@ -178,72 +186,4 @@ func project(tuple ir.Expr, t *ir.TupleType, index int) ir.Expr {
 	}
 	alt.Body = ref(alt.Span, alt.Vars[index])
 	return &ir.Case{Span: alt.Span, Subject: tuple, Alts: []*ir.Alt{alt}}
-}
-
-// recursiveValues lowers the usual let rec, whose right sides do nothing.
-func (l *lowering) recursiveValues(defs []*typed.Def, s site) {
-	vars, values := make([]*ir.Var, len(defs)), make([]ir.Expr, len(defs))
-	for i, def := range defs {
-		b := def.Bindings[0]
-		vars[i] = s.declare(b.Name, l.schemeType(&b.Scheme), b)
-	}
-	for i, def := range defs {
-		values[i] = l.generalise(def.Bindings[0].Scheme.Vars, def, s, func() term { return l.rightSide(def) }).expr
-	}
-	s.recursive(vars, values)
-}
-
-// recursiveComputations lowers any other let rec as the fixed point of a tuple.
-func (l *lowering) recursiveComputations(defs []*typed.Def, s site) {
-	var bindings []*typed.Binding
-	for _, def := range defs {
-		bindings = append(bindings, def.Bindings...)
-	}
-	at := defs[0].Pattern.Span
-	l.together(bindings, defs[0], s, func(t *ir.TupleType) term {
-		self := &ir.Var{Name: "self", Type: t}
-		for i, b := range bindings {
-			l.locals[b] = func(at source.Span) ir.Expr { return project(ref(at, self), t, i) }
-		}
-		body := l.computation(l.monad, func() term {
-			parts := l.operands()
-			for i, def := range defs {
-				typ := func() ir.Type { return t.Elems[i] }
-				parts.add(l.result(l.rightSide(def), typ), typ)
-			}
-			return pure(&ir.Tuple{Span: at, Elems: parts.done()})
-		})
-		fix := ir.Apply(at, primitive(at, "fix", t, l.monad), &ir.Lambda{Span: at, Param: self, Body: l.hoist(body, self)})
-		return l.effect(fix, l.monad, func() ir.Type { return t })
-	})
-}
-
-// hoist moves to the current block the first statements of a computation, up to
-// one that mentions self, and returns the rest. They may return more than once,
-// by a choice or a continuation, and each time needs a fixed point of its own.
-func (l *lowering) hoist(computation ir.Expr, self *ir.Var) ir.Expr {
-	for {
-		var parts []ir.Expr // a statement's last part is what follows it
-		switch computation.(type) {
-		case *ir.Bind, *ir.Let, *ir.LetRec, *ir.Case:
-			ir.EachChild(computation, func(part ir.Expr) { parts = append(parts, part) })
-		default:
-			return computation
-		}
-		last := len(parts) - 1
-		if slices.ContainsFunc(parts[:last], func(part ir.Expr) bool { return mentions(part, self) }) {
-			return computation
-		}
-		l.emit(computation)
-		computation = parts[last]
-	}
-}
-
-func mentions(e ir.Expr, v *ir.Var) (found bool) {
-	ir.Walk(e, func(e ir.Expr) {
-		if ref, ok := e.(*ir.Ref); ok && ref.Var == v {
-			found = true
-		}
-	})
-	return found
 }

@@ -4,10 +4,16 @@
 // a generalised row variable a monad variable. Pure code stays in direct
 // style: bind, return and lift appear only around effects. The variables that
 // inference leaves unsolved and unquantified stand for Unit, or for no effect.
+//
+// The rest of the language adds no form to MIL. A mutable field is a reference,
+// a loop is a local function, a module is its definitions, and a sealed type is
+// another name for its representation. Operands are evaluated from left to
+// right, except in text that is read as OCaml.
 package lower
 
 import (
 	"context"
+	"slices"
 
 	"poly/internal/limit/work"
 	"poly/internal/text/diag"
@@ -18,7 +24,8 @@ import (
 )
 
 // A Lowerer lowers the inputs of one session, and remembers what their names
-// became. It lowers the prelude's definitions when they are first used.
+// became. It lowers the library's definitions, and those that are OnDemand,
+// when they are first used.
 type Lowerer struct {
 	globals    map[*typed.Binding]*ir.Var
 	data       map[*types.Def]*ir.Data
@@ -44,8 +51,10 @@ type lowering struct {
 
 	typeScope
 	locals     map[*typed.Binding]func(source.Span) ir.Expr
-	unfinished map[*typed.Binding]bool // are not polymorphic yet
-	monad      *ir.Stack               // of the code at this point
+	defining   map[*typed.Binding]bool    // are being defined by a let rec
+	unfinished map[*typed.Binding]bool    // are not polymorphic yet
+	promised   map[*typed.Binding]*ir.Var // what those will be, once they are
+	monad      *ir.Stack                  // of the code at this point
 	statements []ir.Expr
 }
 
@@ -58,7 +67,13 @@ func (l *Lowerer) Lower(ctx context.Context, items []typed.Item, complete bool) 
 	if problem := diag.Catch(func() {
 		l.start(&meter, source.Span{}, complete).defineWeak()
 		for _, item := range items {
-			defs = append(defs, l.start(&meter, item.Where(), complete).item(item))
+			var own []*ir.Def
+			for define := range typed.Defines(item) {
+				if !canWait(define) {
+					own = append(own, l.start(&meter, define.Span, complete).item(define)...)
+				}
+			}
+			defs = append(defs, own)
 		}
 	}); problem != nil {
 		return nil, problem
@@ -66,15 +81,23 @@ func (l *Lowerer) Lower(ctx context.Context, items []typed.Item, complete bool) 
 	return defs, nil
 }
 
+// canWait reports whether a definition may be lowered by a later input. One
+// with a weak variable may not, since that input may solve it and then fail.
+func canWait(define *typed.Define) bool {
+	return define.OnDemand && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return len(b.WeakVariables()) > 0 })
+}
+
 // Def returns the definition of a top-level variable, or nil if the name is a
 // constructor, an operation or a primitive.
-func (l *Lowerer) Def(b *typed.Binding) *ir.Def {
+func (l *Lowerer) Def(b *typed.Binding) *ir.Def { return l.demand(b, unmetered(), false) }
+
+func (l *Lowerer) demand(b *typed.Binding, meter *work.Meter, complete bool) *ir.Def {
 	define, ok := b.Item.(*typed.Define)
 	if !ok {
 		return nil
 	}
 	if l.globals[b] == nil {
-		l.start(unmetered(), define.Span, false).item(define)
+		l.start(meter, define.Span, complete).item(define)
 	}
 	return l.globals[b].Def
 }
@@ -84,26 +107,38 @@ func unmetered() *work.Meter { return new(work.NewMeter(context.Background())) }
 func (l *Lowerer) start(meter *work.Meter, at source.Span, complete bool) *lowering {
 	return &lowering{
 		Lowerer: l, meter: meter, at: at, complete: complete, typeScope: newTypeScope(),
-		locals: map[*typed.Binding]func(source.Span) ir.Expr{}, unfinished: map[*typed.Binding]bool{},
+		locals: map[*typed.Binding]func(source.Span) ir.Expr{}, defining: map[*typed.Binding]bool{},
+		unfinished: map[*typed.Binding]bool{}, promised: map[*typed.Binding]*ir.Var{},
 	}
 }
 
-func (l *lowering) item(item typed.Item) []*ir.Def {
-	define, ok := item.(*typed.Define)
-	if !ok {
-		return nil
-	}
+// item lowers a definition. If that is interrupted, nothing of it is remembered.
+func (l *lowering) item(define *typed.Define) (defs []*ir.Def) {
+	defer func() {
+		if defs == nil {
+			for _, b := range define.Group.Bindings() {
+				delete(l.globals, b)
+			}
+		}
+	}()
 	top := &topSite{lowering: l}
-	if !define.IsExpr {
+	if define.IsExpr {
+		top.expression(define.Group.Defs[0])
+	} else {
 		l.group(define.Group, top)
-		return top.defs
 	}
-	def := define.Group.Defs[0]
-	it := def.Bindings[0]
-	value := l.generalise(it.Scheme.Vars, def, top, func() term { return term{l.monadic(l.rightSide(def)), true} })
-	top.define(top.declare(it.Name, l.schemeType(&it.Scheme), it), value)
-	top.defs[0].Kind, top.defs[0].Label = ir.ShowDef, types.Show(it.Scheme.Type)
 	return top.defs
+}
+
+// expression defines `it`, and shows its results unless it is in a whole
+// program of OCaml, which prints only its own output.
+func (s *topSite) expression(def *typed.Def) {
+	it := def.Bindings[0]
+	value := s.generalise(it.Scheme.Vars, def, s, func() term { return term{s.monadic(s.rightSide(def)), true} })
+	s.define(s.declare(it.Name, s.schemeType(&it.Scheme), it), value)
+	if !s.complete || !s.at.InOCaml() {
+		s.defs[0].Kind, s.defs[0].Label = ir.ShowDef, (&types.Printer{OCaml: s.at.InOCaml()}).Principal(it.Scheme.Type)
+	}
 }
 
 // A topSite makes each variable a definition of the program.

@@ -1,12 +1,10 @@
 package lower
 
 import (
-	"cmp"
 	"slices"
 
 	"poly/internal/match"
 	"poly/internal/text/source"
-	"poly/internal/tree/ast"
 	"poly/internal/tree/ir"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -16,125 +14,55 @@ import (
 // internal/match. A body that several leaves reach becomes a local function,
 // so that no code is copied.
 
-// An operand is a value being matched. A tuple that is only taken apart is
-// never built: it is just its parts.
-type operand struct {
-	expr  ir.Expr
-	parts []operand
-}
-
-// build returns an expression for the value.
-func (o operand) build(at source.Span) ir.Expr {
-	if o.expr != nil {
-		return o.expr
-	}
-	tuple := &ir.Tuple{Span: at}
-	for _, part := range o.parts {
-		tuple.Elems = append(tuple.Elems, part.build(at))
-	}
-	return tuple
-}
-
-// subject lowers the value to be matched. Like is a pattern for it, whose
-// variables may lend their names.
-func (l *lowering) subject(e typed.Expr, like *typed.Pattern) operand {
-	tuple, ok := e.(*typed.Tuple)
-	if !ok {
-		return operand{expr: l.atom(l.value(e), nameOf(like), l.lazily(e.Info().Type))}
-	}
-	var o operand
-	for i, elem := range tuple.Elems {
-		if like.Form == typed.TupleForm {
-			o.parts = append(o.parts, l.subject(elem, like.Parts[i]))
-		} else {
-			o.parts = append(o.parts, l.subject(elem, &typed.Pattern{}))
-		}
-	}
-	return o
-}
-
-func nameOf(p *typed.Pattern) string {
-	if len(p.Binds) > 0 {
-		return p.Binds[0].Name
-	}
-	return "v"
-}
-
-// bind makes a pattern's variable stand for an operand.
-func (l *lowering) bind(b *typed.Binding, o operand) {
-	e := l.atom(o.build(b.Span), b.Name, l.lazily(b.Scheme.Type))
-	if r, ok := e.(*ir.Ref); ok {
-		l.alias(b, r.Var)
-	} else {
-		l.locals[b] = func(source.Span) ir.Expr { return e }
-	}
-}
-
-// alternative returns the flat pattern for the outermost form of p, and the
-// operands for its parts. Name gives the name of each part.
-func (l *lowering) alternative(p *typed.Pattern, name func(i int) string) (*ir.Alt, []operand) {
-	alt := &ir.Alt{Span: p.Span, Form: ir.TupleForm}
-	variable := func(name string, t types.Type) operand {
-		alt.Vars = append(alt.Vars, &ir.Var{Name: name, Type: l.typ(t)})
-		return operand{expr: ref(p.Span, alt.Vars[len(alt.Vars)-1])}
-	}
-	switch {
-	case p.Form == typed.ConForm:
-		alt.Form, alt.Con = ir.ConForm, l.constructor(p.Con)
-	case p.Form == typed.LitForm && p.Value.Kind == ast.BoolLit:
-		alt.Form, alt.Con = ir.ConForm, boolean(p.Value.Bool)
-	case p.Form == typed.LitForm:
-		alt.Form, alt.Lit = ir.LitForm, constant(p.Span, p.Value).(*ir.Lit)
-	}
-	parts := make([]operand, len(p.Parts))
-	for i, part := range p.Parts {
-		if p.Form != typed.ConForm || !p.Con.Tupled {
-			parts[i] = variable(name(i), part.Type)
-			continue
-		}
-		for j, t := range types.Resolve(part.Type).(*types.Con).Args {
-			name := "v"
-			if part.Form == typed.TupleForm {
-				name = nameOf(part.Parts[j])
-			}
-			parts[i].parts = append(parts[i].parts, variable(name, t))
-		}
-	}
-	return alt, parts
-}
-
-// isProduct reports whether p only takes its value apart.
-func isProduct(p *typed.Pattern) bool {
-	return (p.Form == typed.AnyForm || p.Form != typed.OrForm && match.Variants(p) == 1) &&
-		!slices.ContainsFunc(p.Parts, func(part *typed.Pattern) bool { return !isProduct(part) })
-}
-
-// destructure binds the variables of such a pattern for the rest of the block.
-func (l *lowering) destructure(o operand, p *typed.Pattern) {
-	for _, b := range p.Binds {
-		l.bind(b, o)
-	}
-	parts := o.parts
-	if p.Form != typed.AnyForm && o.expr != nil {
-		var alt *ir.Alt
-		alt, parts = l.alternative(p, func(i int) string { return nameOf(p.Parts[i]) })
-		l.emit(&ir.Case{Span: p.Span, Subject: o.expr, Alts: []*ir.Alt{alt}})
-	}
-	for i, part := range p.Parts {
-		l.destructure(parts[i], part)
-	}
-}
-
 func (l *lowering) match(e *typed.Match) term {
-	first := e.Cases[0]
-	subject := l.subject(e.Subject, first.Pattern)
+	switch {
+	case len(e.Exceptions) > 0:
+		return l.matchOrCatch(e)
+	case len(e.Cases) == 0:
+		l.discard(l.term(e.Subject), e.Subject.Info().Type)
+		return l.valueCases(e.Node, operand{}, nil)
+	}
+	return l.valueCases(e.Node, l.subject(e.Subject, e.Cases[0].Pattern, true), e.Cases)
+}
+
+// matchOrCatch first finds out whether the subject gives a value or raises, so
+// that every case runs outside the try, and in tail position.
+func (l *lowering) matchOrCatch(e *typed.Match) term {
+	t := l.typ(e.Subject.Info().Type)
+	either := l.dataType(types.Sum).Of(t, ir.Exn)
+	inject := func(side int, value ir.Expr) term {
+		return pure(ir.Apply(e.Span, ir.Instantiate(&ir.Con{Span: e.Span, Constructor: either.Data.Cons[side]}, either.Args...), value))
+	}
+	outcome := l.catch(e.Span, either,
+		func() term { return inject(0, l.value(e.Subject)) },
+		func(exception ir.Expr) term { return inject(1, exception) })
+	c := &ir.Case{Span: e.Span, Subject: l.name(&ir.Var{Name: "outcome", Type: either}, outcome)}
+	value, exception := &ir.Var{Name: "v", Type: t}, &ir.Var{Name: "exn", Type: ir.Exn}
+	for side, v := range []*ir.Var{value, exception} {
+		c.Alts = append(c.Alts, &ir.Alt{Span: e.Span, Form: ir.ConForm, Con: either.Data.Cons[side], Vars: []*ir.Var{v}})
+	}
+	return l.branches(c, []term{
+		l.block(func() term { return l.valueCases(e.Node, operand{expr: ref(e.Span, value)}, e.Cases) }),
+		l.block(func() term { return l.exceptionCases(ref(e.Span, exception), e.Exceptions, e.Type) }),
+	})
+}
+
+// valueCases raises Match_failure for a value that no case matches. With no
+// cases there can be no value, so the code is never reached.
+func (l *lowering) valueCases(whole typed.Node, subject operand, cases []*typed.Case) term {
+	at := whole.Span
+	if len(cases) == 0 {
+		never := &ir.Var{Name: "never", Type: l.typ(whole.Type)}
+		return pure(&ir.LetRec{Span: at, Vars: []*ir.Var{never}, Values: []ir.Expr{ref(at, never)}, Body: ref(at, never)})
+	}
+	first := cases[0]
 	if first.Guard == nil && isProduct(first.Pattern) {
 		l.destructure(subject, first.Pattern)
 		return l.term(first.Body)
 	}
-	return l.cases(e.Span, subject, e.Cases, e.Type, func() term {
-		shown := ir.Apply(e.Span, primitive(e.Span, "show_briefly", l.typ(first.Pattern.Type)), subject.build(e.Span))
-		return l.raise(ir.Apply(e.Span, &ir.Con{Span: e.Span, Constructor: ir.MatchFailure}, shown), e.Type)
+	return l.cases(at, subject, cases, whole.Type, func() term {
+		shown := ir.Apply(at, primitive(at, "show_briefly", l.typ(first.Pattern.Type)), subject.build(at))
+		return l.raise(ir.Apply(at, &ir.Con{Span: at, Constructor: ir.MatchFailure}, shown), whole.Type)
 	})
 }
 
@@ -224,21 +152,22 @@ func (m *matcher) tree(t match.Tree) term {
 func (m *matcher) subtree(t match.Tree) term { return m.block(func() term { return m.tree(t) }) }
 
 func (m *matcher) switchOn(s *match.Switch) term {
-	subject := m.places[s.On]
-	if subject.expr == nil {
-		for i, place := range s.Branches[0].Parts {
-			m.places[place] = subject.parts[i]
-		}
-		return m.tree(s.Branches[0].Tree)
-	}
-	c := &ir.Case{Span: m.at, Subject: subject.expr}
-	var terms []term
-	for _, branch := range s.Branches {
-		alt, parts := m.alternative(branch.Head, func(i int) string { return cmp.Or(branch.Parts[i].Name, "v") })
+	subject, first := m.places[s.On], s.Branches[0]
+	enter := func(branch *match.Branch, parts []operand) term {
 		for i, place := range branch.Parts {
 			m.places[place] = parts[i]
 		}
-		c.Alts, terms = append(c.Alts, alt), append(terms, m.subtree(branch.Tree))
+		return m.tree(branch.Tree)
+	}
+	if !needsCase(subject, first.Head) {
+		return enter(first, m.open(subject, first.Head, first.Parts, nil))
+	}
+	c := &ir.Case{Span: m.at, Subject: m.tested(subject, first.Head)}
+	var terms []term
+	for _, branch := range s.Branches {
+		alt := m.alternative(branch.Head, branch.Parts)
+		c.Alts = append(c.Alts, alt)
+		terms = append(terms, m.block(func() term { return enter(branch, m.open(subject, branch.Head, branch.Parts, alt)) }))
 	}
 	if !s.Complete {
 		c.Alts, terms = append(c.Alts, &ir.Alt{Span: m.at}), append(terms, m.subtree(s.Default))

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"slices"
 	"strings"
 
 	"poly/internal/text/diag"
@@ -40,6 +39,13 @@ func (l *lowering) newTypeVar() *ir.TypeVar {
 	return &ir.TypeVar{Name: strings.ToUpper(types.Letters(l.letters - 1))}
 }
 
+func (l *lowering) newVarLike(v *types.Var) *ir.TypeVar {
+	if v.Kind == types.TypeKind {
+		return l.newTypeVar()
+	}
+	return &ir.TypeVar{Name: "M", Monad: true}
+}
+
 // quantify runs f with some variables in scope, and returns them in MIL.
 func (l *lowering) quantify(vars []*types.Var, f func()) []*ir.TypeVar {
 	if len(vars) == 0 {
@@ -49,9 +55,7 @@ func (l *lowering) quantify(vars []*types.Var, f func()) []*ir.TypeVar {
 	letters, large := l.letters, l.large
 	params, outer := make([]*ir.TypeVar, len(vars)), make([]*ir.TypeVar, len(vars))
 	for i, v := range vars {
-		if params[i] = (&ir.TypeVar{Name: "M", Monad: true}); v.Kind == types.TypeKind {
-			params[i] = l.newTypeVar()
-		}
+		params[i] = l.newVarLike(v)
 		outer[i], l.quantified[v] = l.quantified[v], params[i]
 	}
 	l.large = nil
@@ -63,7 +67,7 @@ func (l *lowering) quantify(vars []*types.Var, f func()) []*ir.TypeVar {
 	return params
 }
 
-// typ translates a type, or a row given as an argument.
+// typ translates a type.
 func (l *lowering) typ(t types.Type) ir.Type {
 	result := l.translate(t)
 	if l.total += result.size; l.total > maxTypesSize {
@@ -98,7 +102,11 @@ func (l *lowering) translate(t types.Type) sized {
 	case *types.Con:
 		args := make([]ir.Type, len(t.Args))
 		for i, arg := range t.Args {
-			args[i] = part(arg)
+			if i < len(t.Def.Params) && t.Def.Params[i].Kind == types.RowKind {
+				args[i] = l.stack(arg)
+			} else {
+				args[i] = part(arg)
+			}
 		}
 		result.t = l.namedType(t.Def, args)
 	}
@@ -140,8 +148,15 @@ func (l *lowering) namedType(def *types.Def, args []ir.Type) ir.Type {
 	case def.Level > 0:
 		return l.rigid[def]
 	}
-	return l.dataType(def).Of(args...)
+	named := l.dataType(def).Of(args...)
+	if def.Rep != nil || def.Alias != nil {
+		return ir.Shown(named)
+	}
+	return named
 }
+
+// named translates a type whose values have constructors or elements.
+func (l *lowering) named(t types.Type) *ir.Named { return ir.Unfold(l.typ(t)).(*ir.Named) }
 
 // parameterType makes a parameter passed by name a computation, and one passed
 // by need a function that remembers its result.
@@ -223,13 +238,13 @@ func (l *lowering) schemeType(s *types.Scheme) ir.Type {
 	return ir.Quantify(params, body)
 }
 
-// arguments translates the types that instantiate some variables. With no
-// types given, the variables stand for themselves.
+// arguments translates the types that instantiate some variables. A variable
+// that is given none stands for itself.
 func (l *lowering) arguments(vars []*types.Var, args []types.Type) []ir.Type {
 	all := make([]ir.Type, len(vars))
 	for i, v := range vars {
 		arg := types.Type(v)
-		if len(args) > 0 {
+		if i < len(args) && args[i] != nil {
 			arg = args[i]
 		}
 		if v.Kind == types.RowKind {
@@ -239,71 +254,4 @@ func (l *lowering) arguments(vars []*types.Var, args []types.Type) []ir.Type {
 		}
 	}
 	return all
-}
-
-func builtinData() map[*types.Def]*ir.Data {
-	return map[*types.Def]*ir.Data{
-		types.Int.Def: ir.Int.Data, types.Float.Def: ir.Float.Data, types.Char.Def: ir.Char.Data,
-		types.String.Def: ir.String.Data, types.Bool.Def: ir.Bool.Data, types.Unit.Def: ir.Unit.Data,
-		types.Exn.Def: ir.Exn.Data, types.List: ir.List, types.Ref: ir.Cell,
-	}
-}
-
-func builtinConstructors() map[*types.Constructor]*ir.Constructor {
-	return map[*types.Constructor]*ir.Constructor{types.List.Cons[0]: ir.Nil, types.List.Cons[1]: ir.Cons}
-}
-
-// declared returns a lowering for a declaration, in which its variables are
-// in scope for good. Nothing may interrupt it half done.
-func (l *lowering) declared(vars []*types.Var) (*lowering, []*ir.TypeVar) {
-	inner := l.start(unmetered(), l.at, l.complete)
-	params := make([]*ir.TypeVar, len(vars))
-	for i, v := range vars {
-		params[i] = inner.newTypeVar()
-		inner.quantified[v] = params[i]
-	}
-	return inner, params
-}
-
-func (l *lowering) dataType(def *types.Def) *ir.Data {
-	if l.data[def] == nil {
-		inner, params := l.declared(def.Params)
-		data := &ir.Data{Name: def.Name, Params: params}
-		l.data[def] = data
-		for _, con := range def.Cons {
-			data.Cons = append(data.Cons, inner.declareConstructor(con, data))
-		}
-	}
-	return l.data[def]
-}
-
-func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir.Constructor {
-	result := &ir.Constructor{Name: con.Name, Data: data, Shown: ir.Notation{Name: con.Name, Tupled: con.Tupled, Labels: con.Fields}}
-	for _, arg := range con.Args {
-		result.Fields = append(result.Fields, l.typ(arg))
-	}
-	if con.Tupled {
-		result.Fields = result.Fields[0].(*ir.TupleType).Elems
-	}
-	l.cons[con] = result
-	return result
-}
-
-func (l *lowering) constructor(con *types.Constructor) *ir.Constructor {
-	if l.dataType(con.Def); l.cons[con] != nil {
-		return l.cons[con]
-	}
-	if i := slices.IndexFunc(ir.Exceptions, func(c *ir.Constructor) bool { return c.Name == con.Name }); i >= 0 && con.Library {
-		return ir.Exceptions[i]
-	}
-	inner, _ := l.declared(nil)
-	return inner.declareConstructor(con, ir.Exn.Data)
-}
-
-func (l *lowering) operation(label *types.Label) *ir.Effect {
-	if l.operations[label] == nil {
-		inner, vars := l.declared(label.Vars)
-		l.operations[label] = &ir.Effect{Name: label.Name, Control: true, Vars: vars, Param: inner.typ(label.Param), Result: inner.typ(label.Result)}
-	}
-	return l.operations[label]
 }

@@ -8,10 +8,7 @@ package match
 
 import (
 	"slices"
-	"strconv"
 
-	"poly/internal/text"
-	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
@@ -20,6 +17,25 @@ import (
 type Place struct {
 	Type types.Type
 	Name string // what some pattern calls it, if any does
+	Used bool   // some pattern names it or looks at it
+}
+
+// note records what a pattern wants of the place.
+func (place *Place) note(p *typed.Pattern) {
+	if place.Name == "" && len(p.Binds) > 0 {
+		place.Name = p.Binds[0].Name
+	}
+	place.Used = place.Used || p.Form != typed.AnyForm || len(p.Binds) > 0
+}
+
+// Places returns the places of the parts of one pattern.
+func Places(p *typed.Pattern) []*Place {
+	places := make([]*Place, len(p.Parts))
+	for i, part := range p.Parts {
+		places[i] = &Place{Type: part.Type}
+		places[i].note(part)
+	}
+	return places
 }
 
 // A Tree is a *Switch, a *Leaf, or nil where no case fits.
@@ -87,7 +103,7 @@ type compiler struct {
 	path   []decision
 }
 
-// Compile returns the plan for some well-typed cases.
+// Compile returns the plan for some well-typed cases; there is at least one.
 func Compile(cases []*typed.Case) *Plan {
 	plan := &Plan{Root: &Place{Type: cases[0].Pattern.Type}, Leaves: make([]int, len(cases))}
 	rows, total := make([]row, len(cases)), 0
@@ -124,31 +140,6 @@ func size(p *typed.Pattern) int {
 	return n
 }
 
-// Irrefutable reports whether p plainly fits every value of its type.
-func Irrefutable(p *typed.Pattern) bool {
-	switch {
-	case p.Form == typed.OrForm:
-		return slices.ContainsFunc(p.Parts, Irrefutable)
-	case p.Form != typed.AnyForm && Variants(p) != 1:
-		return false
-	}
-	return !slices.ContainsFunc(p.Parts, func(part *typed.Pattern) bool { return !Irrefutable(part) })
-}
-
-// Variants returns how many outermost forms the type of p has, or 0 if they
-// cannot all be listed.
-func Variants(p *typed.Pattern) int {
-	switch {
-	case p.Form == typed.TupleForm:
-		return 1
-	case p.Form == typed.ConForm:
-		return len(p.Con.Def.Cons)
-	case p.Value.Kind == ast.BoolLit:
-		return 2
-	}
-	return 0
-}
-
 // with returns r with more tests, which go first. It notes their variables
 // and leaves out the tests that every value passes.
 func (r row) with(tests ...test) row {
@@ -156,11 +147,8 @@ func (r row) with(tests ...test) row {
 	for _, t := range tests {
 		for _, b := range t.pattern.Binds {
 			next.bound = append(next.bound, Bound{b, t.place})
-			if t.place.Name == "" {
-				t.place.Name = b.Name
-			}
 		}
-		if t.pattern.Form != typed.AnyForm {
+		if t.place.note(t.pattern); t.pattern.Form != typed.AnyForm {
 			next.tests = append(next.tests, t)
 		}
 	}
@@ -204,33 +192,6 @@ func (c *compiler) compile(rows []row) Tree {
 	return leaf
 }
 
-// A formKey tells outermost forms apart.
-type formKey struct {
-	con     *types.Constructor
-	literal string
-}
-
-func keyOf(p *typed.Pattern) formKey {
-	if p.Form == typed.LitForm {
-		return formKey{literal: literal(p.Value)}
-	}
-	return formKey{con: p.Con}
-}
-
-func literal(c ast.Constant) string {
-	switch c.Kind {
-	case ast.BoolLit:
-		return map[bool]string{false: "False", true: "True"}[c.Bool]
-	case ast.IntLit:
-		return c.Int.String()
-	case ast.FloatLit:
-		return text.Float(c.Float + 0) // -0.0 matches as 0.0 does
-	case ast.CharLit:
-		return text.Quote(string(c.Char), '\'')
-	}
-	return strconv.Quote(c.String)
-}
-
 // split sorts the rows by what they ask of one place. A row that asks nothing
 // of it goes into every branch.
 func (c *compiler) split(rows []row, place *Place) Tree {
@@ -250,7 +211,7 @@ func (c *compiler) split(rows []row, place *Place) Tree {
 			i, seen := branchOf[keyOf(p)]
 			if !seen {
 				i, branchOf[keyOf(p)] = len(s.Branches), len(s.Branches)
-				s.Branches, branchRows = append(s.Branches, newBranch(p)), append(branchRows, slices.Clone(others))
+				s.Branches, branchRows = append(s.Branches, &Branch{Head: p, Parts: Places(p)}), append(branchRows, slices.Clone(others))
 				c.budget -= len(others)
 			}
 			branchRows[i] = append(branchRows[i], r.with(s.Branches[i].tests(p)...))
@@ -259,10 +220,11 @@ func (c *compiler) split(rows []row, place *Place) Tree {
 			return nil
 		}
 	}
-	s.Complete = len(s.Branches) > 0 && len(s.Branches) == Variants(s.Branches[0].Head)
 	if len(s.Branches) == 0 {
 		return c.compile(others)
 	}
+	head := s.Branches[0].Head
+	s.Complete = len(s.Branches) == Variants(head) || len(others) == 0 && head.Form == typed.ConForm && Variants(head) > 0 && s.missing() == nil
 	for i, branch := range s.Branches {
 		branch.Tree = c.follow(decision{s, branch}, branchRows[i])
 	}
@@ -287,14 +249,6 @@ func (c *compiler) expand(out, rows []row, place *Place) []row {
 		}
 	}
 	return out
-}
-
-func newBranch(head *typed.Pattern) *Branch {
-	b := &Branch{Head: head}
-	for _, part := range head.Parts {
-		b.Parts = append(b.Parts, &Place{Type: part.Type})
-	}
-	return b
 }
 
 func (b *Branch) tests(p *typed.Pattern) []test {

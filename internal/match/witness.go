@@ -1,7 +1,8 @@
 package match
 
 import (
-	"strconv"
+	"math/big"
+	"slices"
 	"strings"
 
 	"poly/internal/text"
@@ -23,7 +24,11 @@ type decision struct {
 type sketch struct {
 	text            string
 	applied, isCons bool
+	elems           []sketch // of a tuple
 }
+
+// A notation writes patterns as Poly does, or as OCaml does.
+type notation struct{ ocaml bool }
 
 // witness returns a pattern for the values that come down the current path.
 func (c *compiler) witness() string {
@@ -31,6 +36,7 @@ func (c *compiler) witness() string {
 	for _, d := range c.path {
 		decided[d.at.On] = d
 	}
+	n := notation{ocaml: c.cases[0].Pattern.InOCaml()}
 	var describe func(place *Place, depth int) sketch
 	describe = func(place *Place, depth int) sketch {
 		d, ok := decided[place]
@@ -40,73 +46,91 @@ func (c *compiler) witness() string {
 		case depth > 50:
 			return sketch{text: "…"}
 		case d.branch == nil:
-			return unlisted(d.at)
+			return n.unlisted(d.at)
 		case d.branch.Head.Form == typed.LitForm:
-			return sketch{text: literal(d.branch.Head.Value)}
+			return n.literal(d.branch.Head.Value)
 		}
 		var parts []sketch
 		for _, part := range d.branch.Parts {
 			parts = append(parts, describe(part, depth+1))
 		}
-		return build(d.branch.Head.Con, parts)
+		return n.build(d.branch.Head.Form, d.branch.Head.Con, parts)
 	}
 	return describe(c.plan.Root, 0).text
 }
 
-// unlisted returns a form that a switch has no branch for.
-func unlisted(s *Switch) sketch {
-	listed := map[formKey]bool{}
-	for _, branch := range s.Branches {
-		listed[keyOf(branch.Head)] = true
+func (n notation) literal(c ast.Constant) sketch {
+	if n.ocaml && c.Kind == ast.BoolLit {
+		return sketch{text: strings.ToLower(literal(c))}
 	}
-	head := s.Branches[0].Head
+	return sketch{text: literal(c)}
+}
+
+func wildcards(count int) []sketch { return slices.Repeat([]sketch{{text: "_"}}, count) }
+
+// unlisted returns a form that a switch has no branch for.
+func (n notation) unlisted(s *Switch) sketch {
+	head, listed := s.Branches[0].Head, s.listed()
 	if head.Form == typed.ConForm {
-		for _, con := range head.Con.Def.Cons {
-			if !listed[formKey{con: con}] {
-				parts := make([]sketch, len(con.Args))
-				for i := range parts {
-					parts[i].text = "_"
-				}
-				return build(con, parts)
-			}
+		if con := s.missing(); con != nil {
+			return n.build(head.Form, con, wildcards(len(con.Args)))
 		}
 		return sketch{text: "_"} // another exception
 	}
-	for n := 0; ; n++ {
-		if candidate := nthLiteral(head.Value.Kind, n); !listed[formKey{literal: candidate}] {
-			return sketch{text: candidate}
+	for i := 0; ; i++ {
+		if head.Form == typed.ArrayForm {
+			if !listed[formKey{length: i}] {
+				return n.build(head.Form, nil, wildcards(i))
+			}
+		} else if candidate := nthLiteral(head.Value.Kind, i); !listed[formKey{literal: literal(candidate)}] {
+			return n.literal(candidate)
 		}
 	}
 }
 
-func nthLiteral(kind ast.LitKind, n int) string {
-	if kind == ast.IntLit {
-		return strconv.Itoa(n)
+func nthLiteral(kind ast.LitKind, n int) ast.Constant {
+	c := ast.Constant{Kind: kind, Bool: n > 0, Int: big.NewInt(int64(n)), Float: float64(n), Char: 'a' + rune(n)}
+	if kind == ast.StringLit {
+		c.String = strings.Repeat("a", n)
 	}
-	return literal(ast.Constant{Kind: kind, Bool: n > 0, Float: float64(n), Char: 'a' + rune(n), String: strings.Repeat("a", n)})
+	return c
 }
 
-// build applies a constructor to parts; a nil one makes a tuple.
-func build(con *types.Constructor, parts []sketch) sketch {
+// build puts parts in a form, which for a ConForm has a constructor.
+func (n notation) build(form typed.Form, con *types.Constructor, parts []sketch) sketch {
 	texts := make([]string, len(parts))
 	for i, part := range parts {
 		texts[i] = text.Shorten(part.text, 200)
 	}
 	switch {
-	case con == nil:
-		return sketch{text: "(" + strings.Join(texts, ", ") + ")"}
+	case form == typed.TupleForm:
+		return sketch{text: "(" + strings.Join(texts, ", ") + ")", elems: parts}
+	case form == typed.ArrayForm && n.ocaml:
+		return sketch{text: "[|" + strings.Join(texts, "; ") + "|]"}
+	case form == typed.ArrayForm:
+		return sketch{text: "[|" + strings.Join(texts, ", ") + "|]"}
+	case form == typed.LazyForm:
+		return apply("lazy", parts, texts)
 	case con.Fields != nil:
 		for i, field := range con.Fields {
 			texts[i] = field + " = " + texts[i]
 		}
 		return sketch{text: "{" + strings.Join(texts, "; ") + "}"}
-	case con.Name == "::":
+	case con.Name == "::" && con.Tupled && texts[0] == "_":
+		return n.build(form, types.List.Cons[1], wildcards(2))
+	case con.Name == "::" && len(parts[0].elems) == 2 && con.Tupled:
+		return n.build(form, types.List.Cons[1], parts[0].elems)
+	case con.Name == "::" && len(parts) == 2:
 		if parts[0].isCons {
 			texts[0] = "(" + texts[0] + ")"
 		}
 		return sketch{text: texts[0] + " :: " + texts[1], applied: true, isCons: true}
 	}
-	result := sketch{text: con.Name, applied: len(parts) > 0}
+	return apply(con.Path+con.Name, parts, texts)
+}
+
+func apply(name string, parts []sketch, texts []string) sketch {
+	result := sketch{text: name, applied: len(parts) > 0}
 	for i, part := range parts {
 		if part.applied {
 			texts[i] = "(" + texts[i] + ")"

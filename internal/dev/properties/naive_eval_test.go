@@ -289,6 +289,11 @@ func (e *evaluator) primitive(name string, args []value) value {
 			self.value = settled(v)
 			return ret(self.value)
 		})
+	case "new_promise":
+		return &knot{}
+	case "keep_promise":
+		args[0].(*knot).value = args[1]
+		return unit{}
 	case "memo":
 		return e.memo(args[0].(computation))
 	case "new_ref":

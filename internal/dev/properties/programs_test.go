@@ -66,7 +66,7 @@ func TestProgramsReachEveryFeature(t *testing.T) {
 		"re-entry": `let rec back`, "escaping continuations": `Paused n k`, "multi-shot clauses": `-> \(print \(k\d`,
 
 		"generalising binds": `let \(\w+ : forall [^=\n]*\) <-`, "monad variables": `\(M : Monad\)`, "pattern lets": `parts`,
-		"backtracking matches": `let \(next\d* :`, "fix": `fix \[`, "by need": `memo \[`, "Any": `-> Any Int`,
+		"backtracking matches": `let \(next\d* :`, "fix": `fix \[`, "promises": `new_promise`, "by need": `memo \[`, "Any": `-> Any Int`,
 		"lifts": `lift \[`, "searches": `solutions \[`, "polymorphic clauses": `\| either \[`, "tupled constructors": `\| Segment \(`,
 
 		"traces": `(?m)^leave `, "big results": `(?m)^=> -?\d{20}`, "float results": `(?m)^=> \d\.\d`, "string results": `(?m)^=> "`,

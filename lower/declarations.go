@@ -1,0 +1,119 @@
+package lower
+
+import (
+	"cmp"
+	"slices"
+
+	"poly/internal/match"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/types"
+)
+
+// This file translates the declarations of types, exceptions and operations,
+// each when it is first needed.
+
+func builtinData() map[*types.Def]*ir.Data {
+	return map[*types.Def]*ir.Data{
+		types.Int.Def: ir.Int.Data, types.Float.Def: ir.Float.Data, types.Char.Def: ir.Char.Data,
+		types.String.Def: ir.String.Data, types.Bool.Def: ir.Bool.Data, types.Unit.Def: ir.Unit.Data,
+		types.Exn.Def: ir.Exn.Data, types.List: ir.List, types.Ref: ir.Cell, types.Array: ir.Array,
+	}
+}
+
+func builtinConstructors() map[*types.Constructor]*ir.Constructor {
+	return map[*types.Constructor]*ir.Constructor{types.List.Cons[0]: ir.Nil, types.List.Cons[1]: ir.Cons}
+}
+
+// declared returns a lowering for a declaration, in which its variables are
+// in scope for good. Nothing may interrupt it half done.
+func (l *lowering) declared(vars []*types.Var) (*lowering, []*ir.TypeVar) {
+	inner := l.start(unmetered(), l.at, l.complete)
+	params := make([]*ir.TypeVar, len(vars))
+	for i, v := range vars {
+		params[i] = inner.newVarLike(v)
+		inner.quantified[v] = params[i]
+	}
+	return inner, params
+}
+
+func (l *lowering) dataType(def *types.Def) *ir.Data {
+	if l.data[def] != nil {
+		return l.data[def]
+	}
+	inner, params := l.declared(def.Params)
+	data := &ir.Data{Name: def.Name, Params: params, Abstract: def.Abstract}
+	l.data[def] = data
+	if same := cmp.Or(def.Rep, def.Alias); same != nil {
+		data.Defined = inner.typ(same)
+		return data
+	}
+	for _, con := range def.Cons {
+		data.Cons = append(data.Cons, inner.declareConstructor(con, data))
+	}
+	if data.Abstract {
+		showLibraryType(data)
+	}
+	return data
+}
+
+// showLibraryType lets lazy values and bytes print, though their constructors
+// are hidden.
+func showLibraryType(data *ir.Data) {
+	has := func(name string) bool {
+		return slices.ContainsFunc(data.Cons, func(con *ir.Constructor) bool { return con.Name == name })
+	}
+	for _, con := range data.Cons {
+		switch {
+		case con.Name == "Ready_":
+			con.Shown.Name = ir.ShownForced
+		case has("Ready_"):
+			con.Shown.Name = ir.ShownLazy
+		case con.Name == "Bytes_":
+			con.Shown.Name = ir.ShownBytes
+		default:
+			return
+		}
+		data.Abstract = false
+	}
+}
+
+func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir.Constructor {
+	shown := ir.Notation{Name: con.Path + con.Name, Tupled: con.Tupled, Labels: con.Fields, Mutable: con.Mutable}
+	result := &ir.Constructor{Name: shown.Name, Data: data, Shown: shown}
+	switch con.Name {
+	case "[]":
+		result.Name = ir.Nil.Name
+	case "::":
+		result.Name, result.Shown.Name = ir.Cons.Name, "(::)"
+	}
+	for i, arg := range con.Args {
+		if result.Fields = append(result.Fields, l.typ(arg)); isMutable(result, i) {
+			result.Fields[i] = ir.Cell.Of(result.Fields[i])
+		}
+	}
+	if con.Tupled {
+		result.Fields = result.Fields[0].(*ir.TupleType).Elems
+	}
+	l.cons[con] = result
+	return result
+}
+
+func (l *lowering) constructor(con *types.Constructor) *ir.Constructor {
+	con = match.Original(con)
+	if l.dataType(con.Def); l.cons[con] != nil {
+		return l.cons[con]
+	}
+	if i := slices.IndexFunc(ir.Exceptions, func(c *ir.Constructor) bool { return c.Name == con.Path+con.Name }); i >= 0 && con.Library {
+		return ir.Exceptions[i]
+	}
+	inner, _ := l.declared(nil)
+	return inner.declareConstructor(con, ir.Exn.Data)
+}
+
+func (l *lowering) operation(label *types.Label) *ir.Effect {
+	if l.operations[label] == nil {
+		inner, vars := l.declared(label.Vars)
+		l.operations[label] = &ir.Effect{Name: label.Name, Control: true, Vars: vars, Param: inner.typ(label.Param), Result: inner.typ(label.Result)}
+	}
+	return l.operations[label]
+}
