@@ -41,6 +41,8 @@ func (r *reader) read(written ast.Type) (t types.Type) {
 		t = r.applied(written.Parts)
 	case *ast.TupleType:
 		t = types.Tuple.Of(r.readAll(written.Elems)...)
+	case *ast.ForallType:
+		t = r.read(written.Body)
 	case *ast.SumType:
 		t = types.Sum.Of(r.read(written.Left), r.read(written.Right))
 	case *ast.ArrowType:

@@ -1,30 +1,37 @@
 package syntax
 
 import (
+	"slices"
+	"strings"
+
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 )
 
-// This file is the grammar of declarations.
+// This file is the grammar of types, exceptions, operations and externals.
 
-type letDeclForm struct {
-	Group groupForm `parser:"'let declaration' @@"`
+// dataForms lists the productions of those declarations.
+type dataForms struct {
+	Types     *typeDefsForm  `parser:"  @@"`
+	Cons      *variantsForm  `parser:"| @@"`
+	Fields    *fieldsForm    `parser:"| @@"`
+	Exception *exceptionForm `parser:"| @@"`
+	Effect    *effectForm    `parser:"| @@"`
 }
 
-type typeDeclForm struct {
-	Defs []typeDefForm `parser:"'type' @@ ('and':Keyword @@)*"`
+type typeDefsForm struct {
+	Defs []typeDefForm `parser:"@@ ('and':Keyword @@)*"`
 }
 
-// A typeDefForm is `Tree a = …`, `'a tree = …` or `('a, 'b) pair = …`. In the
-// second, the name is the last of the Before.
+// A typeDefForm has two bodies in `type t = M.t = A | B`, and none if the type
+// is abstract.
 type typeDefForm struct {
-	Listed []typeParam `parser:"('(' @@ (',' @@)* ')')?"`
-	Before []typeParam `parser:"@@*"`
-	Name   conName     `parser:"@@?"`
-	After  []typeParam `parser:"@@*"`
-	Body   definition  `parser:"'=' @@"`
+	Head   typeHead   `parser:"@@"`
+	Equals string     `parser:"( @('=' | ':=')"`
+	Body   definition `parser:"  @@"`
+	Again  definition `parser:"  ('=' @@)? )?"`
 }
 
 type variantsForm struct {
@@ -32,9 +39,10 @@ type variantsForm struct {
 }
 
 type conForm struct {
-	Name conName    `parser:"@@"`
-	Of   typ        `parser:"( 'of' @@"`
-	Args []atomType `parser:"| @@+ )?"`
+	Name   conName     `parser:"@@"`
+	Fields *fieldsForm `parser:"( 'of' ( @@"`
+	Of     typ         `parser:"       | @@ )"`
+	Args   []atomType  `parser:"| @@+ )?"`
 }
 
 type fieldsForm struct {
@@ -42,118 +50,179 @@ type fieldsForm struct {
 }
 
 type fieldDefForm struct {
-	Name fieldName `parser:"@@"`
-	Type typ       `parser:"':' @@"`
+	Mutable mutable   `parser:"( @@"`
+	Marked  fieldName `parser:"  @@"`
+	Name    fieldName `parser:"| @@ )"`
+	Type    fieldType `parser:"':' @@"`
 }
 
 type exceptionForm struct {
-	Con conForm `parser:"'exception' @@"`
+	Con   conForm    `parser:"'exception' @@"`
+	Alias modulePath `parser:"('=' @@)?"`
 }
 
-// In an effectForm, First is the list of variables if a dot follows it.
 type effectForm struct {
-	Name   name `parser:"'effect' @@"`
-	First  typ  `parser:"':' 'forall'? @@"`
-	Param  typ  `parser:"('.' @@)?"`
-	Result typ  `parser:"'=>' @@"`
+	Name   name       `parser:"'effect' @@"`
+	Vars   quantifier `parser:"':' @@?"`
+	Param  typ        `parser:"@@"`
+	Result typ        `parser:"'=>' @@"`
 }
 
-type externalForm struct {
-	Name      atomPat `parser:"'external' @@"`
-	Type      typ     `parser:"':' @@"`
-	Primitive inner   `parser:"'=' @@"`
+func (p *parser) typeDecl() ast.Item {
+	first, decl := p.Next(), &ast.TypeDecl{}
+	if decl.Nonrec = p.atNonrec(); decl.Nonrec {
+		p.Next()
+	}
+	if !startsTypeHead(p.Peek()) {
+		panic(p.Expected(nouns["typehead"]))
+	}
+	for _, f := range form[typeDefsForm](p, p.data).Defs {
+		decl.Defs = append(decl.Defs, f.typeDef())
+	}
+	switch t := p.Peek(); {
+	case t.Is("+="):
+		panic(p.refuse(p.Span(t), "extensible types"))
+	case t.Is("constraint"):
+		panic(p.refuse(p.Span(t), "constraints on a type's parameters"))
+	}
+	decl.Span = p.From(first)
+	return decl
 }
 
-func (p *parser) declarationOrExpr() ast.Item {
-	switch first := p.Peek(); {
-	case first.Is(declarationLet):
-		f := form[letDeclForm](p)
-		return &ast.LetDecl{Span: p.From(first), Group: f.Group.group(p.Span(first))}
-	case first.Is("type"):
-		f := form[typeDeclForm](p)
-		decl := &ast.TypeDecl{Span: p.From(first)}
-		for _, def := range f.Defs {
-			decl.Defs = append(decl.Defs, def.typeDef(decl.Span))
+// atNonrec tells the keyword from the name of a type, which it is in Poly's
+// `type nonrec = …` and `type nonrec a = …`.
+func (p *parser) atNonrec() bool {
+	t, next := p.Peek(), p.Ahead(1)
+	return t.Is("nonrec") || isWord(t, "nonrec") && startsTypeHead(next) && (len(next.Text) > 1 || next.Text == "t" || !isLower(next) || p.inModule)
+}
+
+func (f *typeDefForm) typeDef() *ast.TypeDef {
+	head, def := f.Head.(typeBody).def, &ast.TypeDef{}
+	if f.Body != nil {
+		def = f.Body.(typeBody).def
+	}
+	if f.Again != nil {
+		again := f.Again.(typeBody)
+		if def.Alias == nil || again.def.Cons == nil && again.def.Fields == nil {
+			panic(diag.Errorf(again.Span, "a second `=` may only repeat the constructors or the fields of another type"))
 		}
-		return decl
-	case first.Is("exception"):
-		f := form[exceptionForm](p)
-		return &ast.ExceptionDecl{Span: p.From(first), Con: f.Con.conDef()}
-	case first.Is("effect"):
-		f := form[effectForm](p)
-		return f.effectDecl(p.From(first))
-	case first.Is("external"):
-		f := form[externalForm](p)
-		v := f.Name.(*ast.VarPat)
-		return &ast.External{Span: p.From(first), Name: ast.Name{Span: v.Span, Text: v.Name}, Type: f.Type,
-			Primitive: f.Primitive.(*ast.Lit).String}
-	default:
-		e := p.sequence()
-		return &ast.Eval{Span: p.From(first), Expr: e}
+		again.def.Equals, again.def.Alias, def = def.Alias, nil, again.def
 	}
-}
-
-func names(params ...[]typeParam) []ast.Name {
-	var all []ast.Name
-	for _, list := range params {
-		for _, param := range list {
-			all = append(all, param.(ast.Name))
-		}
-	}
-	return all
-}
-
-func (f *typeDefForm) typeDef(at source.Span) *ast.TypeDef {
-	def := f.Body.(typeBody).def
-	all := names(f.Listed, f.Before, f.After)
-	switch {
-	case f.Name != nil:
-		def.Name, def.Params = f.Name.(ast.Name), all
-	case len(f.Before) > 0 && all[0].Text[0] != '\'' && len(f.Listed) == 0: // tree a
-		def.Name, def.Params = all[0], all[1:]
-	case len(f.Before) > 0 && all[len(all)-1].Text[0] != '\'':
-		def.Name, def.Params = all[len(all)-1], all[:len(all)-1]
-	default:
-		panic(diag.Errorf(at, "this type needs a name before the `=`"))
-	}
+	def.Name, def.Params, def.Variances, def.Substitutes = head.Name, head.Params, head.Variances, f.Equals == ":="
 	return def
 }
 
+// A typeBody is part of a type's definition.
 type typeBody struct {
 	source.Span
 	def *ast.TypeDef
 }
 
-func startsDefinition(t *token.Token) bool { return startsTypeAtom(t) || t.Is("{") || t.Is("|") }
+func isVariance(t *token.Token) bool {
+	return t.Kind == token.Operator && strings.Trim(t.Text, "+-!") == ""
+}
+
+func startsTypeHead(t *token.Token) bool {
+	return isName(t) || t.Kind == token.TypeVar || t.Is("(") || t.Is("_") || isVariance(t)
+}
+
+// typeHead parses `Tree a`, `tree a`, `'a tree` or `(+'a, -'b) pair`.
+func (p *parser) typeHead() typeBody {
+	first, def := p.Peek(), &ast.TypeDef{}
+	listed := p.Accept("(")
+	for more := listed; more; more = p.Accept(",") {
+		p.typeParam(def)
+	}
+	if listed {
+		p.Close(first, ")")
+	}
+	for t := p.Peek(); startsTypeHead(t) && !t.Is("("); t = p.Peek() {
+		isLast := !startsTypeHead(p.Ahead(1))
+		if def.Name.Text == "" && (isUpper(t) || isLower(t) && (isLast || t == first && !p.capitalFollows())) {
+			def.Name = p.name()
+		} else {
+			p.typeParam(def)
+		}
+	}
+	if def.Name.Text == "" {
+		panic(diag.Errorf(p.From(first), "this type needs a name before the `=`"))
+	}
+	if strings.Join(def.Variances, "") == "" {
+		def.Variances = nil
+	}
+	return typeBody{p.From(first), def}
+}
+
+// capitalFollows finds the name of `type a Tree`.
+func (p *parser) capitalFollows() bool {
+	n := 0
+	for isTypeParam(p.Ahead(n)) {
+		n++
+	}
+	return isUpper(p.Ahead(n))
+}
+
+func (p *parser) typeParam(def *ast.TypeDef) {
+	variance := ""
+	for isVariance(p.Peek()) {
+		variance += strings.Trim(p.Next().Text, "!")
+	}
+	if !isTypeParam(p.Peek()) && !p.Peek().Is("_") || len(variance) > 1 {
+		panic(p.Expected("a type variable"))
+	}
+	def.Params, def.Variances = append(def.Params, p.name()), append(def.Variances, variance)
+}
+
+func startsTypeBody(t *token.Token) bool {
+	return startsType(t) && !t.Is("type") || isOneOf(t, "{", "|", "..", "private")
+}
 
 // typeBody parses the right side of a type definition.
 func (p *parser) typeBody() typeBody {
-	def := &ast.TypeDef{}
-	switch {
-	case p.Peek().Is("{"):
-		for _, f := range form[fieldsForm](p).Fields {
-			def.Fields = append(def.Fields, ast.FieldDef{Name: f.Name.(ast.Name), Type: f.Type})
-		}
+	first := p.Peek()
+	def := &ast.TypeDef{Private: p.Accept("private")}
+	switch t := p.Peek(); {
+	case t.Is(".."):
+		panic(p.refuse(p.Span(t), "extensible types"))
+	case t.Is("{"):
+		def.Fields = form[fieldsForm](p, p.data).fields()
+	case t.Is("|") && (p.Ahead(1).Kind == token.End || p.Ahead(1).Is("and")):
+		p.Next()
+		def.Cons = []*ast.ConDef{}
 	case p.atVariants():
-		for _, f := range form[variantsForm](p).Cons {
+		if !t.Is("|") && !p.atConstructorName(t) {
+			panic(p.Expected(constructorNoun))
+		}
+		for _, f := range form[variantsForm](p, p.data).Cons {
 			def.Cons = append(def.Cons, f.conDef())
 		}
+		p.refuseResultType()
 	default:
 		def.Alias = p.typ()
 		if con := asConstructor(def.Alias); con != nil {
 			def.Cons = []*ast.ConDef{con}
 		}
 	}
-	return typeBody{def: def}
+	return typeBody{p.From(first), def}
 }
 
-// atVariants reports whether a definition shows by a | or an `of` that it
-// lists constructors.
+// refuseResultType is called after a constructor.
+func (p *parser) refuseResultType() {
+	if t := p.Peek(); t.Is(":") && (isUpper(p.Ahead(-1)) || closesBracket(p.Ahead(-1))) {
+		panic(p.refuse(p.Span(t), "GADTs"))
+	}
+}
+
+// atVariants reports whether a definition lists constructors. In Poly it takes
+// a | or an `of` to show that, since a capital may also start a type.
 func (p *parser) atVariants() bool {
+	if t := p.Peek(); p.atConstructorName(t) && (t.Is("[") || p.Ahead(1).Is(":") || p.File.OCaml && !p.atFunctorPath()) {
+		return true
+	}
 	depth := 0
 	for n := 0; ; n++ {
 		switch t := p.Ahead(n); {
-		case t.Kind == token.End, t.Is("and"), t.Is("->") && depth == 0:
+		case t.Kind == token.End, t.Is("and"), t.Is("`"), isOneOf(t, "->", "=") && depth == 0:
 			return false
 		case t.Is("("):
 			depth++
@@ -165,6 +234,20 @@ func (p *parser) atVariants() bool {
 	}
 }
 
+func (p *parser) atConstructorName(t *token.Token) bool {
+	next := p.Ahead(1)
+	return isUpper(t) && !isQualified(t) || t.Is("[") && next.Is("]") || t.Is("(") && (next.Is(")") || next.Is("::") && p.Ahead(2).Is(")"))
+}
+
+// constructorName consumes Leaf, [], () or (::).
+func (p *parser) constructorName() ast.Name {
+	if first := p.Peek(); closesBracket(p.Ahead(1)) && opensBracket(first) {
+		text := p.Next().Text + p.Next().Text
+		return ast.Name{Span: p.From(first), Text: text}
+	}
+	return p.valueName()
+}
+
 // asConstructor reads the type `Pair a b` as a constructor with arguments.
 func asConstructor(t ast.Type) *ast.ConDef {
 	parts := []ast.Type{t}
@@ -172,7 +255,7 @@ func asConstructor(t ast.Type) *ast.ConDef {
 		parts = app.Parts
 	}
 	head, ok := parts[0].(*ast.TypeName)
-	if !ok || (&token.Lexer{Text: head.Name}).Next().Kind != token.Upper {
+	if !ok || head.In != nil || strings.Contains(head.Name, ".") || (&token.Lexer{Text: head.Name}).Next().Kind != token.Upper {
 		return nil
 	}
 	return &ast.ConDef{Name: ast.Name{Span: head.Span, Text: head.Name}, Args: parts[1:]}
@@ -184,6 +267,8 @@ func (f *conForm) conDef() *ast.ConDef {
 		con.Args, con.Tupled = tuple.Elems, true
 	} else if f.Of != nil {
 		con.Args = []ast.Type{f.Of}
+	} else if f.Fields != nil {
+		con.Fields = f.Fields.fields()
 	}
 	for _, arg := range f.Args {
 		con.Args = append(con.Args, arg)
@@ -191,22 +276,86 @@ func (f *conForm) conDef() *ast.ConDef {
 	return con
 }
 
-func (f *effectForm) effectDecl(at source.Span) *ast.EffectDecl {
-	decl := &ast.EffectDecl{Span: at, Name: f.Name.(ast.Name), Param: f.First, Result: f.Result}
-	if f.Param == nil {
-		return decl
-	}
-	decl.Param = f.Param
-	vars := []ast.Type{f.First}
-	if app, ok := f.First.(*ast.TypeApp); ok {
-		vars = app.Parts
-	}
-	for _, t := range vars {
-		v, ok := t.(*ast.TypeName)
-		if !ok {
-			panic(diag.Errorf(t.Where(), "only type variables may come before the dot"))
+func (f *fieldsForm) fields() (all []ast.FieldDef) {
+	for _, field := range f.Fields {
+		if field.Mutable != nil {
+			field.Name = field.Marked
 		}
-		decl.Vars = append(decl.Vars, ast.Name{Span: v.Span, Text: v.Name})
+		all = append(all, ast.FieldDef{Name: field.Name.(ast.Name), Type: field.Type, Mutable: field.Mutable != nil})
 	}
+	return all
+}
+
+func (p *parser) fieldType() ast.Type {
+	if first := p.Peek(); p.atQuantifier() {
+		p.variables()
+		panic(p.refuse(p.From(first), "polymorphic record fields"))
+	}
+	return p.typ()
+}
+
+func (p *parser) exceptionDecl() ast.Item {
+	first := p.Peek()
+	f := form[exceptionForm](p, p.data)
+	p.refuseResultType()
+	decl := &ast.ExceptionDecl{Span: p.From(first), Con: f.Con.conDef()}
+	decl.Alias, _ = f.Alias.(ast.Name)
 	return decl
+}
+
+// atEffectVariables reports whether any number of names and a dot are next.
+func (p *parser) atEffectVariables(*token.Token) bool {
+	rest := p.Tokens[p.Index():]
+	return rest[slices.IndexFunc(rest, func(t token.Token) bool { return !isName(&t) && t.Kind != token.TypeVar && !t.Is("_") })].Is(".")
+}
+
+func (p *parser) effectDecl() ast.Item {
+	first := p.Peek()
+	f := form[effectForm](p, p.data)
+	vars, _ := f.Vars.(variables)
+	return &ast.EffectDecl{Span: p.From(first), Name: f.Name.(ast.Name), Vars: vars.names, Param: f.Param, Result: f.Result}
+}
+
+// typedName parses the `x : T` after a val or an external.
+func (p *parser) typedName() (ast.Name, ast.Type) {
+	if p.Next(); !isName(p.Peek()) && !p.atOperatorName() {
+		panic(p.Expected("a name"))
+	}
+	isPlain, name := isLower(p.Peek()), p.valueName()
+	if !isPlain {
+		p.scope.bind(name.Text)
+	}
+	p.Expect(":")
+	return name, p.typ()
+}
+
+// primitive parses the = "name" of an external.
+func (p *parser) primitive() string {
+	if p.Expect("="); p.Peek().Kind != token.String {
+		panic(p.Expected("the name of a primitive, in quotes"))
+	}
+	name := p.Unquote(p.Next())
+	for p.Peek().Kind == token.String {
+		p.Next()
+	}
+	return name
+}
+
+func (p *parser) external() ast.Item {
+	first := p.Peek()
+	if !p.File.Library {
+		panic(p.refuse(p.Span(first), "external declarations"))
+	}
+	name, written := p.typedName()
+	primitive := p.primitive()
+	return &ast.External{Span: p.From(first), Name: name, Type: written, Primitive: primitive}
+}
+
+func (p *parser) valSpec() ast.Item {
+	first := p.Peek()
+	name, written := p.typedName()
+	if first.Is("external") {
+		p.primitive()
+	}
+	return &ast.ValSpec{Span: p.From(first), Name: name, Type: written}
 }

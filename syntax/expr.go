@@ -4,12 +4,13 @@ import (
 	"math/big"
 	"strings"
 
+	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 )
 
-// This file parses operators, application and brackets, from the loosest
+// This file parses operators and application, from the loosest
 // level to the tightest. Chains are loops, so only nesting uses the stack.
 
 // The precedence of operators, which is OCaml's.
@@ -31,15 +32,15 @@ func precedence(t *token.Token) (level int, rightwards bool) {
 		return noLevel, false
 	}
 	switch op := t.Text; {
-	case op == "||":
+	case op == "||", op == "or":
 		return orLevel, true
-	case op == "&&":
+	case op == "&&", op == "&":
 		return andLevel, true
 	case op == "::":
 		return consLevel, true
 	case op == "lsl", op == "lsr", op == "asr", strings.HasPrefix(op, "**"):
 		return powerLevel, true
-	case op == ":=", isPrefix(t):
+	case op == ":=", op[0] == '#', isPrefix(t):
 		return noLevel, false
 	}
 	switch t.Text[0] {
@@ -53,37 +54,25 @@ func precedence(t *token.Token) (level int, rightwards bool) {
 	return compareLevel, false
 }
 
-func isPrefix(t *token.Token) bool {
-	return t.Kind == token.Operator && t.Text != "!=" && (t.Text[0] == '!' || t.Text[0] == '~')
-}
-
-func isMinus(t *token.Token) bool { return t.Is("-") || t.Is("-.") }
-
-func startsAtom(t *token.Token) bool {
-	return isName(t) || isLiteral(t) || opensBracket(t) || isPrefix(t) || t.Is("_")
-}
-
-func startsKeywordForm(t *token.Token) bool {
-	if t.Kind != token.Keyword {
-		return t.Is(`\`)
-	}
-	switch t.Text {
-	case "let", declarationLet, "if", "fun", "match", "try", "function", "handle":
-		return true
-	}
-	return false
-}
-
-func startsExpr(t *token.Token) bool {
-	return startsAtom(t) || startsKeywordForm(t) || isMinus(t) || t.Is("assert")
-}
-
 func (p *parser) within(s stops, parse func() ast.Expr) ast.Expr {
 	outer := p.stops
 	p.stops = s
 	e := parse()
 	p.stops = outer
 	return e
+}
+
+// inner parses an expression that a keyword or a bracket will end, so that it
+// takes every separator.
+func (p *parser) inner() ast.Expr { return p.within(stops{}, p.sequence) }
+
+// tail parses the body of a let, a lambda or a case, which extends as far as
+// it may. In OCaml that is past the ; of a list or a record.
+func (p *parser) tail() ast.Expr {
+	if p.File.OCaml {
+		return p.within(stops{comma: p.stops.comma}, p.sequence)
+	}
+	return p.sequence()
 }
 
 // sequence parses a; b; c, which may end with a spare semicolon.
@@ -105,6 +94,7 @@ func (p *parser) sequence() ast.Expr {
 func (p *parser) assignment() ast.Expr {
 	p.Enter(1)
 	first := p.Peek()
+	p.statement = p.Index()
 	e := p.tuple()
 	if p.Peek().Is(":=") {
 		op, right := p.operator(), p.assignment()
@@ -146,7 +136,7 @@ func (p *parser) binary(least int) ast.Expr {
 	first := p.Peek()
 	left := p.unary()
 	for {
-		level, rightwards := precedence(p.Peek())
+		level, rightwards := precedence(p.join())
 		switch {
 		case level < least:
 			return left
@@ -161,7 +151,7 @@ func (p *parser) binary(least int) ast.Expr {
 
 func (p *parser) rightChain(last operand, level int) ast.Expr {
 	var earlier []operand
-	for next := level; next == level; next, _ = precedence(p.Peek()) {
+	for next := level; next == level; next, _ = precedence(p.join()) {
 		last.op = p.operator()
 		earlier = append(earlier, last)
 		last = operand{first: p.Peek()}
@@ -174,28 +164,26 @@ func (p *parser) rightChain(last operand, level int) ast.Expr {
 	return e
 }
 
-func (p *parser) operator() *ast.Var {
-	t := p.Next()
-	return &ast.Var{Span: p.Span(t), Name: t.Text}
-}
-
 func (p *parser) unary() ast.Expr {
 	first := p.Peek()
-	if !isMinus(first) {
+	if !isSign(first) {
 		return p.application()
 	}
 	p.Enter(1)
 	p.Next()
 	e := p.unary()
 	p.Leave(1)
-	if lit, ok := e.(*ast.Lit); ok && (lit.Kind == ast.FloatLit || lit.Kind == ast.IntLit && first.Is("-")) {
-		return &ast.Lit{Span: p.From(first), Constant: negative(lit.Constant)}
+	if lit, ok := e.(*ast.Lit); ok && (lit.Kind == ast.FloatLit || lit.Kind == ast.IntLit && len(first.Text) == 1) {
+		return &ast.Lit{Span: p.From(first), Constant: signed(first, lit.Constant)}
 	}
 	return &ast.App{Span: p.From(first), Fun: &ast.Var{Span: p.Span(first), Name: "~" + first.Text}, Arg: e}
 }
 
-func negative(c ast.Constant) ast.Constant {
-	if c.Kind == ast.IntLit {
+func signed(sign *token.Token, c ast.Constant) ast.Constant {
+	switch {
+	case !isMinus(sign):
+		return c
+	case c.Kind == ast.IntLit:
 		return ast.Constant{Kind: ast.IntLit, Int: new(big.Int).Neg(c.Int)}
 	}
 	return ast.Constant{Kind: ast.FloatLit, Float: -c.Float}
@@ -203,7 +191,7 @@ func negative(c ast.Constant) ast.Constant {
 
 // application parses f a b, whose last argument may be a keyword form.
 func (p *parser) application() ast.Expr {
-	first := p.Peek()
+	first, start := p.Peek(), p.Index()
 	if startsKeywordForm(first) {
 		return p.keywordForm()
 	}
@@ -211,133 +199,121 @@ func (p *parser) application() ast.Expr {
 		cond := p.postfix()
 		return &ast.Assert{Span: p.From(first), Cond: cond}
 	}
+	isStatement := p.statement == start
 	e := p.postfix()
-	for startsAtom(p.Peek()) {
-		arg := p.postfix()
-		e = &ast.App{Span: p.From(first), Fun: e, Arg: arg}
+	if arrow := p.join(); arrow.Is("<-") || arrow.Is("<") && p.Ahead(1).Is("-") && touches(arrow, p.Ahead(1)) {
+		return p.assign(e, start, isStatement)
 	}
-	if startsKeywordForm(p.Peek()) && !p.Peek().Is(declarationLet) {
+	for t := p.Peek(); startsAtom(t) || isLabel(t) || p.File.OCaml && isQuery(t); t = p.join() {
+		app := &ast.App{Fun: e}
+		app.Label, app.Arg = p.argument()
+		app.Span, e = p.From(first), app
+	}
+	if t := p.Peek(); startsKeywordForm(t) && !t.Declares && !isLoop(t) {
 		arg := p.keywordForm()
 		e = &ast.App{Span: p.From(first), Fun: e, Arg: arg}
 	}
+	if p.File.OCaml && first.Is("(") {
+		return consOfPair(e)
+	}
 	return e
 }
 
-// postfix parses e.field and e.[index].
-func (p *parser) postfix() ast.Expr {
-	first := p.Peek()
-	e := p.atom()
-	for dot := p.Peek(); p.Accept("."); dot = p.Peek() {
-		switch open := p.Peek(); {
-		case p.Accept("["):
-			index := p.within(stops{}, p.sequence)
-			p.Close(open, "]")
-			e = &ast.Binary{Span: p.From(first), Op: &ast.Var{Span: p.From(dot), Name: "String.get"}, Left: e, Right: index}
-		case open.Kind == token.Lower:
-			field := p.name()
-			e = &ast.Field{Span: p.From(first), Record: e, Name: field}
-		default:
-			panic(p.Expected("a field name"))
+// consOfPair reads OCaml's (::) (a, b) as a :: b.
+func consOfPair(e ast.Expr) ast.Expr {
+	if app, ok := e.(*ast.App); ok {
+		op, isVar := app.Fun.(*ast.Var)
+		if pair, ok := app.Arg.(*ast.Tuple); ok && isVar && op.Name == "::" && len(pair.Elems) == 2 {
+			return &ast.Binary{Span: app.Span, Op: op, Left: pair.Elems[0], Right: pair.Elems[1]}
 		}
 	}
 	return e
 }
 
-func (p *parser) atom() ast.Expr {
-	p.meter.Step()
-	switch t := p.Peek(); {
-	case isName(t):
-		return p.operator()
-	case isLiteral(t):
-		return &ast.Lit{Span: p.Span(t), Constant: p.constant()}
-	case t.Is("("):
-		return p.parenthesised(")")
-	case t.Is("begin"):
-		return p.parenthesised("end")
-	case t.Is("["):
-		return p.list()
-	case t.Is("{"):
-		p.Enter(1)
-		defer p.Leave(1)
-		return p.record()
-	case p.Accept("_"):
-		return &ast.Hole{Span: p.Span(t)}
-	case isPrefix(t):
-		p.Enter(1)
-		op, arg := p.operator(), p.atom()
-		p.Leave(1)
-		return &ast.App{Span: p.From(t), Fun: op, Arg: arg}
+// argument parses a, ~l:a, ~l or ~(l : T), or the same with ?.
+func (p *parser) argument() (label ast.Name, arg ast.Expr) {
+	if !isLabel(p.Peek()) {
+		return label, p.postfix()
 	}
-	panic(p.Expected("an expression"))
+	label, pun := p.label()
+	if !pun {
+		return label, p.postfix()
+	}
+	return label, p.atom()
 }
 
-func (p *parser) constant() ast.Constant {
-	switch t := p.Next(); t.Kind {
-	case token.Int:
-		return ast.Constant{Kind: ast.IntLit, Int: p.Int(t)}
-	case token.Float:
-		return ast.Constant{Kind: ast.FloatLit, Float: p.Float(t)}
-	case token.Char:
-		return ast.Constant{Kind: ast.CharLit, Char: []rune(p.Unquote(t))[0]}
-	case token.String:
-		return ast.Constant{Kind: ast.StringLit, String: p.Unquote(t)}
-	default:
-		return ast.Constant{Kind: ast.BoolLit, Bool: t.Text == "true" || t.Text == "True"}
+// label consumes `~l:`, or the mark of a pun such as ~l or ~(l : T), which
+// leaves l to be read as a variable too. The text of ?l keeps its mark.
+func (p *parser) label() (label ast.Name, pun bool) {
+	mark := p.Next()
+	name := p.Peek()
+	if name.Is("(") {
+		name = p.Ahead(1)
 	}
+	if !isLower(name) || isQualified(name) {
+		panic(p.Expected("the name of a label"))
+	}
+	label = ast.Name{Span: p.Span(name), Text: strings.TrimPrefix(mark.Text+name.Text, "~")}
+	if pun = name != p.Peek() || !p.Ahead(1).Is(":") || !touches(name, p.Ahead(1)); !pun {
+		p.Seek(p.Index() + 2)
+	}
+	return label, pun
 }
 
-func (p *parser) atOperatorName() bool {
-	return p.Peek().Is("(") && p.Ahead(1).Kind == token.Operator && p.Ahead(2).Is(")")
+// assign parses the `<- e` after a target that starts at a token. Without a
+// blank after it, p.x<-1 may instead be p.x < -1, which it is unless it stands
+// as a statement; then both readings are kept, for the field to decide.
+func (p *parser) assign(target ast.Expr, start int, isStatement bool) ast.Expr {
+	first, arrow := &p.Tokens[start], p.Peek()
+	_, isField := target.(*ast.Field)
+	isPlace := !closesBracket(p.Ahead(-1)) && isField || p.isIndexing(target)
+	ambiguous := arrow.Is("<") && isField
+	switch {
+	case arrow.Is("<") && (!isPlace || ambiguous && (!isStatement || p.comparing)):
+		return target
+	case !isPlace:
+		panic(p.notAPlace(target))
+	case p.Next().Is("<"):
+		p.Next()
+	}
+	value := p.assignment()
+	if index, ok := target.(*ast.App); ok {
+		op := index.Fun.(*ast.App).Fun.(*ast.Var)
+		op.Name += "<-"
+		return &ast.App{Span: p.From(first), Fun: index, Arg: value}
+	}
+	assign := &ast.Assign{Span: p.From(first), Target: target, Value: value}
+	if ambiguous {
+		p.Seek(start)
+		p.comparing = true
+		assign.Comparison = p.assignment()
+		p.comparing = false
+	}
+	return assign
 }
 
-// operatorName parses (+).
-func (p *parser) operatorName() ast.Name {
-	open, op, _ := p.Next(), p.Next(), p.Next()
-	return ast.Name{Span: p.From(open), Text: op.Text}
+// notAPlace is the error for the `<-` at the cursor.
+func (p *parser) notAPlace(target ast.Expr) *diag.Diagnostic {
+	arrow := p.Span(p.Peek())
+	d := diag.Errorf(arrow, "`<-` assigns only to a mutable field or to an element of an array")
+	if _, ok := target.(*ast.Var); ok {
+		d.Hint("a reference takes `:=`: write `%s := …`", target.Where().Source())
+	}
+	return d
 }
 
-// parenthesised parses (), (+), (e) and (e : T), or begin … end.
-func (p *parser) parenthesised(closer string) ast.Expr {
-	if p.atOperatorName() {
-		op := p.operatorName()
-		return &ast.Var{Span: op.Span, Name: op.Text}
+// isIndexing reports whether the tokens so far end with a.(i), s.[i] or a.%(i),
+// which is e.
+func (p *parser) isIndexing(e ast.Expr) bool {
+	if e.Where().End != p.Ahead(-1).End {
+		return false // it is in brackets
 	}
-	open := p.Next()
-	if p.Accept(closer) {
-		return &ast.Lit{Span: p.From(open)}
+	switch e := e.(type) {
+	case *ast.Binary:
+		return e.Op.Name == "Array.get" || e.Op.Name == "String.get"
+	case *ast.App:
+		call, ok := e.Fun.(*ast.App)
+		return ok && strings.HasPrefix(call.Fun.Where().Source(), ".")
 	}
-	e := p.within(stops{bracketed: true}, p.sequence)
-	if p.Accept(":") {
-		t := p.typ()
-		p.Close(open, closer)
-		return &ast.Annot{Span: p.From(open), Expr: e, Type: t}
-	}
-	p.Close(open, closer)
-	if tuple, ok := e.(*ast.Tuple); ok {
-		tuple.Span = p.From(open)
-	}
-	return e
-}
-
-// list parses [a, b] or [a; b]. In the second, commas make tuples.
-func (p *parser) list() ast.Expr {
-	open := p.Next()
-	separator := p.listSeparator(open)
-	list := &ast.List{}
-	for startsExpr(p.Peek()) {
-		list.Elems = append(list.Elems, p.within(stops{semicolon: true, comma: separator == ","}, p.assignment))
-		if !p.Accept(separator) {
-			break
-		}
-	}
-	p.Close(open, "]")
-	list.Span = p.From(open)
-	return list
-}
-
-func (p *parser) listSeparator(open *token.Token) string {
-	if p.semiLists[open.Start] {
-		return ";"
-	}
-	return ","
+	return false
 }

@@ -1,130 +1,31 @@
 package syntax
 
 import (
-	"github.com/alecthomas/participle/v2"
-
 	"poly/internal/text/diag"
-	"poly/internal/text/grammar"
-	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 )
 
-// This file is the grammar of the expressions that start with a keyword.
+// This file parses the expressions that start with a keyword, but for let.
 
-// forms lists the productions that are parsed with grammar.Form.
-type forms struct {
-	Let       *letForm       `parser:"  @@"`
-	If        *ifForm        `parser:"| @@"`
-	Lambda    *lambdaForm    `parser:"| @@"`
-	Match     *matchForm     `parser:"| @@"`
-	Function  *functionForm  `parser:"| @@"`
-	Handle    *handleForm    `parser:"| @@"`
-	Record    *recordForm    `parser:"| @@"`
-	LetDecl   *letDeclForm   `parser:"| @@"`
-	Types     *typeDeclForm  `parser:"| @@"`
-	Cons      *variantsForm  `parser:"| @@"`
-	Fields    *fieldsForm    `parser:"| @@"`
-	Exception *exceptionForm `parser:"| @@"`
-	Effect    *effectForm    `parser:"| @@"`
-	External  *externalForm  `parser:"| @@"`
+// controlForms lists the productions of loops and handlers.
+type controlForms struct {
+	For    *forForm    `parser:"  @@"`
+	While  *whileForm  `parser:"| @@"`
+	Handle *handleForm `parser:"| @@"`
 }
 
-// These productions are functions; rules says which.
-type (
-	inner      interface{ ast.Expr } // a keyword follows, so it takes every separator
-	tail       interface{ ast.Expr } // it extends as far right as it may
-	branch     interface{ ast.Expr } // the same, but it stops at ;
-	element    interface{ ast.Expr } // the value of a record field
-	pattern    interface{ ast.Pattern }
-	atomPat    interface{ ast.Pattern }
-	typ        interface{ ast.Type }
-	atomType   interface{ ast.Type }
-	name       interface{ ast.Node } // an ast.Name
-	fieldName  interface{ ast.Node } // an ast.Name
-	typeParam  interface{ ast.Node } // an ast.Name
-	conName    interface{ ast.Node } // an ast.Name
-	parameters interface{ ast.Node } // a paramList
-	head       interface{ ast.Node } // a bindingHead
-	definition interface{ ast.Node } // a typeBody
-)
-
-var nouns = map[string]string{
-	"inner": "an expression", "tail": "an expression", "branch": "an expression", "element": "an expression",
-	"pattern": "a pattern", "atompat": "a pattern", "caseform": "a pattern", "parameters": "a parameter",
-	"typ": "a type", "atomtype": "a type", "definition": "a type or constructors",
-	"name": "a name", "head": "a name or a pattern", "bindingform": "a name or a pattern", "groupform": "a name or a pattern",
-	"clauseform": "a clause such as `op x k -> …`", "fieldname": "a field name", "fieldform": "a field name",
-	"fielddefform": "a field name", "typedefform": "the name of a type", "typeparam": "a type variable",
-	"conname": "a constructor, which starts with a capital", "conform": "a constructor, which starts with a capital",
+type forForm struct {
+	Index loopIndex `parser:"'for' @@"`
+	From  inner     `parser:"'=' @@"`
+	Way   string    `parser:"@('to' | 'downto')"`
+	To    inner     `parser:"@@"`
+	Body  inner     `parser:"'do' @@ 'done'"`
 }
 
-func (p *parser) rules() []participle.Option {
-	c := &p.Cursor
-	kind := func(k token.Kind) func(*token.Token) bool {
-		return func(t *token.Token) bool { return t.Kind == k }
-	}
-	return []participle.Option{
-		grammar.Rule(c, startsExpr, func() inner { return p.within(stops{}, p.sequence) }),
-		grammar.Rule(c, startsExpr, func() tail { return p.sequence() }),
-		grammar.Rule(c, startsExpr, func() branch { return p.assignment() }),
-		grammar.Rule(c, startsExpr, func() element { return p.fieldValue() }),
-		grammar.Rule(c, startsPattern, func() pattern { return p.pattern() }),
-		grammar.Rule(c, startsPatternAtom, func() atomPat { return p.patternAtom() }),
-		grammar.Rule(c, startsPatternAtom, func() parameters { return p.parameters() }),
-		grammar.Rule(c, startsPattern, func() head { return p.bindingHead() }),
-		grammar.Rule(c, startsTypeAtom, func() typ { return p.typ() }),
-		grammar.Rule(c, startsTypeAtom, func() atomType { return p.typeAtom() }),
-		grammar.Rule(c, startsDefinition, func() definition { return p.typeBody() }),
-		grammar.Rule(c, isName, func() name { return p.name() }),
-		grammar.Rule(c, kind(token.Lower), func() fieldName { return p.name() }),
-		grammar.Rule(c, kind(token.Upper), func() conName { return p.name() }),
-		grammar.Rule(c, startsTypeParam, func() typeParam { return p.name() }),
-	}
-}
-
-func form[F any](p *parser) *F { return grammar.Form[F](&p.Cursor, p.forms) }
-
-type letForm struct {
-	Group groupForm `parser:"('let' | 'let declaration') @@"`
-	Body  tail      `parser:"'in' @@"`
-}
-
-type groupForm struct {
-	Rec      bool          `parser:"@'rec'?"`
-	Bindings []bindingForm `parser:"@@ ('and':Keyword @@)*"`
-}
-
-type bindingForm struct {
-	Head   head  `parser:"@@"`
-	Result typ   `parser:"(':' @@)?"`
-	Value  inner `parser:"'=' @@"`
-}
-
-type ifForm struct {
-	Cond inner  `parser:"'if' @@"`
-	Then branch `parser:"'then' @@"`
-	Else branch `parser:"('else' @@)?"`
-}
-
-type lambdaForm struct {
-	Params parameters `parser:"('fun' | '\\\\') @@"`
-	Body   tail       `parser:"'->' @@"`
-}
-
-type matchForm struct {
-	Subject inner      `parser:"('match' | 'try') @@"`
-	Cases   []caseForm `parser:"'with' '|'? @@ ('|' @@)*"`
-}
-
-type functionForm struct {
-	Cases []caseForm `parser:"'function' '|'? @@ ('|' @@)*"`
-}
-
-type caseForm struct {
-	Pattern pattern `parser:"@@"`
-	Guard   inner   `parser:"('when' @@)?"`
-	Body    tail    `parser:"'->' @@"`
+type whileForm struct {
+	Cond inner `parser:"'while' @@"`
+	Body inner `parser:"'do' @@ 'done'"`
 }
 
 type handleForm struct {
@@ -139,89 +40,134 @@ type clauseForm struct {
 	Body   inner   `parser:"'->' @@"`
 }
 
-type recordForm struct {
-	First fieldForm   `parser:"@@"`
-	Rest  []fieldForm `parser:"((';' | ',') @@?)*"`
-}
-
-type fieldForm struct {
-	Name  fieldName `parser:"@@"`
-	Value element   `parser:"('=' @@)?"`
-}
-
 // keywordForm parses the expression that the next token, a keyword, starts.
 func (p *parser) keywordForm() ast.Expr {
-	first := p.Peek()
-	switch first.Text {
+	switch first := p.Peek(); first.Text {
 	case "if":
-		f := form[ifForm](p)
-		return &ast.If{Span: p.From(first), Cond: f.Cond, Then: f.Then, Else: f.Else}
+		return p.conditional()
 	case "fun", `\`:
 		return p.lambda()
-	case "match":
-		f := form[matchForm](p)
-		return &ast.Match{Span: p.From(first), Subject: f.Subject, Cases: cases(f.Cases)}
-	case "try":
-		f := form[matchForm](p)
-		return &ast.Try{Span: p.From(first), Body: f.Subject, Cases: cases(f.Cases)}
+	case "match", "try":
+		_, subject := p.Next(), p.inner()
+		p.Expect("with")
+		cases := p.cases(first)
+		if first.Text == "try" {
+			return &ast.Try{Span: p.From(first), Body: subject, Cases: cases}
+		}
+		return &ast.Match{Span: p.From(first), Subject: subject, Cases: cases}
 	case "function":
-		f := form[functionForm](p)
-		return &ast.Function{Span: p.From(first), Cases: cases(f.Cases)}
+		cases := p.cases(p.Next())
+		return &ast.Function{Span: p.From(first), Cases: cases}
+	case "for":
+		f := form[forForm](p, p.control)
+		return &ast.For{Span: p.From(first), Index: f.Index, From: f.From, To: f.To, Body: f.Body, Down: f.Way == "downto"}
+	case "while":
+		f := form[whileForm](p, p.control)
+		return &ast.While{Span: p.From(first), Cond: f.Cond, Body: f.Body}
 	case "handle":
 		return p.handler()
 	}
-	f := form[letForm](p)
-	return &ast.Let{Span: p.From(first), Group: f.Group.group(p.Span(first)), Body: f.Body}
+	return p.let()
 }
 
-// lambda parses \x -> e or fun x -> e. In brackets the first stops at a comma,
-// as in Haskell, and the second goes on, as in OCaml.
-func (p *parser) lambda() ast.Expr {
-	first, outer := p.Peek(), p.stops
-	p.stops.comma = outer.comma || outer.bracketed && first.Is(`\`)
-	f := form[lambdaForm](p)
-	p.stops = outer
-	lambda := curry(f.Params.(paramList).params, f.Body).(*ast.Lambda)
-	lambda.Span, lambda.Implicit = p.From(first), false
-	return lambda
-}
-
-func curry(params []param, body ast.Expr) ast.Expr {
-	for i := len(params) - 1; i >= 0; i-- {
-		body = &ast.Lambda{Span: params[i].To(body.Where()), Param: params[i].pattern, Mode: params[i].mode, Body: body, Implicit: true}
+func (p *parser) conditional() ast.Expr {
+	first, e := p.Next(), &ast.If{}
+	e.Cond = p.inner()
+	p.Expect("then")
+	if e.Then = p.assignment(); p.Accept("else") {
+		e.Else = p.assignment()
 	}
-	return body
+	e.Span = p.From(first)
+	return e
 }
 
-func cases(forms []caseForm) []*ast.Case {
-	all := make([]*ast.Case, len(forms))
-	for i, f := range forms {
-		all[i] = &ast.Case{Pattern: f.Pattern, Guard: f.Guard, Body: f.Body}
+// lambda parses \x -> e, \x. e or fun x -> e. In brackets the first two stop at
+// a comma, as in Haskell, and the last goes on, as in OCaml.
+func (p *parser) lambda() ast.Expr {
+	first, outer, mark := p.Next(), p.stops, p.scope.mark()
+	p.stops.comma = outer.comma || outer.bracketed && first.Is(`\`)
+	if !startsParameter(p.Peek()) {
+		panic(p.Expected("a parameter"))
+	}
+	params := p.parameters()
+	var written ast.Type
+	if p.Accept(":") {
+		written = p.sumType()
+	}
+	dotted := first.Is(`\`) && p.Accept(".")
+	if !dotted {
+		p.Expect("->")
+	} else if last := &params[len(params)-1]; written != nil && last.pattern != nil { // λx:Int. e
+		last.pattern, written = &ast.AnnotPat{Span: last.To(written.Where()), Pattern: last.pattern, Type: written}, nil
+	}
+	body := p.tail()
+	p.stops = outer
+	p.scope.release(mark)
+	e := curry(params, annotated(body.Where(), body, written, nil))
+	switch e := e.(type) {
+	case *ast.Lambda:
+		e.Span, e.Implicit = p.From(first), false
+	case *ast.LocalTypes:
+		e.Span = p.From(first)
+	}
+	return e
+}
+
+// cases parses the cases of a match, a try or a function.
+func (p *parser) cases(keyword *token.Token) (all []*ast.Case) {
+	p.Accept("|")
+	for more := true; more; more = p.Accept("|") {
+		mark := p.scope.mark()
+		value, raised := p.casePatterns(keyword)
+		var guard ast.Expr
+		if p.Accept("when") {
+			guard = p.inner()
+		}
+		if p.Expect("->"); p.Peek().Is(".") {
+			panic(p.refuse(p.Span(p.Peek()), "refutation cases"))
+		}
+		body := p.tail()
+		p.scope.release(mark)
+		if value != nil {
+			all = append(all, &ast.Case{Pattern: value, Guard: guard, Body: body})
+		}
+		if raised != nil {
+			all = append(all, &ast.Case{Pattern: raised, Guard: guard, Body: body, Exception: true})
+		}
 	}
 	return all
 }
 
-func (f *groupForm) group(keyword source.Span) *ast.Group {
-	g := &ast.Group{Rec: f.Rec}
-	for _, b := range f.Bindings {
-		h := b.Head.(bindingHead)
-		value := ast.Expr(b.Value)
-		if b.Result != nil {
-			value = &ast.Annot{Span: value.Where(), Expr: value, Type: b.Result}
+// casePatterns parses `p | exception q`. Either of the two may be missing.
+func (p *parser) casePatterns(keyword *token.Token) (value, raised ast.Pattern) {
+	for more := true; more; more = p.Accept("|") {
+		if t := p.Peek(); !p.Accept("exception") {
+			value = either(value, p.pattern())
+		} else if keyword.Is("match") {
+			raised = either(raised, p.patternWith(takes{commas: true}))
+		} else {
+			panic(diag.Errorf(p.Span(t), "only a `match` can have an `exception` case, not a `%s`", keyword.Text))
 		}
-		binding := &ast.Binding{Pattern: h.pattern, Value: curry(h.params, value)}
-		if h.constructor != nil {
-			binding.AsPattern = &ast.Binding{Pattern: h.constructor, Value: value}
-		}
-		g.Span = keyword.To(value.Where())
-		g.Bindings = append(g.Bindings, binding)
 	}
-	return g
+	return value, raised
+}
+
+// either adds a choice to a pattern, which may be nil.
+func either(a, b ast.Pattern) ast.Pattern {
+	switch a := a.(type) {
+	case nil:
+		return b
+	case *ast.OrPat:
+		a.Span, a.Choices = a.To(b.Where()), append(a.Choices, b)
+		return a
+	}
+	return &ast.OrPat{Span: a.Where().To(b.Where()), Choices: []ast.Pattern{a, b}}
 }
 
 func (p *parser) handler() ast.Expr {
+	defer p.scope.release(p.scope.mark())
 	first := p.Peek()
-	f := form[handleForm](p)
+	f := form[handleForm](p, p.control)
 	h := &ast.Handle{Span: p.From(first), Body: f.Body}
 	for _, c := range f.Clauses {
 		op := c.Op.(ast.Name)
@@ -239,49 +185,4 @@ func (p *parser) handler() ast.Expr {
 		}
 	}
 	return h
-}
-
-// record parses {x = 1; y} or {base with x = 1}.
-func (p *parser) record() ast.Expr {
-	open := p.Next()
-	r := &ast.Record{}
-	if after := p.Ahead(1); !after.Is("=") && !after.Is(";") && !after.Is(",") && !after.Is("}") && startsAtom(p.Peek()) {
-		r.Base = p.within(stops{}, p.application)
-		if !p.Accept("with") {
-			panic(p.Expected("`=` or `with`"))
-		}
-	}
-	if p.Peek().Kind != token.Lower {
-		panic(p.Expected("a field name"))
-	}
-	f := form[recordForm](p)
-	p.Close(open, "}")
-	for _, field := range append([]fieldForm{f.First}, f.Rest...) {
-		name, value := field.Name.(ast.Name), ast.Expr(field.Value)
-		if value == nil {
-			value = &ast.Var{Span: name.Span, Name: name.Text}
-		}
-		r.Fields = append(r.Fields, ast.FieldValue{Name: name, Value: value})
-	}
-	r.Span = p.From(open)
-	return r
-}
-
-// fieldValue parses the value of a field. A comma makes a tuple, as in OCaml,
-// unless another field follows it.
-func (p *parser) fieldValue() ast.Expr {
-	return p.within(stops{semicolon: true, comma: true}, func() ast.Expr {
-		first := p.Peek()
-		elems := []ast.Expr{p.assignment()}
-		for p.Peek().Is(",") && !p.Ahead(2).Is("=") && !p.Ahead(1).Is("}") {
-			p.Next()
-			elems = append(elems, p.assignment())
-		}
-		return tupleOf(p.From(first), elems)
-	})
-}
-
-func (p *parser) name() ast.Name {
-	t := p.Next()
-	return ast.Name{Span: p.Span(t), Text: t.Text}
 }

@@ -12,12 +12,17 @@ import (
 // An Input gathers lines from a prompt or a pipe, and tells when they make
 // something that can run. Adding a line costs time in proportion to that line.
 type Input struct {
+	// OCaml, if set before the first line, reads them as OCaml's toplevel
+	// does, which waits for a ;;.
+	OCaml bool
+
 	parser  *Parser
 	text    strings.Builder
 	lines   int
 	lexer   token.Lexer // stands before an unclosed comment or string
 	open    bool        // there is such a comment or string
-	nesting nesting
+	layout  *layout
+	nesting nesting // of the last item, less the insides of its modules
 }
 
 // NewInput returns an empty input.
@@ -28,12 +33,15 @@ func (in *Input) String() string { return in.text.String() }
 
 // Add appends one or more lines, given without the final newline.
 func (in *Input) Add(line string) {
+	if in.layout == nil {
+		in.layout = newLayout(&source.File{OCaml: in.OCaml}, false, in.parser.InScope)
+	}
 	in.text.WriteString(line + "\n")
 	in.lines++
-	if in.open && !strings.ContainsAny(line, `")}`) {
+	if in.open && !strings.ContainsAny(line, `")}]`) {
 		return
 	}
-	in.lexer.Text = in.text.String()
+	in.lexer.Text, in.lexer.OCaml = in.text.String(), in.OCaml
 	var tokens []token.Token
 	for {
 		before := in.lexer
@@ -48,18 +56,24 @@ func (in *Input) Add(line string) {
 			tokens = append(tokens, t)
 		}
 	}
-	for i := range tokens {
-		markKeyword(tokens, i, false)
-		in.follow(&tokens[i])
+	in.layout.words.findBinders(tokens)
+	for i, t := range tokens {
+		wasInBody := in.layout.inBody()
+		if t = *in.layout.add(t, tokens[i+1:]); !wasInBody || !in.layout.inBody() {
+			in.follow(&t, at(tokens, i+1))
+		}
 	}
 }
 
 // follow feeds a token to the nesting. Whether a let has an in is not known
 // yet, so one that could start an item is taken for a declaration.
-func (in *Input) follow(t *token.Token) {
+func (in *Input) follow(t, next *token.Token) {
 	n := &in.nesting
-	if t.Is("let") && (n.last.Kind == token.End || n.complete()) {
-		t.Text = declarationLet
+	if n.last.Kind == token.End || n.complete() {
+		isLocal := next.Is("exception") || next.Text == "open" || next.Text == "module"
+		if t.Declares = t.Declares || t.Is("let") && !isLocal; t.Declares || n.last.Is(";;") {
+			*n = nesting{}
+		}
 	}
 	if t.Is(";;") {
 		n.waiting = nil
@@ -73,21 +87,21 @@ func (in *Input) Empty() bool { return !in.open && in.nesting.last.Kind == token
 // InLiteral reports whether the input ends inside a comment or a string.
 func (in *Input) InLiteral() bool { return in.open }
 
-// Terminated reports whether the input ends with ;;.
+// Terminated reports whether the input ends with a ;; outside any module.
 func (in *Input) Terminated() bool { return !in.open && in.nesting.last.Is(";;") }
 
 // Complete reports whether there is no point in waiting for more text: the
 // input is whole, or has an error that no further line can mend.
 func (in *Input) Complete() bool {
-	if in.open {
-		return false
-	}
-	if in.Empty() || in.nesting.complete() {
+	switch n := &in.nesting; {
+	case in.Empty(), in.Terminated():
 		return true
-	}
-	// Parsing after every line of a long input would take quadratic time.
-	if in.lines > 64 && in.lines&(in.lines-1) != 0 {
+	case in.open, in.OCaml, in.layout.inBody():
 		return false
+	case n.complete() && !n.first.Is("module"):
+		return true
+	case !n.complete() && in.lines > 64 && in.lines&(in.lines-1) != 0:
+		return false // parsing after every line of a long input would take quadratic time
 	}
 	items, _ := in.parser.Parse(context.Background(), &source.File{Text: in.String()}, 0)
 	if len(items) == 0 {
@@ -100,17 +114,20 @@ func (in *Input) Complete() bool {
 // EndsBefore reports whether a line starts the next input rather than
 // continuing this one.
 func (in *Input) EndsBefore(line string) bool {
-	lexer := token.Lexer{Text: line}
-	tokens := []token.Token{in.nesting.last}
+	lexer := token.Lexer{Text: line, OCaml: in.OCaml}
+	var tokens []token.Token
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind != token.Comment {
 			tokens = append(tokens, t)
 		}
 	}
-	if len(tokens) == 1 || in.Empty() {
+	if len(tokens) == 0 || in.Empty() || in.layout == nil {
 		return false
 	}
-	markKeyword(tokens, 1, false)
-	first := &tokens[1]
-	return first.Unindented && (startsItem(first) || first.Kind == token.Unclosed && first.Text[0] == '"') && in.Complete()
+	first := &tokens[0]
+	if isContextual(first) {
+		first.Kind = in.layout.kindOf(first, tokens[1:])
+	}
+	first.Declares = first.Kind == token.Keyword && in.layout.declares(first, tokens[1:])
+	return first.Unindented && (startsItem(first) || first.IsString()) && in.Complete()
 }

@@ -1,249 +1,222 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 
+	"poly/internal/text/source"
 	"poly/internal/text/token"
 )
 
-// This file decides where items end, from tokens alone.
+// This file follows the brackets of a text, token by token, so that the
+// grammar needs no lookahead. It finds the lets that have no in, the lists
+// that hold a ; and the bars that start a handler's clause. It also sets aside
+// what is between a `struct` or a `sig` and its `end`, to be cut into items as
+// a text of its own.
 
-// A layout is a text cut into items.
 type layout struct {
+	ocaml, library, signature bool
+	words                     words
+
 	tokens    []token.Token
-	items     []extent
-	semiLists map[int32]bool
+	open      []opener                // the whole text comes first
+	bodies    map[int32][]token.Token // by the offset of the struct or sig; each ends with its `end`
+	semiLists map[int32]bool          // offsets of the brackets of lists that hold a ;
+	explicit  bool                    // a ; always sequences, and indentation ends no item
 }
 
-type extent struct {
-	start, end int
-	cut        *token.Token // the ; that ended the item before
+// An opener is a bracket, a loop, or a let that waits for its in.
+type opener struct {
+	at int // its index in tokens
+	// These are the indexes in open of the innermost of each kind, which may be
+	// this opener, or 0.
+	body    int    // struct, sig or object
+	block   int    // those, or begin
+	loop    int    // for or while
+	bracket int    // anything but a let
+	due     string // in a loop, the keyword that must come next
+	margin  uint16 // in a body, the indentation of its items
 }
 
-// Layout respells some tokens, so that the grammar needs no lookahead.
-const (
-	declarationLet = "let declaration" // a let with no in
-	clauseBar      = "| clause"        // a | that starts a handler's clause
-)
+// clauseBar is the spelling of a | that starts a handler's clause.
+const clauseBar = "| clause"
 
-func layOut(tokens []token.Token, library bool) *layout {
-	l := &layout{tokens: tokens, semiLists: map[int32]bool{}}
+func newLayout(file *source.File, signature bool, earlier func(string) bool) *layout {
+	return &layout{
+		ocaml: file.OCaml, library: file.Library, signature: signature, explicit: file.OCaml,
+		words: words{uses: map[string]use{}, earlier: earlier},
+		open:  []opener{{at: -1}}, bodies: map[int32][]token.Token{}, semiLists: map[int32]bool{},
+	}
+}
+
+func (l *layout) top() *opener { return &l.open[len(l.open)-1] }
+
+// opening returns the token of the opener with that index.
+func (l *layout) opening(index int) *token.Token { return at(l.tokens, l.open[index].at) }
+
+// last returns the token so many places before the latest.
+func (l *layout) last(back int) *token.Token { return at(l.tokens, len(l.tokens)-1-back) }
+
+func (l *layout) inBody() bool { return l.top().body > 0 }
+
+func (l *layout) inSignature() bool {
+	return l.opening(l.top().body).Is("sig") || l.signature && !l.inBody()
+}
+
+// addAll takes the next tokens. They may lie in the room after l.tokens.
+func (l *layout) addAll(tokens []token.Token) {
+	l.words.findBinders(tokens)
 	for i := range tokens {
-		markKeyword(tokens, i, library)
+		l.add(tokens[i], tokens[i+1:])
 	}
-	l.matchBrackets()
-	l.cut(slices.ContainsFunc(tokens, func(t token.Token) bool { return t.Is(";;") }))
-	return l
 }
 
-// markKeyword turns tokens[i] into a keyword if it is one in this place.
-func markKeyword(tokens []token.Token, i int, library bool) {
-	t, rest := &tokens[i], tokens[i+1:]
-	if t.Kind != token.Lower {
-		return
+// add takes the token before rest, and returns it as it is now understood.
+func (l *layout) add(next token.Token, rest []token.Token) *token.Token {
+	t := &next
+	if l.inBody() {
+		body := &l.open[l.top().body]
+		if body.at == len(l.tokens)-1 && t.NewLine {
+			body.margin = t.Indent
+		}
+		t.Unindented = t.NewLine && t.Indent <= body.margin
 	}
+	if isContextual(t) {
+		t.Kind = l.kindOf(t, rest)
+	}
+	if t.Kind == token.Keyword || t.Kind == token.Symbol {
+		t.Declares = l.declares(t, rest)
+		l.words.follow(l.last(0), t)
+		l.match(t, rest)
+	}
+	l.tokens = append(l.tokens, next)
+	return l.last(0)
+}
+
+// declares reports whether t starts a declaration. Whether a let does is known
+// only when its in has failed to come.
+func (l *layout) declares(t *token.Token, rest []token.Token) bool {
 	switch t.Text {
-	case "and":
-		if i > 0 && (endsOperand(&tokens[i-1]) || tokens[i-1].Is(";")) && startsBinding(rest) {
-			t.Kind = token.Keyword
-		}
-	case "effect":
-		if len(rest) > 1 && isName(&rest[0]) && rest[1].Is(":") && (i == 0 || endsItem(&tokens[i-1])) {
-			t.Kind = token.Keyword
-		}
-	case "external":
-		if library {
-			t.Kind = token.Keyword
-		}
-	}
-}
-
-// startsBinding reports whether tokens start with patterns and then =.
-func startsBinding(tokens []token.Token) bool {
-	depth := 0
-	for i := range tokens[:min(len(tokens), 1000)] {
-		switch t := &tokens[i]; {
-		case opensBracket(t):
-			depth++
-		case closesBracket(t):
-			if depth--; depth < 0 {
-				return false
-			}
-		case depth > 0:
-		case t.Is("=") || t.Is(":"):
-			return i > 0
-		case t.Unindented || t.Kind >= token.Keyword && !isBool(t) && !slices.ContainsFunc([]string{"_", ",", "::", "as"}, t.Is):
-			return false
-		}
+	case "type", "exception", "effect", "external", "module", "open", "include", "val", "class":
+		before := l.last(0)
+		inside := isOneOf(before, "let", "and", "with", "(", ":", "module", "class", "include", "->", "of", "fun", `\`, clauseBar)
+		return !inside && !(before.Is("|") && !l.last(1).Is("=") && t.Text == "exception") && !(before.Is("=") && t.Text == "module" && l.words.inHead)
+	case "#":
+		return isLower(at(rest, 0)) && (t.NewLine || !endsOperand(l.last(0))) && l.top().bracket == l.top().body
 	}
 	return false
 }
 
-// matchBrackets finds the lets that have no in, the lists that hold a ; and
-// the bars that start a handler's clause.
-func (l *layout) matchBrackets() {
-	var open []*token.Token // brackets, and lets that wait for in
-	top := func(text string) bool { return len(open) > 0 && open[len(open)-1].Is(text) }
-	flush := func() {
-		brackets := 0
-		for _, t := range open {
-			if !t.Is("let") {
-				brackets++
-			} else if brackets == 0 || t.Unindented {
-				t.Text = declarationLet
-			}
-		}
-		open = open[:0]
-	}
-	for i := range l.tokens {
-		switch t := &l.tokens[i]; {
-		case t.Is("let"), opensBracket(t), i > 0 && opensModule(&l.tokens[i-1], t):
-			open = append(open, t)
-		case t.Is("in") && top("let"):
-			open = open[:len(open)-1]
-		case closesBracket(t):
-			for top("let") {
-				open = open[:len(open)-1]
-			}
-			open = open[:max(0, len(open)-1)]
-		case t.Is(";") && top("["):
-			l.semiLists[open[len(open)-1].Start] = true
-		case t.Is("|") && top("{") && startsClause(l.tokens[i+1:]):
-			t.Text = clauseBar
-		case t.Is(";;"), t.Unindented && startsDeclaration(t):
-			flush()
-		}
-	}
-	flush()
-}
-
-// startsClause tells `op x k` from a pattern, in which a lower-case name is
-// never applied to anything, except for inl and inr.
-func startsClause(tokens []token.Token) bool {
-	return len(tokens) > 1 && tokens[0].Kind == token.Lower && !isInjection(&tokens[0]) && startsPatternAtom(&tokens[1])
-}
-
-// cut finds the items. With explicit, the text has a ;; and so a ; always
-// sequences and indentation means nothing.
-func (l *layout) cut(explicit bool) {
-	var n nesting
-	item := extent{}
-	finish := func(end, next int) {
-		if end > item.start {
-			l.items = append(l.items, extent{item.start, end, item.cut})
-		}
-		item, n = extent{start: next}, nesting{waiting: n.waiting[:0]}
-		if end > 0 && !explicit && l.tokens[next-1].Is(";") {
-			item.cut = &l.tokens[next-1]
-		}
-	}
-	for i := range l.tokens {
-		switch t := &l.tokens[i]; {
-		case t.Is(";;"):
-			finish(i, i+1)
-			continue
-		case t.Is(";") && !explicit && (i == item.start || n.endsAtSemicolon(t)):
-			finish(i, i+1)
-			continue
-		case startsDeclaration(t) && (n.complete() || t.Unindented && !n.inModule()),
-			!explicit && t.Unindented && startsItem(t) && n.complete():
-			finish(i, i)
-		}
-		n.feed(&l.tokens[i])
-	}
-	if item.start < len(l.tokens) {
-		l.items = append(l.items, extent{item.start, len(l.tokens), item.cut})
+func (l *layout) match(t *token.Token, rest []token.Token) {
+	innermost := l.opening(len(l.open) - 1)
+	switch top := l.top(); {
+	case isLet(t), opensBracket(t), opensBody(t), isLoop(t):
+		l.push(t)
+	case t.Is("in") && isLet(innermost):
+		l.open = l.open[:len(l.open)-1]
+	case t.Is("end") && top.block > 0 && top.block == top.body:
+		l.closeBody(t)
+	case t.Is("end") && top.block > 0:
+		l.open = l.open[:top.block]
+	case t.Is("done") && top.loop > top.body:
+		l.open = l.open[:top.loop]
+	case closesBracket(t) && top.bracket > top.body:
+		l.open = l.open[:top.bracket]
+	case t.Is("to"), t.Is("downto"):
+		l.open[top.loop].due = "do"
+	case t.Is("do"):
+		l.open[top.loop].due = "done"
+	case t.Is(";") && (innermost.Is("[") || innermost.Is("[|")):
+		l.semiLists[innermost.Start] = true
+	case t.Is("|") && innermost.Is("{") && startsClause(rest):
+		t.Text = clauseBar
+	case t.Is("with") && l.ocaml && opensHandler(rest):
+		l.markHandle()
+	case t.Is(";;"), t.Unindented && t.Declares:
+		l.explicit = l.explicit || t.Is(";;")
+		l.flush()
 	}
 }
 
-// A nesting follows the tokens of an item to tell whether it could end here.
-type nesting struct {
-	waiting     []string // the tokens that must still come, innermost last
-	last        token.Token
-	declaration bool
-	multiLine   bool
-}
-
-const endOfModule = "end of module"
-
-var partners = map[string]string{
-	"(": ")", "[": "]", "{": "}", "begin": "end", "let": "in", "if": "then",
-	"match": "with", "try": "with", "handle": "with", "fun": "->", `\`: "->",
-	declarationLet: "=", "type": "=", "and": "=", "external": "=", "effect": "=>",
-}
-
-func (n *nesting) feed(t *token.Token) {
-	if n.last.Kind == token.End {
-		n.declaration = startsDeclaration(t)
-	} else if t.NewLine {
-		n.multiLine = true
-	}
+func (l *layout) push(t *token.Token) {
+	o, index := *l.top(), len(l.open)
+	o.at, o.margin = len(l.tokens), 0
 	switch {
-	case opensModule(&n.last, t):
-		n.waiting = append(n.waiting, endOfModule)
-	case t.Kind < token.Keyword:
-	case closesBracket(t):
-		for len(n.waiting) > 0 {
-			if closer := n.pop(); closer == ")" || closer == "]" || closer == "}" || closer == "end" || closer == endOfModule {
-				break
+	case opensBody(t):
+		o.body, o.block = index, index
+	case t.Is("begin"):
+		o.block = index
+	case t.Is("for"):
+		o.loop, o.due = index, "to"
+	case t.Is("while"):
+		o.loop, o.due = index, "do"
+	}
+	if !isLet(t) {
+		o.bracket = index
+	}
+	l.open = append(l.open, o)
+}
+
+// flush gives up on all that is open in the innermost body. Its lets are
+// declarations, unless they are indented inside a bracket.
+func (l *layout) flush() {
+	body := l.top().body
+	for _, o := range l.open[body+1:] {
+		if t := &l.tokens[o.at]; isLet(t) && (o.bracket == body || t.Unindented) {
+			t.Declares = true
+		}
+	}
+	l.open = l.open[:body+1]
+}
+
+func (l *layout) closeBody(end *token.Token) {
+	l.flush()
+	first := l.top().at + 1
+	l.bodies[l.tokens[first-1].Start] = append(slices.Clip(l.tokens[first:]), *end)
+	l.tokens, l.open = l.tokens[:first], l.open[:len(l.open)-1]
+	end.Unindented, l.words.inHead = false, true
+}
+
+// finish returns the tokens of the whole text and an End token.
+func (l *layout) finish() []token.Token {
+	var unclosed []int
+	for l.flush(); l.inBody(); l.flush() {
+		unclosed = append(unclosed, l.top().at)
+		l.open = l.open[:len(l.open)-1]
+	}
+	if len(unclosed) > 0 {
+		l.dropBodies(unclosed)
+	}
+	l.tokens = append(l.tokens, token.Token{})
+	return l.tokens
+}
+
+// dropBodies drops what follows each struct or sig that has no end, up to
+// where the indentation suggests one. Their indexes come last first.
+func (l *layout) dropBodies(unclosed []int) {
+	kept := l.tokens[:0]
+	for i := 0; i < len(l.tokens); i++ {
+		t := l.tokens[i]
+		t.Unindented = t.NewLine && t.Indent == 0
+		kept = append(kept, t)
+		if _, found := slices.BinarySearchFunc(unclosed, i, func(a, b int) int { return b - a }); !found {
+			continue
+		}
+		indented := !at(l.tokens, i+1).NewLine || at(l.tokens, i+1).Indent > 0
+		for ; i+1 < len(l.tokens) && !(indented && l.tokens[i+1].NewLine && l.tokens[i+1].Indent == 0); i++ {
+			if next := l.tokens[i+1]; next.Kind == token.Unclosed {
+				kept = append(kept, next) // it hid the `end`
 			}
 		}
-	case len(n.waiting) > 0 && t.Is(n.waiting[len(n.waiting)-1]):
-		n.pop()
-	case t.Kind != token.Operator && partners[t.Text] != "":
-		n.waiting = append(n.waiting, partners[t.Text])
 	}
-	n.last = *t
+	l.tokens = kept
 }
 
-func (n *nesting) pop() string {
-	last := n.waiting[len(n.waiting)-1]
-	n.waiting = n.waiting[:len(n.waiting)-1]
-	return last
-}
-
-func (n *nesting) complete() bool { return len(n.waiting) == 0 && endsItem(&n.last) }
-
-func (n *nesting) inModule() bool { return len(n.waiting) > 0 && n.waiting[0] == endOfModule }
-
-func (n *nesting) endsAtSemicolon(t *token.Token) bool {
-	return n.declaration && !n.multiLine && !t.NewLine && len(n.waiting) == 0
-}
-
-// opensModule finds `= struct`, so that a module is refused as one item.
-func opensModule(before, t *token.Token) bool {
-	return t.Kind == token.Lower && t.Text == "struct" && before.Is("=")
-}
-
-func isName(t *token.Token) bool { return t.Kind == token.Lower || t.Kind == token.Upper }
-
-func isInjection(t *token.Token) bool {
-	return t.Kind == token.Lower && (t.Text == "inl" || t.Text == "inr")
-}
-
-func isBool(t *token.Token) bool {
-	return t.Kind == token.Keyword && (t.Text == "true" || t.Text == "True" || t.Text == "false" || t.Text == "False")
-}
-
-func isLiteral(t *token.Token) bool {
-	return t.Kind >= token.Int && t.Kind <= token.String || isBool(t)
-}
-
-func opensBracket(t *token.Token) bool { return t.Is("(") || t.Is("[") || t.Is("{") || t.Is("begin") }
-
-func closesBracket(t *token.Token) bool { return t.Is(")") || t.Is("]") || t.Is("}") || t.Is("end") }
-
-func endsOperand(t *token.Token) bool {
-	return isName(t) || isLiteral(t) || closesBracket(t) || t.Is("_") || t.Kind == token.TypeVar || t.Kind == token.Invalid
-}
-
-func endsItem(t *token.Token) bool { return endsOperand(t) || t.Is(";") || t.Is(";;") }
-
-func startsDeclaration(t *token.Token) bool {
-	return t.Kind == token.Keyword &&
-		(t.Text == declarationLet || t.Text == "type" || t.Text == "exception" || t.Text == "effect" || t.Text == "external")
-}
-
-func startsItem(t *token.Token) bool {
-	return startsDeclaration(t) || startsExpr(t) || t.Kind == token.Invalid || t.Is("#")
+// between returns the tokens from one offset up to another, and one more.
+func (l *layout) between(start, end int32) []token.Token {
+	index := func(offset int32) int {
+		i, _ := slices.BinarySearchFunc(l.tokens[:len(l.tokens)-1], offset, func(t token.Token, offset int32) int { return cmp.Compare(t.Start, offset) })
+		return i
+	}
+	return l.tokens[index(start) : index(end)+1]
 }

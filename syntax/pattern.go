@@ -2,50 +2,56 @@ package syntax
 
 import (
 	"poly/internal/text/diag"
-	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 )
 
+// This file parses patterns, from the loosest level to the tightest.
+
 // maxRange is the most characters that a pattern such as 'a'..'z' may cover.
 const maxRange = 2000
 
-func startsPatternAtom(t *token.Token) bool {
-	return isName(t) || isLiteral(t) || t.Is("_") || t.Is("(") || t.Is("[") || t.Is("{")
+// takes says which separators a pattern may take.
+type takes struct{ commas, bars bool }
+
+var everything = takes{commas: true, bars: true}
+
+func (p *parser) pattern() ast.Pattern { return p.patternWith(everything) }
+
+func (p *parser) patternWith(may takes) ast.Pattern {
+	first := p.Peek()
+	return p.restOfPattern(first, p.consPattern(), may)
 }
 
-func startsPattern(t *token.Token) bool { return startsPatternAtom(t) || isMinus(t) }
-
-func (p *parser) pattern() ast.Pattern { return p.patternWith(true) }
-
-// patternWith parses a whole pattern, taking commas only if it may.
-func (p *parser) patternWith(commas bool) ast.Pattern {
-	first := p.Peek()
-	pat := p.orPattern(first, p.consPattern(), commas)
+// restOfPattern parses the commas, bars and aliases that go on from a pattern.
+func (p *parser) restOfPattern(first *token.Token, start ast.Pattern, may takes) ast.Pattern {
+	pat := p.orPattern(first, start, may)
 	aliases := 0
 	for ; p.Accept("as"); aliases++ {
 		p.Enter(1)
-		if p.Peek().Kind != token.Lower {
+		if !isLower(p.Peek()) && !p.atOperatorName() {
 			panic(p.Expected("a name"))
 		}
-		alias := p.name()
-		pat = p.orPattern(first, p.consTail(first, &ast.AsPat{Span: p.From(first), Pattern: pat, Name: alias}), commas)
+		alias := p.valueName()
+		pat = p.orPattern(first, p.consTail(first, &ast.AsPat{Span: p.From(first), Pattern: pat, Name: alias}), may)
 	}
 	p.Leave(aliases)
 	return pat
 }
 
-// orPattern parses the tuple and the choices that go on from a pattern.
-func (p *parser) orPattern(first *token.Token, start ast.Pattern, commas bool) ast.Pattern {
-	choices := []ast.Pattern{p.tuplePattern(first, start, commas)}
-	for p.Accept("|") {
+// orPattern parses the tuple and the choices that go on from a pattern. It
+// leaves `| exception` to the case.
+func (p *parser) orPattern(first *token.Token, start ast.Pattern, may takes) ast.Pattern {
+	pat := p.tuplePattern(first, start, may.commas)
+	var choices []ast.Pattern
+	for may.bars && !p.Ahead(1).Is("exception") && p.Accept("|") {
 		next := p.Peek()
-		choices = append(choices, p.tuplePattern(next, p.consPattern(), commas))
+		choices = append(choices, p.tuplePattern(next, p.consPattern(), may.commas))
 	}
-	if len(choices) == 1 {
-		return choices[0]
+	if choices == nil {
+		return pat
 	}
-	return &ast.OrPat{Span: p.From(first), Choices: choices}
+	return &ast.OrPat{Span: p.From(first), Choices: append([]ast.Pattern{pat}, choices...)}
 }
 
 func (p *parser) tuplePattern(first *token.Token, start ast.Pattern, commas bool) ast.Pattern {
@@ -77,32 +83,61 @@ func (p *parser) consTail(first *token.Token, head ast.Pattern) ast.Pattern {
 	return &ast.ConPat{Span: p.From(first), Con: con, Args: []ast.Pattern{head, rest}}
 }
 
-// appliedPattern parses a constructor with its arguments, or a negative number.
+// appliedPattern parses a constructor with its arguments, lazy p, or a number
+// with a sign.
 func (p *parser) appliedPattern() ast.Pattern {
 	switch first := p.Peek(); {
-	case first.Kind == token.Upper, isInjection(first) && startsPatternAtom(p.Ahead(1)):
-		con := &ast.ConPat{Con: p.name()}
-		for startsPatternAtom(p.Peek()) {
-			con.Args = append(con.Args, p.patternAtom())
-		}
-		con.Span = p.From(first)
-		return con
-	case isMinus(first):
-		if p.Next(); p.Peek().Kind != token.Int && p.Peek().Kind != token.Float {
+	case isUpper(first) && !p.atOpenPattern(), isInjection(first) && startsPatternAtom(p.Ahead(1)):
+		con, args := p.name(), p.argumentPatterns()
+		return &ast.ConPat{Span: p.From(first), Con: con, Args: args}
+	case p.atLazyPattern():
+		_, forced := p.Next(), p.patternAtom()
+		return &ast.LazyPat{Span: p.From(first), Pattern: forced}
+	case isSign(first):
+		if p.Next(); !isNumber(p.Peek()) {
 			panic(p.Expected("a number"))
 		}
-		number := negative(p.constant())
+		number := signed(first, p.constant())
 		return &ast.LitPat{Span: p.From(first), Constant: number}
+	case first.Is("(") && p.Ahead(1).Is("::") && p.Ahead(2).Is(")") && startsPatternAtom(p.Ahead(3)):
+		con, args := p.valueName(), p.argumentPatterns()
+		if pair, ok := args[0].(*ast.TuplePat); ok && len(args) == 1 {
+			args = pair.Elems
+		}
+		return &ast.ConPat{Span: p.From(first), Con: con, Args: args}
 	}
 	return p.patternAtom()
 }
 
+// argumentPatterns parses what follows a constructor. In OCaml that is a single
+// pattern, so `Some Some x` needs no brackets.
+func (p *parser) argumentPatterns() (args []ast.Pattern) {
+	if t := p.Peek(); isSign(t) && isNumber(p.Ahead(1)) || p.File.OCaml && (isUpper(t) || p.atLazyPattern()) {
+		p.Enter(1)
+		defer p.Leave(1)
+		return []ast.Pattern{p.appliedPattern()}
+	}
+	for startsPatternAtom(p.Peek()) {
+		args = append(args, p.patternAtom())
+	}
+	return args
+}
+
+func (p *parser) atLazyPattern() bool {
+	return isLower(p.Peek()) && p.Peek().Text == "lazy" && startsPatternAtom(p.Ahead(1))
+}
+
+func (p *parser) atOpenPattern() bool { return p.Ahead(1).Is(".") && opensBracket(p.Ahead(2)) }
+
 func (p *parser) patternAtom() ast.Pattern {
 	p.meter.Step()
 	switch t := p.Peek(); {
-	case t.Kind == token.Lower:
+	case isLower(t):
 		return &ast.VarPat{Span: p.Span(t), Name: p.Next().Text}
-	case t.Kind == token.Upper:
+	case isUpper(t) && p.atOpenPattern():
+		module, _, inside := p.name(), p.Next(), p.patternAtom()
+		return &ast.OpenPat{Span: p.From(t), Module: module, Pattern: inside}
+	case isUpper(t):
 		return &ast.ConPat{Span: p.Span(t), Con: p.name()}
 	case t.Kind == token.Char && p.Ahead(1).Is(".."):
 		return p.rangePattern()
@@ -111,14 +146,15 @@ func (p *parser) patternAtom() ast.Pattern {
 	case p.Accept("_"):
 		return &ast.AnyPat{Span: p.Span(t)}
 	case p.atOperatorName():
-		op := p.operatorName()
+		op := p.valueName()
+		p.scope.bind(op.Text)
 		return &ast.VarPat{Span: op.Span, Name: op.Text}
 	case p.Accept("("):
 		if p.Accept(")") {
 			return &ast.LitPat{Span: p.From(t)}
 		}
 		return p.closePattern(t, p.pattern())
-	case t.Is("["):
+	case t.Is("["), t.Is("[|"):
 		return p.listPattern()
 	case t.Is("{"):
 		return p.recordPattern()
@@ -162,37 +198,26 @@ func (p *parser) rangePattern() ast.Pattern {
 func (p *parser) listPattern() ast.Pattern {
 	open := p.Next()
 	separator := p.listSeparator(open)
-	list := &ast.ListPat{}
+	var elems []ast.Pattern
 	for startsPattern(p.Peek()) {
 		p.Enter(1)
-		list.Elems = append(list.Elems, p.patternWith(separator == ";"))
+		elems = append(elems, p.patternWith(takes{commas: separator == ";", bars: true}))
 		if !p.Accept(separator) {
 			break
 		}
 	}
-	p.Leave(len(list.Elems))
-	p.Close(open, "]")
-	list.Span = p.From(open)
-	return list
+	p.Leave(len(elems))
+	if p.Close(open, closers[open.Text]); open.Is("[|") {
+		return &ast.ArrayPat{Span: p.From(open), Elems: elems}
+	}
+	return &ast.ListPat{Span: p.From(open), Elems: elems}
 }
 
 func (p *parser) recordPattern() ast.Pattern {
 	open := p.Next()
 	record := &ast.RecordPat{}
-	for p.Peek().Kind == token.Lower {
-		field := ast.FieldPat{Name: p.name()}
-		if p.Accept("=") {
-			field.Pattern = p.patternWith(false)
-		} else {
-			field.Pattern = &ast.VarPat{Span: field.Name.Span, Name: field.Name.Text}
-		}
-		record.Fields = append(record.Fields, field)
-		if !p.Accept(";") && !p.Accept(",") {
-			break
-		}
-	}
-	if len(record.Fields) == 0 {
-		panic(p.Expected("a field name"))
+	for more := true; more; more = (p.Accept(";") || p.Accept(",")) && isLower(p.Peek()) {
+		record.Fields = append(record.Fields, p.fieldPattern())
 	}
 	if p.Accept("_") {
 		p.Accept(";")
@@ -202,67 +227,19 @@ func (p *parser) recordPattern() ast.Pattern {
 	return record
 }
 
-type param struct {
-	source.Span
-	pattern ast.Pattern
-	mode    ast.Mode
-}
-
-type paramList struct {
-	source.Span
-	params []param
-}
-
-var modes = map[string]ast.Mode{"name": ast.ByName, "lazy": ast.ByNeed}
-
-func (p *parser) parameters() paramList {
-	var list paramList
-	for first := p.Peek(); startsPatternAtom(first); first = p.Peek() {
-		p.Enter(1)
-		var next param
-		if first.Is("(") && modes[p.Ahead(1).Text] != ast.ByValue && (p.Ahead(2).Kind == token.Lower || p.Ahead(2).Is("_")) {
-			p.Next()
-			next.mode = modes[p.Next().Text]
-			next.pattern = p.closePattern(first, p.patternAtom())
-		} else {
-			next.pattern = p.patternAtom()
-		}
-		next.Span = p.From(first)
-		list.params = append(list.params, next)
+// fieldPattern parses x, x = p or x : T = p.
+func (p *parser) fieldPattern() ast.FieldPat {
+	first, name := p.Peek(), p.fieldName()
+	var written ast.Type
+	if p.Accept(":") {
+		written = p.typ()
 	}
-	p.Leave(len(list.params))
-	return list
-}
-
-// A bindingHead is what stands left of the = in a let: a pattern, or a name
-// and parameters. `K x y` may be either, and then constructor is the pattern.
-type bindingHead struct {
-	source.Span
-	pattern     ast.Pattern
-	params      []param
-	constructor ast.Pattern
-}
-
-func (p *parser) bindingHead() bindingHead {
-	first, after := p.Peek(), p.Ahead(1)
-	var head bindingHead
-	switch {
-	case p.atOperatorName():
-		head.pattern = p.patternAtom()
-	case isName(first) && (startsPatternAtom(after) || after.Is("=") || after.Is(":")):
-		head.pattern = &ast.VarPat{Span: p.Span(first), Name: p.Next().Text}
-	default:
-		return bindingHead{pattern: p.pattern()}
+	var pat ast.Pattern = &ast.VarPat{Span: name.Span, Name: unqualified(name.Text)}
+	if p.Accept("=") {
+		pat = p.patternWith(takes{commas: p.File.OCaml, bars: true})
 	}
-	head.params = p.parameters().params
-	if first.Kind == token.Upper {
-		con := &ast.ConPat{Span: p.From(first), Con: ast.Name{Span: p.Span(first), Text: first.Text}}
-		for _, arg := range head.params {
-			con.Args = append(con.Args, arg.pattern)
-		}
-		if head.constructor = con; !p.Peek().Is("=") && !p.Peek().Is(":") {
-			return bindingHead{pattern: p.orPattern(first, p.consTail(first, con), true)}
-		}
+	if written != nil {
+		pat = &ast.AnnotPat{Span: p.From(first), Pattern: pat, Type: written}
 	}
-	return head
+	return ast.FieldPat{Name: name, Pattern: pat}
 }

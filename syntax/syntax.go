@@ -1,18 +1,17 @@
 // Package syntax parses Poly, in both of its notations, to the tree of
-// internal/tree/ast.
+// internal/tree/ast. Where a file is marked as OCaml, OCaml's reading wins.
 //
-// Parsing has three steps. The lexer makes tokens; layout.go cuts them into
-// items, so that one syntax error spoils one item; and each item is parsed by
-// the participle grammar in forms.go and decl.go, with precedence climbing for
-// the operators of expressions, patterns and types.
+// Parsing has four steps. The lexer makes tokens. layout.go matches their
+// brackets, and finds the words that are keywords only in their places.
+// cut.go cuts them into items, so that one syntax error spoils one item. Each
+// item is then parsed: declarations, modules, loops and handlers by participle
+// grammars, and the rest of expressions, patterns and types by recursive
+// descent, with precedence climbing for the operators.
 package syntax
 
 import (
 	"context"
-	"runtime"
-	"sync"
-
-	"github.com/alecthomas/participle/v2"
+	"strings"
 
 	"poly/internal/limit/work"
 	"poly/internal/text/diag"
@@ -23,21 +22,32 @@ import (
 )
 
 const (
-	maxNesting = 20_000  // brackets, lets, lambdas and the like inside each other
-	maxChain   = 250_000 // the depth of a tree, counting operators and list elements
-
-	itemsPerWorker = 2000 // fewer do not pay for building another parser
+	maxNesting   = 20_000  // brackets, lets, lambdas and the like inside each other
+	moduleWeight = 20      // how many of those a module inside another counts for
+	maxChain     = 250_000 // the depth of a tree, counting operators and list elements
 )
 
 // A Parser parses any number of files, one at a time.
-type Parser struct{ p *parser }
+type Parser struct {
+	// InScope, if set, reports whether a value was defined before the text. It
+	// decides whether `open` is a variable, and whether `+-` is one operator.
+	InScope func(name string) bool
+
+	p *parser
+}
 
 type parser struct {
 	grammar.Cursor
-	forms     *participle.Parser[forms]
-	meter     work.Meter
-	stops     stops
-	semiLists map[int32]bool // offsets of the [ of lists that hold a ;
+	grammars
+	meter  work.Meter
+	layout *layout
+	scope  scope
+	stops  stops
+
+	statement int  // the index of the token that starts the latest assignment
+	comparing bool // p.x<-1 is being read as a comparison
+	refused   bool // the item has a feature that Poly lacks
+	inModule  bool // the item is inside a struct or a sig
 }
 
 // stops says which separators belong to an enclosing list, record or tuple,
@@ -47,66 +57,79 @@ type stops struct{ semicolon, comma, bracketed bool }
 // NewParser returns a parser.
 func NewParser() *Parser {
 	p := &parser{}
-	p.Nouns, p.MaxDepth = nouns, maxNesting
-	p.forms = grammar.Build[forms](p.rules()...)
-	return &Parser{p}
+	p.Nouns, p.MaxDepth, p.grammars = nouns, maxNesting, p.newGrammars()
+	return &Parser{p: p}
 }
 
 // Parse returns the items of a file, from a byte offset on. An item with a
 // syntax error comes back as an *ast.Broken; the only error is the end of ctx.
-func (parser *Parser) Parse(ctx context.Context, file *source.File, offset int) (items []ast.Item, err error) {
+func (parser *Parser) Parse(ctx context.Context, file *source.File, offset int) ([]ast.Item, error) {
+	return parser.parse(ctx, file, offset, false)
+}
+
+// ParseInterface is Parse for a .mli file, whose items are specifications.
+func (parser *Parser) ParseInterface(ctx context.Context, file *source.File) ([]ast.Item, error) {
+	return parser.parse(ctx, file, 0, true)
+}
+
+// ParseType returns the type that is all of a file from a byte offset on. A
+// syntax error is a *diag.Diagnostic.
+func (parser *Parser) ParseType(ctx context.Context, file *source.File, offset int) (written ast.Type, err error) {
 	defer work.Recover(&err)
 	p := parser.p
-	p.meter = work.NewMeter(ctx)
-	text := layOut(p.lex(file.Text, offset), file.Library)
-	items = make([]ast.Item, len(text.items))
-	workers := min(runtime.GOMAXPROCS(0), len(items)/itemsPerWorker)
-	if workers < 2 {
-		p.items(file, text, items, 0, 1)
-		return items, nil
+	defer p.forget()
+	tokens := parser.start(ctx, file, offset, false)
+	end := int32(len(strings.TrimRight(file.Text, " \t\n")))
+	if tokens[len(tokens)-1] = (token.Token{Start: end, End: end}); len(tokens) == 1 {
+		return nil, diag.Errorf(file.Span(offset, offset), "expected a type")
 	}
-	var running sync.WaitGroup
-	panics := make(chan func(), workers) // each raises again what stopped a worker
-	for i := range workers {
-		running.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					panics <- func() { panic(cause) }
-				}
-			}()
-			worker := NewParser().p
-			worker.meter = work.NewMeter(ctx)
-			worker.items(file, text, items, i, workers)
-		})
+	p.Start(file, tokens)
+	problem := diag.Catch(func() {
+		written = p.typ()
+		p.Accept(";;")
+		p.expectEnd()
+	})
+	if problem != nil {
+		return nil, p.improve(problem)
 	}
-	if running.Wait(); len(panics) > 0 {
-		(<-panics)()
+	return written, nil
+}
+
+func (parser *Parser) parse(ctx context.Context, file *source.File, offset int, signature bool) (items []ast.Item, err error) {
+	defer work.Recover(&err)
+	p := parser.p
+	defer p.forget()
+	items = p.items(parser.start(ctx, file, offset, signature), signature)
+	for i, item := range items {
+		items[i] = p.withinLimit(item)
 	}
 	return items, nil
 }
 
-// items parses every so many items of a text, from the first on. Items do not
-// depend on each other, so several parsers can share a large file.
-func (p *parser) items(file *source.File, text *layout, items []ast.Item, first, stride int) {
-	p.semiLists = text.semiLists
-	var tokens []token.Token
-	for i := first; i < len(items); i += stride {
-		extent := text.items[i]
-		last := text.tokens[extent.end-1].End
-		tokens = append(tokens[:0], text.tokens[extent.start:extent.end]...)
-		tokens = append(tokens, token.Token{Kind: token.End, Start: last, End: last})
-		p.Start(file, tokens)
-		item := p.item()
-		if eval, ok := item.(*ast.Eval); ok && extent.cut != nil {
-			eval.Cut = p.Span(extent.cut)
-		}
-		items[i] = item
+// start gets ready for a text, and returns its tokens and an End token.
+func (parser *Parser) start(ctx context.Context, file *source.File, offset int, signature bool) []token.Token {
+	p := parser.p
+	p.Start(file, nil)
+	p.meter, p.scope, p.refused, p.inModule = work.NewMeter(ctx), scope{}, false, false
+	if !file.Library {
+		p.scope.earlier = parser.InScope
 	}
+	tokens := p.lex(offset)
+	p.layout = newLayout(file, signature, p.scope.earlier)
+	p.layout.tokens = tokens[:0]
+	p.layout.addAll(tokens)
+	return p.layout.finish()
 }
 
-func (p *parser) lex(text string, offset int) []token.Token {
-	tokens := make([]token.Token, 0, min(len(text)/2, 1<<20))
-	lexer := token.Lexer{Text: text, At: offset}
+// forget lets go of the tokens, which are large.
+func (p *parser) forget() {
+	p.Start(nil, nil)
+	p.layout = nil
+}
+
+func (p *parser) lex(offset int) []token.Token {
+	tokens := make([]token.Token, 0, min((len(p.File.Text)-offset)*2/5, 1<<20)+8)
+	lexer := token.Lexer{Text: p.File.Text, At: offset, OCaml: p.File.OCaml}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		p.meter.Step()
 		if t.Kind != token.Comment {
@@ -116,37 +139,22 @@ func (p *parser) lex(text string, offset int) []token.Token {
 	return tokens
 }
 
-// item parses all the tokens at the cursor as one item.
-func (p *parser) item() (item ast.Item) {
-	whole := p.Span(&p.Tokens[0]).To(p.Span(&p.Tokens[len(p.Tokens)-1]))
-	problem := p.LexicalError()
-	if problem == nil {
-		problem = diag.Catch(func() {
-			p.stops = stops{}
-			item = p.declarationOrExpr()
-			if p.Accept(";"); p.Peek().Kind != token.End {
-				panic(p.Expected(""))
-			}
-		})
-		if problem != nil {
-			problem = p.improve(problem)
-		} else if len(p.Tokens) > maxChain && tooDeep(ast.Expressions(item), maxChain) {
-			problem = diag.Errorf(whole, "this is too long: the limit is %d operators or list elements in a chain", maxChain)
+// Tokens returns the tokens and comments of a text, for colouring. Words such
+// as `for` and `module` have the kind Keyword where they are keywords.
+func Tokens(text string, ocaml bool) []token.Token {
+	var all, code []token.Token
+	var places []int // where each of code stands in all
+	lexer := token.Lexer{Text: text, OCaml: ocaml}
+	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
+		if t.Kind != token.Comment {
+			code, places = append(code, t), append(places, len(all))
 		}
+		all = append(all, t)
 	}
-	if problem != nil {
-		return &ast.Broken{Span: whole, Error: problem, Names: p.definedNames()}
+	l := newLayout(&source.File{OCaml: ocaml}, false, nil)
+	l.words.findBinders(code)
+	for i, t := range code {
+		all[places[i]].Kind = l.add(t, code[i+1:]).Kind
 	}
-	return item
-}
-
-// tooDeep guards the later passes, which recurse down the tree. A list becomes
-// a chain of conses, so each element lies deeper than the one before.
-func tooDeep(siblings []ast.Expr, room int) bool {
-	for i, e := range siblings {
-		if i >= room || tooDeep(ast.Children(e), room-max(i, 1)) {
-			return true
-		}
-	}
-	return false
+	return all
 }

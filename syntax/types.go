@@ -1,6 +1,9 @@
 package syntax
 
 import (
+	"strings"
+
+	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 )
@@ -8,60 +11,100 @@ import (
 // This file parses types, from the loosest level to the tightest: ->, +, *
 // and application.
 
-func startsTypeAtom(t *token.Token) bool {
-	return isName(t) || t.Kind == token.TypeVar || t.Is("(") || t.Is("_") || t.Is("[")
-}
-
-func startsTypeParam(t *token.Token) bool { return t.Kind == token.Lower || t.Kind == token.TypeVar }
-
 func (p *parser) typ() ast.Type {
 	p.Enter(1)
 	defer p.Leave(1)
-	p.skipQuantifier()
 	first := p.Peek()
-	mode := ast.ByValue
-	if first.Kind == token.Lower && modes[first.Text] != ast.ByValue && p.atDelayedParameter() {
-		mode = modes[p.Next().Text]
+	if p.atQuantifier() {
+		vars, body := p.variables(), p.typ()
+		return &ast.ForallType{Span: p.From(first), Vars: vars.names, Body: body, Abstract: first.Is("type")}
 	}
-	param := p.sumType()
-	if !p.Accept("->") {
-		if mode != ast.ByValue {
-			panic(p.Expected("`->`"))
+	arrow := &ast.ArrowType{Label: p.typeLabel()}
+	if t := p.Peek(); isLower(t) && modes[t.Text] != ast.ByValue && p.atDelayedParameter() {
+		arrow.Mode = modes[p.Next().Text]
+	}
+	if arrow.Param = p.sumType(); p.Peek().Is("as") && p.Ahead(1).Kind == token.TypeVar {
+		panic(p.refuse(p.Span(p.Peek()), "types named with `as`"))
+	}
+	if !p.Peek().Is("->") && arrow.Mode == ast.ByValue && arrow.Label == "" {
+		return arrow.Param
+	}
+	p.Expect("->")
+	arrow.Effects = p.effects()
+	arrow.Result = p.typ()
+	arrow.Span = p.From(first)
+	return arrow
+}
+
+// typeLabel consumes the l: or ?l: of a parameter, if it is there.
+func (p *parser) typeLabel() (label string) {
+	if p.Peek().Is("?") && isLower(p.Ahead(1)) && p.Ahead(2).Is(":") {
+		label = p.Next().Text
+	}
+	if isLower(p.Peek()) && p.Ahead(1).Is(":") && (label != "" || p.arrowFollows()) {
+		label += p.Next().Text
+		p.Next()
+	}
+	return label
+}
+
+// arrowFollows reports whether an arrow comes before the type must end.
+func (p *parser) arrowFollows() bool {
+	for n, depth := 2, 0; ; n++ {
+		switch t := p.Ahead(n); {
+		case t.Is("("):
+			depth++
+		case t.Is(")") && depth > 0:
+			depth--
+		case t.Kind == token.End, depth == 0 && !startsTypeAtom(t) && !isOneOf(t, "*", "+", "."):
+			return t.Is("->")
 		}
-		return param
 	}
-	effects, result := p.effects(), p.typ()
-	return &ast.ArrowType{Span: p.From(first), Param: param, Result: result, Mode: mode, Effects: effects}
 }
 
 // atDelayedParameter tells `name Int -> …` from `name list`, where name is a
 // user's type.
 func (p *parser) atDelayedParameter() bool {
 	next := p.Ahead(1)
+	if p.File.OCaml {
+		return p.Peek().Text == "lazy" && startsTypeAtom(next)
+	}
 	return startsTypeAtom(next) && (p.Peek().Text == "lazy" || next.Kind != token.Lower || len(next.Text) <= 2 || next.Text == "int")
 }
 
-// skipQuantifier passes over `forall a b.`, so that a printed type can be
-// pasted back. The variables of an annotation need no binder.
-func (p *parser) skipQuantifier() {
-	if p.Peek().Text != "forall" {
-		return
+// atQuantifier reports whether `forall a b.`, `'a 'b.` or `type a b.` is next.
+func (p *parser) atQuantifier() bool {
+	first := p.Peek()
+	if first.Text != "forall" && first.Kind != token.TypeVar && !first.Is("type") {
+		return false
 	}
 	n := 1
-	for startsTypeParam(p.Ahead(n)) {
+	for isTypeParam(p.Ahead(n)) {
 		n++
 	}
-	if p.Ahead(n).Is(".") {
-		for range n + 1 {
-			p.Next()
-		}
+	return p.Ahead(n).Is(".")
+}
+
+type variables struct {
+	source.Span
+	names []ast.Name
+}
+
+// variables parses a quantifier, up to and including its dot.
+func (p *parser) variables() (vars variables) {
+	if first := p.Peek(); first.Text == "forall" || first.Is("type") {
+		p.Next()
 	}
+	for !p.Accept(".") {
+		vars.names = append(vars.names, p.name())
+	}
+	return vars
 }
 
 // effects parses <State, IO | e>, if it is there.
 func (p *parser) effects() (effects ast.Effects) {
 	open := p.Peek()
-	if !p.Accept("<") {
+	if p.Ahead(2).Is(":") || p.Ahead(1).Is("..") || !p.Accept("<") {
 		return effects
 	}
 	for isName(p.Peek()) {
@@ -128,10 +171,73 @@ func (p *parser) typeAtom() ast.Type {
 			return &ast.TupleType{Span: p.From(open), Elems: elems}
 		}
 		return elems[0]
+	case open.Is("<"), open.Is("#"):
+		panic(p.refuse(p.Span(open), token.Foreign("object")))
 	case open.Is("["):
 		panic(p.Expected("a type").Hint("the type of lists is written `List a` or `'a list`"))
+	case isUpper(open) && p.atFunctorPath():
+		return p.typeInApplication()
 	case startsTypeAtom(open):
 		return &ast.TypeName{Span: p.Span(open), Name: p.Next().Text}
 	}
 	panic(p.Expected("a type"))
+}
+
+// atFunctorPath tells Set.Make(String).t from List (Option a).
+func (p *parser) atFunctorPath() bool {
+	for n, depth := 1, 0; n < 200; n++ {
+		switch t := p.Ahead(n); {
+		case t.Is("("):
+			depth++
+		case t.Is(")") && depth > 0:
+			depth--
+		case depth == 0:
+			return n > 1 && t.Is(".") && touches(t, p.Ahead(n+1))
+		case !isUpper(t) && !t.Is("."):
+			return false
+		}
+	}
+	return false
+}
+
+// typeInApplication parses F(A).t or F(A).M.t.
+func (p *parser) typeInApplication() ast.Type {
+	first := p.Peek()
+	module, last := p.applicationPath()
+	if last.Text == "" {
+		panic(p.Expected("the name of a type"))
+	}
+	return &ast.TypeName{Span: p.From(first), Name: last.Text, In: module}
+}
+
+// applicationPath parses a path with applications in it, such as F(A).M. If a
+// lower-case name ends it, that is last.
+func (p *parser) applicationPath() (module ast.ModuleExpr, last ast.Name) {
+	first := p.Peek()
+	if !isUpper(first) {
+		panic(p.Expected(nouns["modulepath"]))
+	}
+	module = &ast.ModulePath{Name: p.name()}
+	for {
+		switch open := p.Peek(); {
+		case p.Accept("("):
+			arg, _ := p.applicationPath()
+			p.Close(open, ")")
+			module = &ast.ModuleApp{Span: p.From(first), Functor: module, Arg: arg}
+		case open.Is(".") && isName(p.Ahead(1)):
+			_, path := p.Next(), p.Next()
+			parts := strings.Split(path.Text, ".")
+			if isLower(path) {
+				parts, last = parts[:len(parts)-1], ast.Name{Span: p.Span(path), Text: parts[len(parts)-1]}
+			}
+			for _, part := range parts {
+				module = &ast.Submodule{Span: p.From(first), Of: module, Name: ast.Name{Span: p.Span(path), Text: part}}
+			}
+			if isLower(path) {
+				return module, last
+			}
+		default:
+			return module, last
+		}
+	}
 }

@@ -47,7 +47,18 @@ func Quote(s string, mark rune) string {
 }
 
 // Unquote returns the text that a character or string literal stands for.
-func Unquote(literal string) (string, error) {
+func Unquote(literal string) (string, error) { return unquote(literal, false) }
+
+// UnquoteOCaml is Unquote for OCaml's strings, in which an unknown escape
+// stands for itself, and escaped bytes that spell a character in UTF-8 are
+// that character.
+func UnquoteOCaml(literal string) (string, error) { return unquote(literal, true) }
+
+func unquote(literal string, ocaml bool) (string, error) {
+	if literal[0] == '{' {
+		mark := strings.IndexByte(literal, '|') + 1
+		return literal[mark : len(literal)-mark], nil
+	}
 	rest := literal[1 : len(literal)-1]
 	var out strings.Builder
 	for {
@@ -61,13 +72,37 @@ func Unquote(literal string) (string, error) {
 			continue
 		}
 		r, size := unescape(after)
-		if size == 0 || !utf8.ValidRune(r) {
+		switch {
+		case ocaml && size == 0 && literal[0] == '"':
+			r = '\\'
+		case size == 0 || !utf8.ValidRune(r):
 			first, _ := utf8.DecodeRuneInString(after)
 			return "", errors.New("unknown escape `\\" + string(first) + "`; write `\\\\` for a backslash")
+		case ocaml && r >= utf8.RuneSelf:
+			if whole, length := escapedUTF8(rest[len(plain):]); length > 0 {
+				r, size = whole, length-1
+			}
 		}
 		out.WriteRune(r)
 		rest = after[size:]
 	}
+}
+
+// escapedUTF8 reads the escapes of the bytes of one character. A length of 0
+// means that s does not start with such.
+func escapedUTF8(s string) (r rune, length int) {
+	var bytes []byte
+	for !utf8.FullRune(bytes) && strings.HasPrefix(s[length:], `\`) {
+		b, size := unescape(s[length+1:])
+		if size == 0 || b > math.MaxUint8 || s[length+1] == 'u' {
+			break
+		}
+		bytes, length = append(bytes, byte(b)), length+1+size
+	}
+	if r, size := utf8.DecodeRune(bytes); size > 1 {
+		return r, length
+	}
+	return 0, 0
 }
 
 // unescape reads what follows a backslash. A size of 0 means no escape.
@@ -89,6 +124,8 @@ func unescape(s string) (r rune, size int) {
 		return rune(escapeMeaning[strings.IndexByte(escapeLetters, s[0])]), 1
 	case s[0] == 'x':
 		return number(1, 3, 16, 3)
+	case s[0] == 'o':
+		return number(1, 4, 8, 4)
 	case strings.HasPrefix(s, "u{"):
 		end := strings.IndexByte(s, '}')
 		return number(2, end, 16, end+1)

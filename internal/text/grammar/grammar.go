@@ -15,6 +15,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"poly/internal/limit/work"
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -30,25 +31,49 @@ type Cursor struct {
 	// MaxDepth bounds the sum of the weights given to Enter.
 	MaxDepth int
 
-	lex   *lexer.PeekingLexer
+	at       int // the index of the next token
+	depth    int
+	breathed int // the depth at which the stack was last unwound
+
+	// Participle reads its own copy of the tokens, which is written over for
+	// each item that needs it. That saves most of its allocation.
+	lex   *lexer.PeekingLexer // at or before the cursor; nil until there is a form
 	blank *lexer.PeekingLexer // stands at the start of room
 	room  []lexer.Token
-	depth int
 }
 
-// Start moves the cursor to the first of some tokens. Participle's copy of
-// them is written over for each item, which saves most of its allocation.
+// Start moves the cursor to the first of some tokens.
 func (c *Cursor) Start(file *source.File, tokens []token.Token) {
-	if len(tokens) > len(c.room) {
-		size := len(tokens) + min(len(tokens), 1000)
-		c.blank, _ = lexer.Upgrade(new(blanks(size))) // blanks never fails
-		c.room = c.blank.Range(0, lexer.RawCursor(size))
+	c.File, c.Tokens, c.at, c.depth, c.breathed, c.lex = file, tokens, 0, 0, 0, nil
+}
+
+// Aside runs parse on other tokens, at the present depth, and then puts the
+// cursor back.
+func (c *Cursor) Aside(tokens []token.Token, parse func()) {
+	outer := *c
+	c.Tokens, c.at, c.lex, c.blank, c.room = tokens, 0, nil, nil, nil
+	defer func() { *c = outer }()
+	parse()
+}
+
+// catchUp brings participle's lexer to the cursor.
+func (c *Cursor) catchUp() {
+	if c.lex == nil {
+		if len(c.Tokens) > len(c.room) {
+			size := len(c.Tokens) + min(len(c.Tokens), 1000)
+			c.blank, _ = lexer.Upgrade(new(blanks(size))) // blanks never fails
+			c.room = c.blank.Range(0, lexer.RawCursor(size))
+		}
+		for i, t := range c.Tokens {
+			c.room[i].Type, c.room[i].Value = lexer.TokenType(t.Kind), t.Text
+		}
+		c.room[len(c.Tokens)-1].Type = lexer.EOF
+		c.lex = new(*c.blank)
 	}
-	for i, t := range tokens {
-		c.room[i].Type, c.room[i].Value = lexer.TokenType(t.Kind), t.Text
+	if c.lex.Cursor() > c.at {
+		*c.lex = *c.blank
 	}
-	c.room[len(tokens)-1].Type = lexer.EOF
-	c.File, c.Tokens, c.lex, c.depth = file, tokens, new(*c.blank), 0
+	c.lex.FastForward(lexer.RawCursor(c.at - 1))
 }
 
 // blanks is a lexer of so many empty tokens.
@@ -83,9 +108,10 @@ func Build[G any](rules ...participle.Option) *participle.Parser[G] {
 func Rule[T any](c *Cursor, starts func(*token.Token) bool, parse func() T) participle.Option {
 	return participle.ParseTypeWith(func(lex *lexer.PeekingLexer) (result T, err error) {
 		outer := c.lex
-		c.lex = lex
+		c.lex, c.at = lex, lex.Cursor()
 		if err = participle.NextMatch; starts(c.Peek()) {
 			result, err = parse(), nil
+			c.catchUp()
 		}
 		c.lex = outer
 		return result, err
@@ -98,8 +124,9 @@ func Form[F, G any](c *Cursor, grammar *participle.Parser[G]) *F {
 	if err != nil {
 		panic(err)
 	}
+	c.catchUp()
 	form, err := parser.ParseFromLexer(c.lex, participle.AllowTrailing(true))
-	if err != nil {
+	if c.at = c.lex.Cursor(); err != nil {
 		panic(c.Expected(c.wanted(err)))
 	}
 	return form
@@ -121,20 +148,25 @@ func (c *Cursor) wanted(err error) string {
 }
 
 // Peek returns the next token.
-func (c *Cursor) Peek() *token.Token { return &c.Tokens[c.lex.Cursor()] }
+func (c *Cursor) Peek() *token.Token { return &c.Tokens[c.at] }
 
 // Ahead returns the token n places after the next, or the nearest there is.
 func (c *Cursor) Ahead(n int) *token.Token {
-	return &c.Tokens[max(0, min(c.lex.Cursor()+n, len(c.Tokens)-1))]
+	return &c.Tokens[max(0, min(c.at+n, len(c.Tokens)-1))]
 }
 
 // Index returns the number of tokens consumed.
-func (c *Cursor) Index() int { return c.lex.Cursor() }
+func (c *Cursor) Index() int { return c.at }
+
+// Seek moves the cursor to the token with that index.
+func (c *Cursor) Seek(index int) { c.at = index }
 
 // Next consumes a token.
 func (c *Cursor) Next() *token.Token {
 	t := c.Peek()
-	c.lex.Next()
+	if t.Kind != token.End {
+		c.at++
+	}
 	return t
 }
 
@@ -142,9 +174,16 @@ func (c *Cursor) Next() *token.Token {
 func (c *Cursor) Accept(text string) bool {
 	found := c.Peek().Is(text)
 	if found {
-		c.lex.Next()
+		c.at++
 	}
 	return found
+}
+
+// Expect consumes the given keyword, operator or symbol, which must be next.
+func (c *Cursor) Expect(text string) {
+	if !c.Accept(text) {
+		panic(c.Expected("`" + text + "`"))
+	}
 }
 
 // Close consumes the partner of an opening bracket.
@@ -176,11 +215,18 @@ func (c *Cursor) Expected(wanted string) *diag.Diagnostic {
 	return diag.Errorf(at, "expected %s, found %s", wanted, found)
 }
 
+// levelsPerBreath keeps the parser within a browser's small stack.
+const levelsPerBreath = 16
+
 // Enter counts a level of nesting, because Go cannot recover from running out
 // of stack. Leave undoes it.
 func (c *Cursor) Enter(weight int) {
 	if c.depth += weight; c.depth > c.MaxDepth {
 		panic(diag.Errorf(c.Span(c.Peek()), "this is nested too deeply: the limit is %d levels", c.MaxDepth/weight))
+	}
+	if c.breathed = min(c.breathed, c.depth); c.depth-c.breathed >= levelsPerBreath {
+		c.breathed = c.depth
+		work.Breathe()
 	}
 }
 
@@ -189,7 +235,11 @@ func (c *Cursor) Leave(weight int) { c.depth -= weight }
 
 // Unquote returns the text of a character or string token.
 func (c *Cursor) Unquote(t *token.Token) string {
-	s, err := text.Unquote(t.Text)
+	unquote := text.Unquote
+	if c.File.OCaml {
+		unquote = text.UnquoteOCaml
+	}
+	s, err := unquote(t.Text)
 	if err != nil {
 		panic(diag.Errorf(c.Span(t), "%v", err))
 	}
@@ -208,8 +258,10 @@ func (c *Cursor) LexicalError() *diag.Diagnostic {
 			return diag.Errorf(c.Span(t), "%s", t.Text)
 		case token.Unclosed:
 			what, size := "comment", 2
-			if t.Text[0] == '"' {
-				what, size = "string", 1
+			if t.IsString() {
+				what, size = "string", strings.IndexAny(t.Text, `"|`)+1
+			} else if t.Text[0] == '[' {
+				what = "attribute"
 			}
 			d := diag.Errorf(c.File.Span(int(t.Start), int(t.Start)+size), "this %s is never closed", what)
 			d.Label = "it opens here"

@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"errors"
 	"math/big"
 	"strconv"
 	"strings"
@@ -22,7 +23,7 @@ func (c *Cursor) Int(t *token.Token) *big.Int {
 		panic(diag.Errorf(c.Span(t), "this number is too long: the limit for a literal is %d digits", maxDigits))
 	}
 	base := 10
-	if strings.ContainsAny(digits, "xXob") {
+	if strings.ContainsAny(digits, "xXoObB") {
 		base = 0
 	}
 	n, ok := new(big.Int).SetString(digits, base)
@@ -34,8 +35,15 @@ func (c *Cursor) Int(t *token.Token) *big.Int {
 
 // Float returns the value of a floating-point token.
 func (c *Cursor) Float(t *token.Token) float64 {
-	f, err := strconv.ParseFloat(strings.ReplaceAll(t.Text, "_", ""), 64)
-	if err != nil {
+	digits := strings.ReplaceAll(t.Text, "_", "")
+	if strings.ContainsAny(digits, "xX") && !strings.ContainsAny(digits, "pP") {
+		digits += "p0"
+	}
+	f, err := strconv.ParseFloat(digits, 64)
+	if errors.Is(err, strconv.ErrSyntax) {
+		panic(diag.Errorf(c.Span(t), "this number has no digits"))
+	}
+	if err != nil && !c.File.OCaml {
 		panic(diag.Errorf(c.Span(t), "this number is too large for a Float"))
 	}
 	return f

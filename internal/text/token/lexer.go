@@ -2,6 +2,7 @@ package token
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -14,11 +15,14 @@ import (
 // A Lexer hands out the tokens of Text from the offset At. It never fails:
 // what it cannot read becomes an Invalid or Unclosed token.
 type Lexer struct {
-	Text string
-	At   int
+	Text  string
+	At    int
+	OCaml bool // where the notations disagree, read as OCaml does
 
-	midLine  bool // a token has been seen on this line
-	indented bool // this line starts with a blank
+	midLine   bool // a token has been seen on this line
+	indent    int  // the width of the blanks that start this line
+	afterWith bool // the last token was `with`
+	sawLetOp  bool // there has been a let*, so and* is one token too
 }
 
 // Next returns the next token or comment, and End tokens after the last.
@@ -31,23 +35,28 @@ func (l *Lexer) Next() Token {
 		t.Text = l.Text[start:l.At]
 	}
 	if kind != Comment {
-		t.NewLine, t.Unindented = !l.midLine, !l.midLine && !l.indented
-		l.midLine = true
+		t.NewLine, t.Unindented, t.Indent = !l.midLine, !l.midLine && l.indent == 0, uint16(min(l.indent, math.MaxUint16))
+		l.midLine, l.afterWith = true, t.Text == "with"
 	}
 	return t
 }
 
+const tabWidth = 8
+
 func (l *Lexer) skipBlanks() {
-	for l.At < len(l.Text) {
+	for leading := l.At == 0 || l.Text[l.At-1] == '\n'; l.At < len(l.Text); {
 		r, size := l.runeAt(l.At)
 		switch {
 		case r == '\n':
-			l.midLine, l.indented = false, false
+			l.midLine, l.indent, leading = false, 0, true
 		case r == '\ufeff' || r == '\u200b': // invisible, so they do not indent
-		case r == ' ' || unicode.IsSpace(r):
-			l.indented = l.indented || l.At == 0 || l.Text[l.At-1] == '\n'
-		default:
+			leading = leading && l.indent > 0
+		case r != ' ' && !unicode.IsSpace(r):
 			return
+		case leading && r == '\t':
+			l.indent += tabWidth - l.indent%tabWidth
+		case leading:
+			l.indent++
 		}
 		l.At += size
 	}
@@ -107,18 +116,19 @@ func (l *Lexer) scan() (Kind, string) {
 		return l.string()
 	case r == '\'':
 		return l.quote()
-	case strings.HasPrefix(rest, "--"), l.At == 0 && strings.HasPrefix(rest, "#!"):
-		l.skipWhile(func(r rune) bool { return r != '\n' })
-		return Comment, ""
-	case strings.HasPrefix(rest, "{-"):
-		return l.comment("{-", "-}")
-	case strings.HasPrefix(rest, "(*") && !strings.HasPrefix(rest, "(*)") && !strings.HasPrefix(rest, "(*.)"):
-		return l.comment("(*", "*)")
-	case l.skip("::") || l.skip(":="):
+	}
+	if kind, found := l.comment(rest); found {
+		return kind, ""
+	}
+	switch {
+	case r == '{' && quotedStringOpener(rest) != "" && !l.opensHandler(rest):
+		return l.quotedString()
+	case r == ':' && (l.skip("::") || l.skip(":=")):
 		return Operator, ""
-	case l.skip(";;") || l.skip(".."):
+	case len(rest) > 1 && isTwoSigns(rest[:2]):
+		l.At += 2
 		return Symbol, ""
-	case r < utf8.RuneSelf && isOperatorByte(byte(r)):
+	case r < utf8.RuneSelf && isOperatorByte(byte(r)), r == '#' && len(rest) > 1 && (isOperatorByte(rest[1]) || rest[1] == '#'):
 		return l.operator()
 	}
 	l.At += size
@@ -126,6 +136,17 @@ func (l *Lexer) scan() (Kind, string) {
 		return Symbol, ""
 	}
 	return Invalid, Unexpected(r)
+}
+
+func isTwoSigns(s string) bool { return s == ";;" || s == ".." || s == "[|" || s == "|]" || s == ":>" }
+
+// opensHandler tells `with {|op x k -> …` from `with {|a string|} -> …`.
+func (l *Lexer) opensHandler(rest string) bool {
+	if !l.afterWith || rest[1] != '|' {
+		return false
+	}
+	pattern, _, _ := strings.Cut(rest[:min(len(rest), 200)], "->")
+	return !strings.Contains(pattern, "|}")
 }
 
 // Unexpected says what is wrong with a character that starts no token.
@@ -164,137 +185,101 @@ func IsNameRune(r rune) bool {
 	return unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number)
 }
 
+// name reads a word, with the modules before it if it has any.
 func (l *Lexer) name() (Kind, string) {
 	start := l.At
-	first, _ := l.runeAt(start)
-	l.skipWhile(IsNameRune)
-	kind := Lower
-	if unicode.IsUpper(first) {
-		kind = Upper
-		if dot := l.At; l.skip(".") {
-			if r, _ := l.runeAt(l.At); unicode.IsLower(r) {
-				l.skipWhile(IsNameRune)
-				kind = Lower
-			} else {
-				l.At = dot
-			}
-		}
+	kind := l.word()
+	for kind == Upper && l.skipDot() {
+		kind = l.word()
 	}
-	word := l.Text[start:l.At]
-	if special, ok := reserved[word]; ok {
+	word, words := l.Text[start:l.At], reserved
+	if l.OCaml {
+		words = reservedInOCaml
+	}
+	if (word == "let" || word == "and") && l.bindingOperator(start) {
+		return Keyword, ""
+	}
+	if special, ok := words[word]; ok {
 		return special, word
+	}
+	if l.OCaml && strings.ContainsAny(word, " \t\n") {
+		word = strings.Join(strings.Fields(word), "")
 	}
 	return kind, norm.NFC.String(word) // é is one name however it was typed
 }
 
-func (l *Lexer) number() (Kind, string) {
-	start, kind := l.At, Int
-	digits := func(set string) { l.skipWhile(func(r rune) bool { return strings.ContainsRune(set, r) }) }
-	const decimal = "0123456789_"
-	switch {
-	case l.skip("0x") || l.skip("0X"):
-		digits(decimal + "abcdefABCDEF")
-	case l.skip("0o"):
-		digits("01234567_")
-	case l.skip("0b"):
-		digits("01_")
-	default:
-		digits(decimal)
-		if !strings.HasPrefix(l.Text[l.At:], "..") && l.skip(".") {
-			kind = Float
-			digits(decimal)
-		}
-		if mantissa := l.At; l.skip("e") || l.skip("E") {
-			_ = l.skip("+") || l.skip("-")
-			if r, _ := l.runeAt(l.At); isDigit(r) {
-				kind = Float
-				digits(decimal)
-			} else {
-				l.At = mantissa
-			}
-		}
+func (l *Lexer) word() Kind {
+	first, _ := l.runeAt(l.At)
+	if l.skipWhile(IsNameRune); unicode.IsUpper(first) {
+		return Upper
 	}
-	if r, _ := l.runeAt(l.At); IsNameRune(r) {
-		l.skipWhile(IsNameRune)
-		return Invalid, fmt.Sprintf("`%s` is neither a number nor a name", text.Shorten(l.Text[start:l.At], 30))
-	}
-	return kind, ""
+	return Lower
 }
 
-func (l *Lexer) string() (Kind, string) {
-	end := text.QuotedEnd(l.Text, l.At)
-	if end < 0 {
-		l.At = len(l.Text)
-		return Unclosed, ""
+// skipDot passes a dot that a word follows. OCaml allows blanks around it.
+func (l *Lexer) skipDot() bool {
+	blanks := ""
+	if l.OCaml {
+		blanks = " \t\n"
 	}
-	l.At = end
-	return String, ""
+	rest, found := strings.CutPrefix(strings.TrimLeft(l.Text[l.At:], blanks), ".")
+	rest = strings.TrimLeft(rest, blanks)
+	r, _ := utf8.DecodeRuneInString(strings.TrimPrefix(rest, "_"))
+	if found = found && (unicode.IsLetter(r) || IsNameRune(r) && rest[0] == '_'); found {
+		l.At = len(l.Text) - len(rest)
+	}
+	return found
 }
 
-// quote reads the character 'a' or the type variable 'a.
-func (l *Lexer) quote() (Kind, string) {
-	start := l.At
-	l.At++
-	r, size := l.runeAt(l.At)
-	if r == '\\' {
-		if end := text.QuotedEnd(l.Text[:min(len(l.Text), start+12)], start); end >= 0 {
-			l.At = end
-			return Char, ""
-		}
-	} else if strings.HasPrefix(l.Text[l.At+size:], "'") && r != '\n' {
-		l.At += size + 1
-		return Char, ""
+// bindingOperator reads the signs of let* or and*, if there are any. In Poly
+// `and+1` may be a sum, since `and` may be a variable.
+func (l *Lexer) bindingOperator(start int) bool {
+	if !IsBindingOperator(l.Text[start:]) {
+		return false
 	}
-	l.skipWhile(IsNameRune)
-	if l.At == start+1 || l.Text[l.At-1] == '\'' {
-		return Invalid, `single quotes hold exactly one character; a string takes double quotes, "like this"`
+	end := l.operatorEnd(l.At)
+	isLet := l.Text[start] == 'l'
+	if end == l.At || !isLet && !l.OCaml && !l.sawLetOp && !strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")") {
+		return false
 	}
-	return TypeVar, ""
-}
-
-// comment reads a comment that nests. As in OCaml, a string inside (* *)
-// hides what it holds, though here only if it ends on its own line.
-func (l *Lexer) comment(open, close string) (Kind, string) {
-	start := l.At
-	for depth := 0; l.At < len(l.Text); {
-		switch {
-		case l.skip("(*)") || l.skip(`'"'`):
-		case l.skip(open):
-			depth++
-		case l.skip(close):
-			if depth--; depth == 0 {
-				l.midLine = l.midLine && !strings.Contains(l.Text[start:l.At], "\n")
-				return Comment, ""
-			}
-		case open == "(*" && l.Text[l.At] == '"':
-			line, _, _ := strings.Cut(l.Text[l.At:min(len(l.Text), l.At+500)], "\n")
-			l.At += max(1, text.QuotedEnd(line, 0))
-		default:
-			l.At++
-		}
-	}
-	return Unclosed, ""
+	l.At, l.sawLetOp = end, l.sawLetOp || isLet
+	return true
 }
 
 func isOperatorByte(c byte) bool { return strings.IndexByte("!$%&*+-/<=>?@^|~", c) >= 0 }
 
-// operator reads the longest operator, except that a sign or a ! that follows
-// a common operator starts the next operand: 2*-3, 1+!r.
+// continuesOperator reports whether an operator may go on at an offset.
+func (l *Lexer) continuesOperator(at int) bool {
+	if at == len(l.Text) {
+		return false
+	}
+	c := l.Text[at]
+	return (isOperatorByte(c) || c == '.' || c == ':') && (l.OCaml || !strings.HasPrefix(l.Text[at:], "--"))
+}
+
+func (l *Lexer) operatorEnd(at int) int {
+	for l.continuesOperator(at) {
+		at++
+	}
+	return at
+}
+
+// operator reads the longest operator. In Poly a sign or a ! that follows a
+// common operator starts the next operand: 2*-3, 1+!r. The parser joins the
+// two again if they spell an operator that is in scope.
 func (l *Lexer) operator() (Kind, string) {
 	start := l.At
-	for l.At++; l.At < len(l.Text); l.At++ {
+	takesHash := strings.IndexByte("!?~#", l.Text[start]) >= 0
+	for l.At++; l.continuesOperator(l.At) || takesHash && strings.HasPrefix(l.Text[l.At:], "#"); l.At++ {
 		c := l.Text[l.At]
-		if !isOperatorByte(c) && c != '.' || strings.HasPrefix(l.Text[l.At:], "--") {
-			break
-		}
-		if (c == '-' || c == '!') && l.At-start <= 2 && l.Text[start] != '~' && !strings.HasPrefix(l.Text[start:], "<- ") {
+		if !l.OCaml && (c == '-' || c == '!') && l.At-start <= 2 && l.Text[start] != '~' && !strings.HasPrefix(l.Text[start:], "<- ") {
 			if next, _ := l.runeAt(l.At + 1); next != '>' {
 				break
 			}
 		}
 	}
 	switch l.Text[start:l.At] {
-	case "->", "=>", "|", "<-", "~", "?":
+	case "->", "|", "<-", "~", "?":
 		return Symbol, ""
 	}
 	return Operator, ""

@@ -5,6 +5,7 @@ package token
 import (
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A Kind is a class of tokens.
@@ -14,7 +15,7 @@ type Kind uint8
 const (
 	End     Kind = iota
 	Lower        // x, List.map
-	Upper        // Some
+	Upper        // Some, M.Some
 	TypeVar      // 'a
 	Int
 	Float
@@ -23,7 +24,7 @@ const (
 	Keyword  // let
 	Operator // +, mod
 	Symbol   // ( , ->
-	Comment
+	Comment  // or an attribute
 	Unclosed // a comment or a string that the text ends in
 	Invalid  // Text says what is wrong
 )
@@ -33,9 +34,11 @@ const (
 type Token struct {
 	Text       string
 	Start, End int32
+	Indent     uint16 // the width of the blanks that start its line
 	Kind       Kind
 	NewLine    bool // it is the first token on its line
 	Unindented bool // it is that, and the line does not start with a blank
+	Declares   bool // it starts a declaration; the parser finds this out
 }
 
 // Is reports whether t is the keyword, operator or symbol with this text.
@@ -43,7 +46,12 @@ func (t *Token) Is(text string) bool {
 	return t.Text == text && t.Kind >= Keyword && t.Kind <= Symbol
 }
 
-// `and`, `effect`, `return`, `name` and `lazy` are keywords only in their
+// IsString reports whether t is a string, closed or not.
+func (t *Token) IsString() bool {
+	return t.Kind == String || t.Kind == Unclosed && (t.Text[0] == '"' || quotedStringOpener(t.Text) != "")
+}
+
+// Other words, such as `and`, `for` and `module`, are keywords only in their
 // places, so the lexer leaves them as names.
 var reserved = map[string]Kind{
 	"as": Keyword, "assert": Keyword, "begin": Keyword, "else": Keyword, "end": Keyword,
@@ -55,15 +63,36 @@ var reserved = map[string]Kind{
 	"lsl": Operator, "lsr": Operator, "asr": Operator, "_": Symbol,
 }
 
+// reservedInOCaml replaces reserved when the text is read as OCaml. `lazy`
+// stays a name, which OCaml's patterns cannot bind.
+var reservedInOCaml = func() map[string]Kind {
+	words := maps.Clone(reserved)
+	for _, word := range strings.Fields(`and class constraint do done downto external for functor include inherit
+		initializer method module mutable new nonrec object open private sig struct to val virtual while`) {
+		words[word] = Keyword
+	}
+	for _, word := range []string{"True", "False", "handle"} {
+		delete(words, word)
+	}
+	words["or"] = Operator
+	return words
+}()
+
 // Keywords returns the words that the shell completes.
 func Keywords() []string {
-	return append(slices.Collect(maps.Keys(reserved)), "effect", "return")
+	return slices.AppendSeq(strings.Fields("downto effect functor include module mutable open return struct while"), maps.Keys(reserved))
 }
 
 // IsOperator reports whether a name is written between its arguments, and so
 // needs brackets to stand alone.
 func IsOperator(name string) bool {
-	return reserved[name] == Operator || name != "" && (isOperatorByte(name[0]) || name[0] == ':')
+	return reserved[name] == Operator || IsBindingOperator(name) ||
+		name != "" && (isOperatorByte(name[0]) || strings.IndexByte(":#.", name[0]) >= 0)
+}
+
+// IsBindingOperator reports whether a name is let*, and+ or the like.
+func IsBindingOperator(name string) bool {
+	return len(name) > 3 && (name[:3] == "let" || name[:3] == "and") && strings.IndexByte("$&*+-/<=>@^|", name[3]) >= 0
 }
 
 // Standalone returns a name as it is written on its own: an operator in brackets.

@@ -1,0 +1,132 @@
+package syntax
+
+import "poly/internal/text/token"
+
+// This file decides where items end, from tokens alone.
+
+// An extent is the tokens of an item, by their indexes.
+type extent struct {
+	start, end int
+	afterCut   bool // a ; ended the item before
+}
+
+// cut finds the items. With explicit, a ; always sequences and indentation
+// means nothing.
+func cut(tokens []token.Token, explicit bool) (items []extent) {
+	var n nesting
+	var item extent
+	finish := func(end, next int) {
+		if item.end = end; end > item.start {
+			items = append(items, item)
+		}
+		item = extent{start: next, afterCut: end > 0 && !explicit && tokens[next-1].Is(";")}
+		n = nesting{waiting: n.waiting[:0]}
+	}
+	for i := range tokens {
+		switch t := &tokens[i]; {
+		case t.Is(";;"), t.Is(";") && !explicit && (i == item.start || n.endsAtSemicolon(t)):
+			finish(i, i+1)
+			continue
+		case t.Declares && (n.complete() || t.Unindented || n.mayEndType()),
+			!explicit && t.Unindented && startsItem(t) && n.complete():
+			finish(i, i)
+		}
+		n.feed(&tokens[i])
+	}
+	if item.end = len(tokens); item.end > item.start {
+		items = append(items, item)
+	}
+	return items
+}
+
+// A nesting follows the tokens of an item to tell whether it could end here.
+type nesting struct {
+	waiting   []string // the tokens that must still come, innermost last
+	first     token.Token
+	last      token.Token
+	multiLine bool
+}
+
+// partner returns the token that must follow t at some point, or "".
+func (n *nesting) partner(t *token.Token) string {
+	switch t.Text {
+	case "(":
+		return ")"
+	case "[":
+		return "]"
+	case "[|":
+		return "|]"
+	case "{":
+		return "}"
+	case "begin", "struct", "sig", "object":
+		return "end"
+	case "for", "while":
+		return "done"
+	case "if":
+		return "then"
+	case "match", "try", "handle":
+		return "with"
+	case "fun", `\`:
+		return "->"
+	case "effect":
+		return "=>"
+	case "external":
+		return "="
+	}
+	switch {
+	case isLet(t) && !t.Declares:
+		return "in"
+	case isLet(t), t.Text == "and" && !n.declaresTypes():
+		return "="
+	}
+	return ""
+}
+
+func (n *nesting) feed(t *token.Token) {
+	if n.last.Kind == token.End {
+		n.first = *t
+	} else if t.NewLine {
+		n.multiLine = true
+	}
+	switch {
+	case t.Kind < token.Keyword || t.Kind > token.Symbol:
+	case closesBracket(t):
+		for len(n.waiting) > 0 && !isCloser(n.pop()) {
+		}
+	case n.waitsFor(t.Text), t.Is(".") && n.waitsFor("->") && !isUpper(&n.last):
+		n.pop()
+	default:
+		if partner := n.partner(t); partner != "" {
+			n.waiting = append(n.waiting, partner)
+		}
+	}
+	n.last = *t
+}
+
+func isCloser(text string) bool {
+	return text == ")" || text == "]" || text == "}" || text == "|]" || text == "end" || text == "done"
+}
+
+func (n *nesting) waitsFor(text string) bool {
+	return len(n.waiting) > 0 && n.waiting[len(n.waiting)-1] == text
+}
+
+func (n *nesting) pop() string {
+	last := n.waiting[len(n.waiting)-1]
+	n.waiting = n.waiting[:len(n.waiting)-1]
+	return last
+}
+
+func (n *nesting) complete() bool { return len(n.waiting) == 0 && endsItem(&n.last) }
+
+// declaresTypes reports whether the item is a declaration, but not of values.
+func (n *nesting) declaresTypes() bool { return n.first.Declares && !isLet(&n.first) }
+
+// mayEndType finds the ends of `type e = |`, `type t = ..` and `<m : int>`.
+func (n *nesting) mayEndType() bool {
+	return len(n.waiting) == 0 && n.declaresTypes() && isOneOf(&n.last, "|", "..", ">")
+}
+
+func (n *nesting) endsAtSemicolon(t *token.Token) bool {
+	return n.first.Declares && !n.multiLine && !t.NewLine && len(n.waiting) == 0
+}

@@ -1,0 +1,74 @@
+package syntax
+
+import (
+	"slices"
+
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+)
+
+// This file names the features of other languages that Poly does not have.
+
+// refuse returns the error for such a feature.
+func (p *parser) refuse(at source.Span, feature string) *diag.Diagnostic {
+	p.refused = true
+	message, hints := token.Refusal(feature)
+	return &diag.Diagnostic{Span: at, Message: message, Hints: hints}
+}
+
+// foreignFeature looks, up to the token at which parsing failed, for the mark
+// of a feature that the grammar knows nothing of.
+func (p *parser) foreignFeature(failed int) (*token.Token, string) {
+	for i := range p.Tokens[:min(failed+1, len(p.Tokens)-1)] {
+		before, t, next, after := at(p.Tokens, i-1), &p.Tokens[i], &p.Tokens[i+1], at(p.Tokens, i+2)
+		near := i >= failed-1
+		switch {
+		case t.Is("`") && after.Is("`") && touches(next, after):
+			return t, "infix backticks"
+		case t.Is("`"), t.Is("[") && (next.Is("`") || isOneOf(next, "<", ">", "|") && (after.Is("`") || after.Is("]") || after.Is("|"))):
+			return t, "polymorphic variants"
+		case t.Is("module") && before.Is("(") && !next.Is("type"):
+			return t, "first-class modules"
+		case t.Is("#") && i == 0:
+			return t, "toplevel directives"
+		case t.Is("#") && endsOperand(before), t.Is("{") && next.Is("<"):
+			return t, token.Foreign("object")
+		case near && t.Kind == token.Operator && t.Text[0] == '%' && touches(before, t) && (before.Is("[") || before.Kind == token.Keyword):
+			return t, "extension nodes"
+		case near && t.Is("|") && p.isComprehension(i):
+			return t, "list comprehensions"
+		case near && t.Is("->") && isLower(&p.Tokens[0]) && p.Tokens[1].Is("::"):
+			return &p.Tokens[1], "separate type signatures"
+		case near && t.Is("type") && before.Is("module") && isOneOf(at(p.Tokens, i-2), "with", "and"):
+			return before, "constraints on module types"
+		case near && t.Is("private") && slices.ContainsFunc(p.Tokens[:i], func(t token.Token) bool { return t.Is("with") }):
+			return t, "private types in constraints"
+		case token.Foreign(t.Text) != "" && p.usedAsKeyword(i, near):
+			return t, token.Foreign(t.Text)
+		}
+	}
+	return nil, ""
+}
+
+// isComprehension reports whether a `|` is in a list, before `x <-`.
+func (p *parser) isComprehension(i int) bool {
+	opener := p.waitingOpener(i)
+	return opener != nil && opener.Is("[") && slices.ContainsFunc(p.Tokens[i:min(i+12, len(p.Tokens))], func(t token.Token) bool { return t.Is("<-") })
+}
+
+// usedAsKeyword tells `data Tree` from a variable that is called data.
+func (p *parser) usedAsKeyword(i int, nearError bool) bool {
+	t, next := &p.Tokens[i], &p.Tokens[i+1]
+	switch {
+	case t.Kind == token.Keyword:
+		return !isOneOf(at(p.Tokens, i-1), "let", "rec", "fun", "and") && !isOneOf(next, "=", "->", ":")
+	case t.Kind != token.Lower:
+		return false
+	case t.Text == "case":
+		return startsAtom(next) && slices.ContainsFunc(p.Tokens[i:], func(t token.Token) bool { return t.Is("of") })
+	case t.Text == "data", t.Text == "datatype", t.Text == "import", t.Text == "instance":
+		return i == 0 && startsTypeHead(next)
+	}
+	return nearError && isName(next)
+}

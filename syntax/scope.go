@@ -1,0 +1,165 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+)
+
+// This file follows the few names whose being in scope changes how text is
+// read. `3+-1` is a sum unless there is an operator +-, and `S.[0]` opens a
+// module unless there is a variable S.
+
+type scope struct {
+	// names holds the operators and the capitalised variables that the text has
+	// bound here, and, ending in a dot, the modules that it has opened.
+	names   []string
+	members map[string]bool        // such names from any structure so far
+	earlier func(name string) bool // it may be nil
+}
+
+func (s *scope) bind(name string) { s.names = append(s.names, name) }
+
+// mark returns a point for release to go back to.
+func (s *scope) mark() int { return len(s.names) }
+
+func (s *scope) release(mark int) { s.names = s.names[:mark] }
+
+// releaseMembers is release at the end of a structure.
+func (s *scope) releaseMembers(mark int) {
+	for _, name := range s.names[mark:] {
+		if s.members == nil {
+			s.members = map[string]bool{}
+		}
+		s.members[name] = true
+	}
+	s.release(mark)
+}
+
+func (s *scope) has(name string) bool {
+	before := func(name string) bool { return s.earlier != nil && s.earlier(name) }
+	return before(name) || slices.ContainsFunc(s.names, func(bound string) bool {
+		return bound == name || isOpened(bound) && (s.members[name] || before(bound+name))
+	})
+}
+
+func isOpened(name string) bool { return strings.HasSuffix(name, ".") && !token.IsOperator(name) }
+
+// opened notes that a module's members are in scope from here on.
+func (p *parser) opened(module ast.ModuleExpr) ast.ModuleExpr {
+	if path, ok := module.(*ast.ModulePath); ok {
+		p.scope.bind(path.Text + ".")
+	} else {
+		p.scope.bind("_.")
+	}
+	return module
+}
+
+// bindAhead binds the operators that the item defines after an `and`, since a
+// let rec may use them earlier.
+func (p *parser) bindAhead() {
+	for i := range p.Tokens {
+		if p.Tokens[i].Is("and") {
+			if name, _ := operatorName(p.Tokens[i+1:]); name != "" {
+				p.scope.bind(name)
+			}
+		}
+	}
+}
+
+// pieces returns the operator that tokens start with, if the lexer had not
+// split it, and how many tokens that takes.
+func pieces(tokens []token.Token) (name string, n int) {
+	first := &tokens[0]
+	if first.Kind != token.Operator && !isOneOf(first, "|", "->", "<-", "?") || first.Text[0] == ':' || token.IsNameRune(rune(first.Text[0])) {
+		return first.Text, 1
+	}
+	var joined strings.Builder
+	joined.WriteString(first.Text)
+	for n = 1; n < min(len(tokens), 20) && tokens[n].Kind == token.Operator && touches(&tokens[n-1], &tokens[n]); n++ {
+		joined.WriteString(tokens[n].Text)
+	}
+	return joined.String(), n
+}
+
+// join makes the next token the whole of an operator that the lexer has split,
+// if that is in scope. The other pieces become comments, which operator skips.
+// The members of a module in another file are unknown, so once a module is
+// open, blanks on both sides also show that one operator is meant.
+func (p *parser) join() *token.Token {
+	t := p.Peek()
+	if t.Kind < token.Operator || p.File.OCaml || p.Ahead(1).Kind != token.Operator || !touches(t, p.Ahead(1)) {
+		return t
+	}
+	name, n := pieces(p.Tokens[p.Index():])
+	standsApart := !touches(p.Ahead(-1), t) && !touches(p.Ahead(n-1), p.Ahead(n)) && !isPrefix(t)
+	if n > 1 && (p.scope.has(name) || standsApart && slices.ContainsFunc(p.scope.names, isOpened)) {
+		t.Kind, t.Text, t.End = token.Operator, name, p.Ahead(n-1).End
+		for i := 1; i < n; i++ {
+			p.Ahead(i).Kind = token.Comment
+		}
+	}
+	return t
+}
+
+// operator consumes an operator.
+func (p *parser) operator() *ast.Var {
+	t := p.Next()
+	for p.Peek().Kind == token.Comment {
+		p.Next()
+	}
+	return &ast.Var{Span: p.Span(t), Name: p.meaning(t.Text)}
+}
+
+// meaning reads `or` as ||, unless the program has defined it.
+func (p *parser) meaning(operator string) string {
+	if operator == "or" && !p.scope.has(operator) {
+		return "||"
+	}
+	return operator
+}
+
+// operatorName returns the + of a (+) that tokens start with, and how many
+// tokens that takes. The name may also be let*, or .%() or .%()<- for indexing.
+func operatorName(tokens []token.Token) (name string, n int) {
+	if len(tokens) < 3 || !tokens[0].Is("(") {
+		return "", 0
+	}
+	if first := &tokens[1]; first.Is(".") && tokens[2].Kind == token.Operator && opensBracket(at(tokens, 3)) && closesBracket(at(tokens, 4)) {
+		name, n = "."+tokens[2].Text+tokens[3].Text+tokens[4].Text, 4
+		if arrow, size := pieces(tokens[5:]); arrow == "<-" {
+			name, n = name+arrow, n+size
+		}
+	} else if first.Kind >= token.Keyword {
+		if name, n = pieces(tokens[1:]); n == 1 && !isOperatorName(first) || name == "<-" {
+			return "", 0
+		}
+	}
+	if n == 0 || !at(tokens, n+1).Is(")") {
+		return "", 0
+	}
+	return name, n + 2
+}
+
+func (p *parser) atOperatorName() bool {
+	_, n := operatorName(p.Tokens[p.Index():])
+	return n > 0
+}
+
+// valueName consumes x or (+).
+func (p *parser) valueName() ast.Name {
+	first := p.Peek()
+	name, n := operatorName(p.Tokens[p.Index():])
+	if n == 0 {
+		return p.name()
+	}
+	p.Seek(p.Index() + n)
+	return ast.Name{Span: p.From(first), Text: name}
+}
+
+func (p *parser) name() ast.Name {
+	t := p.Next()
+	return ast.Name{Span: p.Span(t), Text: t.Text}
+}

@@ -1,0 +1,275 @@
+package syntax
+
+import (
+	"slices"
+
+	"poly/internal/text/token"
+)
+
+// Poly reserves none of the words of loops and modules. This file decides
+// where one is a keyword: where it stands as OCaml's would, and cannot be a
+// variable instead because nothing binds it.
+
+// A use says how a text binds a word.
+type use uint8
+
+const (
+	unbound     use = iota
+	asParameter     // so it is not in scope where an item starts
+	asDefinition
+)
+
+type words struct {
+	uses    map[string]use
+	earlier func(name string) bool // it may be nil
+
+	inTypes bool // an `and` would join types or constraints, not values
+	inHead  bool // a `struct`, `sig` or `functor` may come
+}
+
+func isContextual(t *token.Token) bool {
+	switch t.Text {
+	case "and", "class", "do", "done", "downto", "effect", "external", "for", "functor", "include", "module",
+		"object", "open", "or", "private", "sig", "struct", "to", "val", "while":
+		return t.Kind == token.Lower
+	}
+	return false
+}
+
+func (w *words) use(word string) use {
+	if w.earlier != nil && w.earlier(word) {
+		return asDefinition
+	}
+	return w.uses[word]
+}
+
+func (w *words) free(word string) bool { return w.use(word) == unbound }
+
+// findBinders notes the words that some tokens bind.
+func (w *words) findBinders(tokens []token.Token) {
+	if !slices.ContainsFunc(tokens, func(t token.Token) bool { return isContextual(&t) }) {
+		return
+	}
+	inTypes := w.inTypes
+	for i := range tokens {
+		t, rest := &tokens[i], tokens[i+1:]
+		inTypes = followTypes(inTypes, at(tokens, i-1), t)
+		switch {
+		case isLet(t) && !startsLocalModule(rest), !inTypes && (t.Text == "and" || token.IsBindingOperator(t.Text)):
+			w.bindHead(rest)
+		case t.Is("type"), t.Text == "effect" && at(rest, 1).Is(":"):
+			w.bind(rest[:min(1, len(rest))], asDefinition)
+		case t.Is("with") && opensHandler(rest):
+		case isOneOf(t, "fun", `\`, "function", "with", "|"), t.Is("{") && at(tokens, i-1).Is("with"):
+			w.bind(rest[:patternsBefore(rest, "->", "when", ".")], asParameter)
+		case t.Text == "for" && at(rest, 1).Is("="):
+			w.bind(rest[:1], asParameter)
+		}
+	}
+}
+
+func (w *words) bindHead(tokens []token.Token) {
+	if at(tokens, 0).Is("rec") {
+		tokens = tokens[1:]
+	}
+	head := tokens[:patternsBefore(tokens, "=", ":")]
+	if isLower(at(head, 0)) && startsParameter(at(head, 1)) {
+		w.bind(head[1:], asParameter)
+		head = head[:1]
+	}
+	w.bind(head, asDefinition)
+}
+
+func (w *words) bind(tokens []token.Token, how use) {
+	for i := range tokens {
+		if t := &tokens[i]; isContextual(t) {
+			w.uses[t.Text] = max(w.uses[t.Text], how)
+		}
+	}
+}
+
+// patternsBefore returns how many tokens of patterns come before one of ends,
+// or 0 if something else comes first.
+func patternsBefore(tokens []token.Token, ends ...string) int {
+	depth := 0
+	for i := range tokens[:min(len(tokens), 1000)] {
+		switch t := &tokens[i]; {
+		case opensBracket(t):
+			depth++
+		case closesBracket(t):
+			if depth--; depth < 0 {
+				return 0
+			}
+		case depth > 0:
+		case isOneOf(t, ends...):
+			return i
+		case t.Unindented && i > 0, t.Kind >= token.Keyword && !isBool(t) && !isOneOf(t, "_", ",", "::", "as", "~", "?", ".."):
+			if !(t.Is(":") && isLabel(at(tokens, i-2)) || t.Is(".") && isUpper(at(tokens, i-1))) {
+				return 0
+			}
+		}
+	}
+	return 0
+}
+
+// startsLocalModule tells `module M = struct`, after a let, from a function
+// that is called module.
+func startsLocalModule(tokens []token.Token) bool {
+	if at(tokens, 0).Text != "module" || !isUpper(at(tokens, 1)) && !at(tokens, 1).Is("_") && !at(tokens, 1).Is("rec") {
+		return false
+	}
+	n := patternsBefore(tokens, "=", ":", "rec")
+	after := n + 1
+	for at(tokens, after).Is("(") {
+		after++
+	}
+	next := at(tokens, after)
+	return n > 0 && (isUpper(next) || slices.Contains([]string{"struct", "functor", "sig", "module", "val"}, next.Text))
+}
+
+func opensHandler(tokens []token.Token) bool {
+	return at(tokens, 0).Is("{") && (at(tokens, 1).Is("|") || startsClause(tokens[1:]))
+}
+
+// followTypes returns what inTypes is after the token t.
+func followTypes(inTypes bool, before, t *token.Token) bool {
+	switch {
+	case t.Is("type"):
+		return inTypes || !before.Is("(") && !before.Is(":")
+	case t.Text == "module":
+		return inTypes || before.Is("with")
+	case isLet(t), t.Is(";;"), t.Is("in"), t.Is("end"):
+		return false
+	}
+	return inTypes
+}
+
+// follow keeps track of the declaration that the token t is part of.
+func (w *words) follow(before, t *token.Token) {
+	if t.Kind != token.Keyword && t.Kind != token.Symbol {
+		return
+	}
+	w.inTypes = followTypes(w.inTypes, before, t)
+	switch {
+	case isOneOf(t, "module", "open", "include"):
+		w.inHead = true
+	case t.Declares, isLet(t), t.Is("in"), t.Is(";;"), opensBody(t):
+		w.inHead = false
+	}
+}
+
+// kindOf returns what a word is between the tokens so far and the rest.
+func (l *layout) kindOf(t *token.Token, rest []token.Token) token.Kind {
+	before := l.last(0)
+	switch isField := isOneOf(before, ".", "~", "?") && touches(before, t); {
+	case isField:
+	case t.Text == "or":
+		if endsOperand(before) && startsExpr(at(rest, 0)) && !l.words.inTypes && l.words.free("or") {
+			return token.Operator
+		}
+	case l.isLoopKeyword(t, rest), l.isModuleKeyword(t, rest), l.isDeclarationKeyword(t, rest):
+		return token.Keyword
+	}
+	return token.Lower
+}
+
+// mayStartItem reports whether an item may start after the tokens so far.
+func (l *layout) mayStartItem() bool {
+	before := l.last(0)
+	return before.Kind == token.End || endsItem(before) || opensBody(before) || l.words.inTypes && isOneOf(before, "|", "..", ">")
+}
+
+func (l *layout) isDeclarationKeyword(t *token.Token, rest []token.Token) bool {
+	w, before, next := &l.words, l.last(0), at(rest, 0)
+	switch t.Text {
+	case "and":
+		return (endsOperand(before) || before.Is(";")) && patternsBefore(rest, "=", ":") > 0 || (w.inTypes || w.inHead) && w.free("and")
+	case "effect":
+		return l.mayStartItem() && isName(next) && at(rest, 1).Is(":") && (!l.ocaml || comesSoon(rest, "=>"))
+	case "external":
+		return l.library || l.mayStartItem() && (isName(next) && at(rest, 1).Is(":") || next.Is("(") && at(rest, 3).Is(":") && isOperatorName(&rest[1]))
+	case "val":
+		return l.inSignature() && l.mayStartItem() && (isName(next) || next.Is("("))
+	case "private":
+		return w.inTypes && before.Is("=") && startsTypeBody(next) && !next.Unindented && w.free("private")
+	case "class":
+		return (t.NewLine || !endsOperand(before)) && l.mayStartItem() && (isName(next) || next.Is("type") || next.Is("[")) && w.free("class")
+	case "object":
+		return !w.inTypes && w.free("object") && (isOneOf(next, "end", "(") || slices.Contains([]string{"method", "val", "inherit", "initializer"}, next.Text))
+	}
+	return false
+}
+
+func (l *layout) isModuleKeyword(t *token.Token, rest []token.Token) bool {
+	w, before, next := &l.words, l.last(0), at(rest, 0)
+	switch t.Text {
+	case "struct", "sig", "functor":
+		return w.inHead && isOneOf(before, "=", ":", ":=", "(", "->", "of", "open", "include", "!")
+	case "module", "open", "include":
+	default:
+		return false
+	}
+	startsModule := isUpper(next) || isOneOf(next, "(", "!", "_", "rec", "type") || slices.Contains([]string{"struct", "sig", "module"}, next.Text)
+	switch {
+	case !startsModule:
+		return false
+	case isLet(before) && t.Text == "open":
+		return patternsBefore(rest, "=", ":") == 0 || next.Text == "struct"
+	case isLet(before):
+		return startsLocalModule(append([]token.Token{*t}, rest[:min(len(rest), 100)]...))
+	case t.Text == "module" && (w.inHead && isOneOf(before, "with", "and") || next.Is("type") && !next.Unindented):
+		return true
+	case t.Text == "module" && before.Is("("):
+		return w.free("module")
+	case !l.mayStartItem():
+		return false
+	case l.inSignature(), t.Text == "module" && at(rest, 1).Is(":") && (t.Unindented || !endsOperand(before)):
+		return true
+	case t.Text == "module" && at(rest, 1).Is("=") && at(rest, 2).Text == "struct" && w.free("struct"):
+		return true
+	}
+	return w.free(t.Text) || w.use(t.Text) == asParameter && (t.Unindented || before.Kind == token.End || before.Is(";;") || opensBody(before))
+}
+
+func (l *layout) isLoopKeyword(t *token.Token, rest []token.Token) bool {
+	w, before, next := &l.words, l.last(0), at(rest, 0)
+	switch t.Text {
+	case "for", "while":
+		fits := t.Text == "while" && startsExpr(next) || isLower(next) || next.Is("_")
+		return fits && !isOneOf(before, "let", "rec", "and", "fun", `\`) && (w.free(t.Text) || w.free("do") && comesSoon(rest, "do"))
+	case "to", "downto", "do", "done":
+	default:
+		return false
+	}
+	loop := l.top().loop
+	if loop <= l.top().body || before.Is(";") && next.Is("=") {
+		return false
+	}
+	if w.free(t.Text) {
+		return !isOneOf(before, "{", "with", ",") || t.Text == "done" && !next.Is("=")
+	}
+	due := l.open[loop].due
+	return loop == len(l.open)-1 && (t.Text == due || t.Text == "downto" && due == "to") &&
+		(endsOperand(before) || before.Is(";") && next.Kind != token.Operator && !next.Is("."))
+}
+
+// comesSoon reports whether a word or a sign is further on in this item.
+func comesSoon(tokens []token.Token, text string) bool {
+	for i := range tokens[:min(len(tokens), 200)] {
+		if t := &tokens[i]; t.Text == text || t.Unindented || t.Is(";;") {
+			return t.Text == text
+		}
+	}
+	return false
+}
+
+// markHandle is called, in OCaml, at the `with` of a handler. `handle` is a
+// name there, so only this shows that the last one was a keyword.
+func (l *layout) markHandle() {
+	for back := range min(len(l.tokens), 10_000) {
+		if t := l.last(back); isLower(t) && t.Text == "handle" && !endsOperand(l.last(back+1)) {
+			t.Kind = token.Keyword
+			return
+		}
+	}
+}
