@@ -89,6 +89,7 @@ func variablePattern(v *ast.VarPat, t types.Type) *typed.Pattern {
 //	─────────────────────────
 //	  Γ ⊢ rec f = e : α
 func (in *inferencer) recursive(g *ast.Group) []*typed.Def {
+	in.observer.Recursive(g)
 	group := &typed.Group{}
 	for _, b := range g.Bindings {
 		v, ok := b.Pattern.(*ast.VarPat)

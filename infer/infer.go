@@ -53,17 +53,16 @@ func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (ch
 }
 
 // Explain is Check for one expression or definition, and also returns the
-// steps taken. With eager, each constraint is solved as soon as it is
-// generated, which is the order of Algorithm W.
-func Explain(ctx context.Context, env *Env, item ast.Item, options Options, eager bool) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
+// steps taken.
+func Explain(ctx context.Context, env *Env, item ast.Item, options Options, how trace.Options) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := newChecker(ctx, env, options)
 	c.outermost = item.Where()
-	in := c.start(item.Where(), nil, observe.Variation{Eager: eager})
-	recorder := record.New(in, item.Where(), *env.Printer(item.Where().InOCaml()), eager)
+	in := c.start(item.Where(), nil, observe.Variation{Eager: how.Eager})
+	recorder := record.New(in, item, *env.Printer(item.Where().InOCaml()), how)
 	in.observer = recorder
 	result, problem = in.check(item, nil)
-	return recorder.Trace(result), result, problem, nil
+	return recorder.Trace(result != nil && problem == nil), result, problem, nil
 }
 
 // A checker holds what the items of one input share.

@@ -32,6 +32,7 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 // subcommands lists each command with the flags that only it takes.
 var subcommands = map[string][]string{
 	"run": nil, "test": nil, "check": {"--json"}, "mil": {"--opt"}, "explain": session.Flags("explain"),
+	"exercises": session.Flags("exercises"),
 }
 
 func (o *options) has(flag string) bool {
@@ -50,8 +51,10 @@ Usage:
   poly test FILE              load FILE, then list its definitions
   poly check [--json] FILE    print the type of each definition; run nothing
   poly mil [--opt] FILE       print a complete MIL program
-  poly explain [--w] [--latex] [--html OUT] EXPR
+  poly explain [--brief] [--w] [--rows] [--latex] [--html OUT] EXPR
                               show how the type of EXPR is inferred
+  poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
+                              make a sheet of exercises, with an answer key
 
 Flags for any command:
   --stack LAYERS              order the layers; the default is "` + ir.DefaultOrder().String() + `"
@@ -176,6 +179,10 @@ func (o *options) setCommand(words []string) error {
 		return errors.New("`poly explain` needs an expression")
 	case first == "explain":
 		o.command, o.operand = first, strings.Join(rest, " ")
+	case first == "exercises" && len(rest) > 0:
+		return errors.New("`poly exercises` takes only flags")
+	case first == "exercises":
+		o.command = first
 	case isCommand && len(rest) != 1:
 		return fmt.Errorf("`poly %s` takes one file", first)
 	case isCommand:

@@ -34,8 +34,11 @@ func commands() []command {
 		{"quit", "", "leave; so does Ctrl-D", "", (*Session).quit, nil},
 		{"reload", "", "load the last file again", "", (*Session).reloadCommand, nil},
 		{"effects", "EXPR", "show a type with its effect variables", "map", (*Session).showEffects, nil},
-		{"explain", "[--w] EXPR", "show each step of inference", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
+		{"explain", "[--brief] EXPR", "show each step of inference", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
 		{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
+		{"types", "EXPR", "list each part of a term with its type", `\f -> f 1 && True`, (*Session).typesCommand, []string{"--rows"}},
+		{"rules", "[NAME]", "show the typing rules, or one of them", "T-App", (*Session).rulesCommand, nil},
+		{"exercises", "[--level N]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
 		{"mil", "EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, nil},
 		{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
 		{"info", "NAME", "describe a name or a type", "foldl", (*Session).info, nil},
@@ -205,7 +208,7 @@ func (c command) help(palette *style.Palette, _ int) string {
 func (s *Session) overview(palette *style.Palette, _ int) string {
 	var table strings.Builder
 	for _, c := range commands() {
-		table.WriteString("  " + palette.Paint(style.Keyword, text.Pad(":"+c.name+" "+c.operand, 24)) + c.summary + "\n")
+		table.WriteString("  " + palette.Paint(style.Keyword, text.Pad(":"+c.name+" "+c.operand, 28)) + c.summary + "\n")
 	}
 	return "Type an expression or a definition, or a command. A unique prefix will do.\n\n" + table.String() + `
 For example:

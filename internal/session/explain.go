@@ -1,15 +1,18 @@
 package session
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"poly/infer"
 	"poly/internal/teach/explain"
+	"poly/internal/teach/page"
+	"poly/internal/teach/rules"
+	"poly/internal/text"
 	"poly/internal/text/diag"
-	"poly/internal/text/source"
 	"poly/internal/text/style"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/trace"
@@ -17,103 +20,167 @@ import (
 	"poly/mil"
 )
 
-// An explanation says how to present an inference.
-type explanation struct {
-	eager      bool   // solve as Algorithm W does
-	derivation bool   // draw the tree rather than list the steps
-	latex      bool   // write the tree for bussproofs
-	html       string // write a page to this path
-}
+// This file has the commands that show how a type is inferred.
 
 const defaultColumns = 100
 
-func explainFlags() []string { return []string{"--w", "--latex", "--html OUT"} }
+func explainFlags() []string { return []string{"--brief", "--w", "--rows", "--latex", "--html OUT"} }
+
+// An explanation is a recorded inference, which ended in an item or in an error.
+type explanation struct {
+	*trace.Trace
+	checked typed.Item
+	problem *diag.Diagnostic
+}
+
+// A view presents a trace in some columns.
+type view func(*trace.Trace, *style.Palette, int) string
 
 func (s *Session) explainCommand(ctx context.Context, r *request) error {
-	return s.explainRequest(ctx, r, explanation{})
+	if r.has("brief") {
+		return s.present(ctx, r, explain.Brief, true)
+	}
+	return s.present(ctx, r, explain.Steps, true)
 }
 
 func (s *Session) deriveCommand(ctx context.Context, r *request) error {
-	return s.explainRequest(ctx, r, explanation{derivation: true})
+	return s.present(ctx, r, func(t *trace.Trace, _ *style.Palette, columns int) string { return explain.Derivation(t, columns) }, false)
 }
 
-func (s *Session) explainRequest(ctx context.Context, r *request, how explanation) error {
-	how.eager, how.latex, how.html = r.has("w"), r.has("latex"), r.flags["html"]
-	return s.explain(ctx, r.File, int(r.Start), how)
+func (s *Session) typesCommand(ctx context.Context, r *request) error {
+	return s.present(ctx, r, explain.Outline, false)
 }
 
-// explain shows how the term in a file, from an offset on, is inferred. For a
-// defined name that is its definition, in the scope that it had.
-func (s *Session) explain(ctx context.Context, file *source.File, offset int, how explanation) error {
-	item, err := s.term(ctx, file, offset)
+// present shows a request's term in a view, unless its flags choose another.
+// Only the steps can be shown for a term that has no type.
+func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool) error {
+	if r.has("latex") {
+		v, stepwise = func(t *trace.Trace, _ *style.Palette, _ int) string { return explain.LaTeX(t) }, false
+	}
+	defer s.env.Restore(s.env.Snapshot())
+	item, err := s.definition(ctx, r.File, int(r.Start))
 	if err != nil {
 		return err
 	}
-	defer s.env.Undo(s.env.Mark())
-	if b := s.named(item); b != nil {
-		if item, err = s.reparse(ctx, b.Item.Where()); err != nil {
-			return err
-		}
-		s.env.Rewind(b.Item)
-	}
-	steps, checked, problem, err := infer.Explain(ctx, s.env, item, s.Inference(), how.eager)
+	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows")})
 	switch {
 	case err != nil:
 		return err
-	case len(steps.Nodes) == 0:
-	case how.html != "":
-		err = s.writePage(ctx, how.html, steps, checked, problem)
-	case !how.derivation && !how.latex:
-		s.show(Drawing(func(palette *style.Palette, columns int) string {
-			return explain.Steps(steps, palette, cmp.Or(columns, defaultColumns))
-		}))
-	case problem != nil: // an ill-typed term has no derivation
-	case how.latex:
-		s.show(Drawing(func(*style.Palette, int) string { return explain.LaTeX(steps) }))
-	default:
-		s.show(Drawing(func(_ *style.Palette, columns int) string {
-			return explain.Derivation(steps, cmp.Or(columns, defaultColumns))
-		}))
+	case r.has("html"):
+		err = s.savePage(ctx, r.flags["html"], e)
+	case stepwise || e.problem == nil:
+		s.draw(func(palette *style.Palette, columns int) string { return v(e.Trace, palette, columns) })
 	}
-	if problem != nil {
-		s.report(problem)
+	if e.problem != nil {
+		s.report(e.problem)
 	}
 	return err
 }
 
-// reparse returns the item that stands at a place.
-func (s *Session) reparse(ctx context.Context, at source.Span) (ast.Item, error) {
-	items, err := s.parser.Parse(ctx, at.File, 0)
-	for _, item := range items {
-		if item.Where() == at {
-			return item, nil
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return s.term(ctx, at.File, int(at.Start)) // it was the operand of a command
+// draw shows something that needs a width even where the output has none.
+func (s *Session) draw(d Drawing) {
+	s.show(Drawing(func(palette *style.Palette, columns int) string { return d(palette, cmp.Or(columns, defaultColumns)) }))
 }
 
-func (s *Session) writePage(ctx context.Context, path string, steps *trace.Trace, checked typed.Item, problem *diag.Diagnostic) error {
+// explain infers an item in the present scope, which the caller must restore.
+func (s *Session) explain(ctx context.Context, item ast.Item, how trace.Options) (e explanation, err error) {
+	e.Trace, e.checked, e.problem, err = infer.Explain(ctx, s.env, item, s.Inference(), how)
+	switch {
+	case err != nil:
+	case len(e.Roots) == 0 && e.problem != nil:
+		err = e.problem
+	case len(e.Results) == 0 && e.problem == nil:
+		err = diag.Errorf(item.Where(), "this needs a declaration that has an error")
+	}
+	return e, err
+}
+
+// Page returns the web page that steps through the inference of an expression,
+// a definition or a defined name. A term with no type has a page too.
+func (s *Session) Page(ctx context.Context, term string) (html string, err error) {
+	err = s.guard(ctx, term, func(ctx context.Context) error {
+		defer s.env.Restore(s.env.Snapshot())
+		item, err := s.definition(ctx, s.File("<term>", term), 0)
+		if err == nil {
+			html, err = s.PageOf(ctx, item)
+		}
+		return err
+	})
+	return html, err
+}
+
+// PageOf is Page for an expression or a definition that is parsed already. It
+// is inferred in the present scope of Env.
+func (s *Session) PageOf(ctx context.Context, item ast.Item) (html string, err error) {
+	err = s.guard(ctx, item.Where().Source(), func(ctx context.Context) error {
+		defer s.env.Restore(s.env.Snapshot())
+		e, err := s.explain(ctx, item, trace.Options{})
+		if err == nil {
+			html, err = s.page(ctx, e)
+		}
+		return err
+	})
+	return html, err
+}
+
+func (s *Session) page(ctx context.Context, e explanation) (string, error) {
 	var lowered, failure string
-	if problem != nil {
-		failure = problem.Render(nil, 0)
-	} else {
-		program, err := s.fragment(ctx, checked.(*typed.Define), false)
+	if e.problem != nil {
+		failure = e.problem.Render(nil, 0)
+	} else if define := e.checked.(*typed.Define); s.canLower(define) {
+		program, err := s.fragment(ctx, define, false)
 		if err == nil {
 			lowered, err = mil.Print(ctx, program, false)
 		}
 		if err != nil {
-			return err
+			return "", err
 		}
 	}
-	var page bytes.Buffer
-	if err := explain.Page(&page, steps, lowered, failure); err != nil {
+	var html strings.Builder
+	err := page.Write(&html, e.Trace, lowered, failure)
+	return html.String(), err
+}
+
+// canLower reports whether all that a definition uses has been lowered.
+func (s *Session) canLower(define *typed.Define) bool {
+	return s.beforeSurvey == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
+}
+
+func (s *Session) savePage(ctx context.Context, path string, e explanation) error {
+	html, err := s.page(ctx, e)
+	if err != nil {
 		return err
 	}
-	if err := s.options.Files.Write(path, page.Bytes()); err != nil {
+	if err := s.options.Files.Write(path, []byte(html)); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
+}
+
+func (s *Session) rulesCommand(_ context.Context, r *request) error {
+	if r.Source() == "" {
+		ocaml := s.OCaml()
+		s.draw(func(palette *style.Palette, columns int) string { return rules.Chart(ocaml, palette, columns) })
+		return nil
+	}
+	rule, found := rules.Find(r.Source(), s.OCaml())
+	if found {
+		s.draw(rule.Describe)
+		return nil
+	}
+	problem := diag.Errorf(r.Span, "there is no rule `%s`", text.Excerpt(r.Source(), 40))
+	var names []string
+	for _, rule := range rules.All(false) {
+		names = append(names, rule.Name)
+	}
+	if near := text.Similar(r.Source(), slices.Values(names)); len(near) > 0 {
+		return problem.Hint("did you mean `%s`?", near[0])
+	}
+	return problem.Hint("`:rules` alone shows them all")
+}
+
+// namesRule reports whether the operand of :info is meant as the name of a rule.
+func namesRule(name string) bool {
+	prefix, _, dashed := strings.Cut(strings.ToLower(name), "-")
+	return dashed && (prefix == "t" || prefix == "uni")
 }

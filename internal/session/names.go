@@ -34,7 +34,10 @@ func (s *Session) browse(_ context.Context, r *request) error {
 }
 
 // info shows a name's type, its description, and how it was defined.
-func (s *Session) info(_ context.Context, r *request) error {
+func (s *Session) info(ctx context.Context, r *request) error {
+	if namesRule(r.Source()) {
+		return s.rulesCommand(ctx, r)
+	}
 	name := strings.Trim(r.Source(), "() ")
 	b := s.env.Value(name)
 	def, declared := s.env.Type(name)

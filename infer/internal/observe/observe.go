@@ -26,6 +26,8 @@ type Observer interface {
 	Pattern(*typed.Pattern)
 	Instantiated(b *typed.Binding, use *ast.Var, t types.Type)
 	Generated(*Constraint)
+	// Recursive is told of a let rec before its names are bound.
+	Recursive(*ast.Group)
 	// Inferred is told of a let's definitions before their constraints are
 	// solved, and Generalized afterwards.
 	Inferred([]*typed.Def)
@@ -96,6 +98,7 @@ func (Quiet) Bound(*typed.Binding)                                   {}
 func (Quiet) Instantiated(*typed.Binding, *ast.Var, types.Type)      {}
 func (Quiet) Pattern(*typed.Pattern)                                 {}
 func (Quiet) Generated(*Constraint)                                  {}
+func (Quiet) Recursive(*ast.Group)                                   {}
 func (Quiet) Inferred([]*typed.Def)                                  {}
 func (Quiet) Generalized([]*typed.Def)                               {}
 func (Quiet) Solving(*Constraint)                                    {}

@@ -9,6 +9,7 @@ import (
 	"poly/infer"
 	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
 	"poly/internal/tree/typed"
 )
 
@@ -162,7 +163,7 @@ func verdictOfCheck(item ast.Item) string {
 
 func verdictOfExplain(item ast.Item, eager bool) string {
 	return verdict(func(env *infer.Env) (result typed.Item, found []*diag.Diagnostic, err error) {
-		_, result, problem, err := infer.Explain(background, env, item, infer.Options{}, eager)
+		_, result, problem, err := infer.Explain(background, env, item, infer.Options{}, trace.Options{Eager: eager})
 		if problem != nil {
 			found = append(found, problem)
 		}

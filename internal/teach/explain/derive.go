@@ -12,54 +12,30 @@ import (
 // This file draws a derivation in text. A subtree that makes it too wide is
 // drawn apart, under a name.
 
-// A judgement is context ⊢ term : typ, with its proof.
-type judgement struct {
-	context         []string
-	term, typ, rule string
-	premises        []*judgement
-}
-
-// derivation returns the proof of a node, with T-Inst and T-Gen spelt out.
-func derivation(t *trace.Trace, id int) *judgement {
-	n := t.Nodes[id]
-	j := &judgement{context: n.Context, term: n.Term, typ: n.Type, rule: n.Rule}
-	for _, premise := range n.Premises {
-		j.premises = append(j.premises, derivation(t, premise))
-	}
-	if n.Instance != "" {
-		j.typ = n.Instance
-		j = &judgement{n.Context, n.Term, n.Type, "T-Inst", []*judgement{j}}
-	}
-	if n.General != "" {
-		j = &judgement{n.Context, n.Term, n.General, "T-Gen", []*judgement{j}}
-	}
-	return j
-}
-
-// derivations returns the proof of each right side of the item.
-func derivations(t *trace.Trace) []*judgement {
-	var roots []*judgement
-	for _, step := range t.Steps {
-		if step.Kind == trace.Enter && step.Depth == 1 {
-			roots = append(roots, derivation(t, step.Node))
-		}
-	}
-	return roots
-}
-
 // contexts gives names to the contexts that are too long to repeat.
 type contexts struct {
 	longest int
-	named   [][]string
+	named   [][]*trace.Assumption
 }
+
+// assumed returns some assumptions, each as show puts it.
+func assumed(context []*trace.Assumption, show func(*trace.Assumption) string) []string {
+	entries := make([]string, len(context))
+	for i, a := range context {
+		entries[i] = show(a)
+	}
+	return entries
+}
+
+func alike(a, b *trace.Assumption) bool { return a.Name == b.Name && a.Scheme.Final == b.Scheme.Final }
 
 // split returns the number of a named context, from 1, or else 0 and the
 // context itself.
-func (c *contexts) split(context []string) (name int, rest []string) {
-	if text.Width(strings.Join(context, ", ")) <= c.longest {
+func (c *contexts) split(context []*trace.Assumption) (name int, rest []*trace.Assumption) {
+	if text.Width(spelt(0, context)) <= c.longest {
 		return 0, context
 	}
-	i := slices.IndexFunc(c.named, func(other []string) bool { return slices.Equal(other, context) })
+	i := slices.IndexFunc(c.named, func(other []*trace.Assumption) bool { return slices.EqualFunc(other, context, alike) })
 	if i < 0 {
 		i, c.named = len(c.named), append(c.named, context)
 	}
@@ -68,21 +44,23 @@ func (c *contexts) split(context []string) (name int, rest []string) {
 
 // definition returns a named context as the longest earlier one that starts
 // it, if there is one, and the rest.
-func (c *contexts) definition(i int) (base int, rest []string) {
+func (c *contexts) definition(i int) (base int, rest []*trace.Assumption) {
 	rest = c.named[i]
 	for j, other := range c.named[:i] {
-		if n := len(other); n < len(c.named[i]) && len(c.named[i])-n < len(rest) && slices.Equal(other, c.named[i][:n]) {
+		if n := len(other); n < len(c.named[i]) && len(c.named[i])-n < len(rest) && slices.EqualFunc(other, c.named[i][:n], alike) {
 			base, rest = j+1, c.named[i][n:]
 		}
 	}
 	return base, rest
 }
 
-func joinContext(name int, rest []string, gamma string) string {
+// spelt returns the context with a number, if that is not 0, and more assumptions.
+func spelt(name int, rest []*trace.Assumption) string {
+	entries := assumed(rest, func(a *trace.Assumption) string { return a.Name + " : " + a.Scheme.Final })
 	if name > 0 {
-		rest = slices.Concat([]string{fmt.Sprintf(gamma, name)}, rest)
+		entries = slices.Insert(entries, 0, fmt.Sprint("Γ", name))
 	}
-	return strings.Join(rest, ", ")
+	return text.Visible(strings.Join(entries, ", "))
 }
 
 // A box is a drawn subtree. Its last line is its conclusion, from start to end.
@@ -91,28 +69,41 @@ type box struct {
 	width, start, end int
 }
 
+// A drawing is a derivation laid out in some columns.
 type drawing struct {
 	contexts
 	columns int
+	roots   []box
 	apart   []box
+	cut     []*trace.Judgement // the conclusion of each box that is apart
+}
+
+func newDrawing(t *trace.Trace, columns int) *drawing {
+	d := &drawing{contexts: contexts{longest: columns / 4}, columns: max(columns, 30)}
+	for _, root := range t.Roots {
+		d.roots = append(d.roots, d.draw(root))
+	}
+	return d
 }
 
 // Derivation draws the typing derivation within some columns.
 func Derivation(t *trace.Trace, columns int) string {
-	d := &drawing{contexts: contexts{longest: columns / 4}, columns: max(columns, 30)}
+	d := newDrawing(t, columns)
 	var parts []string
-	for _, root := range derivations(t) {
-		parts = append(parts, d.draw(root).String())
+	for _, root := range d.roots {
+		parts = append(parts, root.String())
 	}
 	for i, b := range d.apart {
 		parts = append(parts, fmt.Sprintf("(D%d)\n%s", i+1, b))
 	}
-	if len(d.named) > 0 {
-		legend := ""
-		for i := range d.named {
-			base, rest := d.definition(i)
-			legend += text.Wrap(text.Visible(fmt.Sprintf("Γ%d = %s", i+1, joinContext(base, rest, "Γ%d"))), d.columns, "     ") + "\n"
-		}
+	legend := ""
+	for i := range d.named {
+		legend += text.Wrap(fmt.Sprintf("Γ%d = %s", i+1, spelt(d.definition(i))), d.columns, "     ") + "\n"
+	}
+	for _, remark := range t.Remarks {
+		legend += text.Wrap(text.Visible(remark), d.columns, "     ") + "\n"
+	}
+	if legend != "" {
 		parts = append(parts, legend)
 	}
 	return strings.Join(parts, "\n")
@@ -126,22 +117,22 @@ func (b box) String() string {
 	return out.String()
 }
 
-// conclusion shortens the term, and at worst the type, to fit some columns.
-func (d *drawing) conclusion(j *judgement, room int) string {
-	name, rest := d.split(j.context)
-	start := strings.TrimLeft(text.Visible(joinContext(name, rest, "Γ%d"))+" ⊢ ", " ")
-	term := text.Excerpt(j.term, max(8, room-text.Width(start+" : "+j.typ)))
-	return text.Shorten(start+term+" : "+j.typ, room)
+// abridged returns the start of a judgement, up to the turnstile, and its term
+// cut so that the whole fits beside the name of its rule.
+func (d *drawing) abridged(j *trace.Judgement) (start, term string) {
+	start = strings.TrimLeft(spelt(d.split(j.Context))+" ⊢ ", " ")
+	return start, trace.Abridge(j.Term, max(8, d.columns-text.Width(start+" : "+j.Type.Final+" "+j.Rule)))
 }
 
-func (d *drawing) draw(j *judgement) box {
-	conclusion := d.conclusion(j, d.columns-len(j.rule)-1)
-	premises := make([]box, len(j.premises))
-	for i, premise := range j.premises {
+func (d *drawing) draw(j *trace.Judgement) box {
+	start, term := d.abridged(j)
+	conclusion := text.Shorten(start+term+" : "+text.Visible(j.Type.Final), d.columns-len(j.Rule)-1)
+	premises := make([]box, len(j.Premises))
+	for i, premise := range j.Premises {
 		premises[i] = d.draw(premise)
 	}
 	shown := slices.Clone(premises)
-	fits := func() bool { return over(beside(shown), conclusion, j.rule).width <= d.columns }
+	fits := func() bool { return over(beside(shown), conclusion, j.Rule).width <= d.columns }
 	var cut []int
 	for _, i := range widestFirst(premises) {
 		if fits() {
@@ -151,13 +142,13 @@ func (d *drawing) draw(j *judgement) box {
 	}
 	slices.Sort(cut)
 	for _, i := range cut {
-		d.apart = append(d.apart, premises[i])
+		d.apart, d.cut = append(d.apart, premises[i]), append(d.cut, j.Premises[i])
 		shown[i] = label(fmt.Sprintf("(D%d)", len(d.apart)))
 	}
 	if !fits() && len(shown) > 3 { // even their names are too many
 		shown = []box{shown[0], label("…"), shown[len(shown)-1]}
 	}
-	return over(beside(shown), conclusion, j.rule)
+	return over(beside(shown), conclusion, j.Rule)
 }
 
 func widestFirst(boxes []box) []int {

@@ -2,75 +2,71 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 	"strings"
-	"unicode"
 
-	"poly/internal/text"
+	"poly/internal/teach/tex"
 	"poly/internal/tree/trace"
 )
 
 // inferences names the commands of bussproofs by their number of premises.
 var inferences = []string{1: "Unary", "Binary", "Trinary", "Quaternary", "Quinary"}
 
-// texEscapes keeps program text as text, in a typewriter font.
-var texEscapes = strings.NewReplacer(
-	`\`, `\symbol{92}`, `{`, `\symbol{123}`, `}`, `\symbol{125}`, `_`, `\symbol{95}`, `^`, `\symbol{94}`, `~`, `\symbol{126}`,
-	`#`, `\#`, `$`, `\$`, `%`, `\%`, `&`, `\&`, "`", "{`}", "…", `\ldots{}`, "λ", `$\lambda$`, "→", `$\to$`,
-	"≤", `$\le$`, "≥", `$\ge$`, "≠", `$\ne$`, "×", `$\times$`, "−", "-", "⇒", `$\Rightarrow$`,
-)
+// pageColumns is about how much of a derivation in text fills a line of
+// LaTeX's article class, when it is set in \small.
+const pageColumns = 76
 
-// typewriter sets program text. A character that would stop pdflatex is
-// written as its code point.
-func typewriter(s string) string {
-	var out strings.Builder
-	for _, r := range texEscapes.Replace(text.Visible(s)) {
-		if inTeXFonts(r) {
-			out.WriteRune(r)
-		} else {
-			fmt.Fprintf(&out, "<U+%04X>", r)
-		}
-	}
-	return `\texttt{` + out.String() + `}`
-}
-
-// inTeXFonts reports whether LaTeX can set r without a further package.
-func inTeXFonts(r rune) bool {
-	return r <= unicode.MaxASCII || 'À' <= r && r <= 'ÿ' && !strings.ContainsRune("ÐðÞþ", r)
-}
-
+// A proofWriter sets a derivation in the same pieces as its drawing has.
 type proofWriter struct {
 	strings.Builder
-	contexts
+	*drawing
+	math tex.Setter
 }
 
-// LaTeX returns the typing derivation for the package bussproofs.
+// LaTeX returns the typing derivation for the package bussproofs. Like the
+// drawing in text, it sets apart the subtrees that would make it too wide.
 func LaTeX(t *trace.Trace) string {
-	w := &proofWriter{contexts: contexts{longest: 24}}
-	w.WriteString("% needs \\usepackage{bussproofs}\n")
-	for _, root := range derivations(t) {
-		w.WriteString("\\begin{prooftree}\n")
-		w.proof(root)
-		w.WriteString("\\end{prooftree}\n")
+	w := &proofWriter{drawing: newDrawing(t, pageColumns)}
+	w.math = tex.Setter{OCaml: t.Source.InOCaml(), IsVariable: func(name string) bool { return t.Variables[name] }}
+	w.WriteString("% needs \\usepackage{bussproofs}\n{\\small\n")
+	for _, root := range t.Roots {
+		w.math.Type(root.Type.Final) // the first letters go to the result
+		w.tree(root, "")
+	}
+	for i, j := range w.cut {
+		w.tree(j, fmt.Sprintf("\\LeftLabel{$\\mathcal{D}_{%d}$:}\n", i+1))
 	}
 	for i := range w.named {
-		fmt.Fprintf(w, "\\[ \\Gamma_{%d} = %s \\]\n", i+1, texContext(w.definition(i)))
+		base, rest := w.definition(i)
+		context := strings.ReplaceAll(w.context(base, rest), `,\ `, `,\ \allowbreak `)
+		fmt.Fprintf(w, "\\par\\noindent{\\raggedright $\\Gamma_{%d} = %s$\\par}\n", i+1, context)
 	}
-	return w.String()
+	return w.String() + "}\n"
 }
 
-func texContext(name int, rest []string) string {
-	entries := make([]string, len(rest))
-	for i, entry := range rest {
-		entries[i] = typewriter(entry)
-	}
-	return joinContext(name, entries, `\Gamma_{%d}`)
+func (w *proofWriter) tree(j *trace.Judgement, label string) {
+	w.WriteString("\\begin{prooftree}\n")
+	w.proof(j, label)
+	w.WriteString("\\end{prooftree}\n")
 }
 
-func (w *proofWriter) proof(j *judgement) {
+func (w *proofWriter) context(name int, rest []*trace.Assumption) string {
+	entries := assumed(rest, func(a *trace.Assumption) string { return w.math.Term(a.Name) + " : " + w.math.Type(a.Scheme.Final) })
+	if name > 0 {
+		entries = slices.Insert(entries, 0, fmt.Sprintf(`\Gamma_{%d}`, name))
+	}
+	return strings.Join(entries, `,\ `)
+}
+
+func (w *proofWriter) proof(j *trace.Judgement, label string) {
 	waiting := 0
-	for i, premise := range j.premises {
-		w.proof(premise)
-		if waiting++; waiting == len(inferences)-1 && i < len(j.premises)-1 { // no rule takes more
+	for i, premise := range j.Premises {
+		if n := slices.Index(w.cut, premise); n >= 0 {
+			fmt.Fprintf(w, "\\AxiomC{$\\mathcal{D}_{%d}$}\n", n+1)
+		} else {
+			w.proof(premise, "")
+		}
+		if waiting++; waiting == len(inferences)-1 && i < len(j.Premises)-1 { // no rule takes more
 			w.WriteString("\\noLine\\QuinaryInfC{$\\cdots$}\n")
 			waiting = 1
 		}
@@ -78,6 +74,7 @@ func (w *proofWriter) proof(j *judgement) {
 	if waiting == 0 {
 		w.WriteString("\\AxiomC{}\n")
 	}
-	judged := strings.TrimSpace(texContext(w.split(j.context)) + ` \vdash ` + typewriter(text.Excerpt(j.term, 50)) + " : " + typewriter(j.typ))
-	fmt.Fprintf(w, "\\RightLabel{\\scriptsize %s}\n\\%sInfC{$%s$}\n", j.rule, inferences[max(waiting, 1)], judged)
+	_, term := w.abridged(j)
+	judged := strings.TrimSpace(w.context(w.split(j.Context)) + ` \vdash ` + w.math.Term(term) + " : " + w.math.Type(j.Type.Final))
+	fmt.Fprintf(w, "%s\\RightLabel{\\scriptsize\\textsc{%s}}\n\\%sInfC{$%s$}\n", label, j.Rule, inferences[max(waiting, 1)], judged)
 }

@@ -1,8 +1,10 @@
-// Package explain presents the trace of an inference: as steps, as a
-// derivation in text or LaTeX, and as a web page. It infers nothing itself.
+// Package explain presents the trace of an inference as text: its steps, in
+// full or in brief; the types of its parts; and its derivation, for a terminal
+// or for LaTeX. It infers nothing itself.
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,22 +13,7 @@ import (
 	"poly/internal/tree/trace"
 )
 
-// A sheet is lines of text in which neighbouring rows have their cells aligned.
-type sheet struct {
-	palette *style.Palette
-	columns int
-	out     strings.Builder
-	rows    []row
-}
-
-// A row is a step: what it says, the rule behind it, and a remark.
-type row struct {
-	indent             int
-	text, rule, remark string
-	role               style.Role
-}
-
-// Steps returns the steps of an inference, fitted to some columns.
+// Steps returns every step of an inference, fitted to some columns.
 func Steps(t *trace.Trace, palette *style.Palette, columns int) string {
 	s := &sheet{palette: palette, columns: columns}
 	if t.Eager {
@@ -34,19 +21,39 @@ func Steps(t *trace.Trace, palette *style.Palette, columns int) string {
 	} else {
 		s.inPhases(t)
 	}
-	if t.Principal != "" {
-		s.heading("Principal type")
-		s.add(row{indent: 1, text: t.Solved, remark: "under the substitution", role: style.Type})
-		s.add(row{indent: 1, text: t.Principal, rule: "T-Gen", remark: "generalised and renamed", role: style.Type})
-	}
-	s.flush()
-	return s.out.String()
+	return s.conclude(t)
 }
 
-func phaseOf(kind trace.Kind) string {
-	switch kind {
+// conclude ends a sheet with the principal type, if there is one.
+func (s *sheet) conclude(t *trace.Trace) string {
+	if len(t.Results) > 0 {
+		s.heading("Principal type")
+	}
+	for _, result := range t.Results {
+		name := ""
+		if result.Name != "" {
+			name = result.Name + " : "
+		}
+		remark := "generalised and renamed"
+		if result.HasEffects {
+			remark += "; --rows shows where its effects come from"
+		}
+		s.add(row{indent: 1, text: name + result.Solved, remark: "under the substitution", role: style.Type})
+		s.add(row{indent: 1, text: name + result.Principal, rule: "T-Gen", remark: cmp.Or(result.Detail, remark), role: style.Type})
+	}
+	return s.String()
+}
+
+const generating = "Generate constraints"
+
+func phaseOf(step trace.Step) string {
+	switch step.Kind {
 	case trace.Binder, trace.Instantiate, trace.Constrain:
-		return "Generate constraints"
+		return generating
+	case trace.Leave:
+		if step.Depth == 1 {
+			return generating
+		}
 	case trace.Solve, trace.Unify, trace.Fail:
 		return "Solve"
 	case trace.Generalize:
@@ -59,10 +66,7 @@ func phaseOf(kind trace.Kind) string {
 func (s *sheet) inPhases(t *trace.Trace) {
 	phase := ""
 	for i, step := range t.Steps {
-		next := phaseOf(step.Kind)
-		if step.Kind == trace.Leave && step.Node == 0 {
-			next = phaseOf(trace.Constrain)
-		}
+		next := phaseOf(step)
 		if next == "" {
 			continue
 		}
@@ -72,18 +76,18 @@ func (s *sheet) inPhases(t *trace.Trace) {
 		}
 		switch step.Kind {
 		case trace.Leave:
-			s.add(row{indent: 1, text: "term : " + step.Text, remark: "before solving", role: style.Type})
+			s.add(row{indent: 1, text: "term : " + step.Type, remark: "before solving", role: style.Type})
 		case trace.Solve:
-			if i+1 == len(t.Steps) || t.Steps[i+1].Kind != trace.Unify && t.Steps[i+1].Kind != trace.Fail {
-				s.add(row{indent: 1, text: numbered(step), remark: "the effect joins the row"})
+			if c := step.Constraint; c.Effect != "" {
+				s.add(row{indent: 1, text: numbered(c, c.Taken), remark: trace.Solutions(c.Solves, i)})
 			}
 		case trace.Unify, trace.Fail:
-			r := unification(step, 1)
-			if step.Depth == 0 {
-				r.text = numbered(step)
-			} else {
+			r := unification(t, i, 1)
+			if step.Depth > 0 {
 				r.text = " " + r.text
 				r.indent++
+			} else if step.Constraint != nil {
+				r.text = numbered(step.Constraint, r.text)
 			}
 			s.add(r)
 		default:
@@ -100,20 +104,20 @@ func (s *sheet) algorithmW(t *trace.Trace) {
 		switch step.Kind {
 		case trace.Enter:
 			if depth = step.Depth + 1; i+1 == len(t.Steps) || t.Steps[i+1].Kind != trace.Leave {
-				s.add(row{indent: step.Depth, text: "infer " + text.Excerpt(t.Nodes[step.Node].Term, 40), role: style.Strong})
+				s.add(row{indent: step.Depth, text: "infer " + trace.Abridge(step.Judgement.Term, 40), role: style.Strong})
 			}
 		case trace.Leave:
 			depth = step.Depth
-			s.add(row{indent: depth, text: text.Excerpt(t.Nodes[step.Node].Term, 30) + " : " + step.Text, rule: step.Rule, role: style.Type})
+			s.add(row{indent: depth, text: trace.Abridge(step.Judgement.Term, 30) + " : " + step.Type, rule: step.Rule, role: style.Type})
 		case trace.Unify, trace.Fail:
-			r := unification(step, depth)
+			r := unification(t, i, depth)
 			if step.Depth == 0 {
 				r.text = "unify " + r.text
 			}
 			s.add(r)
-		case trace.Constrain:
-			if !strings.Contains(step.Text, " ~ ") {
-				s.add(row{indent: depth, text: step.Text, rule: step.Rule})
+		case trace.Solve:
+			if c := step.Constraint; c.Effect != "" {
+				s.add(row{indent: depth, text: c.Taken, rule: c.Rule, remark: trace.Solutions(c.Solves, i)})
 			}
 		case trace.Binder, trace.Instantiate, trace.Generalize:
 			s.add(fact(step, depth))
@@ -121,64 +125,85 @@ func (s *sheet) algorithmW(t *trace.Trace) {
 	}
 }
 
-func numbered(step trace.Step) string { return fmt.Sprintf("%d. %s", step.Number, step.Text) }
+func numbered(c *trace.Constraint, s string) string { return fmt.Sprintf("%d. %s", c.Number, s) }
 
-func unification(step trace.Step, indent int) row {
-	r := row{indent: indent + step.Depth, text: step.Text, rule: step.Rule, remark: step.Detail}
+// unification returns the row of the Unify or Fail at an index.
+func unification(t *trace.Trace, index, indent int) row {
+	step := t.Steps[index]
+	r := row{indent: indent + step.Depth, text: step.Equation, rule: step.Rule, remark: trace.Solutions(step.Solves, index)}
 	if step.Kind == trace.Fail {
-		r.rule, r.role = "fails", style.Error
+		r.rule, r.remark, r.role = "fails", step.Detail, style.Error
 	}
 	return r
 }
 
 func fact(step trace.Step, indent int) row {
-	r := row{indent: indent, text: step.Text, rule: step.Rule, remark: step.Detail}
+	r := row{indent: indent, text: step.Name + " : " + step.Type, rule: step.Rule, remark: step.Detail}
 	switch step.Kind {
 	case trace.Binder:
 		r.remark = "a binder"
 	case trace.Instantiate:
 		r.remark = "from " + step.Detail
 	case trace.Constrain:
-		r.text, r.remark = numbered(step), "from "+text.Excerpt(step.Span.Source(), 36)
+		r.text, r.remark = numbered(step.Constraint, step.Constraint.Generated), "from "+trace.Abridge(step.Constraint.Cause, 36)
 	}
 	return r
 }
 
-func (s *sheet) add(r row) { s.rows = append(s.rows, r) }
-
-func (s *sheet) heading(title string) {
-	if s.flush(); s.out.Len() > 0 {
-		s.out.WriteString("\n")
+// Brief returns one step for each constraint that has something to solve: where
+// it comes from, what it says by then, and what that adds to the substitution.
+func Brief(t *trace.Trace, palette *style.Palette, columns int) string {
+	s := &sheet{palette: palette, columns: columns}
+	s.heading("Constraints, solved in turn")
+	// The names of a pattern go on one line, before the constraints on its parts.
+	var binders []string
+	var rows []row
+	flush := func() {
+		if binders != nil {
+			s.add(row{indent: 1, text: strings.Join(binders, ", "), role: style.Type})
+		}
+		s.rows, binders, rows = append(s.rows, rows...), nil, nil
 	}
-	s.out.WriteString(s.palette.Paint(style.Strong, title) + "\n")
+	trivial := 0
+	for _, step := range t.Steps {
+		switch c := step.Constraint; {
+		case step.Kind == trace.Binder:
+			binders = append(binders, step.Name+" : "+step.Type)
+		case step.Kind == trace.Generalize:
+			flush()
+			s.add(fact(step, 1))
+		case step.Kind == trace.Constrain && c.Trivial():
+			trivial++
+		case step.Kind == trace.Constrain:
+			if rows = append(rows, solved(c, columns)); c.Rule != "T-Pat" || c.Failure != "" {
+				flush()
+			}
+			if c.Failure != "" {
+				return s.String()
+			}
+		}
+	}
+	flush()
+	if trivial > 0 {
+		s.add(row{indent: 1, text: fmt.Sprintf("(%s held already)", text.Count(trivial, "other constraint")), role: style.Faint})
+	} else if len(t.Constraints) == 0 {
+		s.add(row{indent: 1, text: "(there are none)", role: style.Faint})
+	}
+	return s.conclude(t)
 }
 
-// flush writes the rows of a section. One that is too wide gets a second line.
-func (s *sheet) flush() {
-	lefts := make([]string, len(s.rows))
-	leftWidth, ruleWidth := 0, 0
-	for i, r := range s.rows {
-		lefts[i] = strings.Repeat("  ", min(r.indent, s.columns/6)) + text.Visible(r.text)
-		if w := text.Width(lefts[i]); w <= s.columns/2+8 && r.rule+r.remark != "" {
-			leftWidth = max(leftWidth, w)
-		}
-		ruleWidth = max(ruleWidth, len(r.rule))
+func solved(c *trace.Constraint, columns int) row {
+	// The calls f x and f x y differ in their ends, so those are kept.
+	room, last := max(12, columns/5+1), c.Cause[strings.LastIndexByte(c.Cause, ' ')+1:]
+	cause := trace.Abridge(c.Cause, room)
+	if cause != c.Cause && text.Width(last) < room/3 {
+		cause = trace.Abridge(c.Cause, room-text.Width(last)-1) + " " + last
 	}
-	for i, r := range s.rows {
-		line := s.palette.Paint(r.role, text.Wrap(lefts[i], s.columns, "      "))
-		if r.rule+r.remark != "" {
-			gap := leftWidth - text.Width(lefts[i])
-			if gap < 0 {
-				line, gap = line+"\n", leftWidth
-			}
-			line += strings.Repeat(" ", gap+3) + s.palette.Paint(style.Keyword, r.rule)
-		}
-		if r.remark != "" {
-			start := leftWidth + 3 + ruleWidth + 2
-			remark := text.Wrap(text.Visible(r.remark), max(20, s.columns-start), "")
-			line += strings.Repeat(" ", ruleWidth-len(r.rule)+2) + strings.ReplaceAll(remark, "\n", "\n"+strings.Repeat(" ", start))
-		}
-		s.out.WriteString(line + "\n")
+	r := row{indent: 1, text: numbered(c, cause), rule: c.Rule, remark: cmp.Or(c.Taken, c.Generated)}
+	if c.Failure != "" {
+		r.outcome, r.role = "but "+c.Failure, style.Error
+	} else if c.Solves != nil {
+		r.outcome = "so " + trace.Solutions(c.Solves, c.Last)
 	}
-	s.rows = nil
+	return r
 }

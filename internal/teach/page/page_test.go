@@ -1,17 +1,15 @@
-package explain_test
+package page_test
 
 import (
 	"encoding/json"
 	"html"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
-	"poly/repl"
+	"poly/internal/session"
 )
 
 const (
@@ -20,35 +18,47 @@ const (
 	hostile         = `("é😀</script><!--<script>", "'\"&amp;<img src=x>", not True)`
 )
 
-// writePage runs `poly explain --html` with more arguments, and returns the
-// path of the page.
-func writePage(t *testing.T, args ...string) string {
+// Functions of the size that a lecture has.
+const (
+	insertSource = `let rec insert x t = match t with
+  | Leaf -> Node Leaf x Leaf
+  | Node l v r ->
+    if x < v then Node (insert x l) v r
+    else if x > v then Node l v (insert x r)
+    else t`
+)
+
+// pageOf returns the page that `:explain --html` writes for some flags and a term.
+func pageOf(t *testing.T, request string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "page.html")
-	var output strings.Builder
-	repl.Main(append([]string{"explain", "--html", path}, args...), strings.NewReader(""), &output, &output)
-	if _, err := os.Stat(path); err != nil {
-		t.Fatalf("no page for %q:\n%s", args, &output)
+	screen, files := &session.Transcript{}, session.Memory{}
+	s := session.New(screen, session.Options{Files: files})
+	s.Submit(t.Context(), "type Tree a = Leaf | Node (Tree a) a (Tree a)")
+	if s.Submit(t.Context(), ":explain --html page.html "+request); files["page.html"] == "" {
+		t.Fatalf("no page for %q:\n%s", request, screen)
 	}
-	return path
+	return files["page.html"]
 }
 
 // A page is a written page, and its film as the script reads it.
 type page struct {
-	html   string
-	Source string
-	Frames []struct {
-		Phase, Rule string
-		Caption     []string
-		Lit         *struct{ Start, End int }
-	}
+	html         string
+	Source       string
+	Brief, Full  frames
 	Constraints  []struct{ Text string }
 	Substitution []struct {
 		Variable string
 		Type     history
 	}
-	Assumptions map[int]struct{ Scheme history }
+	Assumptions []struct{ Scheme history }
 	Roots       []claim
+}
+
+type frames []struct {
+	Now         int
+	Phase, Rule string
+	Caption     []string
+	Lit         *struct{ Start, End int }
 }
 
 type claim struct {
@@ -68,13 +78,9 @@ func (h history) String() string {
 	return strings.Join(texts, "; ")
 }
 
-func readPage(t *testing.T, args ...string) page {
+func readPage(t *testing.T, request string) page {
 	t.Helper()
-	content, err := os.ReadFile(writePage(t, args...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	p := page{html: string(content)}
+	p := page{html: pageOf(t, request)}
 	if err := json.Unmarshal([]byte(p.between(`type="application/json">`, "</script>")), &p); err != nil {
 		t.Fatal(err)
 	}
@@ -87,12 +93,14 @@ func (p page) between(before, after string) string {
 	return inside
 }
 
-func (p page) listing() string { return html.UnescapeString(p.between(`id="listing">`, "</pre>")) }
+func (p page) listing() string {
+	return html.UnescapeString(p.between(`id="listing" class="scroller" tabindex="0">`, "</pre>"))
+}
 
 // phases returns the phases of the frames, with each run of one shortened.
-func (p page) phases() string {
+func (all frames) phases() string {
 	var phases []string
-	for _, f := range p.Frames {
+	for _, f := range all {
 		phases = append(phases, f.Phase)
 	}
 	return strings.Join(slices.Compact(phases), " ")
@@ -125,23 +133,37 @@ func expectIn(t *testing.T, what, got, part string) {
 }
 
 func TestPagePhases(t *testing.T) {
-	for _, test := range []struct {
-		args            []string
-		phases, listing string
-	}{
-		{[]string{letPolymorphism}, "start generate generalise generate solve type mil", "True"},
-		{[]string{"--w", "not (not True)"}, "start generate solve generate solve generate type mil", "True"},
-		{[]string{illTyped}, "start generate solve fail error", "Cannot unify types"},
-		{[]string{`\x -> x x`}, "start generate solve fail error", "infinite type"},
-		{[]string{"1 + nowhere"}, "start generate error", "Not in scope"},
-		{[]string{"not _"}, "start generate solve error", "Bool"},
-		{[]string{`\f -> try (print "a"; f 1) with Not_found -> 0`}, "start generate solve type mil", "Not_found"},
+	for _, test := range []struct{ request, full, brief, listing string }{
+		{letPolymorphism, "start generate generalise generate solve type", "start generate generalise generate solve type", "True"},
+		{"--w not (not True)", "start generate solve generate solve generate type", "start solve type", "True"},
+		{illTyped, "start generate solve fail error", "start generate solve fail error", "Cannot unify types"},
+		{`\x -> x x`, "start generate solve fail error", "start generate fail error", "infinite type"},
+		{"1 + nowhere", "start generate error", "start error", "Not in scope"},
+		{"not _", "start generate solve error", "start generate solve error", "Bool"},
+		{`--rows \f -> try (assert (f 1); 1) with Not_found -> 0`, "start generate solve type", "start generate solve type", "Not_found"},
 	} {
-		t.Run(strings.Join(test.args, " "), func(t *testing.T) {
-			p := readPage(t, test.args...)
-			expect(t, "phases", p.phases(), test.phases)
+		t.Run(test.request, func(t *testing.T) {
+			p := readPage(t, test.request)
+			expect(t, "phases in full", p.Full.phases(), test.full)
+			expect(t, "phases in brief", p.Brief.phases(), test.brief)
 			expectIn(t, "listing", p.listing(), test.listing)
 		})
+	}
+}
+
+func TestBriefPageHasAStepForEachConstraintThatSolvesSomething(t *testing.T) {
+	var captions []string
+	for _, f := range readPage(t, `\x -> if x then x else 1 == 2`).Brief[1:] {
+		captions = append(captions, f.Rule+": "+strings.Join(f.Caption, "`"))
+	}
+	expect(t, "steps", strings.Join(captions, "\n"), strings.Join([]string{
+		": Walking the term assumes `x : a`, and generates 3 constraints.",
+		"T-BinOp: `1 == 2` needs `Int -> Int -> b ~ Int -> Int -> Bool`, so `b := Bool`.",
+		"T-If: `x` needs `a ~ Bool`, so `a := Bool`.",
+		"T-Gen: Apply the substitution and generalise: that is the principal type.",
+	}, "\n"))
+	if steps := len(readPage(t, insertSource).Brief); steps < 20 || steps > 35 {
+		t.Errorf("insert takes %d steps, want about 30", steps)
 	}
 }
 
@@ -152,14 +174,22 @@ func TestPageDerivation(t *testing.T) {
 	expect(t, "type of the root", root.Type.String(), "(c, e); (Int, e); (Int, Bool)")
 	expect(t, "first constraint", p.Constraints[0].Text, "b -> b ~ Int -> c")
 	general, instance := root.Premises[0], root.Premises[1].Premises[0].Premises[0]
-	expect(t, "the step at which T-Gen appears", p.Frames[general.From].Rule, "T-Gen")
-	expect(t, "the step at which T-Inst appears", p.Frames[instance.From].Rule, "T-Inst")
+	firstToShow := func(c claim) string {
+		for _, f := range p.Full {
+			if f.Now >= c.From {
+				return f.Rule
+			}
+		}
+		return ""
+	}
+	expect(t, "the step at which T-Gen appears", firstToShow(general), "T-Gen")
+	expect(t, "the step at which T-Inst appears", firstToShow(instance), "T-Inst")
 	expect(t, "type of the instance", instance.Type.String(), "b -> b; Int -> Int")
 }
 
 func TestPageRefinesContextsAndSubstitution(t *testing.T) {
 	p := readPage(t, `\f -> not (f 1)`)
-	expect(t, "type of f", p.Assumptions[1].Scheme.String(), "a; Int -> b; Int -> Bool")
+	expect(t, "type of f", p.Assumptions[0].Scheme.String(), "a; Int -> b; Int -> Bool")
 	expect(t, "first variable solved", p.Substitution[0].Variable, "a")
 	expect(t, "its solution", p.Substitution[0].Type.String(), "Int -> b; Int -> Bool")
 }
@@ -179,7 +209,7 @@ func TestPageCountsSpansInUTF16(t *testing.T) {
 	p := readPage(t, "  "+hostile)
 	units := utf16.Encode([]rune(p.Source))
 	var lit []string
-	for _, f := range p.Frames {
+	for _, f := range p.Full {
 		if f.Rule == "T-True" {
 			lit = append(lit, string(utf16.Decode(units[f.Lit.Start:f.Lit.End])))
 		}

@@ -1,0 +1,111 @@
+package record
+
+import (
+	"fmt"
+
+	"poly/infer/internal/observe"
+	"poly/infer/internal/rule"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
+	"poly/internal/tree/types"
+)
+
+// This file records constraints, and how they are solved.
+
+// demand returns the text of a constraint, or "" for one that stays out of the
+// way: the coverage of a match, and whatever is about rows if those are not shown.
+func (r *Recorder) demand(c *observe.Constraint) string {
+	switch {
+	case c.Cases != nil, types.IsRow(types.Resolve(c.Left)) && (!r.trace.Rows || c.Label == nil):
+		return ""
+	case c.Label != nil:
+		return c.Label.Name + " ∈ " + r.names.show(c.Left)
+	}
+	return r.equation(c.Left, c.Right)
+}
+
+func (r *Recorder) equation(left, right types.Type) string {
+	return r.names.show(left) + " ~ " + r.names.show(right)
+}
+
+func (r *Recorder) Generated(c *observe.Constraint) {
+	text := r.demand(c)
+	if text == "" {
+		return
+	}
+	c.Number = len(r.trace.Constraints) + 1
+	noted := &trace.Constraint{Number: c.Number, Rule: string(c.Rule), Cause: trace.OneLine(c.Cause.Where()), Span: c.Cause.Where(), Generated: text}
+	if e, ok := c.Cause.(ast.Expr); ok {
+		noted.Cause = term(e)
+	}
+	if c.Label != nil {
+		noted.Effect = c.Label.Name
+	}
+	r.trace.Constraints = append(r.trace.Constraints, noted)
+	noted.Judgement = r.add(trace.Step{Kind: trace.Constrain, Rule: noted.Rule, Span: noted.Span, Constraint: noted}).Judgement
+}
+
+func (r *Recorder) Solving(c *observe.Constraint) {
+	if r.solving = nil; c != nil && c.Number > 0 {
+		r.solving = r.trace.Constraints[c.Number-1]
+		r.solving.Taken = r.demand(c)
+		r.addSolving(trace.Step{Kind: trace.Solve, Rule: r.solving.Rule})
+	}
+}
+
+// addSolving appends a step of the constraint that is being solved, if one is.
+func (r *Recorder) addSolving(step trace.Step) {
+	if c := r.solving; c != nil {
+		step.Constraint, step.Span, step.Judgement, c.Last = c, c.Span, c.Judgement, r.now()+1
+	}
+	r.add(step)
+}
+
+func (r *Recorder) Unifying(by rule.Name, left, right types.Type, _ int) (done func()) {
+	if by == rule.UniRow && !r.trace.Rows || by != rule.UniRow && (types.IsMode(left) || r.solving == nil) {
+		return func() {}
+	}
+	depth := len(r.unifying)
+	r.addSolving(trace.Step{Kind: trace.Unify, Rule: string(by), Equation: r.equation(left, right), Depth: depth})
+	r.unifying = append(r.unifying, r.now())
+	return func() { r.unifying = r.unifying[:depth] }
+}
+
+// Linked adds to the substitution. Rows are also solved outside any numbered
+// constraint, as when an argument's effects join those of its call.
+func (r *Recorder) Linked(v *types.Var, _ *observe.Constraint) {
+	shown := v.Kind == types.TypeKind && r.solving != nil || v.Kind == types.RowKind && r.trace.Rows
+	if shown && r.solving == nil && len(r.unifying) == 0 {
+		r.add(trace.Step{Kind: trace.Unify, Rule: string(rule.UniRow), Equation: "<" + r.names.name(v) + "> ~ " + r.names.show(v)})
+	}
+	if r.refresh(v); !shown {
+		return
+	}
+	solution := &trace.Solution{Variable: r.names.name(v), Type: r.watch(types.Scheme{Type: v})}
+	r.trace.Substitution = append(r.trace.Substitution, solution)
+	step := &r.trace.Steps[r.now()]
+	if step.Solves = append(step.Solves, solution); r.solving != nil {
+		r.solving.Solves = append(r.solving.Solves, solution)
+	}
+}
+
+// Failed turns the last step of unification into the one that fails.
+func (r *Recorder) Failed(failure observe.Failure) (goOn bool) {
+	if conflict, ok := failure.(observe.Conflict); ok && r.solving != nil {
+		step := &r.trace.Steps[r.now()]
+		step.Kind, step.Detail = trace.Fail, r.why(conflict.Clash)
+		r.solving.Failure = step.Detail
+	}
+	return false
+}
+
+func (r *Recorder) why(clash *observe.Clash) string {
+	left, right := r.names.show(clash.Left), r.names.show(clash.Right)
+	switch clash.Reason {
+	case observe.Infinite:
+		return fmt.Sprintf("the occurs check fails: `%s` occurs in `%s`", left, right)
+	case observe.Escaping:
+		return fmt.Sprintf("`%s` would escape from its scope into `%s`", right, left)
+	}
+	return fmt.Sprintf("`%s` and `%s` are different types", left, right)
+}

@@ -1,0 +1,57 @@
+package record
+
+import (
+	"strings"
+
+	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
+)
+
+// This file gives each judgement its term.
+
+var modeWords = map[ast.Mode]string{ast.ByName: "name", ast.ByNeed: "lazy"}
+
+// term returns the text of e. In `let f x : T = e`, neither the lambda nor the
+// annotation has a text of its own, so they are spelt out.
+func term(e ast.Expr) string {
+	switch e := e.(type) {
+	case *ast.Lambda:
+		if e.Implicit && e.InOCaml() {
+			return "fun " + parameter(e) + " -> " + term(e.Body)
+		} else if e.Implicit {
+			return `\` + parameter(e) + " -> " + term(e.Body)
+		}
+	case *ast.Annot:
+		if written := e.Type.Where(); written.File == e.File && written.Start < e.Expr.Where().Start {
+			return "(" + term(e.Expr) + " : " + trace.OneLine(written) + ")"
+		}
+	}
+	return trace.OneLine(e.Where())
+}
+
+func parameter(e *ast.Lambda) string {
+	param := trace.OneLine(e.Param.Where())
+	switch {
+	case e.Mode != ast.ByValue:
+		param = "(" + modeWords[e.Mode] + " " + param + ")"
+	case e.Default != nil:
+		param = "(" + param + " = " + term(e.Default) + ")"
+	case strings.ContainsAny(param, " ,:") && !isBracketed(e.Param, param):
+		param = "(" + param + ")"
+	}
+	if e.Label == "" {
+		return param
+	}
+	label := strings.Replace("~"+e.Label, "~?", "?", 1)
+	if bound := ast.Bound(nil, e.Param); len(bound) == 1 && bound[0] == label[1:] {
+		return label[:1] + param
+	}
+	return label + ":" + param
+}
+
+// isBracketed reports whether the text of a pattern has brackets of its own.
+func isBracketed(p ast.Pattern, text string) bool {
+	parts := ast.Subpatterns(p)
+	return len(parts) == 0 || strings.ContainsAny(text[:1], "([{") && p.Where().Start < parts[0].Where().Start &&
+		strings.ContainsAny(text[len(text)-1:], ")]}") && parts[len(parts)-1].Where().End < p.Where().End
+}
