@@ -21,7 +21,7 @@ import (
 const Patience = 2 * time.Minute
 
 // Find returns the path of Chromium, or skips the test.
-func Find(t *testing.T) string {
+func Find(t testing.TB) string {
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
@@ -33,13 +33,13 @@ func Find(t *testing.T) string {
 
 // A Tab is a page of Chromium. Its methods fail the test T if they cannot act.
 type Tab struct {
-	T   *testing.T
+	T   testing.TB
 	Ctx context.Context
 }
 
 // Start returns a tab that is closed when the test ends. An uncaught error in
 // a script fails the test, and so does a request for an address not allowed.
-func Start(t *testing.T, allowed func(address string) bool) Tab {
+func Start(t testing.TB, allowed func(address string) bool) Tab {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(Find(t)),
 		chromedp.StartTimeout(Patience),
@@ -82,7 +82,7 @@ func Start(t *testing.T, allowed func(address string) bool) Tab {
 }
 
 // In returns the same tab, for a subtest.
-func (tab Tab) In(t *testing.T) Tab { return Tab{t, tab.Ctx} }
+func (tab Tab) In(t testing.TB) Tab { return Tab{t, tab.Ctx} }
 
 // Run carries out an action, and returns its result.
 func Run[T any](tab Tab, action chromedp.Action[T]) T {
