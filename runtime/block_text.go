@@ -1,14 +1,11 @@
 package runtime
 
 import (
-	"math"
-	"math/big"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"poly/internal/text"
 	"poly/internal/tree/ir"
 )
 
@@ -19,10 +16,16 @@ func textBlock(m *Machine) {
 	p := m.primitives
 	p["char_to_int"] = unary(func(at place, a Value) Value { return small(int64(m.charOf(a, at))) })
 	p["int_to_char"] = unary(func(at place, a Value) Value {
-		if n := m.index(a, at); n >= 0 && n <= unicode.MaxRune && utf8.ValidRune(rune(n)) {
+		if n := m.index(a, at); isCode(n) {
 			return char(rune(n))
 		}
 		return m.invalid(at, "no character has this code")
+	})
+	p["code_to_char"] = unary(func(at place, a Value) Value {
+		if n := m.index(a, at); isCode(n) {
+			return char(rune(n))
+		}
+		return char(unicode.ReplacementChar)
 	})
 	p["upper_char"] = unary(func(at place, a Value) Value { return char(unicode.ToUpper(m.charOf(a, at))) })
 	p["lower_char"] = unary(func(at place, a Value) Value { return char(unicode.ToLower(m.charOf(a, at))) })
@@ -34,7 +37,16 @@ func textBlock(m *Machine) {
 	})
 	p["join_strings"] = binary(m.joinStrings)
 	p["string_at"] = binary(m.stringAt)
+	p["char_at"] = binary(func(at place, a, index Value) Value {
+		if s, i := m.strOf(a, at), m.index(index, at); i >= 0 && i < s.length {
+			return m.charAt(s, i)
+		}
+		return char(0)
+	})
 	p["substring"] = ternary(m.substring)
+	p["slice_string"] = ternary(func(at place, a, start, length Value) Value {
+		return m.slice(m.strOf(a, at), m.count(start, at), m.count(length, at))
+	})
 	p["string_to_chars"] = unary(func(at place, a Value) Value {
 		list := bare(nilWord)
 		for s := m.strOf(a, at).text; s != ""; m.tick() {
@@ -51,23 +63,26 @@ func textBlock(m *Machine) {
 		return stringOf(out.String())
 	})
 
-	p["string_to_int"] = unary(m.parseInt)
-	p["string_to_float"] = unary(func(at place, a Value) Value {
-		f, err := strconv.ParseFloat(strings.ReplaceAll(m.strOf(a, at).text, "_", ""), 64)
-		if err != nil && !math.IsInf(f, 0) {
-			return m.throw(m.construct(ir.Failure, stringOf("float_of_string")), at)
-		}
-		return float(f)
+	p["repeat_char"] = binary(func(at place, n, c Value) Value { return stringOf(m.repeat(m.charOf(c, at), m.count(n, at))) })
+	p["escape_string"] = binary(func(at place, mark, a Value) Value {
+		s := m.strOf(a, at).text
+		m.requireMemory(4*len(s) + 1)
+		quoted, size := toplevelQuote(s, m.charOf(mark, at)), utf8.RuneLen(m.charOf(mark, at))
+		return stringOf(quoted[size : len(quoted)-size])
 	})
-	p["float_to_string"] = unary(func(at place, a Value) Value { return stringOf(ocamlFloat(m.floatOf(a, at))) })
-	p["show_value"] = unary(func(_ place, a Value) Value {
-		if a.isSmall() {
-			return stringOf(strconv.FormatInt(a.word, 10))
+
+	p["show_value"] = typed(func(_ place, a Value, t ir.Type) Value {
+		if a.isSmall() && !isAbstract(ir.Shown(t)) {
+			digits := strconv.FormatInt(a.word, 10)
+			return boxed(stringKind, &str{text: digits, length: len(digits)})
 		}
-		return stringOf(m.format(a, 0))
+		return stringOf(m.formatAs(a, t, 0, false))
 	})
-	p["show_briefly"] = unary(func(_ place, a Value) Value { return stringOf(m.brief(a)) })
+	p["show_briefly"] = typed(func(_ place, a Value, t ir.Type) Value { return stringOf(m.formatAs(a, t, briefSize, m.OCaml)) })
+	p["exception_text"] = unary(m.exceptionText)
 }
+
+func isCode(n int) bool { return n >= 0 && n <= unicode.MaxRune && utf8.ValidRune(rune(n)) }
 
 func (m *Machine) invalid(at place, why string) Value {
 	return m.throw(m.construct(ir.InvalidArgument, stringOf(why)), at)
@@ -94,11 +109,15 @@ func (m *Machine) concatenate(parts ...string) string {
 }
 
 func (m *Machine) joinStrings(at place, separator, list Value) Value {
-	var parts []string
-	for s, rest, ok := m.uncons(list, at); ok; s, rest, ok = m.uncons(rest, at) {
-		parts = append(parts, m.strOf(s, at).text, m.strOf(separator, at).text)
+	parts, between, length := make([]string, 0, 8), m.strOf(separator, at), 0
+	for v, rest, ok := m.uncons(list, at); ok; v, rest, ok = m.uncons(rest, at) {
+		if len(parts) > 0 && between.length > 0 {
+			parts, length = append(parts, between.text), length+between.length
+		}
+		s := m.strOf(v, at)
+		parts, length = append(parts, s.text), length+s.length
 	}
-	return stringOf(m.concatenate(parts[:max(0, len(parts)-1)]...))
+	return boxed(stringKind, &str{text: m.concatenate(parts...), length: length})
 }
 
 // runes returns the characters of a string, or nil if its bytes will do.
@@ -113,8 +132,12 @@ func (m *Machine) runes(s *str) []rune {
 func (m *Machine) stringAt(at place, a, index Value) Value {
 	s, i := m.strOf(a, at), m.index(index, at)
 	if i < 0 || i >= s.length {
-		return m.invalid(at, "index out of bounds")
+		return m.outOfBounds(at, index, s.length)
 	}
+	return m.charAt(s, i)
+}
+
+func (m *Machine) charAt(s *str, i int) Value {
 	if runes := m.runes(s); runes != nil {
 		return char(runes[i])
 	}
@@ -126,38 +149,57 @@ func (m *Machine) substring(at place, a, start, length Value) Value {
 	if i < 0 || n < 0 || n > s.length-i {
 		return m.invalid(at, "substring out of bounds")
 	}
+	return m.slice(s, i, n)
+}
+
+// slice returns as much of a part of a string as lies inside it.
+func (m *Machine) slice(s *str, start, length int) Value {
+	i := min(max(start, 0), s.length)
+	n := min(max(length, 0), s.length-i)
 	if runes := m.runes(s); runes != nil {
 		return stringOf(string(runes[i : i+n]))
 	}
 	return boxed(stringKind, &str{text: s.text[i : i+n], length: n})
 }
 
-func (m *Machine) parseInt(at place, a Value) Value {
-	digits, base := strings.ReplaceAll(m.strOf(a, at).text, "_", ""), 10
-	if n, err := strconv.ParseInt(digits, 10, 64); err == nil {
-		return small(n)
+// repeat returns n copies of a character, if there is memory for them.
+func (m *Machine) repeat(c rune, n int) string {
+	if n <= 0 {
+		return ""
 	}
-	if strings.ContainsAny(digits, "xXoObB") {
-		base = 0
-	}
-	if len(digits) > maxIntegerBits/4 {
-		panic(m.tooLarge(at))
-	}
-	n, ok := new(big.Int), false
-	if m.await(func() { _, ok = n.SetString(digits, base) }); !ok {
-		return m.throw(m.construct(ir.Failure, stringOf("int_of_string")), at)
-	}
-	return integer(n)
+	m.requireMemory(min(n, maxLength) * utf8.RuneLen(c))
+	return strings.Repeat(string(c), n)
 }
 
-// ocamlFloat is string_of_float: twelve digits, and a point that may end it.
-func ocamlFloat(f float64) string {
-	if math.IsNaN(f) {
-		return text.Float(f)
+// count is index for a length or a width, so one that is too large stays large.
+func (m *Machine) count(v Value, at place) int {
+	if v = m.settle(v, at); v.kind() == bigKind {
+		return m.bigInt(v, at).Sign() * maxLength
 	}
-	s := strings.NewReplacer("+Inf", "inf", "-Inf", "-inf").Replace(strconv.FormatFloat(f, 'g', 12, 64))
-	if !strings.ContainsAny(s, ".en") {
-		s += "."
+	return min(max(m.index(v, at), -maxLength), maxLength)
+}
+
+// exceptionText is what OCaml's runtime writes for an exception. It knows no
+// types, so it shows only the fields that it can tell from their form.
+func (m *Machine) exceptionText(at place, e Value) Value {
+	e = m.expect(e, constructorKind, at)
+	con := m.constructorOf(e)
+	if len(con.Fields) == 0 {
+		return stringOf(con.Shown.Name)
 	}
-	return s
+	fields := make([]string, len(con.Fields))
+	for i := range fields {
+		v := m.settle(*e.field(i), at)
+		switch n, immediate := m.immediate(v); {
+		case immediate:
+			fields[i] = strconv.FormatInt(n, 10)
+		case v.isFloat():
+			fields[i] = ocamlFloat(v.float(), floatDigits)
+		case v.kind() == stringKind:
+			fields[i] = toplevelQuote(m.strOf(v, at).text, '"')
+		default:
+			fields[i] = "_"
+		}
+	}
+	return stringOf(con.Shown.Name + "(" + strings.Join(fields, ", ") + ")")
 }

@@ -48,6 +48,14 @@ func variadic(op func(at place, args []Value) Value) primitive {
 	}
 }
 
+//go:noinline
+func quaternary(op func(at place, a, b, c, d Value) Value) primitive {
+	return func(c *compiler, call *builtinCall) code {
+		at, args := call.at, c.operands(call.args)
+		return func(f frame) Value { return op(at, args[0].get(f), args[1].get(f), args[2].get(f), args[3].get(f)) }
+	}
+}
+
 // typed is unary for a primitive that also wants its first type argument.
 func typed(op func(at place, a Value, t ir.Type) Value) primitive {
 	return func(c *compiler, call *builtinCall) code {

@@ -32,7 +32,8 @@ import (
 // blocks lists the building blocks. Each adds its primitives to a machine.
 func blocks() []func(*Machine) {
 	return []func(*Machine){
-		arithmeticBlock, floatBlock, comparisonBlock, textBlock, consoleBlock, recursionBlock,
+		arithmeticBlock, floatBlock, comparisonBlock, textBlock, numeralBlock, hashBlock,
+		consoleBlock, randomBlock, recursionBlock,
 		stateBlock, arrayBlock, lazyBlock, errorBlock, continuationBlock, choiceBlock,
 	}
 }
@@ -56,6 +57,7 @@ type Machine struct {
 	strings    map[*ir.Lit]Value
 	tags       tags
 	store      store
+	farewells  []farewell
 	forwarders map[[2]int]*proc
 	resumer    proc
 	nestedStep func(f frame, saved, v Value) Value
