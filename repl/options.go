@@ -31,8 +31,8 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 
 // subcommands lists each command with the flags that only it takes.
 var subcommands = map[string][]string{
-	"run": nil, "test": nil, "check": {"--json"}, "mil": {"--opt"}, "explain": session.Flags("explain"),
-	"exercises": session.Flags("exercises"),
+	"run": nil, "test": nil, "check": {"--json"}, "mil": {"--opt"},
+	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
 }
 
 func (o *options) has(flag string) bool {
@@ -53,10 +53,13 @@ Usage:
   poly mil [--opt] FILE       print a complete MIL program
   poly explain [--brief] [--w] [--rows] [--latex] [--html OUT] EXPR
                               show how the type of EXPR is inferred
+  poly explain --file FILE NAME
+                              the same for a definition in FILE, even a faulty one
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
                               make a sheet of exercises, with an answer key
 
 Flags for any command:
+  --ocaml                     read, run and print as OCaml does
   --stack LAYERS              order the layers; the default is "` + ir.DefaultOrder().String() + `"
   --disable-signature-restriction
                               accept operations that can defeat the type system
@@ -79,6 +82,7 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.help, "help", false, "")
 	flags.BoolVar(&o.help, "h", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
+	flags.BoolVar(&o.OCaml, "ocaml", false, "")
 	flags.BoolVar(&o.Unoptimised, "no-opt", false, "")
 	flags.BoolVar(&o.NoSignatureRestriction, "disable-signature-restriction", false, "")
 	for _, own := range subcommands {

@@ -4,6 +4,7 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -18,7 +19,6 @@ import (
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
-	"poly/internal/text/token"
 )
 
 // The exit statuses.
@@ -47,8 +47,12 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		c.print("poly " + version() + "\n")
 	default:
 		s := newShell(c, o)
+		defer s.interrupts.stop()
 		s.do(o)
-		s.interrupts.stop()
+		if status, exited := s.Finish(s.interrupts.next()); exited {
+			c.failed = false // the program has the last word, unless its output is lost
+			return cmp.Or(c.close(), status)
+		}
 	}
 	return c.close()
 }
@@ -80,7 +84,9 @@ func (s *shell) do(o *options) {
 	case "mil":
 		s.ShowMIL(ctx, o.operand, o.has("opt"))
 	default: // it is a command of the shell too
-		s.Command(ctx, o.command, o.own, s.argument(o.operand))
+		if !o.has("file") || s.Consult(ctx, o.own["file"]) {
+			s.Command(ctx, o.command, o.own, s.argument(o.operand))
+		}
 	}
 }
 
@@ -97,7 +103,7 @@ func (s *shell) check(ctx context.Context, o *options) {
 	survey := s.CheckPath(ctx, o.operand)
 	if !o.has("json") {
 		for _, d := range survey.Definitions() {
-			s.Show(session.Result{Name: token.Standalone(d.Name), Type: d.Type})
+			s.Show(d)
 		}
 		for _, d := range survey.Diagnostics {
 			s.Show(d)

@@ -7,6 +7,7 @@ import (
 	"poly/infer"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/text/style"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -21,13 +22,22 @@ type Survey struct {
 	Items       []typed.Item
 	Diagnostics []*diag.Diagnostic
 
-	inMIL []Definition
+	stopped error
+	inMIL   []Definition
+	printer types.Printer // that has printed nothing
 }
 
 // A Definition is a name that a file defines, with its type.
 type Definition struct {
 	Name string `json:"name"`
 	Type string `json:"type"`
+
+	title string // the name, with an operator in brackets
+}
+
+// Render returns `name : type`.
+func (d Definition) Render(palette *style.Palette, columns int) string {
+	return Result{Name: d.title, Type: d.Type}.Render(palette, columns)
 }
 
 // Check infers a file, shows nothing and runs nothing. The file's definitions
@@ -36,7 +46,7 @@ type Definition struct {
 func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*infer.Options)) *Survey {
 	s.endSurvey()
 	survey := &Survey{}
-	if err := s.guard(ctx, file.Name, func(ctx context.Context) (err error) {
+	return survey.stop(s.Guard(ctx, file.Name, func(ctx context.Context) (err error) {
 		if isMIL(file.Name) {
 			return survey.ofMIL(ctx, file)
 		}
@@ -49,23 +59,38 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 		}
 		s.beforeSurvey = new(s.env.Snapshot())
 		survey.Items, survey.Diagnostics, err = infer.Check(ctx, s.env, survey.Written, options)
+		survey.printer = *s.env.Printer(file.OCaml)
+		s.SuggestOCaml(ctx, file, survey.Diagnostics)
 		return err
-	}); err != nil {
-		survey.Diagnostics = append(survey.Diagnostics, asDiagnostic(err))
-	}
-	return survey
+	}))
 }
 
 // CheckPath reads a file and checks it.
 func (s *Session) CheckPath(ctx context.Context, path string) *Survey {
 	var file *source.File
-	if err := s.guard(ctx, path, func(ctx context.Context) (err error) {
+	if err := s.Guard(ctx, path, func(ctx context.Context) (err error) {
 		file, err = s.read(ctx, path)
 		return err
 	}); err != nil {
-		return &Survey{Diagnostics: []*diag.Diagnostic{asDiagnostic(err)}}
+		return new(Survey).stop(err)
 	}
 	return s.Check(ctx, file, nil)
+}
+
+// Consult checks a file so that commands can look at its definitions, faulty or
+// not. It shows an error only if the file cannot be checked at all.
+func (s *Session) Consult(ctx context.Context, path string) (ok bool) {
+	survey := s.CheckPath(ctx, path)
+	s.Fail(survey.stopped)
+	return survey.stopped == nil
+}
+
+// stop records why checking did not get to the end, unless err is nil.
+func (survey *Survey) stop(err error) *Survey {
+	if survey.stopped = err; err != nil {
+		survey.Diagnostics = append(survey.Diagnostics, asDiagnostic(err))
+	}
+	return survey
 }
 
 // endSurvey forgets what Check has defined, since none of it has a value.
@@ -80,19 +105,20 @@ func (survey *Survey) ofMIL(ctx context.Context, file *source.File) error {
 	program, found, err := checkMIL(ctx, file)
 	if survey.Diagnostics = found; err == nil && len(found) == 0 {
 		for _, def := range program.Defs {
-			survey.inMIL = append(survey.inMIL, Definition{def.Var.Name, mil.PrintType(def.Var.Type)})
+			survey.inMIL = append(survey.inMIL, Definition{def.Var.Name, mil.PrintType(def.Var.Type), def.Var.Name})
 		}
 	}
 	return err
 }
 
-// Definitions returns those that are well typed, in order.
+// Definitions returns those that are well typed, in order, and with them
+// those of its modules.
 func (survey *Survey) Definitions() []Definition {
 	defined := slices.Clone(survey.inMIL)
 	for _, item := range survey.Items {
-		for _, b := range definitions(item) {
-			if !b.Faulty {
-				defined = append(defined, Definition{b.Name, types.Show(b.Scheme.Type)})
+		for l := range flatten("", slices.Values(definedBy(item))) {
+			if l.isVariable() {
+				defined = append(defined, Definition{l.path + l.Name, new(survey.printer).Principal(l.Binding.Scheme.Type), l.title()})
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"poly/internal/text/source"
 	"poly/internal/text/token"
 	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
 )
 
 // Complete returns the ways to go on from the text before the cursor. Each
@@ -39,6 +40,13 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 		words = strings.Fields(ir.DefaultOrder().String())
 	case c.name == "browse":
 		words = []string{"prelude"}
+		for m := range s.visible() {
+			if m.Space == typed.ModuleSpace {
+				words = append(words, m.Name)
+			}
+		}
+	case c.name == "set":
+		words = []string{"ocaml", "poly"}
 	default:
 		return start, nil, true
 	}

@@ -98,7 +98,7 @@ func (s *Session) explain(ctx context.Context, item ast.Item, how trace.Options)
 // Page returns the web page that steps through the inference of an expression,
 // a definition or a defined name. A term with no type has a page too.
 func (s *Session) Page(ctx context.Context, term string) (html string, err error) {
-	err = s.guard(ctx, term, func(ctx context.Context) error {
+	err = s.Guard(ctx, term, func(ctx context.Context) error {
 		defer s.env.Restore(s.env.Snapshot())
 		item, err := s.definition(ctx, s.File("<term>", term), 0)
 		if err == nil {
@@ -112,7 +112,7 @@ func (s *Session) Page(ctx context.Context, term string) (html string, err error
 // PageOf is Page for an expression or a definition that is parsed already. It
 // is inferred in the present scope of Env.
 func (s *Session) PageOf(ctx context.Context, item ast.Item) (html string, err error) {
-	err = s.guard(ctx, item.Where().Source(), func(ctx context.Context) error {
+	err = s.Guard(ctx, item.Where().Source(), func(ctx context.Context) error {
 		defer s.env.Restore(s.env.Snapshot())
 		e, err := s.explain(ctx, item, trace.Options{})
 		if err == nil {

@@ -24,7 +24,7 @@ func isMIL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mi
 func (s *Session) read(ctx context.Context, path string) (*source.File, error) {
 	file, limit := s.File(path, ""), int64(source.MaxSize)
 	if isMIL(path) {
-		limit = maxMILSize
+		limit, file.OCaml = maxMILSize, false
 	}
 	if path == "-" {
 		file.Name = "<stdin>"
@@ -115,7 +115,7 @@ func (s *Session) run(ctx context.Context, file *source.File, key string, echo e
 	s.endSurvey()
 	before := s.env.Snapshot()
 	if old := s.loaded[key]; old != nil {
-		s.env.Restore(before.Without(old.Span(0, len(old.Text))))
+		s.env.Restore(before.Without(whole(old)))
 	}
 	if err := s.evaluate(ctx, file, echo); err != nil {
 		s.env.Restore(before)

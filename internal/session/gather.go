@@ -21,7 +21,9 @@ type gathering struct {
 }
 
 func (s *Session) gather(skipped int) *gathering {
-	return &gathering{skipped: skipped, code: s.parser.NewInput()}
+	code := s.parser.NewInput()
+	code.OCaml = s.options.OCaml
+	return &gathering{skipped: skipped, code: code}
 }
 
 func (g *gathering) add(line string) {
@@ -42,6 +44,7 @@ func (g *gathering) startCommand(line string) {
 		g.code = nil
 		return
 	}
+	g.code.OCaml = false // a command does not wait for ;;
 	g.code.Add(line[r.Start:])
 }
 

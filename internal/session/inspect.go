@@ -30,7 +30,7 @@ func (s *Session) term(ctx context.Context, file *source.File, offset int) (ast.
 	if at.End <= at.Start {
 		return nil, diag.Errorf(file.Span(offset, offset), "expected an expression")
 	}
-	if name := at.Source(); token.IsOperator(name) && s.env.Value(name) != nil {
+	if name := at.Source(); token.IsOperator(name) && s.value(name) != nil {
 		return &ast.Eval{Span: at, Expr: &ast.Var{Span: at, Name: name}}, nil
 	}
 	items, err := s.parser.Parse(ctx, file, offset)
@@ -52,31 +52,22 @@ func (s *Session) term(ctx context.Context, file *source.File, offset int) (ast.
 	return items[0], nil
 }
 
-// named returns the top-level definition that an item merely names, or nil.
-func (s *Session) named(item ast.Item) *typed.Binding {
-	if eval, ok := item.(*ast.Eval); ok {
-		if v, ok := eval.Expr.(*ast.Var); ok {
-			if b := s.env.Value(v.Name); b != nil && b.Con == nil && b.Op == nil && b.Primitive == "" {
-				return b
-			}
-		}
-	}
-	return nil
-}
-
 // inspect infers a request's term, and shows it to look before undoing that.
 func (s *Session) inspect(ctx context.Context, r *request, look func(named *typed.Binding, define *typed.Define) error) error {
 	item, err := s.term(ctx, r.File, int(r.Start))
 	if err != nil {
 		return err
 	}
-	before, named := s.env.Snapshot(), s.named(item)
+	before, named := s.env.Snapshot(), s.value(mereName(item))
 	defer s.env.Restore(before)
 	checked, err := s.infer(ctx, []ast.Item{item})
 	if err != nil {
 		return err
 	}
-	return look(named, checked[0].(*typed.Define))
+	if len(checked) == 0 {
+		return diag.Errorf(r.Span, "this needs a declaration that has an error")
+	}
+	return look(named, checked[len(checked)-1].(*typed.Define))
 }
 
 // maxTitle is how much of a term of several lines is repeated before its type.
@@ -96,7 +87,7 @@ func titled(r *request, define *typed.Define, b *typed.Binding) string {
 func (s *Session) showType(ctx context.Context, r *request) error {
 	return s.inspect(ctx, r, func(_ *typed.Binding, define *typed.Define) error {
 		for _, b := range define.Group.Bindings() {
-			s.show(Result{Name: titled(r, define, b), Type: types.Show(b.Scheme.Type)})
+			s.show(Result{Name: titled(r, define, b), Type: s.printer().Principal(b.Scheme.Type)})
 		}
 		return nil
 	})
@@ -106,7 +97,9 @@ func (s *Session) showEffects(ctx context.Context, r *request) error {
 	return s.inspect(ctx, r, func(_ *typed.Binding, define *typed.Define) error {
 		for _, def := range define.Group.Defs {
 			for _, b := range def.Bindings {
-				s.show(Result{Name: titled(r, define, b), Type: (&types.Printer{Effects: true}).Principal(b.Scheme.Type)})
+				printer := s.env.Printer(false) // OCaml has no notation for effects
+				printer.Effects = true
+				s.show(Result{Name: titled(r, define, b), Type: printer.Principal(b.Scheme.Type)})
 			}
 			row := cmp.Or(new(types.Printer).Row(def.Row), "no effect")
 			s.show(Drawing(func(palette *style.Palette, _ int) string {
@@ -129,7 +122,7 @@ func (s *Session) showLowered(ctx context.Context, r *request, optimised bool) e
 		if err != nil {
 			return err
 		}
-		if named != nil {
+		if isDefinition(named) {
 			program.Defs = []*ir.Def{s.lowerer.Def(named)}
 		}
 		if err := s.printMIL(ctx, program, optimised); err != nil || !optimised {

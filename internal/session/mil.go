@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -55,17 +56,18 @@ func (s *Session) RunProgram(ctx context.Context, program *ir.Program) (ok bool)
 	return s.attempt(ctx, "", func(ctx context.Context) error { return s.runProgram(ctx, program) })
 }
 
-func (s *Session) runProgram(ctx context.Context, program *ir.Program) error {
+func (s *Session) runProgram(ctx context.Context, program *ir.Program) (err error) {
 	defer func(m *runtime.Machine) { s.machine = m }(s.machine)
 	s.machine = s.newMachine()
+	defer func() { err = cmp.Or(s.machine.Finish(ctx), err) }()
 	if program.Order != nil {
 		if err := s.runAll(ctx, program.Defs, program.Order, quiet); err != nil {
 			return err
 		}
 	}
-	outcomes := s.outcomes(func(value string, isUnit bool) {
-		if !isUnit {
-			s.show(Result{Value: value})
+	outcomes := s.outcomes(func(v runtime.Value) {
+		if !v.IsUnit() {
+			s.show(Result{Value: s.machine.Text(v, s.valueLimit())})
 		}
 	})
 	return outcomes.end(s.machine.RunMain(ctx, program, program.Order, outcomes.add), true, program.Main.Span)

@@ -2,113 +2,162 @@ package session
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strings"
 
-	"poly/internal/text"
 	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/style"
 	"poly/internal/text/token"
 	"poly/internal/tree/typed"
 )
 
-// This file has the commands that list and describe what is in scope.
+// This file lists what is in scope.
+
+// An entry of a listing is a member that stands in a module, or at top level if its path is "".
+type entry struct {
+	path string // with its last dot
+	*typed.Member
+}
+
+// title returns the name as a program would write it alone.
+func (l entry) title() string { return l.path + token.Standalone(l.Name) }
+
+// isVariable reports whether it is a value with a true type, and not a
+// constructor or an operation.
+func (l entry) isVariable() bool {
+	return l.Space == typed.ValueSpace && l.Binding != nil && l.Binding.Con == nil && l.Binding.Op == nil && !l.Binding.Faulty
+}
+
+func (s *Session) typing(l entry) Result {
+	return Result{Name: l.title(), Type: s.printer().Principal(l.Binding.Scheme.Type)}
+}
+
+// flatten yields some members, each followed by those of its structure. It
+// does not look into a module that is only another name for one.
+func flatten(path string, members iter.Seq[*typed.Member]) iter.Seq[entry] {
+	return func(yield func(entry) bool) {
+		for m := range members {
+			if !yield(entry{path, m}) {
+				return
+			}
+			if m.Module == nil || m.Module.Functor != nil || m.Module.Name != "" && !strings.HasSuffix("."+m.Module.Name, "."+m.Name) {
+				continue
+			}
+			for inner := range flatten(path+m.Name+".", m.Module.Visible()) {
+				if !yield(inner) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (s *Session) visible() iter.Seq[*typed.Member] {
+	return s.env.Visible(s.env.Snapshot().Scope(), s.options.OCaml)
+}
+
+// own yields what the user has defined, less what is shadowed and `it`.
+func (s *Session) own(yield func(*typed.Member) bool) {
+	for scope := range s.env.Snapshot().Scope().All() {
+		m := &scope.Member
+		if scope.Opened || scope.Item.InLibrary() || s.find(m.Space, m.Name) != m {
+			continue
+		}
+		if m.Binding != nil {
+			if define, ok := m.Binding.Item.(*typed.Define); ok && define.IsExpr {
+				continue
+			}
+		}
+		if !yield(m) {
+			return
+		}
+	}
+}
+
+// defines reports whether the user has a value with a name, which may be
+// qualified. It leaves the library alone, since the parser asks it, and a part
+// of the library would need that parser to load.
+func (s *Session) defines(name string) bool {
+	path, short := cutPath(name)
+	parts := strings.Split(path+"?", ".")
+	parts[len(parts)-1] = short
+	space := func(i int) typed.Space {
+		if i < len(parts)-1 {
+			return typed.ModuleSpace
+		}
+		return typed.ValueSpace
+	}
+	var found *typed.Member
+	for scope := range s.env.Snapshot().Scope().All() {
+		if scope.Name == parts[0] && scope.Space == space(0) {
+			found = &scope.Member
+			break
+		}
+	}
+	for i := 1; i < len(parts) && found != nil; i++ {
+		if found.Module == nil {
+			return false
+		}
+		found = found.Module.Find(space(i), parts[i])
+	}
+	return found != nil
+}
+
+// prelude yields the names of the library that are not shadowed.
+func (s *Session) prelude(yield func(*typed.Member) bool) {
+	for m := range s.visible() {
+		if m.InLibrary() && !yield(m) {
+			return
+		}
+	}
+}
 
 func (s *Session) browse(_ context.Context, r *request) error {
-	library := strings.EqualFold(r.Source(), "prelude")
-	if !library && r.Source() != "" {
-		return diag.Errorf(r.Span, "`:browse` takes `prelude` or nothing")
-	}
-	var listed []*typed.Binding
-	for b := range s.env.Values() {
-		if library && b.InLibrary() || !library && !b.InLibrary() && slices.Contains(definitions(b.Item), b) {
-			listed = append(listed, b)
-		}
-	}
-	slices.SortFunc(listed, func(a, b *typed.Binding) int { return strings.Compare(a.Name, b.Name) })
-	for _, b := range listed {
-		s.show(signature(b))
+	name := r.Source()
+	module := s.find(typed.ModuleSpace, name)
+	switch {
+	case name == "":
+		s.list(s.own, entry.isVariable)
+	case module != nil && module.Module != nil:
+		s.browseModule(name, module)
+	case strings.EqualFold(name, "prelude"):
+		s.list(s.prelude, func(l entry) bool { return l.Space == typed.ValueSpace })
+	default:
+		return s.suggest(diag.Errorf(r.Span, "`:browse` takes a module, `prelude` or nothing"), name, typed.ModuleSpace)
 	}
 	return nil
 }
 
-// info shows a name's type, its description, and how it was defined.
-func (s *Session) info(ctx context.Context, r *request) error {
-	if namesRule(r.Source()) {
-		return s.rulesCommand(ctx, r)
+// list shows the types of some values, in the order of their names.
+func (s *Session) list(members iter.Seq[*typed.Member], keep func(entry) bool) {
+	values := slices.DeleteFunc(slices.Collect(flatten("", members)), func(l entry) bool { return !keep(l) })
+	slices.SortFunc(values, func(a, b entry) int { return strings.Compare(a.path+a.Name, b.path+b.Name) })
+	for _, l := range values {
+		s.show(s.typing(l))
 	}
-	name := strings.Trim(r.Source(), "() ")
-	b := s.env.Value(name)
-	def, declared := s.env.Type(name)
-	if b == nil && def == nil {
-		problem := diag.Errorf(r.Span, "Not in scope: `%s`", text.Shorten(name, 60))
-		if near := text.Similar(name, slices.Values(s.names())); len(near) > 0 {
-			problem.Hint("did you mean `%s`?", near[0])
-		}
-		return problem
-	}
-	if b != nil {
-		s.show(signature(b))
-		s.describeBinding(b)
-	}
-	if def != nil && (b == nil || b.Con == nil || b.Con.Def != def) {
-		s.show(Declaration(def.Declaration()))
-		if comment := commentAbove(declared); comment != "" {
-			s.show(Code("  " + text.Visible(comment)))
-		}
-	}
-	return nil
 }
 
-const maxDefinitionLines = 20
-
-func (s *Session) describeBinding(b *typed.Binding) {
-	if b.Item == nil {
-		s.show(Code("  -- A built-in constructor."))
+// browseModule lists a structure in its own order, each name with its path.
+func (s *Session) browseModule(name string, m *typed.Member) {
+	if m.Module.Functor != nil {
+		s.declare(name, m)
 		return
 	}
-	at := b.Item.Where()
-	lines := strings.Split(at.Source(), "\n")
-	if len(lines) > maxDefinitionLines {
-		lines = append(lines[:maxDefinitionLines], "  …")
-	}
-	if comment := Description(b); comment != "" {
-		lines = append([]string{comment}, lines...)
-	}
-	for i, line := range lines {
-		lines[i] = "  " + text.Visible(text.Shorten(line, 200))
-	}
-	s.show(Code(strings.Join(lines, "\n")))
-	if !at.InLibrary() {
-		s.say(style.Faint, "  defined at "+diag.Place(at))
-	}
-}
-
-func commentAbove(at source.Span) string {
-	if at.File == nil || at.File.Line(at.Start).Start == 0 {
-		return ""
-	}
-	above := strings.TrimSpace(at.File.Line(at.File.Line(at.Start).Start - 1).Source())
-	if t := (&token.Lexer{Text: above}).Next(); t.Kind != token.Comment || int(t.End) < len(above) {
-		return ""
-	}
-	return above
-}
-
-// Description returns the comment on the line above a definition. Another
-// name for something has that thing's.
-func Description(b *typed.Binding) string {
-	if b.Item == nil {
-		return ""
-	}
-	if comment := commentAbove(b.Item.Where()); comment != "" {
-		return comment
-	}
-	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec {
-		if v, ok := define.Group.Defs[0].Value.(*typed.Var); ok {
-			return Description(v.Binding)
+	for l := range flatten(name+".", m.Module.Visible()) {
+		switch {
+		case l.isVariable():
+			s.show(s.typing(l))
+		case l.Module == nil || l.Module.Functor != nil:
+			s.declare(l.path+l.Name, l.Member)
 		}
 	}
-	return ""
+}
+
+// declare shows a member under some name, as a signature would list it.
+func (s *Session) declare(name string, m *typed.Member) {
+	renamed := *m
+	renamed.Name = name
+	if lines := typed.Describe(&renamed, s.printer()); len(lines) > 0 {
+		s.show(Declaration(strings.Join(lines, "\n")))
+	}
 }

@@ -1,6 +1,9 @@
 package session
 
 import (
+	"cmp"
+	"strings"
+
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/style"
@@ -15,9 +18,13 @@ type Output interface {
 }
 
 // A Result is what a definition or an expression gave. Any part may be "".
-type Result struct{ Name, Type, Value string }
+type Result struct {
+	Name, Type, Value string
+	OCaml             bool // write it as OCaml's toplevel does
+}
 
-// Render returns `x : T = v`, or `v : T` if there is no name.
+// Render returns `x : T = v`, or `v : T` if there is no name. OCaml has
+// `val x : T = v` and `- : T = v`.
 func (r Result) Render(palette *style.Palette, columns int) string {
 	return paintResult(palette, text.Wrap(r.line(), columns, "  ")) + "\n"
 }
@@ -26,6 +33,13 @@ func (r Result) line() string {
 	switch {
 	case r.Type == "":
 		return r.Value
+	case r.OCaml && r.Name == "":
+		return "- : " + r.Type + " = " + r.Value
+	case r.OCaml:
+		if operator, ok := strings.CutPrefix(r.Name, "("); ok {
+			r.Name = "( " + strings.Trim(operator, " )") + " )"
+		}
+		return "val " + Result{Name: r.Name, Type: r.Type, Value: r.Value}.line()
 	case r.Name == "":
 		return r.Value + " : " + r.Type
 	case r.Value == "":
@@ -34,12 +48,25 @@ func (r Result) line() string {
 	return r.Name + " : " + r.Type + " = " + r.Value
 }
 
-// A Declaration is a line of Poly that poly itself has written.
+// A Declaration declares a type, an exception, an operation or a module, in
+// poly's own words. A signature has a line for each member.
 type Declaration string
+
+// shortSignature is the most columns that a signature takes on one line.
+const shortSignature = 77
 
 // Render wraps and colours it.
 func (d Declaration) Render(palette *style.Palette, columns int) string {
-	return paintCode(palette, text.Wrap(string(d), columns, "  ")) + "\n"
+	lines := strings.Split(string(d), "\n")
+	if len(lines) > 1 && len(d) < 4*shortSignature {
+		if joined := strings.Join(strings.Fields(string(d)), " "); text.Width(joined) <= min(shortSignature, cmp.Or(columns, shortSignature)) {
+			lines = []string{joined}
+		}
+	}
+	for i, line := range lines {
+		lines[i] = text.Wrap(line, columns, strings.Repeat(" ", indentation(line)+2))
+	}
+	return paintCode(palette, strings.Join(lines, "\n"), false) + "\n"
 }
 
 // Code is Poly as someone wrote it.
@@ -47,7 +74,7 @@ type Code string
 
 // Render colours it.
 func (c Code) Render(palette *style.Palette, _ int) string {
-	return paintCode(palette, string(c)) + "\n"
+	return paintCode(palette, string(c), false) + "\n"
 }
 
 // MIL is whole lines of the intermediate language.

@@ -7,6 +7,7 @@ import (
 	"poly/internal/text/style"
 	"poly/internal/text/token"
 	"poly/mil"
+	"poly/syntax"
 )
 
 // This file colours text by its tokens.
@@ -45,7 +46,7 @@ func codeRole(t token.Token) style.Role {
 	case token.Comment:
 		return style.Comment
 	case token.Unclosed:
-		if t.Text[0] == '"' {
+		if t.IsString() {
 			return style.Literal
 		}
 		return style.Comment
@@ -53,14 +54,24 @@ func codeRole(t token.Token) style.Role {
 	return style.Plain
 }
 
-func paintCode(palette *style.Palette, code string) string {
-	return paint(palette, code, (&token.Lexer{Text: code}).Next, codeRole)
+func paintCode(palette *style.Palette, code string, ocaml bool) string {
+	if palette == nil {
+		return code
+	}
+	tokens := syntax.Tokens(code, ocaml)
+	return paint(palette, code, func() (next token.Token) {
+		if len(tokens) == 0 {
+			return token.Token{Kind: token.End}
+		}
+		next, tokens = tokens[0], tokens[1:]
+		return next
+	}, codeRole)
 }
 
 // PaintInput colours an input as it is typed.
 func (s *Session) PaintInput(palette *style.Palette, input string) string {
 	if !isCommand(input) {
-		return paintCode(palette, input)
+		return paintCode(palette, input, s.options.OCaml)
 	}
 	r := parseRequest(&source.File{Text: input})
 	c, _ := findCommand(r.name.Source()[1:], r.name)
@@ -68,7 +79,7 @@ func (s *Session) PaintInput(palette *style.Palette, input string) string {
 	if !c.takesTerm() || r.takeFlags(c.flags) != nil {
 		return name + input[r.name.End:]
 	}
-	return name + input[r.name.End:r.Start] + paintCode(palette, input[r.Start:])
+	return name + input[r.name.End:r.Start] + paintCode(palette, input[r.Start:], s.options.OCaml)
 }
 
 // paintResult colours `x : T` or `x : T = v`.
@@ -85,6 +96,8 @@ func paintResult(palette *style.Palette, line string) string {
 			return style.Plain
 		}
 		switch {
+		case t.Start == 0 && t.Text == "val":
+			return style.Keyword
 		case !inType:
 			return codeRole(t)
 		case inEffects || t.Is("<"):

@@ -66,7 +66,7 @@ func (s *Session) Exercises(ctx context.Context, options quiz.Options) (sheet *q
 	if options.Level < 1 || options.Level > quiz.Levels || options.Count < 1 || options.Count > quiz.MaxCount {
 		return nil, fmt.Errorf("a sheet has a level from 1 to %d, and from 1 to %d exercises", quiz.Levels, quiz.MaxCount)
 	}
-	err = s.guard(ctx, "", func(ctx context.Context) (err error) {
+	err = s.Guard(ctx, "", func(ctx context.Context) (err error) {
 		sheet, err = s.examiner().Sheet(ctx, options)
 		return err
 	})

@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"poly/infer"
+	"poly/internal/limit/work"
 	"poly/internal/prelude"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -54,6 +55,7 @@ type Session struct {
 	options Options
 	parser  *syntax.Parser
 	done    bool
+	exit    *runtime.Exit // set if the last input called exit
 
 	env     *infer.Env
 	lowerer *lower.Lowerer
@@ -62,6 +64,8 @@ type Session struct {
 	loaded  map[string]*source.File // by real path
 	reload  script                  // what :reload runs
 
+	settled      infer.Snapshot     // the scope in which the present action began
+	failures     []failure          // oldest first
 	beforeSurvey *infer.Snapshot    // set while the definitions of Check are in scope
 	lap          func(phase string) // if set, is told as each phase ends
 }
@@ -73,21 +77,13 @@ func New(host Host, options Options) *Session {
 	}
 	options.MaxMemory = cmp.Or(options.MaxMemory, DefaultMemory)
 	s := &Session{host: host, options: options, parser: syntax.NewParser()}
+	s.parser.InScope = s.defines
 	s.reset()
 	return s
 }
 
-// Done reports whether the user has asked to leave.
-func (s *Session) Done() bool { return s.done }
-
 // Env returns the scope, to be looked at.
 func (s *Session) Env() *infer.Env { return s.env }
-
-// OCaml reports whether the session reads and prints as OCaml does.
-func (s *Session) OCaml() bool { return s.options.OCaml }
-
-// SetOCaml chooses the notation of later inputs.
-func (s *Session) SetOCaml(ocaml bool) { s.options.OCaml = ocaml }
 
 // Order returns the order of the layers.
 func (s *Session) Order() ir.Order { return s.order }
@@ -98,27 +94,22 @@ func (s *Session) SetOrder(order ir.Order) { s.order = order }
 // Parser returns the session's parser, which is costly to make.
 func (s *Session) Parser() *syntax.Parser { return s.parser }
 
-// File returns a program that is read in the session's present notation.
-func (s *Session) File(name, text string) *source.File { return s.newFile(name, text, 0) }
-
-func (s *Session) newFile(name, text string, skipped int) *source.File {
-	return &source.File{Name: name, Text: text, Skipped: skipped, OCaml: s.options.OCaml}
-}
-
 // Inference returns the options with which the session infers.
 func (s *Session) Inference() infer.Options {
 	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction}
 }
 
 func (s *Session) newMachine() *runtime.Machine {
-	return runtime.New(s.host, s.options.MaxMemory)
+	m := runtime.New(s.host, s.options.MaxMemory)
+	m.OCaml = s.options.OCaml
+	return m
 }
 
 // reset leaves only the prelude. That is checked now, and each part of it is
 // lowered and compiled when it is first used.
 func (s *Session) reset() {
 	s.env, s.lowerer, s.machine = infer.NewEnv(), lower.New(), s.newMachine()
-	s.loaded, s.reload, s.beforeSurvey = map[string]*source.File{}, script{}, nil
+	s.loaded, s.reload, s.failures, s.beforeSurvey = map[string]*source.File{}, script{}, nil, nil
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
 	}
@@ -142,18 +133,17 @@ func (s *Session) typeCheck(ctx context.Context, file *source.File) ([]typed.Ite
 	return s.infer(ctx, items)
 }
 
-// infer adds the definitions of some items to the scope, if all are well typed.
+// infer adds the definitions of some items to the scope, and reports their
+// errors and warnings. After an error, the caller must restore the scope.
 func (s *Session) infer(ctx context.Context, items []ast.Item) ([]typed.Item, error) {
 	s.phaseEnded("parse")
-	before := s.env.Snapshot()
 	checked, found, err := infer.Check(ctx, s.env, items, s.Inference())
 	s.phaseEnded("infer")
-	if s.report(found...); err == nil && diag.Failed(found) {
+	if err == nil && diag.Failed(found) {
+		s.SuggestOCaml(ctx, items[0].Where().File, found)
 		err = errReported
 	}
-	if err != nil {
-		s.env.Restore(before)
-	}
+	s.report(found...)
 	return checked, err
 }
 
@@ -162,6 +152,11 @@ func (s *Session) compile(ctx context.Context, items []typed.Item, complete, opt
 	defs, err := s.lowerer.Lower(ctx, items, complete)
 	if err != nil {
 		return nil, err
+	}
+	for i, item := range items {
+		if define, ok := item.(*typed.Define); ok && define.IsExpr && defs[i][0].Kind == ir.ShowDef {
+			defs[i][0].Label = s.printer().Principal(define.Group.Bindings()[0].Scheme.Type) // it knows which names are taken
+		}
 	}
 	s.phaseEnded("lower")
 	program := &ir.Program{Order: s.order, Defs: slices.Concat(defs...)}
@@ -186,16 +181,8 @@ func (s *Session) verify(ctx context.Context, program *ir.Program, maker string)
 		panic(fmt.Sprintf("%s made ill-typed MIL: %s", maker, found[0].Message))
 	}
 	s.phaseEnded("check MIL")
-	return err
+	return cmp.Or(err, work.Check(ctx))
 }
-
-// An echo says how much of an input's work is shown.
-type echo bool
-
-const (
-	quiet  echo = false // only the results that are not Unit
-	prompt echo = true  // every definition and result
-)
 
 // evaluate checks a whole input, and then runs it. If it fails at any stage,
 // none of its definitions stay.
@@ -207,25 +194,29 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 	return s.evaluateItems(ctx, items, echo)
 }
 
-func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) error {
+func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) (err error) {
 	s.endSurvey()
+	if s.options.OCaml && echo == prompt {
+		showDiscarded(written)
+	}
 	before := s.env.Snapshot()
+	defer func() {
+		if err != nil {
+			s.noteFailure()
+			s.env.Restore(before)
+		}
+	}()
 	items, err := s.infer(ctx, written)
 	if err != nil {
 		return err
 	}
 	defs, err := s.compile(ctx, items, false, !s.options.Unoptimised)
 	if err != nil {
-		s.env.Restore(before)
 		return err
 	}
 	s.env.Commit()
 	for i, item := range items {
-		if err = s.runAll(ctx, defs[i], s.order, echo); err == nil && echo == prompt {
-			err = s.describe(ctx, item)
-		}
-		if err != nil {
-			s.env.Restore(before)
+		if err := s.runItem(ctx, item, defs[i], echo); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,151 @@
+package session
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"poly/internal/library"
+	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
+	"poly/internal/text/token"
+	"poly/internal/tree/typed"
+)
+
+// This file is :info.
+
+const maxDefinitionLines = 20
+
+// info shows each thing that a name means: a value, a type and a module may
+// share one.
+func (s *Session) info(ctx context.Context, r *request) error {
+	if namesRule(r.Source()) {
+		return s.rulesCommand(ctx, r)
+	}
+	name := strings.NewReplacer("(", "", ")", "", " ", "").Replace(r.Source())
+	path, short := cutPath(name)
+	b, found := s.value(name), false
+	if b != nil {
+		found = true
+		s.show(s.typing(entry{path, &typed.Member{Name: short, Binding: b}}))
+		s.describeBinding(b)
+	}
+	for _, space := range []typed.Space{typed.TypeSpace, typed.FieldSpace, typed.ModuleSpace, typed.SignatureSpace} {
+		m := s.find(space, name)
+		switch {
+		case m == nil || m.Faulty():
+			continue
+		case m.Record != nil:
+			s.declare(m.Record.Def.Name, &typed.Member{Space: typed.TypeSpace, Def: m.Record.Def})
+		case m.Def == nil || b == nil || b.Con == nil || b.Con.Def != m.Def: // or else it has been shown
+			s.declare(name, m)
+			if comment := commentOn(m.Span); comment != "" {
+				s.show(Code("  " + text.Visible(comment)))
+			}
+		}
+		found = true
+	}
+	if !found {
+		return s.suggest(diag.Errorf(r.Span, "Not in scope: `%s`", text.Shorten(name, 60)), name, typed.ValueSpace, typed.ModuleSpace)
+	}
+	return nil
+}
+
+// cutPath splits M.N.x into "M.N." and x. The dots of an operator stay in it.
+func cutPath(name string) (path, short string) {
+	for short = name; ; {
+		first, rest, dotted := strings.Cut(short, ".")
+		if !dotted || rest == "" || (&token.Lexer{Text: first}).Next().Kind != token.Upper {
+			return name[:len(name)-len(short)], short
+		}
+		short = rest
+	}
+}
+
+// suggest adds to an error the nearest name in some spaces. For a qualified
+// name, that is a member of the same module.
+func (s *Session) suggest(problem *diag.Diagnostic, name string, spaces ...typed.Space) *diag.Diagnostic {
+	path, short := cutPath(name)
+	members := s.visible()
+	if path != "" {
+		outer := s.find(typed.ModuleSpace, path[:len(path)-1])
+		if outer == nil || outer.Module == nil {
+			return problem
+		}
+		members = outer.Module.Visible()
+	}
+	var names []string
+	for m := range members {
+		if slices.Contains(spaces, m.Space) && !token.IsOperator(m.Name) {
+			names = append(names, m.Name)
+		}
+	}
+	if near := text.Similar(short, slices.Values(names)); len(near) > 0 {
+		problem.Hint("did you mean `%s`?", path+near[0])
+	}
+	return problem
+}
+
+// describeBinding shows a description, the definition, and an example or a place.
+func (s *Session) describeBinding(b *typed.Binding) {
+	if b.Item == nil {
+		s.show(Code("  -- A built-in constructor."))
+		return
+	}
+	at := b.Item.Where()
+	margin := strings.Repeat(" ", indentation(at.File.Line(at.Start).Source()))
+	lines := strings.Split(strings.ReplaceAll(at.Source(), "\n"+margin, "\n"), "\n")
+	if len(lines) > maxDefinitionLines {
+		lines = append(lines[:maxDefinitionLines], "  …")
+	}
+	if comment := Description(b); comment != "" {
+		lines = append([]string{comment}, lines...)
+	}
+	for i, line := range lines {
+		lines[i] = "  " + text.Visible(text.Shorten(line, 200))
+	}
+	s.show(Code(strings.Join(lines, "\n")))
+	if !at.InLibrary() {
+		s.say(style.Faint, "  defined at "+diag.Place(at))
+	} else if doc := library.Describe(b.Span); doc.Example != "" {
+		s.show(Code("  Poly> " + doc.Example + "\n  " + doc.Result))
+	}
+}
+
+// commentOn returns the comment that describes what is declared at a place.
+func commentOn(at source.Span) string {
+	if doc := library.Describe(at); doc.Description != "" {
+		return "-- " + doc.Description
+	}
+	if at.File == nil || at.File.Line(at.Start).Start == 0 {
+		return ""
+	}
+	above := strings.TrimSpace(at.File.Line(at.File.Line(at.Start).Start - 1).Source())
+	if t := (&token.Lexer{Text: above}).Next(); t.Kind != token.Comment || int(t.End) < len(above) {
+		return ""
+	}
+	return above
+}
+
+// Description returns the comment above a definition. Another name for
+// something has that thing's.
+func Description(b *typed.Binding) string {
+	if b.Item == nil {
+		return ""
+	}
+	at := b.Item.Where()
+	if b.InLibrary() {
+		at = b.Span
+	}
+	if comment := commentOn(at); comment != "" {
+		return comment
+	}
+	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec && len(define.Group.Defs) > 0 {
+		if v, ok := define.Group.Defs[0].Value.(*typed.Var); ok {
+			return Description(v.Binding)
+		}
+	}
+	return ""
+}
