@@ -13,19 +13,22 @@ func (p *parser) items(tokens []token.Token, signature bool) []ast.Item {
 	extents := cut(tokens[:len(tokens)-1], p.layout.explicit)
 	items := make([]ast.Item, 0, len(extents))
 	for _, extent := range extents {
-		after, last := tokens[extent.end], tokens[extent.end-1].End
-		tokens[extent.end] = token.Token{Kind: token.End, Start: last, End: last}
-		var item ast.Item
-		p.Aside(tokens[extent.start:extent.end+1], func() { item = p.item(signature) })
-		tokens[extent.end] = after
-		if eval, ok := item.(*ast.Eval); ok && extent.afterCut {
-			eval.Cut = p.Span(&tokens[extent.start-1])
-		}
-		if item != nil {
+		if item := p.itemAt(tokens, extent, signature); item != nil {
 			items = append(items, item)
 		}
 	}
 	return items
+}
+
+func (p *parser) itemAt(tokens []token.Token, extent extent, signature bool) (item ast.Item) {
+	after, last := tokens[extent.end], tokens[extent.end-1].End
+	tokens[extent.end] = token.Token{Kind: token.End, Start: last, End: last}
+	p.Aside(tokens[extent.start:extent.end+1], func() { item = p.item(signature) })
+	tokens[extent.end] = after
+	if eval, ok := item.(*ast.Eval); ok && extent.afterCut {
+		eval.Cut = p.Span(&tokens[extent.start-1])
+	}
+	return item
 }
 
 // item parses all the tokens at the cursor as one item. It returns nil for a
@@ -46,6 +49,7 @@ func (p *parser) item(signature bool) (item ast.Item) {
 	if problem != nil {
 		whole := p.Span(&p.Tokens[0]).To(p.Span(&p.Tokens[len(p.Tokens)-1]))
 		item = &ast.Broken{Span: whole, Error: p.improve(problem), Names: definedNames(p.Tokens)}
+		p.errors++
 	}
 	p.stops, p.comparing, p.refused = outer, comparing, false
 	return item

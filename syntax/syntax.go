@@ -48,6 +48,7 @@ type parser struct {
 	comparing bool // p.x<-1 is being read as a comparison
 	refused   bool // the item has a feature that Poly lacks
 	inModule  bool // the item is inside a struct or a sig
+	errors    int  // how many items have been broken
 }
 
 // stops says which separators belong to an enclosing list, record or tuple,

@@ -1,0 +1,117 @@
+package syntax
+
+import (
+	"context"
+	"hash/maphash"
+	"maps"
+	"reflect"
+	"slices"
+
+	"poly/internal/limit/work"
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+)
+
+// This file parses a text again after an edit. An edit can change how distant
+// text is read, so all of it is lexed and laid out. But the tree of an item
+// depends only on its own tokens and the items before it, so the trees are kept
+// up to the first item whose tokens differ. Those after it are parsed afresh,
+// which is as quick as moving their spans would be.
+
+// A Memo holds the trees of the last text of one source.File. The zero Memo is empty.
+type Memo struct {
+	Interface bool // the file is a .mli
+
+	trees []tree
+}
+
+// A tree is an item, and the parser's scope after it.
+type tree struct {
+	fingerprint
+	item   ast.Item
+	broken bool
+	scope  *scope
+}
+
+// A fingerprint stands for the tokens of an item, as they are laid out.
+type fingerprint struct {
+	start        int32
+	text, layout uint64
+}
+
+var seed = maphash.MakeSeed()
+
+// Reparse is Parse for a file whose text has changed since the last call with
+// this memo. The unchanged items that it starts with are the same nodes as then.
+func (parser *Parser) Reparse(ctx context.Context, file *source.File, memo *Memo) (items []ast.Item, err error) {
+	defer work.Recover(&err)
+	p := parser.p
+	defer p.forget()
+	tokens := parser.start(ctx, file, 0, memo.Interface)
+	extents := cut(tokens[:len(tokens)-1], p.layout.explicit)
+	latest := new(p.scope)
+	for i, extent := range extents {
+		own := tokens[extent.start:extent.end]
+		if extent.afterCut {
+			own = tokens[extent.start-1 : extent.end]
+		}
+		t := tree{fingerprint: p.fingerprint(own), scope: latest}
+		isKnown := i < len(memo.trees) && memo.trees[i].fingerprint == t.fingerprint
+		if !isKnown || memo.trees[i].broken {
+			p.grow(&t, tokens, extent, memo.Interface)
+			// The same tokens may be on other lines, which a message may name.
+			if !isKnown || !reflect.DeepEqual(t.item, memo.trees[i].item) {
+				memo.trees = append(slices.Delete(memo.trees, i, len(memo.trees)), t)
+			}
+		}
+		if t = memo.trees[i]; t.scope != latest {
+			latest, p.scope = t.scope, t.scope.clone()
+		}
+		if t.item != nil {
+			items = append(items, t.item)
+		}
+	}
+	memo.trees = slices.Delete(memo.trees, len(extents), len(memo.trees))
+	return items, nil
+}
+
+// grow parses the item of a tree, whose scope is at first that before it.
+func (p *parser) grow(t *tree, tokens []token.Token, extent extent, signature bool) {
+	errors := p.errors
+	if t.item = p.itemAt(tokens, extent, signature); t.item != nil {
+		t.item = p.withinLimit(t.item)
+	}
+	t.broken = p.errors > errors
+	if len(p.scope.names) != len(t.scope.names) || len(p.scope.members) != len(t.scope.members) {
+		t.scope = new(p.scope.clone())
+	}
+}
+
+func (s *scope) clone() scope { return scope{slices.Clone(s.names), maps.Clone(s.members), s.earlier} }
+
+func (p *parser) fingerprint(tokens []token.Token) fingerprint {
+	var layout uint64
+	start, end := tokens[0].Start, tokens[0].End
+	mix := func(n uint64, flags ...bool) {
+		for _, flag := range flags {
+			if n <<= 1; flag {
+				n++
+			}
+		}
+		layout = (layout<<23 | layout>>41 ^ n) * 0x9E3779B97F4A7C15
+	}
+	mix(0, p.layout.explicit)
+	for bodies := [][]token.Token{tokens}; len(bodies) > 0; bodies = bodies[1:] {
+		for i := range bodies[0] {
+			t := &bodies[0][i]
+			end = max(end, t.End)
+			mix(uint64(len(t.Text))<<24|uint64(t.Indent)<<8|uint64(t.Kind),
+				t.NewLine, t.Unindented, t.Declares, t.Kind == token.Symbol && p.layout.semiLists[t.Start])
+			if t.Kind == token.Keyword && p.layout.bodies[t.Start] != nil {
+				bodies = append(bodies, p.layout.bodies[t.Start])
+			}
+		}
+	}
+	return fingerprint{start, maphash.String(seed, p.File.Text[start:end]), layout}
+}
