@@ -21,19 +21,28 @@ func FuzzParse(f *testing.F) {
 		"(* a (* nested *) comment *) {- too -} -- and a line\nlet f (lazy x) (name y : Int) = if x then y",
 		"let x = (1 +\n  [2; 3, 4\nmodule M = struct end\nfor i = 1 to 0x1F do “a” done",
 		"#!/usr/bin/env poly\nλx → fix \\f n -> match n with 0 -> 1 | _ -> n * f (n-1)",
+		"module F (X : sig type t val x : t end) : S with type t := int = struct\n  open! X\n  let y = M.(x) include G ()\nend",
+		"module type S = sig module M : T -> module type of N external f : ?l:F(A).t -> u = \"f\" end\n#use \"a.ml\"",
+		"for i = 9 downto 0 do a.(i) <- [|p.x<-1|]; while lazy b do f ~x ?y:z done done [@a] {q|s|q}",
+		"let f (type a) ?(x : a = 1) ~y:M.{z; _} : 'b. 'b = let* a = b and+ c in (a :> t)\nλx. \\y:t. 0x1p2",
+		"type nonrec (+'a, _) t = M.t = private [] | (::) of {mutable x : u} and e = |\nlet (+-) = 3+-1 or a.%(0) ## !!b",
+		"let for open = while and do = match x with A | exception B -> object method m = `A end;; module rec",
 	} {
-		f.Add(seed)
+		f.Add(seed, false)
+		f.Add(seed, true)
 	}
 	parser := NewParser()
-	f.Fuzz(func(t *testing.T, data string) {
+	f.Fuzz(func(t *testing.T, data string, ocaml bool) {
 		text, err := source.Decode([]byte(data))
 		if err != nil {
 			return
 		}
-		items, err := parser.Parse(context.Background(), &source.File{Name: "fuzz.ml", Text: text}, 0)
-		if err != nil {
-			t.Fatal(err)
+		file := &source.File{Name: "fuzz.ml", Text: text, OCaml: ocaml}
+		items, err := parser.Parse(context.Background(), file, 0)
+		if _, other := parser.ParseInterface(context.Background(), file); err != nil || other != nil {
+			t.Fatal(err, other)
 		}
+		Tokens(text, ocaml)
 		var end int32
 		for _, item := range items {
 			at := item.Where()
@@ -52,6 +61,7 @@ func FuzzParse(f *testing.F) {
 			if input.EndsBefore(line) {
 				input = parser.NewInput()
 			}
+			input.OCaml = ocaml
 			input.Add(line)
 			input.Complete()
 		}

@@ -99,8 +99,13 @@ func (l *layout) declares(t *token.Token, rest []token.Token) bool {
 	switch t.Text {
 	case "type", "exception", "effect", "external", "module", "open", "include", "val", "class":
 		before := l.last(0)
-		inside := isOneOf(before, "let", "and", "with", "(", ":", "module", "class", "include", "->", "of", "fun", `\`, clauseBar)
-		return !inside && !(before.Is("|") && !l.last(1).Is("=") && t.Text == "exception") && !(before.Is("=") && t.Text == "module" && l.words.inHead)
+		switch {
+		case t.Text == "module" && l.words.inHead && isOneOf(before, "=", ":", "->", "include"), t.Text == "type" && before.Is(":"):
+			return false
+		case t.Text == "exception" && before.Is("|"):
+			return l.last(1).Is("=") // after `type e = |`
+		}
+		return !isOneOf(before, "let", "and", "with", "(", "module", "class", "fun", `\`)
 	case "#":
 		return isLower(at(rest, 0)) && (t.NewLine || !endsOperand(l.last(0))) && l.top().bracket == l.top().body
 	}

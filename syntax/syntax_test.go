@@ -7,12 +7,13 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/dev/workload"
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/syntax"
 )
 
-// largeFile has enough items for several parsers. Every seventh is broken.
+// largeFile has thousands of items. Every seventh is broken.
 func largeFile() (*source.File, []string) {
 	lines := make([]string, 5000)
 	for i := range lines {
@@ -42,5 +43,24 @@ func TestParsingStopsWithItsContext(t *testing.T) {
 	cancel()
 	if _, err := syntax.NewParser().Parse(ctx, file, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v; want %v", err, context.Canceled)
+	}
+}
+
+func TestNestingHasALimit(t *testing.T) {
+	for _, open := range []string{"(", "[|", "M.(", "- ", "fun ~x -> ", "while ", "let open M in ", "let* x = 1 in ", "{a = "} {
+		text := strings.Repeat(open, 20_001) + "1"
+		broken := brokenItems(parse(t, &source.File{Text: text}))
+		if len(broken) == 0 || !strings.Contains(broken[0].Error.Message, "nested too deeply") {
+			t.Errorf("%s… is not refused as too deep", open)
+		}
+	}
+}
+
+func BenchmarkParse(b *testing.B) {
+	file := &source.File{Text: workload.Definitions(20_000)}
+	for b.Loop() {
+		if _, err := syntax.NewParser().Parse(b.Context(), file, 0); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

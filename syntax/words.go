@@ -82,7 +82,7 @@ func (w *words) bindHead(tokens []token.Token) {
 
 func (w *words) bind(tokens []token.Token, how use) {
 	for i := range tokens {
-		if t := &tokens[i]; isContextual(t) {
+		if t := &tokens[i]; isContextual(t) && !(t.Text == "module" && at(tokens, i-1).Is("(") && isUpper(at(tokens, i+1))) {
 			w.uses[t.Text] = max(w.uses[t.Text], how)
 		}
 	}
@@ -173,27 +173,28 @@ func (l *layout) kindOf(t *token.Token, rest []token.Token) token.Kind {
 	return token.Lower
 }
 
-// mayStartItem reports whether an item may start after the tokens so far.
-func (l *layout) mayStartItem() bool {
+// mayStartItem reports whether t may start an item after the tokens so far.
+func (l *layout) mayStartItem(t *token.Token) bool {
 	before := l.last(0)
-	return before.Kind == token.End || endsItem(before) || opensBody(before) || l.words.inTypes && isOneOf(before, "|", "..", ">")
+	return t.Unindented && l.inSignature() || before.Kind == token.End || endsItem(before) || opensBody(before) || l.words.inTypes && isOneOf(before, "|", "..", ">")
 }
 
 func (l *layout) isDeclarationKeyword(t *token.Token, rest []token.Token) bool {
 	w, before, next := &l.words, l.last(0), at(rest, 0)
 	switch t.Text {
 	case "and":
-		return (endsOperand(before) || before.Is(";")) && patternsBefore(rest, "=", ":") > 0 || (w.inTypes || w.inHead) && w.free("and")
+		return (endsOperand(before) || before.Is(";")) && patternsBefore(rest, "=", ":") > 0 ||
+			(w.inTypes || w.inHead || t.NewLine || before.Is(";;")) && !isLet(before) && !isOneOf(next, ":", "=", ";", "}") && w.free("and")
 	case "effect":
-		return l.mayStartItem() && isName(next) && at(rest, 1).Is(":") && (!l.ocaml || comesSoon(rest, "=>"))
+		return l.mayStartItem(t) && isName(next) && at(rest, 1).Is(":") && (!l.ocaml || comesSoon(rest, "=>"))
 	case "external":
-		return l.library || l.mayStartItem() && (isName(next) && at(rest, 1).Is(":") || next.Is("(") && at(rest, 3).Is(":") && isOperatorName(&rest[1]))
+		return l.library || l.mayStartItem(t) && (isName(next) && at(rest, 1).Is(":") || next.Is("(") && at(rest, 3).Is(":") && isOperatorName(&rest[1]))
 	case "val":
-		return l.inSignature() && l.mayStartItem() && (isName(next) || next.Is("("))
+		return l.inSignature() && l.mayStartItem(t) && (isName(next) || next.Is("("))
 	case "private":
 		return w.inTypes && before.Is("=") && startsTypeBody(next) && !next.Unindented && w.free("private")
 	case "class":
-		return (t.NewLine || !endsOperand(before)) && l.mayStartItem() && (isName(next) || next.Is("type") || next.Is("[")) && w.free("class")
+		return (t.NewLine || !endsOperand(before)) && l.mayStartItem(t) && (isName(next) || next.Is("type") || next.Is("[")) && w.free("class")
 	case "object":
 		return !w.inTypes && w.free("object") && (isOneOf(next, "end", "(") || slices.Contains([]string{"method", "val", "inherit", "initializer"}, next.Text))
 	}
@@ -221,7 +222,7 @@ func (l *layout) isModuleKeyword(t *token.Token, rest []token.Token) bool {
 		return true
 	case t.Text == "module" && before.Is("("):
 		return w.free("module")
-	case !l.mayStartItem():
+	case !l.mayStartItem(t):
 		return false
 	case l.inSignature(), t.Text == "module" && at(rest, 1).Is(":") && (t.Unindented || !endsOperand(before)):
 		return true

@@ -34,7 +34,7 @@ func (l *Lexer) Next() Token {
 	if spelling == "" {
 		t.Text = l.Text[start:l.At]
 	}
-	if kind != Comment {
+	if kind != Comment && kind != End {
 		t.NewLine, t.Unindented, t.Indent = !l.midLine, !l.midLine && l.indent == 0, uint16(min(l.indent, math.MaxUint16))
 		l.midLine, l.afterWith = true, t.Text == "with"
 	}
