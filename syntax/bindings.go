@@ -103,9 +103,9 @@ func (p *parser) binding(rec bool) *ast.Binding {
 	if !rec {
 		p.scope.release(mark)
 	}
-	var params []param
+	params := make([]param, 0, 4)
 	if named {
-		params = p.parameters()
+		params = p.parameters(params)
 	}
 	var asPattern ast.Pattern
 	if named && isUpper(first) {
@@ -183,7 +183,8 @@ type param struct {
 
 var modes = map[string]ast.Mode{"name": ast.ByName, "lazy": ast.ByNeed}
 
-func (p *parser) parameters() (params []param) {
+// parameters appends them to params, so that a caller can lend it room.
+func (p *parser) parameters(params []param) []param {
 	for first := p.Peek(); startsParameter(first); first = p.Peek() {
 		p.Enter(1)
 		next := p.parameter()

@@ -89,7 +89,7 @@ func (p *parser) lambda() ast.Expr {
 	if !startsParameter(p.Peek()) {
 		panic(p.Expected("a parameter"))
 	}
-	params := p.parameters()
+	params := p.parameters(make([]param, 0, 2))
 	var written ast.Type
 	if p.Accept(":") {
 		written = p.sumType()

@@ -20,7 +20,11 @@ type scope struct {
 	earlier func(name string) bool // it may be nil
 }
 
-func (s *scope) bind(name string) { s.names = append(s.names, name) }
+func (s *scope) bind(name string) {
+	if !slices.Contains(s.names, name) {
+		s.names = append(s.names, name)
+	}
+}
 
 // mark returns a point for release to go back to.
 func (s *scope) mark() int { return len(s.names) }
@@ -45,7 +49,7 @@ func (s *scope) has(name string) bool {
 	})
 }
 
-func isOpened(name string) bool { return strings.HasSuffix(name, ".") && !token.IsOperator(name) }
+func isOpened(name string) bool { return name[len(name)-1] == '.' && token.IsNameRune(rune(name[0])) }
 
 // opened notes that a module's members are in scope from here on.
 func (p *parser) opened(module ast.ModuleExpr) ast.ModuleExpr {

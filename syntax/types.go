@@ -19,7 +19,7 @@ func (p *parser) typ() ast.Type {
 		vars, body := p.variables(), p.typ()
 		return &ast.ForallType{Span: p.From(first), Vars: vars.names, Body: body, Abstract: first.Is("type")}
 	}
-	arrow := &ast.ArrowType{Label: p.typeLabel()}
+	arrow := ast.ArrowType{Label: p.typeLabel()}
 	if t := p.Peek(); isLower(t) && modes[t.Text] != ast.ByValue && p.atDelayedParameter() {
 		arrow.Mode = modes[p.Next().Text]
 	}
@@ -33,7 +33,7 @@ func (p *parser) typ() ast.Type {
 	arrow.Effects = p.effects()
 	arrow.Result = p.typ()
 	arrow.Span = p.From(first)
-	return arrow
+	return new(arrow)
 }
 
 // typeLabel consumes the l: or ?l: of a parameter, if it is there.

@@ -15,7 +15,6 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"poly/internal/limit/work"
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -31,9 +30,8 @@ type Cursor struct {
 	// MaxDepth bounds the sum of the weights given to Enter.
 	MaxDepth int
 
-	at       int // the index of the next token
-	depth    int
-	breathed int // the depth at which the stack was last unwound
+	at    int // the index of the next token
+	depth int
 
 	// Participle reads its own copy of the tokens, which is written over for
 	// each item that needs it. That saves most of its allocation.
@@ -44,7 +42,7 @@ type Cursor struct {
 
 // Start moves the cursor to the first of some tokens.
 func (c *Cursor) Start(file *source.File, tokens []token.Token) {
-	c.File, c.Tokens, c.at, c.depth, c.breathed, c.lex = file, tokens, 0, 0, 0, nil
+	c.File, c.Tokens, c.at, c.depth, c.lex = file, tokens, 0, 0, nil
 }
 
 // Aside runs parse on other tokens, at the present depth, and then puts the
@@ -215,18 +213,11 @@ func (c *Cursor) Expected(wanted string) *diag.Diagnostic {
 	return diag.Errorf(at, "expected %s, found %s", wanted, found)
 }
 
-// levelsPerBreath keeps the parser within a browser's small stack.
-const levelsPerBreath = 16
-
 // Enter counts a level of nesting, because Go cannot recover from running out
 // of stack. Leave undoes it.
 func (c *Cursor) Enter(weight int) {
 	if c.depth += weight; c.depth > c.MaxDepth {
 		panic(diag.Errorf(c.Span(c.Peek()), "this is nested too deeply: the limit is %d levels", c.MaxDepth/weight))
-	}
-	if c.breathed = min(c.breathed, c.depth); c.depth-c.breathed >= levelsPerBreath {
-		c.breathed = c.depth
-		work.Breathe()
 	}
 }
 

@@ -47,6 +47,8 @@ func (l *Lexer) skipBlanks() {
 	for leading := l.At == 0 || l.Text[l.At-1] == '\n'; l.At < len(l.Text); {
 		r, size := l.runeAt(l.At)
 		switch {
+		case ' ' < r && r < utf8.RuneSelf:
+			return
 		case r == '\n':
 			l.midLine, l.indent, leading = false, 0, true
 		case r == '\ufeff' || r == '\u200b': // invisible, so they do not indent
@@ -199,6 +201,9 @@ func (l *Lexer) name() (Kind, string) {
 	if (word == "let" || word == "and") && l.bindingOperator(start) {
 		return Keyword, ""
 	}
+	if len(word) == 1 && word != "_" {
+		return kind, word
+	}
 	if special, ok := words[word]; ok {
 		return special, word
 	}
@@ -210,6 +215,9 @@ func (l *Lexer) name() (Kind, string) {
 
 func (l *Lexer) word() Kind {
 	first, _ := l.runeAt(l.At)
+	for l.At < len(l.Text) && 'a' <= l.Text[l.At] && l.Text[l.At] <= 'z' { // the common case, quickly
+		l.At++
+	}
 	if l.skipWhile(IsNameRune); unicode.IsUpper(first) {
 		return Upper
 	}
