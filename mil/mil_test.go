@@ -98,7 +98,8 @@ func TestOptimiser(t *testing.T) {
 		{"IO Int", `let (y : Int) <- let (x : Int) <- m in m in m`, `let (x : Int) <- m in let (y : Int) <- m in m`, "associativity"},
 		{"IO Int", `lift [IO => IO] m`, `m`, "lift identity"},
 		{"(Id ::: (State ::: IO)) Int", `lift [State ::: IO => Id ::: (State ::: IO)] lift [IO => State ::: IO] m`, `lift [IO => Id ::: (State ::: IO)] m`, "lift composition"},
-		{"Int -> Int", `\(a : Int) -> (\(x : Int) -> 1) (add_int a a)`, `\(a : Int) -> 1`, "unused value"},
+		{"Int -> Int", `\(a : Int) -> (\(x : {Int, Int}) -> 1) {a, a}`, `\(a : Int) -> 1`, "unused value"},
+		{"Int", `let rec (f : Int -> Int) <- \(x : Int) -> f x in 1`, `1`, "unused value"},
 		{"Ref Int -> State Int", `\(r : Ref Int) -> let (u : Unit) <- write_ref [Int] r 2 in read_ref [Int] r`,
 			`\(r : Ref Int) -> let (u : Unit) <- write_ref [Int] r 2 in return [State] 2`, "reuse of a write"},
 		{"Ref Int -> State Int", `\(r : Ref Int) -> let (x : Int) <- read_ref [Int] r in read_ref [Int] r`, `\(r : Ref Int) -> read_ref [Int] r`, "reuse of a read"},
@@ -111,6 +112,8 @@ func TestOptimiser(t *testing.T) {
 		// Work is not repeated, and loops, faults and effects stay.
 		{"Int", `(\(x : Int) -> add_int x x) (loop 1)`, `case loop 1 of | (x : Int) => add_int x x end`, "beta"},
 		{"Int", `(\(x : Int) -> 1) n`, `case n of | (x : Int) => 1 end`, "beta"},
+		{"Int -> Int", `\(a : Int) -> case add_int a a of | (x : Int) => 1 end`, "", ""}, // a may not exist yet
+		{"Int", `let rec (x : Int) <- x in 1`, "", ""},
 		{"Int", `case 1 of | 0 => 0 end`, "", ""},
 		{"Error Unit Int", `div_int 1 0`, "", ""},
 		{"Ref Int -> Ref Int -> State Int", `\(r : Ref Int) -> \(s : Ref Int) -> let (u : Unit) <- write_ref [Int] r 1 in let (v : Unit) <- write_ref [Int] s 2 in read_ref [Int] r`, "", ""},

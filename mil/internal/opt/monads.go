@@ -94,7 +94,7 @@ func (s *simplifier) returnOfRun(e *ir.Return) ir.Expr {
 
 // catchParts takes apart a call of catch_error or try whose types are exact
 // and whose handler can be dropped or moved. Monad is that of the whole.
-func catchParts(e *ir.App) (body, handler ir.Expr, monad *ir.Stack) {
+func (s *simplifier) catchParts(e *ir.App) (body, handler ir.Expr, monad *ir.Stack) {
 	inner, ok := e.Fun.(*ir.App)
 	if !ok || !e.Exact || !inner.Exact {
 		return nil, nil, nil
@@ -103,7 +103,7 @@ func catchParts(e *ir.App) (body, handler ir.Expr, monad *ir.Stack) {
 	if types, ok := inner.Fun.(*ir.TypeApp); ok && ir.CallOf(e, "try") != nil {
 		monad, _ = types.Arg.(*ir.Stack)
 	}
-	if monad == nil || !isTotal(e.Arg) {
+	if monad == nil || !s.isTotal(e.Arg) {
 		return nil, nil, nil
 	}
 	return inner.Arg, e.Arg, monad
@@ -111,7 +111,7 @@ func catchParts(e *ir.App) (body, handler ir.Expr, monad *ir.Stack) {
 
 // catchOfReturn:  catch_error (return v) h  ⟶  return v
 func (s *simplifier) catchOfReturn(e *ir.App) ir.Expr {
-	body, handler, monad := catchParts(e)
+	body, handler, monad := s.catchParts(e)
 	ret, ok := body.(*ir.Return)
 	if !ok {
 		return nil
@@ -126,13 +126,13 @@ func (s *simplifier) catchOfReturn(e *ir.App) ir.Expr {
 // In plain MIL the throw must be at the very layer that is caught. A handler
 // that may pass the error on is left alone, since that reports the throw's place.
 func (s *simplifier) catchOfThrow(e *ir.App) ir.Expr {
-	body, handler, monad := catchParts(e)
+	body, handler, monad := s.catchParts(e)
 	depth := 0
 	if lift, ok := body.(*ir.Lift); ok {
 		body, depth = lift.Comp, len(lift.To.Layers)-len(lift.From.Layers)
 	}
 	throw, ok := body.(*ir.App)
-	if !ok || ir.CallOf(throw, "throw_error") == nil || !throw.Exact || rethrows(handler) {
+	if !ok || ir.CallOf(throw, "throw_error") == nil || !throw.Exact || s.rethrows(handler) {
 		return nil
 	}
 	if !monad.IsSet && depth != ir.CaughtLayer(e) {
@@ -142,8 +142,9 @@ func (s *simplifier) catchOfThrow(e *ir.App) ir.Expr {
 	return &ir.App{Span: e.Span, Fun: handler, Arg: throw.Arg, Suspended: true, Exact: true}
 }
 
-func rethrows(handler ir.Expr) (found bool) {
+func (s *simplifier) rethrows(handler ir.Expr) (found bool) {
 	ir.Walk(handler, func(e ir.Expr) {
+		s.meter.Step()
 		prim, ok := e.(*ir.Prim)
 		found = found || ok && prim.Name == "rethrow"
 	})

@@ -1,14 +1,16 @@
 // Package opt simplifies checked MIL. This file and simplify.go are the
-// traversal; each rewrite is a function in monads.go or values.go.
+// traversal; each rewrite is a function in monads.go, values.go or types.go.
 //
 // A rewrite keeps the type of what it rewrites exactly, and its effects in
 // their order, under every order of the layers. A pure type does not promise
-// that an expression ends, so only values and total primitives are dropped.
+// that an expression ends, nor a variable that its recursive value exists yet,
+// so only values, and total primitives on known operands, are dropped.
 // Passes and inlining are both bounded, so the optimiser always ends.
 package opt
 
 import (
 	"context"
+	"slices"
 
 	"poly/internal/limit/work"
 	"poly/internal/tree/ir"
@@ -17,7 +19,8 @@ import (
 const (
 	maxPasses      = 4
 	maxInlineDepth = 4
-	smallFunction  = 20 // nodes
+	smallFunction  = 20  // nodes
+	smallTypes     = 600 // nodes in all the types of such a function
 )
 
 // An AfterPass is shown each definition after each pass over it.
@@ -56,7 +59,7 @@ func (o *optimiser) def(def *ir.Def) {
 	o.nesting++
 	code, rewrites := def.Value, map[string]int{}
 	for pass, changed := 0, true; changed && pass < maxPasses; pass++ {
-		s := &simplifier{optimiser: o, rewrites: rewrites, uses: map[*ir.Var]int{}, known: map[*ir.Var]ir.Expr{}, matched: map[*ir.Var]ir.Expr{}}
+		s := &simplifier{optimiser: o, rewrites: rewrites, uses: map[*ir.Var]int{}, known: map[*ir.Var]ir.Expr{}, matched: map[*ir.Var]ir.Expr{}, ownUses: map[*ir.LetRec]int{}}
 		s.scope = newScope()
 		code, changed = s.simplify(code), s.changed
 		if o.after != nil {
@@ -86,24 +89,47 @@ func (o *optimiser) unfolding(def *ir.Def) ir.Expr {
 }
 
 // worthCopying reports whether e is an atom, or a small function that does not
-// mention self.
+// mention self. Its types count too, or a chain of calls could double them.
 func worthCopying(e ir.Expr, self *ir.Var) bool {
-	if _, isLambda := ir.Erase(e).(*ir.Lambda); !isLambda && !isAtom(ir.Erase(e)) {
+	if !isLambda(e) && !isAtom(ir.Erase(e)) {
 		return false
 	}
-	room := smallFunction
-	var count func(ir.Expr)
-	count = func(e ir.Expr) {
-		e = ir.Erase(e)
-		if ref, ok := e.(*ir.Ref); ok && ref.Var == self {
-			room = 0
+	left := room{smallFunction, smallTypes, self}
+	left.expr(e)
+	return left.remains()
+}
+
+// A room is how much more may be copied.
+type room struct {
+	nodes, types int
+	self         *ir.Var
+}
+
+func (r *room) remains() bool { return r.nodes >= 0 && r.types >= 0 }
+
+func (r *room) expr(e ir.Expr) {
+	switch e := e.(type) {
+	case *ir.TypeApp:
+		r.typ(e.Arg)
+	case *ir.TypeLambda:
+		r.types--
+	case *ir.Ref:
+		if r.nodes--; e.Var == r.self {
+			r.nodes = -1
 		}
-		if room--; room >= 0 {
-			ir.EachChild(e, count)
-		}
+	default:
+		r.nodes--
+		ir.EachBinder(e, func(v *ir.Var) { r.typ(v.Type) })
 	}
-	count(e)
-	return room >= 0
+	if r.remains() {
+		ir.EachChild(e, r.expr)
+	}
+}
+
+func (r *room) typ(t ir.Type) {
+	if r.types--; r.remains() {
+		ir.EachType(t, r.typ)
+	}
 }
 
 // isAtom reports whether e can be copied at no cost.
@@ -133,8 +159,19 @@ func isReady(v *ir.Var) bool {
 	return false
 }
 
+func isLambda(e ir.Expr) bool {
+	_, ok := ir.Erase(e).(*ir.Lambda)
+	return ok
+}
+
+func isVariable(e ir.Expr) bool {
+	_, ok := ir.Erase(e).(*ir.Ref)
+	return ok
+}
+
 // isTotal reports whether evaluating e surely ends, and does nothing else.
-func isTotal(e ir.Expr) bool {
+func (o *optimiser) isTotal(e ir.Expr) bool {
+	o.meter.Step()
 	if ir.IsSuspended(e) {
 		return true
 	}
@@ -142,7 +179,7 @@ func isTotal(e ir.Expr) bool {
 	switch head := head.(type) {
 	case *ir.Lit, *ir.Con:
 	case *ir.Prim:
-		if !head.Total && len(args) >= head.Arity && len(args) > 0 {
+		if len(args) >= head.Arity && len(args) > 0 && (!head.Total || slices.ContainsFunc(args, isVariable)) {
 			return false
 		}
 	case *ir.Tuple:
@@ -155,7 +192,7 @@ func isTotal(e ir.Expr) bool {
 		return false
 	}
 	for _, arg := range args {
-		if !isTotal(arg) {
+		if !o.isTotal(arg) {
 			return false
 		}
 	}

@@ -19,6 +19,7 @@ type simplifier struct {
 	uses       map[*ir.Var]int     // of each new variable; never too few
 	known      map[*ir.Var]ir.Expr // small functions and constructed values
 	matched    map[*ir.Var]ir.Expr // what an enclosing case has found a variable to be
+	ownUses    map[*ir.LetRec]int  // of its variables, by its own right sides
 	statements []statement
 	contents   []content // what some references are known to hold
 }
@@ -81,6 +82,9 @@ func (s *simplifier) close(start int, last ir.Expr, suspended bool) ir.Expr {
 			}
 			st.Body, st.Suspended = last, suspended
 		case *ir.LetRec:
+			if s.unusedFunctions(st) {
+				continue
+			}
 			st.Body, st.Suspended = last, suspended
 		}
 		last = statement
@@ -122,7 +126,7 @@ func (s *simplifier) flow(e ir.Expr) ir.Expr {
 		for _, value := range e.Values {
 			rec.Values = append(rec.Values, s.simplify(value))
 		}
-		s.statements = append(s.statements, rec)
+		s.statements, s.ownUses[rec] = append(s.statements, rec), s.usesOf(rec.Vars)
 		return s.flow(e.Body)
 	case *ir.Case:
 		return s.caseOf(e)
@@ -173,6 +177,7 @@ func (s *simplifier) define(old *ir.Var, value ir.Expr) {
 // count adds to the uses of the variables in a simplified expression.
 func (s *simplifier) count(e ir.Expr, change int) {
 	ir.Walk(e, func(e ir.Expr) {
+		s.meter.Step()
 		if ref, ok := e.(*ir.Ref); ok {
 			s.uses[ref.Var] += change
 		}
@@ -275,7 +280,7 @@ func (s *simplifier) call(f ir.Expr, args []ir.Expr) ir.Expr {
 		}
 		return s.call(f.Fun, append(args, &app))
 	case *ir.TypeApp:
-		return s.call(f.Fun, append(args, &ir.TypeApp{Span: s.at(f), Arg: s.types.Apply(f.Arg)}))
+		return s.call(f.Fun, append(args, &ir.TypeApp{Span: s.at(f), Arg: s.typeArgument(f)}))
 	case *ir.Ref:
 		return s.variable(f, args)
 	}
@@ -331,7 +336,7 @@ func (s *simplifier) rebuild(f ir.Expr, args []ir.Expr) ir.Expr {
 	}
 	for _, rewrite := range []func(*simplifier, *ir.App) ir.Expr{
 		(*simplifier).constantFolding, (*simplifier).runOfReturn, (*simplifier).catchOfReturn,
-		(*simplifier).catchOfThrow, (*simplifier).fixOfFunction,
+		(*simplifier).catchOfThrow, (*simplifier).fixOfFunction, (*simplifier).safeComparison,
 	} {
 		if result := rewrite(s, app); result != nil {
 			return result

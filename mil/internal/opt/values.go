@@ -13,12 +13,31 @@ import (
 
 // unusedValue:  let x = v in e  ⟶  e, if e does not use x
 func (s *simplifier) unusedValue(e *ir.Let) bool {
-	if s.uses[e.Var] > 0 || !isTotal(e.Value) {
+	if s.uses[e.Var] > 0 || !s.isTotal(e.Value) {
 		return false
 	}
 	s.fired("unused value")
 	s.discard(e.Value)
 	return true
+}
+
+// unusedFunctions:  let rec f <- \x -> e' in e  ⟶  e, if e does not use f
+func (s *simplifier) unusedFunctions(e *ir.LetRec) bool {
+	if s.usesOf(e.Vars) > s.ownUses[e] || slices.ContainsFunc(e.Values, func(value ir.Expr) bool { return !isLambda(value) }) {
+		return false
+	}
+	s.fired("unused value")
+	for _, value := range e.Values {
+		s.discard(value)
+	}
+	return true
+}
+
+func (s *simplifier) usesOf(vars []*ir.Var) (total int) {
+	for _, v := range vars {
+		total += s.uses[v]
+	}
+	return total
 }
 
 // inline returns the code of a small function that is being called, or of a
@@ -128,7 +147,7 @@ func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 	switch alt := alts[i]; {
 	case alt.Form == ir.AnyForm && len(alt.Vars) == 1:
 		s.define(alt.Vars[0], subject)
-	case len(alt.Vars) == 0 && !isTotal(subject):
+	case len(alt.Vars) == 0 && !s.isTotal(subject):
 		return nil
 	case len(alt.Vars) == 0 || value != subject:
 		s.discard(subject)

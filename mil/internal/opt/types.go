@@ -1,0 +1,96 @@
+package opt
+
+import (
+	"slices"
+	"strings"
+
+	"poly/internal/tree/ir"
+)
+
+// This file has what depends on the type argument of a primitive.
+
+// safeComparison:  checked_less [T] a b  ⟶  return (less [T] a b)
+//
+// if a T can hold no function, so that there is nothing to raise.
+func (s *simplifier) safeComparison(e *ir.App) ir.Expr {
+	first, ok := e.Fun.(*ir.App)
+	if !ok {
+		return nil
+	}
+	instance, ok := first.Fun.(*ir.TypeApp)
+	if !ok {
+		return nil
+	}
+	prim, ok := instance.Fun.(*ir.Prim)
+	if !ok {
+		return nil
+	}
+	name, checked := strings.CutPrefix(prim.Name, "checked_")
+	if !checked || ir.Primitives[name] == nil || s.mayHoldFunction(instance.Arg, map[*ir.Data]bool{}) {
+		return nil
+	}
+	s.fired("comparison of data")
+	instance.Fun, e.Suspended = &ir.Prim{Span: prim.Span, Primitive: ir.Primitives[name]}, false
+	return &ir.Return{Span: e.Span, Monad: ir.Pure.With(ir.Failing), Value: e}
+}
+
+// mayHoldFunction looks at each data type once, taking its parameters for data.
+func (s *simplifier) mayHoldFunction(t ir.Type, seen map[*ir.Data]bool, params ...*ir.TypeVar) bool {
+	s.meter.Step()
+	anyOf := func(types []ir.Type, params []*ir.TypeVar) bool {
+		return slices.ContainsFunc(types, func(t ir.Type) bool { return s.mayHoldFunction(t, seen, params...) })
+	}
+	switch t := t.(type) {
+	case *ir.TypeVar:
+		return !slices.Contains(params, t)
+	case *ir.TupleType:
+		return anyOf(t.Elems, params)
+	case *ir.Named:
+		data := t.Data
+		if data == ir.Exn.Data || anyOf(t.Args, params) {
+			return true
+		}
+		if seen[data] || slices.Contains(ir.BuiltinTypes(true), data) {
+			return false
+		}
+		if seen[data] = true; data.Defined != nil {
+			return s.mayHoldFunction(data.Defined, seen, data.Params...)
+		}
+		return data.Cons == nil || slices.ContainsFunc(data.Cons, func(con *ir.Constructor) bool { return anyOf(con.Fields, data.Params) })
+	}
+	return true
+}
+
+// typeArgument returns that of e. A primitive that prints hides what its type
+// argument shows to be abstract, but it cannot see what a variable stands for.
+// That must stay so when the variable is replaced.
+func (s *simplifier) typeArgument(e *ir.TypeApp) ir.Type {
+	prim, ok := e.Fun.(*ir.Prim)
+	if !ok || prim.Name != "put_value" && prim.Name != "show_value" && prim.Name != "show_briefly" {
+		return s.types.Apply(e.Arg)
+	}
+	revealed := ir.Substitution{}
+	for v, t := range s.types {
+		revealed[v] = s.reveal(t)
+	}
+	return revealed.Apply(e.Arg)
+}
+
+// reveal puts representations for the sealed types that printing would reach.
+func (s *simplifier) reveal(t ir.Type) ir.Type {
+	s.meter.Step()
+	all := func(types []ir.Type) []ir.Type {
+		types = slices.Clone(types)
+		for i, t := range types {
+			types[i] = s.reveal(t)
+		}
+		return types
+	}
+	switch t := ir.Unfold(t).(type) {
+	case *ir.Named:
+		return t.Data.Of(all(t.Args)...)
+	case *ir.TupleType:
+		return &ir.TupleType{Elems: all(t.Elems)}
+	}
+	return t
+}
