@@ -79,6 +79,9 @@ type matcher struct {
 // cases lowers cases of some result type. Fail lowers what happens if none fits.
 func (l *lowering) cases(at source.Span, subject operand, cases []*typed.Case, result types.Type, fail func() term) term {
 	plan := match.Compile(cases)
+	for range plan.Steps {
+		l.meter.Step()
+	}
 	if !plan.Partial {
 		fail = nil
 	}

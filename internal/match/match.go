@@ -9,6 +9,7 @@ package match
 import (
 	"slices"
 
+	"poly/internal/limit/work"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
@@ -81,6 +82,7 @@ type Plan struct {
 	Leaves  []int  // how many leaves choose each case; 0 for an unused one
 	Partial bool   // some value may fit no case
 	Missing string // such a value, if one is known
+	Steps   int    // that it took to find all this out
 }
 
 // A row is one way for a case to fit: the tests that are left to pass.
@@ -111,8 +113,10 @@ func Compile(cases []*typed.Case) *Plan {
 		rows[i] = row{index: i}.with(test{plan.Root, c.Pattern})
 		total += size(c.Pattern)
 	}
-	c := &compiler{plan: plan, cases: cases, budget: 500_000 + 200*total}
+	budget := 500_000 + 200*total
+	c := &compiler{plan: plan, cases: cases, budget: budget}
 	plan.Tree = c.compile(rows)
+	plan.Steps = budget - c.budget
 	plan.Compact = c.budget >= 0 && c.nodes <= 20+3*total
 	if c.budget < 0 {
 		c.estimate()
@@ -168,7 +172,9 @@ func (r row) take(place *Place) (row, *typed.Pattern) {
 }
 
 func (c *compiler) compile(rows []row) Tree {
-	c.nodes++
+	if c.nodes++; c.nodes%64 == 0 {
+		work.Breathe()
+	}
 	switch {
 	case c.budget < 0:
 		return nil

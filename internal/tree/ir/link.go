@@ -1,6 +1,10 @@
 package ir
 
-import "slices"
+import (
+	"slices"
+
+	"poly/internal/limit/work"
+)
 
 // Link returns a program that stands alone: the given definitions, after all
 // that they use, with the types, exceptions and operations that they mention.
@@ -27,6 +31,7 @@ type linker struct {
 }
 
 func (l *linker) def(def *Def) {
+	work.Breathe()
 	code := def.Value
 	if l.optimised {
 		code = def.Code()
@@ -73,7 +78,9 @@ func (l *linker) typ(t Type) {
 	if t = Shown(t); l.seenTypes[t] {
 		return
 	}
-	l.seenTypes[t] = true
+	if l.seenTypes[t] = true; len(l.seenTypes)%64 == 0 {
+		work.Breathe()
+	}
 	switch t := t.(type) {
 	case *Named:
 		l.data(t.Data)

@@ -120,7 +120,7 @@ func (m *Stack) With(layers ...Layer) *Stack {
 }
 
 // Index returns the position of the first such layer in m, or -1.
-func (m *Stack) Index(layer Layer) int { return (*renaming)(nil).index(m, layer) }
+func (m *Stack) Index(layer Layer) int { return new(renaming).index(m, layer) }
 
 func (r *renaming) index(m *Stack, layer Layer) int {
 	return slices.IndexFunc(m.Layers, func(l Layer) bool { return r.sameLayer(layer, l) })
@@ -139,7 +139,7 @@ func (r *renaming) within(m, other *Stack) bool {
 // Below is the thesis's isCompatibleMonadNotCommut: a computation in m may
 // stand for one in other.
 func (m *Stack) Below(other *Stack) bool {
-	return other.Has(Any) || (m.Tail == nil || m.Tail == other.Tail) && (*renaming)(nil).within(m, other)
+	return other.Has(Any) || (m.Tail == nil || m.Tail == other.Tail) && new(renaming).within(m, other)
 }
 
 // Highest is the thesis's highestEffectMonad. It is nil if the two monads are

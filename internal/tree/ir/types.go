@@ -115,7 +115,7 @@ func (c *Constructor) Type() Type {
 // FieldsAt returns the types of c's fields when its data type has these
 // arguments.
 func (c *Constructor) FieldsAt(args []Type) []Type {
-	if fields, changed := c.Data.at(args).applyAll(c.Fields); changed {
+	if fields, changed := c.Data.at(args).applyAll(c.Fields, nil); changed {
 		return fields
 	}
 	return c.Fields
@@ -167,170 +167,12 @@ func IsComp(t Type) bool {
 	return ok
 }
 
-// A Substitution gives types for type variables, and stacks for monad
-// variables.
-type Substitution map[*TypeVar]Type
-
-// Apply returns t under s. Each quantifier on the way gets a new variable, so
-// none can capture. Parts that do not change are shared.
-func (s Substitution) Apply(t Type) Type {
-	if len(s) == 0 {
-		return t
-	}
-	switch t := t.(type) {
-	case *TypeVar:
-		if replacement, ok := s[t]; ok {
-			return replacement
-		}
-	case *Named:
-		if args, changed := s.applyAll(t.Args); changed {
-			return &Named{t.Data, args}
-		}
-	case *TupleType:
-		if elems, changed := s.applyAll(t.Elems); changed {
-			return &TupleType{elems}
-		}
-	case *Fun:
-		if applied := (Fun{s.Apply(t.Param), s.Apply(t.Result)}); applied != *t {
-			return new(applied)
-		}
-	case *Comp:
-		if applied := (Comp{s.Stack(t.Monad), s.Apply(t.Result)}); applied != *t {
-			return new(applied)
-		}
-	case *Forall:
-		fresh := new(*t.Var)
-		defer s.Set(t.Var, fresh.AsArgument())()
-		return &Forall{fresh, s.Apply(t.Body)}
-	case *Stack:
-		return s.Stack(t)
-	}
-	return t
-}
-
-// Set maps v to t, and returns the function that undoes that.
-func (s Substitution) Set(v *TypeVar, t Type) (undo func()) {
-	old, had := s[v]
-	s[v] = t
-	return func() {
-		if s[v] = old; !had {
-			delete(s, v)
-		}
-	}
-}
-
-func (s Substitution) applyAll(types []Type) (applied []Type, changed bool) {
-	for i, t := range types {
-		if replacement := s.Apply(t); replacement != t {
-			if !changed {
-				applied, changed = slices.Clone(types), true
-			}
-			applied[i] = replacement
-		}
-	}
-	return applied, changed
-}
-
-// Stack is Apply for a monad.
-func (s Substitution) Stack(m *Stack) *Stack {
-	layers := m.Layers
-	for i, layer := range layers {
-		if arg := s.Apply(layer.Arg); arg != layer.Arg {
-			layers = slices.Clone(layers)
-			layers[i].Arg = arg
-			m = &Stack{layers, m.Tail, m.IsSet}
-		}
-	}
-	if rest, ok := s[m.Tail].(*Stack); ok {
-		return rest.With(layers...)
-	}
-	return m
-}
-
 // AsArgument returns v as it stands in a type application.
 func (v *TypeVar) AsArgument() Type {
 	if v.Monad {
 		return &Stack{Tail: v, IsSet: true}
 	}
 	return v
-}
-
-// Equal reports whether two types are the same up to the names of their bound
-// variables.
-func Equal(a, b Type) bool { return (*renaming)(nil).equal(a, b) }
-
-// A renaming pairs the variables of the quantifiers passed so far.
-type renaming struct {
-	left, right map[*TypeVar]int
-	depth       int
-}
-
-func (r *renaming) same(a, b *TypeVar) bool {
-	if r == nil {
-		return a == b
-	}
-	return r.left[a] == r.right[b] && (r.left[a] > 0 || a == b)
-}
-
-func (r *renaming) equal(a, b Type) bool {
-	if a == b && r == nil {
-		return true
-	}
-	if r.sameNamed(a, b) {
-		return true
-	}
-	b = Unfold(b)
-	switch a := Unfold(a).(type) {
-	case nil:
-		return b == nil
-	case *TypeVar:
-		b, ok := b.(*TypeVar)
-		return ok && r.same(a, b)
-	case *Named:
-		b, ok := b.(*Named)
-		return ok && a.Data == b.Data && slices.EqualFunc(a.Args, b.Args, r.equal)
-	case *TupleType:
-		b, ok := b.(*TupleType)
-		return ok && slices.EqualFunc(a.Elems, b.Elems, r.equal)
-	case *Fun:
-		b, ok := b.(*Fun)
-		return ok && r.equal(a.Param, b.Param) && r.equal(a.Result, b.Result)
-	case *Comp:
-		b, ok := b.(*Comp)
-		return ok && r.equal(a.Monad, b.Monad) && r.equal(a.Result, b.Result)
-	case *Stack:
-		b, ok := b.(*Stack)
-		return ok && len(a.Layers) == len(b.Layers) && r.same(a.Tail, b.Tail) && r.within(a, b)
-	case *Forall:
-		b, ok := b.(*Forall)
-		return ok && a.Var.Monad == b.Var.Monad && r.equalBodies(a, b)
-	}
-	return false
-}
-
-// sameNamed spares unfolding two uses of one sealed type.
-func (r *renaming) sameNamed(a, b Type) bool {
-	left, ok := a.(*Named)
-	if !ok || left.Data.Defined == nil {
-		return false
-	}
-	right, ok := b.(*Named)
-	return ok && left.Data == right.Data && slices.EqualFunc(left.Args, right.Args, r.equal)
-}
-
-func (r *renaming) equalBodies(a, b *Forall) bool {
-	if r == nil && a.Var == b.Var {
-		return r.equal(a.Body, b.Body)
-	}
-	if r == nil {
-		r = &renaming{left: map[*TypeVar]int{}, right: map[*TypeVar]int{}}
-	}
-	r.depth++
-	oldLeft, oldRight := r.left[a.Var], r.right[b.Var]
-	r.left[a.Var], r.right[b.Var] = r.depth, r.depth
-	equal := r.equal(a.Body, b.Body)
-	r.left[a.Var], r.right[b.Var] = oldLeft, oldRight
-	return equal
 }
 
 // EachType calls visit on the types directly inside t.

@@ -64,7 +64,7 @@ func (c *checker) def(def *ir.Def) {
 	if def.Kind != ir.PureDef {
 		_, t = c.bound(t, def.Code(), true)
 	}
-	if def.Exact = ir.Equal(t, def.Var.Type); !def.Exact && !compatible(t, def.Var.Type) {
+	if def.Exact = c.equal(t, def.Var.Type); !def.Exact && !c.compatible(t, def.Var.Type) {
 		fail(def.Code().Where(), "FunDef", "the body of `%s` has type %s, which is not compatible with its declared type %s",
 			def.Var.Name, show(t), show(def.Var.Type))
 	}
@@ -142,9 +142,12 @@ func (c *checker) enterType(at source.Span, rule string, v *ir.TypeVar) {
 	c.typeVars[v] = true
 }
 
+func (c *checker) equal(a, b ir.Type) bool { return ir.EqualMetered(a, b, &c.meter) }
+
 // compatible is the thesis's isCompatible: a value of type t may stand where
 // one of type want is expected.
-func compatible(t, want ir.Type) bool {
+func (c *checker) compatible(t, want ir.Type) bool {
+	c.meter.Step()
 	switch t := ir.Unfold(t).(type) {
 	case *ir.Comp:
 		want, ok := want.(*ir.Comp)
@@ -152,37 +155,38 @@ func compatible(t, want ir.Type) bool {
 			return false
 		}
 		if _, nested := t.Result.(*ir.Comp); nested {
-			return ir.Equal(t.Result, want.Result)
+			return c.equal(t.Result, want.Result)
 		}
-		return compatible(t.Result, want.Result)
+		return c.compatible(t.Result, want.Result)
 	case *ir.Fun:
 		want, ok := ir.Unfold(want).(*ir.Fun)
-		return ok && compatible(want.Param, t.Param) && compatible(t.Result, want.Result)
+		return ok && c.compatible(want.Param, t.Param) && c.compatible(t.Result, want.Result)
 	case *ir.Forall:
-		return ir.Equal(t, want) || compatibleBodies(t, want)
+		return c.equal(t, want) || c.compatibleBodies(t, want)
 	}
-	return subtype(t, want)
+	return c.subtype(t, want)
 }
 
-func compatibleBodies(t *ir.Forall, want ir.Type) bool {
+func (c *checker) compatibleBodies(t *ir.Forall, want ir.Type) bool {
 	other, ok := want.(*ir.Forall)
 	if !ok || t.Var.Monad != other.Var.Monad {
 		return false
 	}
 	fresh := new(*t.Var).AsArgument()
-	return compatible(ir.Substitution{t.Var: fresh}.Apply(t.Body), ir.Substitution{other.Var: fresh}.Apply(other.Body))
+	return c.compatible(ir.Substitution{t.Var: fresh}.Metered(t.Body, &c.meter), ir.Substitution{other.Var: fresh}.Metered(other.Body, &c.meter))
 }
 
 // subtype is alpha-equivalence, except that tuples have width and depth
 // subtyping.
-func subtype(t, want ir.Type) bool {
+func (c *checker) subtype(t, want ir.Type) bool {
+	c.meter.Step()
 	tuple, isTuple := ir.Unfold(t).(*ir.TupleType)
 	wanted, wantsTuple := ir.Unfold(want).(*ir.TupleType)
 	if !isTuple || !wantsTuple || tuple == wanted {
-		return ir.Equal(t, want)
+		return c.equal(t, want)
 	}
 	for i, elem := range wanted.Elems {
-		if i == len(tuple.Elems) || !subtype(tuple.Elems[i], elem) {
+		if i == len(tuple.Elems) || !c.subtype(tuple.Elems[i], elem) {
 			return false
 		}
 	}

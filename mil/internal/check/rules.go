@@ -36,7 +36,7 @@ func (c *checker) expr(e ir.Expr) ir.Type {
 	case *ir.TypeApp:
 		s := ir.Substitution{}
 		t := c.typeApplication(e, s)
-		return s.Apply(t)
+		return s.Metered(t, &c.meter)
 	case *ir.Tuple:
 		t := &ir.TupleType{Elems: make([]ir.Type, len(e.Elems))}
 		for i, elem := range e.Elems {
@@ -81,7 +81,7 @@ func (c *checker) application(e *ir.App) ir.Type {
 		fail(e.Fun.Where(), "T-App", "this is applied to an argument, but its type %s is not a function type", show(t))
 	}
 	arg := c.expr(e.Arg)
-	if e.Exact = ir.Equal(arg, fun.Param); !e.Exact && !compatible(arg, fun.Param) {
+	if e.Exact = c.equal(arg, fun.Param); !e.Exact && !c.compatible(arg, fun.Param) {
 		fail(e.Arg.Where(), "T-App", "this argument has type %s, which is not compatible with the parameter's type %s", show(arg), show(fun.Param))
 	}
 	e.Suspended = ir.IsComp(fun.Result)
@@ -121,14 +121,14 @@ func (c *checker) catch(e *ir.App, types [2]ir.Type) ir.Type {
 	}
 	result := &ir.Comp{Monad: monad, Result: types[1]}
 	wanted := &ir.Fun{Param: types[0], Result: result}
-	if !compatible(body, result) {
+	if !c.compatible(body, result) {
 		fail(inner.Arg.Where(), "T-Catch", "this computation has type %s, which is not compatible with %s", show(body), show(result))
 	}
-	if !compatible(handler, wanted) {
+	if !c.compatible(handler, wanted) {
 		fail(e.Arg.Where(), "T-Catch", "this handler has type %s, which is not compatible with %s", show(handler), show(wanted))
 	}
 	e.Catch, e.Suspended = monad, true
-	inner.Exact, e.Exact = ir.Equal(body.Result, types[1]), ir.Equal(handler, wanted)
+	inner.Exact, e.Exact = c.equal(body.Result, types[1]), c.equal(handler, wanted)
 	return result
 }
 
@@ -143,7 +143,7 @@ func (c *checker) typeApplication(e *ir.TypeApp, s ir.Substitution) ir.Type {
 	}
 	forall, ok := t.(*ir.Forall)
 	if !ok { // an earlier argument may have been a forall
-		t = s.Apply(t)
+		t = s.Metered(t, &c.meter)
 		clear(s)
 		if forall, ok = t.(*ir.Forall); !ok {
 			fail(e.Fun.Where(), "T-TApp", "this is applied to a type, but its type %s is not a forall", show(t))
@@ -208,7 +208,7 @@ func (c *checker) bound(t ir.Type, e ir.Expr, top bool) (*ir.Stack, ir.Type) {
 // bind is T-Let.
 func (c *checker) bind(e *ir.Bind) ir.Type {
 	monad, t := c.bound(c.expr(e.First), e.First, false)
-	requireBinder(e.Var, t, e.First, "T-Let")
+	c.requireBinder(e.Var, t, e.First, "T-Let")
 	rest := requireComp(c.under(e.Rest, e.Span, "T-Let", e.Var), e.Rest, "T-Let")
 	e.Monad, e.Covers = monad, monad.Below(rest.Monad)
 	if e.Covers {
@@ -217,14 +217,14 @@ func (c *checker) bind(e *ir.Bind) ir.Type {
 	return &ir.Comp{Monad: c.highest(monad, rest.Monad, e.Rest, "T-Let"), Result: rest.Result}
 }
 
-func requireBinder(v *ir.Var, t ir.Type, e ir.Expr, rule string) {
-	if !ir.Equal(t, v.Type) {
+func (c *checker) requireBinder(v *ir.Var, t ir.Type, e ir.Expr, rule string) {
+	if !c.equal(t, v.Type) {
 		fail(e.Where(), rule, "this gives a value of type %s, but `%s` is declared as %s", show(t), v.Name, show(v.Type))
 	}
 }
 
 func (c *checker) let(e *ir.Let) ir.Type {
-	requireBinder(e.Var, c.expr(e.Value), e.Value, "T-PureLet")
+	c.requireBinder(e.Var, c.expr(e.Value), e.Value, "T-PureLet")
 	t := c.under(e.Body, e.Span, "T-PureLet", e.Var)
 	e.Suspended = ir.IsComp(t)
 	return t
@@ -234,7 +234,7 @@ func (c *checker) let(e *ir.Let) ir.Type {
 func (c *checker) letRec(e *ir.LetRec) ir.Type {
 	c.enter(e.Span, "T-LetRec", e.Vars)
 	for i, value := range e.Values {
-		requireBinder(e.Vars[i], c.expr(value), value, "T-LetRec")
+		c.requireBinder(e.Vars[i], c.expr(value), value, "T-LetRec")
 	}
 	t := c.expr(e.Body)
 	c.leave(e.Vars)
@@ -249,15 +249,15 @@ func (c *checker) caseOf(e *ir.Case) (result ir.Type) {
 	for i, alt := range e.Alts {
 		c.pattern(alt, subject)
 		switch types[i] = c.under(alt.Body, alt.Span, "T-Case", alt.Vars...); {
-		case i > 0 && compatible(types[i], result):
-		case i == 0 || compatible(result, types[i]):
+		case i > 0 && c.compatible(types[i], result):
+		case i == 0 || c.compatible(result, types[i]):
 			result = types[i]
 		default:
 			fail(alt.Body.Where(), "T-Case", "this alternative has type %s, which is not compatible with the earlier %s", show(types[i]), show(result))
 		}
 	}
 	for i, alt := range e.Alts {
-		alt.Exact = ir.Equal(types[i], result)
+		alt.Exact = c.equal(types[i], result)
 	}
 	e.Suspended = ir.IsComp(result)
 	return result
@@ -270,7 +270,7 @@ func (c *checker) pattern(alt *ir.Alt, subject ir.Type) {
 	case ir.AnyForm:
 		parts = []ir.Type{subject}[:min(1, len(alt.Vars))]
 	case ir.LitForm:
-		fits = ir.Equal(alt.Lit.Type, subject)
+		fits = c.equal(alt.Lit.Type, subject)
 	case ir.TupleForm:
 		tuple, ok := subject.(*ir.TupleType)
 		if fits = ok; ok {
@@ -289,7 +289,7 @@ func (c *checker) pattern(alt *ir.Alt, subject ir.Type) {
 		fail(alt.Span, "T-Case", "this pattern binds %s, but the value has %d", text.Count(len(alt.Vars), "part"), len(parts))
 	}
 	for i, v := range alt.Vars {
-		if !ir.Equal(v.Type, parts[i]) {
+		if !c.equal(v.Type, parts[i]) {
 			fail(alt.Span, "T-Case", "`%s` is declared as %s, but it matches a value of type %s", v.Name, show(v.Type), show(parts[i]))
 		}
 	}
@@ -309,10 +309,10 @@ func (c *checker) handle(e *ir.Handle) ir.Type {
 	}
 	result := &ir.Comp{Monad: e.Monad, Result: body.Result}
 	if r := e.Return; r != nil {
-		requireBinder(r.Arg, body.Result, e.Body, "T-Handle")
+		c.requireBinder(r.Arg, body.Result, e.Body, "T-Handle")
 		t := requireComp(c.under(r.Body, r.Span, "T-Handle", r.Arg), r.Body, "T-Handle")
 		result.Result = t.Result
-		requireClause(t, result, r)
+		c.requireClause(t, result, r)
 	}
 	for _, clause := range e.Clauses {
 		c.clause(clause, result)
@@ -330,15 +330,15 @@ func (c *checker) clause(clause *ir.Clause, result *ir.Comp) {
 		defer delete(c.typeVars, param)
 		s[op.Vars[i]] = param
 	}
-	arg, resume := s.Apply(op.Param), &ir.Fun{Param: s.Apply(op.Result), Result: result}
-	if !ir.Equal(clause.Arg.Type, arg) || !ir.Equal(clause.Resume.Type, resume) {
+	arg, resume := s.Metered(op.Param, &c.meter), &ir.Fun{Param: s.Metered(op.Result, &c.meter), Result: result}
+	if !c.equal(clause.Arg.Type, arg) || !c.equal(clause.Resume.Type, resume) {
 		fail(clause.Span, "T-Handle", "a clause for `%s` binds an argument of type %s and a continuation of type %s", op.Name, show(arg), show(resume))
 	}
-	requireClause(c.under(clause.Body, clause.Span, "T-Handle", clause.Arg, clause.Resume), result, clause)
+	c.requireClause(c.under(clause.Body, clause.Span, "T-Handle", clause.Arg, clause.Resume), result, clause)
 }
 
-func requireClause(t, want ir.Type, clause *ir.Clause) {
-	if !compatible(t, want) {
+func (c *checker) requireClause(t, want ir.Type, clause *ir.Clause) {
+	if !c.compatible(t, want) {
 		fail(clause.Body.Where(), "T-Handle", "this clause has type %s, which is not compatible with %s", show(t), show(want))
 	}
 }
