@@ -9,7 +9,6 @@ package match
 import (
 	"slices"
 
-	"poly/internal/limit/work"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
@@ -172,9 +171,7 @@ func (r row) take(place *Place) (row, *typed.Pattern) {
 }
 
 func (c *compiler) compile(rows []row) Tree {
-	if c.nodes++; c.nodes%64 == 0 {
-		work.Breathe()
-	}
+	c.nodes++
 	switch {
 	case c.budget < 0:
 		return nil

@@ -1,10 +1,6 @@
 package ir
 
-import (
-	"slices"
-
-	"poly/internal/limit/work"
-)
+import "slices"
 
 // Link returns a program that stands alone: the given definitions, after all
 // that they use, with the types, exceptions and operations that they mention.
@@ -31,7 +27,6 @@ type linker struct {
 }
 
 func (l *linker) def(def *Def) {
-	work.Breathe()
 	code := def.Value
 	if l.optimised {
 		code = def.Code()
@@ -78,9 +73,7 @@ func (l *linker) typ(t Type) {
 	if t = Shown(t); l.seenTypes[t] {
 		return
 	}
-	if l.seenTypes[t] = true; len(l.seenTypes)%64 == 0 {
-		work.Breathe()
-	}
+	l.seenTypes[t] = true
 	switch t := t.(type) {
 	case *Named:
 		l.data(t.Data)

@@ -52,17 +52,14 @@ func EachChild(e Expr, visit func(Expr)) {
 	}
 }
 
-// Walk calls visit on e and on every expression inside it, in order. It keeps
-// its own stack, so any depth will do.
+// Walk calls visit on e and on every expression inside it.
 func Walk(e Expr, visit func(Expr)) {
-	stack := append(make([]Expr, 0, 16), e)
-	for len(stack) > 0 {
-		last := len(stack) - 1
-		e, stack = stack[last], stack[:last]
+	var walk func(Expr)
+	walk = func(e Expr) {
 		visit(e)
-		EachChild(e, func(child Expr) { stack = append(stack, child) })
-		slices.Reverse(stack[last:])
+		EachChild(e, walk)
 	}
+	walk(e)
 }
 
 // EachBinder calls visit on the variables that e itself binds.
