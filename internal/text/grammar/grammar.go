@@ -15,6 +15,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"poly/internal/limit/work"
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -29,6 +30,8 @@ type Cursor struct {
 	Nouns map[string]string
 	// MaxDepth bounds the sum of the weights given to Enter.
 	MaxDepth int
+	// Meter, if it is set, counts the work of Start.
+	Meter *work.Meter
 
 	at    int // the index of the next token
 	depth int
@@ -59,7 +62,7 @@ func (c *Cursor) catchUp() {
 	if c.lex == nil {
 		if len(c.Tokens) > len(c.room) {
 			size := len(c.Tokens) + min(len(c.Tokens), 1000)
-			c.blank, _ = lexer.Upgrade(new(blanks(size))) // blanks never fails
+			c.blank, _ = lexer.Upgrade(&blanks{size, c.Meter}) // blanks never fails
 			c.room = c.blank.Range(0, lexer.RawCursor(size))
 		}
 		for i, t := range c.Tokens {
@@ -75,10 +78,16 @@ func (c *Cursor) catchUp() {
 }
 
 // blanks is a lexer of so many empty tokens.
-type blanks int
+type blanks struct {
+	left  int
+	meter *work.Meter
+}
 
 func (b *blanks) Next() (lexer.Token, error) {
-	if *b--; *b < 0 {
+	if b.meter != nil {
+		b.meter.Step()
+	}
+	if b.left--; b.left < 0 {
 		return lexer.Token{Type: lexer.EOF}, nil
 	}
 	return lexer.Token{}, nil

@@ -57,7 +57,7 @@ func Program(ctx context.Context, text *source.File) (program *ir.Program, found
 
 func newParser(ctx context.Context, text *source.File) *parser {
 	p := &parser{meter: work.NewMeter(ctx)}
-	p.Nouns, p.MaxDepth = nouns, maxDepth
+	p.Nouns, p.MaxDepth, p.Meter = nouns, maxDepth, &p.meter
 	lexer := Lexer{Text: text.Text}
 	var tokens []token.Token
 	for len(tokens) == 0 || tokens[len(tokens)-1].Kind != token.End {
