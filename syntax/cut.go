@@ -24,9 +24,10 @@ func cut(tokens []token.Token, explicit bool) (items []extent) {
 	}
 	for i := range tokens {
 		switch t := &tokens[i]; {
-		case t.Is(";;"), t.Is(";") && !explicit && (i == item.start || n.endsAtSemicolon(t)):
+		case t.Is(";;"), t.Is(";") && !explicit && (i == item.start || n.endsAtSemicolon(t) && !resumes(tokens[i+1:])):
 			finish(i, i+1)
 			continue
+		case n.lacksIn && isLet(t) && t.NewLine && t.Indent > n.first.Indent:
 		case t.Declares && (n.complete() || t.Unindented || n.mayEndType()),
 			!explicit && t.Unindented && startsItem(t) && n.complete():
 			finish(i, i)
@@ -39,12 +40,27 @@ func cut(tokens []token.Token, explicit bool) (items []extent) {
 	return items
 }
 
+// resumes reports whether the line goes on, after a ;, with an `else` or a `|`
+// that nothing after the ; could take.
+func resumes(tokens []token.Token) bool {
+	for i := range tokens[:min(len(tokens), 100)] {
+		switch t := &tokens[i]; {
+		case isOneOf(t, "else", "|"):
+			return true
+		case t.NewLine, t.Declares, t.Is(";;"), t.Kind == token.Keyword && !isBool(t):
+			return false
+		}
+	}
+	return false
+}
+
 // A nesting follows the tokens of an item to tell whether it could end here.
 type nesting struct {
 	waiting   []string // the tokens that must still come, innermost last
 	first     token.Token
 	last      token.Token
 	multiLine bool
+	lacksIn   bool // a let inside has no in, so the item is broken wherever it ends
 }
 
 // partner returns the token that must follow t at some point, or "".
@@ -85,8 +101,8 @@ func (n *nesting) partner(t *token.Token) string {
 func (n *nesting) feed(t *token.Token) {
 	if n.last.Kind == token.End {
 		n.first = *t
-	} else if t.NewLine {
-		n.multiLine = true
+	} else {
+		n.multiLine, n.lacksIn = n.multiLine || t.NewLine, n.lacksIn || t.Declares && isLet(t)
 	}
 	switch {
 	case t.Kind < token.Keyword || t.Kind > token.Symbol:

@@ -1,52 +1,88 @@
 package syntax
 
 import (
+	"slices"
+	"strings"
+
+	"poly/internal/text"
 	"poly/internal/text/diag"
+	"poly/internal/text/source"
 	"poly/internal/text/token"
 )
 
-// This file adds what the surrounding tokens tell about a syntax error.
+// This file adds what the surrounding tokens, and their indentation, tell
+// about a syntax error.
+
+// A slip is a syntax error and its surroundings. Each of its methods that
+// returns a bool looks for one kind of mistake, and if it finds that, says so.
+type slip struct {
+	*parser
+	d         *diag.Diagnostic
+	index     int          // of the token at which parsing failed
+	t, before *token.Token // that token, and the one before it
+	opener    *token.Token // the innermost that waits for its partner, or nil
+	wanted    string       // the token that was expected, if it was just one
+}
 
 // improve is given the error at the cursor.
 func (p *parser) improve(d *diag.Diagnostic) *diag.Diagnostic {
 	if lexical := p.LexicalError(); lexical != nil {
-		return lexical
+		return p.unclosedSection(lexical)
 	}
-	if p.refused {
+	if p.refused || d.Hints != nil && d.Fixes != nil {
 		return d
 	}
-	at := 0
-	for at < len(p.Tokens)-1 && p.Tokens[at].Start < d.Span.Start {
-		at++
+	index := slices.IndexFunc(p.Tokens, func(t token.Token) bool { return t.Start >= d.Span.Start || t.Kind == token.End })
+	s := &slip{parser: p, d: d, index: index, t: &p.Tokens[index], before: at(p.Tokens, index-1), opener: p.waitingOpener(index)}
+	if strings.HasPrefix(d.Message, "expected `") {
+		s.wanted = strings.Trim(p.Wanted, "`")
 	}
-	if t, feature := p.foreignFeature(at); feature != "" {
+	if s.continuation() || s.standardML() {
+		return d
+	}
+	if t, feature := p.foreignFeature(index); feature != "" {
 		return p.refuse(p.Span(t), feature)
 	}
-	t, before := &p.Tokens[at], &p.Tokens[max(0, at-1)]
-	opener := p.waitingOpener(at)
-	switch {
-	case opener != nil && len(d.Related) == 0 && opensBracket(opener) && t.Kind == token.End:
-		d.Also(p.Span(opener), "this `%s` is not closed", opener.Text)
-	case opener != nil && len(d.Related) == 0 && !opensBracket(opener) && (t.Kind == token.End || closesBracket(t)) && endsItem(before):
-		d.Also(p.Span(opener), "it belongs to this `%s`", p.Span(opener).Source())
-	case opener == nil && closesBracket(t) && endsItem(before):
-		d.Message = "this `" + t.Text + "` closes nothing"
-	}
-	switch {
-	case t.Is("else") && p.sequenceAfterThen(at):
-		d.Hint("a `;` ends the `then` branch; put a sequence in brackets: `then (a; b) else …`")
-	case t.Is("=>"):
-		d.Hint("a function or a case takes `->`; `=>` is only for effect declarations")
-	case t.Is("..") && opener != nil && opener.Is("["):
-		d.Hint("there is no range notation; `range 1 10` is the list from 1 to 10")
-	case t.Is(":") && opener == nil:
-		d.Hint("an annotation goes in brackets, `(e : T)`, and `::` puts an element on a list")
-	case t.Kind == token.Keyword && !t.Is("of") && (before.Is("let") || before.Is("fun") || before.Is(`\`)):
-		d.Hint("`%s` is a keyword, so it cannot be a name", t.Text)
-	case t.Is(")") && before.Kind == token.Operator, t.Kind == token.Operator && before.Is("("):
-		d.Hint("an operator needs both operands; for a function, write `\\x -> x + 1` or `(+)`")
-	}
+	_ = s.section() || s.missingIn() || s.missingBar() || s.strayElse() || s.missingSemicolon() ||
+		s.haskell() || s.misplaced() || s.brackets() || s.lookalike()
+	s.showOpener()
 	return d
+}
+
+func (s *slip) token(index int) *token.Token { return at(s.Tokens, index) }
+
+// back returns the index of the last token before another that has one of some
+// texts, or -1.
+func (s *slip) back(index int, texts ...string) int {
+	for index--; index >= 0 && !isOneOf(&s.Tokens[index], texts...); index-- {
+	}
+	return index
+}
+
+func (s *slip) quote(t *token.Token) string { return text.Excerpt(s.Span(t).Source(), 30) }
+
+// rewrite offers another spelling for a token.
+func (s *slip) rewrite(t *token.Token, spelling string) {
+	s.d.Offer("Write `"+spelling+"`", diag.Replace(s.Span(t), spelling))
+}
+
+func (s *slip) remove(t *token.Token) {
+	s.d.Offer("Remove the `"+t.Text+"`", diag.Replace(s.Span(t), ""))
+}
+
+// moveTo makes the error one about another place.
+func (s *slip) moveTo(at source.Span, format string, args ...any) {
+	*s.d = *diag.Errorf(at, format, args...)
+}
+
+func (s *slip) showOpener() {
+	switch opener := s.opener; {
+	case opener == nil || len(s.d.Related) > 0 || s.d.Fixes != nil:
+	case (opensBracket(opener) || isLoop(opener)) && s.t.Kind == token.End:
+		s.d.Also(s.Span(opener), "this `%s` is not closed", opener.Text)
+	case !opensBracket(opener) && (s.t.Kind == token.End || closesBracket(s.t)) && endsItem(s.before):
+		s.d.Also(s.Span(opener), "it belongs to this `%s`", s.quote(opener))
+	}
 }
 
 // waitingOpener returns the innermost token before the given one whose
@@ -68,11 +104,214 @@ func (p *parser) waitingOpener(end int) *token.Token {
 	return openers[len(openers)-1]
 }
 
-func (p *parser) sequenceAfterThen(end int) bool {
-	for i := end - 1; i >= 0 && !p.Tokens[i].Is("then"); i-- {
-		if p.Tokens[i].Is(";") {
-			return true
+// continued says what each token that cannot start an item goes on with.
+var continued = map[string]string{
+	"|": "a `match` or a `type`", "else": "an `if`", "then": "an `if`", "in": "a `let`", "with": "a `match` or a `try`",
+	"and": "a `let rec` or a `type`",
+}
+
+// continuation finds the rest of something that has ended already.
+func (s *slip) continuation() bool {
+	what := continued[s.t.Text]
+	if s.index > 0 || what == "" || s.t.Kind < token.Keyword {
+		return false
+	}
+	earlier := strings.TrimRight(s.File.Text[:s.t.Start], " \t\n")
+	if ending := len(earlier) - len(strings.TrimRight(earlier, ";")); ending > 0 {
+		end := s.File.Span(len(earlier)-ending, len(earlier))
+		s.moveTo(s.Span(s.t), "`%s` goes on with %s, but the item before it has ended", s.t.Text, what)
+		s.d.Also(end, "this `%s` ended it", end.Source()).Offer("Remove the `"+end.Source()+"`", diag.Replace(end, ""))
+		return true
+	}
+	s.moveTo(s.Span(s.t), "`%s` goes on with %s, but there is none before it", s.t.Text, what)
+	switch {
+	case !strings.HasPrefix(s.File.Name, "<") || earlier != "": // it is not typed at a prompt
+	case s.File.OCaml:
+		s.d.Note("an input runs at its `;;`, so this line starts a new one").Hint("enter the whole of it again, with `;;` only at the end")
+	default:
+		s.d.Note("a line that is complete runs at once, so this line starts a new input").
+			Hint("enter the whole of it again (Up recalls it), and keep it open: end a line with `%s`, or with Alt-Enter", s.t.Text)
+	}
+	return true
+}
+
+var openers = map[string]string{")": "(", "]": "[", "|]": "[|", "}": "{", "end": "begin", "done": "do"}
+
+// brackets finds a closing bracket too many, or one of the wrong kind.
+func (s *slip) brackets() bool {
+	if !closesBracket(s.t) || !endsItem(s.before) {
+		return false
+	}
+	surplus := 0
+	for i := range s.Tokens {
+		if t := &s.Tokens[i]; closesBracket(t) {
+			surplus++
+		} else if opensBracket(t) || opensBody(t) || isLoop(t) {
+			surplus--
+		}
+	}
+	switch {
+	case surplus > 0 && s.t.Is("end") && s.back(s.index, "let", "if", "match") >= 0 && s.back(s.index, "begin") < 0:
+		s.moveTo(s.d.Span, "this `end` closes nothing")
+		s.d.Hint("`let`, `if` and `match` take no `end`; only `begin`, `struct` and `sig` do")
+	case surplus > 0 && (s.opener == nil || !opensBracket(s.opener) && s.depthBefore() == 0):
+		s.moveTo(s.d.Span, "this `%s` closes nothing", s.t.Text)
+	case surplus > 0:
+		s.moveTo(s.d.Span, "there is a closing bracket too many: this `%s`, or one before it", s.t.Text)
+	case surplus == 0 && openers[s.wanted] != "" && s.wanted != "done":
+		s.rewrite(s.t, s.wanted)
+		return true
+	default:
+		return false
+	}
+	s.remove(s.t)
+	return true
+}
+
+// depthBefore returns how many brackets are open at the failure.
+func (s *slip) depthBefore() (depth int) {
+	for i := range s.index {
+		if t := &s.Tokens[i]; closesBracket(t) {
+			depth--
+		} else if opensBracket(t) || opensBody(t) || isLoop(t) {
+			depth++
+		}
+	}
+	return depth
+}
+
+// missingIn places the `in` that a let lacks: before the first line that is
+// indented no more than the let, and that could start its body. Each `in` that
+// follows was taken by the wrong let, so every let that is still open at such a
+// line is a candidate.
+func (s *slip) missingIn() bool {
+	if s.wanted != "in" {
+		return false
+	}
+	var open []*token.Token
+	for i := range s.Tokens[:s.index+1] {
+		t, before := s.token(i), s.token(i-1)
+		if len(open) > 0 && t.NewLine && endsOperand(before) && (startsExpr(t) || t.Declares) && !isSign(t) {
+			if let := open[len(open)-1]; int(t.Indent) <= s.column(let) && (let.NewLine || t.Indent <= let.Indent || isLet(t)) {
+				s.moveTo(s.File.Span(int(before.End), int(before.End)), "expected `in` after `%s`", s.quote(before))
+				s.d.Also(s.Span(let), "it belongs to this `%s`", let.Text).Offer("Add `in`", diag.After(s.Span(before), " in"))
+				return true
+			}
+		}
+		if isLet(t) && (i > 0 || !t.Declares) {
+			open = append(open, t)
+		} else if t.Is("in") && len(open) > 0 {
+			open = open[:len(open)-1]
 		}
 	}
 	return false
+}
+
+// column returns how far a token is from the left edge.
+func (s *slip) column(t *token.Token) int {
+	if t.NewLine {
+		return int(t.Indent)
+	}
+	_, column := s.File.Position(t.Start)
+	return column - 1
+}
+
+// missingBar finds a case whose pattern was read as part of the case before.
+func (s *slip) missingBar() bool {
+	arrow := s.back(s.index, "->")
+	if !isOneOf(s.t, "->", "when") || arrow < 0 || s.back(arrow, "with", "function") < 0 || s.wanted == "=" {
+		return false
+	}
+	for i := s.index - 1; i > arrow+1; i-- {
+		switch t, before := s.token(i), s.token(i-1); {
+		case before.Is(";") && !isOneOf(s.token(s.back(i-1, "[", "]", "{", "}")), "[", "{"), before.Is(",") && t.NewLine:
+			s.moveTo(s.Span(before), "cases are separated by `|`, not by `%s`", before.Text)
+			s.d.Offer("Write `|`", diag.Replace(s.Span(before), ""), diag.Before(s.Span(t), "| "))
+			return true
+		case t.NewLine:
+			s.moveTo(s.Span(t), "expected `|` before this case")
+			s.d.Offer("Add `|`", diag.Before(s.Span(t), "| "))
+			return true
+		}
+	}
+	s.d.Hint("if this is another case, put a `|` before its pattern")
+	return true
+}
+
+// strayElse finds an `if` that a ; has ended before its else.
+func (s *slip) strayElse() bool {
+	then := s.back(s.index, "then")
+	semicolon := s.back(s.index, ";")
+	if !s.t.Is("else") || then < 0 || semicolon < then {
+		return false
+	}
+	first := slices.IndexFunc(s.Tokens[then:], func(t token.Token) bool { return t.Is(";") }) + then
+	if first == s.index-1 {
+		s.moveTo(s.Span(s.before), "a `;` cannot come before `else`: it ends the whole `if`")
+		s.remove(s.before)
+		return true
+	}
+	s.d.Also(s.Span(s.token(first)), "this `;` ends the `if`").
+		Hint("a `;` ends the `then` branch; put a sequence in brackets: `then (a; b) else …`").
+		Offer("Put the branch in brackets", diag.Before(s.Span(s.token(then+1)), "("), diag.After(s.Span(s.before), ")"))
+	return true
+}
+
+// missingSemicolon finds a loop with no ; before it or after it.
+func (s *slip) missingSemicolon() bool {
+	if !(isLoop(s.t) && endsOperand(s.before) || s.before.Is("done") && startsExpr(s.t)) {
+		return false
+	}
+	separator := ";"
+	if s.t.Unindented && !s.before.NewLine && s.token(0).Declares {
+		separator = ";;"
+	}
+	s.moveTo(s.d.Span, "expected `%s` before `%s`", separator, s.quote(s.t))
+	s.d.Offer("Add `"+separator+"`", diag.After(s.Span(s.before), separator))
+	return true
+}
+
+// misplaced finds a keyword or a sign that is used where it cannot be.
+func (s *slip) misplaced() bool {
+	first, next := s.token(0), s.token(s.index+1)
+	switch t := s.t; {
+	case t.Is("when") && s.opener != nil && isOneOf(s.opener, "fun", `\`), t.Is("|") && s.back(s.index, "fun", `\`) > s.back(s.index, "function", "with"):
+		s.d.Hint("only `function` and `match` have cases and guards: `function p when c -> a | q -> b`")
+	case s.wanted == "->" && s.back(s.index, "function") == s.index-2 && startsPatternAtom(t):
+		s.d.Hint("`function` takes one argument; for several, write `fun`")
+		s.rewrite(s.token(s.index-2), "fun")
+	case t.Kind == token.Keyword && !t.Is("of") && (isOneOf(s.before, "let", "rec", "fun", `\`) || next.Is("=") && s.wanted == "="):
+		s.d.Hint("`%s` is a keyword, so it cannot be a name", t.Text)
+	case t.Is("then") && s.back(s.index, "then") >= 0 && slices.ContainsFunc(s.Tokens[:s.index], func(t token.Token) bool { return t.Text == "elif" }):
+		s.d.Hint("write `else if` for `elif`")
+	case t.Is("and") && s.index > 0:
+		s.d.Hint("the Boolean operator is written `&&`; `and` joins definitions")
+	case s.wanted == "=" && s.opener != nil && s.opener.Is("for"):
+		s.d.Hint("a loop counts: `for i = 1 to n do … done`; for the elements of a list, use `List.iter`")
+	case first.Text == "module" && isLower(s.token(1)) && s.token(2).Is("="):
+		s.moveTo(s.Span(s.token(1)), "the name of a module starts with a capital")
+	case first.Text == "val" && s.token(2).Is(":"):
+		s.d.Hint("`val x : T` belongs in a signature; a definition is `let x : T = …`")
+	case t.Is("in") && s.back(s.index, "let") < 0:
+		s.d.Hint("`in` needs a `let` before it: `let x = … in …`")
+	default:
+		return false
+	}
+	return true
+}
+
+// lookalikes lists, for a token, those that people write in its place.
+var lookalikes = map[string][]string{
+	"->": {"=>", "="}, "=": {"->", ":=", "==", "<-"}, "then": {"do"}, "do": {"then"}, "with": {"of"},
+}
+
+func (s *slip) lookalike() bool {
+	if !isOneOf(s.t, lookalikes[s.wanted]...) {
+		return false
+	}
+	if s.t.Is("=>") {
+		s.d.Hint("a function or a case takes `->`; `=>` is only for effect declarations")
+	}
+	s.rewrite(s.t, s.wanted)
+	return true
 }

@@ -297,7 +297,7 @@ func (p *parser) notAPlace(target ast.Expr) *diag.Diagnostic {
 	arrow := p.Span(p.Peek())
 	d := diag.Errorf(arrow, "`<-` assigns only to a mutable field or to an element of an array")
 	if _, ok := target.(*ast.Var); ok {
-		d.Hint("a reference takes `:=`: write `%s := …`", target.Where().Source())
+		d.Hint("a reference takes `:=`: write `%s := …`", target.Where().Source()).Offer("Write `:=`", diag.Replace(arrow, ":="))
 	}
 	return d
 }

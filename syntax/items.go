@@ -162,10 +162,10 @@ func (p *parser) tooDeep(siblings []ast.Expr, room int) bool {
 // uses of those names raise no further errors.
 func definedNames(tokens []token.Token) []string {
 	first := &tokens[0]
-	if !first.Declares && !first.Is("let") || first.Is("open") || first.Is("include") || first.Is("#") {
+	if !first.Declares && !first.Is("let") && !first.Is("and") || first.Is("open") || first.Is("include") || first.Is("#") {
 		return nil
 	}
-	hasParameters := first.Is("let") || first.Is("module")
+	hasParameters := isOneOf(first, "let", "module", "and")
 	var names []string
 	inHead, inPattern := true, false
 	for i := 1; i < len(tokens)-1; i++ {

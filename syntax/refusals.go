@@ -14,7 +14,11 @@ import (
 func (p *parser) refuse(at source.Span, feature string) *diag.Diagnostic {
 	p.refused = true
 	message, hints := token.Refusal(feature)
-	return &diag.Diagnostic{Span: at, Message: message, Hints: hints}
+	d := &diag.Diagnostic{Span: at, Message: message, Hints: hints}
+	if word := at.Source(); word == "data" || word == "datatype" {
+		d.Offer("Write `type`", diag.Replace(at, "type"))
+	}
+	return d
 }
 
 // foreignFeature looks, up to the token at which parsing failed, for the mark

@@ -32,6 +32,8 @@ type Cursor struct {
 	MaxDepth int
 	// Meter, if it is set, counts the work of Start.
 	Meter *work.Meter
+	// Wanted is what the latest error expected, as its message words it.
+	Wanted string
 
 	at    int // the index of the next token
 	depth int
@@ -211,6 +213,7 @@ func (c *Cursor) From(first *token.Token) source.Span { return c.Span(first).To(
 // Expected returns the error for a next token that is not what was wanted.
 func (c *Cursor) Expected(wanted string) *diag.Diagnostic {
 	t := c.Peek()
+	c.Wanted = wanted
 	at := c.Span(t)
 	found := "`" + text.Excerpt(at.Source(), 30) + "`"
 	switch {
