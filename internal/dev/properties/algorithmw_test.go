@@ -177,8 +177,8 @@ func constant(name string) scheme {
 	if c, ok := syntaxTypes[name]; ok {
 		return c
 	}
-	if b := library().Value(name); b != nil {
-		return withoutEffects(b.Scheme)
+	if c := (way{}).schemeOf(name); c.body != nil {
+		return c
 	}
 	panic(untypable{})
 }

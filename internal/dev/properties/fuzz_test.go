@@ -1,13 +1,10 @@
 package properties
 
 import (
-	"slices"
 	"testing"
 
-	"poly/infer"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
-	"poly/lower"
 )
 
 // FuzzCheck takes any text through inference. Its errors must render, and if it
@@ -38,24 +35,22 @@ func FuzzCheck(f *testing.F) {
 }
 
 func checks(text string) {
-	env := library()
-	defer env.Undo(env.Mark())
-	items, found, err := infer.Check(background, env, parsed(polyFile(text)), infer.Options{})
-	require("inference ends", nil, err)
-	for _, problem := range found {
-		problem.Render(nil, 80)
-		problem.JSON()
+	for _, w := range []way{{optimised: true}} {
+		u := w.user()
+		found := u.Check(background, u.file(text), nil).Diagnostics
+		requireNoFault(found)
+		for _, problem := range found {
+			problem.Render(nil, 80)
+			problem.JSON()
+		}
+		if diag.Failed(found) {
+			continue
+		}
+		program := u.Translate(background, u.file(text), true)
+		if requireNoFault(u.errors); program != nil { // or a type is too large to write out
+			reparsed(program, true)
+		}
 	}
-	if diag.Failed(found) {
-		return
-	}
-	defs, err := lower.New().Lower(background, items, true)
-	if err != nil { // a type is too large to write out
-		return
-	}
-	program := linked(slices.Concat(defs...), orders[0])
-	reparsed(program, false)
-	optimise(program)
 }
 
 // damaged returns a generated program with one phrase in the place of another.

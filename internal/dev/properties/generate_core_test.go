@@ -2,6 +2,7 @@ package properties
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -38,6 +39,24 @@ func (g generator) with(text string, t *monotype, quantified ...*monotype) gener
 // fresh returns a name that shadows nothing, until the scope grows.
 func (g generator) fresh(prefix string) string { return fmt.Sprint(prefix, len(g.scope)) }
 
+var shadowable = regexp.MustCompile(`^[vxfa]\d+$`)
+
+// binder is fresh, but now and then it takes a name that is in scope. It returns
+// the function that adds the name, and hides every phrase that mentions the old one.
+func (g generator) binder(prefix string) (string, func(t *monotype, quantified ...*monotype) generator) {
+	name, inner := g.fresh(prefix), g
+	if old := pick(g.dice, g.scope...); g.oneIn(2) && shadowable.MatchString(old.text) && !old.body.isVariable() {
+		name, inner.scope = old.text, slices.Clone(g.scope)
+		mention := regexp.MustCompile(`\b` + name + `\b`)
+		for i, b := range inner.scope {
+			if mention.MatchString(b.text) {
+				inner.scope[i] = binding{"()", scheme{body: unitType}}
+			}
+		}
+	}
+	return name, func(t *monotype, quantified ...*monotype) generator { return inner.with(name, t, quantified...) }
+}
+
 // split shares the size among some parts.
 func (g generator) split(parts int) generator {
 	g.size = (g.size - 1) / parts
@@ -51,7 +70,7 @@ var builtins = sync.OnceValue(func() (all []binding) {
 		not succ abs min float_of_int Char.code str_len show string_of_int id const flip fst snd ignore
 		map foldl foldr filter length reverse iter zip head List.map List.fold_left
 		Some inl inr Node Circle Segment Box ref incr print print_string trace ask tell either call`) {
-		b := binding{name, withoutEffects(library().Value(name).Scheme)}
+		b := binding{name, way{}.schemeOf(name)}
 		if token.IsOperator(name) {
 			b.text = "( " + name + " )"
 		}
@@ -267,16 +286,17 @@ func (g generator) listOf(elem *monotype, length int) string {
 
 // parameter returns the parameter of a function, and the context of its body.
 func (g generator) parameter(function *monotype) (string, generator) {
-	x, t := g.fresh("x"), function.args[0]
 	g.handled, g.calm = g.handled || g.oneIn(2), false
+	t := function.args[0]
+	x, with := g.binder("x")
 	if function.isDelayed() {
-		return group("%s %s", function.name, strings.TrimSuffix(strings.TrimPrefix(g.annotated(x, t), "("), ")")), g.with(x, t)
+		return group("%s %s", function.name, strings.TrimSuffix(strings.TrimPrefix(g.annotated(x, t), "("), ")")), with(t)
 	}
 	if !t.isVariable() && g.oneIn(4) {
 		p, inner := g.pattern(t, 2, g.oneIn(8))
 		return g.annotated(p, t), inner
 	}
-	return g.annotated(x, t), g.with(x, t)
+	return g.annotated(x, t), with(t)
 }
 
 func (g generator) lambda(t *monotype) string {

@@ -16,7 +16,7 @@ func (g generator) definition() (string, generator) {
 	text, inner := pickWeighted(g.dice, []weighted[definer]{
 		{4, generator.variable}, {2, generator.reference}, {1, generator.weakReference}, {2, generator.patternLet},
 		{4, generator.function}, {2, generator.polymorphicComputation}, {1, generator.polymorphicPair},
-		{2, generator.alias}, {3, generator.recursion}, {1, generator.fixedPoint},
+		{2, generator.alias}, {3, generator.recursion}, {1, generator.fixedPoint}, {2, generator.ring},
 	})(g)
 	g.scope = inner.scope
 	return text, g
@@ -29,8 +29,9 @@ func (g generator) let(t *monotype) string {
 }
 
 func (g generator) variable() (string, generator) {
-	x, t := g.fresh("v"), g.someType(2)
-	return fmt.Sprintf("let %s = %s", x, g.annotated(g.expr(t), t)), g.with(x, t)
+	x, with := g.binder("v")
+	t := g.someType(2)
+	return fmt.Sprintf("let %s = %s", x, g.annotated(g.expr(t), t)), with(t)
 }
 
 func (g generator) reference() (string, generator) {
@@ -77,13 +78,13 @@ func (g generator) equation(t *monotype) string {
 }
 
 func (g generator) function() (string, generator) {
-	f := g.fresh("f")
+	f, with := g.binder("f")
 	if g.oneIn(2) {
 		t := named(pick(g.dice, byValue, byValue, byName, byNeed), g.someType(1), g.someType(2))
-		return fmt.Sprintf("let %s %s", f, g.equation(t)), g.with(f, t)
+		return fmt.Sprintf("let %s %s", f, g.equation(t)), with(t)
 	}
 	a, t, inner := g.quantified(g.oneIn(2))
-	return fmt.Sprintf("let %s %s", f, inner.equation(t)), g.with(f, t, a)
+	return fmt.Sprintf("let %s %s", f, inner.equation(t)), with(t, a)
 }
 
 // polymorphicFunction returns a lambda that stays polymorphic even if it is the
@@ -148,6 +149,12 @@ func (g generator) countdown(names []string, t *monotype) (string, string) {
 		step = step.with(group("%s (%s - 1)", name, n), t)
 	}
 	again, x := step.use(step.scope[len(g.scope):], result), step.fresh("v")
+	switch g.below(6) {
+	case 0:
+		again = group("try %s with _ -> %s", again, g.leaf(result))
+	case 1:
+		again = group("handle %s with { %s }", again, g.split(4).clause(pick(g.dice, operations...), result))
+	}
 	if !g.oneIn(3) {
 		again = group("let %s = %s in %s", x, again, step.with(x, result).expr(result))
 	}
@@ -175,6 +182,33 @@ func (g generator) recursion() (string, generator) {
 		outer = outer.with(group("%s %d", name, g.below(4)), t, quantified...)
 	}
 	return "let rec " + strings.Join(equations, " and "), outer
+}
+
+// ring defines cyclic lists, of which only a start may be looked at. The members
+// mix values, computations, functions and plain aliases, in any order.
+func (g generator) ring() (string, generator) {
+	elem, count := g.someType(1), 1+g.below(3)
+	name := func(i int) string { return fmt.Sprintf("%s_%d", g.fresh("ring"), i) }
+	var equations []string
+	for i := range count {
+		value, each := name(g.below(count)), g.split(2*count)
+		for range 1 + g.below(2) {
+			value = group("%s :: %s", each.expr(elem), value)
+		}
+		switch g.below(6) {
+		case 0:
+			value = group("%s; %s", each.statement(), value)
+		case 1:
+			value = group("let rest = %s in %s :: rest", value, each.expr(elem))
+		}
+		equations = append(equations, name(i)+" = "+value)
+	}
+	start := name(g.below(count))
+	if extra := g.below(4); extra < 2 {
+		equations = slices.Insert(equations, g.below(count+1), name(count)+[]string{" () = ", " = "}[extra]+start)
+		start = []string{group("%s ()", name(count)), name(count)}[extra]
+	}
+	return "let rec " + strings.Join(equations, " and "), g.with(group("take %d %s", 1+g.below(5), start), listOf(elem))
 }
 
 func (g generator) fixedPoint() (string, generator) {

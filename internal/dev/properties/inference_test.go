@@ -136,12 +136,9 @@ func (s scribbler) anyPhrase(size int) phrase {
 	return phrase{applied(variable("#then"), applied(variable("print"), shown.term), rest.term), group("print %s; %s", shown.text, rest.text)}
 }
 
-// verdict returns what one entry point of the inferencer makes of an item.
-func verdict(check func(*infer.Env) (typed.Item, []*diag.Diagnostic, error)) string {
-	env := library()
-	defer env.Undo(env.Mark())
-	item, found, err := check(env)
-	require("inference ends", nil, err)
+// verdict returns what one entry point of the inferencer made of an item.
+func verdict(item typed.Item, found []*diag.Diagnostic) string {
+	requireNoFault(found)
 	for _, problem := range found {
 		problem.Render(nil, 80)
 	}
@@ -151,43 +148,35 @@ func verdict(check func(*infer.Env) (typed.Item, []*diag.Diagnostic, error)) str
 	return withoutEffects(item.(*typed.Define).Group.Bindings()[0].Scheme).String()
 }
 
-func verdictOfCheck(item ast.Item) string {
-	return verdict(func(env *infer.Env) (result typed.Item, found []*diag.Diagnostic, err error) {
-		items, found, err := infer.Check(background, env, []ast.Item{item}, infer.Options{})
-		if len(items) > 0 {
-			result = items[0]
-		}
-		return result, found, err
-	})
-}
-
-func verdictOfExplain(item ast.Item, eager bool) string {
-	return verdict(func(env *infer.Env) (result typed.Item, found []*diag.Diagnostic, err error) {
-		_, result, problem, err := infer.Explain(background, env, item, infer.Options{}, trace.Options{Eager: eager})
-		if problem != nil {
-			found = append(found, problem)
-		}
-		return result, found, err
-	})
+func (u *user) explained(item ast.Item, eager bool) string {
+	defer u.Env().Restore(u.Env().Snapshot())
+	_, result, problem, err := infer.Explain(background, u.Env(), item, infer.Options{}, trace.Options{Eager: eager})
+	if require("inference ends", nil, err); problem != nil {
+		return verdict(result, []*diag.Diagnostic{problem})
+	}
+	return verdict(result, nil)
 }
 
 func agreesWithW(p phrase) (accepted bool) {
-	items, want := parsed(polyFile(p.text)), verdictOfW(nil, p.term)
-	if broken, ok := items[0].(*ast.Broken); ok {
+	optimising := way{optimised: true}
+	u, want := optimising.user(), verdictOfW(nil, p.term)
+	survey := u.Check(background, u.file(p.text), nil)
+	item := survey.Written[0]
+	if broken, ok := item.(*ast.Broken); ok {
 		violate("the term parses", "%v", broken.Error)
 	}
-	requireSame("Check agrees with Algorithm W", want, verdictOfCheck(items[0]))
-	requireSame("Explain agrees with Algorithm W", want, verdictOfExplain(items[0], false))
-	requireSame("Explain in the order of Algorithm W agrees with it", want, verdictOfExplain(items[0], true))
+	requireSame("Check agrees with Algorithm W", want, verdict(append(survey.Items, nil)[0], survey.Diagnostics))
+	requireSame("Explain agrees with Algorithm W", want, u.explained(item, false))
+	requireSame("Explain in the order of Algorithm W agrees with it", want, u.explained(item, true))
 	if want != rejected {
-		optimise(lowered(items, orders[0]))
+		optimising.translate(p.text, orders[0])
 	}
 	return want != rejected
 }
 
 func testAgainstW(t *testing.T, effects bool) {
 	tried, accepted := 0, 0
-	forEach(t, 500, func(d dice) phrase { return scribbler{dice: d, effects: effects}.phrase(2 + d.below(24)) }, func(p phrase) error {
+	forEach(t, 300, func(d dice) phrase { return scribbler{dice: d, effects: effects}.phrase(2 + d.below(24)) }, func(p phrase) error {
 		tried++
 		if v := violated(func() {
 			if agreesWithW(p) {

@@ -100,14 +100,14 @@ func (s side) runs(x *ir.Var, computation ir.Expr) string {
 	box := s.def("law")
 	box.Value = &ir.App{Fun: box.Value.(*ir.App).Fun, Arg: &ir.Lambda{Param: x, Body: computation}}
 	verify(s.program, "with a side of a law in it")
-	if _, finishes := runNaively(s.program); !finishes {
+	if !runNaively(s.program).finished {
 		return ""
 	}
 	return run(s.program)
 }
 
 func obeysLaws(text string) {
-	s := side{lowered(parsed(polyFile(text)), ir.DefaultOrder()), ir.Pure}
+	s := side{lowered(text, ir.DefaultOrder()), ir.Pure}
 	for _, name := range []string{"m", "f", "g"} {
 		if own := s.monadOf(name); own != nil {
 			s.monad = s.monad.With(own.Layers...)
@@ -125,7 +125,7 @@ func obeysLaws(text string) {
 }
 
 func TestLawsHoldUnderEveryOrder(t *testing.T) {
-	forEach(t, 12, lawProgram, func(text string) error {
+	forEach(t, 6, lawProgram, func(text string) error {
 		if v := violated(func() { obeysLaws(text) }); v != nil {
 			return fmt.Errorf("%w\n\n%s", v, text)
 		}

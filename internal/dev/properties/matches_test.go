@@ -47,9 +47,9 @@ func matchedTwice(d dice) (programs [2]string) {
 func TestMatchPicksTheFirstCaseThatFits(t *testing.T) {
 	forEach(t, 60, matchedTwice, func(texts [2]string) error {
 		if v := violated(func() {
-			together, inTurn := lowered(parsed(polyFile(texts[0])), orders[0]), lowered(parsed(polyFile(texts[1])), orders[0])
-			if want, ran := runNaively(inTurn); ran {
-				requireSame("a match tries its cases in turn", want, run(together))
+			together, inTurn := lowered(texts[0], orders[0]), lowered(texts[1], orders[0])
+			if want := runNaively(inTurn); want.finished {
+				requireSame("a match tries its cases in turn", want.script, run(together))
 			}
 		}); v != nil {
 			return fmt.Errorf("%w\n\n%s", v, texts[0])

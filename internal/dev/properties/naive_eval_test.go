@@ -15,6 +15,8 @@ type evaluator struct {
 	globals map[*ir.Var]value
 	out     transcript
 	fuel    int
+
+	branchFailed bool
 }
 
 // An environment lists the local variables, innermost first.
@@ -44,8 +46,14 @@ func (e *evaluator) spend(amount int) {
 	}
 }
 
-// runNaively returns the transcript that run should give, unless fuel runs out.
-func runNaively(program *ir.Program) (text string, finished bool) {
+// A prediction is what a program should show, unless the fuel ran out.
+type prediction struct {
+	prompt   string // which goes on after an expression has failed
+	script   string // which does not
+	finished bool
+}
+
+func runNaively(program *ir.Program) (p prediction) {
 	defer func() {
 		if r := recover(); r != nil && r != (exhausted{}) {
 			panic(r)
@@ -53,12 +61,18 @@ func runNaively(program *ir.Program) (text string, finished bool) {
 	}()
 	e := &evaluator{globals: map[*ir.Var]value{}, fuel: fuel}
 	e.monad = e.assemble(program.Order)
+	stopped := false
 	for _, def := range program.Defs {
-		if !e.define(def) && def.Kind != ir.ShowDef {
+		ok := e.define(def)
+		if !stopped {
+			p.script, stopped = e.out.String(), !ok || e.branchFailed
+		}
+		if !ok && def.Kind != ir.ShowDef {
 			break
 		}
 	}
-	return e.out.String(), true
+	p.prompt, p.finished = e.out.String(), true
+	return p
 }
 
 // define runs a definition, and reports whether that went well.
@@ -73,7 +87,7 @@ func (e *evaluator) define(def *ir.Def) (ok bool) {
 		}
 	}()
 	if def.Kind == ir.PureDef {
-		e.globals[def.Var] = e.eval(def.Value, nil)
+		e.lookUp(def.Var, nil)
 		return true
 	}
 	ended := e.onlyResult
@@ -114,6 +128,7 @@ func (e *evaluator) onlyResult(found []value, outcome value) []value {
 func (e *evaluator) showResult(_ []value, outcome value) []value {
 	if failed, ok := outcome.(failedBranch); ok {
 		e.out.failure(string(e.uncaught(failed.exception)))
+		e.branchFailed = true
 	} else {
 		e.out.result(e.show(outcome))
 	}
@@ -195,7 +210,11 @@ func (e *evaluator) lookUp(variable *ir.Var, env *environment) value {
 	if v, ok := e.globals[variable]; ok {
 		return v
 	}
-	return e.eval(variable.Def.Value, nil)
+	self := &knot{}
+	e.globals[variable] = self
+	self.value = e.eval(variable.Def.Value, nil)
+	e.globals[variable] = self.value
+	return self.value
 }
 
 func (e *evaluator) letRec(expr *ir.LetRec, env *environment) value {
@@ -281,6 +300,9 @@ func call(f, arg value) computation { return func() step { return apply(f, arg).
 // primitive applies one that deals in computations, or else an ordinary one.
 func (e *evaluator) primitive(name string, args []value) value {
 	switch name {
+	case "keep_promise":
+		args[0].(*knot).value = args[1]
+		return unit{}
 	case "run":
 		return runPure(args[0].(computation))
 	case "fix":
@@ -291,9 +313,6 @@ func (e *evaluator) primitive(name string, args []value) value {
 		})
 	case "new_promise":
 		return &knot{}
-	case "keep_promise":
-		args[0].(*knot).value = args[1]
-		return unit{}
 	case "memo":
 		return e.memo(args[0].(computation))
 	case "new_ref":

@@ -68,7 +68,7 @@ func list(elems []value) value {
 }
 
 func elements(list value) (elems []value) {
-	for d := list.(data); d.con == ir.Cons; d = d.fields[1].(data) {
+	for d := settled(list).(data); d.con == ir.Cons; d = settled(d.fields[1]).(data) {
 		elems = append(elems, d.fields[0])
 	}
 	return elems

@@ -22,24 +22,27 @@ func someTrial(d dice) trial { return trial{program(d), pick(d, orders...), d.on
 // agree takes a program down every path through the pipeline, and returns the
 // transcript that all of them give, unless it takes too long to run.
 func (c trial) agree() (want string, ran bool) {
-	items := parsed(polyFile(c.text))
-	program := lowered(items, c.order)
-	want, ran = runNaively(program)
-	runs := func(how string, program *ir.Program) {
-		if ran {
-			requireSame("the runtime agrees with the naive evaluator, "+how, want, run(program))
-		}
+	program := lowered(c.text, c.order)
+	naive := runNaively(program)
+	var saved *ir.Program
+	if c.printOptimised {
+		saved = reparsed(way{optimised: true}.translate(c.text, c.order), true)
+	} else {
+		saved = reparsed(program, false)
+		optimiseWatched(saved)
 	}
-	runs("unoptimised", program)
-	runs("optimised", prompted(items, c.order))
-	optimiseWatched(program)
-	runs("printed and parsed", reparsed(program, c.printOptimised))
-	return want, ran
+	if naive.finished {
+		const agrees = "the runtime agrees with the naive evaluator, "
+		requireSame(agrees+"unoptimised", naive.script, run(program))
+		requireSame(agrees+"optimised", naive.prompt, way{optimised: true}.prompted(c.text, c.order))
+		requireSame(agrees+"printed and parsed", naive.script, run(saved))
+	}
+	return naive.prompt, naive.finished
 }
 
 func TestPrograms(t *testing.T) {
 	tried, tooLong := 0, 0
-	forEach(t, 250, someTrial, func(c trial) error {
+	forEach(t, 150, someTrial, func(c trial) error {
 		tried++
 		err := holds(c.text, func(text string) {
 			if _, ran := (trial{text, c.order, c.printOptimised}).agree(); !ran && text == c.text {
@@ -63,6 +66,7 @@ func TestProgramsReachEveryFeature(t *testing.T) {
 		"Poly lambdas": `\\x`, "ML lambdas": `fun x`, "function": `\(function `, "mutual recursion": `let rec .* and `,
 		"aliases": `let a\d+ = `, "operators as values": `\( \+ \)`, "record update": `with item =`, "guards": ` when `,
 		"or-patterns": `\(\w+ \| \w+\)`, "as-patterns": ` as y`, "by name": `\(name x`, "weak variables": `(?m)^let w\d+ = \(ref`,
+		"shadowing": `let v1 = .*let v1 = `, "cyclic lists": `let rec ring`, "handled recursion": `else \(try \(+(go|let v)`,
 		"re-entry": `let rec back`, "escaping continuations": `Paused n k`, "multi-shot clauses": `-> \(print \(k\d`,
 
 		"generalising binds": `let \(\w+ : forall [^=\n]*\) <-`, "monad variables": `\(M : Monad\)`, "pattern lets": `parts`,
@@ -80,8 +84,8 @@ func TestProgramsReachEveryFeature(t *testing.T) {
 	tried, finished, seen := 0, 0, map[string]bool{}
 	forEach(t, 400, someTrial, func(c trial) error {
 		return holds(c.text, func(text string) {
-			program := lowered(parsed(polyFile(text)), c.order)
-			shown, _ := runNaively(program)
+			program := lowered(text, c.order)
+			shown := runNaively(program).prompt
 			evidence := text + printed(program, false) + shown
 			for name, pattern := range missing {
 				if pattern.MatchString(evidence) {

@@ -18,6 +18,8 @@ func TestKnownPrograms(t *testing.T) {
 		{"each branch of a let rec has its own function", "Error Cont State NonDet",
 			`let chosen () = let rec f = (let c = amb [1, 2] in \n -> if n = 0 then c else f (n - 1)) in f;;
 			 map (\f -> f 1) (solutions chosen)`, "=> [1, 2]\n"},
+		{"each branch of a let rec has its own cycle", "Error Cont State NonDet",
+			`map (take 4) (solutions (\() -> let rec xs = 0 :: ys and ys = amb [1, 2] :: xs in xs))`, "=> [[0, 1, 0, 1], [0, 2, 0, 2]]\n"},
 		{"try undoes the writes of State above it", "State Error Cont NonDet",
 			counted + `try (r := 1; raise Exit) with Exit -> !r`, "=> 0\n"},
 		{"try keeps the writes of State below it", "Error State Cont NonDet",

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
@@ -127,6 +128,20 @@ func (c scheme) String() string {
 		}
 		return types.Letters(slices.Index(all, v))
 	})
+}
+
+// schemeOf returns the type of a name of the library or of the declarations, or
+// the zero scheme.
+func (w way) schemeOf(name string) scheme {
+	if users[w] == nil {
+		w.user()
+	}
+	for _, space := range []typed.Space{typed.ValueSpace, typed.ConSpace, typed.OpSpace} {
+		if member := users[w].Env().Find(space, name, w.ocaml); member != nil {
+			return withoutEffects(member.Binding.Scheme)
+		}
+	}
+	return scheme{}
 }
 
 // withoutEffects translates a scheme of the real inferencer.

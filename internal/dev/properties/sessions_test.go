@@ -1,0 +1,161 @@
+package properties
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"time"
+
+	"poly/internal/session"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+)
+
+// This file drives the sessions that programs go through. Each step calls
+// violate if the session rejects what it should take.
+
+// wellTyped is the property that the generator's text is accepted at all.
+const wellTyped = "the program parses and is well typed"
+
+var background = context.Background()
+
+// A transcript is all that a run shows: its output, results and errors. A result
+// of () is left out, since a script does not show it.
+type transcript struct{ strings.Builder }
+
+func (t *transcript) result(value string) {
+	if value != "()" {
+		fmt.Fprintf(t, "=> %s\n", value)
+	}
+}
+
+// failure keeps only the start of a message, since poly abridges long values.
+func (t *transcript) failure(message string) { fmt.Fprintf(t, "error: %.40s\n", message) }
+
+// A user is a session with the declarations in scope, and its host.
+type user struct {
+	*session.Session
+	shown    transcript
+	errors   []*diag.Diagnostic
+	programs int
+}
+
+func (u *user) Write(p []byte) (int, error) { return u.shown.Write(p) }
+
+func (u *user) WriteError(text string) error {
+	_, err := u.shown.WriteString(text)
+	return err
+}
+
+func (*user) ReadLine(context.Context) (string, error) { return "", io.EOF }
+
+func (u *user) Show(o session.Output) {
+	switch o := o.(type) {
+	case session.Result:
+		if o.Name == "" && !o.OCaml {
+			u.shown.result(o.Value)
+		}
+	case *diag.Diagnostic:
+		if o.Render(nil, 80); !o.Warning {
+			u.errors = append(u.errors, o)
+			u.shown.failure(o.Message)
+		}
+	}
+}
+
+// A way is how a session is set up. The library is lowered once in each, so
+// one that must stay unoptimised cannot be shared with one that optimises.
+type way struct{ ocaml, optimised bool }
+
+var users = map[way]*user{}
+
+// hangLimit only turns a hang into a report: these programs take microseconds.
+const hangLimit = time.Minute
+
+// user returns a session that has shown nothing. It is replaced now and then,
+// because it remembers the code of every program.
+func (w way) user() *user {
+	u := users[w]
+	if u == nil || u.programs > 1000 {
+		u = &user{}
+		u.Session = session.New(u, session.Options{OCaml: w.ocaml, Unoptimised: !w.optimised, Timeout: hangLimit, MaxMemory: 8 << 30})
+		u.Run(background, u.File("declarations.ml", w.declarations()))
+		require("the declarations are well typed", u.errors, nil)
+		users[w] = u
+	}
+	u.programs++
+	u.shown.Reset()
+	u.errors = nil
+	return u
+}
+
+func (u *user) file(text string) *source.File { return u.File("test.ml", text) }
+
+var numbers = regexp.MustCompile(`\d+`)
+
+// requireNoFault tells poly's own faults apart, so that shrinking keeps to one.
+func requireNoFault(found []*diag.Diagnostic) {
+	for _, problem := range found {
+		if strings.HasPrefix(problem.Message, "internal error") || strings.HasPrefix(problem.Message, "time limit") {
+			violate(fmt.Sprintf("%.55s", numbers.ReplaceAllString(problem.Message, "")), "%s", problem.Message)
+		}
+	}
+}
+
+func require(property string, found []*diag.Diagnostic, err error) {
+	if requireNoFault(found); err != nil {
+		violate(property, "%v", err)
+	}
+	for _, problem := range found {
+		if !problem.Warning {
+			violate(property, "%s", problem.Render(nil, 0))
+		}
+	}
+}
+
+func requireSame(property, want, got string) {
+	if got != want {
+		violate(property, "want:\n%s\ngot:\n%s", want, got)
+	}
+}
+
+// translate returns the complete, checked MIL of a program, as `poly mil` does.
+func (w way) translate(text string, order ir.Order) *ir.Program {
+	u := w.user()
+	u.SetOrder(order)
+	program := u.Translate(background, u.file(text), w.optimised)
+	require(wellTyped, u.errors, nil)
+	verify(program, "once it is linked")
+	return program
+}
+
+func lowered(text string, order ir.Order) *ir.Program { return way{}.translate(text, order) }
+
+// run returns the transcript of a program of MIL, up to the first item that fails.
+func run(program *ir.Program) string {
+	u := way{}.user()
+	u.RunProgram(background, program)
+	requireNoFault(u.errors)
+	return u.shown.String()
+}
+
+var isDefinition = regexp.MustCompile(`^\s*(let|module|open|include) `)
+
+// prompted returns the transcript of items that are entered one at a time, so
+// that a weak variable is still open when its definition is lowered. It goes on
+// after an expression fails, but not after a definition does.
+func (w way) prompted(text string, order ir.Order) string {
+	u := w.user()
+	defer u.Env().Restore(u.Env().Snapshot())
+	u.SetOrder(order)
+	for item := range strings.SplitSeq(text, ";;") {
+		if strings.TrimSpace(item) != "" && !u.Enter(background, u.file(item)) && isDefinition.MatchString(item) {
+			break
+		}
+	}
+	requireNoFault(u.errors)
+	return u.shown.String()
+}
