@@ -1,6 +1,9 @@
 package infer
 
 import (
+	"strings"
+
+	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -11,7 +14,11 @@ import (
 
 // parameter infers the pattern and the mode of a lambda's parameter.
 func (in *inferencer) parameter(e *ast.Lambda) (*typed.Pattern, types.Type) {
-	p := in.pattern(e.Param)
+	p := in.pattern(e.Param, in.expectedParameter)
+	if strings.HasPrefix(e.Label, "?") {
+		in.equate(p.Type, in.optionOf(in.Fresh(), e.Span), rule.Label, e.Param)
+	}
+	in.takes(p.Type)
 	if e.Mode == ast.ByValue {
 		return p, types.ByValue
 	}
@@ -20,6 +27,13 @@ func (in *inferencer) parameter(e *ast.Lambda) (*typed.Pattern, types.Type) {
 		x.Delayed = mode
 	}
 	return p, mode
+}
+
+func (in *inferencer) expectedParameter() types.Type {
+	if arrow, ok := in.expected().(*types.Arrow); ok {
+		return arrow.Param
+	}
+	return nil
 }
 
 func delayedMode(mode ast.Mode, row types.Type) *types.Con {
@@ -39,12 +53,31 @@ type passing struct {
 // argument infers an argument for a function of type fun, which may be nil,
 // and returns the mode in which it is passed.
 func (in *inferencer) argument(e ast.Expr, fun types.Type) (typed.Expr, types.Type) {
-	if arrow, ok := types.Resolve(fun).(*types.Arrow); ok && types.Is(arrow.Mode, types.ByValue.Def) {
-		return in.expr(e), types.ByValue
+	return in.argumentAt(place{expr: e, callee: fun})
+}
+
+// rightOperand is argument for the second of an operator's.
+func (in *inferencer) rightOperand(e ast.Expr, op, left types.Type) (typed.Expr, types.Type) {
+	at := place{expr: e, callee: types.ResultOf(op)}
+	if arrow, ok := types.Resolve(op).(*types.Arrow); ok {
+		at.left = [2]types.Type{arrow.Param, left}
+	}
+	return in.argumentAt(at)
+}
+
+func (in *inferencer) argumentAt(at place) (arg typed.Expr, mode types.Type) {
+	param := func() types.Type {
+		if arrow, ok := types.Resolve(at.callee).(*types.Arrow); ok {
+			return arrow.Param
+		}
+		return nil
+	}
+	if arrow, ok := types.Resolve(at.callee).(*types.Arrow); ok && types.Is(arrow.Mode, types.ByValue.Def) {
+		return in.erased(in.exprAt(at), param), types.ByValue
 	}
 	p := passing{in.freshOf(types.ModeKind), in.freshOf(types.RowKind), in.row}
 	in.row = p.argument
-	arg := in.expr(e)
+	arg = in.erased(in.exprAt(at), param)
 	in.row = p.caller
 	in.undecided = append(in.undecided, p)
 	return arg, p.mode
@@ -107,8 +140,7 @@ func (in *inferencer) operator(e *ast.Binary) typed.Expr {
 	op := in.expr(e.Op)
 	if divisor, ok := e.Right.(*ast.Lit); ok && divisor.Kind == ast.IntLit && divisor.Int.Sign() != 0 {
 		if twin := in.env.library.primitives[cannotFail[primitiveOf(op)]]; twin != nil && !in.TypesOnly {
-			t, args := in.instantiate(twin, e.Op)
-			return &typed.Var{Node: node(e.Op, t), Binding: twin, Args: args}
+			return in.instance(twin, e.Op)
 		}
 	}
 	return op
@@ -121,6 +153,20 @@ func (in *inferencer) ambBranches(e *ast.App) *ast.List {
 		if b := in.lookup(fun); b != nil && b.Primitive != "" {
 			return list
 		}
+	}
+	return nil
+}
+
+// specialCall infers e if it is more than a call, and otherwise returns nil.
+func (in *inferencer) specialCall(e *ast.App) typed.Expr {
+	if branches := in.ambBranches(e); branches != nil {
+		return in.amb(e, branches)
+	}
+	if in.isLazy(e) {
+		return in.lazy(e)
+	}
+	if written := in.labelledCall(e); written != nil {
+		return in.labelled(e, written)
 	}
 	return nil
 }

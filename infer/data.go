@@ -33,8 +33,29 @@ func (in *inferencer) tuple(e *ast.Tuple) typed.Expr {
 //	─────────────────────────
 //	Γ ⊢ [e₁, …, eₙ] : List τ₁
 func (in *inferencer) list(e *ast.List) typed.Expr {
+	if in.redefinesLists() {
+		return in.exprAs(consed(e), in.expected())
+	}
 	elems, t := in.alike(e.Elems, rule.List)
 	return &typed.List{Node: node(e, types.List.Of(t)), Elems: elems}
+}
+
+// redefinesLists reports whether [] or :: is a constructor of some other type.
+func (in *inferencer) redefinesLists() bool {
+	other := func(name string) bool {
+		s := in.env.index[typed.ConSpace][name]
+		return s != nil && !s.Faulty() && s.Binding.Con.Def != types.List
+	}
+	return other("[]") || other("::")
+}
+
+// consed returns [a, b] as a :: b :: [].
+func consed(e *ast.List) ast.Expr {
+	var rest ast.Expr = &ast.Var{Span: e.Span, Name: "[]"}
+	for _, elem := range slices.Backward(e.Elems) {
+		rest = &ast.Binary{Span: e.Span, Op: &ast.Var{Span: e.Span, Name: "::"}, Left: elem, Right: rest}
+	}
+	return rest
 }
 
 // alike infers expressions that must have one type, and returns that type.
@@ -64,9 +85,23 @@ func (in *inferencer) record(e *ast.Record) typed.Expr {
 	if e.Base != nil {
 		result.Base = in.expr(e.Base)
 	}
-	con, indexes := in.recordWith(names, result.Base, e.Base == nil)
+	con, indexes := in.recordWith(names, e.Base == nil, func() types.Type {
+		if t := in.expected(); t != nil || e.Base == nil {
+			return t
+		}
+		return typeOf(result.Base)
+	})
+	refusePrivate(con, e)
 	t, fields := in.freshInstance(con)
-	result.Node, result.Indexes = node(e, t), indexes
+	result.Node, result.Indexes, result.Mutable = node(e, t), indexes, con.Mutable != nil
+	for i, field := range fields {
+		if con.IsMutable(i) {
+			in.markImperative(field)
+		}
+	}
+	if result.Mutable {
+		in.perform(types.State, rule.Record, e)
+	}
 	if e.Base != nil {
 		old, kept := in.freshInstance(con)
 		in.equate(typeOf(result.Base), old, rule.Record, e.Base)
@@ -103,45 +138,67 @@ func missingFields(con *types.Constructor, given []int) string {
 //	───────────────────────────────────────────
 //	                Γ ⊢ e.x : T
 func (in *inferencer) field(e *ast.Field) typed.Expr {
-	record := in.expr(e.Record)
-	con, indexes := in.recordWith([]ast.Name{e.Name}, record, false)
-	t, fields := in.freshInstance(con)
-	in.equate(typeOf(record), t, rule.Field, e.Record)
-	return &typed.Field{Node: node(e, fields[indexes[0]]), Record: record, Index: indexes[0]}
+	record, con, index, t := in.selection(e)
+	if con.IsMutable(index) {
+		in.perform(types.State, rule.Field, e)
+	}
+	return &typed.Field{Node: node(e, t), Record: record, Index: index}
+}
+
+// selection infers the record of e.x, and returns which field x is and its type.
+func (in *inferencer) selection(e *ast.Field) (record typed.Expr, con *types.Constructor, index int, t types.Type) {
+	record = in.expr(e.Record)
+	con, indexes := in.recordWith([]ast.Name{e.Name}, false, func() types.Type { return in.known(typeOf(record)) })
+	whole, fields := in.freshInstance(con)
+	in.equate(typeOf(record), whole, rule.Field, e.Record)
+	return record, con, indexes[0], fields[indexes[0]]
 }
 
 // recordWith returns the record type that some field names mean, and where
-// they stand in it. Of several types it takes the one that the subject is
-// known to have, or else the newest that fits; exact asks for no other fields.
-func (in *inferencer) recordWith(names []ast.Name, subject typed.Expr, exact bool) (*types.Constructor, []int) {
-	newest := in.find(typed.FieldSpace, names[0])
+// they stand in it. It takes the type that is known, if that has the first
+// field, and otherwise the newest that fits; exact asks for no other fields.
+func (in *inferencer) recordWith(names []ast.Name, exact bool, known func() types.Type) (con *types.Constructor, indexes []int) {
+	lead := names[max(0, slices.IndexFunc(names, func(name ast.Name) bool { return in.fieldName(name) != name.Text }))]
+	newest := in.peek(typed.FieldSpace, lead)
 	var fitting []*types.Constructor
-	for e := in.env.index[typed.FieldSpace][names[0].Text]; e != nil && e.Record != nil; e = e.Shadowed {
-		lacks := func(name ast.Name) bool { return !slices.Contains(e.Record.Fields, name.Text) }
-		if !slices.ContainsFunc(names, lacks) && (!exact || len(names) == len(e.Record.Fields)) {
-			fitting = append(fitting, e.Record)
+	for _, m := range in.meanings(typed.FieldSpace, lead) {
+		lacks := func(name ast.Name) bool { return !slices.Contains(m.Record.Fields, in.fieldName(name)) }
+		if !slices.ContainsFunc(names, lacks) && (!exact || len(names) == len(m.Record.Fields)) {
+			fitting = append(fitting, m.Record)
 		}
 	}
-	con := append(fitting, newest.Record)[0]
-	if len(fitting) > 1 && subject != nil {
-		in.solve()
-		if i := slices.IndexFunc(fitting, func(c *types.Constructor) bool { return types.Is(typeOf(subject), c.Def) }); i >= 0 {
-			con = fitting[i]
+	if len(fitting) != 1 || in.directed || lead.InOCaml() {
+		if cons := constructorsOf(known()); len(cons) == 1 && slices.Contains(cons[0].Fields, in.fieldName(lead)) {
+			con = cons[0]
 		}
 	}
-	var indexes []int
+	if con == nil && (len(fitting) == 0 || newest.Faulty()) {
+		con = in.found(typed.FieldSpace, lead, newest).Record
+	} else if con == nil {
+		con = fitting[0]
+	}
 	for _, name := range names {
-		i := slices.Index(con.Fields, name.Text)
+		i := slices.Index(con.Fields, in.fieldName(name))
 		if i < 0 {
 			other := in.find(typed.FieldSpace, name).Record
-			panic(refuse(name.Span, "`%s` is a field of `%s`, but `%s` is a field of `%s`", name.Text, other.Def.Name, names[0].Text, con.Def.Name))
+			panic(refuse(name.Span, "`%s` is a field of `%s`, but `%s` is a field of `%s`", name.Text, other.Def.Name, lead.Text, con.Def.Name))
 		}
 		if slices.Contains(indexes, i) {
 			panic(refuse(name.Span, "the field `%s` is given twice", name.Text))
 		}
-		indexes = append(indexes, i)
+		if indexes = append(indexes, i); in.Refer != nil {
+			in.used(typed.FieldSpace, name, &typed.Member{Span: con.FieldAt(i), Space: typed.FieldSpace, Name: con.Fields[i], Record: con})
+		}
 	}
 	return con, indexes
+}
+
+// fieldName returns the name of a field without its modules.
+func (in *inferencer) fieldName(name ast.Name) string {
+	if isQualified(name.Text) && !in.env.isDotted(in.env.index[typed.FieldSpace][name.Text]) {
+		_, name = cutPath(name)
+	}
+	return name.Text
 }
 
 // freshInstance returns the type that a constructor builds and the types of
@@ -150,6 +207,7 @@ func (in *inferencer) freshInstance(con *types.Constructor) (result types.Type, 
 	params := in.freshFor(con.Def.Params)
 	for _, arg := range con.Args {
 		args = append(args, in.substitute(con.Def.Params, params, arg))
+		in.directed = in.directed || directs(arg)
 	}
 	return con.Def.Of(params...), args
 }

@@ -3,173 +3,106 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
-// This file checks the declarations of types, exceptions, operations and
-// externals, and adds their names to the scope.
+// This file checks the declarations of exceptions, operations and externals,
+// and adds their names to the scope. Types are in datatypes.go.
 
 func (in *inferencer) declare(item ast.Item) typed.Item {
-	in.level = 1
-	d := &typed.Declare{Span: item.Where()}
+	d, p := &typed.Declare{Span: item.Where()}, in.env.Printer(item.Where().InOCaml())
+	p.Limit, p.Inside = 2000, in.path
 	switch item := item.(type) {
 	case *ast.TypeDecl:
-		in.declareTypes(item, d)
+		for i, def := range in.once(item, func() []*types.Def { return in.readTypes(item, nil) }) {
+			if in.addType(item.Defs[i].Name, def, d); !item.InLibrary() && in.applications == 0 {
+				d.Summary = append(d.Summary, new(*p).Declaration(item.Defs[i].Name.Text, def))
+			}
+		}
 	case *ast.ExceptionDecl:
-		con := in.declaration(nil).constructor(item.Con, types.Exn.Def)
-		con.Library = item.InLibrary()
-		in.addConstructor(con, item.Con.Name.Span, d)
-		d.Summary = []string{"exception " + new(types.Printer).Constructor(con)}
+		d.Summary = []string{"exception " + p.Constructor(in.declareException(item, d))}
 	case *ast.EffectDecl:
-		in.declareOperation(item, d)
+		b := in.operation(item, d)
+		in.bindValue(b)
+		d.Summary = []string{b.Op.Declaration()}
 	case *ast.External:
 		in.declareExternal(item, d)
+	default:
+		panic(refuse(item.Where(), "this belongs in a signature"))
 	}
 	return d
 }
 
-// declaration returns a reader for a declaration with the given variables.
-func (in *inferencer) declaration(params []ast.Name) *reader {
-	distinct("type variable", params)
-	r := &reader{inferencer: in, declared: map[string]*types.Var{}}
-	for _, param := range params {
-		r.declared[param.Text] = &types.Var{Level: 1}
+func (in *inferencer) declareException(decl *ast.ExceptionDecl, item typed.Item) *types.Constructor {
+	if decl.Alias.Text == "" {
+		b := constructorBinding(in.exception(decl.Con))
+		b.Item = item
+		in.bindValue(b)
+		return b.Con
 	}
-	return r
+	b := in.find(typed.ConSpace, decl.Alias).Binding
+	if b.Con.Def != types.Exn.Def {
+		panic(refuse(decl.Alias.Span, "`%s` is a constructor of `%s`, not an exception", decl.Alias.Text, b.Con.Def.Name))
+	}
+	in.addNamed(decl.Con.Name, b)
+	named := *b.Con
+	named.Name = decl.Con.Name.Text
+	return &named
 }
 
-func (r *reader) variables(params []ast.Name) []*types.Var {
-	vars := make([]*types.Var, len(params))
-	for i, param := range params {
-		vars[i] = r.declared[param.Text]
-	}
-	return vars
-}
-
-func distinct(noun string, names []ast.Name) {
-	seen := map[string]bool{}
-	for _, name := range names {
-		if seen[name.Text] {
-			panic(refuse(name.Span, "the %s `%s` is declared twice", noun, name.Text))
-		}
-		seen[name.Text] = true
-	}
-}
-
-// declareTypes declares every name first, since the types may be recursive.
-func (in *inferencer) declareTypes(decl *ast.TypeDecl, item *typed.Declare) {
-	defs, readers := make([]*types.Def, len(decl.Defs)), make([]*reader, len(decl.Defs))
-	aliases := map[*types.Def]func(){}
-	var typeNames, conNames []ast.Name
-	for i, written := range decl.Defs {
-		r := in.declaration(written.Params)
-		def := &types.Def{Name: written.Name.Text, Params: r.variables(written.Params)}
-		defs[i], readers[i], r.unresolved = def, r, aliases
-		if in.isAlias(written) {
-			aliases[def] = func() {
-				aliases[def] = nil
-				def.Alias = r.read(written.Alias)
-				delete(aliases, def)
-			}
-		}
-		typeNames = append(typeNames, written.Name)
-	}
-	distinct("type", typeNames)
-	for i, def := range defs {
-		in.add(typed.Member{Span: typeNames[i].Span, Space: typed.TypeSpace, Name: def.Name, Def: def})
-	}
-	for i, def := range defs {
-		written := decl.Defs[i]
-		if resolve := aliases[def]; resolve != nil {
-			resolve()
-		}
-		switch {
-		case written.Fields != nil:
-			readers[i].declareRecord(written, def)
-		case def.Alias == nil:
-			for _, c := range written.Cons {
-				con := readers[i].constructor(c, def)
-				def.Cons, conNames = append(def.Cons, con), append(conNames, c.Name)
-				in.addConstructor(con, c.Name.Span, item)
-			}
-		}
-		item.Summary = append(item.Summary, def.Declaration())
-	}
-	distinct("constructor", conNames)
-}
-
-// isAlias tells `type Age = Int` from `type Token = Token`.
-func (in *inferencer) isAlias(def *ast.TypeDef) bool {
-	if def.Alias == nil || def.Cons == nil {
-		return def.Alias != nil
-	}
-	head := def.Cons[0].Name.Text
-	return head != def.Name.Text && in.has(typed.TypeSpace, def.Cons[0].Name)
-}
-
-func (r *reader) constructor(written *ast.ConDef, def *types.Def) *types.Constructor {
-	con := &types.Constructor{Name: written.Name.Text, Def: def, Args: r.readAll(written.Args), Tupled: written.Tupled}
-	if con.Tupled {
-		con.Args = []types.Type{types.Tuple.Of(con.Args...)}
-	}
+// exception returns a new constructor of Exn.
+func (in *inferencer) exception(written *ast.ConDef) *types.Constructor {
+	con := in.declaration(nil).constructor(written, types.Exn.Def)
+	con.Path, con.Library = in.qualified(""), written.Name.InLibrary() && in.path == ""
 	return con
 }
 
-func (r *reader) declareRecord(written *ast.TypeDef, def *types.Def) {
-	con := &types.Constructor{Name: def.Name, Def: def}
-	var names []ast.Name
-	for _, field := range written.Fields {
-		con.Fields, con.Args = append(con.Fields, field.Name.Text), append(con.Args, r.read(field.Type))
-		r.add(typed.Member{Span: field.Name.Span, Space: typed.FieldSpace, Name: field.Name.Text, Record: con})
-		names = append(names, field.Name)
-	}
-	distinct("field", names)
-	def.Cons = []*types.Constructor{con}
-}
-
-// declareOperation gives op : forall α. A => B the type A -> <op> B.
-func (in *inferencer) declareOperation(decl *ast.EffectDecl, item *typed.Declare) {
+// operation gives op : forall α. A => B the type A -> <op> B.
+func (in *inferencer) operation(decl *ast.EffectDecl, item typed.Item) *typed.Binding {
 	if decl.Name.Text == "return" {
 		panic(refuse(decl.Name.Span, "an operation cannot be called `return`: that starts a handler's return clause"))
 	}
 	r := in.declaration(decl.Vars)
-	op := &types.Label{Name: decl.Name.Text, Vars: r.variables(decl.Vars), Param: r.read(decl.Param), Result: r.read(decl.Result)}
+	op := &types.Label{Name: in.qualified(decl.Name.Text), Vars: r.variables(decl.Vars), Param: r.read(decl.Param), Result: r.read(decl.Result)}
+	in.refuseLocalTypes(types.Tuple.Of(op.Param, op.Result), decl.Name)
 	if !in.NoSignatureRestriction {
 		r.restrictSignature(decl)
 	}
+	return operationBinding(op, decl.Name, item)
+}
+
+func operationBinding(op *types.Label, name ast.Name, item typed.Item) *typed.Binding {
 	arrow := &types.Arrow{Param: op.Param, Result: op.Result, Row: &types.Row{Label: op, Rest: closedTail()}, Mode: types.ByValue}
-	scheme := types.Scheme{Vars: op.Vars, Type: arrow, Closed: []bool{true}}
-	in.addValue(&typed.Binding{Span: decl.Name.Span, Name: op.Name, Scheme: scheme, Op: op, Item: item})
-	item.Summary = []string{op.Declaration()}
+	scheme := types.Scheme{Vars: op.Vars, Type: arrow, Closed: []bool{true}, Directs: directs(arrow)}
+	return &typed.Binding{Span: name.Span, Name: name.Text, Scheme: scheme, Op: op, Item: item}
 }
 
 // declareExternal names a MIL primitive. All its arrows count as its own; the
 // MIL checker verifies, at each use, that the type is the primitive's.
 func (in *inferencer) declareExternal(decl *ast.External, item *typed.Declare) {
 	b := &typed.Binding{Span: decl.Name.Span, Name: decl.Name.Text, Primitive: decl.Primitive, Item: item}
+	in.level++
+	in.annotations = annotations{level: in.level}
 	b.Scheme.Type = in.annotated(decl.Type)
-	in.level = 0
+	in.level--
 	in.quantify([]*typed.Def{{Bindings: []*typed.Binding{b}}})
-	in.addValue(b)
-	in.env.library.primitives[b.Primitive] = b
+	in.bindValue(b)
+	if in.env.library.primitives[b.Primitive] == nil {
+		in.env.library.primitives[b.Primitive] = b
+	}
 }
 
-// addConstructor puts a constructor in scope.
-func (in *inferencer) addConstructor(con *types.Constructor, at source.Span, item typed.Item) {
-	in.addValue(&typed.Binding{Span: at, Name: con.Name, Scheme: constructorScheme(con), Con: con, Item: item})
-}
-
-// constructorScheme makes a constructor a pure function of its arguments.
-func constructorScheme(con *types.Constructor) types.Scheme {
+// constructorBinding makes a constructor a pure function of its arguments.
+func constructorBinding(con *types.Constructor) *typed.Binding {
 	scheme := types.Scheme{Vars: con.Def.Params, Type: con.Def.Self()}
 	for _, arg := range slices.Backward(con.Args) {
 		scheme.Type = &types.Arrow{Param: arg, Result: scheme.Type, Row: closedTail(), Mode: types.ByValue}
 		scheme.Closed = append(scheme.Closed, true)
 	}
-	return scheme
+	scheme.Directs = directs(scheme.Type) || con.InlineRecord() != nil
+	return &typed.Binding{Span: con.At, Name: con.Name, Scheme: scheme, Con: con}
 }
 
 // closedTail ends the row of a closed arrow. Every use replaces it.

@@ -23,7 +23,9 @@ func (env *Env) Undo(m Mark) { env.Restore(m) }
 // Forget goes back to the definitions of a state, but leaves weak variables solved.
 //
 // Deprecated: Use Commit and then Restore.
-func (env *Env) Forget(m Mark) { env.Restore(Snapshot{scope: m.scope, weak: len(env.solvedWeak)}) }
+func (env *Env) Forget(m Mark) {
+	env.Restore(Snapshot{scope: m.scope, units: m.units, weak: len(env.solvedWeak)})
+}
 
 // Drop removes the definitions that stand within a span.
 //

@@ -63,25 +63,27 @@ func (in *inferencer) amb(e *ast.App, list *ast.List) typed.Expr {
 //	      Γ ⊢ handle e with { return x -> e₀ | op₁ x k -> e₁ | … } : R
 func (in *inferencer) handle(e *ast.Handle) typed.Expr {
 	var ops []*types.Label
+	var signatures []types.Scheme
 	for _, c := range e.Clauses {
-		op := in.find(typed.OpSpace, c.Op).Binding.Op
+		b := in.find(typed.OpSpace, c.Op).Binding
+		op := b.Op
 		if slices.Contains(ops, op) {
 			panic(refuse(c.Op.Span, "this handler has two clauses for `%s`", op.Name))
 		}
-		ops = append(ops, op)
+		ops, signatures = append(ops, op), append(signatures, b.Scheme)
 	}
 	h := &typed.Handle{Row: types.Extend(ops, in.row)}
 	h.Body = in.within(h.Row, e.Body)
 	h.Node = node(e, typeOf(h.Body))
 	if e.Return != nil {
-		p := in.pattern(e.Return.Pattern)
+		p := in.pattern(e.Return.Pattern, func() types.Type { return in.known(typeOf(h.Body)) })
 		in.equate(p.Type, typeOf(h.Body), rule.Handle, e.Return.Pattern)
 		h.Return = &typed.Clause{}
 		h.Return.Arg, h.Return.Body = in.destructure(p, e.Return.Pattern, in.under(p.Variables(nil), e.Return.Body))
 		h.Type = typeOf(h.Return.Body)
 	}
 	for i, c := range e.Clauses {
-		h.Clauses = append(h.Clauses, in.clause(c, ops[i], h.Type))
+		h.Clauses = append(h.Clauses, in.clause(c, ops[i], signatures[i], h.Type))
 	}
 	return h
 }
@@ -93,7 +95,7 @@ func (in *inferencer) handle(e *ast.Handle) typed.Expr {
 //	op : forall α. A => B    Γ, x : A[s/α], k : B[s/α] -> <ρ> R ⊢ e : R
 //	───────────────────────────────────────────────────────────────────
 //	                        Γ ⊢ op x k -> e : R
-func (in *inferencer) clause(c *ast.Clause, op *types.Label, result types.Type) *typed.Clause {
+func (in *inferencer) clause(c *ast.Clause, op *types.Label, signature types.Scheme, result types.Type) *typed.Clause {
 	in.level++
 	clause := &typed.Clause{Op: op}
 	var rigid []types.Type
@@ -101,9 +103,10 @@ func (in *inferencer) clause(c *ast.Clause, op *types.Label, result types.Type) 
 		def := &types.Def{Name: "'" + types.Letters(i), Level: in.level}
 		clause.Vars, rigid = append(clause.Vars, def), append(rigid, def.Of())
 	}
-	resume := &types.Arrow{Param: in.substitute(op.Vars, rigid, op.Result), Result: result, Row: in.row, Mode: types.ByValue}
-	x, k := in.pattern(c.Arg), in.pattern(c.Resume)
-	in.equate(x.Type, in.substitute(op.Vars, rigid, op.Param), rule.Handle, c.Arg)
+	performed := in.substitute(signature.Vars, rigid, signature.Type).(*types.Arrow)
+	resume := &types.Arrow{Param: performed.Result, Result: result, Row: in.row, Mode: types.ByValue}
+	x, k := in.pattern(c.Arg, func() types.Type { return performed.Param }), in.pattern(c.Resume, nil)
+	in.equate(x.Type, performed.Param, rule.Handle, c.Arg)
 	in.equate(k.Type, resume, rule.Handle, c.Resume)
 	clause.Body = in.under(k.Variables(x.Variables(nil)), c.Body)
 	in.equate(typeOf(clause.Body), result, rule.Handle, c.Body)

@@ -20,13 +20,17 @@ type Env struct {
 	top     *typed.Scope
 	index   [typed.Spaces]map[string]*typed.Scope
 	library *library
+	units   *loadedUnit // the other files that have been needed
 
 	solvedWeak []observe.WeakFix
 	committed  int // how many of those stay solved for good
 }
 
 // NewEnv returns a scope with the built-in types and their constructors.
-func NewEnv() *Env { return newEnv(newLibrary()) }
+func NewEnv() *Env { return NewEnvWith(nil) }
+
+// NewEnvWith returns a scope that has a library too.
+func NewEnvWith(library Library) *Env { return newEnv(newLibrary(library)) }
 
 func newEnv(l *library) *Env {
 	env := &Env{library: l}
@@ -55,7 +59,12 @@ func (env *Env) moveTo(target *typed.Scope) {
 	var missing []*typed.Scope
 	for old, s := env.top, target; old != s; {
 		if depth(old) >= depth(s) {
-			env.index[old.Space][old.Name], old = old.Shadowed, old.Before
+			if old.Shadowed != nil {
+				env.index[old.Space][old.Name] = old.Shadowed
+			} else {
+				delete(env.index[old.Space], old.Name)
+			}
+			old = old.Before
 		} else {
 			missing, s = append(missing, s), s.Before
 		}
@@ -69,15 +78,22 @@ func (env *Env) moveTo(target *typed.Scope) {
 // A Snapshot is a state of an Env.
 type Snapshot struct {
 	scope *typed.Scope
+	units *loadedUnit
 	weak  int
 }
 
 // Snapshot returns the present state.
-func (env *Env) Snapshot() Snapshot { return Snapshot{env.top, len(env.solvedWeak)} }
+func (env *Env) Snapshot() Snapshot { return Snapshot{env.top, env.units, len(env.solvedWeak)} }
 
 // Restore goes to a state. Weak variables that were solved since it are
 // unsolved, unless Commit has been called since they were.
 func (env *Env) Restore(s Snapshot) {
+	env.rollBack(s)
+	env.units = s.units
+}
+
+// rollBack is Restore within one input, which checks each other file only once.
+func (env *Env) rollBack(s Snapshot) {
 	env.unsolveWeak(s.weak)
 	env.moveTo(s.scope)
 }
@@ -115,20 +131,18 @@ func (s Snapshot) Without(items source.Span) Snapshot {
 	return s
 }
 
+// In returns the state with another scope.
+func (s Snapshot) In(scope *typed.Scope) Snapshot {
+	s.scope = scope
+	return s
+}
+
 // Before returns the state with the scope in which an item was checked.
 func (s Snapshot) Before(item typed.Item) Snapshot {
 	if define, ok := item.(*typed.Define); ok {
 		s.scope = define.Scope
 	}
 	return s
-}
-
-// Find returns what a name, which may be qualified, means in a notation, or nil.
-func (env *Env) Find(space typed.Space, name string, ocaml bool) *typed.Member {
-	if s := env.index[space][name]; s != nil {
-		return &s.Member
-	}
-	return env.library.find(space, name, ocaml)
 }
 
 // Visible yields the unqualified names of a scope and then of the library,
@@ -149,7 +163,7 @@ func (env *Env) Visible(scope *typed.Scope, ocaml bool) iter.Seq[*typed.Member] 
 				return
 			}
 		}
-		env.library.members(ocaml)(offer)
+		slices.Values(env.library.members(ocaml))(offer)
 	}
 }
 

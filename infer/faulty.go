@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"poly/infer/internal/observe"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
@@ -13,30 +15,48 @@ import (
 // more errors. A variable gets the type forall a. a, which fits anywhere.
 func (in *inferencer) addFaulty(item ast.Item) {
 	in.local = false
+	switch item.(type) {
+	case *ast.Open, *ast.Include, *ast.IncludeSpec, *ast.Use:
+		_, opened := item.(*ast.Open)
+		in.add(typed.Member{Space: typed.ModuleSpace, Name: unknownNames}).Opened = opened
+	}
+	define := &typed.Define{Span: item.Where(), Faulty: true, Written: item, Scope: in.env.top, Group: &typed.Group{}}
 	values, others := observe.DefinedNames(item)
 	for _, name := range values {
 		a := &types.Var{Level: 1}
-		in.addValue(&typed.Binding{Span: name.Span, Name: name.Text, Scheme: types.Scheme{Vars: []*types.Var{a}, Type: a}, Faulty: true})
+		in.addValue(&typed.Binding{Span: name.Span, Name: name.Text, Scheme: types.Scheme{Vars: []*types.Var{a}, Type: a}, Item: define, Faulty: true})
 	}
 	_, guessed := item.(*ast.Broken)
 	for _, name := range others {
 		for space := typed.ConSpace; space < typed.Spaces; space++ {
-			if !guessed || !in.has(space, name) {
+			if guessed && !in.has(space, name) || !guessed && isModular(item) == (space >= typed.ModuleSpace) {
 				in.add(typed.Member{Span: name.Span, Space: space, Name: name.Text})
 			}
 		}
 	}
 }
 
-// salvage returns the tree of a faulty definition, if that is wanted.
-func (c *checker) salvage(item ast.Item) (result typed.Item) {
-	if !c.KeepFaulty || ast.Expressions(item) == nil {
+func isModular(item ast.Item) bool {
+	switch item.(type) {
+	case *ast.ModuleDecl, *ast.ModuleSpec, *ast.SignatureDecl:
+		return true
+	}
+	return false
+}
+
+// salvage returns the tree of a faulty item, if that is wanted.
+func (in *inferencer) salvage(item ast.Item) (result typed.Item) {
+	switch {
+	case !in.KeepFaulty || in.applications > 0:
+		return nil
+	case in.unfinished != nil:
+		return &typed.Structure{Span: item.Where(), Unapplied: slices.Concat(in.unfinished.Items, in.unfinished.Unapplied)}
+	case ast.Expressions(item) == nil:
 		return nil
 	}
-	defer c.env.Restore(c.env.Snapshot())
-	in := c.start(item.Where(), tolerant{}, observe.Variation{TypesOnly: true})
+	defer in.env.rollBack(in.env.Snapshot())
 	observe.Catch(func() {
-		define := in.item(item).(*typed.Define)
+		define := in.start(item.Where(), tolerant{}, observe.Variation{TypesOnly: true}).item(item).(*typed.Define)
 		define.Faulty, result = true, define
 	})
 	return result
@@ -59,20 +79,20 @@ func (tolerant) Expr(inference observe.Inference, e ast.Expr) (result typed.Expr
 // survives runs f, and reports whether it ended. If not, it goes back to the
 // point at which f began.
 func (in *inferencer) survives(f func()) bool {
-	level, row, defining, scope := in.level, in.row, in.defining, in.env.top
+	level, row, defining, places, scope := in.level, in.row, in.defining, len(in.places), in.env.top
 	if observe.Catch(f) == nil {
 		return true
 	}
 	in.Step(1) // there is no surviving a type that is too large
-	in.level, in.row, in.defining = level, row, defining
+	in.level, in.row, in.defining, in.places = level, row, defining, in.places[:places]
 	in.env.moveTo(scope)
 	return false
 }
 
 // salvagePattern infers a pattern for a tolerant observer. One that has an
 // error still binds its variables.
-func (in *inferencer) salvagePattern(p ast.Pattern) (result *typed.Pattern) {
-	if in.survives(func() { result = in.wholePattern(p) }) {
+func (in *inferencer) salvagePattern(p ast.Pattern, want types.Type) (result *typed.Pattern) {
+	if in.survives(func() { result = in.wholePattern(p, want) }) {
 		return result
 	}
 	result = &typed.Pattern{Node: node(p, in.Fresh())}

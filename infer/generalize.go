@@ -43,20 +43,27 @@ func (in *inferencer) group(g *ast.Group) *typed.Group {
 //	───────────────────────
 //	     Γ ⊢ e : ∀ᾱ. τ
 func (in *inferencer) generalized(infer func() []*typed.Def) []*typed.Def {
-	firstPassing := len(in.undecided)
+	firstPassing, firstPromise := len(in.undecided), len(in.promises)
 	if in.level++; in.level == 1 {
-		in.row, in.typeVars = in.freshOf(types.RowKind), nil
+		in.row, in.annotations = in.freshOf(types.RowKind), annotations{level: 1}
 	}
 	defs := infer()
 	in.observer.Inferred(defs)
 	in.solve()
 	in.level--
 	in.placeArguments(firstPassing)
-	if slices.ContainsFunc(defs, func(d *typed.Def) bool { return !d.IsValue }) && !in.Generous {
+	recursions := in.recursionsOf(defs)
+	in.spreadMarks(recursions)
+	if slices.ContainsFunc(defs, mayMakeCells) && !in.Generous {
 		in.keepImperative(defs)
 	}
+	in.keepPromises(firstPromise)
+	in.includeRows(recursions, defs)
 	in.closeWeak()
 	in.quantify(defs)
+	for _, r := range recursions {
+		r.end()
+	}
 	return defs
 }
 
@@ -65,12 +72,13 @@ func (in *inferencer) plain(b *ast.Binding) []*typed.Def {
 	if alternative := b.AsPattern; alternative != nil && in.has(typed.ConSpace, ast.Name{Span: b.Pattern.Where(), Text: b.Pattern.(*ast.VarPat).Name}) {
 		b = alternative
 	}
-	def := &typed.Def{Value: in.expr(b.Value), Row: in.row}
+	b = annotatingValue(b, b.Pattern.Where().InOCaml())
+	def := &typed.Def{Value: in.exprAt(place{expr: b.Value, promise: in.promiseOf(b.Value)}), Row: in.row}
 	def.IsValue = isValue(def.Value)
 	if v, ok := b.Pattern.(*ast.VarPat); ok {
 		def.Pattern = variablePattern(v, typeOf(def.Value))
 	} else {
-		def.Pattern = in.pattern(b.Pattern)
+		def.Pattern = in.pattern(b.Pattern, func() types.Type { return in.known(typeOf(def.Value)) })
 		in.equate(typeOf(def.Value), def.Pattern.Type, rule.Let, b.Value)
 		in.cover([]*typed.Case{{Pattern: def.Pattern}}, rule.Pat, b.Pattern)
 	}
@@ -78,58 +86,30 @@ func (in *inferencer) plain(b *ast.Binding) []*typed.Def {
 	return []*typed.Def{def}
 }
 
+// annotatingValue reads `let (p : T) = e` as `let p : T = e`, if T is a promise
+// or if it is told to always.
+func annotatingValue(b *ast.Binding, always bool) *ast.Binding {
+	if p, ok := b.Pattern.(*ast.AnnotPat); ok {
+		if _, isPromise := p.Type.(*ast.ForallType); isPromise || always {
+			return &ast.Binding{Pattern: p.Pattern, Value: &ast.Annot{Span: b.Value.Where(), Expr: b.Value, Type: p.Type}}
+		}
+	}
+	return b
+}
+
 func variablePattern(v *ast.VarPat, t types.Type) *typed.Pattern {
 	b := &typed.Binding{Span: v.Span, Name: v.Name, Scheme: types.Scheme{Type: t}}
 	return &typed.Pattern{Node: node(v, t), Binds: []*typed.Binding{b}}
 }
 
-// recursive is T-Rec. Inside the group, each name has one type.
-//
-//	Γ, f : α ⊢ e : τ    α ~ τ
-//	─────────────────────────
-//	  Γ ⊢ rec f = e : α
-func (in *inferencer) recursive(g *ast.Group) []*typed.Def {
-	in.observer.Recursive(g)
-	group := &typed.Group{}
-	for _, b := range g.Bindings {
-		v, ok := b.Pattern.(*ast.VarPat)
-		if !ok {
-			panic(refuse(b.Pattern.Where(), "`let rec` defines names, not patterns"))
-		}
-		t, closed := in.outline(b.Value)
-		def := &typed.Def{Pattern: variablePattern(v, t), Row: in.row}
-		def.Bindings = def.Pattern.Binds
-		def.Bindings[0].Scheme.Closed = closed
-		in.observer.Bound(def.Bindings[0])
-		group.Defs = append(group.Defs, def)
-	}
-	outer := in.enter(group.Bindings())
-	for i, def := range group.Defs {
-		def.Value = in.expr(g.Bindings[i].Value)
-		def.IsValue = isValue(def.Value)
-		in.equate(def.Pattern.Type, typeOf(def.Value), rule.Rec, g.Bindings[i].Value)
-	}
-	in.env.moveTo(outer)
-	return group.Defs
-}
-
-// outline returns what the parameters of a recursive function tell of its
-// type. Taking any parameter but the last does nothing, so those arrows are
-// closed from the start; otherwise a recursive call would give them the
-// effects of the body.
-func (in *inferencer) outline(e ast.Expr) (t types.Type, closed []bool) {
-	lambda, ok := unannotated(e).(*ast.Lambda)
-	if !ok || !cannotFailToMatch(lambda.Param) || !isFunction(lambda.Body) || e == in.Altered {
-		return in.Fresh(), nil
-	}
-	arrow := &types.Arrow{Param: in.Fresh(), Row: in.freshOf(types.RowKind), Mode: in.freshOf(types.ModeKind)}
-	arrow.Result, closed = in.outline(lambda.Body)
-	return arrow, append(closed, true)
-}
-
 func unannotated(e ast.Expr) ast.Expr {
-	if annot, ok := e.(*ast.Annot); ok {
-		return unannotated(annot.Expr)
+	switch e := e.(type) {
+	case *ast.Annot:
+		if !isPromised(e) {
+			return unannotated(e.Expr)
+		}
+	case *ast.LocalTypes:
+		return unannotated(e.Body)
 	}
 	return e
 }
@@ -138,33 +118,6 @@ func isFunction(e ast.Expr) bool {
 	switch unannotated(e).(type) {
 	case *ast.Lambda, *ast.Function:
 		return true
-	}
-	return false
-}
-
-// isValue reports whether evaluating e does nothing but build it.
-func isValue(e typed.Expr) bool {
-	all := func(exprs []typed.Expr) bool {
-		return !slices.ContainsFunc(exprs, func(e typed.Expr) bool { return !isValue(e) })
-	}
-	switch e := e.(type) {
-	case *typed.Lit, *typed.Lambda:
-		return true
-	case *typed.Var:
-		return e.Binding.Delayed == nil
-	case *typed.Tuple:
-		return all(e.Elems)
-	case *typed.List:
-		return all(e.Elems)
-	case *typed.Record:
-		return e.Base == nil && all(e.Values)
-	case *typed.App:
-		head := e.Fun
-		for app, ok := head.(*typed.App); ok && isValue(app.Arg); app, ok = head.(*typed.App) {
-			head = app.Fun
-		}
-		v, ok := head.(*typed.Var)
-		return ok && v.Binding.Con != nil && isValue(e.Arg)
 	}
 	return false
 }
@@ -184,70 +137,37 @@ func (in *inferencer) deeper(t types.Type, visit func(*types.Var)) {
 	})
 }
 
-// keepImperative stops the generalisation of variables that passed through
-// ref or callcc while a right side ran. A cell or a continuation made then
-// exists once, so it must have one type.
-func (in *inferencer) keepImperative(defs []*typed.Def) {
-	var kept []*types.Var
-	for _, def := range defs {
-		for _, b := range def.Bindings {
-			in.deeper(b.Scheme.Type, func(v *types.Var) {
-				if v.Imperative {
-					b.Restricted, kept = true, append(kept, v)
-				}
-			})
-		}
-	}
-	for _, v := range kept {
-		in.lower(v, in.level)
-	}
-}
-
-// closeWeak leaves only type variables weak at the end of an item. A function
-// stored in a top-level cell may later be replaced by one that does anything.
-func (in *inferencer) closeWeak() {
-	if in.level > 0 {
-		return
-	}
-	for _, v := range in.weakened {
-		switch {
-		case v.Link != nil:
-		case v.Kind == types.RowKind:
-			in.link(v, types.Any)
-		case v.Kind == types.ModeKind:
-			in.link(v, types.ByValue)
-		}
-	}
-	in.weakened = nil
-}
-
 // quantify gives each binding its scheme. A tail that only the definitions'
 // own arrows have is not quantified: those arrows are closed instead.
 func (in *inferencer) quantify(defs []*typed.Def) {
-	var shared varSet // the variables anywhere but in those tails
+	shared := in.sharedVariables(defs)
 	for _, def := range defs {
 		for _, b := range def.Bindings {
-			b.Scheme.Closed = make([]bool, ownArrows(def))
-			t := b.Scheme.Type
-			for range b.Scheme.Closed {
-				arrow, ok := types.Resolve(t).(*types.Arrow)
-				if !ok { // only after a conflict that the observer let pass
-					b.Scheme.Closed = nil
-					break
-				}
+			in.quantifyOver(&b.Scheme, shared)
+			b.Scheme.Directs = in.directed && directs(b.Scheme.Type)
+		}
+	}
+	in.observer.Generalized(defs)
+}
+
+// sharedVariables counts the own arrows of each binding, and returns the
+// variables that are anywhere but in the tails of those.
+func (in *inferencer) sharedVariables(defs []*typed.Def) *varSet {
+	shared := new(varSet)
+	for _, def := range defs {
+		for _, b := range def.Bindings {
+			t, n := b.Scheme.Type, 0
+			for own := ownArrows(def); n < own && types.IsFunction(t); n++ {
+				arrow := types.Resolve(t).(*types.Arrow)
 				in.deeper(arrow.Param, shared.add)
 				in.deeper(arrow.Mode, shared.add)
 				t = arrow.Result
 			}
 			in.deeper(t, shared.add)
+			b.Scheme.Closed = make([]bool, n)
 		}
 	}
-	for _, def := range defs {
-		for _, b := range def.Bindings {
-			in.quantifyOver(&b.Scheme, &shared)
-		}
-	}
-	in.observer.Generalized(defs)
+	return shared
 }
 
 func (in *inferencer) quantifyOver(s *types.Scheme, shared *varSet) {

@@ -8,6 +8,10 @@
 // generalises, since otherwise it would quantify variables that a constraint
 // still ties down.
 //
+// What OCaml adds is elaborated into that core: modules.go, functors.go and
+// signatures.go make modules into flat definitions, and labels.go and
+// formats.go make plain calls. None of it is needed to read the rest.
+//
 // There is one inferencer, and it tells an observer of each step
 // (internal/observe). An explanation is a record of those steps
 // (internal/record), and an error is located by running it again on altered
@@ -16,6 +20,7 @@ package infer
 
 import (
 	"context"
+	"slices"
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
@@ -40,6 +45,8 @@ type Options struct {
 	Refer func(typed.Reference)
 	// Previous is the item before the first, if a text is checked in parts.
 	Previous ast.Item
+	// Files, if set, gives the modules that are other files.
+	Files Files
 }
 
 // Check infers the items of one input and adds their definitions to env. It
@@ -48,8 +55,8 @@ type Options struct {
 func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (checked []typed.Item, found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := newChecker(ctx, env, options)
-	checked = c.items(items)
-	return checked, c.found, nil
+	checked = c.input(items, options.Previous)
+	return checked, c.diagnostics, nil
 }
 
 // Explain is Check for one expression or definition, and also returns the
@@ -62,23 +69,37 @@ func Explain(ctx context.Context, env *Env, item ast.Item, options Options, how 
 	recorder := record.New(in, item, *env.Printer(item.Where().InOCaml()), how)
 	in.observer = recorder
 	result, problem = in.check(item, nil)
+	if i := slices.IndexFunc(c.elsewhere, func(d *diag.Diagnostic) bool { return !d.Warning }); i >= 0 {
+		problem = c.elsewhere[i]
+	}
 	return recorder.Trace(result != nil && problem == nil), result, problem, nil
 }
 
 // A checker holds what the items of one input share.
 type checker struct {
-	Options
+	Options   // as they are at this point: nothing is told of code that is checked twice
+	given     Options
+	ctx       context.Context
 	env       *Env
 	meter     work.Meter
 	allowance int // steps that one item may take
 	blame     *blame.Blamer
-	found     []*diag.Diagnostic
-	outermost source.Span          // the item of the input that is being checked
-	spare     []observe.Constraint // room for the next item's constraints
+	spare     room
+
+	diagnostics []*diag.Diagnostic
+	outermost   source.Span // the item of the input that is being checked
+
+	elaboration
+	expansion
+	revealed []*types.Seal // that are being checked
+
+	reading   []string           // the files that need this one, and itself
+	needed    []typed.Item       // the other files that this item has needed
+	elsewhere []*diag.Diagnostic // and what is wrong with those
 }
 
 func newChecker(ctx context.Context, env *Env, options Options) *checker {
-	c := &checker{Options: options, env: env, meter: work.NewMeter(ctx), allowance: itemSteps}
+	c := &checker{Options: options, given: options, ctx: ctx, env: env, meter: work.NewMeter(ctx), allowance: itemSteps}
 	c.blame = blame.New(c, env, options.Quick)
 	return c
 }
@@ -91,20 +112,29 @@ type inferencer struct {
 	at       source.Span // of the item
 	deadline int         // the step at which its types count as too large
 
-	level    int32                 // how many right sides of lets enclose this point
-	local    bool                  // this point is inside an expression
-	row      types.Type            // the effects of the code at this point
-	defining []*ast.Group          // the lets whose right sides enclose this point
-	typeVars map[string]*types.Var // named in annotations
+	level       int32        // how many right sides of lets enclose this point
+	local       bool         // this point is inside an expression
+	row         types.Type   // the effects of the code at this point
+	defining    []*ast.Group // the lets whose right sides enclose this point
+	annotations annotations
+	promises    []*promise // that those lets have yet to keep
+	recursions  map[*typed.Binding]*recursion
+
+	places   []place // the expressions around this point
+	foreseen int     // how many of those foresee has been through
+	directed bool    // a label or a format has been met, so known types matter
 
 	pending   []observe.Constraint
 	solving   *observe.Constraint
 	undecided []passing
 	weakened  []*types.Var
 
-	holes    []observe.Hole
-	tainted  bool // it uses a faulty definition, so its own types mean little
-	warnings []*diag.Diagnostic
+	holes      []observe.Hole
+	stateful   bool             // a pattern reads from the store
+	unfinished *typed.Structure // what there is of a module, should it fail
+	failed     bool
+	tainted    bool // it uses a faulty definition, so its own types mean little
+	warnings   []*diag.Diagnostic
 }
 
 func (c *checker) start(at source.Span, observer observe.Observer, variation observe.Variation) *inferencer {
@@ -113,91 +143,6 @@ func (c *checker) start(at source.Span, observer observe.Observer, variation obs
 
 // Level returns the number of right sides of lets around this point.
 func (in *inferencer) Level() int32 { return in.level }
-
-// items checks a series of items, each in the scope of those before it.
-func (c *checker) items(items []ast.Item) (checked []typed.Item) {
-	previous := c.Previous
-	for _, item := range items {
-		c.outermost = item.Where()
-		in := c.start(item.Where(), observe.Quiet{}, observe.Variation{})
-		in.pending, c.spare = c.spare[:0], nil
-		result, problem := in.check(item, previous)
-		if result != nil {
-			checked = append(checked, result)
-		}
-		if problem != nil {
-			c.found = append(c.found, problem)
-		} else if result != nil {
-			c.found = append(append(c.found, in.warnings...), c.blame.Warnings(item, previous)...)
-		}
-		c.spare, previous = in.pending, item
-	}
-	return checked
-}
-
-// check returns the typed item or its error. It returns no error for an item
-// that fails only because it needs a faulty declaration.
-func (in *inferencer) check(item, previous ast.Item) (result typed.Item, problem *diag.Diagnostic) {
-	before := in.env.Snapshot()
-	failure := observe.Catch(func() { result = in.item(item) })
-	if failure == nil && len(in.holes) > 0 {
-		failure = observe.Refusal{Diagnostic: in.blame.DescribeHoles(in.holes)}
-	}
-	if failure == nil {
-		return result, nil
-	}
-	in.env.Restore(before)
-	problem = in.blame.Diagnose(failure, item, previous)
-	result = in.salvage(item)
-	in.addFaulty(item)
-	return result, problem
-}
-
-// item infers an item, and puts its names in scope.
-func (in *inferencer) item(item ast.Item) typed.Item {
-	switch item := item.(type) {
-	case *ast.LetDecl:
-		return in.define(&typed.Define{Span: item.Span}, item.Group)
-	case *ast.Eval:
-		it := &ast.Binding{Pattern: &ast.VarPat{Span: item.Span, Name: "it"}, Value: item.Expr}
-		return in.define(&typed.Define{Span: item.Span, IsExpr: true}, &ast.Group{Span: item.Span, Bindings: []*ast.Binding{it}})
-	case *ast.Broken:
-		panic(observe.Refusal{Diagnostic: item.Error})
-	}
-	return in.declare(item)
-}
-
-func (in *inferencer) define(d *typed.Define, g *ast.Group) *typed.Define {
-	d.Scope, in.local = in.env.top, true
-	d.Group = in.group(g)
-	in.local = false
-	for _, def := range d.Group.Defs {
-		for _, b := range def.Bindings {
-			b.Item, b.Faulty = d, in.tainted
-			in.addValue(b)
-		}
-	}
-	return d
-}
-
-// Retry infers an item again and leaves no trace. It reports whether it got to
-// the end of the item, and how many steps it took.
-func (c *checker) Retry(item ast.Item, observer func(observe.Inference) observe.Observer, variation observe.Variation) (finished bool, steps int) {
-	defer c.env.Restore(c.env.Snapshot())
-	in, start := c.start(item.Where(), nil, variation), c.meter.Steps
-	in.observer = observer(in)
-	failure := observe.Catch(func() {
-		in.item(item)
-		in.observer.Finished()
-	})
-	return failure == nil, c.meter.Steps - start
-}
-
-// SolvedWeak returns the weak variables that have been solved.
-func (c *checker) SolvedWeak() []observe.WeakFix { return c.env.solvedWeak }
-
-// Scope returns what is in scope at this point.
-func (c *checker) Scope() *typed.Scope { return c.env.top }
 
 func refuse(at source.Span, format string, args ...any) observe.Refusal {
 	return observe.Refuse(at, format, args...)

@@ -9,6 +9,17 @@ import (
 	"poly/internal/tree/types"
 )
 
+// instance returns a use of a binding.
+func (in *inferencer) instance(b *typed.Binding, use *ast.Var) typed.Expr {
+	in.tainted, in.directed = in.tainted || b.Faulty, in.directed || b.Scheme.Directs
+	t, args := in.instantiate(b, use)
+	v := &typed.Var{Node: node(use, t), Binding: b, Args: args}
+	if r := in.recursions[b]; r != nil {
+		r.use(v)
+	}
+	return v
+}
+
 // instantiate is T-Inst: it copies a binding's scheme with fresh variables,
 // and reopens its closed arrows. It also returns those variables.
 //

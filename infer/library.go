@@ -1,39 +1,192 @@
 package infer
 
 import (
-	"iter"
+	"context"
 	"slices"
 	"strings"
 
+	"poly/infer/internal/observe"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
-// A library is the names that are in scope before any definition.
-type library struct {
-	builtin    typed.Module
-	primitives map[string]*typed.Binding
+// This file is the names that are in scope before any definition. Each file of
+// the library is checked when a name first needs it.
+
+// A Library gives the items of the files that internal/library describes.
+type Library interface {
+	// Items returns the items of a file such as list.ml, or nil if there is none.
+	Items(file string) []ast.Item
+	Modules() []string
 }
 
-func newLibrary() *library {
-	l := &library{primitives: map[string]*typed.Binding{}}
+type library struct {
+	sources    Library // may be nil
+	builtin    typed.Module
+	files      map[string]*typed.Member // nil for one that is missing, or being checked
+	stdlib     map[bool]*typed.Member   // the module Stdlib, by whether it is OCaml's
+	primitives map[string]*typed.Binding
+	identities int // how many modules have been made
+}
+
+func newLibrary(sources Library) *library {
+	l := &library{sources: sources, files: map[string]*typed.Member{}, stdlib: map[bool]*typed.Member{}, primitives: map[string]*typed.Binding{}}
 	for _, def := range []*types.Def{
 		types.Int.Def, types.Float.Def, types.Char.Def, types.String.Def, types.Bool.Def,
-		types.Unit.Def, types.Exn.Def, types.List, types.Ref,
+		types.Unit.Def, types.Exn.Def, types.List, types.Ref, types.Array,
 	} {
 		l.builtin.Add(&typed.Member{Space: typed.TypeSpace, Name: def.Name, Def: def})
-		l.builtin.Add(&typed.Member{Space: typed.TypeSpace, Name: strings.ToLower(def.Name), Def: def})
+		l.builtin.Add(&typed.Member{Space: typed.TypeSpace, Name: def.OCamlName, Def: def})
 	}
-	for _, con := range slices.Concat(types.List.Cons[1:], types.Sum.Cons) {
-		b := &typed.Binding{Name: con.Name, Scheme: constructorScheme(con), Con: con}
+	for _, con := range slices.Concat(types.List.Cons, types.Sum.Cons) {
+		b := constructorBinding(con)
 		l.builtin.Add(&typed.Member{Space: typed.ValueSpace, Name: con.Name, Binding: b})
 		l.builtin.Add(&typed.Member{Space: typed.ConSpace, Name: con.Name, Binding: b})
 	}
+	l.builtin.Add(&typed.Member{Space: typed.FieldSpace, Name: types.Contents.Fields[0], Record: types.Contents})
 	return l
 }
 
-func (l *library) find(space typed.Space, name string, _ bool) *typed.Member {
-	return l.builtin.Find(space, name)
+var (
+	typeFiles  = []string{"stdlib"}
+	ocamlFiles = []string{"ocaml", "stdlib", "extra"}
+	polyFiles  = []string{"stdlib", "poly", "extra"}
+)
+
+// topLevel returns the files of a notation's top level, in the order of a search.
+func topLevel(space typed.Space, ocaml bool) []string {
+	switch {
+	case space != typed.ValueSpace:
+		return typeFiles
+	case ocaml:
+		return ocamlFiles
+	}
+	return polyFiles
 }
 
-func (l *library) members(bool) iter.Seq[*typed.Member] { return slices.Values(l.builtin.Members) }
+// find returns the meaning of an unqualified name, or nil.
+func (l *library) find(space typed.Space, name string, ocaml bool) *typed.Member {
+	if space == typed.ModuleSpace {
+		return l.module(name, ocaml)
+	}
+	for _, file := range topLevel(space, ocaml) {
+		if top := l.load(file, ""); top != nil {
+			if m := top.Module.Find(space, name); m != nil {
+				return m
+			}
+		}
+		if m := l.builtin.Find(space, name); m != nil && !(ocaml && isPolyOnly(m)) {
+			return m
+		}
+	}
+	return nil
+}
+
+func isPolyOnly(builtin *typed.Member) bool {
+	return builtin.Binding != nil && builtin.Binding.Con.Def == types.Sum || builtin.Def != nil && builtin.Name != builtin.Def.OCamlName
+}
+
+// module also knows the Stdlib__Map that OCaml's compiler prints for Map.
+func (l *library) module(name string, ocaml bool) *typed.Member {
+	name = strings.TrimPrefix(name, "Stdlib__")
+	if name == "Stdlib" || name == "Pervasives" {
+		return l.wholeTopLevel(ocaml)
+	}
+	if l.sources == nil || l.files[name] == nil && !strings.HasSuffix(name, "_") && !slices.Contains(l.sources.Modules(), name) {
+		return nil
+	}
+	return l.load(name, name)
+}
+
+// wholeTopLevel returns the module Stdlib. Its submodules are not listed in
+// it, so that they need not all be checked.
+func (l *library) wholeTopLevel(ocaml bool) *typed.Member {
+	if l.stdlib[ocaml] == nil {
+		module := &typed.Module{Name: "Stdlib", Identity: l.newIdentity()}
+		for _, m := range slices.Backward(l.definitions(ocaml)) {
+			module.Add(m)
+		}
+		l.stdlib[ocaml] = &typed.Member{Space: typed.ModuleSpace, Name: module.Name, Module: module}
+	}
+	return l.stdlib[ocaml]
+}
+
+// memberOf returns a member of any module, or nil.
+func (l *library) memberOf(module *typed.Module, space typed.Space, name string) *typed.Member {
+	for ocaml, stdlib := range l.stdlib {
+		if stdlib.Module == module {
+			return l.find(space, name, ocaml)
+		}
+	}
+	return module.Find(space, name)
+}
+
+// load returns the module that a file is, whose types are named after a path.
+func (l *library) load(name, path string) *typed.Member {
+	if m, seen := l.files[name]; seen || l.sources == nil {
+		return m
+	}
+	l.files[name] = nil
+	items := l.sources.Items(strings.ToLower(name[:1]) + name[1:] + ".ml")
+	if len(items) == 0 {
+		return nil
+	}
+	c := newChecker(context.Background(), newEnv(l), Options{Quick: true})
+	file := items[0].Where().File
+	whole := file.Span(0, len(file.Text))
+	module := c.start(whole, observe.Quiet{}, observe.Variation{}).module(&ast.Structure{Span: whole, Items: items}, path)
+	if len(c.diagnostics) > 0 {
+		panic("the library has a fault: " + c.diagnostics[0].Render(nil, 0))
+	}
+	l.files[name] = &typed.Member{Span: file.Span(0, 0), Space: typed.ModuleSpace, Name: name, Module: module}
+	return l.files[name]
+}
+
+// definitions returns what the files of a notation's top level define, with
+// each name before those that it shadows.
+func (l *library) definitions(ocaml bool) (all []*typed.Member) {
+	for _, file := range topLevel(typed.ValueSpace, ocaml) {
+		if top := l.load(file, ""); top != nil {
+			for _, m := range slices.Backward(top.Module.Members) {
+				all = append(all, m)
+			}
+		}
+	}
+	return all
+}
+
+// members returns all the unqualified names of a notation. The modules among
+// them are empty, so that listing them checks none.
+func (l *library) members(ocaml bool) []*typed.Member {
+	all := l.definitions(ocaml)
+	for _, m := range l.builtin.Members {
+		if m.Name != "[]" && !(ocaml && isPolyOnly(m)) {
+			all = append(all, m)
+		}
+	}
+	if l.sources != nil {
+		for _, name := range append(l.sources.Modules(), "Stdlib") {
+			all = append(all, &typed.Member{Space: typed.ModuleSpace, Name: name, Module: &typed.Module{Name: name}})
+		}
+	}
+	return all
+}
+
+// fromLibrary returns a use of a value that elaboration needs, whatever users
+// have defined under its name.
+func (in *inferencer) fromLibrary(name string, at source.Span) typed.Expr {
+	var m *typed.Member
+	if module, member, qualified := strings.Cut(name, "."); !qualified {
+		m = in.env.library.find(typed.ValueSpace, name, false)
+	} else if owner := in.env.library.module(module, false); owner != nil {
+		m = owner.Module.Find(typed.ValueSpace, member)
+	} else if at.InLibrary() { // it is that module itself that is being checked
+		m = in.peek(typed.ValueSpace, ast.Name{Span: at, Text: member})
+	}
+	if m == nil {
+		panic(refuse(at, "this needs `%s` from the library", name))
+	}
+	return in.instance(m.Binding, &ast.Var{Span: at, Name: name})
+}

@@ -17,7 +17,7 @@ const (
 	strict    polarity = 1 << iota // left of no arrow
 	nonStrict                      // left of an even number of arrows, but some
 	negative                       // left of an odd number
-	mutable                        // inside a Ref, which is all of them
+	mutable                        // inside a Ref or any other cell, which is all of them
 )
 
 // inside returns the positions of something that stands at inner within a
@@ -61,14 +61,19 @@ type survey struct {
 
 // polarities iterates to a fixed point, since declared types are recursive.
 func (in *inferencer) polarities(t types.Type) map[*types.Var]polarity {
-	s := &survey{inferencer: in, found: map[*types.Var]polarity{types.Ref.Params[0]: mutable}, met: map[*types.Def]bool{}}
+	s := &survey{inferencer: in, found: map[*types.Var]polarity{types.Ref.Params[0]: mutable, types.Array.Params[0]: mutable}, met: map[*types.Def]bool{}}
 	for s.changed = true; s.changed; {
 		s.changed = false
 		s.visit(t, strict)
 		for i := 0; i < len(s.defs); i++ {
+			s.visit(s.defs[i].Rep, strict) // a signature does not hide variance
 			for _, con := range s.defs[i].Cons {
-				for _, arg := range con.Args {
-					s.visit(arg, strict)
+				for field, arg := range con.Args {
+					if con.IsMutable(field) {
+						s.visit(arg, strict|mutable)
+					} else {
+						s.visit(arg, strict)
+					}
 				}
 			}
 		}

@@ -10,6 +10,9 @@ import (
 func (in *inferencer) RuleOf(e ast.Expr) rule.Name {
 	switch e := e.(type) {
 	case *ast.Lit:
+		if in.isFormat(e) {
+			return rule.Format
+		}
 		if e.Kind == ast.BoolLit {
 			return map[bool]rule.Name{true: "T-True", false: "T-False"}[e.Bool]
 		}
@@ -21,8 +24,13 @@ func (in *inferencer) RuleOf(e ast.Expr) rule.Name {
 	case *ast.Function:
 		return rule.Function
 	case *ast.App:
-		if in.ambBranches(e) != nil {
+		switch {
+		case in.ambBranches(e) != nil:
 			return rule.Amb
+		case in.isLazy(e):
+			return rule.Lazy
+		case in.labelledCall(e) != nil:
+			return rule.Label
 		}
 		return rule.App
 	case *ast.Binary:
@@ -33,7 +41,27 @@ func (in *inferencer) RuleOf(e ast.Expr) rule.Name {
 		return rule.If
 	case *ast.Seq:
 		return rule.Seq
+	case *ast.Array:
+		return rule.Array
+	case *ast.Assign:
+		if in.isComparison(e) {
+			return rule.Annot // it stands around the comparison, and changes nothing
+		}
+		return rule.Set
+	case *ast.For:
+		return rule.For
+	case *ast.While:
+		return rule.While
+	case *ast.LetItem:
+		return rule.Open
+	case *ast.LocalTypes:
+		return rule.Forall
+	case *ast.Coerce:
+		return rule.Coerce
 	case *ast.Annot:
+		if isPromised(e) {
+			return rule.Forall
+		}
 		return rule.Annot
 	case *ast.Tuple:
 		return rule.Tuple

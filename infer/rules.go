@@ -12,15 +12,15 @@ import (
 // the comments, ρ is the row of effects of the code around the expression.
 
 // expr infers an expression.
-func (in *inferencer) expr(e ast.Expr) typed.Expr {
-	in.Step(1)
-	return in.observer.Expr(in, e)
-}
+func (in *inferencer) expr(e ast.Expr) typed.Expr { return in.exprAt(place{expr: e}) }
 
 // Apply applies the one rule that fits an expression.
 func (in *inferencer) Apply(e ast.Expr) typed.Expr {
 	switch e := e.(type) {
 	case *ast.Lit:
+		if in.isFormat(e) {
+			return in.format(e)
+		}
 		return &typed.Lit{Node: node(e, literalType(e.Kind)), Value: e.Constant}
 	case *ast.Var:
 		return in.variable(e)
@@ -56,6 +56,23 @@ func (in *inferencer) Apply(e ast.Expr) typed.Expr {
 		return in.try(e)
 	case *ast.Handle:
 		return in.handle(e)
+	case *ast.Array:
+		return in.array(e)
+	case *ast.Assign:
+		if in.isComparison(e) {
+			return in.expr(e.Comparison)
+		}
+		return in.assignment(e)
+	case *ast.For:
+		return in.forLoop(e)
+	case *ast.While:
+		return in.whileLoop(e)
+	case *ast.LetItem:
+		return in.letItem(e)
+	case *ast.LocalTypes:
+		return in.localTypes(e)
+	case *ast.Coerce:
+		return in.coercion(e)
 	}
 	return in.hole(e.(*ast.Hole))
 }
@@ -66,7 +83,7 @@ func typeOf(e typed.Expr) types.Type { return e.Info().Type }
 
 // expect infers e and constrains it to have the type want.
 func (in *inferencer) expect(e ast.Expr, want types.Type, by rule.Name) typed.Expr {
-	result := in.expr(e)
+	result := in.erased(in.exprAs(e, want), func() types.Type { return want })
 	in.equate(typeOf(result), want, by, e)
 	return result
 }
@@ -85,16 +102,17 @@ func literalType(kind ast.LitKind) types.Type {
 //	──────────────────
 //	    Γ ⊢ x : τ
 func (in *inferencer) variable(e *ast.Var) typed.Expr {
-	b := in.lookup(e)
+	if field := in.asField(e); field != nil {
+		return in.field(field)
+	}
+	b := in.binding(e)
 	if b == nil {
 		return in.notInScope(e)
 	}
 	if b.Delayed != nil {
 		in.equate(b.Delayed.Args[0], in.row, rule.Var, e)
 	}
-	in.tainted = in.tainted || b.Faulty
-	t, args := in.instantiate(b, e)
-	return &typed.Var{Node: node(e, t), Binding: b, Args: args}
+	return in.instance(b, e)
 }
 
 // lambda is T-Lam. The body has a row of its own, which the arrow records.
@@ -103,11 +121,15 @@ func (in *inferencer) variable(e *ast.Var) typed.Expr {
 //	───────────────────────────
 //	Γ ⊢ \x -> e : τ₁ -> <ρ′> τ₂
 func (in *inferencer) lambda(e *ast.Lambda) typed.Expr {
+	in.directed = in.directed || e.Label != ""
+	if e.Default != nil {
+		return in.defaulted(e)
+	}
 	outer := in.row
 	in.row = in.freshOf(types.RowKind)
 	param, mode := in.parameter(e)
 	body := in.under(param.Variables(nil), e.Body)
-	arrow := &types.Arrow{Param: param.Type, Result: typeOf(body), Row: in.row, Mode: mode}
+	arrow := &types.Arrow{Param: param.Type, Result: typeOf(body), Row: in.row, Mode: mode, Label: e.Label}
 	x, body := in.destructure(param, e.Param, body)
 	in.row = outer
 	return &typed.Lambda{Node: node(e, arrow), Param: x, Body: body}
@@ -119,8 +141,8 @@ func (in *inferencer) lambda(e *ast.Lambda) typed.Expr {
 //	──────────────────────────────────────────────
 //	                Γ ⊢ e₁ e₂ : α
 func (in *inferencer) application(e *ast.App) typed.Expr {
-	if branches := in.ambBranches(e); branches != nil {
-		return in.amb(e, branches)
+	if special := in.specialCall(e); special != nil {
+		return special
 	}
 	fun := in.expr(e.Fun)
 	arg, mode := in.argument(e.Arg, typeOf(fun))
@@ -137,7 +159,7 @@ func (in *inferencer) application(e *ast.App) typed.Expr {
 func (in *inferencer) binary(e *ast.Binary) typed.Expr {
 	op := in.operator(e)
 	left, leftMode := in.argument(e.Left, typeOf(op))
-	right, rightMode := in.argument(e.Right, types.ResultOf(typeOf(op)))
+	right, rightMode := in.rightOperand(e.Right, typeOf(op), typeOf(left))
 	second := &types.Arrow{Param: typeOf(right), Result: in.Fresh(), Row: in.row, Mode: rightMode}
 	first := &types.Arrow{Param: typeOf(left), Result: second, Row: in.row, Mode: leftMode}
 	in.equate(first, typeOf(op), rule.BinOp, e)
@@ -164,7 +186,7 @@ func (in *inferencer) conditional(e *ast.If) typed.Expr {
 	cond, then := in.expr(e.Cond), in.expr(e.Then)
 	otherwise, cause := unit(e), e.Then
 	if e.Else != nil {
-		otherwise, cause = in.expr(e.Else), e.Else
+		otherwise, cause = in.exprAs(e.Else, typeOf(then)), e.Else
 	}
 	in.equate(typeOf(cond), types.Bool, rule.If, e.Cond)
 	in.equate(typeOf(then), typeOf(otherwise), rule.If, cause)
@@ -189,5 +211,8 @@ func (in *inferencer) sequence(e *ast.Seq) typed.Expr {
 //	──────────────────
 //	 Γ ⊢ (e : T) : τ
 func (in *inferencer) annotation(e *ast.Annot) typed.Expr {
+	if isPromised(e) {
+		return in.promised(e)
+	}
 	return in.expect(e.Expr, in.annotated(e.Type), rule.Annot)
 }

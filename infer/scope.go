@@ -1,15 +1,11 @@
 package infer
 
 import (
-	"strings"
-
-	"poly/infer/internal/blame"
-	"poly/infer/internal/observe"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 )
 
-// This file extends the context Γ, and looks names up in it.
+// This file extends the context Γ.
 
 // add puts a member in scope.
 func (in *inferencer) add(m typed.Member) *typed.Scope {
@@ -18,10 +14,26 @@ func (in *inferencer) add(m typed.Member) *typed.Scope {
 	return s
 }
 
-// addValue puts a variable in scope, and a constructor or an operation in its
-// own space too.
+// bindMember is add for the place where a name is bound.
+func (in *inferencer) bindMember(m typed.Member) {
+	s := in.add(m)
+	in.refer(m.Space, ast.Name{Span: m.Span, Text: m.Name}, &s.Member, nil)
+}
+
+// bindValue is addValue for the place where a name is bound.
+func (in *inferencer) bindValue(b *typed.Binding) {
+	in.addValue(b)
+	in.refer(in.env.top.Space, ast.Name{Span: b.Span, Text: b.Name}, &in.env.top.Member, nil)
+}
+
 func (in *inferencer) addValue(b *typed.Binding) {
-	m := typed.Member{Span: b.Span, Name: b.Name, Binding: b}
+	in.addNamed(ast.Name{Span: b.Span, Text: b.Name}, b)
+}
+
+// addNamed puts a variable in scope under a name, and a constructor or an
+// operation in its own space too.
+func (in *inferencer) addNamed(name ast.Name, b *typed.Binding) {
+	m := typed.Member{Span: name.Span, Name: name.Text, Binding: b}
 	switch in.add(m); {
 	case b.Con != nil:
 		m.Space = typed.ConSpace
@@ -36,7 +48,7 @@ func (in *inferencer) addValue(b *typed.Binding) {
 func (in *inferencer) enter(bindings []*typed.Binding) (outer *typed.Scope) {
 	outer = in.env.top
 	for _, b := range bindings {
-		in.addValue(b)
+		in.bindValue(b)
 	}
 	return outer
 }
@@ -47,41 +59,4 @@ func (in *inferencer) under(bindings []*typed.Binding, e ast.Expr) typed.Expr {
 	result := in.expr(e)
 	in.env.moveTo(outer)
 	return result
-}
-
-// lookup returns what a variable means here, or nil.
-func (in *inferencer) lookup(e *ast.Var) *typed.Binding {
-	if m := in.env.Find(typed.ValueSpace, e.Name, e.InOCaml()); m != nil {
-		return m.Binding
-	}
-	return nil
-}
-
-// has reports whether a name is in scope.
-func (in *inferencer) has(space typed.Space, name ast.Name) bool {
-	return in.env.Find(space, name.Text, name.InOCaml()) != nil
-}
-
-// find returns the meaning of a constructor, an operation, a field or a type.
-func (in *inferencer) find(space typed.Space, name ast.Name) *typed.Member {
-	m := in.env.Find(space, name.Text, name.InOCaml())
-	switch {
-	case m == nil:
-		panic(observe.Refusal{Diagnostic: blame.NotInScope(space, name, in.env.Visible(in.env.top, name.InOCaml()))})
-	case m.Faulty():
-		panic(observe.Aftermath{})
-	}
-	return m
-}
-
-// notInScope is called for a variable that is not. `P.x` may yet be a field of
-// the variable P.
-func (in *inferencer) notInScope(e *ast.Var) typed.Expr {
-	if name, field, ok := strings.Cut(e.Name, "."); ok {
-		if owner := (&ast.Var{Span: e.Span, Name: name}); in.lookup(owner) != nil && in.lookup(owner).Con == nil {
-			return in.field(&ast.Field{Span: e.Span, Record: owner, Name: ast.Name{Span: e.Span, Text: field}})
-		}
-	}
-	in.fail(observe.Unbound{Name: e, Scope: in.env.top, Defining: in.defining})
-	return &typed.Lit{Node: node(e, in.Fresh())}
 }

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"cmp"
+
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
 	"poly/internal/tree/types"
@@ -19,6 +21,7 @@ func (in *inferencer) solve() {
 		case c.Label != nil:
 			in.require(c.Left, c.Label)
 		case c.Cases != nil:
+			in.requireReads(c)
 			if !in.TypesOnly && in.checkCoverage(c) {
 				in.require(c.Left, types.Error)
 			}
@@ -80,17 +83,18 @@ func (in *inferencer) unifyAll(lefts, rights []types.Type, depth int) *observe.C
 }
 
 func unificationRule(left, right types.Type) rule.Name {
-	if _, ok := left.(*types.Var); ok {
-		if left == right {
-			return rule.UniVar
-		}
+	if v, ok := left.(*types.Var); ok && left == right {
+		return rule.UniVar
+	} else if ok && v.Rigid == "" {
 		return rule.UniVarLeft
 	}
 	switch r := right.(type) {
 	case *types.Var:
-		return rule.UniVarRight
+		if r.Rigid == "" {
+			return rule.UniVarRight
+		}
 	case *types.Arrow:
-		if types.IsFunction(left) {
+		if l, ok := left.(*types.Arrow); ok && l.Label == r.Label {
 			return rule.UniArrow
 		}
 	case *types.Con:
@@ -123,6 +127,10 @@ func (in *inferencer) adjust(v *types.Var, t types.Type) (why *observe.Clash) {
 		case *types.Var:
 			if part == v {
 				why = &observe.Clash{Reason: observe.Infinite, Left: v, Right: t}
+			}
+			if part.Rigid != "" && part.Level > v.Level {
+				why = cmp.Or(why, &observe.Clash{Reason: observe.Escaping, Left: v, Right: part})
+				return
 			}
 			part.Imperative = part.Imperative || v.Imperative
 			in.lower(part, v.Level)

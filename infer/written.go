@@ -5,10 +5,9 @@ import (
 	"strings"
 	"unicode"
 
-	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
 	"poly/internal/text"
-	"poly/internal/text/token"
+	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -21,16 +20,33 @@ import (
 type reader struct {
 	*inferencer
 	declared map[string]*types.Var // nil in an annotation
+	rows     *rowSet               // nil but in the declaration of a type
 	// unresolved holds the aliases of this declaration that are not read yet.
 	unresolved map[*types.Def]func()
 	// standIn, if set, replaces each occurrence of a variable.
 	standIn func(occurrence *ast.TypeName) types.Type
 }
 
-// annotated reads an annotation. As in OCaml, its variables stand for types to
-// be inferred, and each name means one type throughout the definition.
-func (in *inferencer) annotated(t ast.Type) types.Type {
-	return in.observer.Origin((&reader{inferencer: in}).read(t), t)
+// annotations holds the variables that annotations have named. As in OCaml,
+// each name means one type throughout a definition.
+type annotations struct {
+	named map[string]*types.Var
+	level int32 // of that definition's right side
+	rigid bool  // they are promises, rather than types to be inferred
+}
+
+func (a *annotations) name(name string, v *types.Var) {
+	if a.named == nil {
+		a.named = map[string]*types.Var{}
+	}
+	a.named[name] = v
+}
+
+// annotated reads an annotation.
+func (in *inferencer) annotated(written ast.Type) types.Type {
+	t := (&reader{inferencer: in}).read(written)
+	in.directed = in.directed || directs(t)
+	return in.observer.Origin(t, written)
 }
 
 func (r *reader) read(written ast.Type) (t types.Type) {
@@ -41,17 +57,24 @@ func (r *reader) read(written ast.Type) (t types.Type) {
 		t = r.applied(written.Parts)
 	case *ast.TupleType:
 		t = types.Tuple.Of(r.readAll(written.Elems)...)
-	case *ast.ForallType:
-		t = r.read(written.Body)
 	case *ast.SumType:
 		t = types.Sum.Of(r.read(written.Left), r.read(written.Right))
 	case *ast.ArrowType:
-		arrow := &types.Arrow{Param: r.read(written.Param), Row: r.row(written.Effects), Mode: types.ByValue}
+		arrow := &types.Arrow{Param: r.read(written.Param), Row: r.row(written.Effects), Mode: types.ByValue, Label: written.Label}
 		if written.Mode != ast.ByValue {
 			arrow.Mode = delayedMode(written.Mode, r.row(ast.Effects{}))
 		}
+		if arrow.IsOptional() {
+			arrow.Param = r.optionOf(arrow.Param, written.Span)
+		}
 		arrow.Result = r.read(written.Result)
 		t = arrow
+	case *ast.ForallType:
+		if r.declared == nil {
+			r.warnings = append(r.warnings, diag.Warnf(written.Span, "this cannot be polymorphic, so its variables stand for types to be inferred").
+				Note("only a definition or an expression can be promised for all types: a parameter, or a part of a type, has just one"))
+		}
+		t = r.read(written.Body)
 	}
 	return t
 }
@@ -73,56 +96,76 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 	listed, isList := parts[0].(*ast.TupleType)
 	switch {
 	case isName && !r.isVariable(first):
-		n := min(len(r.named(first).Params), len(rest))
-		t, rest = r.construct(first, r.readAll(rest[:n])), rest[n:]
+		def, n := r.named(first), 0
+		if !first.InOCaml() {
+			n = min(def.Arity(), len(rest))
+		}
+		t, rest = r.construct(first, def, r.readAll(rest[:n])), rest[n:]
 	case isName && r.standIn != nil:
 		t = r.standIn(first)
 	case isName:
 		t = r.variable(first, types.TypeKind)
-	case isList && !listed.Starred && len(r.postfix(parts[1], parts[0]).Params) > 1:
-		t, rest = r.construct(parts[1].(*ast.TypeName), r.readAll(listed.Elems)), rest[1:]
+	case isList && !listed.Starred && (r.postfix(parts[1], parts[0]).Arity() > 1 || listed.InOCaml()):
+		t, rest = r.construct(parts[1].(*ast.TypeName), r.postfix(parts[1], parts[0]), r.readAll(listed.Elems)), rest[1:]
 	default:
 		t = r.read(parts[0])
 	}
 	for _, part := range rest {
-		r.postfix(part, parts[0])
-		t = r.construct(part.(*ast.TypeName), []types.Type{t})
+		def := r.postfix(part, parts[0])
+		t = r.construct(part.(*ast.TypeName), def, []types.Type{t})
 	}
 	return t
 }
 
 // postfix returns the type that a part names, which must take an argument.
 func (r *reader) postfix(part, first ast.Type) *types.Def {
-	name, ok := part.(*ast.TypeName)
-	if !ok || r.isVariable(name) || len(r.named(name).Params) == 0 {
-		panic(refuse(part.Where(), "the type `%s` is given too many arguments", text.Excerpt(first.Where().Source(), 30)))
+	if name, ok := part.(*ast.TypeName); ok && !r.isVariable(name) {
+		if def := r.named(name); def.Arity() > 0 || name.InOCaml() {
+			return def
+		}
 	}
-	return r.named(name)
+	panic(refuse(part.Where(), "the type `%s` is given too many arguments", text.Excerpt(first.Where().Source(), 30)))
 }
 
-func (r *reader) named(name *ast.TypeName) *types.Def {
-	if feature := token.Foreign(name.Name); feature != "" && !r.has(typed.TypeSpace, ast.Name{Span: name.Span, Text: name.Name}) {
-		panic(observe.Refusal{Diagnostic: blame.Foreign(name.Span, feature)})
+func (r *reader) named(written *ast.TypeName) *types.Def {
+	name := ast.Name{Span: written.Span, Text: written.Name}
+	if written.In == nil {
+		return r.find(typed.TypeSpace, name).Def
 	}
-	return r.find(typed.TypeSpace, ast.Name{Span: name.Span, Text: name.Name}).Def
+	return r.memberOf(r.structureOf(r.inspected(written.In, excerpt(written.In)), written.In), typed.TypeSpace, name).Def
 }
 
 // construct applies a named type, expanding it if it is an alias.
-func (r *reader) construct(name *ast.TypeName, args []types.Type) types.Type {
-	def := r.named(name)
-	if len(args) != len(def.Params) {
-		panic(refuse(name.Span, "the type `%s` takes %s, but has %d here", name.Name, text.Count(len(def.Params), "argument"), len(args)))
+func (r *reader) construct(name *ast.TypeName, def *types.Def, args []types.Type) types.Type {
+	if len(args) != def.Arity() {
+		panic(refuse(name.Span, "the type `%s` takes %s, but has %d here", name.Name, text.Count(def.Arity(), "argument"), len(args)))
 	}
 	if resolve, ok := r.unresolved[def]; ok {
 		if resolve == nil {
-			panic(refuse(name.Span, "the alias `%s` is defined in terms of itself; give it a constructor", name.Name))
+			refused := refuse(name.Span, "the alias `%s` is defined in terms of itself; give it a constructor", name.Name)
+			if s := r.env.index[typed.TypeSpace][name.Name]; s != nil && s.Shadowed != nil {
+				refused.Hint("to mean the older `%s`, write `type nonrec`", name.Name)
+			}
+			panic(refused)
 		}
 		resolve()
 	}
-	if def.Alias == nil {
-		return def.Of(args...)
+	if def.Alias != nil {
+		return r.substitute(def.Params, args, r.withRows(def.Alias))
 	}
-	return r.substitute(def.Params, args, r.withRows(def.Alias))
+	for _, hidden := range def.Params[len(args):] {
+		if r.rows != nil && slices.Contains(r.rows.defs, def) {
+			args = append(args, hidden)
+		} else {
+			args = append(args, r.row(ast.Effects{}))
+		}
+	}
+	return def.Of(args...)
+}
+
+// expanded is construct as a declaration would have it.
+func (in *inferencer) expanded(def *types.Def, args []types.Type) types.Type {
+	return in.declaration(nil).construct(&ast.TypeName{}, def, slices.Clip(args[:def.Arity()]))
 }
 
 // withRows gives the arrows of an alias the rows that they would have if they
@@ -138,7 +181,12 @@ func (r *reader) withRows(t types.Type) types.Type {
 // isVariable tells a type variable from the name of a type. Without a quote,
 // only a short name is a variable, so that a misspelt type is an error.
 func (r *reader) isVariable(name *ast.TypeName) bool {
-	if name.Name[0] == '\'' || name.Name == "_" || r.declared[name.Name] != nil {
+	switch {
+	case name.Name[0] == '\'' || name.Name == "_":
+		return true
+	case name.InOCaml() || name.In != nil:
+		return false
+	case r.declared[name.Name] != nil, r.declared == nil && r.annotations.named[name.Name] != nil:
 		return true
 	}
 	letters := []rune(strings.TrimRight(name.Name, "0123456789'"))
@@ -153,17 +201,18 @@ func (r *reader) variable(name *ast.TypeName, kind types.Kind) *types.Var {
 		}
 		return v
 	}
-	if name.Name == "_" {
+	a := &r.annotations
+	if name.Name == "_" && !a.rigid {
 		return r.Fresh()
 	}
-	v := r.typeVars[name.Name]
-	if v == nil {
+	v := a.named[name.Name]
+	if v == nil || name.Name == "_" {
 		v = r.freshOf(kind)
-		v.Level, v.Imperative = 1, strings.HasPrefix(name.Name, "'_")
-		if r.typeVars == nil {
-			r.typeVars = map[string]*types.Var{}
+		v.Level, v.Imperative = a.level, strings.HasPrefix(name.Name, "'_")
+		if a.rigid && kind == types.TypeKind && !v.Imperative {
+			v.Rigid = name.Name
 		}
-		r.typeVars[name.Name] = v
+		a.name(name.Name, v)
 	}
 	return v
 }
@@ -173,7 +222,7 @@ var builtinEffects = []*types.Label{types.Error, types.Cont, types.State, types.
 // row reads the effects of an arrow. It has at least those that are written.
 func (r *reader) row(written ast.Effects) types.Type {
 	var labels []*types.Label
-	anything := r.declared != nil
+	tail, anything := tailOf(written), r.declared != nil
 	for _, name := range written.Labels {
 		i := slices.IndexFunc(builtinEffects, func(l *types.Label) bool { return l.Name == name.Text })
 		switch {
@@ -181,20 +230,26 @@ func (r *reader) row(written ast.Effects) types.Type {
 			labels = append(labels, builtinEffects[i])
 		case name.Text == "Any":
 			anything = true
-		case len(written.Labels) == 1 && written.Tail == "" && isRowName(name.Text):
-			written.Tail = name.Text
-		default:
+		case name.Text != tail:
 			labels = append(labels, r.find(typed.OpSpace, name).Binding.Op)
 		}
 	}
 	switch {
+	case r.rows != nil && slices.Contains(r.rows.names, tail):
+		return types.Extend(labels, r.rows.vars[slices.Index(r.rows.names, tail)])
 	case anything:
 		return types.Any
-	case written.Tail != "":
-		return types.Extend(labels, r.variable(&ast.TypeName{Name: "<" + written.Tail}, types.RowKind))
+	case tail != "":
+		return types.Extend(labels, r.variable(&ast.TypeName{Name: "<" + tail}, types.RowKind))
 	}
 	return types.Extend(labels, r.freshOf(types.RowKind))
 }
 
-// isRowName recognises e, e1, e2 and so on, as :effects prints them.
-func isRowName(name string) bool { return strings.TrimRight(name, "0123456789") == "e" }
+// tailOf returns the variable of a row. Alone in it, that is one of e, e1, e2
+// and so on, as :effects prints them.
+func tailOf(written ast.Effects) string {
+	if written.Tail == "" && len(written.Labels) == 1 && strings.TrimRight(written.Labels[0].Text, "0123456789") == "e" {
+		return written.Labels[0].Text
+	}
+	return written.Tail
+}

@@ -20,8 +20,8 @@ import (
 	"time"
 
 	"poly/infer"
+	"poly/internal/library"
 	"poly/internal/limit/work"
-	"poly/internal/prelude"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
@@ -105,16 +105,13 @@ func (s *Session) newMachine() *runtime.Machine {
 	return m
 }
 
-// reset leaves only the prelude. That is checked now, and each part of it is
-// lowered and compiled when it is first used.
+// reset leaves only the library. Each part of it is checked, lowered and
+// compiled when it is first used.
 func (s *Session) reset() {
-	s.env, s.lowerer, s.machine = infer.NewEnv(), lower.New(), s.newMachine()
+	s.env, s.lowerer, s.machine = infer.NewEnvWith(library.New(s.parser)), lower.New(), s.newMachine()
 	s.loaded, s.reload, s.failures, s.beforeSurvey = map[string]*source.File{}, script{}, nil, nil
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
-	}
-	if _, err := s.typeCheck(context.Background(), prelude.File()); err != nil {
-		panic("the prelude has an error")
 	}
 }
 

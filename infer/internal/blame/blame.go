@@ -65,8 +65,8 @@ func (b *Blamer) Diagnose(f observe.Failure, item, previous ast.Item) *diag.Diag
 // A conflict is a constraint that has no solution.
 type conflict observe.Conflict
 
-// printer returns a printer for the types of a message about a node.
-func (b *Blamer) printer(about ast.Node) *types.Printer {
+// Printer returns a printer for the types of a message about a node.
+func (b *Blamer) Printer(about ast.Node) *types.Printer {
 	p := b.names.Printer(about.Where().InOCaml())
 	p.Limit = 200
 	return p

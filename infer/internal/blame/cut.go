@@ -6,6 +6,7 @@ import (
 	"poly/infer/internal/observe"
 	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
@@ -29,23 +30,31 @@ func (b *Blamer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
 	}
 }
 
-// Warnings covers the cut that causes no error: a function that ends in a
-// statement, and then an expression that does not call it.
-func (b *Blamer) Warnings(item, previous ast.Item) []*diag.Diagnostic {
+// Warnings returns those for an item that is well typed, beyond its matches'.
+func (b *Blamer) Warnings(item, previous ast.Item, _ typed.Item) []*diag.Diagnostic {
 	eval, ok := item.(*ast.Eval)
-	if !ok || eval.Cut.File == nil {
+	if !ok || !b.CutsStatement(eval, previous) {
 		return nil
 	}
 	values, _ := observe.DefinedNames(previous)
+	warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0].Text)
+	return []*diag.Diagnostic{warning.Hint(bracketHint, quote(lastPart(ast.Expressions(previous)[0])), quote(eval))}
+}
+
+// CutsStatement covers the cut that causes no error: a function that ends in a
+// statement, and then an expression that does not call it. The function must
+// be in scope.
+func (b *Blamer) CutsStatement(eval *ast.Eval, previous ast.Item) bool {
+	if eval.Cut.File == nil {
+		return false
+	}
+	values, _ := observe.DefinedNames(previous)
 	before := ast.Expressions(previous)
-	if len(values) != 1 || len(before) != 1 || !isFunction(before[0]) || b.value(values[0].Text, item) == nil {
-		return nil
+	if len(values) != 1 || len(before) != 1 || !isFunction(before[0]) || b.value(values[0].Text, eval) == nil {
+		return false
 	}
-	if _, result := uncurry(b.value(values[0].Text, item).Scheme.Type); types.Is(result, types.Unit.Def) && !mentions(eval.Expr, values[0].Text) {
-		warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0].Text)
-		return []*diag.Diagnostic{warning.Hint(bracketHint, quote(lastPart(before[0])), quote(eval))}
-	}
-	return nil
+	_, result := uncurry(b.value(values[0].Text, eval).Scheme.Type)
+	return types.Is(result, types.Unit.Def) && !mentions(eval.Expr, values[0].Text)
 }
 
 func mentions(e ast.Expr, name string) bool {

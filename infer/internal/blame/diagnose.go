@@ -24,7 +24,7 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	suspects := q.suspects()
 	c := q.conflict
 	d := &diag.Diagnostic{Span: c.Cause.Where()}
-	p := q.printer(q.item)
+	p := q.Printer(q.item)
 	var first *suspect
 	// Only expressions are suspects, so a pattern at fault shows as its whole match.
 	if _, isPattern := c.Cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span)) {
@@ -48,7 +48,7 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	}
 	others := p
 	if first != nil && first.cut != nil { // the conflict is from another run, with other variables
-		others = q.printer(q.item)
+		others = q.Printer(q.item)
 		others.Unnamed = true
 	}
 	if contrast(d, p, actual, expected); d.Contrast == nil {
@@ -88,6 +88,9 @@ func (c conflict) headline(p *types.Printer, actual, expected types.Type) string
 	case observe.Infinite:
 		return fmt.Sprintf("Cannot construct the infinite type: %s = %s", p.Type(c.Clash.Left), p.Type(c.Clash.Right))
 	case observe.Escaping:
+		if isRigid(c.Clash.Right) {
+			return fmt.Sprintf("the type variable %s would escape from the definition that promises it", p.Type(c.Clash.Right))
+		}
 		return fmt.Sprintf("the type variable %s would escape from its handler clause", p.Type(c.Clash.Right))
 	}
 	return fmt.Sprintf("Cannot unify types: %s with %s", p.Type(actual), p.Type(expected))
@@ -206,6 +209,8 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 			} else {
 				also(origin.Span, p.Type(t)+" comes from here")
 			}
+		case observe.Directive:
+			also(origin.Span, fmt.Sprintf("`%s` takes %s", origin.Source(), p.Type(t)))
 		case ast.Type:
 			also(origin.Where(), p.Type(t)+" comes from this annotation")
 		case ast.Pattern:
@@ -226,6 +231,10 @@ func (c conflict) explain(d *diag.Diagnostic) {
 	switch {
 	case c.Reason == observe.Infinite:
 		d.Note("no finite type solves this equation, so the occurs check refuses it")
+	case isRigid(c.Clash.Left), isRigid(c.Clash.Right):
+		d.Note("the annotation promises that this works for every type, so its variable can be neither assumed to be one type nor stored outside")
+	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right) && c.Clash.Left.(*types.Arrow).Label != c.Clash.Right.(*types.Arrow).Label:
+		d.Note("two function types are the same only if they have the same labels, in the same order")
 	case c.Reason == observe.Escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
 		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
 	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right):
@@ -280,4 +289,9 @@ func (q *inquiry) missingRec() string {
 		return ""
 	}
 	return "this uses an older definition of the same name; to call itself it needs `let rec`"
+}
+
+func isRigid(t types.Type) bool {
+	v, ok := t.(*types.Var)
+	return ok && v.Rigid != ""
 }

@@ -18,7 +18,7 @@ const (
 
 // DescribeHoles gives the type of each hole, and the names that fit the first.
 func (b *Blamer) DescribeHoles(holes []observe.Hole) *diag.Diagnostic {
-	p, first := b.printer(holes[0]), holes[0]
+	p, first := b.Printer(holes[0]), holes[0]
 	d := diag.Errorf(first.Span, "found a hole of type %s", p.Type(first.Type))
 	for _, other := range holes[1:min(len(holes), maxHoles)] {
 		d.Also(other.Span, "another hole, of type %s", p.Type(other.Type))
@@ -35,7 +35,7 @@ func (b *Blamer) DescribeHoles(holes []observe.Hole) *diag.Diagnostic {
 		case slices.Contains(locals, v):
 			fits = append(fits, v.Name+" : "+p.Type(v.Scheme.Type))
 		default:
-			fits = append(fits, token.Standalone(v.Name)+" : "+b.printer(first).Principal(v.Scheme.Type))
+			fits = append(fits, token.Standalone(v.Name)+" : "+b.Printer(first).Principal(v.Scheme.Type))
 		}
 	}
 	if len(fits) == 0 {

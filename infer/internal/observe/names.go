@@ -28,6 +28,14 @@ func DefinedNames(item ast.Item) (values, others []ast.Name) {
 		values = []ast.Name{item.Con.Name}
 	case *ast.EffectDecl:
 		values = []ast.Name{item.Name}
+	case *ast.ValSpec:
+		return []ast.Name{item.Name}, nil
+	case *ast.ModuleDecl:
+		others = []ast.Name{item.Name}
+	case *ast.ModuleSpec:
+		others = []ast.Name{item.Name}
+	case *ast.SignatureDecl:
+		others = []ast.Name{item.Name}
 	case *ast.TypeDecl:
 		for _, def := range item.Defs {
 			others = append(others, def.Name)

@@ -105,3 +105,6 @@ func (Quiet) Solving(*Constraint)                                    {}
 func (Quiet) Unifying(rule.Name, types.Type, types.Type, int) func() { return func() {} }
 func (Quiet) Linked(*types.Var, *Constraint)                         {}
 func (Quiet) Finished()                                              {}
+
+// A Directive is the %d in a format, as the origin of a type.
+type Directive struct{ source.Span }

@@ -3,6 +3,7 @@ package typed
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
@@ -48,8 +49,11 @@ func (m *Member) Faulty() bool {
 // Hidden reports whether m is one of the library's own helpers, whose names
 // start or end with _.
 func (m *Member) Hidden() bool {
-	return m.InLibrary() && (m.Name[0] == '_' || m.Name[len(m.Name)-1] == '_')
+	return m.InLibrary() && IsHidden(m.Name)
 }
+
+// IsHidden reports whether the library would keep a name to itself.
+func IsHidden(name string) bool { return strings.HasPrefix(name, "_") || strings.HasSuffix(name, "_") }
 
 // A Scope is a member, and all that was in scope before it. Scopes never
 // change, so they share their tails. The nil Scope is empty.
@@ -132,6 +136,8 @@ type Functor struct {
 	Body   ast.ModuleExpr
 	Result ast.ModuleType
 	Inner  *Module
+	Opaque bool          // Result hides the types that it leaves abstract
+	Seals  []*types.Seal // that Inner was written inside of
 	// Takes and Gives are the parameter and the result over abstract types.
 	Takes, Gives *Module
 }
@@ -147,9 +153,10 @@ type Signature struct {
 // that a module declares, so that applying a functor to the same path again
 // finds those of the first time.
 type Identity struct {
-	Types   map[ast.Node][]*types.Def // by their declaration
-	Parts   map[ast.Node]*Identity    // of the modules inside it
-	Applied map[*Identity]*Identity   // of a functor's results, by argument
+	Number  int                        // a younger one has a greater number
+	Types   map[ast.Node][]*types.Def  // by their declaration
+	Parts   map[ast.Node]*Identity     // of the modules inside it
+	Applied map[[2]*Identity]*Identity // of applications, by functor and argument
 }
 
 // A Structure is an item of the module language: a module or a signature, an
@@ -188,9 +195,10 @@ func eachDefine(items []Item, yield func(*Define) bool) bool {
 
 // A Reference is a place that names something.
 type Reference struct {
-	Use   source.Span // one part of a path, without its modules
-	Def   source.Span // the name where it is declared; nowhere if it is unbound
-	Space Space
+	Use    source.Span // one part of a path, without its modules
+	Def    source.Span // the name where it is declared; nowhere if it is unbound
+	Space  Space
+	Member *Member // what it means or binds; nil if it is unbound
 	// Scope is what was in scope at an unqualified use, and In the module that
 	// a qualified one looked in.
 	Scope *Scope

@@ -20,9 +20,10 @@ type Binding struct {
 	Op        *types.Label       // set for an operation
 	Primitive string             // the MIL primitive behind an external
 
-	Item       Item // the item that defines it, if it is at top level
-	Restricted bool // an imperative variable of its type was not generalised
-	Faulty     bool // its definition has an error, or uses one that has
+	Item       Item     // the item that defines it, if it is at top level
+	Seals      *Binding // the definition that a signature shows as this one
+	Restricted bool     // an imperative variable of its type was not generalised
+	Faulty     bool     // its definition has an error, or uses one that has
 }
 
 // WeakVariables returns the weak variables that a top-level name's type had
@@ -146,6 +147,7 @@ type (
 		Base    Expr
 		Values  []Expr
 		Indexes []int
+		Mutable bool // it has a mutable field, so it makes a cell
 	}
 	// Field is p.x. The one field of a Ref is `contents`.
 	Field struct {
@@ -269,9 +271,10 @@ type Item interface {
 // Define is a let at top level, or an expression, which defines `it`.
 type Define struct {
 	source.Span
-	Group  *Group
-	IsExpr bool
-	Scope  *Scope // in which it was checked
+	Group   *Group
+	IsExpr  bool
+	Written ast.Item
+	Scope   *Scope // in which it was checked
 	// Faulty is set if the item has an error. Its tree is then only for looking
 	// at: it has what inference found when it went on past the error.
 	Faulty bool

@@ -24,7 +24,7 @@ func (p *Printer) Declaration(name string, d *Def) string {
 	separator := " = "
 	switch {
 	case d.Private && d.Cons == nil:
-		return text + " = private " + p.Type(d.Rep)
+		return text + " = private " + p.Type(d.Manifest)
 	case d.Private:
 		separator += "private "
 	case d.Cons != nil && len(d.Cons) == 0:
@@ -44,6 +44,8 @@ func (p *Printer) Constructor(con *Constructor) string {
 		name = "(::)"
 	}
 	switch {
+	case name == "(::)":
+		return name + " of " + p.Type(Tuple.Of(con.Args...))
 	case con.Fields != nil:
 		return p.fields(con)
 	case con.InlineRecord() != nil:

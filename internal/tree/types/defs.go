@@ -1,6 +1,10 @@
 package types
 
-import "strings"
+import (
+	"strings"
+
+	"poly/internal/text/source"
+)
 
 // A Def is a named type. Its identity is its address, so a redefinition is a
 // new type.
@@ -15,6 +19,10 @@ type Def struct {
 	// Rep is what a type that a signature sealed is at run time, in terms of
 	// Params. Inference never looks through it; lowering always does.
 	Rep Type
+	// Seal tells which sealing made it. While that is being checked, Rep shows.
+	Seal *Seal
+	// Manifest is the T of `type t = private T`.
+	Manifest Type
 	// Abstract is set if users cannot see how its values are built, so that
 	// they print as <abstr>.
 	Abstract bool
@@ -25,6 +33,9 @@ type Def struct {
 	Level int32
 }
 
+// A Seal is one meeting of a module and a signature.
+type Seal struct{ At source.Span }
+
 // A Constructor builds values of a variant, a record or Exn.
 type Constructor struct {
 	Name    string
@@ -33,6 +44,9 @@ type Constructor struct {
 	Tupled  bool     // declared `of a * b`: Args is one tuple, stored flat
 	Fields  []string // the names of Args, in a record
 	Mutable []bool   // which of Fields are, or nil if none is
+	// At and FieldsAt are where its name and its fields are declared.
+	At       source.Span
+	FieldsAt []source.Span
 	// Inline marks the record of `C of {x : T}`.
 	Inline bool
 	// Path is the modules around an exception, as in "Stack.".
@@ -89,12 +103,15 @@ func sumDef() *Def {
 func (d *Def) Of(args ...Type) *Con { return &Con{d, args} }
 
 // Self applies d to its own parameters.
-func (d *Def) Self() *Con {
-	args := make([]Type, len(d.Params))
-	for i, param := range d.Params {
-		args[i] = param
+func (d *Def) Self() *Con { return d.Of(Itself(d.Params)...) }
+
+// Itself returns the arguments with which each variable stands for itself.
+func Itself(vars []*Var) []Type {
+	args := make([]Type, len(vars))
+	for i, v := range vars {
+		args[i] = v
 	}
-	return d.Of(args...)
+	return args
 }
 
 // Delayed returns the mode of a parameter passed by name or by need, or nil.
@@ -129,4 +146,12 @@ func (c *Constructor) InlineRecord() *Constructor {
 		}
 	}
 	return nil
+}
+
+// FieldAt returns where a field of a record is declared, if anywhere.
+func (c *Constructor) FieldAt(field int) (at source.Span) {
+	if c.FieldsAt != nil {
+		at = c.FieldsAt[field]
+	}
+	return at
 }

@@ -6,7 +6,10 @@
 // or in Any. A mode is a variable, ByValue, or Delayed with a row.
 package types
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Type is a *Var, a *Con, an *Arrow or a *Row.
 type Type interface{ typ() }
@@ -190,4 +193,21 @@ func (a *Arrow) Given() Type {
 		return option.Args[0]
 	}
 	return a.Param
+}
+
+// Same reports whether two types are equal, whatever their effects.
+func Same(a, b Type) bool {
+	a, b = Resolve(a), Resolve(b)
+	if a == b || IsRow(a) && IsRow(b) {
+		return true
+	}
+	switch a := a.(type) {
+	case *Con:
+		b, ok := b.(*Con)
+		return ok && a.Def == b.Def && slices.EqualFunc(a.Args, b.Args, Same)
+	case *Arrow:
+		b, ok := b.(*Arrow)
+		return ok && a.Label == b.Label && Same(a.Mode, b.Mode) && Same(a.Param, b.Param) && Same(a.Result, b.Result)
+	}
+	return false
 }

@@ -1,0 +1,49 @@
+package blame
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
+)
+
+// This file words the misuse of labels and of `<-`.
+
+// NoSuchLabel returns the error for an argument that a function of type t has
+// no parameter for.
+func (b *Blamer) NoSuchLabel(arg *ast.App, fun ast.Expr, t types.Type) *diag.Diagnostic {
+	name := strings.TrimPrefix(arg.Label.Text, "?")
+	d := diag.Errorf(arg.Label.Span, "`%s` has no parameter `~%s`", quote(fun), name)
+	var labels []string
+	for arrow, ok := types.Resolve(t).(*types.Arrow); ok; arrow, ok = types.Resolve(arrow.Result).(*types.Arrow) {
+		if arrow.Label != "" {
+			labels = append(labels, strings.TrimPrefix(arrow.Label, "?"))
+		}
+	}
+	if slices.Contains(labels, name) {
+		d.Message = fmt.Sprintf("`%s` is given `~%s` twice", quote(fun), name)
+	} else if near := text.Similar(name, slices.Values(labels)); len(near) > 0 {
+		d.Hint("did you mean `~%s`?", near[0])
+	}
+	return d.Also(fun.Where(), "this has type %s", b.Printer(fun).Type(t))
+}
+
+// NotAssignable returns the error for a `<-` after something that is neither a
+// field nor an element.
+func (b *Blamer) NotAssignable(e *ast.Assign) *diag.Diagnostic {
+	return diag.Errorf(e.Target.Where(), "only a mutable field, or an element of an array, can stand before `<-`").
+		Hint("a reference is assigned with `:=`")
+}
+
+// NotMutable returns the error for an assignment to a field that is not mutable.
+func (b *Blamer) NotMutable(e *ast.Assign, target *ast.Field, record *types.Constructor, field int) *diag.Diagnostic {
+	d := diag.Errorf(target.Name.Span, "the field `%s` is not mutable", record.Fields[field]).Also(record.FieldAt(field), "it is declared here")
+	if types.Is(record.Args[field], types.Ref) {
+		return d.Hint("it holds a reference: write `%s := %s`", quote(e.Target), quote(e.Value))
+	}
+	return d.Hint("declare it as `mutable %s : …`", record.Fields[field])
+}
