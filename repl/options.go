@@ -31,7 +31,7 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 
 // subcommands lists each command with the flags that only it takes.
 var subcommands = map[string][]string{
-	"run": nil, "test": nil, "check": {"--json"}, "mil": {"--opt"},
+	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
 }
 
@@ -50,6 +50,8 @@ Usage:
   poly run FILE               run a .ml or .mil file; - is standard input
   poly test FILE              load FILE, then list its definitions
   poly check [--json] FILE    print the type of each definition; run nothing
+  poly check --against SPEC.mli FILE
+                              also report each name or type that differs from SPEC
   poly mil [--opt] FILE       print a complete MIL program
   poly explain [--brief] [--w] [--rows] [--latex] [--html OUT] EXPR
                               show how the type of EXPR is inferred

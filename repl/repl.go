@@ -101,6 +101,9 @@ func (s *shell) argument(program string) *source.File {
 // check prints the types of a file's definitions, and runs nothing.
 func (s *shell) check(ctx context.Context, o *options) {
 	survey := s.CheckPath(ctx, o.operand)
+	if o.has("against") {
+		s.Against(ctx, survey, o.own["against"])
+	}
 	if !o.has("json") {
 		for _, d := range survey.Definitions() {
 			s.Show(d)

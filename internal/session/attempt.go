@@ -31,7 +31,7 @@ func (s *Session) Guard(ctx context.Context, input string, action func(context.C
 	if limit := s.options.Timeout; limit > 0 {
 		defer time.AfterFunc(limit, func() { cancel(fmt.Errorf("time limit exceeded: --timeout is %v", limit)) }).Stop()
 	}
-	s.settled = s.env.Snapshot()
+	s.ctx, s.settled = ctx, s.env.Snapshot()
 	defer func() {
 		if fault := recover(); fault != nil {
 			s.env.Restore(s.settled)

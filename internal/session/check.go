@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"poly/infer"
@@ -57,7 +58,11 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 		if adjust != nil {
 			adjust(&options)
 		}
-		s.beforeSurvey = new(s.env.Snapshot())
+		before, takeBack := s.env.Snapshot(), s.readAfresh(file)
+		s.undoSurvey = func() {
+			s.env.Restore(before)
+			takeBack()
+		}
 		survey.Items, survey.Diagnostics, err = infer.Check(ctx, s.env, survey.Written, options)
 		survey.printer = *s.env.Printer(file.OCaml)
 		s.SuggestOCaml(ctx, file, survey.Diagnostics)
@@ -75,6 +80,30 @@ func (s *Session) CheckPath(ctx context.Context, path string) *Survey {
 		return new(Survey).stop(err)
 	}
 	return s.Check(ctx, file, nil)
+}
+
+// Against adds to the survey that has just been made each way in which the
+// file falls short of the signature at a path.
+func (s *Session) Against(ctx context.Context, survey *Survey, path string) {
+	if survey.stopped != nil {
+		return
+	}
+	survey.stop(s.Guard(ctx, path, func(ctx context.Context) error {
+		if s.undoSurvey == nil {
+			return errors.New("a signature cannot describe a file of MIL")
+		}
+		file, err := s.read(ctx, path)
+		if err != nil {
+			return err
+		}
+		signature, err := s.parseInterface(ctx, file)
+		if err != nil {
+			return err
+		}
+		found, err := infer.Against(ctx, s.env, signature, s.Inference())
+		survey.Diagnostics = append(survey.Diagnostics, found...)
+		return err
+	}))
 }
 
 // Consult checks a file so that commands can look at its definitions, faulty or
@@ -95,9 +124,9 @@ func (survey *Survey) stop(err error) *Survey {
 
 // endSurvey forgets what Check has defined, since none of it has a value.
 func (s *Session) endSurvey() {
-	if s.beforeSurvey != nil {
-		s.env.Restore(*s.beforeSurvey)
-		s.beforeSurvey = nil
+	if s.undoSurvey != nil {
+		s.undoSurvey()
+		s.undoSurvey = nil
 	}
 }
 

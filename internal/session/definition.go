@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"poly/infer"
-	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
@@ -35,12 +34,26 @@ func (s *Session) definition(ctx context.Context, file *source.File, offset int)
 	if err != nil {
 		return nil, err
 	}
-	b := s.lastAttempt(mereName(item))
+	b := unsealed(s.lastAttempt(mereName(item)))
 	if !isDefinition(b) {
 		return item, nil
 	}
-	s.env.Restore(s.env.Snapshot().Before(b.Item))
-	return s.reparse(ctx, b.Item.Where())
+	switch written := b.Item.(*typed.Define).Written.(type) {
+	case *ast.Broken:
+		return nil, written.Error
+	case *ast.LetDecl, *ast.Eval:
+		s.env.Restore(s.env.Snapshot().Before(b.Item))
+		return written, nil
+	}
+	return item, nil
+}
+
+// unsealed returns the definition that b stands for, behind any signatures.
+func unsealed(b *typed.Binding) *typed.Binding {
+	for b != nil && b.Seals != nil {
+		b = b.Seals
+	}
+	return b
 }
 
 // mereName returns the name that is all of an item, or "".
@@ -97,59 +110,4 @@ func (s *Session) lastAttempt(name string) *typed.Binding {
 		}
 	}
 	return present
-}
-
-// reparse returns the definition that stands at a place.
-func (s *Session) reparse(ctx context.Context, at source.Span) (ast.Item, error) {
-	offset := 0
-	if isCommand(at.File.Text) { // it was the operand of :time
-		offset = int(parseRequest(at.File).Start)
-	}
-	items, err := s.parser.Parse(ctx, at.File, offset)
-	if err != nil {
-		return nil, err
-	}
-	switch item := itemAt(items, at).(type) {
-	case nil:
-		return nil, diag.Errorf(at, "this is not a `let`, so there is no inference to show")
-	case *ast.Broken:
-		return nil, item.Error
-	default:
-		return item, nil
-	}
-}
-
-// itemAt returns the expression, let or broken item with a span, looking into
-// structures too. It returns nil if there is none.
-func itemAt(items []ast.Item, at source.Span) ast.Item {
-	for _, item := range items {
-		if !item.Where().Contains(at) {
-			continue
-		}
-		switch item := item.(type) {
-		case *ast.ModuleDecl:
-			return itemAt(itemsOf(item.Module), at)
-		case *ast.Open:
-			return itemAt(itemsOf(item.Module), at)
-		case *ast.Include:
-			return itemAt(itemsOf(item.Module), at)
-		case *ast.LetDecl, *ast.Eval, *ast.Broken:
-			return item
-		}
-	}
-	return nil
-}
-
-func itemsOf(m ast.ModuleExpr) []ast.Item {
-	switch m := m.(type) {
-	case *ast.Structure:
-		return m.Items
-	case *ast.Functor:
-		return itemsOf(m.Body)
-	case *ast.ModuleApp:
-		return slices.Concat(itemsOf(m.Functor), itemsOf(m.Arg))
-	case *ast.Sealed:
-		return itemsOf(m.Module)
-	}
-	return nil
 }

@@ -143,7 +143,7 @@ func (s *Session) page(ctx context.Context, e explanation) (string, error) {
 
 // canLower reports whether all that a definition uses has been lowered.
 func (s *Session) canLower(define *typed.Define) bool {
-	return s.beforeSurvey == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
+	return s.undoSurvey == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
 }
 
 func (s *Session) savePage(ctx context.Context, path string, e explanation) error {

@@ -22,26 +22,30 @@ func isMIL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mi
 
 // read returns the text of a file; the path - is standard input.
 func (s *Session) read(ctx context.Context, path string) (*source.File, error) {
-	file, limit := s.File(path, ""), int64(source.MaxSize)
-	if isMIL(path) {
-		limit, file.OCaml = maxMILSize, false
-	}
+	file := s.File(path, "")
 	if path == "-" {
 		file.Name = "<stdin>"
+	}
+	return file, s.fill(ctx, file, path)
+}
+
+// fill gives a file the text at a path.
+func (s *Session) fill(ctx context.Context, file *source.File, path string) error {
+	limit := int64(source.MaxSize)
+	if isMIL(file.Name) {
+		limit, file.OCaml = maxMILSize, false
 	}
 	data, err := s.options.Files.Read(ctx, path, limit+1)
 	switch {
 	case ctx.Err() != nil:
-		return nil, context.Cause(ctx)
+		return context.Cause(ctx)
 	case err != nil:
-		return nil, fmt.Errorf("cannot read %s: %w", file.Name, err)
+		return fmt.Errorf("cannot read %s: %w", file.Name, err)
 	case int64(len(data)) > limit:
-		return nil, fmt.Errorf("%s is too large: the limit is %d MiB", file.Name, limit>>20)
+		return fmt.Errorf("%s is too large: the limit is %d MiB", file.Name, limit>>20)
 	}
-	if file.Text, err = source.Decode(data); err != nil {
-		return nil, Undecodable(err, file.Name, 0)
-	}
-	return file, nil
+	file.Text, err = source.Decode(data)
+	return Undecodable(err, file.Name, 0)
 }
 
 // Undecodable places a decoding error, after some lines of a stream.
@@ -113,12 +117,13 @@ func (s *Session) run(ctx context.Context, file *source.File, key string, echo e
 		return s.runMIL(ctx, file)
 	}
 	s.endSurvey()
-	before := s.env.Snapshot()
+	before, takeBack := s.env.Snapshot(), s.readAfresh(file)
 	if old := s.loaded[key]; old != nil {
 		s.env.Restore(before.Without(whole(old)))
 	}
 	if err := s.evaluate(ctx, file, echo); err != nil {
 		s.env.Restore(before)
+		takeBack()
 		return err
 	}
 	s.loaded[key] = file

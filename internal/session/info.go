@@ -30,7 +30,7 @@ func (s *Session) info(ctx context.Context, r *request) error {
 	if b != nil {
 		found = true
 		s.show(s.typing(entry{path, &typed.Member{Name: short, Binding: b}}))
-		s.describeBinding(b)
+		s.describeBinding(unsealed(b))
 	}
 	for _, space := range []typed.Space{typed.TypeSpace, typed.FieldSpace, typed.ModuleSpace, typed.SignatureSpace} {
 		m := s.find(space, name)
@@ -132,7 +132,7 @@ func commentOn(at source.Span) string {
 // Description returns the comment above a definition. Another name for
 // something has that thing's.
 func Description(b *typed.Binding) string {
-	if b.Item == nil {
+	if b = unsealed(b); b.Item == nil {
 		return ""
 	}
 	at := b.Item.Where()

@@ -58,7 +58,7 @@ func (s *Session) inspect(ctx context.Context, r *request, look func(named *type
 	if err != nil {
 		return err
 	}
-	before, named := s.env.Snapshot(), s.value(mereName(item))
+	before, named := s.env.Snapshot(), unsealed(s.value(mereName(item)))
 	defer s.env.Restore(before)
 	checked, err := s.infer(ctx, []ast.Item{item})
 	if err != nil {

@@ -112,7 +112,12 @@ func (s *Session) translate(ctx context.Context, file *source.File, optimised bo
 func (s *Session) link(ctx context.Context, file *source.File, optimised bool) (*ir.Program, error) {
 	s.endSurvey()
 	defer s.env.Restore(s.env.Snapshot())
-	items, err := s.typeCheck(ctx, file)
+	defer s.readAfresh(file)()
+	written, err := s.parser.Parse(ctx, file, 0)
+	if err != nil {
+		return nil, err
+	}
+	items, err := s.infer(ctx, written)
 	if err != nil {
 		return nil, err
 	}

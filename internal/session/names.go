@@ -60,7 +60,7 @@ func (s *Session) visible() iter.Seq[*typed.Member] {
 func (s *Session) own(yield func(*typed.Member) bool) {
 	for scope := range s.env.Snapshot().Scope().All() {
 		m := &scope.Member
-		if scope.Opened || scope.Item.InLibrary() || s.find(m.Space, m.Name) != m {
+		if scope.Opened || s.find(m.Space, m.Name) != m {
 			continue
 		}
 		if m.Binding != nil {
@@ -106,6 +106,9 @@ func (s *Session) defines(name string) bool {
 // prelude yields the names of the library that are not shadowed.
 func (s *Session) prelude(yield func(*typed.Member) bool) {
 	for m := range s.visible() {
+		if m.Space == typed.ModuleSpace && m.File == nil { // it is the library's, and not loaded yet
+			m = s.find(m.Space, m.Name)
+		}
 		if m.InLibrary() && !yield(m) {
 			return
 		}

@@ -66,6 +66,7 @@ func (s *Session) SuggestOCaml(ctx context.Context, file *source.File, found []*
 	now := s.env.Snapshot()
 	defer s.env.Restore(now)
 	s.env.Restore(now.Without(whole(file)))
+	defer s.readAfresh(file)()
 	options := s.Inference()
 	options.Quick = true
 	for i := range items { // one error settles it

@@ -13,9 +13,12 @@ func TestResultsAsOCamlPrintsThem(t *testing.T) {
 	u.want("let rec len = function [] -> 0 | _ :: t -> 1 + len t;;", "val len : 'a list -> int = <fun>\n")
 	u.want("[1, true; 2, false];;", "- : (int * bool) list = [(1, true); (2, false)]\n")
 	u.want("let x, y = 1, \"a\";;", "val x : int = 1\nval y : string = \"a\"\n")
+	u.want("let _ = Some (-1);;", "- : int option = Some (-1)\n")
 	u.want("let () = ();;", "")
 	u.want("fun x -> x;;", "- : 'a -> 'a = <fun>\n")
 	u.want("let ( +! ) a b = a + b;;", "val ( +! ) : int -> int -> int = <fun>\n")
+	u.want("type 'a t = A | B of 'a * int;;", "type 'a t = A | B of 'a * int\n")
+	u.want("exception E of string;;", "exception E of string\n")
 }
 
 func TestAScriptOfOCamlPrintsOnlyItsOwnOutput(t *testing.T) {

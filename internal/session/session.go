@@ -62,12 +62,14 @@ type Session struct {
 	machine *runtime.Machine
 	order   ir.Order
 	loaded  map[string]*source.File // by real path
-	reload  script                  // what :reload runs
+	project *project
+	reload  script // what :reload runs
 
-	settled      infer.Snapshot     // the scope in which the present action began
-	failures     []failure          // oldest first
-	beforeSurvey *infer.Snapshot    // set while the definitions of Check are in scope
-	lap          func(phase string) // if set, is told as each phase ends
+	ctx        context.Context    // of the present action, for reading the files that it needs
+	settled    infer.Snapshot     // the scope in which the present action began
+	failures   []failure          // oldest first
+	undoSurvey func()             // set while the definitions of Check are in scope
+	lap        func(phase string) // if set, is told as each phase ends
 }
 
 // New returns a session in which only the library is defined.
@@ -94,9 +96,9 @@ func (s *Session) SetOrder(order ir.Order) { s.order = order }
 // Parser returns the session's parser, which is costly to make.
 func (s *Session) Parser() *syntax.Parser { return s.parser }
 
-// Inference returns the options with which the session infers.
+// Inference returns the options with which the session infers, for use under Guard.
 func (s *Session) Inference() infer.Options {
-	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction}
+	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction, Files: finder{s}}
 }
 
 func (s *Session) newMachine() *runtime.Machine {
@@ -109,7 +111,8 @@ func (s *Session) newMachine() *runtime.Machine {
 // compiled when it is first used.
 func (s *Session) reset() {
 	s.env, s.lowerer, s.machine = infer.NewEnvWith(library.New(s.parser)), lower.New(), s.newMachine()
-	s.loaded, s.reload, s.failures, s.beforeSurvey = map[string]*source.File{}, script{}, nil, nil
+	s.loaded, s.reload, s.failures, s.undoSurvey = map[string]*source.File{}, script{}, nil, nil
+	s.project = newProject("")
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
 	}
@@ -119,15 +122,6 @@ func (s *Session) phaseEnded(name string) {
 	if s.lap != nil {
 		s.lap(name)
 	}
-}
-
-// typeCheck parses and infers a file, and reports its errors and warnings.
-func (s *Session) typeCheck(ctx context.Context, file *source.File) ([]typed.Item, error) {
-	items, err := s.parser.Parse(ctx, file, 0)
-	if err != nil {
-		return nil, err
-	}
-	return s.infer(ctx, items)
 }
 
 // infer adds the definitions of some items to the scope, and reports their

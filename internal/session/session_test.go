@@ -128,7 +128,7 @@ func TestCompletion(t *testing.T) {
 	u.ask("type Shape = Circle; let circumference = 1")
 	u.files["test.ml"], u.files["other.ml"] = "", ""
 	for before, want := range map[string]string{
-		":re": "reload reset", "1 + circ": "circumference", "Cir": "Circle", "matc": "match", ":t List.fold_l": "List.fold_left List.fold_left2",
+		":re": "reload reset", "1 + circ": "circumference", "Cir": "Circle", "matc": "match", ":browse Cha": "Char", ":set o": "ocaml",
 		":stack No": "NonDet", ":help exp": "explain", ":l tes": "test.ml", "1 + ": "",
 	} {
 		if _, got := u.Complete(before); strings.Join(got, " ") != want {

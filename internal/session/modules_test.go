@@ -1,0 +1,92 @@
+package session
+
+import (
+	"strings"
+	"testing"
+)
+
+const counter = `module Counter : sig
+  type t
+  exception Stuck of int
+  val start : t
+  val next : t -> t
+  module Ops : sig val ( +! ) : int -> int -> int end
+end = struct
+  type t = int
+  exception Stuck of int
+  let start = 0
+  (* One more. *)
+  let next n = n + 1
+  module Ops = struct let ( +! ) a b = a + b end
+end`
+
+func TestAModuleIsEchoedAsItsSignature(t *testing.T) {
+	u := newUser(t, Options{OCaml: true}) // the lines are those of OCaml's toplevel
+	u.want("module M = struct let x = 1 type t = A end;;", "module M : sig val x : int type t = A end\n")
+	u.want("module type S = sig val x : int end;;", "module type S = sig val x : int end\n")
+	u.want("open M;;", "")
+	u.want("include struct let y = x end;;", "val y : int = 1\n")
+	u.want("module N = struct 1 + 1 end;;", "module N : sig end\n")
+}
+
+func TestBrowsingModules(t *testing.T) {
+	u := newUser(t, Options{})
+	u.ask(counter + "\nmodule L = List\nlet z = 1\nopen Counter")
+	u.want(":browse Counter", "type Counter.t\nexception Counter.Stuck Int\nCounter.start : Counter.t\nCounter.next : Counter.t -> Counter.t\n"+
+		"Counter.Ops.(+!) : Int -> Int -> Int\n")
+	u.want(":browse", "Counter.Ops.(+!) : Int -> Int -> Int\nCounter.next : Counter.t -> Counter.t\nCounter.start : Counter.t\nz : Int\n")
+	u.wantSome(":browse L", "L.length : forall a. List a -> Int\n")
+	u.wantSome(":browse Countre", "did you mean `Counter`?")
+	all := "\n" + u.ask(":browse prelude")
+	for _, name := range []string{"map", "List.map", "String.length", "(+)", "Some"} {
+		if strings.Count(all, "\n"+name+" : ") != 1 {
+			t.Errorf("the prelude does not list %s once", name)
+		}
+	}
+}
+
+func TestLookingAtAMember(t *testing.T) {
+	u := newUser(t, Options{})
+	u.ask(counter)
+	u.want(":info Counter.next", "Counter.next : Counter.t -> Counter.t\n  (* One more. *)\n  let next n = n + 1\n  defined at <prompt>:12:3\n")
+	u.wantSome(":info Counter", "module Counter : sig\n  type t\n")
+	u.wantSome(":info Counter.Ops.( +! )", "Counter.Ops.(+!) : Int -> Int -> Int\n")
+	u.wantSome(":info Counter.nxet", "did you mean `Counter.next`?")
+	u.wantSome(":explain Counter.next", "n + 1")
+	u.wantSome(":mil Counter.next", "add_int n 1")
+	u.wantSome(":explain List.rev", "forall a. List a -> List a")
+
+	u.ask("module Bad = struct let one = 1 let f x = one ^ x end")
+	u.wantSome(":explain Bad.f", "T-BinOp")
+}
+
+func TestCheckListsWhatModulesDefine(t *testing.T) {
+	u := newUser(t, Options{})
+	var got []string
+	for _, d := range u.Check(t.Context(), u.File("f.ml", counter+"\nmodule C = Counter\nlet x = C.start"), nil).Definitions() {
+		got = append(got, d.Name)
+	}
+	if want := "Counter.start Counter.next Counter.Ops.+! x"; strings.Join(got, " ") != want {
+		t.Errorf("got %q, want %s", got, want)
+	}
+}
+
+func TestCheckAgainstASignature(t *testing.T) {
+	u := newUser(t, Options{})
+	u.files["hw.ml"] = "let double x = 2 * x\nlet first (a, _) = a + 0\nlet extra = 1"
+	for spec, want := range map[string][]string{
+		"val double : int -> int": nil,
+		"val double : int -> bool\nval first : 'a * 'b -> 'a\nval absent : int": {"`double`", "`first`", "`absent`"},
+	} {
+		u.files["spec.mli"] = spec
+		survey := u.CheckPath(t.Context(), "hw.ml")
+		if u.Against(t.Context(), survey, "spec.mli"); len(survey.Diagnostics) != len(want) {
+			t.Fatalf("against %s: %v", spec, survey.Diagnostics)
+		}
+		for i, d := range survey.Diagnostics {
+			if !strings.Contains(d.Message, want[i]) {
+				t.Errorf("%q is not about %s", d.Message, want[i])
+			}
+		}
+	}
+}
