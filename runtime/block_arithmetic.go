@@ -3,6 +3,7 @@ package runtime
 import (
 	"math/big"
 
+	"poly/internal/limit/work"
 	"poly/internal/tree/ir"
 )
 
@@ -10,20 +11,25 @@ import (
 // unboxed until it overflows into math/big.
 
 // maxIntegerBits is about ten million digits. Multiplying numbers of this size
-// takes seconds.
-const maxIntegerBits = 1 << 25
+// takes seconds, so a browser, where that cannot be stopped, has an eighth of it.
+var maxIntegerBits = map[bool]int{false: 1 << 25, true: 1 << 22}[work.InBrowser]
 
 func arithmeticBlock(m *Machine) {
 	p := m.primitives
-	p["add_int"], p["sub_int"], p["mul_int"] = (*compiler).addition, (*compiler).subtraction, (*compiler).multiplication
-	p["quot_int"], p["rem_int"] = (*compiler).quotient, (*compiler).remainder
+	p["add_int"], p["sub_int"], p["mul_int"] = binary(m.add), binary(m.subtract), binary(m.multiply)
+	p["quot_int"], p["rem_int"] = binary(m.divide), binary(m.modulo)
 	p["neg_int"] = unary(func(at place, a Value) Value { return m.subtract(at, small(0), a) })
 
-	raising := func(remainder bool, exception Value) primitive {
-		return func(c *compiler, call *builtinCall) code { return c.raising(call, remainder, exception) }
+	raising := func(op func(at place, a, b Value) Value, exception Value) primitive {
+		return binary(func(at place, a, b Value) Value {
+			if m.settle(b, at) == small(0) {
+				return m.throw(exception, at)
+			}
+			return op(at, a, b)
+		})
 	}
 	byZero := m.construct(ir.DivisionByZero)
-	p["divide"], p["modulo"], p["div_int"] = raising(false, byZero), raising(true, byZero), raising(false, unit())
+	p["divide"], p["modulo"], p["div_int"] = raising(m.divide, byZero), raising(m.modulo, byZero), raising(m.divide, unit())
 
 	p["and_int"] = binary(func(at place, a, b Value) Value { return m.bitwise(at, a.word&b.word, (*big.Int).And, a, b) })
 	p["or_int"] = binary(func(at place, a, b Value) Value { return m.bitwise(at, a.word|b.word, (*big.Int).Or, a, b) })
@@ -34,18 +40,16 @@ func arithmeticBlock(m *Machine) {
 	p["or_bool"] = binary(func(at place, a, b Value) Value { return boolean(m.truth(a, at) || m.truth(b, at)) })
 }
 
-func bothSmall(a, b Value) bool { return a.isSmall() && b.isSmall() }
-
 func sumFits(a, b, sum int64) bool { return (a^sum)&(b^sum) >= 0 }
 
 func differenceFits(a, b, difference int64) bool { return (a^b)&(a^difference) >= 0 }
 
-func isHalfWord(n int64) bool { return n == int64(int32(n)) }
+// productFits is given the product of a and b as unsigned numbers.
+func productFits(a, b int64, high, low uint64) bool {
+	return int64(high)-a>>63&b-b>>63&a == int64(low)>>63
+}
 
 func (m *Machine) add(at place, a, b Value) Value {
-	if sum := a.word + b.word; bothSmall(a, b) && sumFits(a.word, b.word, sum) {
-		return small(sum)
-	}
 	return m.big(at, (*big.Int).Add, a, b)
 }
 
@@ -57,9 +61,6 @@ func (m *Machine) subtract(at place, a, b Value) Value {
 }
 
 func (m *Machine) multiply(at place, a, b Value) Value {
-	if product := a.word * b.word; bothSmall(a, b) && (a.word == 0 || a.word != -1 && product/a.word == b.word) {
-		return small(product)
-	}
 	if m.bigInt(a, at).BitLen()+m.bigInt(b, at).BitLen() > maxIntegerBits {
 		panic(m.tooLarge(at))
 	}
@@ -68,16 +69,10 @@ func (m *Machine) multiply(at place, a, b Value) Value {
 
 // divide rounds towards zero, as OCaml does.
 func (m *Machine) divide(at place, a, b Value) Value {
-	if bothSmall(a, b) && b.word > 0 {
-		return small(a.word / b.word)
-	}
 	return m.big(at, (*big.Int).Quo, a, m.divisor(at, b))
 }
 
 func (m *Machine) modulo(at place, a, b Value) Value {
-	if bothSmall(a, b) && b.word > 0 {
-		return small(a.word % b.word)
-	}
 	return m.big(at, (*big.Int).Rem, a, m.divisor(at, b))
 }
 
@@ -89,7 +84,7 @@ func (m *Machine) divisor(at place, v Value) Value {
 }
 
 func (m *Machine) tooLarge(at place) halt {
-	return m.fault(at, "this integer is too large: the limit is %d bits, about ten million digits", maxIntegerBits)
+	return m.fault(at, "this integer is too large: the limit is %d bits, about %s digits", maxIntegerBits, roughly(maxIntegerBits*3/10))
 }
 
 func (m *Machine) big(at place, op func(z, x, y *big.Int) *big.Int, a, b Value) Value {
@@ -121,7 +116,7 @@ func (m *Machine) shift(at place, a, b Value, left bool) Value {
 	}
 	x, count := m.bigInt(a, at), m.bigInt(b, at)
 	n := uint(maxIntegerBits + 1)
-	if size := new(big.Int).Abs(count); size.Cmp(big.NewInt(maxIntegerBits)) <= 0 {
+	if size := new(big.Int).Abs(count); size.Cmp(big.NewInt(int64(maxIntegerBits))) <= 0 {
 		n = uint(size.Uint64())
 	}
 	if left == (count.Sign() < 0) {

@@ -57,14 +57,14 @@ func choiceBlock(m *Machine) {
 			}
 		}
 	}
-	m.primitives["choose"] = func(c *compiler, call *builtinCall) code {
+	m.primitives["choose"] = func(_ *compiler, call *builtinCall) code {
 		arrive := func(_ frame, at *delimiter, alternatives Value, k *cont) Value {
 			if s := at.owner.(*search); !alternatives.is(nilWord) {
 				s.pending = &choice{k, alternatives, m.checkpoint(m.order, ir.NonDet), call.at, s.pending}
 			}
 			return deadEnd()
 		}
-		list := c.operand(call.args[0])
+		list := call.args[0]
 		return func(f frame) Value {
 			alternatives := m.settle(list.get(f), call.at)
 			_, _, some := m.uncons(alternatives, call.at)
@@ -72,12 +72,10 @@ func choiceBlock(m *Machine) {
 			return m.yield(d, some, alternatives, arrive)
 		}
 	}
-	m.primitives["solutions"] = func(c *compiler, call *builtinCall) code {
-		return c.calling(call, func(f frame, fn Value) Value {
-			s := &search{Machine: m, id: &boundaryID{}, found: bare(nilWord)}
-			return s.run(f, func(f frame) Value { return m.runWith(f, fn, unit(), call.at) })
-		})
-	}
+	m.controls["solutions"] = calling(func(f frame, at place, fn Value) Value {
+		s := &search{Machine: m, id: &boundaryID{}, found: bare(nilWord)}
+		return s.run(f, func(f frame) Value { return m.runWith(f, fn, unit(), at) })
+	})
 }
 
 // run carries out the search from its current branch, and returns the results.

@@ -27,7 +27,7 @@ var relations = map[string]outcome{
 
 func comparisonBlock(m *Machine) {
 	for name, relation := range relations {
-		m.primitives[name] = func(c *compiler, call *builtinCall) code { return c.comparison(call, relation) }
+		m.primitives[name] = binary(func(at place, a, b Value) Value { return boolean(m.compare(at, a, b, false)&relation != 0) })
 		if _, ok := ir.Primitives["checked_"+name]; ok {
 			m.primitives["checked_"+name] = binary(func(at place, a, b Value) Value {
 				result := m.rank(at, a, b, false)

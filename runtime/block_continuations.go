@@ -9,11 +9,14 @@ import (
 // up to the nearest boundary: a search, or the top-level item.
 
 func continuationBlock(m *Machine) {
-	m.primitives["callcc"] = func(c *compiler, call *builtinCall) code {
+	jumper := nativeProc(1, 1, func(f frame) Value { return m.jump(unboxed[escape](*f.slot(1)), *f.slot(0)) })
+	m.primitives["callcc"] = func(_ *compiler, call *builtinCall) code {
 		// The continuation is resumed at once, to call the function where callcc
 		// stands. Its first step tells that from a jump by the hidden argument.
 		arrive := func(f frame, at *delimiter, _ Value, k *cont) Value {
-			return m.resume(f, k, boxed(hiddenKind, new(m.jumpTo(at.owner.(boundary).identity(), k, call.at))))
+			to := &escape{at.owner.(boundary).identity(), k, m.checkpoint(m.order, ir.Cont), call.at}
+			fn := pair(oneArgument.word(), boxed(hiddenKind, jumper), boxed(hiddenKind, to))
+			return m.resume(f, k, boxed(hiddenKind, &fn))
 		}
 		step := func(f frame, fn, v Value) Value {
 			if v.kind() != hiddenKind {
@@ -21,7 +24,7 @@ func continuationBlock(m *Machine) {
 			}
 			return m.runWith(f, fn, *unboxed[Value](v), call.at)
 		}
-		fn := c.operand(call.args[0])
+		fn := call.args[0]
 		return func(f frame) Value {
 			saved := fn.get(f)
 			d, _ := m.boundary()
@@ -32,24 +35,28 @@ func continuationBlock(m *Machine) {
 	}
 }
 
-// jumpTo returns a continuation as a function that never returns.
-func (m *Machine) jumpTo(home *boundaryID, k *cont, at place) Value {
-	saved := m.checkpoint(m.order, ir.Cont)
-	arrive := func(f frame, _ *delimiter, v Value, _ *cont) Value {
-		saved.restore()
-		return m.resume(f, k, v)
+// An escape is a continuation that callcc has captured.
+type escape struct {
+	home  *boundaryID
+	k     *cont
+	saved checkpoint
+	at    place
+}
+
+// jump is the code of such a continuation, which never returns.
+func (m *Machine) jump(to *escape, v Value) Value {
+	for d := m.delimiter; d != nil; d = d.outer {
+		if b, ok := d.owner.(boundary); ok && b.identity() == to.home {
+			return m.yield(d, false, v, func(f frame, _ *delimiter, v Value, _ *cont) Value {
+				to.saved.restore()
+				return m.resume(f, to.k, v)
+			})
+		}
 	}
-	return native(oneArgument, func(f frame) Value {
-		for d := m.delimiter; d != nil; d = d.outer {
-			if b, ok := d.owner.(boundary); ok && b.identity() == home {
-				return m.yield(d, false, *f.slot(0), arrive)
-			}
-		}
-		if home.topLevel {
-			panic(m.expired(at, "by an earlier item, which has ended"))
-		}
-		panic(m.expired(at, "inside a `solutions` that is no longer running"))
-	})
+	if to.home.topLevel {
+		panic(m.expired(to.at, "by an earlier item, which has ended"))
+	}
+	panic(m.expired(to.at, "inside a `solutions` that is no longer running"))
 }
 
 func (m *Machine) expired(at place, why string) halt {

@@ -14,89 +14,88 @@ import (
 func errorBlock(m *Machine) {
 	m.primitives["throw_error"] = unary(func(at place, exception Value) Value { return m.throw(exception, at) })
 	m.primitives["rethrow"] = unary(func(_ place, exception Value) Value { return m.throw(exception, m.thrownAt) })
-	m.primitives["try"] = (*compiler).try
-	m.primitives["catch_error"] = (*compiler).try
+	m.controls["try"], m.controls["catch_error"] = (*compiler).try, (*compiler).try
 }
 
-// A catcher is a compiled try.
-type catcher struct {
-	*Machine
-	handler *sequel
-	// In plain MIL the stack is in the type: which layer's errors are caught,
-	// and what lies above that layer.
-	layer int
-	above ir.Order
+// A region is the steps inside a try, or inside a lift that has no handler and
+// only puts their errors in a deeper layer. Only plain MIL has those layers.
+type region struct {
+	outer   *region
+	handler *step
+	slot    int // has the checkpoint, and then the exception
+	layer   int // whose errors a try catches, or how much deeper a lift puts them
 }
 
-func (c *compiler) try(call *builtinCall) code {
-	t := &catcher{Machine: c.Machine}
+// within compiles a computation in a region, and then gives its value.
+func (c *compiler) within(r *region, e ir.Expr, t *target) {
+	inner := &target{kind: t.kind, slot: t.slot, mayCapture: t.mayCapture}
+	if t.kind == toCaller { // its calls are not tail calls
+		inner.kind, inner.slot = toSlot, c.top
+	}
+	r.outer, c.region = c.region, r
+	c.into(e, true, inner)
+	if c.region = r.outer; t.kind == toCaller {
+		c.give(inSlot(inner.slot), t, nil)
+	}
+	c.exit(&t.exits)
+	t.falseExits = append(t.falseExits, inner.falseExits...)
+}
+
+func (c *compiler) try(call *site, at place, pos position) {
+	m, r := c.Machine, &region{}
+	var above ir.Order // in plain MIL the stack is in the type
 	if app := call.whole.(*ir.App); app.Catch != nil && !app.Catch.IsSet {
-		t.layer = ir.CaughtLayer(app)
-		if slices.ContainsFunc(app.Catch.Layers[:t.layer], func(l ir.Layer) bool { return l.Effect == ir.State }) {
-			t.above = ir.Order{ir.State}
+		r.layer = ir.CaughtLayer(app)
+		if slices.ContainsFunc(app.Catch.Layers[:r.layer], func(l ir.Layer) bool { return l.Effect == ir.State }) {
+			above = ir.Order{ir.State}
 		}
 	}
-	handler, ok := ir.Erase(call.args[1]).(*ir.Lambda)
-	if !ok {
-		return c.expr(c.namingHandler(call), call.pos)
+	handler, written := ir.Erase(call.args[1]).(*ir.Lambda)
+	var fn operand
+	if !written {
+		fn = c.operand(call.args[1])
 	}
-	body := c.expr(call.args[0], position{run: true})
-	t.handler = c.sequel(handler.Param, handler.Body, call.pos, true)
-	return func(f frame) Value {
-		saved := t.save()
-		v := body(f)
-		switch {
-		case !isUnwinding(v):
-			return v
-		case t.catches(saved):
-			return t.handler.run(f, t.unwinding.payload)
-		case t.unwinding.capturing:
-			t.capture(saved, t.handler.live.save(f))
+	c.needCells() // so that the order of the layers can undo their writes
+	r.slot = c.reserve(1)
+	c.store(&step{code: func(frame) Value {
+		order := m.order
+		if order == nil {
+			order = above
 		}
-		return v
-	}
-}
-
-// namingHandler turns `try m h` into `let x = h in try m (\e -> x e)`.
-func (c *compiler) namingHandler(call *builtinCall) ir.Expr {
-	handler, exception := &ir.Var{}, &ir.Var{}
-	c.uses[handler], c.uses[exception] = 1, 1
-	app := *call.whole.(*ir.App)
-	app.Arg = &ir.Lambda{Param: exception, Body: &ir.App{Span: app.Span, Fun: &ir.Ref{Var: handler}, Arg: &ir.Ref{Var: exception}, Suspended: true}}
-	return &ir.Let{Var: handler, Value: call.args[1], Body: &app, Suspended: true}
-}
-
-func (t *catcher) save() checkpoint {
-	if t.order == nil {
-		return t.checkpoint(t.above, ir.Error)
-	}
-	return t.checkpoint(t.order, ir.Error)
-}
-
-// catches reports whether the unwinding is an exception for this try, and if
-// so takes back the layers above.
-func (t *catcher) catches(saved checkpoint) bool {
-	if t.unwinding.target != nil || t.thrownLayer != t.layer {
-		return false
-	}
-	saved.restore()
-	return true
-}
-
-// capture makes the try part of a continuation.
-func (t *catcher) capture(saved checkpoint, slots Value) {
-	t.store.pinned = t.store.pinned || t.unwinding.capturing && len(saved) > 0
-	t.enclose(func(f frame, inside code) Value {
-		v := t.inside(f, inside)
-		switch {
-		case !isUnwinding(v):
-		case t.catches(saved):
-			return t.handler.resume(f, slots, t.unwinding.payload)
-		default:
-			t.capture(saved, slots)
+		if saved := m.checkpoint(order, ir.Error); saved != nil {
+			return boxed(hiddenKind, new(saved))
 		}
-		return v
-	})
+		return Value{}
+	}}, r.slot)
+	c.within(r, call.args[0], pos.target)
+
+	if c.pending = []**step{&r.handler}; written {
+		c.vars[handler.Param] = binding{operand: inSlot(r.slot)}
+		c.expr(handler.Body, pos)
+	} else {
+		c.transfer(&step{d: fn, word: oneArgument.word(), at: at}, []operand{inSlot(r.slot)}, pos.target)
+	}
+}
+
+// catch returns the handler for the unwinding, if it is an exception and one of
+// some regions has one. It then takes back the layers above.
+func (m *Machine) catch(f frame, r *region) *step {
+	for ; r != nil && m.unwinding.target == nil; r = r.outer {
+		if r.handler == nil {
+			m.thrownLayer += r.layer
+		} else if m.thrownLayer == r.layer {
+			if saved := *f.slot(r.slot); !saved.isSmall() {
+				unboxed[checkpoint](saved).restore()
+			}
+			*f.slot(r.slot) = m.unwinding.payload
+			return r.handler
+		}
+	}
+	return nil
+}
+
+func (r *region) holdsSnapshot(f frame) bool {
+	return r != nil && (r.handler != nil && !f.slot(r.slot).isSmall() || r.outer.holdsSnapshot(f))
 }
 
 // errorShift returns how much deeper a lift in plain MIL puts a layer of errors.
@@ -107,16 +106,12 @@ func errorShift(e *ir.Lift) int {
 	return len(e.To.Layers) - len(e.From.Layers)
 }
 
-// lift compiles such a lift; any other needs no code.
-func (c *compiler) lift(e *ir.Lift, pos position) code {
-	m, shift := c.Machine, errorShift(e)
-	comp := c.expr(e.Comp, pos.notTail())
-	return func(f frame) Value {
-		v := comp(f)
-		if isUnwinding(v) {
-			m.thrownLayer += shift
-		}
-		return v
+// lift needs no code unless it is such a lift.
+func (c *compiler) lift(e *ir.Lift, pos position) {
+	if shift := errorShift(e); shift > 0 {
+		c.within(&region{layer: shift}, e.Comp, pos.target)
+	} else {
+		c.expr(e.Comp, pos)
 	}
 }
 

@@ -11,9 +11,10 @@ import (
 
 func floatBlock(m *Machine) {
 	p := m.primitives
-	for name, op := range map[string]byte{"add": '+', "sub": '-', "mul": '*', "quot": '/'} {
-		p[name+"_float"] = func(c *compiler, call *builtinCall) code { return c.floatArithmetic(call, op) }
-	}
+	p["add_float"] = binary(func(at place, a, b Value) Value { return float(m.floatOf(a, at) + m.floatOf(b, at)) })
+	p["sub_float"] = binary(func(at place, a, b Value) Value { return float(m.floatOf(a, at) - m.floatOf(b, at)) })
+	p["mul_float"] = binary(func(at place, a, b Value) Value { return float(m.floatOf(a, at) * m.floatOf(b, at)) })
+	p["quot_float"] = binary(func(at place, a, b Value) Value { return float(m.floatOf(a, at) / m.floatOf(b, at)) })
 	p["div_float"] = binary(func(at place, a, b Value) Value {
 		x, y := m.floats(at, a, b)
 		if y == 0 {

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 )
 
@@ -48,16 +47,25 @@ func (s shape) word() int64 { return tag(functionKind, int64(s)) }
 
 // A function is a lambda or a computation, ready to be compiled.
 type function struct {
+	*analysis
 	params []*ir.Var
 	shape  shape
 	body   ir.Expr
 	whole  ir.Expr
+
+	name   *ir.Var // if a definition gives it one
+	self   *ir.Var // the same, if it is recursive
 	resume *ir.Var // a continuation that body only ever tail-calls
+	traced bool    // every call of a named function must be made
+
+	// Its free variables: those that a closure holds, and the others.
+	captured  []*ir.Var
+	constants map[*ir.Var]Value
 }
 
-// functionOf gathers the steps of e. With fuse, it looks through return.
-func functionOf(e ir.Expr, fuse bool) *function {
-	fn := &function{shape: noSteps, body: ir.Erase(e), whole: ir.Erase(e)}
+// functionOf gathers the steps of e, looking through return.
+func (a *analysis) functionOf(e ir.Expr) *function {
+	fn := &function{analysis: a, shape: noSteps, body: ir.Erase(e), whole: ir.Erase(e)}
 	for {
 		if lambda, ok := fn.body.(*ir.Lambda); ok && fn.shape.length() < maxSteps-2 {
 			fn.params, fn.shape, fn.body = append(fn.params, lambda.Param), fn.shape.argument(), ir.Erase(lambda.Body)
@@ -68,7 +76,7 @@ func functionOf(e ir.Expr, fuse bool) *function {
 		}
 		fn.shape = fn.shape.run()
 		ret, ok := fn.body.(*ir.Return)
-		if !ok || !fuse || fn.shape.length() >= maxSteps-2 {
+		if !ok || fn.shape.length() >= maxSteps-2 {
 			return fn
 		}
 		if _, ok := ir.Erase(ret.Value).(*ir.Lambda); !ok {
@@ -78,186 +86,107 @@ func functionOf(e ir.Expr, fuse bool) *function {
 	}
 }
 
+func (fn *function) named(v *ir.Var) *function {
+	fn.name = v
+	return fn
+}
+
+func (p *proc) name() string {
+	if p.source == nil || p.source.name == nil {
+		return ""
+	}
+	return p.source.name.Name
+}
+
 // maxCaptures is the most variables that a caller copies into a frame. A
 // larger environment is one block, which the function unpacks itself.
 const maxCaptures = 64
 
-// compile sets the body of p, a function that captures some variables.
-func (m *Machine) compile(p *proc, a *analysis, fn *function, captured []*ir.Var, self *ir.Var) {
-	if self != nil {
-		p.name = self.Name
-	}
-	c := &compiler{Machine: m, analysis: a, proc: p, self: self, shape: fn.shape, slots: map[*ir.Var]int{}, joins: map[*ir.Var]*join{}}
-	for _, param := range fn.params {
-		c.declare(param)
-	}
-	if p.captures = len(captured); p.captures > maxCaptures {
-		p.captures = 1
-		c.reserve()
-	}
-	first := c.top
-	for _, v := range captured {
-		c.declare(v)
-	}
-	if fn.resume != nil {
-		c.joins[fn.resume] = &join{}
-	}
-	start := new(step)
-	if len(captured) <= maxCaptures {
-		c.start = start
-	}
-	*start = *c.flow(fn.body, position{run: fn.shape.endsInRun(), tail: true})
-	body := m.follow(start)
-	if inner := body; len(captured) > maxCaptures {
-		body = func(f frame) Value {
-			for i := range captured {
-				*f.slot(first + i) = *f.slot(first - 1).field(i)
-			}
-			return inner(f)
+var environmentWord = tag(hiddenKind, 0)
+
+// newProc returns the code of a function, which is compiled on its first call.
+func (m *Machine) newProc(fn *function) *proc {
+	var p *proc
+	p = nativeProc(len(fn.params), len(fn.captured), func(frame) Value {
+		if fn.analysis == nil {
+			fn.analysis = m.analyse(fn.whole)
 		}
-	}
-	if c.buildsInLoop {
-		p.iteration = body
-		body = func(f frame) Value { return m.loop(f, p, p.iteration) }
-	}
-	if p.body = body; p.size > smallFrame {
-		p.body = func(f frame) Value { return m.withRoom(f, p.arity+p.captures, p.size, body) }
-	}
-}
-
-// A closureMaker allocates a closure, and fills in its environment. These are
-// apart so that recursive closures can capture each other.
-type closureMaker struct {
-	word  int64
-	proc  *proc
-	slots []int
-}
-
-func (c *compiler) closureMaker(fn *function, self *ir.Var) *closureMaker {
-	captured := slices.DeleteFunc(slices.Clone(c.freeVars(fn.whole)), func(v *ir.Var) bool {
-		return v == fn.resume || slices.Contains(fn.params, v)
+		m.compile(p, fn, (*compiler).functionBody)
+		return tailCall(p)
 	})
-	maker := &closureMaker{word: fn.shape.word(), proc: &proc{arity: len(fn.params)}}
-	for _, v := range captured {
-		maker.slots = append(maker.slots, c.use(c.slots[v]))
-	}
-	c.compile(maker.proc, c.analysis, fn, captured, self)
-	return maker
-}
-
-func newClosure(word int64, p *proc) Value {
-	v := block(word, 1+p.captures)
-	*v.field(0) = boxed(hiddenKind, p)
-	return v
-}
-
-func (k *closureMaker) fill(closure Value, f frame) Value {
-	env, first := closure, 1
-	if len(k.slots) > maxCaptures {
-		env, first = block(tag(hiddenKind, 0), len(k.slots)), 0
-		*closure.field(1) = env
-	}
-	for i, slot := range k.slots {
-		*env.field(first + i) = *f.slot(slot)
-	}
-	return closure
-}
-
-func (c *compiler) closure(fn *function, self *ir.Var) code {
-	maker := c.closureMaker(fn, self)
-	if len(maker.slots) == 0 {
-		closure := newClosure(maker.word, maker.proc)
-		return func(frame) Value { return closure }
-	}
-	return func(f frame) Value { return maker.fill(newClosure(maker.word, maker.proc), f) }
-}
-
-// native returns a function of the runtime's own. Its code finds the
-// arguments in the first slots.
-func native(s shape, body code) Value {
-	return newClosure(s.word(), &proc{arity: s.arguments(), body: body})
-}
-
-// open copies a closure's environment into a frame that has its arguments.
-func open(f frame, closure Value) *proc {
-	p := unboxed[proc](*closure.field(0))
-	for i := range p.captures {
-		*f.slot(p.arity + i) = *closure.field(1 + i)
+	if p.source = fn; p.captures > maxCaptures {
+		p.captures = 1
 	}
 	return p
 }
 
-// apply calls any function in any shape, as a tail call. The arguments are in
-// the first slots of f.
-func (m *Machine) apply(f frame, fn Value, call shape, at *source.Span) Value {
-	for !fn.is(call.word()) {
-		fn = m.expect(fn, functionKind, at)
-		switch has := shape(fn.detail()); {
-		case has == call:
-		case has.startsWith(call):
-			return m.partial(f, fn, call)
-		case !call.startsWith(has):
-			panic(m.illTyped(fn, "a function of another type", at))
-		default:
-			n, taken := call.arguments(), has.arguments()
-			callee := f.from(n + 1)
-			for i := range taken {
-				*callee.slot(i) = *f.slot(i)
-			}
-			for i := range n - taken {
-				*f.slot(i) = *f.slot(taken + i)
-			}
-			if fn, call = m.finish(callee, tailCall(open(callee, fn))), call.after(has); isUnwinding(fn) {
-				m.postpone(f, call, at)
-				return fn
-			}
+func (c *compiler) functionBody(pos position) {
+	for v, value := range c.fn.constants {
+		c.vars[v] = binding{operand: c.fixed(value)}
+	}
+	c.top = 0
+	for _, param := range c.fn.params {
+		c.declare(param)
+	}
+	if len(c.fn.captured) > maxCaptures {
+		unpack := &step{kind: matchMany, a: inSlot(c.reserve(1)), word: environmentWord, writes: slotsFrom(c.top)}
+		unpack.arms = []arm{{slot: offsetOf(c.top), count: int32(len(c.fn.captured))}}
+		c.emit(unpack)
+		c.pending = []**step{&unpack.arms[0].next}
+	}
+	for _, v := range c.fn.captured {
+		c.declare(v)
+	}
+	c.expr(c.fn.body, pos)
+}
+
+// capturedBy returns the variables that a function takes from around it.
+func (c *compiler) capturedBy(fn *function) []*ir.Var {
+	return slices.DeleteFunc(slices.Clone(c.freeVars(fn.whole)), func(v *ir.Var) bool {
+		return v == fn.resume || slices.Contains(fn.params, v)
+	})
+}
+
+// environment decides what the closures of fn hold, and returns where that is.
+func (c *compiler) environment(fn *function) (slots []operand) {
+	fn.constants, fn.traced = map[*ir.Var]Value{}, c.fn.traced
+	for _, v := range c.capturedBy(fn) {
+		if o := c.variable(v); o.isConstant() {
+			fn.constants[v] = o.constant()
+		} else {
+			fn.captured, slots = append(fn.captured, v), append(slots, o)
 		}
 	}
-	return tailCall(open(f, fn))
+	return slots
 }
 
-// postpone captures the steps of a call that an unwinding has cut short.
-func (m *Machine) postpone(f frame, call shape, at *source.Span) {
-	if m.unwinding.capturing {
-		args := liveSlots{all: call.arguments()}
-		m.push(func(f frame, saved, fn Value) Value { return m.apply(args.restore(f, saved), fn, call, at) }, args.save(f))
+// A closure is a block: its proc, and then its environment.
+func (c *compiler) closure(fn *function, t *target) {
+	env := c.environment(fn)
+	if len(env) > maxCaptures {
+		env = []operand{c.anywhere(func(t *target) { c.build(environmentWord, env, t) })}
 	}
+	c.build(fn.shape.word(), append([]operand{c.fixed(boxed(hiddenKind, c.newProc(fn)))}, env...), t)
 }
 
-// partial returns a closure that holds a function and its first arguments.
-func (m *Machine) partial(f frame, fn Value, call shape) Value {
-	held, rest := call.arguments(), shape(fn.detail()).after(call)
-	closure := newClosure(rest.word(), m.forwarder(held, rest.arguments()))
-	*closure.field(1) = fn
-	for i := range held {
-		*closure.field(2 + i) = *f.slot(i)
+func (c *compiler) closureOperand(fn *function) operand {
+	return c.anywhere(func(t *target) { c.closure(fn, t) })
+}
+
+// newClosure leaves the environment to be filled in.
+func newClosure(s shape, p *proc) Value {
+	v := block(s.word(), 1+p.captures)
+	*v.field(0) = boxed(hiddenKind, p)
+	return v
+}
+
+func procOf(closure Value) *proc { return unboxed[proc](*closure.field(0)) }
+
+// open copies a closure's environment into a frame that has its arguments.
+func open(f frame, closure Value) *proc {
+	p := procOf(closure)
+	for i := range p.captures {
+		*f.slot(p.arity + i) = *closure.field(1 + i)
 	}
-	return closure
-}
-
-// forwarder returns the code of such closures.
-func (m *Machine) forwarder(held, arity int) *proc {
-	key := [2]int{held, arity}
-	if m.forwarders[key] == nil {
-		m.forwarders[key] = &proc{arity: arity, captures: 1 + held, body: func(f frame) Value {
-			fn, spare := *f.slot(arity), f.from(arity+1+held)
-			for i := range arity {
-				*spare.slot(i) = *f.slot(i)
-			}
-			for i := range held {
-				*f.slot(i) = *f.slot(arity + 1 + i)
-			}
-			for i := range arity {
-				*f.slot(held + i) = *spare.slot(i)
-			}
-			return tailCall(open(f, fn))
-		}}
-	}
-	return m.forwarders[key]
-}
-
-// runWith runs `fn arg`, as a tail call.
-func (m *Machine) runWith(f frame, fn, arg Value, at *source.Span) Value {
-	*f.slot(0) = arg
-	return m.apply(f, fn, oneArgument, at)
+	return p
 }

@@ -37,36 +37,37 @@ type handler struct {
 
 func (*handler) delimits() {}
 
-func (c *compiler) handle(e *ir.Handle, pos position) code {
+func (c *compiler) handle(e *ir.Handle, t *target) {
 	m := c.Machine
-	h := &handlerCode{Machine: m, at: new(e.Span), hasReturn: e.Return != nil}
-	h.resumer = &proc{arity: 1, captures: 2, body: func(f frame) Value {
+	h := &handlerCode{Machine: m, at: &e.Span, hasReturn: e.Return != nil}
+	h.resumer = nativeProc(1, 2, func(f frame) Value {
 		v, handler, k := *f.slot(0), unboxed[handler](*f.slot(1)), unboxed[cont](*f.slot(2))
 		return handler.around(f, func(f frame) Value { return m.resume(f, k, v) })
-	}}
-	var closures []code
+	})
+	var closures []operand
 	for _, clause := range e.Clauses {
 		style, fn := c.clause(clause)
-		h.ops, h.styles, closures = append(h.ops, clause.Op), append(h.styles, style), append(closures, c.closure(fn, nil))
+		h.ops, h.styles, closures = append(h.ops, clause.Op), append(h.styles, style), append(closures, c.closureOperand(fn))
 	}
 	if h.hasReturn {
-		closures = append(closures, c.closure(&function{params: []*ir.Var{e.Return.Arg}, shape: oneArgument, body: e.Return.Body, whole: e.Return.Body}, nil))
+		closures = append(closures, c.closureOperand(c.clauseFunction(e.Return)))
 	}
-	closures = append(closures, c.closure(&function{shape: noSteps.run(), body: e.Body, whole: e.Body}, nil))
-	gather := func(f frame) Value {
-		all := block(tag(hiddenKind, 0), len(closures))
-		for i, closure := range closures {
-			*all.field(i) = closure(f)
-		}
-		return all
-	}
-	return c.callingWith(operand{code: gather}, h.at, pos, func(f frame, all Value) Value {
-		return (&handler{h, all}).around(f, func(f frame) Value { return tailCall(open(f, *all.field(len(closures) - 1))) })
+	body := len(closures)
+	closures = append(closures, c.closureOperand(&function{analysis: c.analysis, shape: noSteps.run(), body: e.Body, whole: e.Body}))
+	all := c.anywhere(func(t *target) { c.build(tag(hiddenKind, 0), closures, t) })
+	start := nativeProc(1, 0, func(f frame) Value {
+		all := *f.slot(0)
+		return (&handler{h, all}).around(f, func(f frame) Value { return tailCall(open(f, *all.field(body))) })
 	})
+	c.transfer(&step{callee: &start.start, at: h.at}, []operand{all}, t)
+}
+
+func (c *compiler) clauseFunction(clause *ir.Clause) *function {
+	return &function{analysis: c.analysis, params: []*ir.Var{clause.Arg}, shape: oneArgument, body: clause.Body, whole: clause.Body}
 }
 
 func (c *compiler) clause(clause *ir.Clause) (clauseStyle, *function) {
-	fn := &function{params: []*ir.Var{clause.Arg}, shape: oneArgument, body: clause.Body, whole: clause.Body}
+	fn := c.clauseFunction(clause)
 	if c.uses[clause.Resume] == 0 {
 		return abandoning, fn
 	}
@@ -119,8 +120,8 @@ func (m *Machine) unhandled(op *ir.Effect, at place) *diag.Diagnostic {
 	return problem.Hint("run it inside `handle … with { %s x k -> … }`", op.Name)
 }
 
-func (c *compiler) perform(op *ir.Effect, call *builtinCall) code {
-	m, at, arg, top := c.Machine, call.at, c.operand(call.args[0]), c.top
+func (c *compiler) perform(op *ir.Effect, arg operand, at place, t *target) {
+	m, top := c.Machine, c.top
 	arrive := func(f frame, d *delimiter, v Value, k *cont) Value {
 		h := d.owner.(*handler)
 		i := slices.Index(h.ops, op)
@@ -129,13 +130,13 @@ func (c *compiler) perform(op *ir.Effect, call *builtinCall) code {
 		}
 		return tailCall(open(f, *h.clauses.field(i)))
 	}
-	return func(f frame) Value {
+	perform := func(f frame) Value {
 		v := arg.get(f)
 		d, h, i := m.handlerOf(op, at)
 		if h.styles[i] != inPlace {
 			return m.yield(d, h.styles[i] == capturing, v, arrive)
 		}
-		here, callee := m.delimiter, f.from(top+1)
+		here, callee := m.delimiter, f.above(top)
 		*callee.slot(0), m.delimiter = v, d.outer
 		v = m.finish(callee, tailCall(open(callee, *h.clauses.field(i))))
 		if m.delimiter = here; isUnwinding(v) {
@@ -143,6 +144,7 @@ func (c *compiler) perform(op *ir.Effect, call *builtinCall) code {
 		}
 		return v
 	}
+	c.runCode(&step{a: arg, code: perform, at: at}, t)
 }
 
 // leaveClause deals with an unwinding out of a clause that ran in place. The

@@ -6,18 +6,21 @@ package runtime
 
 func lazyBlock(m *Machine) {
 	unset := bare(tag(hiddenKind, 0))
-	m.primitives["memo"] = unary(func(at place, computation Value) Value {
-		result := &cell{value: unset}
-		return native(oneArgument, func(f frame) Value {
+	m.primitives["memo"] = func(_ *compiler, call *builtinCall) code {
+		force := nativeProc(1, 2, func(f frame) Value {
+			computation, result := *f.slot(1), unboxed[cell](*f.slot(2))
 			if result.value != unset {
 				return result.value
 			}
 			return m.bind(f,
-				func(f frame) Value { return m.apply(f, computation, noSteps.run(), at) },
+				func(f frame) Value { return m.apply(f, computation, noSteps.run(), call.at) },
 				func(_ frame, v Value) Value {
 					m.store.write(result, v)
 					return v
 				})
 		})
-	})
+		return func(f frame) Value {
+			return triple(oneArgument.word(), boxed(hiddenKind, force), call.args[0].get(f), boxed(refKind, &cell{value: unset}))
+		}
+	}
 }

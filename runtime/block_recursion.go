@@ -1,6 +1,8 @@
 package runtime
 
 import (
+	"slices"
+
 	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 )
@@ -61,14 +63,12 @@ func recursionBlock(m *Machine) {
 		m.keep(unboxed[promise](p), v, at)
 		return unit()
 	})
-	m.primitives["fix"] = func(c *compiler, call *builtinCall) code {
-		return c.calling(call, func(f frame, fn Value) Value {
-			p := &promise{name: "a recursive value"}
-			return m.bind(f,
-				func(f frame) Value { return m.runWith(f, fn, boxed(pendingKind, p), call.at) },
-				func(_ frame, v Value) Value { return m.keep(p, v, call.at) })
-		})
-	}
+	m.controls["fix"] = calling(func(f frame, at place, fn Value) Value {
+		p := &promise{name: "a recursive value"}
+		return m.bind(f,
+			func(f frame) Value { return m.runWith(f, fn, boxed(pendingKind, p), at) },
+			func(_ frame, v Value) Value { return m.keep(p, v, at) })
+	})
 }
 
 func isFunction(e ir.Expr) bool {
@@ -77,41 +77,81 @@ func isFunction(e ir.Expr) bool {
 }
 
 // letRec makes the closures first, so they need no promises.
-func (c *compiler) letRec(e *ir.LetRec, pos position) *step {
-	m, first, at := c.Machine, c.top, new(e.Span)
-	for _, v := range e.Vars {
-		c.declare(v)
-	}
-	makers, values := make([]*closureMaker, len(e.Vars)), make([]code, len(e.Vars))
-	for i, value := range e.Values {
-		if isFunction(value) {
-			makers[i] = c.closureMaker(functionOf(value, true), e.Vars[i])
-		} else {
-			values[i] = c.expr(value, operandPosition)
+func (c *compiler) letRec(e *ir.LetRec, pos position) {
+	var functions []*function
+	var values []int
+	for i, v := range e.Vars {
+		if !isFunction(e.Values[i]) {
+			values = append(values, i)
+			promise := func(frame) Value { return boxed(pendingKind, promiseOf(v.Name)) }
+			c.store(&step{code: promise}, c.declare(v))
+		} else if !c.addLabel(v, e.Values[i]) {
+			fn := c.functionOf(e.Values[i]).named(v)
+			fn.self, functions = v, append(functions, fn)
 		}
 	}
-	define := func(f frame) Value {
-		for i, maker := range makers {
-			if maker != nil {
-				*f.slot(first + i) = newClosure(maker.word, maker.proc)
-			} else {
-				*f.slot(first + i) = boxed(pendingKind, promiseOf(e.Vars[i].Name))
-			}
+	if len(functions) > 0 && !c.closedFunctions(functions) {
+		c.recursiveClosures(functions)
+	}
+	for _, i := range values {
+		m, top := c.Machine, c.top
+		p, value := c.vars[e.Vars[i]].operand, c.operand(e.Values[i])
+		keep := func(f frame) Value { return m.keep(unboxed[promise](p.get(f)), value.get(f), &e.Span) }
+		c.store(withOperands(&step{code: keep}, p, value), p.offset().index())
+		c.top = top
+	}
+	c.expr(e.Body, pos)
+}
+
+// closedFunctions makes the closures of a group now, if they need nothing but
+// constants and each other.
+func (c *compiler) closedFunctions(group []*function) bool {
+	members := map[*ir.Var]bool{}
+	for _, fn := range group {
+		members[fn.self] = true
+	}
+	for _, fn := range group {
+		if slices.ContainsFunc(c.capturedBy(fn), func(v *ir.Var) bool { return !members[v] && !c.variable(v).isConstant() }) {
+			return false
 		}
-		for i, maker := range makers {
-			if maker != nil {
-				maker.fill(*f.slot(first + i), f)
-			}
+	}
+	for _, fn := range group {
+		c.vars[fn.self] = binding{operand: c.fixed(newClosure(fn.shape, c.newProc(fn)))}
+	}
+	for _, fn := range group {
+		c.environment(fn)
+	}
+	return true
+}
+
+func (c *compiler) recursiveClosures(group []*function) {
+	first := c.top
+	for _, fn := range group {
+		c.declare(fn.self)
+	}
+	s := &step{slot: offsetOf(first), writes: slotsFrom(first)}
+	procs, environments := make([]*proc, len(group)), make([][]operand, len(group))
+	for i, fn := range group {
+		environments[i] = c.environment(fn)
+		procs[i], s.more = c.newProc(fn), append(s.more, environments[i]...)
+	}
+	s.code = func(f frame) Value {
+		for i, p := range procs {
+			*f.slot(first + i) = newClosure(p.source.shape, p)
 		}
-		for i, value := range values {
-			if value != nil {
-				p := unboxed[promise](*f.slot(first + i))
-				*f.slot(first + i) = m.keep(p, value(f), at)
+		for i, env := range environments {
+			closure := *f.slot(first + i)
+			if len(env) > maxCaptures {
+				*closure.field(1) = blockOf(environmentWord, env, f)
+				continue
+			}
+			for j := range env {
+				*closure.field(1 + j) = env[j].get(f)
 			}
 		}
 		return *f.slot(first)
 	}
-	return &step{kind: assign, a: operand{code: define}, slot: first, next: c.flow(e.Body, pos)}
+	c.emit(s)
 }
 
 // A global is the value of a top-level definition.
@@ -141,24 +181,19 @@ func (m *Machine) global(def *ir.Def) *global {
 	}
 	g = &global{def: def}
 	if m.globals[def] = g; def.Kind == ir.PureDef && isFunction(def.Code()) {
-		fn := functionOf(def.Code(), true)
-		p := &proc{arity: len(fn.params)}
-		p.body = func(f frame) Value {
-			m.compile(p, m.analyse(def.Code()), fn, nil, def.Var)
-			return p.body(f)
-		}
-		g.value, g.state = newClosure(fn.shape.word(), p), ready
+		fn := (*analysis)(nil).functionOf(def.Code()).named(def.Var)
+		g.value, g.state = newClosure(fn.shape, m.newProc(fn)), ready
 	}
 	return g
 }
 
 // compileTop returns code that evaluates or runs a definition, as a tail call.
 func (m *Machine) compileTop(def *ir.Def, run bool) code {
-	fn, p := &function{shape: noSteps, body: def.Code()}, &proc{}
+	fn := &function{shape: noSteps, body: def.Code(), whole: def.Code()}
 	if run {
 		fn.shape = noSteps.run()
 	}
-	m.compile(p, m.analyse(def.Code()), fn, nil, nil)
+	p := m.newProc(fn)
 	return func(frame) Value { return tailCall(p) }
 }
 
@@ -178,18 +213,21 @@ func (m *Machine) force(f frame, g *global) Value {
 	}()
 	p := promiseOf(def.Var.Name)
 	g.value, g.state = boxed(pendingKind, p), evaluating
-	g.value = m.keep(p, m.sealed(m.inside(f, m.compileTop(def, false)), &def.Span), &def.Span)
-	g.state = ready
+	v := m.inside(f, m.compileTop(def, false))
+	if isUnwinding(v) {
+		panic(m.fault(&def.Span, "ill-typed operation: expected a pure computation, but found one with effects"))
+	}
+	g.value, g.state = m.keep(p, v, &def.Span), ready
 	return g.value
 }
 
 // lateGlobal compiles a use of a definition that has no value yet.
-func (c *compiler) lateGlobal(e *ir.Ref) code {
+func (c *compiler) lateGlobal(e *ir.Ref, t *target) {
 	m, g, top := c.Machine, c.global(e.Var.Def), c.top
-	return func(f frame) Value {
+	c.produce(&step{at: &e.Span, code: func(f frame) Value {
 		if g.state == ready {
 			return g.value
 		}
-		return m.force(f.from(top), g)
-	}
+		return m.force(f.above(top), g)
+	}}, t)
 }

@@ -38,27 +38,11 @@ type store struct {
 func stateBlock(m *Machine) {
 	m.savers[ir.State] = m.store.save
 	m.primitives["new_ref"] = unary(func(_ place, v Value) Value { return boxed(refKind, &cell{value: v}) })
-	m.primitives["read_ref"] = func(c *compiler, call *builtinCall) code {
-		ref := c.operand(call.args[0])
-		return func(f frame) Value {
-			r := ref.get(f)
-			if !r.is(refWord) {
-				r = m.expect(r, refKind, call.at)
-			}
-			return unboxed[cell](r).value
-		}
-	}
-	m.primitives["write_ref"] = func(c *compiler, call *builtinCall) code {
-		ref, value := c.operand(call.args[0]), c.operand(call.args[1])
-		return func(f frame) Value {
-			r, v := ref.get(f), value.get(f)
-			if !r.is(refWord) {
-				r = m.expect(r, refKind, call.at)
-			}
-			m.store.write(unboxed[cell](r), v)
-			return unit()
-		}
-	}
+	m.primitives["read_ref"] = unary(func(at place, r Value) Value { return unboxed[cell](m.expect(r, refKind, at)).value })
+	m.primitives["write_ref"] = binary(func(at place, r, v Value) Value {
+		m.store.write(unboxed[cell](m.expect(r, refKind, at)), v)
+		return unit()
+	})
 }
 
 func (s *store) write(c *cell, v Value) {

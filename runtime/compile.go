@@ -2,81 +2,229 @@ package runtime
 
 import (
 	"poly/internal/limit/work"
-	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 )
 
-// This file compiles expressions, except for calls and control flow.
+// This file is the compiler's state, and how it gives out slots and steps. It
+// compiles one function at a time, when that is first called.
+//
+// The compiler is hopeful. It takes a local function to be a mere label, and a
+// local reference to be a mere slot, until a use shows otherwise. Then it gives
+// up on that variable, and compiles the function again.
+
+// A target is where the value of an expression goes.
+type target struct {
+	kind       targetKind
+	slot       int
+	mayCapture bool // the code may capture what comes after it
+	// exits lead to what comes next; for a branch, if the value is True.
+	exits, falseExits []**step
+	found             operand // for toAnywhere
+}
+
+type targetKind uint8
+
+const (
+	toCaller targetKind = iota
+	toSlot              // which is written last, so the code may use it meanwhile
+	toBranch
+	toNowhere
+	toAnywhere // the slot, unless the value is somewhere already; needs code with one exit
+)
 
 // A position says what the code for an expression must do with it.
 type position struct {
-	run    bool // it is a computation, to be run rather than built
-	tail   bool // its result is the function's, so it may be a tail call
-	sealed bool // its type promises that it does not unwind
+	run bool // it is a computation, to be run rather than built
+	*target
 }
 
-var operandPosition = position{sealed: true}
-
-func (p position) notTail() position { return position{p.run, false, p.sealed} }
+// A binding is where a variable's value is.
+type binding struct {
+	operand
+	owned bool // the slot is this variable's alone
+	copyOf
+}
 
 // A compiler compiles the body of one function.
 type compiler struct {
 	*Machine
 	*analysis
-	proc         *proc
-	self         *ir.Var // names this function, if it is recursive
-	shape        shape
-	start        *step // where a self tail call goes on, if it can
-	buildsInLoop bool  // see fast_cons.go
+	fn    *function
+	proc  *proc
+	meter work.Meter
+	again bool // it has given up on some variable
 
-	slots   map[*ir.Var]int
-	top     int // the first free slot
-	nesting int
-	joins   map[*ir.Var]*join
-	lastUse []int // by slot: the clock when code last read it
-	clock   int
+	vars   map[*ir.Var]binding
+	top    int // the first free slot
+	region *region
+	// pending is where the next step will be linked in.
+	pending []**step
+	last    *step
+
+	labels   map[*ir.Var]*label
+	slotRefs map[*ir.Var]*slotRef
+	refsHere []*slotRef // those in scope
 }
 
-// reserve takes the next slot. Whoever calls it restores top afterwards.
-func (c *compiler) reserve() int {
-	c.top++
-	c.proc.size = max(c.proc.size, c.top)
-	if len(c.lastUse) < c.top {
-		c.lastUse = append(c.lastUse, 0)
+// compile sets the steps of p to those that emit gives.
+func (m *Machine) compile(p *proc, fn *function, emit func(*compiler, position)) {
+	for {
+		c := &compiler{
+			Machine: m, analysis: fn.analysis, fn: fn, proc: p, meter: work.NewMeter(m.ctx),
+			vars: map[*ir.Var]binding{}, labels: map[*ir.Var]*label{}, slotRefs: map[*ir.Var]*slotRef{},
+		}
+		start := &step{kind: needRoom, in: p}
+		c.pending, p.size = []**step{&start.next}, 0
+		c.reserve(p.arity + p.captures)
+		if emit(c, position{fn.shape.endsInRun(), &target{kind: toCaller}}); c.again {
+			continue
+		}
+		for _, l := range c.labels {
+			l.link()
+		}
+		if p.size <= smallFrame {
+			start = start.next
+		}
+		p.start = *start
+		return
 	}
-	return c.top - 1
+}
+
+// giveUp makes the next attempt treat a variable in the general way.
+func (c *compiler) giveUp(v *ir.Var) {
+	if c.general[v] {
+		return
+	}
+	c.general[v], c.again = true, true
+	if l := c.labels[v]; l != nil { // it will be a closure, and capture these
+		for _, free := range c.capturedBy(l.function) {
+			c.variable(free)
+		}
+	}
+}
+
+// variable returns the operand for a local variable that is used as a value.
+func (c *compiler) variable(v *ir.Var) operand {
+	if c.labels[v] != nil || c.slotRefs[v] != nil {
+		c.giveUp(v)
+		return inSlot(0)
+	}
+	b := c.vars[v]
+	if b.isStale() {
+		c.giveUp(b.read)
+	}
+	return b.operand
+}
+
+// reserve takes the next n slots, and returns the first. Whoever calls it
+// restores top afterwards.
+func (c *compiler) reserve(n int) int {
+	c.top += n
+	c.proc.size = max(c.proc.size, c.top+1) // the first free slot is for results
+	return c.top - n
 }
 
 func (c *compiler) declare(v *ir.Var) int {
-	c.slots[v] = c.reserve()
-	return c.slots[v]
+	c.vars[v] = binding{operand: inSlot(c.top), owned: true}
+	return c.reserve(1)
 }
 
-func (c *compiler) use(slot int) int {
-	c.clock++
-	c.lastUse[slot] = c.clock
-	return slot
-}
-
-// An operand is an expression's value: code for it, or else its slot.
-type operand struct {
-	code code
-	slot int
-}
-
-func (o *operand) get(f frame) Value {
-	if o.code == nil {
-		return *f.slot(o.slot)
+// emit adds a step, which the following one is next to.
+func (c *compiler) emit(s *step) *step {
+	for _, link := range c.pending {
+		*link = s
 	}
-	return o.code(f)
+	s.in, s.region = c.proc, c.region
+	c.pending, c.last = []**step{&s.next}, s
+	return s
 }
 
-// operand is expr for a value, except that a local variable needs no code.
+// end adds a step that does not go on to next.
+func (c *compiler) end(s *step) {
+	c.emit(s)
+	c.pending = nil
+}
+
+func (c *compiler) exit(exits *[]**step) { *exits, c.pending = append(*exits, c.pending...), nil }
+
+// withOperands gives a step its operands in the two forms that kinds use.
+func withOperands(s *step, operands ...operand) *step {
+	for i, field := range []*operand{&s.a, &s.b, &s.c, &s.d}[:min(len(operands), 4)] {
+		*field = operands[i]
+	}
+	s.more = operands
+	return s
+}
+
+// store emits a step that puts its result in a slot.
+func (c *compiler) store(s *step, slot int) {
+	s.slot, s.writes = offsetOf(slot), s.writes|only(slot)
+	c.emit(s)
+}
+
+// produce emits a step whose result is the value of an expression.
+func (c *compiler) produce(s *step, t *target) {
+	slot := c.top
+	if t.kind == toSlot || t.kind == toAnywhere {
+		slot = t.slot
+	}
+	c.store(s, slot)
+	c.give(inSlot(slot), t, s.at)
+}
+
+// give ends an expression whose value is in an operand.
+func (c *compiler) give(o operand, t *target, at place) {
+	switch t.kind {
+	case toCaller:
+		c.end(&step{kind: give, a: o})
+	case toBranch:
+		c.branchOn(o, t, at)
+	case toAnywhere:
+		t.found = o
+	case toSlot:
+		if o != inSlot(t.slot) {
+			c.store(&step{kind: move, a: o}, t.slot)
+		}
+	}
+	c.exit(&t.exits)
+}
+
+// into compiles e to a target of its own, and goes on after it.
+func (c *compiler) into(e ir.Expr, run bool, t *target) {
+	c.expr(e, position{run, t})
+	c.pending = t.exits
+}
+
+// operand compiles e as a value. That takes the next slot, if it needs one.
 func (c *compiler) operand(e ir.Expr) operand {
-	if ref, ok := ir.Erase(e).(*ir.Ref); ok && ref.Var.Def == nil {
-		return operand{slot: c.use(c.slots[ref.Var])}
+	e = ir.Erase(e)
+	if ref, ok := e.(*ir.Ref); ok && ref.Var.Def == nil {
+		return c.variable(ref.Var)
 	}
-	return operand{code: c.expr(e, operandPosition)}
+	if isData(e) {
+		return c.anywhere(func(t *target) { c.expr(e, position{false, t}) })
+	}
+	c.into(e, false, &target{kind: toSlot, slot: c.top})
+	return inSlot(c.reserve(1))
+}
+
+// anywhere is operand for what emit compiles, which must have one exit.
+func (c *compiler) anywhere(emit func(*target)) operand {
+	t := &target{kind: toAnywhere, slot: c.top}
+	emit(t)
+	if c.pending, c.top = t.exits, t.slot; t.found == inSlot(t.slot) {
+		c.reserve(1)
+	}
+	return t.found
+}
+
+// local copies a constant to a slot.
+func (c *compiler) local(o operand) operand {
+	if !o.isConstant() {
+		return o
+	}
+	c.store(&step{kind: move, a: o}, c.top)
+	return inSlot(c.reserve(1))
 }
 
 func (c *compiler) operands(exprs []ir.Expr) []operand {
@@ -87,134 +235,11 @@ func (c *compiler) operands(exprs []ir.Expr) []operand {
 	return all
 }
 
-func (c *compiler) expr(e ir.Expr, pos position) code {
-	if project := c.projection(e, pos); project != nil {
-		return project
+// alias makes v another name for the value of e, which is in an operand.
+func (c *compiler) alias(v *ir.Var, e ir.Expr, o operand) {
+	b := binding{operand: o, owned: true}
+	if ref, ok := ir.Erase(e).(*ir.Ref); ok {
+		b.owned, b.copyOf = false, c.vars[ref.Var].copyOf
 	}
-	return c.nested(func() code { return c.follow(c.flow(e, pos)) })
-}
-
-// nested compiles code that other code calls. That takes Go's stack, so it is
-// made to take slots too: then a bound on slots is a bound on both. It cannot
-// jump to the function's start, since it would never return.
-func (c *compiler) nested(compile func() code) code {
-	top, start := c.top, c.start
-	c.start = nil
-	if c.nesting++; c.nesting%16 == 0 {
-		c.reserve()
-	}
-	result := compile()
-	if m, inner := c.Machine, result; work.InBrowser && c.nesting%16 == 0 {
-		result = func(f frame) Value { // such code is as deep as many calls
-			m.breath -= 16
-			m.tick()
-			return inner(f)
-		}
-	}
-	c.top, c.start = top, start
-	c.nesting--
-	return result
-}
-
-// leaf compiles an expression that is not a step of its own.
-func (c *compiler) leaf(e ir.Expr, pos position) code {
-	if !pos.run {
-		if v, ok := c.constant(e); ok {
-			return func(frame) Value { return v }
-		}
-		if isSuspended(e) {
-			return c.closure(functionOf(e, true), nil)
-		}
-	}
-	switch e := e.(type) {
-	case *ir.Ref:
-		if !pos.run {
-			return c.lateGlobal(e)
-		}
-	case *ir.Lambda:
-		return c.closure(functionOf(e, true), nil)
-	case *ir.Tuple:
-		return c.build(tag(tupleKind, int64(len(e.Elems))), e.Elems)
-	case *ir.Lift:
-		return c.lift(e, pos)
-	case *ir.Handle:
-		return c.handle(e, pos)
-	case *ir.App:
-		if args := ir.CallOf(e, "run"); args != nil && !pos.run {
-			return c.runPure(args[0])
-		}
-	}
-	return c.call(c.siteAt(e, pos), pos)
-}
-
-// constant returns the value of e if that needs no code.
-func (c *compiler) constant(e ir.Expr) (v Value, ok bool) {
-	switch e := ir.Erase(e).(type) {
-	case *ir.Lit:
-		return c.literal(e), true
-	case *ir.Con:
-		return bare(c.tags.word(e.Constructor)), len(e.Fields) == 0
-	case *ir.Ref:
-		if e.Var.Def != nil {
-			g := c.global(e.Var.Def)
-			return g.value, g.state == ready
-		}
-	}
-	return v, false
-}
-
-// literal gives a string one identity, however often the optimiser has used it.
-func (m *Machine) literal(e *ir.Lit) Value {
-	switch e.Type {
-	case ir.Int:
-		return integer(e.Int)
-	case ir.Float:
-		return float(e.Float)
-	case ir.Char:
-		return char(e.Char)
-	case ir.String:
-		if m.strings[e].isSmall() {
-			m.strings[e] = stringOf(e.String)
-		}
-		return m.strings[e]
-	}
-	return unit()
-}
-
-// build compiles a tuple or a full call of a constructor: one allocation.
-func (c *compiler) build(word int64, exprs []ir.Expr) code {
-	fields := c.operands(exprs)
-	switch len(fields) {
-	case 2:
-		n := [2]operand(fields)
-		return func(f frame) Value { return pair(word, n[0].get(f), n[1].get(f)) }
-	case 3:
-		n := [3]operand(fields)
-		return func(f frame) Value { return triple(word, n[0].get(f), n[1].get(f), n[2].get(f)) }
-	}
-	return func(f frame) Value {
-		v := block(word, len(fields))
-		for i := range fields {
-			*v.field(i) = fields[i].get(f)
-		}
-		return v
-	}
-}
-
-// runPure compiles `run m`. A call checks for itself that it does not unwind.
-func (c *compiler) runPure(m ir.Expr) code {
-	run := c.expr(m, position{run: true, sealed: true})
-	if _, isCall := ir.Erase(m).(*ir.App); isCall && ir.CallOf(m, "try") == nil {
-		return run
-	}
-	machine, at := c.Machine, new(m.Where())
-	return func(f frame) Value { return machine.sealed(run(f), at) }
-}
-
-// sealed checks that code does not unwind, if there is a place to report.
-func (m *Machine) sealed(v Value, at *source.Span) Value {
-	if at != nil && isUnwinding(v) {
-		panic(m.fault(at, "ill-typed operation: expected a pure computation, but found one with effects"))
-	}
-	return v
+	c.vars[v] = b
 }

@@ -9,14 +9,17 @@ import (
 
 // An analysis holds what the compiler needs to know of a whole definition.
 type analysis struct {
-	meter work.Meter
-	uses  map[*ir.Var]int
-	free  map[ir.Expr][]*ir.Var
+	uses map[*ir.Var]int
+	free map[ir.Expr][]*ir.Var
+	// general has the variables that the compiler has given up on.
+	general map[*ir.Var]bool
 }
 
 func (m *Machine) analyse(e ir.Expr) *analysis {
-	a := &analysis{meter: work.NewMeter(m.ctx), uses: map[*ir.Var]int{}, free: map[ir.Expr][]*ir.Var{}}
+	a := &analysis{uses: map[*ir.Var]int{}, free: map[ir.Expr][]*ir.Var{}, general: map[*ir.Var]bool{}}
+	meter := work.NewMeter(m.ctx)
 	ir.Walk(e, func(e ir.Expr) {
+		meter.Step()
 		if ref, ok := e.(*ir.Ref); ok && ref.Var.Def == nil {
 			a.uses[ref.Var]++
 		}
@@ -25,8 +28,8 @@ func (m *Machine) analyse(e ir.Expr) *analysis {
 }
 
 // freeVars returns the local variables that e uses but does not bind.
-func (a *analysis) freeVars(e ir.Expr) []*ir.Var {
-	if vars, ok := a.free[e]; ok {
+func (c *compiler) freeVars(e ir.Expr) []*ir.Var {
+	if vars, ok := c.free[e]; ok {
 		return vars
 	}
 	var vars []*ir.Var
@@ -39,13 +42,13 @@ func (a *analysis) freeVars(e ir.Expr) []*ir.Var {
 	}
 	var visit func(ir.Expr)
 	visit = func(part ir.Expr) {
-		a.meter.Step()
+		c.meter.Step()
 		switch part := part.(type) {
 		case *ir.Ref:
 			use(part.Var)
 		case *ir.Lambda, *ir.Handle:
 			if part != e {
-				for _, v := range a.freeVars(part) {
+				for _, v := range c.freeVars(part) {
 					use(v)
 				}
 				return
@@ -55,7 +58,7 @@ func (a *analysis) freeVars(e ir.Expr) []*ir.Var {
 		ir.EachChild(part, visit)
 	}
 	visit(e)
-	a.free[e] = slices.Clip(vars)
+	c.free[e] = slices.Clip(vars)
 	return vars
 }
 
@@ -107,8 +110,8 @@ func (c *compiler) tailCalls(e ir.Expr, run bool, v *ir.Var, want shape) (calls,
 				e, run = args[0], true
 				continue
 			}
-			s := c.siteAt(e, position{run: run})
-			if ref, ok := s.head.(*ir.Ref); ok && ref.Var == v && s.shape == want {
+			s := c.siteAt(e, run)
+			if isRefTo(s.head, v) && s.shape == want {
 				return calls + 1, others
 			}
 			return calls, others + 1
@@ -125,4 +128,24 @@ func isSimple(e ir.Expr) bool {
 		return e.Var.Def == nil || e.Var.Def.InOrder
 	}
 	return false
+}
+
+func allSimple(exprs []ir.Expr) bool {
+	return !slices.ContainsFunc(exprs, func(e ir.Expr) bool { return !isSimple(e) })
+}
+
+// isData reports whether e only names a value or builds one, with no branch.
+func isData(e ir.Expr) bool {
+	switch head, args := ir.Spine(e); head.(type) {
+	case *ir.Con:
+		return true
+	case *ir.Lit, *ir.Ref, *ir.Lambda, *ir.Tuple:
+		return len(args) == 0
+	}
+	return false
+}
+
+func isRefTo(e ir.Expr, v *ir.Var) bool {
+	ref, ok := ir.Erase(e).(*ir.Ref)
+	return ok && ref.Var == v
 }

@@ -3,172 +3,36 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 )
 
 // This file compiles calls.
 
-// A site is a call: a function, and the steps asked of it.
-type site struct {
-	head  ir.Expr
-	args  []ir.Expr
-	shape shape
-	whole ir.Expr
-}
-
-// siteAt returns the call that e is in some position.
-func (c *compiler) siteAt(e ir.Expr, pos position) *site {
-	s := c.site(e)
-	if pos.run {
-		s.shape = s.shape.run()
+func (c *compiler) call(s *site, pos position) {
+	at := new(s.whole.Where())
+	if arity, builtin := arityOf(s.head); builtin && len(s.args) < arity {
+		c.expr(ir.Apply(*at, expanded(s.head, arity, isMonadic(s.head)), s.args...), pos)
+		return
 	}
-	return s
-}
-
-func (c *compiler) site(e ir.Expr) *site {
-	c.meter.Step()
-	e = ir.Erase(e)
-	app, ok := e.(*ir.App)
-	if !ok {
-		return &site{head: e, shape: noSteps, whole: e}
-	}
-	if args := ir.CallOf(app, "run"); args != nil {
-		if s := c.site(unlifted(args[0])); s.isOrdinary() {
-			s.shape = s.shape.run()
-			return s
-		}
-		if app.Suspended { // the result is run too, so this one must be a call
-			return &site{head: expanded(ir.Erase(app.Fun), 1, false), args: args, shape: noSteps.argument(), whole: e}
-		}
-		return &site{head: e, shape: noSteps, whole: e}
-	}
-	s := c.site(app.Fun)
-	if !c.extend(s, app.Arg) {
-		s = &site{head: ir.Erase(app.Fun), args: []ir.Expr{app.Arg}, shape: noSteps.argument()}
-	}
-	s.whole = app
-	return s
-}
-
-// isOrdinary reports whether s calls a function value, and could take more
-// steps.
-func (s *site) isOrdinary() bool {
-	_, isRef := s.head.(*ir.Ref)
-	return isRef && s.shape.length() < maxSteps-1
-}
-
-// extend adds an argument to s, unless the call must be made before that
-// argument is evaluated.
-func (c *compiler) extend(s *site, arg ir.Expr) bool {
-	if arity, builtin := arityOf(s.head); builtin {
-		if len(s.args) == arity {
-			return false
-		}
-	} else if s.shape.length() >= maxSteps-1 || s.shape.endsInRun() && !isSimple(arg) || c.isComplete(s) {
-		return false
-	}
-	if s.args = append(s.args, arg); s.shape.length() < maxSteps {
-		s.shape = s.shape.argument()
-	}
-	return true
-}
-
-// isComplete reports whether s is known to be a full call already.
-func (c *compiler) isComplete(s *site) bool {
-	p, has := c.known(s.head)
-	return p != nil && has == s.shape
-}
-
-// known returns the code and the shape of a function that is at top level, or
-// is the one being compiled.
-func (c *compiler) known(head ir.Expr) (*proc, shape) {
-	ref, ok := head.(*ir.Ref)
-	if ok && ref.Var == c.self {
-		return c.proc, c.shape
-	}
-	if !ok || ref.Var.Def == nil {
-		return nil, 0
-	}
-	if v, ok := c.constant(ref); ok && v.kind() == functionKind {
-		if p := unboxed[proc](*v.field(0)); p.captures == 0 {
-			return p, shape(v.detail())
-		}
-	}
-	return nil, 0
-}
-
-func arityOf(head ir.Expr) (arity int, builtin bool) {
-	switch head := head.(type) {
-	case *ir.Prim:
-		return head.Arity, true
+	switch head := s.head.(type) {
 	case *ir.Con:
-		return len(head.Fields), true
+		c.build(c.tags.word(head.Constructor), c.operands(s.args), pos.target)
+		return
 	case *ir.Op:
-		return 1, true
-	}
-	return 0, false
-}
-
-// fuse joins `let g <- f x in g y` into one call. It returns that call, if
-// there is one, and the bind that takes its result, if there is one.
-func (c *compiler) fuse(e *ir.Bind) (*site, *ir.Bind) {
-	var fused *site
-	for e != nil && c.uses[e.Var] == 1 {
-		user, next := e.Rest, (*ir.Bind)(nil)
-		if bind, ok := user.(*ir.Bind); ok {
-			user, next = bind.First, bind
+		c.perform(head.Effect, c.operand(s.args[0]), at, pos.target)
+		return
+	case *ir.Prim:
+		c.primitive(head.Name, s, at, pos)
+		return
+	case *ir.Ref:
+		if head.Var == c.fn.resume {
+			c.expr(s.args[0], position{false, pos.target})
+			return
+		} else if c.callLabel(head.Var, s, pos.target) {
+			return
 		}
-		head, args := ir.Spine(unlifted(user))
-		if ref, ok := head.(*ir.Ref); !ok || ref.Var != e.Var || slices.ContainsFunc(args, func(arg ir.Expr) bool { return !isSimple(arg) }) {
-			break
-		}
-		s := fused
-		if s == nil {
-			s = c.siteAt(unlifted(e.First), position{run: true})
-		}
-		if !s.isOrdinary() || s.shape.length()+len(args) >= maxSteps || c.isComplete(s) || c.joins[s.head.(*ir.Ref).Var] != nil {
-			break
-		}
-		for _, arg := range args {
-			s.args, s.shape = append(s.args, arg), s.shape.argument()
-		}
-		if s.shape, fused = s.shape.run(), s; next != nil {
-			next = &ir.Bind{Var: next.Var, Rest: next.Rest, Monad: ir.Highest(e.Monad, next.Monad)}
-			if next.Monad == nil {
-				next.Monad = e.Monad
-			}
-		}
-		e = next
 	}
-	return fused, e
-}
-
-// expanded returns a built-in function as a lambda.
-func expanded(head ir.Expr, arity int, monadic bool) ir.Expr {
-	params := make([]*ir.Var, arity)
-	e := head
-	for i := range params {
-		params[i] = &ir.Var{}
-		e = &ir.App{Span: head.Where(), Fun: e, Arg: &ir.Ref{Var: params[i]}, Suspended: monadic && i == arity-1}
-	}
-	for _, param := range slices.Backward(params) {
-		e = &ir.Lambda{Span: head.Where(), Param: param, Body: e}
-	}
-	return e
-}
-
-func isMonadic(head ir.Expr) bool {
-	prim, ok := head.(*ir.Prim)
-	if !ok {
-		_, isOp := head.(*ir.Op)
-		return isOp
-	}
-	t := ir.Unquantified(prim.Type)
-	for range prim.Arity {
-		t = t.(*ir.Fun).Result
-	}
-	return ir.IsComp(t)
+	c.callFunction(s, at, pos.target)
 }
 
 // A primitive compiles a full call of a built-in function.
@@ -176,91 +40,193 @@ type primitive func(c *compiler, call *builtinCall) code
 
 type builtinCall struct {
 	whole ir.Expr
-	args  []ir.Expr
-	at    *source.Span
-	pos   position
+	args  []operand
+	at    place
 }
 
-func (c *compiler) call(s *site, pos position) code {
-	at := new(s.whole.Where())
-	if arity, builtin := arityOf(s.head); builtin && len(s.args) == arity {
-		switch head := s.head.(type) {
-		case *ir.Con:
-			return c.build(c.tags.word(head.Constructor), s.args)
-		case *ir.Op:
-			return c.perform(head.Effect, &builtinCall{s.whole, s.args, at, pos})
+// A control is a primitive that runs its arguments, or calls them.
+type control func(c *compiler, call *site, at place, pos position)
+
+func (c *compiler) primitive(name string, call *site, at place, pos position) {
+	if compile := c.controls[name]; compile != nil {
+		compile(c, call, at, pos)
+		return
+	}
+	if c.useSlotRef(name, call.args, pos.target, at) {
+		return
+	}
+	args := c.operands(call.args)
+	s := withOperands(&step{code: c.primitives[name](c, &builtinCall{call.whole, args, at}), at: at}, args...)
+	if !c.shortcut(name, s, pos.target) {
+		c.runCode(s, pos.target)
+	}
+}
+
+// runCode emits a step that runs its code, which may unwind.
+func (c *compiler) runCode(s *step, t *target) {
+	if s.base = offsetOf(c.top + 1); t.kind == toCaller {
+		s.kind = giveCode
+		c.end(s)
+		return
+	}
+	if t.mayCapture {
+		c.needCells()
+	}
+	c.produce(s, t)
+}
+
+// calling makes a control of code that takes one value, and may make a tail call.
+func calling(run func(f frame, at place, arg Value) Value) control {
+	return func(c *compiler, call *site, at place, pos position) {
+		p := nativeProc(1, 0, func(f frame) Value { return run(f, at, *f.slot(0)) })
+		c.transfer(&step{callee: &p.start, at: at}, c.operands(call.args), pos.target)
+	}
+}
+
+func (c *compiler) callFunction(s *site, at place, t *target) {
+	call := &step{word: s.shape.word(), at: at}
+	p, has := c.known(s.head)
+	if p != nil && has == s.shape {
+		call.callee = &p.start
+	} else {
+		call.d = c.operand(s.head)
+	}
+	if p != nil && has != s.shape && has.startsWith(s.shape) {
+		c.partial(call.d, has, s.shape, c.operands(s.args), t)
+		return
+	}
+	var captures, args []operand
+	if call.callee == &c.proc.start {
+		captures = c.captures()
+	}
+	base := c.top + 1
+	if t.kind == toCaller {
+		args = c.tailArguments(0, s.args, append([]operand{call.d}, captures...))
+	} else {
+		args = c.arguments(s.args)
+	}
+	if ref, ok := s.head.(*ir.Ref); ok && ref.Var.Def != nil && ref.Var.Def.InLibrary() && !at.InLibrary() {
+		c.emit(&step{kind: noteCall, at: at})
+	}
+	if t.kind != toCaller {
+		c.top = base - 1
+	}
+	c.transfer(call, append(args, captures...), t)
+}
+
+// captures returns the slots of the variables that this function has captured.
+func (c *compiler) captures() (slots []operand) {
+	for i := range c.proc.captures {
+		slots = append(slots, inSlot(c.proc.arity+i))
+	}
+	return slots
+}
+
+// arguments compiles those of a call that is not a tail call. Any that needs a
+// slot gets the one that it has in the callee's frame.
+func (c *compiler) arguments(exprs []ir.Expr) (args []operand) {
+	base := c.reserve(1) + 1
+	for i, e := range exprs {
+		args = append(args, c.operand(e))
+		c.top = base + i
+		c.reserve(1)
+	}
+	return args
+}
+
+// tailArguments compiles those that are to end up in the slots from first on.
+// One goes straight there if nothing else needs what the slot holds.
+func (c *compiler) tailArguments(first int, exprs []ir.Expr, others []operand) (args []operand) {
+	top := c.top
+	for i, e := range exprs {
+		slot := inSlot(first + i)
+		if isData(e) || first+i >= top || slices.Contains(args, slot) || slices.Contains(others, slot) || c.mayRead(exprs[i+1:], slot) {
+			args = append(args, c.operand(e))
+			continue
 		}
-		return c.primitives[s.head.(*ir.Prim).Name](c, &builtinCall{s.whole, s.args, at, pos})
-	} else if builtin {
-		return c.expr(ir.Apply(*at, expanded(s.head, arity, isMonadic(s.head)), s.args...), pos)
+		c.into(e, false, &target{kind: toSlot, slot: first + i})
+		args = append(args, slot)
 	}
-	n := &callNode{Machine: c.Machine, sealedAt: pos.sealedAt(at), shape: s.shape, word: s.shape.word(), at: at}
-	if p, has := c.known(s.head); p != nil && has == s.shape {
-		return c.callKnown(n, p, s, pos)
-	}
-	n.fn = c.operand(s.head)
-	if n.base, n.args = c.arguments(s, at); pos.tail {
-		return n.tailUnknown()
-	}
-	return n.nestedUnknown()
+	return args
 }
 
-// sealedAt returns the place to report if code here unwinds, or nil if it may.
-func (p position) sealedAt(at *source.Span) *source.Span {
-	if p.sealed {
-		return at
-	}
-	return nil
-}
-
-// arguments compiles the arguments of a call, to be stored from the slot that
-// it returns on. A call into the prelude also notes its place, for errors.
-func (c *compiler) arguments(s *site, at *source.Span) (base int, args []operand) {
-	if c.top == 0 {
-		c.reserve() // so that recursion always uses up slots
-	}
-	base = c.top
-	for _, arg := range s.args {
-		args = append(args, c.operand(arg))
-		c.reserve()
-	}
-	if ref, ok := s.head.(*ir.Ref); ok && ref.Var.Def != nil && ref.Var.Def.InLibrary() && !at.InLibrary() && len(args) > 0 {
-		m, last := c.Machine, args[len(args)-1]
-		args[len(args)-1] = operand{code: func(f frame) Value {
-			v := last.get(f)
-			m.userCall = at
-			return v
-		}}
-	}
-	return base, args
-}
-
-// callKnown compiles a call whose code is known. If the function is calling
-// itself, the callee's captured variables are the caller's.
-func (c *compiler) callKnown(n *callNode, p *proc, s *site, pos position) code {
-	n.proc = p
-	n.base, n.args = c.arguments(s, n.at)
-	for i := range p.captures {
-		if c.use(p.arity + i); !pos.tail {
-			n.args = append(n.args, operand{slot: p.arity + i})
+// mayRead reports whether some expressions might read a slot. It says yes
+// rather than look far.
+func (c *compiler) mayRead(exprs []ir.Expr, slot operand) bool {
+	budget := 64
+	var visit func(ir.Expr)
+	visit = func(e ir.Expr) {
+		if ref, ok := e.(*ir.Ref); ok && ref.Var.Def == nil && (c.vars[ref.Var].operand == slot || c.labels[ref.Var] != nil || ref.Var == c.fn.self) {
+			budget = 0
+		}
+		if budget--; budget > 0 {
+			ir.EachChild(e, visit)
 		}
 	}
-	if pos.tail {
-		return n.tailKnown()
+	for _, e := range exprs {
+		visit(e)
 	}
-	return n.nestedKnown()
+	return budget <= 0
 }
 
-// calling compiles a call of the runtime's own code, which takes the value of
-// one argument and may make a tail call.
-func (c *compiler) calling(call *builtinCall, run func(f frame, arg Value) Value) code {
-	return c.callingWith(c.operand(call.args[0]), call.at, call.pos, run)
+// transfer emits a call, given a step that has its callee, or else its d and word.
+func (c *compiler) transfer(call *step, args []operand, t *target) {
+	switch {
+	case t.kind != toCaller:
+		if t.mayCapture {
+			c.needCells()
+		}
+		top := c.top
+		s := callStep(c.reserve(1+len(args))+1, args)
+		s.callee, s.d, s.word, s.at, c.top = call.callee, call.d, call.word, call.at, top
+		c.produce(s, t)
+	case call.callee != nil:
+		c.jump(0, args, call.callee)
+	default:
+		fn := call.d
+		withOperands(call, args...)
+		if call.d, call.kind = fn, leaveMany; len(args) == 1 || len(args) == 2 {
+			call.kind = leave1 + stepKind(len(args)-1)
+		}
+		c.throughSpares(call, 0)
+		c.end(call)
+	}
 }
 
-func (c *compiler) callingWith(arg operand, at *source.Span, pos position, run func(f frame, arg Value) Value) code {
-	if pos.tail {
-		return func(f frame) Value { return run(f, arg.get(f)) }
+// moving returns a step that puts values in the slots from first on. Its kind is
+// one of five from some kind on, by how many are not there already.
+func moving(kind stepKind, first int, values []operand) *step {
+	s := &step{kind: kind, more: values}
+	sources := []*operand{&s.a, &s.b, &s.c}
+	for i, o := range values {
+		s.writes |= only(first + i)
+		if n := int(s.kind - kind); o != inSlot(first+i) && n <= len(sources) {
+			if s.kind++; n < len(sources) {
+				*sources[n], s.to[n] = o, offsetOf(first+i)
+			}
+		}
 	}
-	m, base, sealedAt := c.Machine, c.top, pos.sealedAt(at)
-	return func(f frame) Value { return m.sealed(m.finish(f.from(base), run(f.from(base), arg.get(f))), sealedAt) }
+	return s
+}
+
+func callStep(base int, args []operand) *step {
+	s := moving(call0, base, args)
+	s.base, s.writes = offsetOf(base), slotsFrom(base-1)
+	return s
+}
+
+// jump emits a step that moves values, and goes to another in the same frame.
+func (c *compiler) jump(first int, values []operand, to *step) *step {
+	s := moving(jump0, first, values)
+	if s.callee = to; s.kind == jumpMany {
+		c.throughSpares(s, first)
+	}
+	c.end(s)
+	return s
+}
+
+// throughSpares prepares a step for moveAll.
+func (c *compiler) throughSpares(s *step, first int) {
+	c.reserve(max(0, first+len(s.more)-c.top))
+	s.slot, s.base = offsetOf(first), offsetOf(c.reserve(len(s.more)))
 }

@@ -1,171 +1,49 @@
 package runtime
 
 import (
-	"math"
-	"math/big"
 	"slices"
 
 	"poly/internal/tree/ir"
 )
 
-// This file compiles case to steps.
+// This file compiles case.
 
-// A selection is a case whose alternatives have been compiled.
-type selection struct {
-	*Machine
-	at      place
-	subject operand
-	alts    []*ir.Alt // those that can be reached, but for the default
-	arms    []arm
-	// The default, if there is one, and the slot of its variable.
-	otherwise *step
-	slot      int
-	binds     bool
-}
-
-// orElse is the step for a value that no other alternative matches.
-func (s *selection) orElse(f frame, v Value) *step {
-	if s.otherwise == nil {
-		panic(s.fault(s.at, "no alternative of this case matches %s", s.brief(v)))
-	}
-	if s.binds {
-		*f.slot(s.slot) = v
-	}
-	return s.otherwise
-}
-
-func (c *compiler) caseOf(e *ir.Case, pos position) *step {
+func (c *compiler) caseOf(e *ir.Case, pos position) {
 	if then, otherwise := branchesOf(e); then != nil {
-		return c.condition(e.Subject, c.flow(then, pos), c.flow(otherwise, pos))
+		t := &target{kind: toBranch}
+		c.expr(e.Subject, position{false, t})
+		c.branches(t, then, otherwise, pos)
+		return
 	}
-	s := &selection{Machine: c.Machine, at: new(e.Span), subject: c.operand(e.Subject)}
-	for _, alt := range e.Alts {
-		a := c.arm(alt, pos)
-		if alt.Form == ir.AnyForm {
-			s.otherwise, s.slot, s.binds = a.next, a.first, a.fields > 0
-			break
+	s := &selection{Machine: c.Machine, at: &e.Span, subject: c.local(c.operand(e.Subject)), alts: e.Alts}
+	var otherwise *ir.Alt
+	if i := slices.IndexFunc(e.Alts, func(alt *ir.Alt) bool { return alt.Form == ir.AnyForm }); i >= 0 {
+		s.alts, otherwise, s.hasDefault = e.Alts[:i], e.Alts[i], true
+	}
+	if s.links = make([][]**step, len(s.alts)+1); len(s.alts) == 0 {
+		s.links[0] = c.pending
+	} else if s.alts[0].Form == ir.LitForm {
+		c.matchLiteral(s)
+	} else {
+		c.matchTag(s, c.isOnlyUse(e.Subject))
+	}
+	for i, alt := range s.alts {
+		top := c.top
+		first, end := c.fieldsUsed(alt)
+		for _, v := range alt.Vars[first:end] {
+			c.declare(v)
 		}
-		s.alts, s.arms = append(s.alts, alt), append(s.arms, a)
+		c.pending = s.links[i]
+		c.expr(alt.Body, pos)
+		c.top = top
 	}
-	switch e.Alts[0].Form {
-	case ir.AnyForm:
-		return &step{kind: ifAny, a: s.subject, general: func(f frame, v, _ Value) *step { return s.orElse(f, v) }}
-	case ir.TupleForm:
-		return s.onTuple()
-	case ir.LitForm:
-		return s.onLiteral()
-	}
-	return s.onConstructor()
-}
-
-func (c *compiler) arm(alt *ir.Alt, pos position) arm {
-	a := arm{first: c.top}
-	for i, v := range alt.Vars {
-		if c.uses[v] > 0 {
-			a.fields = i + 1
+	if otherwise != nil {
+		for _, v := range otherwise.Vars {
+			c.alias(v, e.Subject, s.subject)
 		}
+		c.pending = s.links[len(s.alts)]
+		c.expr(otherwise.Body, pos)
 	}
-	for _, v := range alt.Vars[:a.fields] {
-		c.declare(v)
-	}
-	switch a.next, c.top = c.flow(alt.Body, pos), a.first; alt.Form {
-	case ir.ConForm:
-		a.word = c.tags.word(alt.Con)
-	case ir.TupleForm:
-		a.word = tag(tupleKind, int64(len(alt.Vars)))
-	}
-	return a
-}
-
-// onTuple accepts a wider tuple too, as subtyping does.
-func (s *selection) onTuple() *step {
-	a := s.arms[0]
-	return &step{kind: ifEither, a: s.subject, either: [2]arm{a, a}, general: func(f frame, v, _ Value) *step {
-		if v = s.expect(v, tupleKind, s.at); v.word < a.word {
-			panic(s.illTyped(v, "a wider tuple", s.at))
-		}
-		return a.enter(f, v)
-	}}
-}
-
-func (s *selection) onConstructor() *step {
-	data := s.alts[0].Con.Data
-	arms := slices.Clone(s.arms)
-	if s.otherwise != nil && !s.binds && len(data.Cons) <= 4*len(arms)+8 {
-		for _, con := range data.Cons {
-			arms = append(arms, arm{word: s.tags.word(con), next: s.otherwise})
-		}
-	}
-	low, high := arms[0].word, arms[0].word
-	for _, a := range arms {
-		low, high = min(low, a.word), max(high, a.word)
-	}
-	table := make([]arm, high-low+1)
-	for _, a := range slices.Backward(arms) {
-		table[a.word-low] = a
-	}
-	choice := &step{kind: ifAny, a: s.subject, low: low, arms: table, general: func(f frame, v, _ Value) *step {
-		v = s.settle(v, s.at)
-		if i := uint64(v.word - low); i < uint64(len(table)) && v.is(table[i].word) {
-			return table[i].enter(f, v)
-		}
-		if k := v.kind(); k == constructorKind && s.constructorOf(v).Data == data || k == boolKind && data == ir.Bool.Data {
-			return s.orElse(f, v)
-		}
-		panic(s.illTyped(v, "a value of the type "+data.Name, s.at))
-	}}
-	if len(table) <= 2 {
-		choice.kind, choice.either = ifEither, [2]arm{table[0], table[len(table)-1]}
-	}
-	return choice
-}
-
-// A literalKey tells apart the values that a literal pattern can match.
-type literalKey struct {
-	word int64
-	text string
-}
-
-func keyOf(v Value) literalKey {
-	switch v.kind() {
-	case bigKind:
-		n := unboxed[big.Int](v)
-		return literalKey{int64(n.Sign()), string(n.Bytes())}
-	case stringKind:
-		return literalKey{text: unboxed[str](v).text}
-	case floatKind:
-		return literalKey{word: float(v.float() + 0).word} // -0.0 matches as 0.0 does
-	}
-	return literalKey{word: v.word}
-}
-
-// onLiteral looks the value up, unless a few tests of small integers will do.
-func (s *selection) onLiteral() *step {
-	steps, want := map[literalKey]*step{}, s.literal(s.alts[0].Lit).kind()
-	lookUp := &step{kind: ifAny, a: s.subject, general: func(f frame, v, _ Value) *step {
-		if want != intKind && want != bigKind {
-			v = s.expect(v, want, s.at)
-		} else if !v.isSmall() {
-			v = integer(s.bigInt(v, s.at))
-		}
-		if next := steps[keyOf(v)]; next != nil {
-			return next
-		}
-		return s.orElse(f, v)
-	}}
-	tests, few := lookUp, len(s.alts) <= 8 && (s.subject.code == nil || len(s.alts) == 1 && s.otherwise != nil && !s.binds)
-	if s.otherwise != nil && !s.binds {
-		tests = s.otherwise
-	}
-	for i, alt := range slices.Backward(s.alts) {
-		v := s.literal(alt.Lit)
-		steps[keyOf(v)], few = s.arms[i].next, few && v.isSmall()
-		tests = &step{kind: ifInRange, a: s.subject, low: v.word, next: s.arms[i].next, other: tests, general: lookUp.general}
-	}
-	if few {
-		return tests
-	}
-	return lookUp
 }
 
 // branchesOf returns the two branches of a case on a Bool, or nil.
@@ -181,67 +59,199 @@ func branchesOf(e *ir.Case) (then, otherwise ir.Expr) {
 	return nil, nil
 }
 
-// condition compiles a choice between two steps. A comparison, && and || go
-// straight to the step, and make no Bool.
-func (c *compiler) condition(e ir.Expr, yes, no *step) *step {
-	c.meter.Step()
-	head, args := ir.Spine(e)
-	switch head := head.(type) {
-	case *ir.Con:
-		if head.Constructor == ir.True {
-			return yes
-		}
-		return no
-	case *ir.Case:
-		if then, otherwise := branchesOf(head); then != nil && args == nil {
-			return c.condition(head.Subject, c.condition(then, yes, no), c.condition(otherwise, yes, no))
-		}
-	case *ir.Prim:
-		if relation := relations[head.Name]; relation != 0 {
-			return c.compareAndBranch(relation, args, new(e.Where()), yes, no)
-		}
-	}
-	m, at := c.Machine, new(e.Where())
-	return &step{kind: ifEither, a: c.operand(e), either: [2]arm{{word: falseWord, next: no}, {word: trueWord, next: yes}},
-		general: func(_ frame, v, _ Value) *step {
-			if m.truth(v, at) {
-				return yes
-			}
-			return no
-		}}
+func (c *compiler) branches(t *target, then, otherwise ir.Expr, pos position) {
+	c.pending = t.exits
+	c.expr(then, pos)
+	c.pending = t.falseExits
+	c.expr(otherwise, pos)
 }
 
-// compareAndBranch uses the fact that among small integers each relation is <,
-// = or >, or the negation of one.
-func (c *compiler) compareAndBranch(relation outcome, args []ir.Expr, at place, yes, no *step) *step {
-	m, s, test := c.Machine, &step{a: c.operand(args[0]), next: yes, other: no}, relation
-	if test != less && test != same && test != greater {
-		test, s.next, s.other = ^test&(less|same|greater), no, yes
+// test compiles `let v = … in if v then … else …` with no Bool between them, and
+// reports whether rest has that form.
+func (c *compiler) test(v *ir.Var, rest ir.Expr, pos position, value func(*target)) bool {
+	e, ok := unlifted(rest).(*ir.Case)
+	if !ok || c.uses[v] != 1 || !isRefTo(e.Subject, v) {
+		return false
 	}
-	k, constant := c.smallConstant(args[1])
-	constant = constant && isHalfWord(k)
-	s.general = func(_ frame, a, b Value) *step {
-		if constant {
-			b = small(k)
-		}
-		if m.compare(at, a, b, false)&relation != 0 {
-			return yes
-		}
-		return no
+	then, otherwise := branchesOf(e)
+	if then != nil {
+		t := &target{kind: toBranch}
+		value(t)
+		c.branches(t, then, otherwise, pos)
 	}
-	switch {
-	case constant && test == less:
-		s.kind, s.low, s.span = ifInRange, math.MinInt64, uint64(k-1)+1<<63
-	case constant && test == greater:
-		s.kind, s.low, s.span = ifInRange, k+1, uint64(math.MaxInt64-(k+1))
-	case constant:
-		s.kind, s.low = ifInRange, k
-	case test == same:
-		s.kind, s.b = ifEqual, c.operand(args[1])
+	return then != nil
+}
+
+func (c *compiler) branchOn(o operand, t *target, at place) {
+	switch m := c.Machine; {
+	case o.isConstant() && o.constant().is(trueWord):
+	case o.isConstant() && o.constant().is(falseWord):
+		c.exit(&t.falseExits)
 	default:
-		if s.kind, s.b = ifLess, c.operand(args[1]); test == greater {
-			s.low = -1
+		c.fork(&step{kind: ifTrue, a: o, code: func(f frame) Value { return boolean(m.truth(o.get(f), at)) }}, t)
+	}
+}
+
+// fork emits a test.
+func (c *compiler) fork(s *step, t *target) {
+	yes, no := &s.next, &s.other
+	if c.end(s); s.negated {
+		yes, no = no, yes
+	}
+	t.exits, t.falseExits = append(t.exits, yes), append(t.falseExits, no)
+}
+
+// A selection is a case that is not on a Bool.
+type selection struct {
+	*Machine
+	at         place
+	subject    operand
+	alts       []*ir.Alt // those that can be reached, but for the default
+	hasDefault bool
+	links      [][]**step // to each of them, and then to the default
+}
+
+// otherwise returns the default, which is the last arm of a step.
+func (s *selection) otherwise(choice *step, v Value) *step {
+	next := choice.arms[len(choice.arms)-1].next
+	if next == nil {
+		panic(s.fault(s.at, "no alternative of this case matches %s", s.brief(v)))
+	}
+	return next
+}
+
+func (s *selection) link(alt int, from **step) { s.links[alt] = append(s.links[alt], from) }
+
+// fieldsUsed returns the range of an alternative's variables that get slots.
+func (c *compiler) fieldsUsed(alt *ir.Alt) (first, end int) {
+	if alt.Form == ir.TupleForm && len(alt.Vars) == 2 {
+		return 0, 2 // as givePair has them
+	}
+	for i, v := range alt.Vars {
+		if c.uses[v] > 0 && end == 0 {
+			first = i
+		}
+		if c.uses[v] > 0 {
+			end = i + 1
 		}
 	}
-	return s
+	return first, end
+}
+
+// armsOf returns an arm for each tag, the first for any that is given twice, and
+// the alternative that each leads to.
+func (c *compiler) armsOf(s *selection) (arms []arm, alts []int) {
+	seen := map[int64]bool{}
+	for i, alt := range s.alts {
+		first, end := c.fieldsUsed(alt)
+		a := arm{word: tag(tupleKind, int64(len(alt.Vars))), slot: offsetOf(c.top), first: int32(first), count: int32(end - first)}
+		if alt.Form == ir.ConForm {
+			a.word = c.tags.word(alt.Con)
+		}
+		if !seen[a.word] {
+			seen[a.word], arms, alts = true, append(arms, a), append(alts, i)
+		}
+	}
+	return arms, alts
+}
+
+// matchTag emits the step for a case on a tuple or on constructors.
+func (c *compiler) matchTag(s *selection, onlyUse bool) {
+	arms, alts := c.armsOf(s)
+	var data *ir.Data
+	if s.alts[0].Form == ir.ConForm {
+		data = s.alts[0].Con.Data
+	}
+	choice := &step{kind: matchTable, a: s.subject, writes: slotsFrom(c.top)}
+	if data == nil {
+		arms, alts = arms[:1], alts[:1]
+	} else if len(arms) == 2 && arms[0].count == 0 {
+		slices.Reverse(arms)
+		slices.Reverse(alts)
+	}
+	if data == nil || data != ir.Exn.Data && len(data.Cons) <= 2 && (len(arms) == 1 || arms[1].count == 0) {
+		c.matchEither(s, choice, arms, alts, data, onlyUse)
+	} else {
+		s.table(choice, arms, alts, data)
+	}
+	s.link(len(s.alts), &choice.arms[len(choice.arms)-1].next)
+	choice.choose = func(f frame) *step { return s.chooseArm(f, choice, data) }
+	c.end(choice)
+}
+
+// matchEither is for one tag that has fields, and at most one other.
+func (c *compiler) matchEither(s *selection, choice *step, arms []arm, alts []int, data *ir.Data, onlyUse bool) {
+	a := arms[0]
+	choice.arms = append(arms, arm{})
+	for i, alt := range alts {
+		s.link(alt, &choice.arms[i].next)
+	}
+	choice.kind, choice.word, choice.otherWord, choice.slot = matchMany, a.word, a.word, a.slot
+	if a.count == 1 {
+		choice.kind, choice.base = matchField, offsetOf(int(a.first))
+	} else if a.count == 2 && a.first == 0 {
+		choice.kind = matchPair
+	}
+	s.link(alts[0], &choice.next)
+	if len(arms) == 2 {
+		choice.otherWord = arms[1].word
+		s.link(alts[1], &choice.other)
+	} else if s.hasDefault && data != nil && len(data.Cons) == 2 {
+		choice.otherWord = c.tags.word(data.Cons[0]) + c.tags.word(data.Cons[1]) - a.word
+		s.link(len(s.alts), &choice.other)
+	}
+	if call := c.last; a.word == pairWord && onlyUse && c.justCalled(s.subject) {
+		call.parts = a.slot
+		s.link(alts[0], &call.other)
+	}
+}
+
+// isOnlyUse reports whether nothing but this occurrence needs the value of e.
+func (c *compiler) isOnlyUse(e ir.Expr) bool {
+	ref, ok := ir.Erase(e).(*ir.Ref)
+	return !ok || c.uses[ref.Var] == 1 && c.vars[ref.Var].owned
+}
+
+// justCalled reports whether the one step before here is a call that gives o.
+func (c *compiler) justCalled(o operand) bool {
+	s := c.last
+	return len(c.pending) == 1 && s != nil && c.pending[0] == &s.next && s.kind >= call0 && s.kind <= callMany && o == inSlot(s.slot.index())
+}
+
+func (s *selection) table(choice *step, arms []arm, alts []int, data *ir.Data) {
+	if s.hasDefault && len(data.Cons) <= 4*len(arms)+8 {
+		for _, con := range data.Cons {
+			arms, alts = append(arms, arm{word: s.tags.word(con)}), append(alts, len(s.alts))
+		}
+	}
+	low, high := arms[0].word, arms[0].word
+	for _, a := range arms {
+		low, high = min(low, a.word), max(high, a.word)
+	}
+	choice.word, choice.arms = low, make([]arm, high-low+2)
+	for i, a := range arms {
+		if entry := &choice.arms[a.word-low]; entry.word == 0 {
+			*entry = a
+			s.link(alts[i], &entry.next)
+		}
+	}
+}
+
+// chooseArm is the general way to match. It accepts a wider tuple too, as
+// subtyping does.
+func (s *selection) chooseArm(f frame, choice *step, data *ir.Data) *step {
+	v := s.settle(s.subject.get(f), s.at)
+	if data == nil {
+		if s.expect(v, tupleKind, s.at).word < choice.word {
+			panic(s.illTyped(v, "a wider tuple", s.at))
+		}
+		return choice.arms[0].enter(f, v)
+	}
+	if k := v.kind(); !(k == constructorKind && s.constructorOf(v).Data == data || k == boolKind && data == ir.Bool.Data) {
+		panic(s.illTyped(v, "a value of the type "+data.Name, s.at))
+	}
+	if i := slices.IndexFunc(choice.arms, func(a arm) bool { return a.word == v.word }); i >= 0 {
+		return choice.arms[i].enter(f, v)
+	}
+	return s.otherwise(choice, v)
 }

@@ -1,314 +1,163 @@
 package runtime
 
-import "poly/internal/tree/ir"
+import (
+	"slices"
 
-// This file is control flow within a function: let, bind, case and self tail
-// calls. They compile to steps, which one loop follows, while all else compiles
-// to closures. So a chain of them costs one Go call, not one each.
-
-type stepKind uint8
-
-const (
-	result      stepKind = iota // return a
-	assign                      // slot = a
-	bindResult                  // the same, unless a unwinds
-	ifInRange                   // next if a is a small integer from low to low+span, else other
-	ifLess                      // next if a < b, or with low = -1 if a > b; else other
-	ifEqual                     // next if a = b, else other
-	ifEither                    // the arm of two that has a's tag
-	ifAny                       // the arm at a's tag less low
-	assignAll                   // slots from slot on = args
-	repeatWith1                 // a, b and c are the function's new arguments
-	repeatWith2
-	repeatWith3
-	repeat // args are
+	"poly/internal/tree/ir"
 )
 
-type step struct {
-	kind        stepKind
-	a, b, c     operand
-	next, other *step
-	slot        int
-	low         int64
-	span        uint64
-	either      [2]arm
-	arms        []arm
-	args        []operand
-	// general chooses the next step where the fast test does not apply.
-	general func(f frame, a, b Value) *step
-	// capture saves the rest of a bind.
-	capture func(f frame)
-}
+// This file compiles expressions, except for calls and cases. The code for an
+// expression starts at the pending links, and ends at its target.
 
-// An arm copies the first so many fields of a value to slots, and goes on.
-type arm struct {
-	word          int64
-	first, fields int
-	next          *step
-}
-
-func (a *arm) enter(f frame, v Value) *step {
-	for i := range a.fields {
-		*f.slot(a.first + i) = *v.field(i)
-	}
-	return a.next
-}
-
-// follow returns the code that follows steps from one on.
-//
-//go:noinline
-func (m *Machine) follow(start *step) code {
-	if start.kind == result && start.a.code != nil {
-		return start.a.code
-	}
-	return func(f frame) Value {
-		for s := start; ; {
-			switch s.kind {
-			case result:
-				return s.a.get(f)
-			case assign:
-				v := s.a.code(f)
-				*f.slot(s.slot), s = v, s.next
-			case bindResult:
-				v := s.a.code(f)
-				if isUnwinding(v) {
-					s.capture(f)
-					return v
-				}
-				*f.slot(s.slot), s = v, s.next
-			case ifInRange:
-				if a := s.a.get(f); !a.isSmall() {
-					s = s.general(f, a, Value{})
-				} else if uint64(a.word-s.low) <= s.span {
-					s = s.next
-				} else {
-					s = s.other
-				}
-			case ifLess:
-				if a, b := s.a.get(f), s.b.get(f); !bothSmall(a, b) {
-					s = s.general(f, a, b)
-				} else if a.word^s.low < b.word^s.low {
-					s = s.next
-				} else {
-					s = s.other
-				}
-			case ifEqual:
-				if a, b := s.a.get(f), s.b.get(f); !bothSmall(a, b) {
-					s = s.general(f, a, b)
-				} else if a.word == b.word {
-					s = s.next
-				} else {
-					s = s.other
-				}
-			case ifEither:
-				if a := s.a.get(f); a.is(s.either[1].word) {
-					s = s.either[1].enter(f, a)
-				} else if a.is(s.either[0].word) {
-					s = s.either[0].enter(f, a)
-				} else {
-					s = s.general(f, a, Value{})
-				}
-			case ifAny:
-				a := s.a.get(f)
-				if i := uint64(a.word - s.low); i < uint64(len(s.arms)) && a.is(s.arms[i].word) {
-					s = s.arms[i].enter(f, a)
-				} else {
-					s = s.general(f, a, Value{})
-				}
-			case assignAll:
-				storeArguments(f, s.slot, s.args)
-				s = s.next
-			case repeatWith1:
-				a := s.a.get(f)
-				*f.slot(0), s = a, s.next
-				m.tick()
-			case repeatWith2:
-				a, b := s.a.get(f), s.b.get(f)
-				*f.slot(0), *f.slot(1), s = a, b, s.next
-				m.tick()
-			case repeatWith3:
-				a, b, c := s.a.get(f), s.b.get(f), s.c.get(f)
-				*f.slot(0), *f.slot(1), *f.slot(2), s = a, b, c, s.next
-				m.tick()
-			case repeat:
-				replace(f, s.slot, s.args)
-				s = s.next
-				m.tick()
-			}
-		}
-	}
-}
-
-// storeArguments evaluates some operands into the slots from base on.
-func storeArguments(f frame, base int, args []operand) {
-	for i := range args {
-		*f.slot(base + i) = args[i].get(f)
-	}
-}
-
-// replace puts the arguments of a tail call in place of the frame's own, by way
-// of the free slots from base on.
-func replace(f frame, base int, args []operand) {
-	storeArguments(f, base, args)
-	for i := range args {
-		*f.slot(i) = *f.slot(base + i)
-	}
-}
-
-// flow compiles e to steps.
-func (c *compiler) flow(e ir.Expr, pos position) *step {
+func (c *compiler) expr(e ir.Expr, pos position) {
 	c.meter.Step()
 	top := c.top
-	s := c.control(ir.Erase(e), pos)
+	if e = ir.Erase(e); !pos.run && isSuspended(e) {
+		c.closure(c.functionOf(e), pos.target)
+	} else if !c.consCall(e, pos) {
+		c.form(e, pos)
+	}
 	c.top = top
-	return s
 }
 
-func (c *compiler) control(e ir.Expr, pos position) *step {
-	if !pos.run && isSuspended(e) {
-		return c.resultOf(e, pos)
-	}
-	if pos.tail {
-		if call := c.consCall(e); call != nil {
-			return &step{a: operand{code: c.cons(call, pos)}}
-		}
-	}
+func (c *compiler) form(e ir.Expr, pos position) {
 	switch e := e.(type) {
+	case *ir.Lambda:
+		c.closure(c.functionOf(e), pos.target)
+	case *ir.Tuple:
+		c.build(tag(tupleKind, int64(len(e.Elems))), c.operands(e.Elems), pos.target)
 	case *ir.Return:
-		return c.flow(e.Value, position{tail: pos.tail, sealed: true})
+		c.expr(e.Value, position{false, pos.target})
 	case *ir.Lift:
-		if errorShift(e) == 0 {
-			return c.flow(e.Comp, pos)
-		}
+		c.lift(e, pos)
 	case *ir.Bind:
-		return c.bind(e, pos)
+		c.bind(e, pos)
 	case *ir.Let:
-		return c.let(e, pos)
+		c.let(e, pos)
 	case *ir.LetRec:
-		return c.letRec(e, pos)
+		c.letRec(e, pos)
 	case *ir.Case:
-		return c.caseOf(e, pos)
-	case *ir.App:
-		if args := ir.CallOf(e, "run"); args != nil && pos.tail && !pos.run {
-			return c.flow(args[0], position{true, true, true})
+		c.caseOf(e, pos)
+	case *ir.Handle:
+		c.handle(e, pos.target)
+	default:
+		c.atomOrCall(e, pos)
+	}
+}
+
+func (c *compiler) atomOrCall(e ir.Expr, pos position) {
+	if !pos.run {
+		ref, isRef := e.(*ir.Ref)
+		if args := ir.CallOf(e, "run"); args != nil {
+			c.expr(args[0], position{true, pos.target})
+			return
+		} else if isRef && ref.Var.Def == nil {
+			c.give(c.variable(ref.Var), pos.target, &ref.Span)
+			return
+		} else if v, ok := c.constant(e); ok {
+			c.give(c.fixed(v), pos.target, new(e.Where()))
+			return
+		} else if isRef {
+			c.lateGlobal(ref, pos.target)
+			return
 		}
-		if s := c.leaving(e, pos); s != nil {
-			return s
+	}
+	c.call(c.siteAt(e, pos.run), pos)
+}
+
+// constant returns the value of e if that is known now.
+func (c *compiler) constant(e ir.Expr) (v Value, ok bool) {
+	switch e := e.(type) {
+	case *ir.Lit:
+		return c.literal(e), true
+	case *ir.Con:
+		return bare(c.tags.word(e.Constructor)), len(e.Fields) == 0
+	case *ir.Ref:
+		if e.Var.Def != nil {
+			g := c.global(e.Var.Def)
+			return g.value, g.state == ready
+		} else if b, ok := c.vars[e.Var]; ok && b.isConstant() {
+			return b.constant(), true
 		}
 	}
-	return c.resultOf(e, pos)
+	return v, false
 }
 
-func (c *compiler) resultOf(e ir.Expr, pos position) *step {
-	if ref, ok := e.(*ir.Ref); ok && ref.Var.Def == nil && !pos.run {
-		return &step{a: c.operand(e)}
+// literal gives a string one identity, however often the optimiser has used it.
+func (m *Machine) literal(e *ir.Lit) Value {
+	switch e.Type {
+	case ir.Int:
+		return integer(e.Int)
+	case ir.Float:
+		return float(e.Float)
+	case ir.Char:
+		return char(e.Char)
+	case ir.String:
+		if m.strings[e].isSmall() {
+			m.strings[e] = stringOf(e.String)
+		}
+		return m.strings[e]
 	}
-	return &step{a: operand{code: c.nested(func() code { return c.leaf(e, pos) })}}
+	return unit()
 }
 
-func (c *compiler) let(e *ir.Let, pos position) *step {
-	if c.isJoin(e, pos) {
-		return c.joinPoint(e, pos)
+// build compiles a tuple, a constructor's value or a closure. That is one
+// allocation, or none if all its fields are known now.
+func (c *compiler) build(word int64, fields []operand, t *target) {
+	s := withOperands(&step{kind: build1 + stepKind(min(len(fields), 5)) - 1, word: word}, fields...)
+	switch {
+	case !slices.ContainsFunc(fields, func(o operand) bool { return !o.isConstant() }):
+		c.give(c.fixed(blockOf(word, fields, frame{})), t, nil)
+	case t.kind == toCaller && word == pairWord:
+		s.kind = givePair
+		c.end(s)
+	default:
+		c.produce(s, t)
 	}
-	s := &step{kind: assign, a: operand{code: c.expr(e.Value, operandPosition)}, slot: c.declare(e.Var)}
-	s.next = c.flow(e.Body, pos)
-	return s
 }
 
-// bind is the monadic bind for compiled code.
-func (c *compiler) bind(e *ir.Bind, pos position) *step {
+func (c *compiler) let(e *ir.Let, pos position) {
+	switch value := ir.Erase(e.Value); {
+	case c.test(e.Var, e.Body, pos, func(t *target) { c.expr(value, position{false, t}) }):
+		return
+	case !isFunction(value):
+		c.alias(e.Var, value, c.operand(value))
+	case !c.addLabel(e.Var, value):
+		c.alias(e.Var, value, c.closureOperand(c.functionOf(value).named(e.Var)))
+	}
+	c.expr(e.Body, pos)
+}
+
+// bind is the monadic bind for compiled code. Should the first computation
+// unwind, unwind.go does the rest.
+func (c *compiler) bind(e *ir.Bind, pos position) {
+	if c.bindInSlot(e, pos) {
+		return
+	}
 	call, e := c.fuse(e)
 	if e == nil {
-		return c.finalCall(call, pos)
+		c.call(call, pos)
+		return
 	}
-	s := &step{kind: bindResult}
-	if call != nil {
-		s.a.code = c.nested(func() code { return c.call(call, pos.notTail()) })
-	} else {
-		s.a.code = c.expr(e.First, pos.notTail())
-	}
-	m, rest := c.Machine, c.sequel(e.Var, e.Rest, pos, e.Monad.CanCapture())
-	s.slot, s.next, s.capture = rest.slot, rest.start, func(f frame) {
-		if m.unwinding.capturing {
-			m.push(rest.resume, rest.live.save(f))
+	first := func(t *target) {
+		top := c.top
+		if t.mayCapture = e.Monad.CanCapture(); call != nil {
+			c.call(call, position{true, t})
+		} else {
+			c.expr(e.First, position{true, t})
 		}
+		c.top = top
 	}
-	return s
-}
-
-// leaving compiles a call of a join, or a tail call of the function itself. It
-// returns nil for any other call.
-func (c *compiler) leaving(e *ir.App, pos position) *step {
-	if head, _ := ir.Spine(e); !c.isJump(head, pos) {
-		return nil
+	if c.test(e.Var, e.Rest, pos, first) {
+		return
 	}
-	return c.finalCall(c.siteAt(e, pos), pos)
-}
-
-func (c *compiler) isJump(head ir.Expr, pos position) bool {
-	ref, ok := head.(*ir.Ref)
-	return ok && (c.joins[ref.Var] != nil || ref.Var == c.self && pos.tail && c.start != nil)
-}
-
-func (c *compiler) finalCall(call *site, pos position) *step {
-	if c.isJump(call.head, pos) {
-		if j := c.joins[call.head.(*ir.Ref).Var]; j != nil {
-			return c.jump(j, call.args, pos)
-		}
-		if call.shape == c.shape {
-			return c.repeat(call)
-		}
+	t := &target{kind: toSlot, slot: c.top}
+	if c.uses[e.Var] == 0 {
+		t.kind = toNowhere
 	}
-	return &step{a: operand{code: c.nested(func() code { return c.call(call, pos) })}}
-}
-
-// repeat compiles a self tail call, which keeps the captured variables.
-func (c *compiler) repeat(call *site) *step {
-	s := &step{kind: repeat, next: c.start}
-	s.slot, s.args = c.arguments(call, new(call.whole.Where()))
-	for i := range c.proc.captures {
-		c.use(c.proc.arity + i)
+	first(t)
+	if c.pending = t.exits; t.kind == toSlot {
+		c.declare(e.Var)
 	}
-	if n := len(s.args); n >= 1 && n <= 3 {
-		s.kind, s.a, s.b, s.c = repeatWith1+stepKind(n-1), s.args[0], s.args[min(1, n-1)], s.args[n-1]
-	}
-	return s
-}
-
-// A join is a local function that is only ever the last thing its scope does.
-// It needs no closure: a call stores the arguments and goes on in the same
-// frame. One with no body just returns its argument.
-type join struct {
-	first int // slot of the first parameter
-	body  *step
-	live  liveSlots
-}
-
-func (c *compiler) isJoin(e *ir.Let, pos position) bool {
-	if _, ok := ir.Erase(e.Value).(*ir.Lambda); !ok {
-		return false
-	}
-	calls, _ := c.tailCalls(e.Body, pos.run, e.Var, functionOf(e.Value, false).shape)
-	return calls == c.uses[e.Var]
-}
-
-func (c *compiler) joinPoint(e *ir.Let, pos position) *step {
-	fn, j, since := functionOf(e.Value, false), &join{first: c.top}, c.clock
-	for _, param := range fn.params {
-		c.declare(param)
-	}
-	run := fn.shape.endsInRun()
-	j.body = c.flow(fn.body, position{run, pos.tail, pos.sealed || !run})
-	j.live, c.joins[e.Var] = c.live(j.first, since), j
-	return c.flow(e.Body, pos)
-}
-
-func (c *compiler) jump(j *join, args []ir.Expr, pos position) *step {
-	if j.body == nil {
-		return c.flow(args[0], position{tail: pos.tail, sealed: true})
-	}
-	for _, slot := range j.live.some {
-		c.use(slot)
-	}
-	return &step{kind: assignAll, slot: j.first, args: c.operands(args), next: j.body}
+	c.expr(e.Rest, pos)
 }

@@ -12,32 +12,32 @@ type place = *source.Span
 
 //go:noinline
 func unary(op func(at place, a Value) Value) primitive {
-	return func(c *compiler, call *builtinCall) code {
-		at, a := call.at, c.operand(call.args[0])
+	return func(_ *compiler, call *builtinCall) code {
+		at, a := call.at, call.args[0]
 		return func(f frame) Value { return op(at, a.get(f)) }
 	}
 }
 
 //go:noinline
 func binary(op func(at place, a, b Value) Value) primitive {
-	return func(c *compiler, call *builtinCall) code {
-		at, a, b := call.at, c.operand(call.args[0]), c.operand(call.args[1])
+	return func(_ *compiler, call *builtinCall) code {
+		at, a, b := call.at, call.args[0], call.args[1]
 		return func(f frame) Value { return op(at, a.get(f), b.get(f)) }
 	}
 }
 
 //go:noinline
 func ternary(op func(at place, a, b, c Value) Value) primitive {
-	return func(c *compiler, call *builtinCall) code {
-		at, args := call.at, c.operands(call.args)
+	return func(_ *compiler, call *builtinCall) code {
+		at, args := call.at, call.args
 		return func(f frame) Value { return op(at, args[0].get(f), args[1].get(f), args[2].get(f)) }
 	}
 }
 
 //go:noinline
 func variadic(op func(at place, args []Value) Value) primitive {
-	return func(c *compiler, call *builtinCall) code {
-		at, operands := call.at, c.operands(call.args)
+	return func(_ *compiler, call *builtinCall) code {
+		at, operands := call.at, call.args
 		return func(f frame) Value {
 			args := make([]Value, len(operands))
 			for i := range operands {
@@ -50,8 +50,8 @@ func variadic(op func(at place, args []Value) Value) primitive {
 
 //go:noinline
 func quaternary(op func(at place, a, b, c, d Value) Value) primitive {
-	return func(c *compiler, call *builtinCall) code {
-		at, args := call.at, c.operands(call.args)
+	return func(_ *compiler, call *builtinCall) code {
+		at, args := call.at, call.args
 		return func(f frame) Value { return op(at, args[0].get(f), args[1].get(f), args[2].get(f), args[3].get(f)) }
 	}
 }

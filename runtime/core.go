@@ -14,43 +14,31 @@ import (
 // bind on the way adds the rest of its work to a continuation (Xie and Leijen,
 // "Generalized Evidence Passing for Effect Handlers").
 
-// code is compiled MIL.
+// code is the runtime's own: that of a primitive, or of a building block.
 type code func(f frame) Value
 
-// A proc is the code of a function.
-type proc struct {
-	body      code
-	name      string // if the source gives it one
-	arity     int    // slots that hold arguments
-	captures  int    // slots that hold captured variables
-	size      int    // slots in all
-	iteration code   // is set if body is a loop of this; see fast_cons.go
-}
+// goOn is the signal that the current frame has been filled for a step. Whatever
+// is following that frame's steps goes on there, so it is a tail call.
+func goOn(s *step) Value { return boxed(signalKind, s) }
 
-// tailCall is the signal that the current frame has been refilled for p. The
-// nearest caller that is not in tail position runs it, in finish.
-func tailCall(p *proc) Value { return boxed(signalKind, p) }
+func tailCall(p *proc) Value { return goOn(&p.start) }
 
-var unwindingProc proc
+var unwindingStep step
 
 // unwind is the signal that m.unwinding is under way.
-func unwind() Value { return boxed(signalKind, &unwindingProc) }
+func unwind() Value { return goOn(&unwindingStep) }
 
 // isUnwinding tests a result that is known not to be a tail call.
 func isUnwinding(v Value) bool { return v.is(signalWord) }
 
 // finish runs tail calls in frame f until there is a value or an unwinding.
 func (m *Machine) finish(f frame, v Value) Value {
-	for v.is(signalWord) {
-		p := unboxed[proc](v)
-		switch {
-		case p == &unwindingProc:
-			return v
-		case m.needsAttention(f):
-			v = m.attend(f, p)
-		default:
-			v = p.body(f)
+	for v.is(signalWord) && v != unwind() {
+		s := unboxed[step](v)
+		if !m.needsAttention(f) || m.attend(f, s) {
+			return m.follow(f, s)
 		}
+		v = m.divert(f, s)
 	}
 	return v
 }
@@ -171,7 +159,7 @@ func (m *Machine) enclose(around func(f frame, inside code) Value) {
 
 // inside runs code to its end in a frame above f.
 func (m *Machine) inside(f frame, run code) Value {
-	f = f.from(1)
+	f = f.above(0)
 	return m.finish(f, run(f))
 }
 
@@ -194,11 +182,11 @@ func (m *Machine) resume(f frame, k *cont, v Value) Value {
 		return v
 	}
 	*f.slot(0), *f.slot(1) = boxed(hiddenKind, k), v
-	return tailCall(&m.resumer)
+	return tailCall(m.resumer)
 }
 
 func (m *Machine) startCore() {
-	m.resumer = proc{arity: 2, body: func(f frame) Value {
+	m.resumer = nativeProc(2, 0, func(f frame) Value {
 		k, v := unboxed[cont](*f.slot(0)), *f.slot(1)
 		for ; k.next != nil; k = k.next {
 			if v = m.finish(f, k.step(f, k.saved, v)); isUnwinding(v) {
@@ -210,7 +198,7 @@ func (m *Machine) startCore() {
 			}
 		}
 		return k.step(f, k.saved, v)
-	}}
+	})
 	m.nestedStep = func(f frame, saved, v Value) Value {
 		return m.inside(f, func(f frame) Value { return m.resume(f, unboxed[cont](saved), v) })
 	}

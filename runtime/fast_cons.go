@@ -1,173 +1,128 @@
 package runtime
 
 import (
-	"math"
 	"slices"
 
 	"poly/internal/tree/ir"
 )
 
 // This file turns recursion under a constructor, as in `x :: map f rest`, into
-// a loop ("tail recursion modulo cons"). The cell is made first, with a hole
-// where the call's result belongs, and the call becomes a tail call whose value
-// fills the hole. Returning from deep recursion is slow, since the processor
-// predicts only the last few returns.
-//
-// The code for such a call stores the arguments, sets m.openHole, and returns
-// the cell to the function's loop.
+// a loop ("tail recursion modulo cons"), so that long lists need no stack. The
+// cell is made first, with a hole where the call's result belongs. For the first
+// cell the call is an ordinary one, after which the last hole is filled. For
+// the others, the caller is such a call already, so theirs are tail calls.
 
-// A consCall is a constructor, one of whose fields is a call of the function
-// being compiled. The fields after that can be evaluated early.
-type consCall struct {
-	con    *ir.Constructor
-	fields []ir.Expr
-	hole   int
-	call   *site
-}
-
-// consCall recognises `C x (self y)` or `let r <- self y in return (C x r)`.
-func (c *compiler) consCall(e ir.Expr) *consCall {
-	if c.self == nil {
-		return nil
+// consCall compiles `C x (self y)` or `let r <- self y in return (C x r)` in
+// tail position, and reports whether e is of that form.
+func (c *compiler) consCall(e ir.Expr, pos position) bool {
+	if pos.kind != toCaller || c.fn.traced {
+		return false
 	}
 	bind, monadic := e.(*ir.Bind)
 	if monadic {
 		ret, ok := bind.Rest.(*ir.Return)
 		if !ok || c.uses[bind.Var] != 1 {
-			return nil
+			return false
 		}
 		e = ret.Value
 	}
 	head, fields := ir.Spine(e)
 	con, ok := head.(*ir.Con)
 	if !ok || len(fields) != len(con.Fields) {
-		return nil
+		return false
 	}
-	for i, field := range slices.Backward(fields) {
+	for hole, field := range slices.Backward(fields) {
 		var call *site
-		if ref, ok := field.(*ir.Ref); ok && monadic && ref.Var == bind.Var {
+		if monadic && isRefTo(field, bind.Var) {
 			// A captured loop is copied along its last fields.
-			if i < len(fields)-1 || slices.ContainsFunc(fields[:i], func(e ir.Expr) bool { return !isSimple(e) }) {
-				return nil
+			if hole < len(fields)-1 && bind.Monad.CanCapture() || !allSimple(fields[:hole]) {
+				return false
 			}
-			call = c.siteAt(unlifted(bind.First), position{run: true})
+			call = c.siteAt(unlifted(bind.First), true)
 		} else if isSimple(field) {
 			continue
-		} else if call = c.site(field); monadic || isSuspended(field) || call.shape.endsInRun() {
-			return nil
+		} else if call = c.site(field); monadic || isSuspended(field) {
+			return false
 		}
-		if ref, ok := call.head.(*ir.Ref); ok && ref.Var == c.self && call.shape == c.shape {
-			return &consCall{con.Constructor, fields, i, call}
+		if p, has := c.known(call.head); p != c.proc || has != call.shape {
+			return false
 		}
-		break
+		c.cons(c.tags.word(con.Constructor), fields, hole, call)
+		return true
 	}
-	return nil
+	return false
 }
 
-type consNode struct {
-	word   int64
-	fields []operand // with nothing for the hole
-	hole   int
-	call   code // stores the arguments
-	*Machine
+func (c *compiler) cons(word int64, exprs []ir.Expr, hole int, call *site) {
+	fields := slices.Concat(c.operands(exprs[:hole]), []operand{c.fixed(Value{})}, c.operands(exprs[hole+1:]))
+	args := append(c.operands(call.args), c.captures()...)
+	list := offsetOf(c.reserve(listSlots))
+	link := c.emit(withOperands(&step{kind: linkCell, word: word, slot: offsetOf(hole), base: list, writes: slotsFrom(list.index())}, fields...))
+	c.jump(0, args, &c.proc.start)
+
+	c.pending, c.top = []**step{&link.other}, list.index()+listSlots
+	result := c.reserve(1 + len(args))
+	first := callStep(result+1, args)
+	first.callee, first.fills = &c.proc.start, true
+	c.store(first, result)
+	c.end(&step{kind: fillHole, a: inSlot(result), base: list})
 }
 
-func (c *compiler) cons(e *consCall, pos position) code {
-	n := &consNode{word: c.tags.word(e.con), hole: e.hole, fields: make([]operand, len(e.fields)), Machine: c.Machine}
-	for i, field := range e.fields {
-		if i != e.hole {
-			n.fields[i] = c.operand(field)
-		}
-	}
-	n.call, c.buildsInLoop = c.nested(func() code { return c.call(e.call, pos) }), true
-	if len(n.fields) == 2 && n.hole == 1 {
-		return func(f frame) Value {
-			head := n.fields[0].get(f)
-			n.call(f)
-			n.openHole, n.cellWord = listHole, n.word
-			return head
-		}
-	}
-	return func(f frame) Value {
-		cell := block(n.word, len(n.fields))
-		for i := range n.fields {
-			if i != n.hole {
-				*cell.field(i) = n.fields[i].get(f)
-			}
-		}
-		n.call(f)
-		n.openHole = n.hole + 1
-		return cell
-	}
+// An openList is cells whose last has a hole. It is kept in the caller's slots
+// just below the link to the callee.
+type openList struct {
+	first Value
+	hole  Value // points at it, and counts the cells
+	spare Value // points at the cells left in a batch, and counts them
 }
 
-// listHole, as m.openHole, says that the value returned is only the head of a
-// cell with the tag m.cellWord. The loop makes such cells several at a time.
-const listHole = math.MaxInt
+const listSlots = 3
+
+func listIn(f frame) *openList { return unboxed[openList](pointing(0, f.base)) }
+
+func (l *openList) finish(v Value) Value {
+	*l.hole.field(0) = v
+	return l.first
+}
 
 // A batch is cells of one list. They point only forwards, so a live cell keeps
-// no more than the few before it.
-type batch [8][2]Value
+// no more than the few before it. A short list wastes none.
+const batchSize = 8
 
-// A cellSupply makes the cells of one list. A short list wastes no batch.
-type cellSupply struct{ spare [][2]Value }
-
-func (s *cellSupply) cell(word int64, head Value, made int) Value {
-	if made < len(batch{}) {
-		return pair(word, head, Value{})
+// linkCell makes a cell, and returns the step that goes on to fill its hole.
+func (m *Machine) linkCell(f frame, s *step, hasCaller bool) *step {
+	if hasCaller {
+		if _, call := f.caller(); call.fills {
+			m.extend(listIn(f.from(-1-listSlots)), f, s)
+			return s.next
+		}
 	}
-	if len(s.spare) == 0 {
-		s.spare = new(batch)[:]
-	}
-	cell := &s.spare[0]
-	cell[0], s.spare = head, s.spare[1:]
-	return pointing(word, cell)
+	cell := blockOf(s.word, s.more, f)
+	*listIn(f.by(s.base)) = openList{first: cell, hole: pointing(1, cell.fieldsFrom(0).at(s.slot))}
+	return s.other
 }
 
-// loop runs some code of such a function, and then the calls that it leads to.
-func (m *Machine) loop(f frame, p *proc, start code) Value {
-	var first Value
-	var hole *Value
-	var supply cellSupply
-	cells, most := 0, int(m.maxStack())/(2*valueSize)
-	v := start(f)
-	for m.openHole > 0 || v == tailCall(p) {
-		if m.openHole == listHole {
-			v, m.openHole = supply.cell(m.cellWord, v, cells), 2
+func (m *Machine) extend(l *openList, f frame, s *step) {
+	var cell Value
+	cells := l.hole.word
+	if len(s.more) != 2 || cells < batchSize {
+		cell = blockOf(s.word, s.more, f)
+	} else {
+		if l.spare.word == 0 {
+			l.spare = pointing(batchSize, new([2 * batchSize]Value))
 		}
-		if m.openHole > 0 {
-			if cells++; cells == 1 {
-				first = v
-			} else {
-				*hole = v
-			}
-			if cells > most {
-				panic(halt{m.stackOverflow(recursion{p, cells})})
-			}
-			hole, m.openHole = v.field(m.openHole-1), 0
-		}
-		m.tick()
-		v = p.iteration(f)
+		cell = pointing(s.word, l.spare.field(2*int(batchSize-l.spare.word)))
+		*cell.field(0), *cell.field(1) = s.a.get(f), s.b.get(f)
+		l.spare.word--
 	}
-	if cells == 0 {
-		return v
+	*l.hole.field(0), l.hole = cell, pointing(cells+1, cell.fieldsFrom(0).at(s.slot))
+	if cells*2*int64(valueSize) > m.maxStack() {
+		panic(halt{m.stackOverflow(recursion{s.in, int(cells)})})
 	}
-	if v.is(signalWord) && v != unwind() { // it is no tail call now, so it must use up a slot
-		callee := unboxed[proc](v)
-		for i := callee.arity + callee.captures; i > 0; i-- {
-			*f.slot(i) = *f.slot(i - 1)
-		}
-		v = m.finish(f.from(1), v)
-	}
-	if !isUnwinding(v) {
-		*hole = v
-		return first
-	}
-	if m.unwinding.capturing {
-		m.push(m.copyCells, pair(tag(hiddenKind, 0), first, small(int64(cells))))
-	}
-	return v
 }
+
+// saved is what copyCells needs.
+func (l *openList) saved() Value { return pair(tag(hiddenKind, 0), l.first, small(l.hole.word)) }
 
 // copyCells is the step that finishes a captured loop. It may be resumed
 // again, so it fills the hole of a copy.
@@ -175,7 +130,10 @@ func (m *Machine) copyCells(_ frame, saved, v Value) Value {
 	cell, result := *saved.field(0), new(Value)
 	hole := result
 	for range saved.field(1).word {
-		last := len(m.constructorOf(cell).Fields) - 1
+		last := len(m.constructorOf(m.expect(cell, constructorKind, nil)).Fields) - 1
+		if last < 0 {
+			panic(m.illTyped(cell, "a pure computation", nil))
+		}
 		*hole = block(cell.word, last+1)
 		for i := range last {
 			*hole.field(i) = *cell.field(i)

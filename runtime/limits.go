@@ -58,23 +58,17 @@ func (m *Machine) outOfBreath() bool {
 }
 
 func (m *Machine) resetLimit() {
-	if m.segment.isSampling() {
-		m.limit.Store(everyCall)
-	} else {
-		m.limit.Store(m.segment.end())
-	}
+	m.limit.Store(m.segment.end())
 }
 
-// attend runs p where needsAttention holds.
-func (m *Machine) attend(f frame, p *proc) Value {
-	if m.poll(); f.address() > m.segment.end() {
-		return m.overflow(f, p.arity+p.captures, 0, p.body)
-	}
-	if m.segment.isSampling() {
-		m.segment.sample.add(f, p)
-	}
-	return p.body(f)
+// attend is called where needsAttention holds, on the way to a step. It reports
+// whether to go on there; if not, divert does.
+func (m *Machine) attend(f frame, s *step) bool {
+	m.poll()
+	return f.address() <= m.segment.end()
 }
+
+func (m *Machine) divert(f frame, s *step) Value { return m.moveOn(f, s) }
 
 // poll halts if the context has ended or memory is used up.
 func (m *Machine) poll() {
@@ -115,7 +109,7 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 		m.watched = true
 		watchdog.Reset(watchPeriod)
 	})
-	return frame{&m.first.slots[0]}, func() {
+	return m.first.floor(), func() {
 		watching.Lock()
 		defer watching.Unlock()
 		stopped = true
@@ -137,7 +131,7 @@ func (m *Machine) requireMemory(bytes int) {
 		return
 	}
 	if int64(m.segment.depth*segmentSize*valueSize) > m.maxMemory/256 {
-		panic(halt{m.stackOverflow(m.deepest())})
+		panic(halt{m.stackOverflow(m.deepest(m.segment.prev, m.segment.calledFrom))})
 	}
 	panic(halt{work.OutOfMemory(m.running, m.maxMemory)})
 }

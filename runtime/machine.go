@@ -1,6 +1,6 @@
 // Package runtime runs MIL that has passed the checker, and knows no other
-// phase. It compiles MIL to Go closures, with types erased and variables
-// resolved to slots.
+// phase. It compiles MIL to steps over the slots of a frame, with types erased,
+// and one loop follows those.
 //
 // Its structure is that of Liang, Hudak and Jones, "Monad Transformers and
 // Modular Interpreters": a small monadic core, and a file for each building
@@ -8,7 +8,8 @@
 //
 //	core.go       bind, throw, yield, resume and checkpoint
 //	block_*.go    one feature each, over the core; listed in blocks below
-//	compile*.go   from MIL to closures and steps
+//	compile*.go   from MIL to steps, which steps.go defines
+//	run.go        the loop; unwind.go is its part in exceptions and continuations
 //	fast_*.go     code for common shapes, which changes speed and nothing else
 //	the rest      the machine, its values, its limits, and printing
 //
@@ -58,8 +59,10 @@ type Machine struct {
 	tags       tags
 	store      store
 	farewells  []farewell
-	forwarders map[[2]int]*proc
-	resumer    proc
+	controls   map[string]control
+	adapters   map[adaptation]*proc
+	resumer    *proc
+	constantPool
 	nestedStep func(f frame, saved, v Value) Value
 
 	// The state of the definition that is running.
@@ -71,8 +74,6 @@ type Machine struct {
 	userCall    *source.Span // the latest call from a user's code into the prelude
 	shown       ir.Type      // the type of its results
 	badIndex    badIndex
-	openHole    int   // see fast_cons.go
-	cellWord    int64 // likewise
 	limits
 }
 
@@ -80,7 +81,8 @@ type Machine struct {
 func New(console Console, maxMemory int64) *Machine {
 	m := &Machine{
 		console: console, primitives: map[string]primitive{}, savers: map[*ir.Effect]saver{},
-		globals: map[*ir.Def]*global{}, strings: map[*ir.Lit]Value{}, tags: newTags(), forwarders: map[[2]int]*proc{},
+		globals: map[*ir.Def]*global{}, strings: map[*ir.Lit]Value{}, tags: newTags(),
+		controls: map[string]control{}, adapters: map[adaptation]*proc{},
 	}
 	m.maxMemory = maxMemory
 	m.startCore()

@@ -15,7 +15,7 @@ type segment struct {
 	slots      []Value
 	depth      int
 	prev, next *segment // next is kept for the next time that this one is full
-	sample     sample
+	calledFrom frame    // in prev
 
 	job    func()
 	run    func() (struct{}, bool) // goes on with the job, on the segment's goroutine
@@ -26,29 +26,35 @@ type segment struct {
 
 func (s *segment) end() uintptr { return frame{&s.slots[len(s.slots)-slack]}.address() }
 
-// withRoom runs code that needs more slots than a small frame. The first
-// filled of them are in use.
-func (m *Machine) withRoom(f frame, filled, size int, body code) Value {
-	if f.address()+uintptr(size*valueSize) <= m.segment.end() {
-		return body(f)
-	}
-	return m.overflow(f, filled, size, body)
+// floor is the first frame. Its link is never written, so it leads nowhere.
+func (s *segment) floor() frame { return frame{&s.slots[1]} }
+
+// hasRoom is for a frame that is not small.
+func (m *Machine) hasRoom(f frame, size int) bool {
+	return f.address()+uintptr(size*valueSize) <= m.segment.end()
 }
 
-// overflow runs code to its end in the next segment.
+// moveOn runs a function, from its first step, in the next segment.
+func (m *Machine) moveOn(f frame, s *step) Value {
+	return m.overflow(f, s.in.arity+s.in.captures, s.in.size, func(frame) Value { return goOn(s) })
+}
+
+// overflow runs code to its end in the next segment. It needs size slots, and
+// the first filled of them are in use.
 func (m *Machine) overflow(f frame, filled, size int, body code) (result Value) {
 	full := m.segment
 	if full.next == nil || len(full.next.slots) < size+2*slack {
-		m.requireStack()
+		m.requireStack(f)
 		full.next.release()
 		full.next = newSegment(full, max(segmentSize, size+2*slack))
 	}
 	next := full.next
+	next.calledFrom = f
 	for i := range filled {
-		next.slots[i] = *f.slot(i)
+		*next.floor().slot(i) = *f.slot(i)
 	}
 	next.job = func() {
-		f := frame{&next.slots[0]}
+		f := next.floor()
 		result = m.finish(f, body(f))
 	}
 	if m.enter(next); full == m.first {

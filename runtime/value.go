@@ -50,6 +50,8 @@ const (
 	refWord     = tagMark | int64(refKind)<<kindShift
 	arrayWord   = tagMark | int64(arrayKind)<<kindShift
 	pendingWord = tagMark | int64(pendingKind)<<kindShift
+	stringWord  = tagMark | int64(stringKind)<<kindShift
+	pairWord    = tagMark | int64(tupleKind)<<kindShift | 2
 	trueWord    = falseWord | 1
 )
 
@@ -66,6 +68,22 @@ func (v Value) is(word int64) bool { return v.word == word && v.pointer != nil }
 func (v Value) isSmall() bool { return v.pointer == nil }
 
 func (v Value) isFloat() bool { return v.pointer == unsafe.Pointer(&floatMark) }
+
+func bothSmall(a, b Value) bool { return uintptr(a.pointer)|uintptr(b.pointer) == 0 }
+
+func bothFloats(a, b Value) bool { return a.isFloat() && b.isFloat() }
+
+// bothBare reports whether two values are just their tags, as characters are.
+func bothBare(a, b Value) bool {
+	return a.pointer == unsafe.Pointer(&bareMark) && b.pointer == a.pointer
+}
+
+func (v Value) isArray() bool { return v.word>>kindShift == arrayWord>>kindShift && v.pointer != nil }
+
+// hasElement reports whether v is an array, and i one of its indexes.
+func (v Value) hasElement(i Value) bool {
+	return v.isArray() && i.isSmall() && uint64(i.word) < uint64(v.detail())
+}
 
 func (v Value) kind() kind {
 	switch {
@@ -136,6 +154,8 @@ func block(word int64, n int) Value {
 		return Value{unsafe.Pointer(new([3]Value)), word}
 	case 4:
 		return Value{unsafe.Pointer(new([4]Value)), word}
+	case 5:
+		return Value{unsafe.Pointer(new([5]Value)), word}
 	}
 	return Value{unsafe.Pointer(unsafe.SliceData(make([]Value, n))), word}
 }
@@ -149,6 +169,9 @@ const valueSize = int(unsafe.Sizeof(Value{}))
 // field returns the place of a block's field. The caller has checked the tag.
 func (v Value) field(i int) *Value { return (*Value)(unsafe.Add(v.pointer, i*valueSize)) }
 
+// fieldsFrom returns a block's fields from one on, to be read as slots are.
+func (v Value) fieldsFrom(i int) frame { return frame{v.field(i)} }
+
 // elements returns those of an array. The caller has checked the kind.
 func (v Value) elements() []Value {
 	if v.detail() == 0 {
@@ -157,9 +180,9 @@ func (v Value) elements() []Value {
 	return unsafe.Slice((*Value)(v.pointer), v.detail())
 }
 
-// A frame is the slots of one call, on the machine's stack: the arguments,
-// then the captured variables, then the locals. A callee's frame starts at the
-// first slot that its caller is not using.
+// A frame is the slots of one call, on the machine's stack: the arguments, then
+// the captured variables, then the locals. The slot below it is a link, which
+// has the step that called it, or else the distance to the frame below.
 type frame struct{ base *Value }
 
 func (f frame) slot(i int) *Value { return (*Value)(unsafe.Add(unsafe.Pointer(f.base), i*valueSize)) }
@@ -167,3 +190,66 @@ func (f frame) slot(i int) *Value { return (*Value)(unsafe.Add(unsafe.Pointer(f.
 func (f frame) from(i int) frame { return frame{f.slot(i)} }
 
 func (f frame) address() uintptr { return uintptr(unsafe.Pointer(f.base)) }
+
+// An offset is the place of a slot in its frame, in bytes.
+type offset int32
+
+func offsetOf(slot int) offset { return offset(slot * valueSize) }
+
+func (o offset) index() int { return int(o) / valueSize }
+
+func (f frame) at(o offset) *Value { return (*Value)(unsafe.Add(unsafe.Pointer(f.base), o)) }
+
+func (f frame) by(o offset) frame { return frame{f.at(o)} }
+
+// call links and returns the frame for a step's callee.
+func (f frame) call(s *step) frame {
+	f = f.by(s.base)
+	f.slot(-1).pointer = unsafe.Pointer(s)
+	return f
+}
+
+// above is call for the runtime's own code, which is using so many slots.
+func (f frame) above(used int) frame {
+	*f.slot(used) = small(int64(used + 1))
+	return f.from(used + 1)
+}
+
+// caller follows the link of a frame that a step has called.
+func (f frame) caller() (frame, *step) {
+	s := (*step)(f.slot(-1).pointer)
+	return f.by(-s.base), s
+}
+
+// below follows any link. The step is nil if the runtime made the call, and at
+// the start of a segment the frame is f again.
+func (f frame) below() (frame, *step) {
+	if link := f.slot(-1); link.isSmall() {
+		return f.from(-int(link.word)), nil
+	}
+	return f.caller()
+}
+
+// An operand is a slot or a constant. Either is read with no branch, from an
+// address that is added to the frame's, or to 0. A constantPool keeps the
+// constants alive, and Go moves nothing that is on its heap.
+type operand struct{ mask, address uintptr }
+
+func inSlot(slot int) operand { return operand{^uintptr(0), uintptr(offsetOf(slot))} }
+
+func operandAt(v *Value) operand { return operand{0, uintptr(unsafe.Pointer(v))} }
+
+func (o *operand) get(f frame) Value {
+	return *(*Value)(unsafe.Add(nil, uintptr(unsafe.Pointer(f.base))&o.mask+o.address))
+}
+
+// local is get for an operand that is known to be a slot.
+func (o *operand) local(f frame) Value {
+	return *(*Value)(unsafe.Add(unsafe.Pointer(f.base), o.address))
+}
+
+func (o operand) isConstant() bool { return o.mask == 0 }
+
+func (o operand) constant() Value { return o.get(frame{}) }
+
+func (o operand) offset() offset { return offset(o.address) }

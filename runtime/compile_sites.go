@@ -1,0 +1,177 @@
+package runtime
+
+import (
+	"slices"
+
+	"poly/internal/tree/ir"
+)
+
+// This file finds out what is called, and with how many steps at once.
+
+// A site is a call: a function, and the steps asked of it.
+type site struct {
+	head  ir.Expr
+	args  []ir.Expr
+	shape shape
+	whole ir.Expr
+}
+
+// siteAt returns the call that e is, with a last step to run it if need be.
+func (c *compiler) siteAt(e ir.Expr, run bool) *site {
+	s := c.site(e)
+	if run {
+		s.shape = s.shape.run()
+	}
+	return s
+}
+
+func (c *compiler) site(e ir.Expr) *site {
+	c.meter.Step()
+	e = ir.Erase(e)
+	app, ok := e.(*ir.App)
+	if !ok {
+		return &site{head: e, shape: noSteps, whole: e}
+	}
+	if args := ir.CallOf(app, "run"); args != nil {
+		if s := c.site(unlifted(args[0])); s.isOrdinary() {
+			s.shape = s.shape.run()
+			return s
+		}
+		if app.Suspended { // the result is run too, so this one must be a call
+			return &site{head: expanded(ir.Erase(app.Fun), 1, false), args: args, shape: noSteps.argument(), whole: e}
+		}
+		return &site{head: e, shape: noSteps, whole: e}
+	}
+	s := c.site(app.Fun)
+	if !c.extend(s, app.Arg) {
+		s = &site{head: ir.Erase(app.Fun), args: []ir.Expr{app.Arg}, shape: noSteps.argument()}
+	}
+	s.whole = app
+	return s
+}
+
+// isOrdinary reports whether s calls a function value, and could take more
+// steps.
+func (s *site) isOrdinary() bool {
+	_, isRef := s.head.(*ir.Ref)
+	return isRef && s.shape.length() < maxSteps-1
+}
+
+// extend adds an argument to s, unless the call must be made before that
+// argument is evaluated.
+func (c *compiler) extend(s *site, arg ir.Expr) bool {
+	if arity, builtin := arityOf(s.head); builtin {
+		if len(s.args) == arity {
+			return false
+		}
+	} else if s.shape.length() >= maxSteps-1 || s.shape.endsInRun() && !isSimple(arg) || c.isComplete(s) {
+		return false
+	}
+	if s.args = append(s.args, arg); s.shape.length() < maxSteps {
+		s.shape = s.shape.argument()
+	}
+	return true
+}
+
+// isComplete reports whether s is known to be a full call already.
+func (c *compiler) isComplete(s *site) bool {
+	_, has := c.known(s.head)
+	return has == s.shape
+}
+
+// known returns the shape of a function, or 0 if that is not known. It returns
+// the code too if that is all a call needs, or is the code being compiled.
+func (c *compiler) known(head ir.Expr) (*proc, shape) {
+	ref, ok := head.(*ir.Ref)
+	switch {
+	case !ok:
+		return nil, 0
+	case ref.Var == c.fn.self:
+		return c.proc, c.fn.shape
+	case ref.Var == c.fn.resume:
+		return nil, oneArgument
+	case c.labels[ref.Var] != nil:
+		return nil, c.labels[ref.Var].shape
+	}
+	v, ok := c.constant(ref)
+	if !ok || v.kind() != functionKind {
+		return nil, 0
+	}
+	if p := procOf(v); p.captures == 0 {
+		return p, shape(v.detail())
+	}
+	return nil, shape(v.detail())
+}
+
+func arityOf(head ir.Expr) (arity int, builtin bool) {
+	switch head := head.(type) {
+	case *ir.Prim:
+		return head.Arity, true
+	case *ir.Con:
+		return len(head.Fields), true
+	case *ir.Op:
+		return 1, true
+	}
+	return 0, false
+}
+
+// fuse joins `let g <- f x in g y` into one call. It returns that call, if
+// there is one, and the bind that takes its result, if there is one.
+func (c *compiler) fuse(e *ir.Bind) (*site, *ir.Bind) {
+	var fused *site
+	for e != nil && c.uses[e.Var] == 1 {
+		user, next := e.Rest, (*ir.Bind)(nil)
+		if bind, ok := user.(*ir.Bind); ok {
+			user, next = bind.First, bind
+		}
+		head, args := ir.Spine(unlifted(user))
+		if !isRefTo(head, e.Var) || !allSimple(args) {
+			break
+		}
+		s := fused
+		if s == nil {
+			s = c.siteAt(unlifted(e.First), true)
+		}
+		if !s.isOrdinary() || s.shape.length()+len(args) >= maxSteps || c.isComplete(s) {
+			break
+		}
+		for _, arg := range args {
+			s.args, s.shape = append(s.args, arg), s.shape.argument()
+		}
+		if s.shape, fused = s.shape.run(), s; next != nil {
+			next = &ir.Bind{Var: next.Var, Rest: next.Rest, Monad: ir.Highest(e.Monad, next.Monad)}
+			if next.Monad == nil {
+				next.Monad = e.Monad
+			}
+		}
+		e = next
+	}
+	return fused, e
+}
+
+// expanded returns a built-in function as a lambda.
+func expanded(head ir.Expr, arity int, monadic bool) ir.Expr {
+	params := make([]*ir.Var, arity)
+	e := head
+	for i := range params {
+		params[i] = &ir.Var{}
+		e = &ir.App{Span: head.Where(), Fun: e, Arg: &ir.Ref{Var: params[i]}, Suspended: monadic && i == arity-1}
+	}
+	for _, param := range slices.Backward(params) {
+		e = &ir.Lambda{Span: head.Where(), Param: param, Body: e}
+	}
+	return e
+}
+
+func isMonadic(head ir.Expr) bool {
+	prim, ok := head.(*ir.Prim)
+	if !ok {
+		_, isOp := head.(*ir.Op)
+		return isOp
+	}
+	t := ir.Unquantified(prim.Type)
+	for range prim.Arity {
+		t = t.(*ir.Fun).Result
+	}
+	return ir.IsComp(t)
+}

@@ -1,0 +1,112 @@
+package runtime
+
+import (
+	"math"
+	"strings"
+)
+
+// The files named fast make common code quicker, and change nothing else.
+//
+// This one chooses a step that does the commonest case of a primitive without
+// calling its code.
+
+var shortcuts = map[string]stepKind{
+	"add_int": addInts, "sub_int": subtractInts, "mul_int": multiplyInts, "and_int": andInts,
+	"quot_int": divideInts, "divide": divideInts, "div_int": divideInts, "rem_int": remainderInts, "modulo": remainderInts,
+	"order_of": orderInts, "checked_order_of": orderInts,
+	"add_float": addFloats, "sub_float": subtractFloats, "mul_float": multiplyFloats, "quot_float": divideFloats,
+	"read_ref": readRef, "write_ref": writeRef, "array_length": lengthOfArray,
+	"read_array": readElement, "peek_array": readElement, "write_array": writeElement, "poke_array": writeElement,
+	"string_length": lengthOfString, "string_at": readChar,
+}
+
+// shortcut emits s, which runs the code of the named primitive, as a quicker
+// kind of step. It reports false if there is none.
+func (c *compiler) shortcut(name string, s *step, t *target) bool {
+	if name == "identical" {
+		name = "equal" // they agree wherever the step does not fall back
+	}
+	if relation := relations[strings.TrimPrefix(name, "checked_")]; relation != 0 {
+		c.comparison(relation, s, t)
+		return true
+	}
+	switch s.kind = shortcuts[name]; s.kind {
+	case runCode:
+		return false
+	case writeRef, writeElement: // these store no result
+		s.slot = offsetOf(c.top)
+		c.emit(s)
+		c.give(c.fixed(unit()), t, s.at)
+	case addInts, subtractInts:
+		c.sum(s, t)
+	default:
+		c.produce(s, t)
+	}
+	return true
+}
+
+// smallConstant returns b, if a is a slot and b a number of modest size.
+func smallConstant(s *step) (k int64, ok bool) {
+	if s.a.isConstant() || !s.b.isConstant() {
+		return 0, false
+	}
+	b := s.b.constant()
+	return b.word, b.isSmall() && b.word == int64(int32(b.word))
+}
+
+func (c *compiler) sum(s *step, t *target) {
+	if s.kind == addInts && s.a.isConstant() {
+		s.a, s.b = s.b, s.a
+	}
+	switch k, constant := smallConstant(s); {
+	case s.kind == addInts && t.kind == toCaller:
+		s.kind = giveSum // which goes on to the next step only if it falls back
+	case s.kind == addInts && constant:
+		s.kind, s.word = addConstant, k
+	case constant:
+		s.kind, s.word = addConstant, -k
+	}
+	c.produce(s, t)
+}
+
+// comparison uses the fact that, with NaN left to the primitive's code, each
+// relation is <, = or >, or the negation of one.
+func (c *compiler) comparison(relation outcome, s *step, t *target) {
+	if relation != less && relation != same && relation != greater {
+		relation, s.negated = ^relation&(less|same|greater), true
+	}
+	switch k, constant := smallConstant(s); {
+	case constant && relation == less:
+		s.kind, s.word, s.otherWord = ifInRange, math.MinInt64, k-1+math.MinInt64
+	case constant && relation == greater:
+		s.kind, s.word, s.otherWord = ifInRange, k+1, math.MaxInt64-(k+1)
+	case constant:
+		s.kind, s.word = ifInRange, k
+	case relation == same:
+		s.kind = ifEqual
+	case relation == greater:
+		s.kind, s.a, s.b = ifLess, s.b, s.a
+	default:
+		s.kind = ifLess
+	}
+	if t.kind == toBranch {
+		c.fork(s, t)
+		return
+	}
+	branch := &target{kind: toBranch}
+	c.fork(s, branch)
+	c.pending = branch.exits
+	c.give(c.fixed(boolean(true)), t, s.at)
+	c.pending = branch.falseExits
+	c.give(c.fixed(boolean(false)), t, s.at)
+}
+
+func orderOf(a, b int64) (order int64) {
+	if a > b {
+		order = 1
+	}
+	if a < b {
+		order = -1
+	}
+	return order
+}

@@ -1,0 +1,148 @@
+package runtime
+
+// This file is the form of compiled code: a graph of steps, which run.go follows.
+
+// A proc is the code of a function.
+type proc struct {
+	start    step
+	arity    int // slots that hold arguments
+	captures int // slots that hold captured variables
+	size     int // slots in all
+	source   *function
+}
+
+type stepKind uint8
+
+// A step reads its operands a to d, puts any result in its slot, and goes on to
+// next. One that has code or choose falls back on that for any operands that
+// its kind does not cover: big integers, promises, bad indexes and the like.
+const (
+	runCode  stepKind = iota // slot = code()
+	move                     // slot = a
+	give                     // return a
+	giveCode                 // return code(), which may be a tail call
+	givePair                 // return (a, b), perhaps without building it
+	needRoom                 // the frame is larger than a call makes room for
+	noteCall                 // a user's code is about to call the library
+
+	build1 // slot = a block with the tag word and the fields a …
+	build2
+	build3
+	build4
+	buildMany // … or more
+
+	call0 // slots to = a …; then slot = what callee, or else d, gives in the frame at base
+	call1
+	call2
+	call3
+	callMany // with more as the arguments
+
+	jump0 // slots to = a …, all at once; then callee, in the same frame
+	jump1
+	jump2
+	jump3
+	jumpMany // slots from slot on = more, by way of those from base on
+
+	leave1 // the tail call d (a …)
+	leave2
+	leaveMany // of more, as for jumpMany
+
+	ifTrue    // next if a, else other
+	ifInRange // next if a is from word to word + otherWord, else other
+	ifLess    // next if a < b, else other
+	ifEqual   // next if a = b, else other
+
+	matchField // if a has the tag word, slot = a field of it; if otherWord, on to other
+	matchPair  // likewise, with both its fields
+	matchMany  // likewise, with the fields that the first arm says
+	matchTable // the arm at a's tag less word
+	matchOther // the step that choose gives
+
+	linkCell // see fast_cons.go
+	fillHole
+
+	// The commonest cases of some primitives; see fast_primitives.go.
+	addConstant // slot = a + word
+	giveSum
+	addInts
+	subtractInts
+	multiplyInts
+	divideInts
+	remainderInts
+	andInts
+	orderInts
+	addFloats
+	subtractFloats
+	multiplyFloats
+	divideFloats
+	readRef
+	writeRef
+	lengthOfArray
+	readElement
+	writeElement
+	lengthOfString
+	readChar
+)
+
+type step struct {
+	kind        stepKind
+	fills       bool // it is a call whose result fills a hole
+	negated     bool // it is a test whose code gives False for next
+	slot, base  offset
+	to          [3]offset
+	next, other *step
+	callee      *step
+	word        int64
+	otherWord   int64
+	a, b, c, d  operand
+	more        []operand
+	arms        []arm
+
+	code    code
+	choose  func(f frame) *step
+	at      place
+	parts   offset // of a call, where other wants the two parts of its result
+	adapter *proc  // of a call, for a function with the tag otherWord
+
+	in     *proc
+	region *region // the try that it is inside
+	writes slotSet
+	sequel *sequel // made when it is first part of a continuation
+}
+
+// An arm copies some fields of a value to slots, and goes on.
+type arm struct {
+	word         int64
+	slot         offset
+	first, count int32
+	next         *step
+}
+
+func (a *arm) enter(f frame, v Value) *step {
+	f, fields := f.by(a.slot), v.fieldsFrom(int(a.first))
+	for i := range int(a.count) {
+		*f.slot(i) = *fields.slot(i)
+	}
+	return a.next
+}
+
+// nativeProc returns the code of a function of the runtime's own. It finds its
+// arguments in the first slots, and then what it has captured.
+func nativeProc(arity, captures int, body code) *proc {
+	p := &proc{arity: arity, captures: captures}
+	p.start = step{kind: giveCode, code: body, in: p}
+	return p
+}
+
+// A constantPool holds the values that operands point at.
+type constantPool struct{ chunks [][]Value }
+
+// fixed returns the operand that is always v.
+func (p *constantPool) fixed(v Value) operand {
+	if n := len(p.chunks); n == 0 || len(p.chunks[n-1]) == cap(p.chunks[n-1]) {
+		p.chunks = append(p.chunks, make([]Value, 0, 256))
+	}
+	chunk := &p.chunks[len(p.chunks)-1]
+	*chunk = append(*chunk, v)
+	return operandAt(&(*chunk)[len(*chunk)-1])
+}
