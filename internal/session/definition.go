@@ -34,7 +34,14 @@ func (s *Session) definition(ctx context.Context, file *source.File, offset int)
 	if err != nil {
 		return nil, err
 	}
-	b := unsealed(s.lastAttempt(mereName(item)))
+	b := s.lastAttempt(mereName(item))
+	if b == nil {
+		if err := s.reach(ctx, item.Where(), mereName(item)); err != nil && err != errReported { // it may be the faulty one that is wanted
+			return nil, err
+		}
+		b = s.value(mereName(item))
+	}
+	b = unsealed(b)
 	if !isDefinition(b) {
 		return item, nil
 	}

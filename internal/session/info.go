@@ -25,6 +25,10 @@ func (s *Session) info(ctx context.Context, r *request) error {
 		return s.rulesCommand(ctx, r)
 	}
 	name := strings.NewReplacer("(", "", ")", "", " ", "").Replace(r.Source())
+	defer s.env.Restore(s.env.Snapshot())
+	if err := s.reach(ctx, r.Span, name); err != nil {
+		return err
+	}
 	path, short := cutPath(name)
 	b, found := s.value(name), false
 	if b != nil {

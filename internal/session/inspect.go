@@ -58,8 +58,11 @@ func (s *Session) inspect(ctx context.Context, r *request, look func(named *type
 	if err != nil {
 		return err
 	}
-	before, named := s.env.Snapshot(), unsealed(s.value(mereName(item)))
-	defer s.env.Restore(before)
+	defer s.env.Restore(s.env.Snapshot())
+	if err := s.reach(ctx, item.Where(), mereName(item)); err != nil {
+		return err
+	}
+	named := unsealed(s.value(mereName(item)))
 	checked, err := s.infer(ctx, []ast.Item{item})
 	if err != nil {
 		return err

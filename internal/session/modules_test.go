@@ -24,6 +24,17 @@ func TestAModuleIsEchoedAsItsSignature(t *testing.T) {
 	u := newUser(t, Options{OCaml: true}) // the lines are those of OCaml's toplevel
 	u.want("module M = struct let x = 1 type t = A end;;", "module M : sig val x : int type t = A end\n")
 	u.want("module type S = sig val x : int end;;", "module type S = sig val x : int end\n")
+	u.want("module L = List;;", "module L = List\n")
+	u.want("module F (X : S) = struct let a_long_name = X.x let another_long_name = 'c' let a_third_one = 1.5 end;;", `module F :
+  functor (X : S) ->
+    sig
+      val a_long_name : int
+      val another_long_name : char
+      val a_third_one : float
+    end
+`)
+	u.want("module Short = struct let a_long_name = 1 let another_long_name_also = 'c' end;;",
+		"module Short :\n  sig val a_long_name : int val another_long_name_also : char end\n")
 	u.want("open M;;", "")
 	u.want("include struct let y = x end;;", "val y : int = 1\n")
 	u.want("module N = struct 1 + 1 end;;", "module N : sig end\n")
@@ -49,7 +60,7 @@ func TestLookingAtAMember(t *testing.T) {
 	u := newUser(t, Options{})
 	u.ask(counter)
 	u.want(":info Counter.next", "Counter.next : Counter.t -> Counter.t\n  (* One more. *)\n  let next n = n + 1\n  defined at <prompt>:12:3\n")
-	u.wantSome(":info Counter", "module Counter : sig\n  type t\n")
+	u.wantSome(":info Counter", "module Counter :\n  sig\n    type t\n")
 	u.wantSome(":info Counter.Ops.( +! )", "Counter.Ops.(+!) : Int -> Int -> Int\n")
 	u.wantSome(":info Counter.nxet", "did you mean `Counter.next`?")
 	u.wantSome(":explain Counter.next", "n + 1")

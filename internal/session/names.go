@@ -32,6 +32,11 @@ func (s *Session) typing(l entry) Result {
 	return Result{Name: l.title(), Type: s.printer().Principal(l.Binding.Scheme.Type)}
 }
 
+// isAlias reports whether a member is a module that was made under another name.
+func isAlias(m *typed.Member) bool {
+	return m.Module != nil && m.Module.Name != "" && !strings.HasSuffix("."+m.Module.Name, "."+m.Name)
+}
+
 // flatten yields some members, each followed by those of its structure. It
 // does not look into a module that is only another name for one.
 func flatten(path string, members iter.Seq[*typed.Member]) iter.Seq[entry] {
@@ -40,7 +45,7 @@ func flatten(path string, members iter.Seq[*typed.Member]) iter.Seq[entry] {
 			if !yield(entry{path, m}) {
 				return
 			}
-			if m.Module == nil || m.Module.Functor != nil || m.Module.Name != "" && !strings.HasSuffix("."+m.Module.Name, "."+m.Name) {
+			if m.Module == nil || m.Module.Functor != nil || isAlias(m) {
 				continue
 			}
 			for inner := range flatten(path+m.Name+".", m.Module.Visible()) {
@@ -115,8 +120,12 @@ func (s *Session) prelude(yield func(*typed.Member) bool) {
 	}
 }
 
-func (s *Session) browse(_ context.Context, r *request) error {
+func (s *Session) browse(ctx context.Context, r *request) error {
+	defer s.env.Restore(s.env.Snapshot())
 	name := r.Source()
+	if err := s.reach(ctx, r.Span, name); err != nil {
+		return err
+	}
 	module := s.find(typed.ModuleSpace, name)
 	switch {
 	case name == "":
@@ -160,7 +169,10 @@ func (s *Session) browseModule(name string, m *typed.Member) {
 func (s *Session) declare(name string, m *typed.Member) {
 	renamed := *m
 	renamed.Name = name
-	if lines := typed.Describe(&renamed, s.printer()); len(lines) > 0 {
-		s.show(Declaration(strings.Join(lines, "\n")))
+	switch lines := typed.Describe(&renamed, s.printer()); {
+	case len(lines) > 1:
+		s.show(Signature(lines))
+	case len(lines) == 1:
+		s.show(Declaration(lines[0]))
 	}
 }

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
 
 	"poly/internal/text"
@@ -48,26 +49,50 @@ func (r Result) line() string {
 	return r.Name + " : " + r.Type + " = " + r.Value
 }
 
-// A Declaration declares a type, an exception, an operation or a module, in
-// poly's own words. A signature has a line for each member.
+// A Declaration is a line of Poly that poly itself has written.
 type Declaration string
-
-// shortSignature is the most columns that a signature takes on one line.
-const shortSignature = 77
 
 // Render wraps and colours it.
 func (d Declaration) Render(palette *style.Palette, columns int) string {
-	lines := strings.Split(string(d), "\n")
-	if len(lines) > 1 && len(d) < 4*shortSignature {
-		if joined := strings.Join(strings.Fields(string(d)), " "); text.Width(joined) <= min(shortSignature, cmp.Or(columns, shortSignature)) {
-			lines = []string{joined}
-		}
-	}
-	for i, line := range lines {
-		lines[i] = text.Wrap(line, columns, strings.Repeat(" ", indentation(line)+2))
-	}
-	return paintCode(palette, strings.Join(lines, "\n"), false) + "\n"
+	indent := strings.Repeat(" ", indentation(string(d))+2)
+	return paintCode(palette, text.Wrap(string(d), columns, indent), false) + "\n"
 }
+
+// A Signature declares a module or a module type, with a line for each member.
+type Signature []string
+
+// signatureColumns is where OCaml's toplevel breaks a line.
+const signatureColumns = 77
+
+// Render lays it out as OCaml's toplevel does. It moves one part after another
+// to a line of its own, until the rest fits on a line.
+func (lines Signature) Render(palette *style.Palette, columns int) string {
+	room := min(signatureColumns, cmp.Or(columns, signatureColumns))
+	first, indent := lines[0], ""
+	var laidOut []string
+	for {
+		if whole := indent + strings.Join(strings.Fields(first+" "+strings.Join(lines[1:], " ")), " "); text.Width(whole) <= room {
+			laidOut = append(laidOut, whole)
+			break
+		}
+		part := signaturePart.FindString(first)
+		if part == "" {
+			laidOut = append(laidOut, indent+first)
+			for _, line := range lines[1:] {
+				laidOut = append(laidOut, indent+line)
+			}
+			break
+		}
+		laidOut, first, indent = append(laidOut, indent+strings.TrimSpace(part)), first[len(part):], indent+"  "
+	}
+	var out strings.Builder
+	for _, line := range laidOut {
+		out.WriteString(Declaration(line).Render(palette, columns))
+	}
+	return out.String()
+}
+
+var signaturePart = regexp.MustCompile(`^module .*? [:=] |^functor \([^()]*\) -> `)
 
 // Code is Poly as someone wrote it.
 type Code string

@@ -8,7 +8,9 @@ import (
 
 	"poly/infer"
 	"poly/internal/text/source"
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
 )
 
 // This file finds the other files of a program. A program can make poly read
@@ -131,6 +133,22 @@ func (f finder) readWithin(p place, path string, ocaml bool) (*source.File, erro
 	file := &source.File{Name: filepath.Join(p.root, inside), OCaml: ocaml}
 	f.project.roots[file.Name] = p.root
 	return file, f.fill(f.ctx, file, real)
+}
+
+// reach checks the file that is the first module of a path, if there is one
+// that nothing has needed yet, so that a command can look into it. The caller
+// must restore the scope.
+func (s *Session) reach(ctx context.Context, at source.Span, path string) error {
+	module, _, _ := strings.Cut(path, ".")
+	if (&token.Lexer{Text: module}).Next().Kind != token.Upper || s.find(typed.ModuleSpace, module) != nil {
+		return nil
+	}
+	if unit, err := (finder{s}).Unit(module, at); unit == nil {
+		return err
+	}
+	name := ast.Name{Span: at, Text: module}
+	_, err := s.infer(ctx, []ast.Item{&ast.ModuleDecl{Span: at, Name: name, Module: &ast.ModulePath{Name: name}}})
+	return err
 }
 
 // below returns the way from a folder to a path, and whether it only goes down.

@@ -28,6 +28,16 @@ func TestAModuleIsTheFileBesideTheScript(t *testing.T) {
 	u.want("(n, Util.twice 4)", "(2, 8) : (Int, Int)\n")
 }
 
+func TestCommandsLookIntoAFileWithoutRunningIt(t *testing.T) {
+	u := newUser(t, Options{})
+	u.files["util.ml"], u.files["bad.ml"] = "print_string \"ran\"\nlet inc x = x + 1", "let f x = x + 'c'"
+	u.want(":browse Util", "Util.inc : Int -> Int\n")
+	u.wantSome(":info Util.inc", "defined at util.ml:2:1")
+	u.wantSome(":mil Util.inc", "add_int x 1")
+	u.wantSome(":explain Bad.f", "T-BinOp")
+	u.want("Util.inc 1", "ran\n2 : Int\n")
+}
+
 func TestUseReadsItsFileEachTime(t *testing.T) {
 	u := newUser(t, Options{})
 	u.files["lib/a.ml"], u.files["lib/b.ml"] = "#use \"b.ml\"\nlet a = b + 1", "let b = 1"

@@ -103,6 +103,10 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 	}
 	for _, m := range definedBy(item) {
 		l := entry{Member: m}
+		if isAlias(m) {
+			s.show(Declaration("module " + m.Name + " = " + m.Module.Name))
+			continue
+		}
 		if !l.isVariable() {
 			s.declare(m.Name, m)
 			continue
