@@ -30,6 +30,7 @@ type Recorder struct {
 	names   *namer
 	watches []*watch
 	waiting map[*types.Var][]*watch // by the variables that they show
+	open    []*types.Var            // those variables, in order
 
 	path        []*trace.Judgement // those being inferred, outermost first
 	judgements  int
@@ -100,6 +101,7 @@ func (r *Recorder) enter(by rule.Name, at source.Span, term string) {
 	if r.judgements++; r.judgements > maxExplained {
 		panic(r.tooLong())
 	}
+	r.catchUp()
 	j := &trace.Judgement{From: r.now() + 1, Span: at, Rule: string(by), Term: term, Type: &trace.Type{}}
 	*r.premises() = append(*r.premises(), j)
 	r.path = append(r.path, j)
@@ -111,6 +113,7 @@ func (r *Recorder) enter(by rule.Name, at source.Span, term string) {
 
 // leave ends the present judgement with its type.
 func (r *Recorder) leave(t types.Type) {
+	r.catchUp()
 	j := r.path[len(r.path)-1]
 	r.add(trace.Step{Kind: trace.Leave, Rule: r.trace.Steps[j.From].Rule, Span: j.Span, Type: r.names.show(t)})
 	if j.Type.History == nil {
@@ -128,13 +131,15 @@ func (r *Recorder) assume(b *typed.Binding) *trace.Assumption {
 }
 
 func (r *Recorder) Expr(_ observe.Inference, e ast.Expr) typed.Expr {
-	if e == r.operator {
+	by := r.in.RuleOf(e)
+	// p.x<-1 may turn out to be a comparison, which then has the judgement.
+	if _, assigns := e.(*ast.Assign); e == r.operator || assigns && by != rule.Set {
 		return r.in.Apply(e)
 	}
 	if binary, ok := e.(*ast.Binary); ok {
 		r.operator = binary.Op
 	}
-	r.enter(r.in.RuleOf(e), e.Where(), term(e))
+	r.enter(by, e.Where(), term(e))
 	if lambda, ok := e.(*ast.Lambda); ok {
 		r.path[len(r.path)-1].Implicit = lambda.Implicit
 	}

@@ -26,7 +26,8 @@ type namer struct {
 }
 
 func newNamer(t *trace.Trace, shell types.Printer) *namer {
-	words, lexer := map[string]bool{}, token.Lexer{Text: t.Source.Source()}
+	// Nor does it use l, which looks like 1.
+	words, lexer := map[string]bool{"l": true}, token.Lexer{Text: t.Source.Source(), OCaml: shell.OCaml}
 	for word := lexer.Next(); word.Kind != token.End; word = lexer.Next() {
 		if words[word.Text] = true; !shell.OCaml {
 			words[strings.TrimPrefix(word.Text, "'")] = true
@@ -35,7 +36,7 @@ func newNamer(t *trace.Trace, shell types.Printer) *namer {
 	blank := shell
 	blank.Limit, blank.Effects, blank.NoRows = maxShown, t.Rows, !t.Rows
 	blank.OCaml = shell.OCaml && !t.Rows // that notation has no rows
-	blank.Taken = func(name string) bool { return words[name] || shell.Taken(name) }
+	blank.Taken = func(name string) bool { return words[name] || shell.Taken(strings.TrimPrefix(name, "'")) }
 	return (&namer{trace: t, blank: blank}).afresh()
 }
 
@@ -162,6 +163,9 @@ func (r *Recorder) revise(w *watch) {
 	}
 	for _, v := range variables(w.scheme.Type) {
 		r.in.Step(1)
+		if r.waiting[v] == nil {
+			r.open = append(r.open, v)
+		}
 		if !slices.Contains(r.waiting[v], w) {
 			r.waiting[v] = append(r.waiting[v], w)
 		}

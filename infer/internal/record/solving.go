@@ -2,6 +2,7 @@ package record
 
 import (
 	"fmt"
+	"slices"
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
@@ -29,6 +30,7 @@ func (r *Recorder) equation(left, right types.Type) string {
 }
 
 func (r *Recorder) Generated(c *observe.Constraint) {
+	r.catchUp()
 	text := r.demand(c)
 	if text == "" {
 		return
@@ -37,6 +39,9 @@ func (r *Recorder) Generated(c *observe.Constraint) {
 	noted := &trace.Constraint{Number: c.Number, Rule: string(c.Rule), Cause: trace.OneLine(c.Cause.Where()), Span: c.Cause.Where(), Generated: text}
 	if e, ok := c.Cause.(ast.Expr); ok {
 		noted.Cause = term(e)
+	}
+	if c.Rule == rule.Match && len(r.path) > 0 { // T-Function shares its cases with T-Match
+		noted.Rule = r.path[len(r.path)-1].Rule
 	}
 	if c.Label != nil {
 		noted.Effect = c.Label.Name
@@ -71,12 +76,27 @@ func (r *Recorder) Unifying(by rule.Name, left, right types.Type, _ int) (done f
 	return func() { r.unifying = r.unifying[:depth] }
 }
 
-// Linked adds to the substitution. Rows are also solved outside any numbered
-// constraint, as when an argument's effects join those of its call.
+// catchUp records what has been solved with no word to the observer, as when a
+// function's place gives it the type of its parameter.
+func (r *Recorder) catchUp() {
+	for _, v := range slices.Clone(r.open) {
+		if v.Link != nil && r.waiting[v] != nil {
+			r.Linked(v, nil)
+		}
+	}
+	r.open = slices.DeleteFunc(r.open, func(v *types.Var) bool { return v.Link != nil })
+}
+
+// Linked adds to the substitution. Outside any numbered constraint, as when an
+// argument's effects join those of its call, that is a step of its own.
 func (r *Recorder) Linked(v *types.Var, _ *observe.Constraint) {
-	shown := v.Kind == types.TypeKind && r.solving != nil || v.Kind == types.RowKind && r.trace.Rows
+	shown := r.names.shows(v)
 	if shown && r.solving == nil && len(r.unifying) == 0 {
-		r.add(trace.Step{Kind: trace.Unify, Rule: string(rule.UniRow), Equation: "<" + r.names.name(v) + "> ~ " + r.names.show(v)})
+		by, name := rule.UniVarLeft, r.names.name(v)
+		if v.Kind == types.RowKind {
+			by, name = rule.UniRow, "<"+name+">"
+		}
+		r.add(trace.Step{Kind: trace.Unify, Rule: string(by), Equation: name + " ~ " + r.names.show(v)})
 	}
 	if r.refresh(v); !shown {
 		return
@@ -106,6 +126,11 @@ func (r *Recorder) why(clash *observe.Clash) string {
 		return fmt.Sprintf("the occurs check fails: `%s` occurs in `%s`", left, right)
 	case observe.Escaping:
 		return fmt.Sprintf("`%s` would escape from its scope into `%s`", right, left)
+	}
+	for _, side := range []types.Type{clash.Left, clash.Right} {
+		if v, ok := types.Resolve(side).(*types.Var); ok && v.Rigid != "" {
+			return fmt.Sprintf("`%s` and `%s` differ, since `%s` is promised to be any type", left, right, r.names.name(v))
+		}
 	}
 	return fmt.Sprintf("`%s` and `%s` are different types", left, right)
 }

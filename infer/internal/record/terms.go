@@ -3,6 +3,7 @@ package record
 import (
 	"strings"
 
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/trace"
 )
@@ -17,9 +18,17 @@ func term(e ast.Expr) string {
 	switch e := e.(type) {
 	case *ast.Lambda:
 		if e.Implicit && e.InOCaml() {
-			return "fun " + parameter(e) + " -> " + term(e.Body)
+			return "fun " + parameter(e) + " -> " + inner(e.Body)
 		} else if e.Implicit {
-			return `\` + parameter(e) + " -> " + term(e.Body)
+			return `\` + parameter(e) + " -> " + inner(e.Body)
+		}
+	case *ast.Var: // a prefix operator has no brackets in the source
+		if name := token.Standalone(e.Name); name != e.Name {
+			return name
+		}
+	case *ast.App:
+		if op, ok := e.Fun.(*ast.Var); ok && strings.HasPrefix(op.Source(), "let") && token.IsOperator(op.Name) {
+			return term(op) + " (" + term(e.Arg) + ")" // the first half of let* x = e in …
 		}
 	case *ast.Annot:
 		if written := e.Type.Where(); written.File == e.File && written.Start < e.Expr.Where().Start {
@@ -27,6 +36,14 @@ func term(e ast.Expr) string {
 		}
 	}
 	return trace.OneLine(e.Where())
+}
+
+// inner is term for the body of a lambda or a definition, which a ; would end.
+func inner(e ast.Expr) string {
+	if _, isSequence := e.(*ast.Seq); isSequence {
+		return "(" + term(e) + ")"
+	}
+	return term(e)
 }
 
 func parameter(e *ast.Lambda) string {

@@ -30,14 +30,15 @@ const legend = "Γ holds the types of the names in scope. τ is a type, and σ a
 // inOCaml respells what the two notations write differently.
 var inOCaml = strings.NewReplacer(
 	`\x`, "fun x", "(τ₁, …, τₙ)", "τ₁ * … * τₙ", "[e₁, …, eₙ]", "[e₁; …; eₙ]", "[|e₁, …, eₙ|]", "[|e₁; …; eₙ|]",
-	"List τ₁", "τ₁ list", "Array τ₁", "τ₁ array", "Lazy τ", "τ lazy_t", "C τ₁ … τₙ", "(τ₁, …, τₙ) C", "C τ₁′ … τₙ′", "(τ₁′, …, τₙ′) C",
+	"List τ₁", "τ₁ list", "Array τ₁", "τ₁ array", "Lazy τ", "τ lazy_t",
+	"Format (τ₁ -> … -> τₙ -> α) β α", "(τ₁ -> … -> τₙ -> α, β, α) format", "C τ₁ … τₙ", "(τ₁, …, τₙ) C", "C τ₁′ … τₙ′", "(τ₁′, …, τₙ′) C",
 	"Int", "int", "Float", "float", "Char", "char", "String", "string", "Bool", "bool", "Unit", "unit", "Exn", "exn",
 	"True", "true", "False", "false", "forall ᾱ.", "ᾱ.",
 )
 
 // All returns every rule, in Poly's notation or in OCaml's.
 func All(ocaml bool) []Rule {
-	all := slices.Concat(core, literals, data, control, unification)
+	all := slices.Concat(core, literals, data, mutation, control, others, unification)
 	if !ocaml {
 		return all
 	}

@@ -18,7 +18,8 @@ var core = []Rule{
 		"Constructors are names too. A derivation lists only the local part of Γ."),
 	rule("T-Lam", `Γ, x : α ⊢ e : τ ⟹ Γ ⊢ \x -> e : α -> τ`,
 		"A function takes the type of its parameter to the type of its body.",
-		"The parameter has one type, never a scheme. It may be a pattern, which adds all its names to Γ."),
+		"The parameter has one type, never a scheme. It may be a pattern, which adds all its names to Γ.",
+		"A label goes on the arrow, and a default value is one more premise."),
 	rule("T-App", "Γ ⊢ e₁ : τ₁    Γ ⊢ e₂ : τ₂    τ₁ ~ τ₂ -> α ⟹ Γ ⊢ e₁ e₂ : α",
 		"What is applied must be a function that accepts the argument."),
 	rule("T-Let", "Γ ⊢ e₁ : σ    Γ, x : σ ⊢ e₂ : τ ⟹ Γ ⊢ let x = e₁ in e₂ : τ",
@@ -33,7 +34,8 @@ var core = []Rule{
 	rule("T-Rec", "Γ, f : α ⊢ e : τ    α ~ τ ⟹ Γ ⊢ rec f = e : α",
 		"Inside its own definition a name has one type, which is the type of that definition.",
 		"So f has left Γ before T-Gen applies. A group joined by `and` has a premise for each member, and the tuple of their types.",
-		"Inference starts α with an arrow for each parameter. A recursive use may have more effects than f has."),
+		"Inference starts α with an arrow for each parameter. A recursive use may have more effects than f has.",
+		"If e is annotated with a forall, f has that scheme from the start, so it can call itself at other types."),
 	rule("T-BinOp", "Γ ⊢ e₁ : τ₁    Γ ⊢ e₂ : τ₂    ⊕ : τ    τ₁ -> τ₂ -> α ~ τ ⟹ Γ ⊢ e₁ ⊕ e₂ : α",
 		"The operator must accept its operands.",
 		"τ is an instance of the operator's scheme."),
@@ -71,11 +73,43 @@ var data = []Rule{
 		"After `with`, the fields that are not given keep their types."),
 	rule("T-Field", "R has the field x : T    Γ ⊢ e : τ    τ ~ R ⟹ Γ ⊢ e.x : T",
 		"A field is taken from a record that has it."),
+}
+
+var others = []Rule{
 	rule("T-Annot", "Γ ⊢ e : τ    τ ~ T ⟹ Γ ⊢ (e : T) : τ",
 		"A term must fit its annotation.",
 		"A variable in T stands for a type that is to be inferred."),
+	rule("T-Forall", "Γ ⊢ e : τ    τ ~ T    ᾱ rigid, and not free in Γ ⟹ Γ ⊢ (e : forall ᾱ. T) : T",
+		"A forall is a promise, so nothing may solve its variables while it is checked.",
+		"Afterwards they are ordinary variables, which a derivation may rename. `fun (type a) -> e` makes the same promise."),
+	rule("T-Coerce", "Γ ⊢ e : τ    τ, with its private types expanded, ~ T ⟹ Γ ⊢ (e :> T) : T",
+		"A private abbreviation may be taken for the type that it stands for."),
+	rule("T-Label", "Γ ⊢ f : l₁:τ₁ -> … -> lₙ:τₙ -> τ    Γ ⊢ eᵢ : τᵢ′    τᵢ′ ~ τᵢ ⟹ Γ ⊢ f ~l₁:e₁ … ~lₙ:eₙ : τ",
+		"Arguments go to the parameters with their labels, in any order.",
+		"The premises follow the parameters, and each call is a T-App. An optional parameter that is left out gets None; any other stays in the result."),
+	rule("T-Format", "the directives of s take τ₁, …, τₙ ⟹ Γ ⊢ s : Format (τ₁ -> … -> τₙ -> α) β α",
+		"Where a format is expected, a string has the type that its directives spell."),
+	rule("T-Open", "Γ ⊢ item ⊣ Δ    Γ, Δ ⊢ e : τ ⟹ Γ ⊢ let item in e : τ",
+		"A local open, module or exception adds its names for the body.",
+		"A derivation draws the definitions of a local module, and does not list Δ."),
 	rule("T-Hole", "⟹ Γ ⊢ _ : α",
 		"A hole has whatever type its place needs."),
+}
+
+var mutation = []Rule{
+	rule("T-Array", "Γ ⊢ eᵢ : τᵢ    τᵢ ~ τ₁ ⟹ Γ ⊢ [|e₁, …, eₙ|] : Array τ₁",
+		"The elements of an array have one type.",
+		"Unless it is empty, it has the effect State."),
+	rule("T-Set", "R has the mutable field x : T    Γ ⊢ e₁ : R    Γ ⊢ e₂ : T ⟹ Γ ⊢ e₁.x <- e₂ : Unit",
+		"What is stored must fit its place.",
+		"It has the effect State. `a.(i) <- e` is typed as a call of Array.set, with a premise for each operand."),
+	rule("T-For", "Γ ⊢ e₁ : Int    Γ ⊢ e₂ : Int    Γ, i : Int ⊢ e : τ ⟹ Γ ⊢ for i = e₁ to e₂ do e done : Unit",
+		"The bounds and the index are integers, and the body's result is dropped."),
+	rule("T-While", "Γ ⊢ e₁ : Bool    Γ ⊢ e₂ : τ ⟹ Γ ⊢ while e₁ do e₂ done : Unit",
+		"The condition must be a Boolean, and the body's result is dropped."),
+	rule("T-Lazy", "Γ ⊢ e : τ ⟹ Γ ⊢ lazy e : Lazy τ",
+		"A lazy value remembers the type of what it puts off.",
+		"The effects of e happen where it is forced."),
 }
 
 var control = []Rule{

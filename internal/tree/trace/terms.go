@@ -15,7 +15,7 @@ const maxTerm = 400
 // comments, and with its literals as they were written.
 func OneLine(code source.Span) string {
 	var out strings.Builder
-	lexer, end := token.Lexer{Text: code.Source()}, int32(0)
+	lexer, end := token.Lexer{Text: code.Source(), OCaml: code.InOCaml()}, int32(0)
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind == token.Comment {
 			continue
