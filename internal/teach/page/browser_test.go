@@ -66,6 +66,7 @@ func TestPageInBrowser(t *testing.T) {
 		{"error", checkError},
 		{"text", checkText},
 		{"colours", checkColours},
+		{"legibility", checkLegibility},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(viewer{tab.In(t)}) })
 	}
@@ -205,4 +206,34 @@ func checkColours(v viewer) {
 	}
 	browser.Evaluate[bool](v.Tab, `new Promise(done => { addEventListener("message", () => done(true)); postMessage({theme: "dark"}, "*") })`)
 	expectDark("when asked for", true)
+}
+
+// faultsOfEachStep goes through a page, and lists what a lecturer would object to.
+const faultsOfEachStep = `(() => {
+	const faults = [], one = (selector) => document.querySelector(selector);
+	const within = (inner, outer) => inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.top >= outer.top - 1 && inner.bottom <= outer.bottom + 1;
+	const screen = new DOMRect(0, 0, innerWidth, innerHeight), box = (e) => e.getBoundingClientRect();
+	for (let step = 1; step <= one("#slider").max; step++) {
+		one("#next").click();
+		const check = (holds, fault) => holds || faults.push(step + ": " + fault);
+		const current = one("#tree .current"), card = one("#rule .inference") ?? one("#rule .gist");
+		const shown = card.checkVisibility() ? card : one(".principal");
+		check([...document.querySelectorAll("html, main, #derivation")].every((e) => e.scrollWidth <= e.clientWidth), "it scrolls sideways");
+		check(within(box(current), box(one("#derivation"))) && within(box(current), box(one("main"))), "the current judgement is out of view");
+		check(parseFloat(getComputedStyle(current).fontSize) >= 13, "the proof is too small");
+		check(within(box(shown), box(shown.closest("section"))) && within(box(shown), box(one("main"))), "the rule or the type is out of view");
+		check(one("#source").scrollHeight <= one("#source").clientHeight, "the source is cut");
+		check([...document.querySelectorAll("nav button")].every((e) => within(box(e), screen)), "a button is out of reach");
+	}
+	return faults.join("; ");
+})()`
+
+func checkLegibility(v viewer) {
+	for _, term := range []string{mapSource, foldrSource, insertSource} {
+		html := pageOf(v.T, term)
+		for _, size := range [][2]int64{{1280, 720}, {390, 740}} {
+			v.open(size[0], size[1], html, "")
+			expect(v.T, fmt.Sprintf("faults of %.14s at %d", term, size), browser.Evaluate[string](v.Tab, "%s", faultsOfEachStep), "")
+		}
+	}
 }

@@ -70,7 +70,10 @@ func stepCaption(t *trace.Trace, index int) caption {
 	case trace.Generalize:
 		return generalizationCaption(step)
 	}
-	end := say("Apply the substitution and generalise: that is the principal type.")
+	end := say("Apply the substitution and generalise each name.")
+	if len(t.Results) == 1 {
+		end = say("Apply the substitution and generalise: the principal type is %s.", t.Results[0].Principal)
+	}
 	for _, result := range t.Results {
 		if result.Detail != "" {
 			end = end.then(" " + result.Detail + ".")

@@ -114,14 +114,17 @@ function drawUnification({ from, depth, text, rule, failed = false }) {
   return row;
 }
 
-// In the full form, the steps that solve the current constraint stand under it.
+// Under the current constraint stand the steps that solve it. The brief form
+// has only what the constraint has become, if the substitution has changed it.
 function drawConstraints(full) {
   const rows = soFar(film.constraints).flatMap(({ text, rule, solved, steps }, i) => {
     const row = element("li", "constraint", span("number", `${i + 1}.`), drawEquation(text), span("rule", rule));
     const current = i + 1 === frame.constraint;
     row.classList.toggle("solved", solved <= frame.now);
     row.classList.toggle("current", current);
-    return [row, ...(current && full ? soFar(steps).map(drawUnification) : [])];
+    const taken = soFar(current ? steps : []);
+    const brief = taken.slice(0, 1).filter((step) => step.text !== text).map((step) => ({ ...step, rule: "by now" }));
+    return [row, ...(full ? taken : brief).map(drawUnification)];
   });
   byId("constraints").replaceChildren(...rows);
 }

@@ -151,7 +151,7 @@ func (d *director) brief() (frames []frame) {
 		if c := step.Constraint; c != nil && c.Last == i && !c.Trivial() {
 			shot.Rule, shot.Caption = c.Rule, constraintCaption(c)
 			frames = append(frames, shot)
-		} else if shot.Phase == generalizing || shot.Phase == concluding {
+		} else if c == nil {
 			frames = append(frames, shot)
 		}
 	}

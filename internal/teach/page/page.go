@@ -11,6 +11,7 @@ import (
 	_ "embed"
 	"html/template"
 	"io"
+	"strings"
 
 	"poly/internal/tree/trace"
 )
@@ -31,7 +32,9 @@ var (
 // Write writes the page of a trace. The page can show the lowered MIL or, if
 // inference failed, ends with the error; the other is "".
 func Write(w io.Writer, t *trace.Trace, mil, problem string) error {
-	page, err := template.New("page").Parse(pageHTML)
+	// A long type wraps best after its quantifier.
+	functions := template.FuncMap{"afterQuantifier": func(scheme string) []string { return strings.SplitAfterN(scheme, ". ", 2) }}
+	page, err := template.New("page").Funcs(functions).Parse(pageHTML)
 	if err != nil {
 		return err
 	}

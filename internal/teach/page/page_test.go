@@ -20,6 +20,8 @@ const (
 
 // Functions of the size that a lecture has.
 const (
+	mapSource    = "let rec map f xs = match xs with\n  | [] -> []\n  | h :: t -> f h :: map f t"
+	foldrSource  = "let rec foldr f z xs =\n  match xs with\n  | [] -> z\n  | h :: t -> f h (foldr f z t)"
 	insertSource = `let rec insert x t = match t with
   | Leaf -> Node Leaf x Leaf
   | Node l v r ->
@@ -29,7 +31,7 @@ const (
 )
 
 // pageOf returns the page that `:explain --html` writes for some flags and a term.
-func pageOf(t *testing.T, request string) string {
+func pageOf(t testing.TB, request string) string {
 	t.Helper()
 	screen, files := &session.Transcript{}, session.Memory{}
 	s := session.New(screen, session.Options{Files: files})
@@ -78,7 +80,7 @@ func (h history) String() string {
 	return strings.Join(texts, "; ")
 }
 
-func readPage(t *testing.T, request string) page {
+func readPage(t testing.TB, request string) page {
 	t.Helper()
 	p := page{html: pageOf(t, request)}
 	if err := json.Unmarshal([]byte(p.between(`type="application/json">`, "</script>")), &p); err != nil {
@@ -118,14 +120,14 @@ func (c claim) shape() string {
 	return c.Rule + "(" + strings.Join(premises, " ") + ")"
 }
 
-func expect[T comparable](t *testing.T, what string, got, want T) {
+func expect[T comparable](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if got != want {
 		t.Errorf("%s: got %v, want %v", what, got, want)
 	}
 }
 
-func expectIn(t *testing.T, what, got, part string) {
+func expectIn(t testing.TB, what, got, part string) {
 	t.Helper()
 	if !strings.Contains(got, part) {
 		t.Errorf("%s: no %q in %q", what, part, got)
@@ -160,7 +162,7 @@ func TestBriefPageHasAStepForEachConstraintThatSolvesSomething(t *testing.T) {
 		": Walking the term assumes `x : a`, and generates 3 constraints.",
 		"T-BinOp: `1 == 2` needs `Int -> Int -> b ~ Int -> Int -> Bool`, so `b := Bool`.",
 		"T-If: `x` needs `a ~ Bool`, so `a := Bool`.",
-		"T-Gen: Apply the substitution and generalise: that is the principal type.",
+		"T-Gen: Apply the substitution and generalise: the principal type is `Bool -> Bool`.",
 	}, "\n"))
 	if steps := len(readPage(t, insertSource).Brief); steps < 20 || steps > 35 {
 		t.Errorf("insert takes %d steps, want about 30", steps)

@@ -55,9 +55,13 @@ function drawNodes(shown) {
   byId("tree").replaceChildren(...[...shown].filter((node) => !shown.has(node.parent)).map((base) =>
     element("div", "base", drawNode(base, shown), base.parent ? drawFold("⋮", "Show how this is used in", base.parent) : "")));
   const named = new Set([...shown].map((node) => node.claim.context.base));
-  for (const number of named) named.add(film.contexts?.[number - 1]?.base);
+  const definition = ({ base, rest = [] }) => {
+    if (!base || named.has(base)) return { base, rest };
+    const inner = definition(film.contexts[base - 1]);
+    return { base: inner.base, rest: [...inner.rest, ...rest] };
+  };
   byId("contexts").replaceChildren(...(film.contexts ?? []).flatMap((context, i) =>
-    (named.has(i + 1) ? element("li", "", `${contextName(i + 1)} = `, drawContext(context)) : [])));
+    (named.has(i + 1) ? element("li", "", `${contextName(i + 1)} = `, drawContext(definition(context))) : [])));
   const room = byId("derivation");
   return byId("tree").offsetWidth <= room.clientWidth && byId("tree").offsetHeight <= room.clientHeight;
 }
