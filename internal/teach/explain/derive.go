@@ -73,28 +73,44 @@ type box struct {
 type drawing struct {
 	contexts
 	columns int
-	roots   []box
-	apart   []box
-	cut     []*trace.Judgement // the conclusion of each box that is apart
+	abreast int                      // the most premises that may stand side by side
+	apart   map[*trace.Judgement]int // the number of each subtree that is drawn apart
+	pieces  []*trace.Judgement       // the roots, and then those subtrees
 }
 
-func newDrawing(t *trace.Trace, columns int) *drawing {
-	d := &drawing{contexts: contexts{longest: columns / 4}, columns: max(columns, 30)}
+// newDrawing decides what to draw apart, and numbers that in order of reading.
+func newDrawing(t *trace.Trace, columns, abreast int) *drawing {
+	d := &drawing{contexts{longest: columns / 4}, max(columns, 30), abreast, map[*trace.Judgement]int{}, slices.Clone(t.Roots)}
 	for _, root := range t.Roots {
-		d.roots = append(d.roots, d.draw(root))
+		d.plan(root)
+	}
+	var number func(j *trace.Judgement)
+	number = func(j *trace.Judgement) {
+		for _, premise := range j.Premises {
+			if d.apart[premise] == 0 {
+				number(premise)
+			} else {
+				d.pieces = append(d.pieces, premise)
+				d.apart[premise] = len(d.pieces) - len(t.Roots)
+			}
+		}
+	}
+	for i := 0; i < len(d.pieces); i++ {
+		number(d.pieces[i])
 	}
 	return d
 }
 
 // Derivation draws the typing derivation within some columns.
 func Derivation(t *trace.Trace, columns int) string {
-	d := newDrawing(t, columns)
+	d := newDrawing(t, columns, columns)
 	var parts []string
-	for _, root := range d.roots {
-		parts = append(parts, root.String())
-	}
-	for i, b := range d.apart {
-		parts = append(parts, fmt.Sprintf("(D%d)\n%s", i+1, b))
+	for _, piece := range d.pieces {
+		title := ""
+		if d.apart[piece] > 0 {
+			title = d.name(piece).String()
+		}
+		parts = append(parts, title+d.draw(piece).String())
 	}
 	legend := ""
 	for i := range d.named {
@@ -124,31 +140,50 @@ func (d *drawing) abridged(j *trace.Judgement) (start, term string) {
 	return start, trace.Abridge(j.Term, max(8, d.columns-text.Width(start+" : "+j.Type.Final+" "+j.Rule)))
 }
 
-func (d *drawing) draw(j *trace.Judgement) box {
-	start, term := d.abridged(j)
-	conclusion := text.Shorten(start+term+" : "+text.Visible(j.Type.Final), d.columns-len(j.Rule)-1)
+// unnumbered stands for the number of a subtree until that is known. Few are wider.
+const unnumbered = 99
+
+func (d *drawing) name(j *trace.Judgement) box { return label(fmt.Sprintf("(D%d)", d.apart[j])) }
+
+// plan sets the widest premises of j apart until it fits, and returns its box.
+func (d *drawing) plan(j *trace.Judgement) box {
+	d.split(j.Context) // so that outer contexts are named first
 	premises := make([]box, len(j.Premises))
 	for i, premise := range j.Premises {
-		premises[i] = d.draw(premise)
+		premises[i] = d.plan(premise)
 	}
-	shown := slices.Clone(premises)
-	fits := func() bool { return over(beside(shown), conclusion, j.Rule).width <= d.columns }
-	var cut []int
 	for _, i := range widestFirst(premises) {
-		if fits() {
+		if len(premises) <= d.abreast && d.conclude(j, premises).width <= d.columns {
 			break
 		}
-		shown[i], cut = label(fmt.Sprintf("(D%d)", len(d.apart)+len(premises))), append(cut, i)
+		d.apart[j.Premises[i]] = unnumbered
+		premises[i] = d.name(j.Premises[i])
 	}
-	slices.Sort(cut)
-	for _, i := range cut {
-		d.apart, d.cut = append(d.apart, premises[i]), append(d.cut, j.Premises[i])
-		shown[i] = label(fmt.Sprintf("(D%d)", len(d.apart)))
+	return d.elided(j, premises)
+}
+
+func (d *drawing) draw(j *trace.Judgement) box {
+	premises := make([]box, len(j.Premises))
+	for i, premise := range j.Premises {
+		if premises[i] = d.name(premise); d.apart[premise] == 0 {
+			premises[i] = d.draw(premise)
+		}
 	}
-	if !fits() && len(shown) > 3 { // even their names are too many
-		shown = []box{shown[0], label("…"), shown[len(shown)-1]}
+	return d.elided(j, premises)
+}
+
+// elided is conclude, with only the first and last premises if even their names are too many.
+func (d *drawing) elided(j *trace.Judgement, premises []box) box {
+	if whole := d.conclude(j, premises); whole.width <= d.columns || len(premises) <= 3 {
+		return whole
 	}
-	return over(beside(shown), conclusion, j.Rule)
+	return d.conclude(j, []box{premises[0], label("…"), premises[len(premises)-1]})
+}
+
+// conclude draws j under some premises. At worst, its type is cut too.
+func (d *drawing) conclude(j *trace.Judgement, premises []box) box {
+	start, term := d.abridged(j)
+	return over(beside(premises), text.Shorten(start+term+" : "+text.Visible(j.Type.Final), d.columns-len(j.Rule)-1), j.Rule)
 }
 
 func widestFirst(boxes []box) []int {

@@ -26,15 +26,14 @@ type proofWriter struct {
 // LaTeX returns the typing derivation for the package bussproofs. Like the
 // drawing in text, it sets apart the subtrees that would make it too wide.
 func LaTeX(t *trace.Trace) string {
-	w := &proofWriter{drawing: newDrawing(t, pageColumns)}
+	w := &proofWriter{drawing: newDrawing(t, pageColumns, len(inferences)-1)}
 	w.math = tex.Setter{OCaml: t.Source.InOCaml(), IsVariable: func(name string) bool { return t.Variables[name] }}
 	w.WriteString("% needs \\usepackage{bussproofs}\n{\\small\n")
-	for _, root := range t.Roots {
-		w.math.Type(root.Type.Final) // the first letters go to the result
-		w.tree(root, "")
-	}
-	for i, j := range w.cut {
-		w.tree(j, fmt.Sprintf("\\LeftLabel{$\\mathcal{D}_{%d}$:}\n", i+1))
+	for _, piece := range w.pieces {
+		w.math.Type(piece.Type.Final) // the first letters go to the result
+		w.WriteString("\\begin{prooftree}\n")
+		w.proof(piece)
+		w.WriteString("\\end{prooftree}\n")
 	}
 	for i := range w.named {
 		base, rest := w.definition(i)
@@ -42,12 +41,6 @@ func LaTeX(t *trace.Trace) string {
 		fmt.Fprintf(w, "\\par\\noindent{\\raggedright $\\Gamma_{%d} = %s$\\par}\n", i+1, context)
 	}
 	return w.String() + "}\n"
-}
-
-func (w *proofWriter) tree(j *trace.Judgement, label string) {
-	w.WriteString("\\begin{prooftree}\n")
-	w.proof(j, label)
-	w.WriteString("\\end{prooftree}\n")
 }
 
 func (w *proofWriter) context(name int, rest []*trace.Assumption) string {
@@ -58,23 +51,29 @@ func (w *proofWriter) context(name int, rest []*trace.Assumption) string {
 	return strings.Join(entries, `,\ `)
 }
 
-func (w *proofWriter) proof(j *trace.Judgement, label string) {
-	waiting := 0
-	for i, premise := range j.Premises {
-		if n := slices.Index(w.cut, premise); n >= 0 {
-			fmt.Fprintf(w, "\\AxiomC{$\\mathcal{D}_{%d}$}\n", n+1)
-		} else {
-			w.proof(premise, "")
-		}
-		if waiting++; waiting == len(inferences)-1 && i < len(j.Premises)-1 { // no rule takes more
-			w.WriteString("\\noLine\\QuinaryInfC{$\\cdots$}\n")
-			waiting = 1
+func (w *proofWriter) proof(j *trace.Judgement) {
+	name := func(j *trace.Judgement) string { return fmt.Sprintf(`\mathcal{D}_{%d}`, w.apart[j]) }
+	premises := len(j.Premises)
+	switch {
+	case premises == 0:
+		premises = 1
+		w.WriteString("\\AxiomC{}\n")
+	case premises > w.abreast: // they are all apart
+		fmt.Fprintf(w, "\\AxiomC{$%s\\quad\\cdots\\quad%s$}\n", name(j.Premises[0]), name(j.Premises[premises-1]))
+		premises = 1
+	default:
+		for _, premise := range j.Premises {
+			if w.apart[premise] > 0 {
+				fmt.Fprintf(w, "\\AxiomC{$%s$}\n", name(premise))
+			} else {
+				w.proof(premise)
+			}
 		}
 	}
-	if waiting == 0 {
-		w.WriteString("\\AxiomC{}\n")
+	if w.apart[j] > 0 {
+		fmt.Fprintf(w, "\\LeftLabel{$%s$:}\n", name(j))
 	}
 	_, term := w.abridged(j)
 	judged := strings.TrimSpace(w.context(w.split(j.Context)) + ` \vdash ` + w.math.Term(term) + " : " + w.math.Type(j.Type.Final))
-	fmt.Fprintf(w, "%s\\RightLabel{\\scriptsize\\textsc{%s}}\n\\%sInfC{$%s$}\n", label, j.Rule, inferences[max(waiting, 1)], judged)
+	fmt.Fprintf(w, "\\RightLabel{\\scriptsize\\textsc{%s}}\n\\%sInfC{$%s$}\n", j.Rule, inferences[premises], judged)
 }

@@ -36,7 +36,7 @@ func (s *sheet) conclude(t *trace.Trace) string {
 		}
 		remark := "generalised and renamed"
 		if result.HasEffects {
-			remark += "; --rows shows where its effects come from"
+			remark += ", with its effects"
 		}
 		s.add(row{indent: 1, text: name + result.Solved, remark: "under the substitution", role: style.Type})
 		s.add(row{indent: 1, text: name + result.Principal, rule: "T-Gen", remark: cmp.Or(result.Detail, remark), role: style.Type})
@@ -165,8 +165,11 @@ func Brief(t *trace.Trace, palette *style.Palette, columns int) string {
 		s.rows, binders, rows = append(s.rows, rows...), nil, nil
 	}
 	trivial := 0
-	for _, step := range t.Steps {
+	for i, step := range t.Steps {
 		switch c := step.Constraint; {
+		case step.Kind == trace.Unify && c == nil:
+			flush()
+			s.add(row{indent: 1, text: "also", rule: step.Rule, remark: step.Equation, outcome: "so " + trace.Solutions(step.Solves, i)})
 		case step.Kind == trace.Binder:
 			binders = append(binders, step.Name+" : "+step.Type)
 		case step.Kind == trace.Generalize:
@@ -186,7 +189,7 @@ func Brief(t *trace.Trace, palette *style.Palette, columns int) string {
 	flush()
 	if trivial > 0 {
 		s.add(row{indent: 1, text: fmt.Sprintf("(%s held already)", text.Count(trivial, "other constraint")), role: style.Faint})
-	} else if len(t.Constraints) == 0 {
+	} else if len(t.Constraints) == 0 && t.Results != nil {
 		s.add(row{indent: 1, text: "(there are none)", role: style.Faint})
 	}
 	return s.conclude(t)

@@ -102,13 +102,15 @@ func (s *Setter) letter(name string) string {
 func (s *Setter) set(code string, special func(token.Token) string) string {
 	var out []string
 	var previous token.Token
-	lexer := token.Lexer{Text: code}
+	lexer := token.Lexer{Text: code, OCaml: s.OCaml}
 	for t := lexer.Next(); t.Kind != token.End; previous, t = t, lexer.Next() {
 		if t.Kind == token.Invalid {
 			t.Text = code[t.Start:t.End]
 		}
 		if previous.End < t.Start && endsWord(previous) && startsWord(t) {
 			out = append(out, `\;`)
+		} else if previous.Is("[") && t.Is("]") {
+			out = append(out, `\,`)
 		}
 		set := special(t)
 		if set == "" {
@@ -172,7 +174,7 @@ func word(font, name string) string {
 // escapes keeps text as text, and its blanks as they are.
 var escapes = strings.NewReplacer(
 	`\`, `\symbol{92}`, `{`, `\symbol{123}`, `}`, `\symbol{125}`, `_`, `\symbol{95}`, `^`, `\symbol{94}`, `~`, `\symbol{126}`,
-	`#`, `\#`, `$`, `\$`, `%`, `\%`, `&`, `\&`, "`", "{`}", " ", `\ `, "…", `\ldots{}`, "λ", `$\lambda$`, "→", `$\to$`,
+	`#`, `\#`, `$`, `\symbol{36}`, `%`, `\%`, `&`, `\&`, "`", "{`}", " ", `\ `, "…", `\ldots{}`, "λ", `$\lambda$`, "→", `$\to$`,
 	"≤", `$\le$`, "≥", `$\ge$`, "≠", `$\ne$`, "×", `$\times$`, "−", "-", "⇒", `$\Rightarrow$`,
 )
 
