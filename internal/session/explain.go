@@ -58,7 +58,7 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 		v, stepwise = func(t *trace.Trace, _ *style.Palette, _ int) string { return explain.LaTeX(t) }, false
 	}
 	defer s.env.Restore(s.env.Snapshot())
-	item, err := s.definition(ctx, r.File, int(r.Start))
+	item, err := s.subject(ctx, r)
 	if err != nil {
 		return err
 	}
@@ -80,6 +80,20 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 // draw shows something that needs a width even where the output has none.
 func (s *Session) draw(d Drawing) {
 	s.show(Drawing(func(palette *style.Palette, columns int) string { return d(palette, cmp.Or(columns, defaultColumns)) }))
+}
+
+// subject returns the item that a request is about, and goes to its scope. With
+// no operand, that is the term of the quiz.
+func (s *Session) subject(ctx context.Context, r *request) (ast.Item, error) {
+	if r.Source() != "" {
+		return s.definition(ctx, r.File, int(r.Start))
+	}
+	if s.quiz == nil {
+		return nil, diag.Errorf(r.name, "`%s` needs EXPR", cmp.Or(r.name.Source(), "poly explain")).
+			Hint("for example, `%s \\f x -> f x`; it stands alone only after `:quiz`", cmp.Or(r.name.Source(), ":explain"))
+	}
+	s.env.Restore(s.quiz.scope)
+	return s.quiz.item, nil
 }
 
 // explain infers an item in the present scope, which the caller must restore.

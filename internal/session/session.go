@@ -63,7 +63,8 @@ type Session struct {
 	order   ir.Order
 	loaded  map[string]*source.File // by real path
 	project *project
-	reload  script // what :reload runs
+	reload  script    // what :reload runs
+	quiz    *question // the latest one, if any
 
 	ctx        context.Context    // of the present action, for reading the files that it needs
 	settled    infer.Snapshot     // the scope in which the present action began
@@ -113,6 +114,7 @@ func (s *Session) reset() {
 	s.env, s.lowerer, s.machine = infer.NewEnvWith(library.New(s.parser)), lower.New(), s.newMachine()
 	s.loaded, s.reload, s.failures, s.undoSurvey = map[string]*source.File{}, script{}, nil, nil
 	s.project = newProject("")
+	s.quiz = nil
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
 	}

@@ -120,10 +120,11 @@ func (g *inventor) closed(body phrase) phrase {
 	for _, function := range []string{"f", "g"} {
 		g.dull = g.dull || uses(function) && !slices.Contains(body.calls, function)
 	}
+	g.dull = g.dull || body.binds == atomic && body.calls == nil // nothing but tuples
 	if len(params) == 0 {
 		return body
 	}
-	if last := len(params) - 1; g.level > 1 && params[last] == "y" && g.oneIn(4) {
+	if last := len(params) - 1; g.level > 1 && last > 0 && params[last] == "y" && g.oneIn(4) {
 		params = append(params[:last-1], "(x, y)")
 	} else if g.oneIn(5) {
 		params = append(params[last:], params[:last]...)
