@@ -25,7 +25,7 @@ type site interface {
 type localSite struct{ *lowering }
 
 func (s localSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
-	v := &ir.Var{Name: name, Type: t}
+	v := &ir.Var{Name: name, Type: t, Written: b != nil}
 	if b != nil {
 		s.alias(b, v)
 	}

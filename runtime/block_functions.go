@@ -57,6 +57,7 @@ type function struct {
 	self   *ir.Var // the same, if it is recursive
 	resume *ir.Var // a continuation that body only ever tail-calls
 	traced bool    // every call of a named function must be made
+	isTwin bool    // see trace.go
 
 	// Its free variables: those that a closure holds, and the others.
 	captured  []*ir.Var
@@ -87,7 +88,9 @@ func (a *analysis) functionOf(e ir.Expr) *function {
 }
 
 func (fn *function) named(v *ir.Var) *function {
-	fn.name = v
+	if v.Written || v.Def != nil {
+		fn.name = v
+	}
 	return fn
 }
 

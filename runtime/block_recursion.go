@@ -176,12 +176,13 @@ func (m *Machine) global(def *ir.Def) *global {
 	if g != nil {
 		return g
 	}
-	if def.Checked != def.Code() {
+	// A trace may reach a definition whose optimised code nothing has needed.
+	if def.Checked != def.Code() && (m.tracer == nil || def.Checked != def.Value) {
 		panic("runtime: `" + def.Var.Name + "` has not passed the MIL checker")
 	}
 	g = &global{def: def}
-	if m.globals[def] = g; def.Kind == ir.PureDef && isFunction(def.Code()) {
-		fn := (*analysis)(nil).functionOf(def.Code()).named(def.Var)
+	if m.globals[def] = g; def.Kind == ir.PureDef && isFunction(def.Checked) {
+		fn := (*analysis)(nil).functionOf(def.Checked).named(def.Var)
 		g.value, g.state = newClosure(fn.shape, m.newProc(fn)), ready
 	}
 	return g
@@ -189,7 +190,10 @@ func (m *Machine) global(def *ir.Def) *global {
 
 // compileTop returns code that evaluates or runs a definition, as a tail call.
 func (m *Machine) compileTop(def *ir.Def, run bool) code {
-	fn := &function{shape: noSteps, body: def.Code(), whole: def.Code()}
+	fn := &function{shape: noSteps, body: def.Checked, whole: def.Checked}
+	if m.tracer != nil && !def.InLibrary() {
+		fn.body, fn.whole, fn.traced = def.Value, def.Value, true
+	}
 	if run {
 		fn.shape = noSteps.run()
 	}

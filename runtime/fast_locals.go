@@ -21,7 +21,7 @@ type label struct {
 
 // addLabel takes v to be a label, unless that has been given up.
 func (c *compiler) addLabel(v *ir.Var, value ir.Expr) bool {
-	if c.general[v] || c.fn.traced {
+	if c.general[v] || c.fn.traced && v.Written {
 		return false
 	}
 	c.labels[v] = &label{function: c.functionOf(value)}

@@ -64,7 +64,11 @@ type formatter struct {
 }
 
 func (m *Machine) formatAs(v Value, shown ir.Type, limit int, ocaml bool) string {
-	p := &formatter{Machine: m, limit: limit, ocaml: ocaml, tasks: []task{{value: v, typ: shown, step: writeValue}}, inside: map[Value]bool{}}
+	return m.formatTask(task{value: v, typ: shown, step: writeValue}, limit, ocaml)
+}
+
+func (m *Machine) formatTask(first task, limit int, ocaml bool) string {
+	p := &formatter{Machine: m, limit: limit, ocaml: ocaml, tasks: []task{first}, inside: map[Value]bool{}}
 	cut := false
 	for len(p.tasks) > 0 {
 		if m.tick(); int64(p.out.Len()) > m.maxMemory/32 {

@@ -58,17 +58,26 @@ func (m *Machine) outOfBreath() bool {
 }
 
 func (m *Machine) resetLimit() {
-	m.limit.Store(m.segment.end())
+	if m.tracer.isOn() {
+		m.limit.Store(everyCall)
+	} else {
+		m.limit.Store(m.segment.end())
+	}
 }
 
 // attend is called where needsAttention holds, on the way to a step. It reports
 // whether to go on there; if not, divert does.
 func (m *Machine) attend(f frame, s *step) bool {
 	m.poll()
-	return f.address() <= m.segment.end()
+	return f.address() <= m.segment.end() && !m.tracer.wants(s)
 }
 
-func (m *Machine) divert(f frame, s *step) Value { return m.moveOn(f, s) }
+func (m *Machine) divert(f frame, s *step) Value {
+	if f.address() > m.segment.end() {
+		return m.moveOn(f, s)
+	}
+	return m.traceCall(f, s.in)
+}
 
 // poll halts if the context has ended or memory is used up.
 func (m *Machine) poll() {
@@ -90,7 +99,9 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 	if m.first == nil {
 		m.first = &segment{slots: make([]Value, segmentSize)}
 	}
-	m.ctx = ctx
+	if m.ctx = ctx; m.tracer != nil {
+		m.tracer.current = nil
+	}
 	m.enter(m.first)
 	var watching sync.Mutex
 	var watchdog *time.Timer

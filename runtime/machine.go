@@ -63,6 +63,7 @@ type Machine struct {
 	adapters   map[adaptation]*proc
 	resumer    *proc
 	constantPool
+	tracer     *tracer // nil unless calls are being recorded
 	nestedStep func(f frame, saved, v Value) Value
 
 	// The state of the definition that is running.

@@ -47,6 +47,7 @@ func commands() []command {
 		{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
 		{"set", "[ocaml|poly]", "read and print as OCaml does, or as Poly", "ocaml", (*Session).set, nil},
 		{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
+		{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
 		{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},
 		{"help", "[COMMAND]", "show this, or one command", "load", (*Session).help, nil},
 	}

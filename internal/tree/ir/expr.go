@@ -58,6 +58,9 @@ type Var struct {
 	Name string
 	Type Type
 	Def  *Def
+	// Written is set if a let in the source made it. A trace shows only the
+	// calls of those.
+	Written bool
 }
 
 // An Expr is one of the expression nodes below. Fields after a blank line are

@@ -137,7 +137,7 @@ func (s *simplifier) flow(e ir.Expr) ir.Expr {
 }
 
 func (s *simplifier) rename(old *ir.Var) *ir.Var {
-	v := &ir.Var{Name: old.Name, Type: s.types.Apply(old.Type)}
+	v := &ir.Var{Name: old.Name, Type: s.types.Apply(old.Type), Written: old.Written}
 	s.atoms[old] = &ir.Ref{Var: v}
 	return v
 }
