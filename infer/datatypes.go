@@ -69,6 +69,7 @@ func (in *inferencer) readTypes(decl *ast.TypeDecl, refined func(name string) []
 	for i, written := range decl.Defs {
 		r := in.declaration(written.Params)
 		def := &types.Def{Name: in.qualified(written.Name.Text), Params: r.variables(written.Params), Private: written.Private}
+		def.IsFormat = decl.InLibrary() && def.Name == "Format6"
 		defs[i], readers[i], r.unresolved, r.rows = def, r, aliases, rows
 		if resolve := r.aliasOf(written, def, refined); resolve != nil {
 			aliases[def] = func() {

@@ -201,7 +201,7 @@ func isDirecting(t types.Type) bool {
 	case *types.Arrow:
 		return t.Label != ""
 	case *types.Con:
-		return t.Def.IsFormat()
+		return t.Def.IsFormat
 	}
 	return false
 }

@@ -21,7 +21,7 @@ const maxDirectives = 1000
 
 // isFormat reports whether a format is expected in the place of a literal.
 func (in *inferencer) isFormat(e *ast.Lit) bool {
-	return in.directed && e.Kind == ast.StringLit && dataOf(in.expected()).IsFormat()
+	return in.directed && e.Kind == ast.StringLit && dataOf(in.expected()).IsFormat
 }
 
 // format is T-Format. The effects of printing belong to the last arrow.

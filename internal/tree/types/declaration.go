@@ -13,10 +13,18 @@ func (p *Printer) Declaration(name string, d *Def) string {
 		p.avoid(Tuple.Of(con.Args...))
 	}
 	p.avoid(d.Alias)
+	p.abbreviate = p.OCaml
 	head := &Def{Name: name, Params: d.Params}
 	text := "type " + p.Type(head.Self())
 	if d.Alias != nil {
 		text += " = " + p.Type(d.Alias)
+	}
+	if alias, ok := d.Alias.(*Con); ok && d.Cons != nil { // the constructors are in terms of its variables
+		for i, arg := range alias.Args {
+			if v, ok := arg.(*Var); ok {
+				p.names[alias.Def.Params[i]] = p.Name(v)
+			}
+		}
 	}
 	if d.Abstract {
 		return text

@@ -28,6 +28,8 @@ type Def struct {
 	Abstract bool
 	// Private is set if its values may be taken apart but not built.
 	Private bool
+	// IsFormat marks the library's type of formats.
+	IsFormat bool
 	// Level is above 0 for the type variable of a handler's clause, which no
 	// variable of a lower level may mention.
 	Level int32
@@ -100,7 +102,7 @@ func sumDef() *Def {
 }
 
 // Of applies d to arguments.
-func (d *Def) Of(args ...Type) *Con { return &Con{d, args} }
+func (d *Def) Of(args ...Type) *Con { return &Con{Def: d, Args: args} }
 
 // Self applies d to its own parameters.
 func (d *Def) Self() *Con { return d.Of(Itself(d.Params)...) }
@@ -132,8 +134,6 @@ func (d *Def) Arity() int {
 	return n
 }
 
-// IsFormat reports whether d is the library's type of formats.
-func (d *Def) IsFormat() bool { return d.OCamlName == "format6" }
 
 // IsMutable reports whether a field of a record is.
 func (c *Constructor) IsMutable(field int) bool { return c.Mutable != nil && c.Mutable[field] }

@@ -351,7 +351,7 @@ func (p *Printer) shown(t *Con) (name string, indexes []int) {
 		return a == b || ok && len(con.Args) == 0 && Is(b, con.Def)
 	}
 	switch {
-	case !t.Def.IsFormat() || !same(2, 3) || !same(2, 4):
+	case !t.Def.IsFormat || !same(2, 3) || !same(2, 4):
 		return p.DefName(t.Def), indexes
 	case same(2, 5):
 		return "format", indexes[:3]
