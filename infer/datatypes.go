@@ -69,6 +69,7 @@ func (in *inferencer) readTypes(decl *ast.TypeDecl, refined func(name string) []
 	for i, written := range decl.Defs {
 		r := in.declaration(written.Params)
 		def := &types.Def{Name: in.qualified(written.Name.Text), Params: r.variables(written.Params), Private: written.Private}
+		def.Remembered = decl.InOCaml() || decl.InLibrary() && in.path != "" && isAbbreviation(written)
 		def.IsFormat = decl.InLibrary() && def.Name == "Format6"
 		defs[i], readers[i], r.unresolved, r.rows = def, r, aliases, rows
 		if resolve := r.aliasOf(written, def, refined); resolve != nil {
@@ -136,6 +137,13 @@ func (r *reader) aliasOf(written *ast.TypeDef, def *types.Def, refined func(stri
 			def.Alias, def.Private = t, false
 		}
 	}
+}
+
+// isAbbreviation tells the library's Seq.t and Set.elt from its List.t and
+// Int.t, which its functions' types do not mention.
+func isAbbreviation(written *ast.TypeDef) bool {
+	_, isArrow := written.Alias.(*ast.ArrowType)
+	return isArrow || written.Name.Text != "t"
 }
 
 // isAlias tells `type Age = Int` from `type Token = Token`.

@@ -151,7 +151,11 @@ func (r *reader) construct(name *ast.TypeName, def *types.Def, args []types.Type
 		resolve()
 	}
 	if def.Alias != nil {
-		return r.substitute(def.Params, args, r.withRows(def.Alias))
+		t := r.substitute(def.Params, args, r.withRows(def.Alias))
+		if def.Remembered && name.Name != "" {
+			t = types.Abbreviated(t, def.Of(args...))
+		}
+		return t
 	}
 	for _, hidden := range def.Params[len(args):] {
 		if r.rows != nil && slices.Contains(r.rows.defs, def) {

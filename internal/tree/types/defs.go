@@ -16,6 +16,8 @@ type Def struct {
 	Params []*Var
 	Cons   []*Constructor // a record has one
 	Alias  Type           // if set, the name stands for this type
+	// Remembered marks an alias whose name OCaml would keep in a type.
+	Remembered bool
 	// Rep is what a type that a signature sealed is at run time, in terms of
 	// Params. Inference never looks through it; lowering always does.
 	Rep Type
@@ -133,7 +135,6 @@ func (d *Def) Arity() int {
 	}
 	return n
 }
-
 
 // IsMutable reports whether a field of a record is.
 func (c *Constructor) IsMutable(field int) bool { return c.Mutable != nil && c.Mutable[field] }

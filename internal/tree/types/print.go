@@ -23,6 +23,7 @@ type Printer struct {
 	names                      map[*Var]string
 	plain, weak, row           int // names given out
 	quantified, quantifiedRows []string
+	abbreviate                 bool // show aliases as they were written, as OCaml does
 	avoided                    []string
 	out                        []byte
 	marks                      [][2]int
@@ -133,6 +134,8 @@ func (p *Printer) avoid(t Type) {
 // Principal returns t as a top-level type: every variable that is not weak is
 // quantified. It is meant for a Printer that has printed nothing yet.
 func (p *Printer) Principal(t Type) string {
+	p.abbreviate = p.OCaml
+	defer func() { p.abbreviate = false }()
 	body := p.Type(t)
 	if p.OCaml {
 		return body
@@ -210,6 +213,9 @@ func (p *Printer) print(t, other Type, least int) {
 		return
 	}
 	t, other = Resolve(t), Resolve(other)
+	if as := aliasOf(t); as != nil && p.abbreviate {
+		t = as
+	}
 	start := len(p.out)
 	clash := differ(t, other)
 	if clash {

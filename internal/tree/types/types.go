@@ -43,6 +43,7 @@ type Var struct {
 type Con struct {
 	Def  *Def
 	Args []Type
+	As   *Con // the alias that it was written as, if any; only printing looks at it
 }
 
 // An Arrow is Param -> <Row> Result.
@@ -50,6 +51,7 @@ type Arrow struct {
 	Param, Result, Row, Mode Type
 	// Label is "l" for l:T -> …, and "?l" for ?l:T -> …, whose Param is Option T.
 	Label string
+	As    *Con // as in a Con
 }
 
 // A Row is one effect, and the rest.
@@ -118,10 +120,11 @@ func Map(t Type, f func(Type) Type) Type {
 			}
 		}
 		if args != nil {
-			return &Con{t.Def, args}
+			return &Con{t.Def, args, mapAlias(t.As, f)}
 		}
 	case *Arrow:
-		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode), t.Label}); mapped != *t {
+		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode), t.Label, t.As}); mapped != *t {
+			mapped.As = mapAlias(t.As, f)
 			return new(mapped)
 		}
 	case *Row:
@@ -130,6 +133,37 @@ func Map(t Type, f func(Type) Type) Type {
 		}
 	}
 	return t
+}
+
+func mapAlias(as *Con, f func(Type) Type) *Con {
+	if as == nil {
+		return nil
+	}
+	return Map(as, f).(*Con)
+}
+
+// Abbreviated returns t, remembering that it was written as an alias.
+func Abbreviated(t Type, as *Con) Type {
+	switch t := t.(type) {
+	case *Con:
+		return &Con{t.Def, t.Args, as}
+	case *Arrow:
+		named := *t
+		named.As = as
+		return &named
+	}
+	return t
+}
+
+// aliasOf returns the alias that a resolved type was written as, or nil.
+func aliasOf(t Type) *Con {
+	switch t := t.(type) {
+	case *Con:
+		return t.As
+	case *Arrow:
+		return t.As
+	}
+	return nil
 }
 
 // A Scheme is forall Vars. Type.
