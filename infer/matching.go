@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
+	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -66,10 +67,17 @@ func (in *inferencer) implementation(space typed.Space, name ast.Name, f fitting
 	case m == nil || m.Faulty():
 		panic(observe.Aftermath{})
 	}
-	if in.given.Refer != nil && !in.TypesOnly && in.applications == 0 {
-		in.given.Refer(typed.Reference{Use: name.Span, Def: m.Span, Space: space, Member: m, In: f.actual, Matches: true})
-	}
+	in.refer(space, name, &typed.Member{Span: name.Span, Space: space, Name: m.Name, Binding: m.Binding, Def: m.Def, Module: m.Module, Signature: m.Signature}, nil)
+	in.matches(name.Span, m)
 	return m
+}
+
+// matches tells Refer which member implements the specification at a place. It
+// does so even for a signature that is being read again.
+func (in *inferencer) matches(spec source.Span, m *typed.Member) {
+	if in.given.Refer != nil && !in.TypesOnly && in.applications == 0 && spec != m.Span {
+		in.given.Refer(typed.Reference{Use: spec, Def: m.Span, Space: m.Space, Member: m, Matches: true})
+	}
 }
 
 // specified reads the type of a val, whose variables are promises.
@@ -148,6 +156,7 @@ func (in *inferencer) typeSpecs(specs []typeSpec, f fitting) {
 		actuals[i] = nil
 	}
 	for i, s := range specs {
+		in.refining(s.name, typed.TypeSpace, &typed.Member{Def: s.def}, f)
 		if specs[i].removed = s.removed || f.substituted(s.name.Text, true); !specs[i].removed {
 			actuals[i] = in.implementation(typed.TypeSpace, s.name, f)
 		}
@@ -243,6 +252,12 @@ func (in *inferencer) constructorDifference(spec *types.Def, t types.Type) strin
 			return why
 		}
 		con.Of = cons[i]
+		for j, field := range con.Fields {
+			in.matches(con.FieldAt(j), &typed.Member{Span: cons[i].FieldAt(j), Space: typed.FieldSpace, Name: field, Record: cons[i]})
+		}
+		if con.Fields == nil {
+			in.matches(con.At, &typed.Member{Span: cons[i].At, Space: typed.ConSpace, Name: con.Name, Binding: constructorBinding(cons[i])})
+		}
 	}
 	return ""
 }

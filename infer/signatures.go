@@ -177,6 +177,22 @@ func (f fitting) substituted(name string, ofType bool) bool {
 	return slices.ContainsFunc(f.refinements(name, ofType), func(c *constraint) bool { return c.Substitutes })
 }
 
+// refining tells Refer of the parts of `with` constraints that name a
+// specification, which has a meaning.
+func (in *inferencer) refining(spec ast.Name, space typed.Space, meaning *typed.Member, f fitting) {
+	if in.given.Refer == nil || in.TypesOnly || in.applications > 0 {
+		return
+	}
+	meaning.Span, meaning.Space, meaning.Name = spec.Span, space, spec.Text
+	for _, r := range f.with {
+		first, _, qualified := strings.Cut(r.name, ".")
+		if start := strings.LastIndex(r.Name.Source(), r.name); first == spec.Text && start >= 0 && (qualified || r.def == nil) == (space == typed.ModuleSpace) {
+			start += int(r.Name.Start)
+			in.given.Refer(typed.Reference{Use: r.Name.File.Span(start, start+len(first)), Def: spec.Span, Space: space, Member: meaning})
+		}
+	}
+}
+
 // moduleSpec elaborates the specification of a submodule.
 func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fitting) *typed.Module) {
 	inner := fitting{seal: f.seal, path: in.qualified(name.Text), identity: in.identityOf(name), report: f.report}
@@ -185,7 +201,7 @@ func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fittin
 			inner.with = append(inner.with, refinement{rest, r.constraint})
 		}
 	}
-	before, removed := in.env.top, f.substituted(name.Text, false)
+	before, written, removed := in.env.top, name, f.substituted(name.Text, false)
 	if found := f.refinements(name.Text, false); found != nil {
 		model, specified := found[0].module, elaborate
 		in.discarding(func() {
@@ -204,7 +220,9 @@ func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fittin
 		defer func(outer string) { f.report.within = outer }(f.report.within)
 		f.report.within += name.Text + "."
 	}
-	if in.addModule(name, elaborate(inner)); removed {
+	m := elaborate(inner)
+	in.refining(written, typed.ModuleSpace, &typed.Member{Module: m}, f)
+	if in.addModule(name, m); removed {
 		in.keepPrivate(before)
 	}
 }
