@@ -105,6 +105,11 @@ func (in *inferencer) readTypes(decl *ast.TypeDecl, refined func(name string) []
 		}
 	}
 	distinct("constructor", conNames)
+	for _, def := range defs { // outside the declaration, an alias has no rows to keep
+		if def.Alias != nil {
+			def.Alias = in.substitute(rows.vars, slices.Repeat([]types.Type{types.Any}, len(rows.vars)), def.Alias)
+		}
+	}
 	return defs
 }
 

@@ -95,7 +95,10 @@ func (in *inferencer) promised(e *ast.Annot) typed.Expr {
 func (in *inferencer) keepPromises(first int) {
 	for _, p := range in.promises[first:] {
 		for _, v := range p.vars {
-			if v.Level <= in.level && !in.TypesOnly {
+			if in.TypesOnly {
+				continue // an error may yet be worded, which needs to know that v was rigid
+			}
+			if v.Level <= in.level {
 				r := refuse(p.written.Span, "this promises every type for `%s`, but the definition has only one", v.Rigid)
 				r.Note("it is not a value, and that type passes through a mutable cell or `callcc`, so it cannot be generalised")
 				panic(r)
@@ -130,7 +133,7 @@ func (in *inferencer) localTypes(e *ast.LocalTypes) typed.Expr {
 	in.solve()
 	in.level--
 	for _, v := range vars {
-		v.Rigid = ""
+		v.Link = &types.Var{Level: v.Level, Imperative: v.Imperative}
 	}
 	in.deeper(typeOf(body), func(v *types.Var) { in.lower(v, in.level) })
 	return body

@@ -38,6 +38,9 @@ func (in *inferencer) functor(f *typed.Functor, written ast.Node, path string) *
 		}
 		f.Gives = in.functorBody(f, f.Takes, written, path, in.env.library.newIdentity())
 	})
+	if in.copied > maxExpansion {
+		panic(observe.Aftermath{})
+	}
 	if in.applications == 0 {
 		in.unapplied = append(in.unapplied, body...)
 	}

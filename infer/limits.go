@@ -18,6 +18,12 @@ func (in *inferencer) Step(cost int) {
 	}
 }
 
+// charge counts work that takes as long as so many steps.
+func (in *inferencer) charge(steps int) {
+	in.deadline -= steps
+	in.Step(1)
+}
+
 func (in *inferencer) tooLarge() observe.Refusal {
 	if !in.TypesOnly {
 		in.allowance = max(in.allowance/2, itemSteps/100) // a file full of these still ends soon

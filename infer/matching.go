@@ -196,6 +196,7 @@ func (in *inferencer) showType(s typeSpec, actual *typed.Member, f fitting) {
 		}
 	}
 	if in.addType(name, def, &typed.Declare{Span: s.name.Span}); s.removed {
+		def.Remembered = false
 		in.keepPrivate(before)
 	}
 }

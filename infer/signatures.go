@@ -56,7 +56,7 @@ func (in *inferencer) declareSignature(decl *ast.SignatureDecl) *typed.Signature
 
 // signature returns the module that s describes.
 func (in *inferencer) signature(s ast.ModuleType, f fitting) (m *typed.Module) {
-	in.Step(specificationCost)
+	in.charge(specificationCost)
 	switch s := s.(type) {
 	case *ast.SignaturePath:
 		named, refer := in.find(typed.SignatureSpace, s.Name).Signature, in.Refer
@@ -73,7 +73,7 @@ func (in *inferencer) signature(s ast.ModuleType, f fitting) (m *typed.Module) {
 	}
 	return in.specifying(s, f, func(f fitting) {
 		for _, item := range s.(*ast.Signature).Items {
-			in.Step(specificationCost)
+			in.charge(specificationCost)
 			in.specification(item, f)
 		}
 	})
