@@ -178,6 +178,9 @@ let range low high =
 let replicate n x =
   let rec copy n xs = if n <= 0 then xs else copy (n - 1) (x :: xs) in
   copy n []
+let _init n f =
+  let rec from i = if i < n then f i :: from (i + 1) else [] in
+  from 0
 -- The sum of some integers.
 -- Poly> sum [2, 3, 4]
 -- 9 : Int

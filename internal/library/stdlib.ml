@@ -10,6 +10,35 @@ type 'a option = Option 'a
 type Result a b = Ok a | Error b
 type ('a, 'b) result = Result 'a 'b
 
+-- A value that is computed when it is first needed. The cell of Later_ holds
+-- Waiting_ until then, and afterwards the outcome.
+type Lazy a = Ready_ a | Later_ (Ref (Lazy a)) | Waiting_ (Unit -> <e> a) | Failed_ Exn
+type 'a lazy_t = Lazy 'a
+
+-- A string that changes in place.
+type Bytes = Bytes_ (Array Char)
+type bytes = Bytes
+
+-- An array of floats.
+type floatarray = Array Float
+-- The kinds of floats.
+type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+
+-- The type of stdin.
+type in_channel = Stdin_
+-- The type of stdout and stderr.
+type out_channel = Stdout_ | Stderr_
+
+type Piece_ f = Literal_ String | Text_ String | Call_ f | Flush_
+-- A format whose arguments and result have the type a, and whose printers for
+-- %a and %t take b and give c. It ends in f.
+type Format6 a b c d e f = Format_ String ((List (Piece_ (b -> <e1> c)) -> <e2> f) -> <e3> a)
+type ('a, 'b, 'c, 'd, 'e, 'f) format6 = Format6 'a 'b 'c 'd 'e 'f
+-- A format whose printers take b and give c, and that ends in d.
+type ('a, 'b, 'c, 'd) format4 = Format6 'a 'b 'c 'c 'c 'd
+-- A format that ends in what its printers give.
+type ('a, 'b, 'c) format = Format6 'a 'b 'c 'c 'c 'c
+
 -- Errors
 
 -- Raised by failwith.
@@ -28,6 +57,12 @@ exception End_of_file
 exception Not_found
 -- For leaving a computation early; the library never raises it.
 exception Exit
+-- OCaml raises this for a recursion that is too deep; here that ends the program.
+exception Stack_overflow
+-- OCaml raises this when memory is used up; here that ends the program.
+exception Out_of_memory
+-- OCaml raises this for a fault in a file; the library never does.
+exception Sys_error of String
 
 -- Raises an exception.
 -- Poly> try raise Exit with Exit -> "caught"
@@ -156,6 +191,8 @@ external (~-) : Int -> Int = "neg_int"
 -- Poly> map abs [-1, 0, 2]
 -- [1, 0, 2] : List Int
 let abs n = if n < 0 then -n else n
+external _shift_right : Int -> Int -> Int = "shift_right"
+let _shift_63_bits n by = _shift_right (if n < 0 && by > 0 then n + 9223372036854775808 else n) by
 
 -- Floats
 
