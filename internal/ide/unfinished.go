@@ -1,0 +1,154 @@
+package ide
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"poly/internal/text/source"
+	"poly/internal/text/token"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
+	"poly/syntax"
+)
+
+// This file makes sense of the item that is being typed. It puts a made-up name
+// at the cursor, closes whatever is still open, and sees what inference says
+// of that name.
+
+// situate describes the place of a word, in the item that starts at from. The
+// present scope is that before the item.
+func (d *Document) situate(ctx context.Context, from int, place source.Span, w word) (situation, error) {
+	at := situation{scope: d.env().Snapshot().Scope(), making: w.prefix + "x'cursor"}
+	if w.afterDot && w.module == "" {
+		at.space = typed.FieldSpace
+	}
+	head := d.file.Text[:place.Start] + at.making
+	tail := d.file.Text[place.End:max(place.End, d.itemEnd(from))]
+	tail = strings.TrimLeftFunc(tail, token.IsNameRune)
+	for _, text := range []string{head + tail, head + closing(head[from:], d.options.OCaml)} {
+		file := d.session.File(d.options.Name, text+d.separator())
+		items, err := d.session.Parser().Parse(ctx, file, from)
+		if err != nil {
+			return at, err
+		}
+		if found, err := d.findName(ctx, items, file.Span(int(place.Start), len(head)), &at); found || err != nil {
+			if at.space == typed.FieldSpace {
+				at.needs = d.variableType(at.scope, w.record)
+			}
+			return at, err
+		}
+	}
+	at.in = findModule(d.env(), w.module, d.options.OCaml)
+	return at, nil
+}
+
+func (d *Document) itemEnd(start int) int32 {
+	if p := d.partBefore(start); p != nil {
+		return p.written.End
+	}
+	return 0
+}
+
+// separator gives a part of the text the layout of the whole, in which a ;;
+// anywhere means that indentation does not count.
+func (d *Document) separator() string {
+	lexer := token.Lexer{Text: d.file.Text}
+	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
+		if t.Is(";;") {
+			return "\n;;"
+		}
+	}
+	return ""
+}
+
+// findName infers items up to the one that holds the made-up name.
+func (d *Document) findName(ctx context.Context, items []ast.Item, name source.Span, at *situation) (found bool, err error) {
+	defer d.env().Restore(d.env().Snapshot())
+	for _, trial := range partsOf(items) {
+		if trial.written.Start > name.Start {
+			break
+		}
+		if err := d.check(ctx, trial, nil, true); err != nil {
+			return false, err
+		}
+		slices.Reverse(trial.references) // the last are from going on past errors
+		index := slices.IndexFunc(trial.references, func(r typed.Reference) bool { return r.Use == name })
+		if index < 0 {
+			continue
+		}
+		r := trial.references[index]
+		at.space, at.in, at.binds = r.Space, r.In, r.Def == r.Use
+		if r.Scope != nil {
+			at.scope = r.Scope
+		}
+		if at.space == typed.ValueSpace && !at.binds {
+			at.needs = trial.typeAt(name)
+		}
+		return true, nil
+	}
+	return false, nil
+}
+
+// variableType returns the type of a variable in a scope, or nil.
+func (d *Document) variableType(scope *typed.Scope, name string) types.Type {
+	for s := range scope.All() {
+		if s.Space == typed.ValueSpace && s.Name == name && s.Binding != nil {
+			return s.Binding.Scheme.Type
+		}
+	}
+	return nil
+}
+
+// typeAt returns the type of the smallest expression that covers a place, or nil.
+func (p *part) typeAt(place source.Span) types.Type {
+	at, ok := phraseAt(p.written, place)
+	if define := p.defineAt(place); ok && define != nil {
+		if node := typedAt(define, at.Node); node != nil {
+			return node.Info().Type
+		}
+	}
+	return nil
+}
+
+// endings has, for a word that starts a phrase, the parts that must follow it,
+// the last first.
+var endings = map[string][]string{
+	"(": {")"}, "[": {"]"}, "[|": {"|]"}, "{": {"}"}, "begin": {"end"}, "struct": {"end"}, "sig": {"end"},
+	"let": {"in _", "= _"}, "if": {"then _"}, "fun": {arrow}, `\`: {arrow}, "|": {arrow}, "function": {arrow},
+	"match": {arrow, "with _"}, "try": {arrow, "with _"}, "handle": {"with { return x -> x }"},
+	"for": {"done", "do _", "to _", "= _"}, "while": {"done", "do _"},
+}
+
+const arrow = "-> _"
+
+// closing returns the text that would finish every phrase that a text leaves open.
+func closing(text string, ocaml bool) string {
+	var awaited []string
+	afterOperand := true
+	for _, t := range syntax.Tokens(text, ocaml) {
+		if t.Kind < token.Keyword || t.Kind > token.Symbol {
+			afterOperand = afterOperand || t.Kind != token.Comment
+			continue
+		}
+		word := strings.TrimPrefix(t.Text, "down")
+		closes := slices.Contains([]string{")", "]", "|]", "}", "end", "done"}, word)
+		top, match := len(awaited)-1, len(awaited)-1
+		for match >= 0 && !strings.HasPrefix(awaited[match]+" ", word+" ") {
+			match--
+		}
+		switch {
+		case match >= 0 && (match == top || closes || word == "in"):
+			awaited = awaited[:match]
+		case word == "let" && afterOperand: // it starts an item, and needs no `in`
+			awaited = append(awaited, "= _")
+		case word == "|" && top >= 0 && awaited[top] == arrow:
+		default:
+			awaited = append(awaited, endings[word]...)
+		}
+		afterOperand = closes || slices.Contains([]string{"struct", ";;", "_", "true", "false", "True", "False"}, word)
+	}
+	slices.Reverse(awaited)
+	return " " + strings.Join(awaited, " ")
+}
