@@ -4,6 +4,7 @@ import (
 	"io"
 	"strings"
 
+	"poly/internal/ide"
 	"poly/internal/session"
 	"poly/internal/session/disk"
 	"poly/internal/text/diag"
@@ -75,7 +76,8 @@ func (s *shell) openEditor() *editor.Editor {
 		return nil
 	}
 	warn := func(message string) { s.Show(diag.Warnf(source.Span{}, "%s", message)) }
-	config := editor.Config{In: s.inTerminal(), Out: s.out.terminal, Warn: warn, Incomplete: s.Incomplete, EndsBlock: s.EndsBlock, Complete: s.Complete}
+	config := editor.Config{In: s.inTerminal(), Out: s.out.terminal, Warn: warn, Incomplete: s.Incomplete, EndsBlock: s.EndsBlock}
+	config.Complete = func(before string) (int, []string) { return ide.Tab(s.Session, before) }
 	if palette := s.out.palette; palette != nil {
 		config.Paint = func(text string) string { return s.PaintInput(palette, text) }
 	}

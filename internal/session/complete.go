@@ -10,18 +10,9 @@ import (
 	"poly/internal/tree/typed"
 )
 
-// Complete returns the ways to go on from the text before the cursor. Each
-// replaces that text from start on.
-func (s *Session) Complete(before string) (start int, candidates []string) {
-	start, candidates, isCode := s.CompleteCommand(before)
-	if !isCode || !isCommand(before) && start == len(before) {
-		return start, candidates
-	}
-	return start, extending(before[start:], append(s.names(), token.Keywords()...))
-}
-
-// CompleteCommand is Complete for all but Poly itself: it reports isCode where
-// that is being typed, and offers nothing.
+// CompleteCommand returns the ways to go on from the text before the cursor.
+// Each replaces that text from start on. Where Poly itself is being typed, it
+// offers nothing and reports isCode; ide.Tab goes on from there.
 func (s *Session) CompleteCommand(before string) (start int, candidates []string, isCode bool) {
 	start = len(strings.TrimRightFunc(before, func(r rune) bool { return token.IsNameRune(r) || r == '.' }))
 	name, operand, hasOperand := strings.Cut(strings.TrimLeft(before, " "), " ")
@@ -63,15 +54,4 @@ func extending(prefix string, words []string) []string {
 func takesPath(name string) bool {
 	c, _ := findCommand(strings.TrimPrefix(strings.TrimSpace(name), ":"), source.Span{})
 	return c.operand == "FILE"
-}
-
-// names returns the variables, constructors and operations in scope.
-func (s *Session) names() []string {
-	var names []string
-	for b := range s.env.Values() {
-		if !token.IsOperator(b.Name) {
-			names = append(names, b.Name)
-		}
-	}
-	return names
 }

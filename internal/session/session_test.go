@@ -125,13 +125,12 @@ func TestTheExampleOfEachCommandWorks(t *testing.T) {
 
 func TestCompletion(t *testing.T) {
 	u := newUser(t, Options{})
-	u.ask("type Shape = Circle; let circumference = 1")
 	u.files["test.ml"], u.files["other.ml"] = "", ""
 	for before, want := range map[string]string{
-		":re": "reload reset", "1 + circ": "circumference", "Cir": "Circle", "matc": "match", ":browse Cha": "Char", ":set o": "ocaml",
+		":re": "reload reset", ":browse Cha": "Char", ":set o": "ocaml",
 		":stack No": "NonDet", ":help exp": "explain", ":l tes": "test.ml", "1 + ": "",
 	} {
-		if _, got := u.Complete(before); strings.Join(got, " ") != want {
+		if _, got, _ := u.CompleteCommand(before); strings.Join(got, " ") != want {
 			t.Errorf("%q completes to %q, want %q", before, got, want)
 		}
 	}
