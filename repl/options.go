@@ -33,6 +33,7 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 var subcommands = map[string][]string{
 	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
+	"lsp": {"--stdio"}, // some editors pass that, and it is the only way
 }
 
 func (o *options) has(flag string) bool {
@@ -59,6 +60,7 @@ Usage:
                               the same for a definition in FILE, even a faulty one
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
                               make a sheet of exercises, with an answer key
+  poly lsp                    serve an editor, as a language server
 
 Flags for any command:
   --ocaml                     read, run and print as OCaml does
@@ -178,6 +180,7 @@ func (o *options) setCommand(words []string) error {
 	}
 	first, rest := words[0], words[1:]
 	_, isCommand := subcommands[first]
+	takesNoWords := first == "exercises" || first == "lsp"
 	switch {
 	case o.command != "":
 		return fmt.Errorf("-e takes one argument, but `%s` follows it; put the text in quotes", first)
@@ -185,9 +188,9 @@ func (o *options) setCommand(words []string) error {
 		return errors.New("`poly explain` needs an expression")
 	case first == "explain":
 		o.command, o.operand = first, strings.Join(rest, " ")
-	case first == "exercises" && len(rest) > 0:
-		return errors.New("`poly exercises` takes only flags")
-	case first == "exercises":
+	case takesNoWords && len(rest) > 0:
+		return fmt.Errorf("`poly %s` takes only flags", first)
+	case takesNoWords:
 		o.command = first
 	case isCommand && len(rest) != 1:
 		return fmt.Errorf("`poly %s` takes one file", first)

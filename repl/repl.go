@@ -15,6 +15,7 @@ import (
 	"strings"
 	"syscall"
 
+	"poly/internal/lsp"
 	"poly/internal/session"
 	"poly/internal/text"
 	"poly/internal/text/diag"
@@ -45,6 +46,8 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		c.print(usage())
 	case o.version:
 		c.print("poly " + version() + "\n")
+	case o.command == "lsp":
+		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{OCaml: o.OCaml, NoSignatureRestriction: o.NoSignatureRestriction, Version: version()})
 	default:
 		s := newShell(c, o)
 		defer s.interrupts.stop()
@@ -57,7 +60,13 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return c.close()
 }
 
+// stamp is the version of a release, which the linker sets.
+var stamp string
+
 func version() string {
+	if stamp != "" {
+		return "v" + stamp
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}
