@@ -51,7 +51,7 @@ func TestComplete(t *testing.T) {
 func TestCompleteFromTheLibrary(t *testing.T) {
 	for marked, want := range map[string]Completion{
 		"let f xs = (List.fold_l‸": {Name: "fold_left", Kind: Function},
-		"let f = Opti‸":           {Name: "Option", Kind: Module},
+		"let f = Opti‸":            {Name: "Option", Kind: Module},
 		"let f = print_endl‸":      {Name: "print_endline", Kind: Function},
 	} {
 		f := open(t, marked)

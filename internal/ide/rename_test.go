@@ -50,6 +50,8 @@ func TestRenameFromEveryOccurrence(t *testing.T) {
 		"module type S = sig val @ : Int end\nmodule A : S = struct let x = 0 let @ = x end\nmodule B : S = struct let @ = A.@ end",
 		"module F (P : sig val @ : Int end) = struct let x = P.@ end\nmodule A = F (struct let @ = 1 end)\nlet y = A.x",
 		"module F (§ : sig type t end) = struct type t = §.t end",
+		"module M : sig type @ val v : @ end = struct type @ = Int let v = 1 end\nlet w : M.@ = M.v",
+		"module type S = sig type @ end\nmodule M : S with type @ = Int = struct type @ = Int end",
 		"let f @ = (@ + True, @)\nlet g = (",
 		"let @ = 1\nlet f ~x:y = y + @\nlet n = f ~x:@",
 	} {
@@ -102,6 +104,7 @@ func TestRenameRefuses(t *testing.T) {
 		{"let ‸x = 1", "", "cannot be a name"},
 		{"type t = ‸A | B", "a", "would cause an error"},
 		{"let n = ‸succ 1", "z", "belongs to the library"},
+		{"module S = Set.Make (struct type t = Int let ‸compare a b = a - b end)", "z", "to the library"},
 		{"let ( +‸+ ) a b = a", "z", "operator"},
 		{"let ‸x = 1\nlet y = (x +", "z", "an error hides what `x` means at main.ml:2:10"},
 		{"let x = ‸1", "z", "there is no variable"},
