@@ -30,7 +30,8 @@ var globals = map[string]string{
 	"None": "forall a. Option a", "Some": "forall a. a -> Option a", "Not_found": "Exn", "Failure": "String -> Exn",
 	"ref": "forall a. a -> Ref a", "!": "forall a. Ref a -> a", ":=": "forall a. Ref a -> a -> Unit",
 	".item": "forall a. Box a -> a", ".count": "forall a. Box a -> Int", "ask": "Int -> Bool",
-	"rev": "forall a. List a -> List a", "Array.get": "forall a. Array a -> Int -> a",
+	"rev": "forall a. List a -> List a", "Printf.sprintf": "forall a. format a Unit String -> a",
+	"Array.get": "forall a. Array a -> Int -> a",
 }
 
 // An objection is what is wrong with a derivation.

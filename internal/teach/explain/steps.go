@@ -199,7 +199,7 @@ func solved(c *trace.Constraint, columns int) row {
 	// The calls f x and f x y differ in their ends, so those are kept.
 	room, last := max(12, columns/5+1), c.Cause[strings.LastIndexByte(c.Cause, ' ')+1:]
 	cause := trace.Abridge(c.Cause, room)
-	if cause != c.Cause && text.Width(last) < room/3 {
+	if cause != c.Cause && text.Width(last) < room/3 && !strings.Contains(last, `"`) {
 		cause = trace.Abridge(c.Cause, room-text.Width(last)-1) + " " + last
 	}
 	r := row{indent: 1, text: numbered(c, cause), rule: c.Rule, remark: cmp.Or(c.Taken, c.Generated)}

@@ -83,6 +83,7 @@ func TestEveryRuleIsAppliedValidly(t *testing.T) {
 		`handle ask 1 with { return b -> [b] | ask n k -> k (n = 0) @ k True }`,
 		`\b -> for i = 0 to 1 do b.count <- i done; while False do [|b|] done`,
 		`let f ~x ?(y = 1) z = (x, y, z) in (f True ~x:'c', f ~y:2 () ~x:1)`,
+		`\a -> a.(0) <- lazy (Printf.sprintf "%d %s" 1); a.(1)`,
 		`let open List in (rev [] :> List Int)`,
 		`\y -> let f : forall a. a -> a = \x -> x in f y`,
 		`let rec depth : forall a. a -> Int = \x -> 1 + depth (x, x)`,
@@ -95,7 +96,7 @@ func TestEveryRuleIsAppliedValidly(t *testing.T) {
 		}
 	}
 	for _, r := range rules.All(false) {
-		if strings.HasPrefix(r.Name, "T-") && used[r.Name] == 0 && r.Name != "T-Pat" && r.Name != "T-Hole" && r.Name != "T-Lazy" && r.Name != "T-Format" { // no proof has those
+		if strings.HasPrefix(r.Name, "T-") && used[r.Name] == 0 && r.Name != "T-Pat" && r.Name != "T-Hole" { // no proof has those
 			t.Errorf("no term uses %s", r.Name)
 		}
 	}
@@ -132,8 +133,8 @@ func (s scribbler) term(depth int, scope []string) string {
 		case '?':
 			scope = scope[:len(scope)-1]
 		default:
-			if strings.Contains(word, "E") {
-				word = strings.Replace(word, "E", s.term(depth-1, scope), 1)
+			if before, after, found := strings.Cut(word, "E"); found {
+				word = before + s.term(depth-1, scope) + after
 			}
 			words = append(words, word)
 		}

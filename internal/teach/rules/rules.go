@@ -31,7 +31,7 @@ const legend = "Γ holds the types of the names in scope. τ is a type, and σ a
 var inOCaml = strings.NewReplacer(
 	`\x`, "fun x", "(τ₁, …, τₙ)", "τ₁ * … * τₙ", "[e₁, …, eₙ]", "[e₁; …; eₙ]", "[|e₁, …, eₙ|]", "[|e₁; …; eₙ|]",
 	"List τ₁", "τ₁ list", "Array τ₁", "τ₁ array", "Lazy τ", "τ lazy_t",
-	"Format (τ₁ -> … -> τₙ -> α) β α", "(τ₁ -> … -> τₙ -> α, β, α) format", "C τ₁ … τₙ", "(τ₁, …, τₙ) C", "C τ₁′ … τₙ′", "(τ₁′, …, τₙ′) C",
+	"format (τ₁ -> … -> τₙ -> α) β α", "(τ₁ -> … -> τₙ -> α, β, α) format", "C τ₁ … τₙ", "(τ₁, …, τₙ) C", "C τ₁′ … τₙ′", "(τ₁′, …, τₙ′) C",
 	"Int", "int", "Float", "float", "Char", "char", "String", "string", "Bool", "bool", "Unit", "unit", "Exn", "exn",
 	"True", "true", "False", "false", "forall ᾱ.", "ᾱ.",
 )
