@@ -206,7 +206,7 @@ func (d *Document) check(ctx context.Context, p *part, previous ast.Item, quick 
 	options.KeepFaulty, options.Quick, options.Previous = true, quick, previous
 	p.references = nil
 	options.Refer = func(r typed.Reference) {
-		if r.Use.File != nil && !r.Use.InLibrary() {
+		if r.Use.File != nil && (r.Matches || !r.Use.InLibrary()) {
 			r.Use, r.Def = unqualified(r.Use, r.Member), unqualified(r.Def, r.Member)
 			p.references = append(p.references, r)
 		}
