@@ -27,7 +27,7 @@ func (l *lowering) block(f func() term) term {
 	last := f()
 	for _, statement := range slices.Backward(l.statements[start:]) {
 		switch s := statement.(type) {
-		case nil: // a place that operands kept and did not need
+		case nil: // a place that was kept and not needed
 			continue
 		case *ir.Bind:
 			s.Rest, last.effectful = l.monadic(last), true

@@ -24,8 +24,7 @@ func (l *lowering) term(e typed.Expr) term {
 	case *typed.Lambda:
 		return pure(l.lambda(e, nil))
 	case *typed.Let:
-		l.localGroup(e.Group)
-		return l.term(e.Body)
+		return l.let(e)
 	case *typed.Seq:
 		l.discard(l.term(e.First), e.First.Info().Type)
 		return l.term(e.Then)

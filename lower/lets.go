@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"poly/internal/text/source"
 	"poly/internal/tree/ir"
 	"poly/internal/tree/typed"
@@ -40,11 +42,38 @@ func (s localSite) recursive(vars []*ir.Var, values []ir.Expr) {
 
 func (s localSite) monad(*typed.Def) *ir.Stack { return s.lowering.monad }
 
-func (l *lowering) localGroup(g *typed.Group) {
-	if def := g.Defs[0]; len(g.Defs) == 1 && !g.Rec && len(schemeVars(def.Bindings)) == 0 && l.plainLet(def) {
-		return
+func (l *lowering) let(e *typed.Let) term {
+	switch g, def := e.Group, e.Group.Defs[0]; {
+	case isImported(e):
+		l.postpone(g)
+	case len(g.Defs) > 1 || g.Rec || len(schemeVars(def.Bindings)) > 0 || !l.plainLet(def):
+		l.group(g, localSite{l})
 	}
-	l.group(g, localSite{l})
+	return l.term(e.Body)
+}
+
+// isImported reports whether a let is one of the library's values, which a local
+// module has brought into the user's code.
+func isImported(e *typed.Let) bool {
+	g := e.Group
+	return !e.InLibrary() && (g.Rec || len(g.Defs) == 1) && !slices.ContainsFunc(g.Defs, func(def *typed.Def) bool {
+		return !def.IsValue || def.Pattern.Variable() == nil || !def.Bindings[0].InLibrary()
+	})
+}
+
+// postpone keeps a place for the one statement of such a let, and lowers that
+// only if it is used.
+func (l *lowering) postpone(g *typed.Group) {
+	place := len(l.statements)
+	l.emit(nil)
+	for _, b := range g.Bindings() {
+		l.locals[b] = func(at source.Span) ir.Expr {
+			last := len(l.statements)
+			l.group(g, localSite{l})
+			l.statements[place], l.statements = l.statements[last], l.statements[:last]
+			return l.locals[b](at)
+		}
+	}
 }
 
 // plainLet lowers a let that generalises nothing within the current block, if
