@@ -2,6 +2,7 @@ package mil_test
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"strings"
 	"testing"
@@ -38,6 +39,9 @@ func TestAccepted(t *testing.T) {
 		// The extensions reserve no name.
 		`type String = Any | Cont; layers : String = Any; handle : String = layers; run : String = handle; main : String = run;`,
 		layers + `type List = Nil; run : List = Nil; main : List = run;`,
+		layers + `type Array = A; abstract : Array = A; array_length : Array = abstract; main : Array = array_length;`,
+		layers + `abstract type T A => List A; type Empty; x : T Int = Nil [Int]; main : List Int = x;`,
+		layers + `type K (M : Monad) = K (M Int); main : K (Error Exn) = K [Error Exn] (divide 1 2);`,
 		layers + `main : (State ::: Error Exn ::: State) Int = lift [Id => Error Exn ::: State] return [Id] 1;`,
 	} {
 		if _, found := read(t, text); len(found) > 0 {
@@ -73,6 +77,11 @@ func TestRejected(t *testing.T) {
 		{`main : Int = (1;`, "1:16 expected `)`"},
 		{`main : Int = case 1 of end;`, "1:24 expected `|` and a pattern"},
 		{`main : Int = let (x : Int) = 1 in x;`, "1:19 a pure `let` is an extension"},
+		{`type T; main : Int = 1;`, "1:6 a type without constructors is an extension"},
+		{layers + `abstract type T => {U}; abstract type U => List T; main : Int = 1;`, "1:71 TypeDef"},
+		{layers + `type T => Int; main : Int = 1;`, "1:38 TypeDef"},
+		{layers + `type R = R Int as "{mutable x}"; main : Int = 1;`, "1:51 TypeDef"},
+		{layers + `type K (M : Monad) = K; main : K Int = main;`, "1:66 Kinds"},
 		{layers + `effect e : Int => Int; main : Id Int = handle [Id] e 1 with end;`, "1:84 T-Handle"},
 		{layers + `main : Id Int = let (x : forall (M : Monad) . Int) <- /\(M : Monad) . return [M] 1 in main;`, "1:87 T-Let"},
 	} {
@@ -133,6 +142,38 @@ func TestOptimiser(t *testing.T) {
 		if want := cmp.Or(c[2], c[1]) + ";"; got != want || c[3] != "" && program.Main.Rewrites[c[3]] == 0 {
 			t.Errorf("%s\n got %s by %v\nwant %s by %s", c[1], got, program.Main.Rewrites, want, c[3])
 		}
+	}
+}
+
+func TestOnlyComparisonsOfDataStopRaising(t *testing.T) {
+	const types = `type Tree A = Leaf | Node (Tree A) A; type Box = Box (Tree (Int -> Int)); abstract type Name => String;`
+	for typ, isData := range map[string]bool{
+		"Int": true, "{Name, Ref (Tree Char)}": true, "Box": false, "Tree Box": false, "Exn": false, "T": false,
+	} {
+		program, found := read(t, layers+types+fmt.Sprintf(
+			`main : forall T . %s -> Error Exn Bool = /\T . \(x : %[1]s) -> checked_less [%[1]s] x x;`, typ))
+		if len(found) > 0 {
+			t.Fatal(found[0].Render(nil, 0))
+		}
+		mil.Optimise(t.Context(), program, nil)
+		text, _ := mil.Print(t.Context(), program, true)
+		if found, _ := mil.Check(t.Context(), program); len(found) > 0 || strings.Contains(text, "return [Error Exn] (less") != isData {
+			t.Errorf("errors %v in\n%s", found, text)
+		}
+	}
+}
+
+// Each type application doubles the type, so only the context can end this.
+func TestCheckerCanBeStoppedInAHugeType(t *testing.T) {
+	body := `\(x : A60) -> 1`
+	for i := 60; i > 0; i-- {
+		body = fmt.Sprintf(`(/\A%d . %s) [{A%d, A%[3]d}]`, i, body, i-1)
+	}
+	program, _, _ := mil.Parse(t.Context(), &source.File{Text: `main : Int = /\A0 . ` + body + ";"})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := mil.Check(ctx, program); err != context.Canceled {
+		t.Errorf("got the error %v", err)
 	}
 }
 
