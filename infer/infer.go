@@ -39,6 +39,9 @@ type Options struct {
 	NoSignatureRestriction bool
 	// KeepFaulty asks for the typed tree of a definition that has an error too.
 	KeepFaulty bool
+	// OnlyNames keeps of each definition just what it defines. Its trees, typed
+	// and written, are let go at once, so the items given to Check are cleared.
+	OnlyNames bool
 	// Quick reports a type error where unification met it, and seeks no further.
 	Quick bool
 	// Refer, if set, is told of each name that is bound or used.

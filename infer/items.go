@@ -17,9 +17,12 @@ import (
 func (c *checker) input(items []ast.Item, previous ast.Item) (checked []typed.Item) {
 	for len(items) > 0 {
 		c.outermost, c.expansion = items[0].Where(), expansion{}
-		first := len(c.diagnostics)
+		first, unchecked := len(c.diagnostics), items
 		var result typed.Item
-		result, previous, items = c.next(items, previous)
+		if result, previous, items = c.next(items, previous); c.OnlyNames {
+			clear(unchecked[:len(unchecked)-len(items)])
+			dropTrees(result)
+		}
 		if checked = append(checked, c.needed...); result != nil {
 			checked = append(checked, result)
 		}
@@ -27,6 +30,15 @@ func (c *checker) input(items []ast.Item, previous ast.Item) (checked []typed.It
 		c.needed, c.elsewhere = nil, nil
 	}
 	return checked
+}
+
+func dropTrees(item typed.Item) {
+	for define := range typed.Defines(item) {
+		define.Written = nil
+		for _, def := range define.Group.Defs {
+			def.Value = nil
+		}
+	}
 }
 
 // items checks a series of items, each in the scope of those before it.

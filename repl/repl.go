@@ -15,6 +15,7 @@ import (
 	"strings"
 	"syscall"
 
+	"poly/internal/limit/heap"
 	"poly/internal/lsp"
 	"poly/internal/session"
 	"poly/internal/text"
@@ -109,6 +110,7 @@ func (s *shell) argument(program string) *source.File {
 
 // check prints the types of a file's definitions, and runs nothing.
 func (s *shell) check(ctx context.Context, o *options) {
+	heap.Thrift()
 	survey := s.CheckPath(ctx, o.operand)
 	if o.has("against") {
 		s.Against(ctx, survey, o.own["against"])

@@ -70,8 +70,13 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 	}))
 }
 
-// CheckPath reads a file and checks it.
+// CheckPath reads a file and checks it. The survey tells only its definitions
+// and diagnostics, since the trees of a large file take most of the memory.
 func (s *Session) CheckPath(ctx context.Context, path string) *Survey {
+	return s.checkPath(ctx, path, func(options *infer.Options) { options.OnlyNames = true })
+}
+
+func (s *Session) checkPath(ctx context.Context, path string, adjust func(*infer.Options)) *Survey {
 	var file *source.File
 	if err := s.Guard(ctx, path, func(ctx context.Context) (err error) {
 		file, err = s.read(ctx, path)
@@ -79,7 +84,7 @@ func (s *Session) CheckPath(ctx context.Context, path string) *Survey {
 	}); err != nil {
 		return new(Survey).stop(err)
 	}
-	return s.Check(ctx, file, nil)
+	return s.Check(ctx, file, adjust)
 }
 
 // Against adds to the survey that has just been made each way in which the
@@ -109,7 +114,7 @@ func (s *Session) Against(ctx context.Context, survey *Survey, path string) {
 // Consult checks a file so that commands can look at its definitions, faulty or
 // not. It shows an error only if the file cannot be checked at all.
 func (s *Session) Consult(ctx context.Context, path string) (ok bool) {
-	survey := s.CheckPath(ctx, path)
+	survey := s.checkPath(ctx, path, nil)
 	s.Fail(survey.stopped)
 	return survey.stopped == nil
 }

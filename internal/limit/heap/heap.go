@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 )
 
 const (
@@ -24,13 +25,19 @@ func Tune() {
 	afterNextCollection()
 }
 
+var thrifty atomic.Bool
+
+// Thrift lets a heap of any size only double. It suits a process that runs no
+// program, where fresh memory costs more time than collecting does.
+func Thrift() { thrifty.Store(true) }
+
 func afterNextCollection() {
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
 		metrics.Read(live)
 		size := live[0].Value.Uint64() + live[1].Value.Uint64()
 		least := uint64(250)
-		if size > large {
+		if size > large || thrifty.Load() {
 			least = 100
 		}
 		debug.SetGCPercent(int(min(maxPercent, max(least, 100*spare/max(size, 1)))))
