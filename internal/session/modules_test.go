@@ -101,3 +101,12 @@ func TestCheckAgainstASignature(t *testing.T) {
 		}
 	}
 }
+func TestInfoShowsAnExampleThatHolds(t *testing.T) {
+	u := newUser(t, Options{})
+	_, example, found := strings.Cut(u.ask(":info List.rev"), "\n  Poly> ")
+	input, result, _ := strings.Cut(example, "\n  ")
+	if !found || !strings.Contains(input, "List.rev") {
+		t.Fatalf("the example is %q", example)
+	}
+	u.want(input, result)
+}
