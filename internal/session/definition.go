@@ -41,7 +41,7 @@ func (s *Session) definition(ctx context.Context, file *source.File, offset int)
 		}
 		b = s.value(mereName(item))
 	}
-	b = unsealed(b)
+	b = implementation(b)
 	if !isDefinition(b) {
 		return item, nil
 	}
@@ -61,6 +61,25 @@ func unsealed(b *typed.Binding) *typed.Binding {
 		b = b.Seals
 	}
 	return b
+}
+
+// implementation is unsealed, and also looks behind the library's second names
+// for its own definitions.
+func implementation(b *typed.Binding) *typed.Binding {
+	if b = unsealed(b); b != nil && b.InLibrary() && isDefinition(aliased(b)) {
+		return implementation(aliased(b))
+	}
+	return b
+}
+
+// aliased returns the y of a definition `let x = y`, or nil.
+func aliased(b *typed.Binding) *typed.Binding {
+	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec && len(define.Group.Defs) == 1 {
+		if v, ok := define.Group.Defs[0].Value.(*typed.Var); ok {
+			return v.Binding
+		}
+	}
+	return nil
 }
 
 // mereName returns the name that is all of an item, or "".

@@ -146,10 +146,8 @@ func Description(b *typed.Binding) string {
 	if comment := commentOn(at); comment != "" {
 		return comment
 	}
-	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec && len(define.Group.Defs) > 0 {
-		if v, ok := define.Group.Defs[0].Value.(*typed.Var); ok {
-			return Description(v.Binding)
-		}
+	if other := aliased(b); other != nil {
+		return Description(other)
 	}
 	return ""
 }

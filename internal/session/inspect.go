@@ -62,7 +62,7 @@ func (s *Session) inspect(ctx context.Context, r *request, look func(named *type
 	if err := s.reach(ctx, item.Where(), mereName(item)); err != nil {
 		return err
 	}
-	named := unsealed(s.value(mereName(item)))
+	named := implementation(s.value(mereName(item)))
 	checked, err := s.infer(ctx, []ast.Item{item})
 	if err != nil {
 		return err

@@ -65,7 +65,8 @@ func TestLookingAtAMember(t *testing.T) {
 	u.wantSome(":info Counter.nxet", "did you mean `Counter.next`?")
 	u.wantSome(":explain Counter.next", "n + 1")
 	u.wantSome(":mil Counter.next", "add_int n 1")
-	u.wantSome(":explain List.rev", "forall a. List a -> List a")
+	u.wantSome(":explain List.map", "T-App")
+	u.wantSome(":mil List.map", "case")
 
 	u.ask("module Bad = struct let one = 1 let f x = one ^ x end")
 	u.wantSome(":explain Bad.f", "T-BinOp")
