@@ -111,6 +111,7 @@ func TestModules(t *testing.T) {
 	module type S = T with type 'a M.t := u and module N = P.Q -> U ==> (SignatureDecl S (FunctorType _ (With T [(Constraint M.t ['a] u Substitutes) (Constraint N P.Q)]) U))
 	module M : sig include module type of L end with type t = u = struct end ==> (ModuleDecl M (Sealed (Structure []) (With (Signature [(IncludeSpec (TypeOf L))]) [(Constraint t u)])))
 	let open M in let module N = F (struct let y = 2 end) in x ==> (LetItem (Open M) (LetItem (ModuleDecl N (ModuleApp F (Structure [(LetDecl {y = 2})]))) x))
+	(let module F (X : sig type t val v : t end) = X in 1) ==> (LetItem (ModuleDecl F (Functor X (Signature [(TypeDecl [(TypeDef t)]) (ValSpec v t)]) X)) 1)
 	M.N.f M.(+) M.C r.M.x ==> (((M.N.f M.+) M.C) (Field r M.x))
 	f M.(a; b) M.[c] M.[||] M.{d} ==> ((((f (LetItem (Open M) (Seq a b))) (LetItem (Open M) (List [c]))) (LetItem (Open M) (Array))) (LetItem (Open M) (Record [(FieldValue d d)])))
 	function M.(A) | M.B {M.x; _} -> 0 ==> (Function [(Case (OrPat [(OpenPat M (ConPat A)) (ConPat M.B [(RecordPat [(FieldPat M.x x)])])]) 0)])`)

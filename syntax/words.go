@@ -55,7 +55,7 @@ func (w *words) findBinders(tokens []token.Token) {
 		t, rest := &tokens[i], tokens[i+1:]
 		inTypes = followTypes(inTypes, at(tokens, i-1), t)
 		switch {
-		case isLet(t) && !startsLocalModule(rest), !inTypes && (t.Text == "and" || token.IsBindingOperator(t.Text)):
+		case isLet(t) && !(at(rest, 0).Text == "module" && namesLocalModule(rest[1:])), !inTypes && (t.Text == "and" || token.IsBindingOperator(t.Text)):
 			w.bindHead(rest)
 		case t.Is("type"), t.Text == "effect" && at(rest, 1).Is(":"):
 			w.bind(rest[:min(1, len(rest))], asDefinition)
@@ -94,9 +94,9 @@ func patternsBefore(tokens []token.Token, ends ...string) int {
 	depth := 0
 	for i := range tokens[:min(len(tokens), 1000)] {
 		switch t := &tokens[i]; {
-		case opensBracket(t):
+		case t.Kind == token.Symbol && opensBracket(t):
 			depth++
-		case closesBracket(t):
+		case t.Kind == token.Symbol && closesBracket(t):
 			if depth--; depth < 0 {
 				return 0
 			}
@@ -112,13 +112,13 @@ func patternsBefore(tokens []token.Token, ends ...string) int {
 	return 0
 }
 
-// startsLocalModule tells `module M = struct`, after a let, from a function
-// that is called module.
-func startsLocalModule(tokens []token.Token) bool {
-	if at(tokens, 0).Text != "module" || !isUpper(at(tokens, 1)) && !at(tokens, 1).Is("_") && !at(tokens, 1).Is("rec") {
-		return false
+// namesLocalModule tells `M = struct`, after `let module`, from the parameters
+// of a function that is called module.
+func namesLocalModule(tokens []token.Token) bool {
+	if first := at(tokens, 0); !isUpper(first) && !first.Is("_") {
+		return first.Is("rec")
 	}
-	n := patternsBefore(tokens, "=", ":", "rec")
+	n := patternsBefore(tokens, "=", ":")
 	after := n + 1
 	for at(tokens, after).Is("(") {
 		after++
@@ -217,7 +217,7 @@ func (l *layout) isModuleKeyword(t *token.Token, rest []token.Token) bool {
 	case isLet(before) && t.Text == "open":
 		return patternsBefore(rest, "=", ":") == 0 || next.Text == "struct"
 	case isLet(before):
-		return startsLocalModule(append([]token.Token{*t}, rest[:min(len(rest), 100)]...))
+		return t.Text == "module" && namesLocalModule(rest)
 	case t.Text == "module" && (w.inHead && isOneOf(before, "with", "and") || next.Is("type") && !next.Unindented):
 		return true
 	case t.Text == "module" && before.Is("("):
