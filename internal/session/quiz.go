@@ -66,7 +66,7 @@ func (s *Session) quizCommand(ctx context.Context, r *request) error {
 	for line := range strings.Lines(s.quiz.item.Where().Source()) {
 		s.show(Code("  " + text.Visible(strings.TrimRight(line, "\r\n"))))
 	}
-	s.say(style.Faint, "Reply with :answer TYPE, or :answer none. Then :explain shows the solution.")
+	s.say(style.Faint, "Reply with :answer TYPE or :answer none. :explain solves it.")
 	return nil
 }
 

@@ -15,9 +15,10 @@ import (
 	"poly/internal/tree/types"
 )
 
-// This file judges an answer. A term has a type exactly if it can be annotated
-// with it while the type's variables are rigid. The annotation is pushed into
-// the term, so that if it fails, it does so at the part that refutes it.
+// This file judges an answer. A term has a type exactly if unifying that with
+// its principal type leaves it as general as it was. If it does not, the answer
+// is pushed into the term as an annotation with rigid variables, so that
+// inference fails at the part that refutes it.
 
 // A Grade says how good an answer is.
 type Grade string
@@ -59,23 +60,37 @@ func (x *Examiner) Judge(ctx context.Context, term ast.Expr, answer ast.Type) (V
 	}
 	c := &claim{Examiner: x, demands: map[source.Span]demand{}}
 	answer = c.rigid(answer)
-	claimed, err := c.read(ctx, answer)
-	if err != nil {
+	identity := c.identity(answer)
+	arrow, problem, err := x.typeOf(ctx, evaluation(identity))
+	switch {
+	case err != nil:
 		return Verdict{}, err
+	case problem != nil:
+		return Verdict{}, problem
 	}
-	steps, problem, err := x.explain(ctx, c.quantified(c.push(term, answer, false)))
-	if err != nil {
+	claimed := types.ResultOf(arrow)
+	unified, _, err := x.typeOf(ctx, evaluation(&ast.App{Span: term.Where(), Fun: identity, Arg: term}))
+	switch {
+	case err != nil:
 		return Verdict{}, err
-	}
-	if problem != nil || principal == nil {
+	case unified == nil || !renames(unified, claimed):
+		steps, _, err := x.explain(ctx, c.quantified(c.push(term, answer, false)))
+		if err != nil {
+			return Verdict{}, err
+		}
 		return Verdict{Wrong, c.refutation(steps)}, nil
-	}
-	// An instance that is as small, and has as many variables, only renames them.
-	parts, variables := measure(principal)
-	if claimedParts, claimedVariables := measure(claimed); claimedParts != parts || claimedVariables != variables {
+	case !renames(claimed, principal):
 		return Verdict{TooSpecific, "the term has that type, but also a more general one"}, nil
 	}
 	return Verdict{Right, "that is its principal type"}, nil
+}
+
+// renames reports whether an instance of a type only renames its variables. It
+// does if it is no larger, and has as many.
+func renames(instance, general types.Type) bool {
+	parts, variables := measure(general)
+	instanceParts, instanceVariables := measure(instance)
+	return parts == instanceParts && variables == instanceVariables
 }
 
 func evaluation(e ast.Expr) ast.Item { return &ast.Eval{Span: e.Where(), Expr: e} }
@@ -157,18 +172,11 @@ func (c *claim) quantified(e ast.Expr) ast.Expr {
 	return &ast.LocalTypes{Span: e.Where(), Names: c.variables, Body: e}
 }
 
-// read returns the type that an answer spells: that of x in \(x : T) -> ().
-func (c *claim) read(ctx context.Context, answer ast.Type) (types.Type, error) {
+// identity returns \(x : T) -> x for an answer T.
+func (c *claim) identity(answer ast.Type) ast.Expr {
 	at := answer.Where()
-	param := &ast.AnnotPat{Span: at, Pattern: &ast.AnyPat{Span: at}, Type: answer}
-	t, problem, err := c.typeOf(ctx, evaluation(c.quantified(&ast.Lambda{Span: at, Param: param, Body: &ast.Lit{Span: at}})))
-	switch {
-	case err != nil:
-		return nil, err
-	case problem != nil:
-		return nil, problem
-	}
-	return types.Resolve(t).(*types.Arrow).Param, nil
+	param := &ast.AnnotPat{Span: at, Pattern: &ast.VarPat{Span: at, Name: "x"}, Type: answer}
+	return c.quantified(&ast.Lambda{Span: at, Param: param, Body: &ast.Var{Span: at, Name: "x"}})
 }
 
 // push returns e annotated with t, as far inside as t can be taken apart.

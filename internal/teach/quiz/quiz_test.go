@@ -142,6 +142,8 @@ func TestVerdicts(t *testing.T) {
 		{`\x y -> x`, "a -> b -> b", "wrong: your type needs `x` to have the type `b`, but then it has `a`"},
 		{`\(x, y) -> (y, x)`, "'a * 'b -> 'b * 'a", "right"},
 		{`\(x, y) -> (y, x)`, "a -> a", "wrong: your type needs `(x, y)` to have the type `a`, and it cannot"},
+		{`\(x : a) (y : 'b) -> x`, "b -> a -> b", "right"},
+		{`\(x : a) (y : 'b) -> x`, "b -> a -> a", "wrong"},
 		{`\x -> x x`, "None", "right"},
 		{`\x -> x x`, "(a -> b) -> b", "wrong: with your type, `x : a -> b` and `x : a -> b`, so `x x` does not fit"},
 		{`\x -> print x`, "a -> Unit", "right"},
