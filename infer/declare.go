@@ -35,10 +35,10 @@ func (in *inferencer) declare(item ast.Item) typed.Item {
 	return d
 }
 
-func (in *inferencer) declareException(decl *ast.ExceptionDecl, item typed.Item) *types.Constructor {
+func (in *inferencer) declareException(decl *ast.ExceptionDecl, item *typed.Declare) *types.Constructor {
 	if decl.Alias.Text == "" {
 		b := constructorBinding(in.exception(decl.Con))
-		b.Item = item
+		b.Item, item.Exception = item, b.Con
 		in.bindValue(b)
 		return b.Con
 	}

@@ -229,8 +229,8 @@ func (in *inferencer) once(n ast.Node, declare func() []*types.Def) []*types.Def
 	return in.identity.Types[n]
 }
 
-// letItem is T-Open, for let open, let module and let exception. Types and
-// exceptions are lifted to the top level, and values become lets around e.
+// letItem is T-Open, for let open, let module and let exception. Types are
+// lifted to the top level, and values and exceptions are defined around e.
 //
 //	Γ ⊢ item ⊣ Δ    Γ, Δ ⊢ e : τ
 //	────────────────────────────
@@ -242,8 +242,22 @@ func (in *inferencer) letItem(e *ast.LetItem) typed.Expr {
 	item := in.item(e.Item)
 	body := in.expr(e.Body)
 	in.env.moveTo(scope)
-	for _, define := range slices.Backward(slices.Collect(typed.Defines(item))) {
-		body = &typed.Let{Node: node(e, typeOf(body)), Group: define.Group, Body: body}
+	return around(e, item, body)
+}
+
+func around(e ast.Expr, item typed.Item, body typed.Expr) typed.Expr {
+	switch item := item.(type) {
+	case *typed.Define:
+		return &typed.Let{Node: node(e, typeOf(body)), Group: item.Group, Body: body}
+	case *typed.Declare:
+		if item.Exception != nil {
+			first := &typed.NewException{Node: typed.Node{Span: item.Span, Type: types.Unit}, Con: item.Exception}
+			return &typed.Seq{Node: node(e, typeOf(body)), First: first, Then: body}
+		}
+	case *typed.Structure:
+		for _, inner := range slices.Backward(item.Items) {
+			body = around(e, inner, body)
+		}
 	}
 	return body
 }

@@ -60,10 +60,8 @@ func (l *lowering) variable(e *typed.Var) term {
 	b := e.Binding
 	var f ir.Expr
 	switch {
-	case b.Con != nil && b.Con.Of != nil:
-		return pure(l.sealedConstructor(e))
 	case b.Con != nil:
-		f = &ir.Con{Span: e.Span, Constructor: l.constructor(b.Con)}
+		return pure(l.constructorAt(e))
 	case b.Op != nil:
 		f = &ir.Op{Span: e.Span, Effect: l.operation(b.Op)}
 	case b.Primitive == "throw_error":
@@ -88,14 +86,18 @@ func (l *lowering) variable(e *typed.Var) term {
 	return l.effect(f, l.stack(b.Delayed.Args[0]), l.lazily(e.Type))
 }
 
-// sealedConstructor lowers a constructor that stands for another, whose type
-// may have other parameters.
-func (l *lowering) sealedConstructor(e *typed.Var) ir.Expr {
+// constructorAt lowers a use of a constructor. It takes the type arguments from
+// the result, since a sealed constructor stands for one that may have others.
+func (l *lowering) constructorAt(e *typed.Var) ir.Expr {
 	t := e.Type
 	for range e.Binding.Con.Args {
-		t = types.Resolve(t).(*types.Arrow).Result
+		t = types.ResultOf(t)
 	}
-	return ir.Instantiate(&ir.Con{Span: e.Span, Constructor: l.constructor(e.Binding.Con)}, l.named(t).Args...)
+	con := l.constructor(e.Binding.Con)
+	if con.Shown.Local {
+		return ir.Apply(e.Span, &ir.Con{Span: e.Span, Constructor: con}, ref(e.Span, l.stamps[con]))
+	}
+	return ir.Instantiate(&ir.Con{Span: e.Span, Constructor: con}, l.named(t).Args...)
 }
 
 // resume makes the result of a term the function that takes the next argument.

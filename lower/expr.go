@@ -46,6 +46,8 @@ func (l *lowering) term(e typed.Expr) term {
 		return l.forLoop(e)
 	case *typed.While:
 		return l.whileLoop(e)
+	case *typed.NewException:
+		return l.newException(e)
 	case *typed.AssertFalse:
 		return l.raise(&ir.Con{Span: e.Span, Constructor: ir.AssertFailure}, e.Type)
 	case *typed.Match:
@@ -134,12 +136,6 @@ func (l *lowering) functionBody(monad *ir.Stack, f func() term) ir.Expr {
 	return body.expr
 }
 
-var failing = ir.Pure.With(ir.Failing)
-
-func (l *lowering) raise(exception ir.Expr, t types.Type) term {
-	return l.run(failing, primitive(exception.Where(), "throw_error", ir.Exn, l.typ(t)), exception)
-}
-
 // amb chooses the number of a branch, and then runs that branch.
 func (l *lowering) amb(e *typed.Amb) term {
 	choose := func(t ir.Type, choices []ir.Expr) term {
@@ -158,29 +154,6 @@ func (l *lowering) amb(e *typed.Amb) term {
 	}
 	c.Subject = l.name(&ir.Var{Name: "branch", Type: ir.Int}, choose(ir.Int, numbers))
 	return l.branches(c, terms)
-}
-
-func (l *lowering) try(e *typed.Try) term {
-	return l.catch(e.Span, l.typ(e.Type), func() term { return l.term(e.Body) }, func(exception ir.Expr) term {
-		return l.exceptionCases(exception, e.Cases, e.Type)
-	})
-}
-
-// catch runs body, and if that raises an exception, handler. Both give a t.
-func (l *lowering) catch(at source.Span, t ir.Type, body func() term, handler func(exception ir.Expr) term) term {
-	exception := &ir.Var{Name: "exn", Type: ir.Exn}
-	attempt := l.computation(l.monad.With(ir.Failing), body)
-	recovery := l.computation(l.monad, func() term { return handler(ref(at, exception)) })
-	comp := ir.Apply(at, primitive(at, "try", t, l.monad), attempt, &ir.Lambda{Span: at, Param: exception, Body: recovery})
-	return l.effect(comp, l.monad, func() ir.Type { return t })
-}
-
-// exceptionCases passes on an exception that no case matches.
-func (l *lowering) exceptionCases(exception ir.Expr, cases []*typed.Case, result types.Type) term {
-	at := exception.Where()
-	return l.cases(at, operand{expr: exception}, cases, result, func() term {
-		return l.run(failing, primitive(at, "rethrow", l.typ(result)), exception)
-	})
 }
 
 func (l *lowering) handle(e *typed.Handle) term {

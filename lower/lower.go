@@ -32,6 +32,7 @@ type Lowerer struct {
 	cons       map[*types.Constructor]*ir.Constructor
 	operations map[*types.Label]*ir.Effect
 	weak       map[*types.Var]*ir.Data
+	stale      *ir.Constructor // an exception that no pattern names
 }
 
 // New returns a Lowerer for a new session.
@@ -39,6 +40,7 @@ func New() *Lowerer {
 	return &Lowerer{
 		map[*typed.Binding]*ir.Var{}, builtinData(), builtinConstructors(),
 		map[*types.Label]*ir.Effect{}, map[*types.Var]*ir.Data{},
+		&ir.Constructor{Name: "Stale", Data: ir.Exn.Data, Shown: ir.Notation{Name: "Stale"}},
 	}
 }
 
@@ -51,10 +53,11 @@ type lowering struct {
 
 	typeScope
 	locals     map[*typed.Binding]func(source.Span) ir.Expr
-	defining   map[*typed.Binding]bool    // are being defined by a let rec
-	unfinished map[*typed.Binding]bool    // are not polymorphic yet
-	promised   map[*typed.Binding]*ir.Var // what those will be, once they are
-	monad      *ir.Stack                  // of the code at this point
+	defining   map[*typed.Binding]bool     // are being defined by a let rec
+	unfinished map[*typed.Binding]bool     // are not polymorphic yet
+	promised   map[*typed.Binding]*ir.Var  // what those will be, once they are
+	stamps     map[*ir.Constructor]*ir.Var // of the local exceptions
+	monad      *ir.Stack                   // of the code at this point
 	statements []ir.Expr
 }
 
@@ -108,7 +111,7 @@ func (l *Lowerer) start(meter *work.Meter, at source.Span, complete bool) *lower
 	return &lowering{
 		Lowerer: l, meter: meter, at: at, complete: complete, typeScope: newTypeScope(),
 		locals: map[*typed.Binding]func(source.Span) ir.Expr{}, defining: map[*typed.Binding]bool{},
-		unfinished: map[*typed.Binding]bool{}, promised: map[*typed.Binding]*ir.Var{},
+		unfinished: map[*typed.Binding]bool{}, promised: map[*typed.Binding]*ir.Var{}, stamps: map[*ir.Constructor]*ir.Var{},
 	}
 }
 

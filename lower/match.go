@@ -25,28 +25,6 @@ func (l *lowering) match(e *typed.Match) term {
 	return l.valueCases(e.Node, l.subject(e.Subject, e.Cases[0].Pattern, true), e.Cases)
 }
 
-// matchOrCatch first finds out whether the subject gives a value or raises, so
-// that every case runs outside the try, and in tail position.
-func (l *lowering) matchOrCatch(e *typed.Match) term {
-	t := l.typ(e.Subject.Info().Type)
-	either := l.dataType(types.Sum).Of(t, ir.Exn)
-	inject := func(side int, value ir.Expr) term {
-		return pure(ir.Apply(e.Span, ir.Instantiate(&ir.Con{Span: e.Span, Constructor: either.Data.Cons[side]}, either.Args...), value))
-	}
-	outcome := l.catch(e.Span, either,
-		func() term { return inject(0, l.value(e.Subject)) },
-		func(exception ir.Expr) term { return inject(1, exception) })
-	c := &ir.Case{Span: e.Span, Subject: l.name(&ir.Var{Name: "outcome", Type: either}, outcome)}
-	value, exception := &ir.Var{Name: "v", Type: t}, &ir.Var{Name: "exn", Type: ir.Exn}
-	for side, v := range []*ir.Var{value, exception} {
-		c.Alts = append(c.Alts, &ir.Alt{Span: e.Span, Form: ir.ConForm, Con: either.Data.Cons[side], Vars: []*ir.Var{v}})
-	}
-	return l.branches(c, []term{
-		l.block(func() term { return l.valueCases(e.Node, operand{expr: ref(e.Span, value)}, e.Cases) }),
-		l.block(func() term { return l.exceptionCases(ref(e.Span, exception), e.Exceptions, e.Type) }),
-	})
-}
-
 // valueCases raises Match_failure for a value that no case matches. With no
 // cases there can be no value, so the code is never reached.
 func (l *lowering) valueCases(whole typed.Node, subject operand, cases []*typed.Case) term {
@@ -165,14 +143,15 @@ func (m *matcher) switchOn(s *match.Switch) term {
 	if !needsCase(subject, first.Head) {
 		return enter(first, m.open(subject, first.Head, first.Parts, nil))
 	}
-	c := &ir.Case{Span: m.at, Subject: m.tested(subject, first.Head)}
+	c := &ir.Case{Span: m.at}
+	var heads []*typed.Pattern
 	var terms []term
 	for _, branch := range s.Branches {
 		alt := m.alternative(branch.Head, branch.Parts)
-		c.Alts = append(c.Alts, alt)
+		c.Alts, heads = append(c.Alts, alt), append(heads, branch.Head)
 		terms = append(terms, m.block(func() term { return enter(branch, m.open(subject, branch.Head, branch.Parts, alt)) }))
 	}
-	if !s.Complete {
+	if c.Subject = m.tested(subject, heads...); !s.Complete {
 		c.Alts, terms = append(c.Alts, &ir.Alt{Span: m.at}), append(terms, m.subtree(s.Default))
 	}
 	return m.branches(c, terms)

@@ -79,12 +79,12 @@ func needsCase(o operand, p *typed.Pattern) bool {
 	return o.expr != nil && p.Form != typed.LazyForm && !isContents(p)
 }
 
-// tested returns the subject of the case that tells forms like that of p apart.
-func (l *lowering) tested(o operand, p *typed.Pattern) ir.Expr {
-	if p.Form == typed.ArrayForm {
+// tested returns the subject of the case that tells some forms apart.
+func (l *lowering) tested(o operand, forms ...*typed.Pattern) ir.Expr {
+	if p := forms[0]; p.Form == typed.ArrayForm {
 		return ir.Apply(p.Span, primitive(p.Span, "array_length", l.named(p.Type).Args...), o.expr)
 	}
-	return o.expr
+	return l.current(o.expr, forms)
 }
 
 // alternative returns the flat pattern for the outermost form of p, whose parts
@@ -95,7 +95,9 @@ func (l *lowering) alternative(p *typed.Pattern, places []*match.Place) *ir.Alt 
 	case p.Form == typed.ArrayForm:
 		return &ir.Alt{Span: p.Span, Form: ir.LitForm, Lit: integer(p.Span, len(p.Parts))}
 	case p.Form == typed.ConForm:
-		alt.Form, alt.Con = ir.ConForm, l.constructor(p.Con)
+		if alt.Form, alt.Con = ir.ConForm, l.constructor(p.Con); alt.Con.Shown.Local {
+			alt.Vars = []*ir.Var{{Name: "stamp", Type: ir.Int}}
+		}
 	case p.Form == typed.LitForm && p.Value.Kind == ast.BoolLit:
 		alt.Form, alt.Con = ir.ConForm, boolean(p.Value.Bool)
 	case p.Form == typed.LitForm:
@@ -126,6 +128,12 @@ func (l *lowering) open(o operand, p *typed.Pattern, places []*match.Place, alt 
 	if o.expr == nil {
 		return o.parts
 	}
+	var fields []*ir.Var
+	if alt != nil {
+		if fields = alt.Vars; alt.Con != nil {
+			fields = fields[alt.Con.Shown.Hidden():]
+		}
+	}
 	parts := make([]operand, len(places))
 	for i, place := range places {
 		var part term
@@ -139,14 +147,14 @@ func (l *lowering) open(o operand, p *typed.Pattern, places []*match.Place, alt 
 		case isContents(p):
 			part = l.read(o.expr, t())
 		case p.Form == typed.ConForm && p.Con.Tupled:
-			for _, v := range alt.Vars {
+			for _, v := range fields {
 				parts[i].parts = append(parts[i].parts, operand{expr: ref(p.Span, v)})
 			}
 			continue
 		case p.Form == typed.ConForm && isMutable(alt.Con, i):
-			part = l.read(ref(p.Span, alt.Vars[i]), t())
+			part = l.read(ref(p.Span, fields[i]), t())
 		default:
-			parts[i].expr = ref(p.Span, alt.Vars[i])
+			parts[i].expr = ref(p.Span, fields[i])
 			continue
 		}
 		parts[i].expr = l.name(&ir.Var{Name: placeName(place), Type: l.typ(place.Type)}, part)

@@ -56,6 +56,7 @@ func TestResults(t *testing.T) {
 		{sealed + `type box = Box of M.t;; ([M.x], Box M.x)`, `([<abstr>], Box <abstr>) : (List M.t, box)`},
 		{sealed + `let say x = print [x];; say M.x; print [M.x]`, `[1] [<abstr>]`},
 		{`module M = struct exception E of int end;; M.E 1`, `M.E 1 : Exn`},
+		{`let exception E of int in let exception F in (E 1, F)`, `(E 1, F) : (Exn, Exn)`},
 		{`type Array = Empty | Array Int;; Array 1`, `Array 1 : Array`},
 		{`let l = lazy (1 + 2);; print l;; Lazy.force l;; print l`, `<lazy> 3 : Int lazy 3`},
 	} {
@@ -80,6 +81,12 @@ func TestOCamlResults(t *testing.T) {
 		{`type n = {mutable next : n};; let rec n = {next = n};; let t = "t";; let p = (r, r);;
 		  Printf.printf "%b %b %b %b %b" (n.next == n) (t == t) ("t" == t) (fst p == snd p) (r == {r with x = 0})`, `true true false true false`},
 		{`type 'a l = [] | (::) of 'a * 'a l;; let rec sum = function [] -> 0 | x :: r -> x + sum r;; print_int (sum [1; 2])`, `3`},
+		{`let rec nest n outer = let exception E of int * string in
+		    try (if n = 0 then outer () else nest (n - 1) (if n = 2 then fun () -> raise (E (n, "e")) else outer)) with E (k, t) -> print_int (10 * n + k); print_string t;;
+		  nest 3 ignore`, `22e`},
+		{`let make () = let module M = struct exception E end in (M.E, function M.E -> "y" | _ -> "n");;
+		  let (a, is_a), (b, _) = make (), make () in print_string (is_a a ^ is_a b ^ string_of_bool (a = b))`, `ynfalse`},
+		{`let exception E of int in print_string (Printexc.to_string (E 4))`, `E(4)`},
 		{`print_string (try string_of_bool ([succ] = [succ]) with Invalid_argument m -> m)`, `compare: functional value`},
 	} {
 		shows(t, true, start+c[0], c[1])

@@ -14,6 +14,11 @@ import (
 func errorBlock(m *Machine) {
 	m.primitives["throw_error"] = unary(func(at place, exception Value) Value { return m.throw(exception, at) })
 	m.primitives["rethrow"] = unary(func(_ place, exception Value) Value { return m.throw(exception, m.thrownAt) })
+	stamps := int64(0)
+	m.primitives["new_stamp"] = unary(func(place, Value) Value {
+		stamps++
+		return small(stamps)
+	})
 	m.controls["try"], m.controls["catch_error"] = (*compiler).try, (*compiler).try
 }
 

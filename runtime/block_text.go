@@ -184,12 +184,12 @@ func (m *Machine) count(v Value, at place) int {
 func (m *Machine) exceptionText(at place, e Value) Value {
 	e = m.expect(e, constructorKind, at)
 	con := m.constructorOf(e)
-	if len(con.Fields) == 0 {
+	fields := make([]string, len(con.Fields)-con.Shown.Hidden())
+	if len(fields) == 0 {
 		return stringOf(con.Shown.Name)
 	}
-	fields := make([]string, len(con.Fields))
 	for i := range fields {
-		v := m.settle(*e.field(i), at)
+		v := m.settle(*e.field(con.Shown.Hidden() + i), at)
 		switch n, immediate := m.immediate(v); {
 		case immediate:
 			fields[i] = strconv.FormatInt(n, 10)

@@ -186,7 +186,7 @@ func fieldsOf(con *ir.Constructor, t task, step formatStep) []task {
 			fields[i].step = writeContents
 		}
 	}
-	return fields
+	return fields[con.Shown.Hidden():]
 }
 
 func listed(parts []task, open, separator, close string, labels []string) []task {

@@ -94,6 +94,7 @@ func (t *table) control() {
 	t.add("fix", other, takes(Function(a, over(m, a)), over(m, a)).forall(a, m))
 	t.add("new_promise", other, takes(String, a).forall(a))
 	t.add("keep_promise", other, takes(a, a, Unit).forall(a))
+	t.add("new_stamp", other, takes(Unit, Int))
 	t.add("memo", other, takes(over(m, a), Function(Unit, over(m, a))).forall(a, m))
 	t.add("try", other, takes(over(m, a, Failing), Function(Exn, over(m, a)), over(m, a)).forall(a, m))
 	t.add("rethrow", other, takes(Exn, failing(a)).forall(a))

@@ -94,6 +94,17 @@ type Notation struct {
 	Labels []string // {x = 1; y = 2}
 	// Mutable says which fields are references that print as what they hold.
 	Mutable []bool
+	// Local marks an exception whose first field does not print. It is a stamp,
+	// which tells apart those that one declaration makes.
+	Local bool
+}
+
+// Hidden returns how many fields come before those that print.
+func (n *Notation) Hidden() int {
+	if n.Local {
+		return 1
+	}
+	return 0
 }
 
 // A constructor that is shown by one of these names prints in a way of its own.

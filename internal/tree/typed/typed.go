@@ -155,6 +155,12 @@ type (
 		Record Expr
 		Index  int
 	}
+	// NewException is a local `exception E`, as the first part of a Seq. Each
+	// time that it runs, E becomes a different exception.
+	NewException struct {
+		Node
+		Con *types.Constructor
+	}
 	// AssertFalse is assert false. Any other assertion is an If around one.
 	AssertFalse struct{ Node }
 	// Match is match e with p -> a | exception q -> b.
@@ -287,7 +293,8 @@ type Define struct {
 // external. Nothing runs.
 type Declare struct {
 	source.Span
-	Summary []string // what it declares, in Poly's notation
+	Summary   []string           // what it declares, in Poly's notation
+	Exception *types.Constructor // if it declares a new one
 }
 
 func (*Define) item()  {}

@@ -199,7 +199,7 @@ func (r *resolver) constructor(written conForm, data *ir.Data) *ir.Constructor {
 	return con
 }
 
-// notation reads "Node", "Node (..)" or "{x; mutable y}".
+// notation reads "Node", "Node (..)", "local E" or "{x; mutable y}".
 func (r *resolver) notation(n name, fields []ir.Type) (shown ir.Notation) {
 	if !r.layered {
 		panic(needsLayers(n.Span, "`as`"))
@@ -212,6 +212,9 @@ func (r *resolver) notation(n name, fields []ir.Type) (shown ir.Notation) {
 		return shown
 	}
 	shown.Name, shown.Tupled = strings.CutSuffix(n.text, " (..)")
+	if shown.Name, shown.Local = strings.CutPrefix(shown.Name, "local "); len(fields) < shown.Hidden() {
+		panic(diag.Errorf(n.Span, "TypeDef: a local exception needs a field for its stamp"))
+	}
 	return shown
 }
 

@@ -164,6 +164,9 @@ func (p *printer) constructor(con *ir.Constructor) {
 	} else if con.Shown.Tupled {
 		shown += " (..)"
 	}
+	if con.Shown.Local {
+		shown = "local " + shown
+	}
 	if shown != name && p.order != nil {
 		p.write(" as ", text.Quote(shown, '"'))
 	}

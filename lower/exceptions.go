@@ -1,0 +1,97 @@
+package lower
+
+import (
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
+)
+
+// This file lowers the raising, catching and making of exceptions.
+
+var failing = ir.Pure.With(ir.Failing)
+
+func (l *lowering) raise(exception ir.Expr, t types.Type) term {
+	return l.run(failing, primitive(exception.Where(), "throw_error", ir.Exn, l.typ(t)), exception)
+}
+
+func (l *lowering) try(e *typed.Try) term {
+	return l.catch(e.Span, l.typ(e.Type), func() term { return l.term(e.Body) }, func(exception ir.Expr) term {
+		return l.exceptionCases(exception, e.Cases, e.Type)
+	})
+}
+
+// catch runs body, and if that raises an exception, handler. Both give a t.
+func (l *lowering) catch(at source.Span, t ir.Type, body func() term, handler func(exception ir.Expr) term) term {
+	exception := &ir.Var{Name: "exn", Type: ir.Exn}
+	attempt := l.computation(l.monad.With(ir.Failing), body)
+	recovery := l.computation(l.monad, func() term { return handler(ref(at, exception)) })
+	comp := ir.Apply(at, primitive(at, "try", t, l.monad), attempt, &ir.Lambda{Span: at, Param: exception, Body: recovery})
+	return l.effect(comp, l.monad, func() ir.Type { return t })
+}
+
+// exceptionCases passes on an exception that no case matches.
+func (l *lowering) exceptionCases(exception ir.Expr, cases []*typed.Case, result types.Type) term {
+	at := exception.Where()
+	return l.cases(at, operand{expr: exception}, cases, result, func() term {
+		return l.run(failing, primitive(at, "rethrow", l.typ(result)), exception)
+	})
+}
+
+// matchOrCatch first finds out whether the subject gives a value or raises, so
+// that every case runs outside the try, and in tail position.
+func (l *lowering) matchOrCatch(e *typed.Match) term {
+	t := l.typ(e.Subject.Info().Type)
+	either := l.dataType(types.Sum).Of(t, ir.Exn)
+	inject := func(side int, value ir.Expr) term {
+		return pure(ir.Apply(e.Span, ir.Instantiate(&ir.Con{Span: e.Span, Constructor: either.Data.Cons[side]}, either.Args...), value))
+	}
+	outcome := l.catch(e.Span, either,
+		func() term { return inject(0, l.value(e.Subject)) },
+		func(exception ir.Expr) term { return inject(1, exception) })
+	c := &ir.Case{Span: e.Span, Subject: l.name(&ir.Var{Name: "outcome", Type: either}, outcome)}
+	value, exception := &ir.Var{Name: "v", Type: t}, &ir.Var{Name: "exn", Type: ir.Exn}
+	for side, v := range []*ir.Var{value, exception} {
+		c.Alts = append(c.Alts, &ir.Alt{Span: e.Span, Form: ir.ConForm, Con: either.Data.Cons[side], Vars: []*ir.Var{v}})
+	}
+	return l.branches(c, []term{
+		l.block(func() term { return l.valueCases(e.Node, operand{expr: ref(e.Span, value)}, e.Cases) }),
+		l.block(func() term { return l.exceptionCases(ref(e.Span, exception), e.Exceptions, e.Type) }),
+	})
+}
+
+// newException lowers a local declaration. MIL's constructors are fixed, so it
+// makes a new stamp each time, which is the first field of its values.
+func (l *lowering) newException(e *typed.NewException) term {
+	con := l.constructor(e.Con)
+	if !con.Shown.Local {
+		con.Shown.Local, con.Fields = true, append([]ir.Type{ir.Int}, con.Fields...)
+	}
+	l.stamps[con] = &ir.Var{Name: "stamp", Type: ir.Int}
+	l.name(l.stamps[con], pure(ir.Apply(e.Span, primitive(e.Span, "new_stamp"), unit(e.Span))))
+	return pure(unit(e.Span))
+}
+
+// current returns a value to test in place of one that some patterns look at.
+// If that is a local exception with another stamp, it is one that none fits.
+func (l *lowering) current(value ir.Expr, patterns []*typed.Pattern) ir.Expr {
+	at := value.Where()
+	c := &ir.Case{Span: at, Subject: value}
+	for _, p := range patterns {
+		if p.Form != typed.ConForm || p.Con.Def != types.Exn.Def || !l.constructor(p.Con).Shown.Local {
+			continue
+		}
+		alt := &ir.Alt{Span: at, Form: ir.ConForm, Con: l.constructor(p.Con)}
+		for _, field := range alt.Con.Fields {
+			alt.Vars = append(alt.Vars, &ir.Var{Name: "v", Type: field})
+		}
+		same := ir.Apply(at, primitive(at, "eq_int"), ref(at, alt.Vars[0]), ref(at, l.stamps[alt.Con]))
+		alt.Body = l.choice(same, pure(value), pure(&ir.Con{Span: at, Constructor: l.stale})).expr
+		c.Alts = append(c.Alts, alt)
+	}
+	if c.Alts == nil {
+		return value
+	}
+	c.Alts = append(c.Alts, &ir.Alt{Span: at, Body: value})
+	return c
+}
