@@ -61,7 +61,7 @@ let append = (@)
 -- The first list reversed, and then the second.
 -- Poly> List.rev_append [1, 2] [3, 4]
 -- [2, 1, 3, 4] : List Int
-let rev_append = _rev_append
+let rev_append = _list_rev_append
 -- Joins a list of lists.
 -- Poly> List.concat [[1, 2], [], [3]]
 -- [1, 2, 3] : List Int

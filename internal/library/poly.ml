@@ -70,11 +70,11 @@ let tail xs = match xs with _ :: rest -> rest | [] -> failwith "tl"
 -- Poly> foldl (-) 10 [1, 2]
 -- 7 : Int
 let rec foldl f z xs = match xs with [] -> z | x :: rest -> foldl f (f z x) rest
-let rec _rev_append xs ys = match xs with [] -> ys | x :: rest -> _rev_append rest (x :: ys)
+let rec _list_rev_append xs ys = match xs with [] -> ys | x :: rest -> _list_rev_append rest (x :: ys)
 -- A list backwards.
 -- Poly> reverse [1, 2, 3]
 -- [3, 2, 1] : List Int
-let reverse xs = _rev_append xs []
+let reverse xs = _list_rev_append xs []
 -- A list backwards.
 -- Poly> rev [1, 2, 3]
 -- [3, 2, 1] : List Int
@@ -104,7 +104,7 @@ let mapi f xs =
 -- Maps each element to a list, and joins those.
 -- Poly> concat_map (\n -> [n, -n]) [1, 2]
 -- [1, -1, 2, -2] : List Int
-let concat_map f xs = reverse (foldl (\ys x -> _rev_append (f x) ys) [] xs)
+let concat_map f xs = reverse (foldl (\ys x -> _list_rev_append (f x) ys) [] xs)
 -- Calls a function on each element, for its effect.
 -- Poly> iter print_int [1, 2, 3]
 -- 123
@@ -211,7 +211,7 @@ let rec lookup key pairs = match pairs with [] -> None | (k, v) :: rest -> if k 
 let _sort order xs =
   let rec merge rising xs ys done =
     match (xs, ys) with
-    | ([], rest) | (rest, []) -> _rev_append rest done
+    | ([], rest) | (rest, []) -> _list_rev_append rest done
     | (x :: xr, y :: yr) ->
       if (if order x y <= 0 then rising else not rising) then merge rising xr ys (x :: done)
       else merge rising xs yr (y :: done) in
@@ -247,14 +247,16 @@ let with_default default option = match option with Some x -> x | None -> defaul
 
 -- Characters and strings
 
+external _code : Char -> Int = "char_to_int"
+external _chr : Int -> <Error> Char = "int_to_char"
 -- The Unicode number of a character.
 -- Poly> ord 'A'
 -- 65 : Int
-external ord : Char -> Int = "char_to_int"
+let ord = _code
 -- The character with a Unicode number; raises Invalid_argument.
 -- Poly> chr 955
 -- 'λ' : Char
-external chr : Int -> <Error> Char = "int_to_char"
+let chr = _chr
 -- A character in upper case.
 -- Poly> map to_upper ['a', 'é', '1']
 -- ['A', 'É', '1'] : List Char
