@@ -129,12 +129,9 @@ func (d *Document) Complete(ctx context.Context, offset int) (Completions, error
 	if !d.parsed || d.is(".mil") || !d.isCode(result.Span) {
 		return result, nil
 	}
-	scope, from := d.start.Scope(), 0
-	if p := d.partBefore(int(result.Span.Start)); p != nil {
-		scope, from = p.before.Scope(), int(p.written.Start)
-	}
+	scope, item := d.unfinishedItem(result.Span)
 	return result, d.within(ctx, scope, func(ctx context.Context) error {
-		at, err := d.situate(ctx, from, result.Span, w)
+		at, err := d.situate(ctx, item, result.Span, w)
 		if err == nil {
 			result.Items = d.offer(w, at)
 		}
@@ -144,8 +141,10 @@ func (d *Document) Complete(ctx context.Context, offset int) (Completions, error
 
 // isCode reports whether a word is outside comments, strings and numbers.
 func (d *Document) isCode(word source.Span) bool {
-	lexer := token.Lexer{Text: d.file.Text}
-	for t := lexer.Next(); t.Kind != token.End && t.Start < word.End; t = lexer.Next() {
+	for t := range d.tokens(0, d.end()) {
+		if t.Start >= word.End {
+			break
+		}
 		isText := t.Kind == token.Comment || t.Kind == token.String || t.Kind == token.Char
 		isOpen := t.Kind == token.Unclosed || t.Kind >= token.TypeVar && t.Kind <= token.Float || isText && strings.HasPrefix(t.Text, "--")
 		if isText && word.End < t.End || isOpen && word.End <= t.End {

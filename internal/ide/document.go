@@ -13,6 +13,7 @@ package ide
 import (
 	"context"
 	"fmt"
+	"iter"
 	"path/filepath"
 	"slices"
 	"sort"
@@ -21,6 +22,7 @@ import (
 	"poly/internal/session"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -57,7 +59,8 @@ type Document struct {
 	parsed  bool               // the parts are those of the present text
 	checked int                // how many of them have been inferred
 	whole   []*diag.Diagnostic // those that belong to no part
-	history int
+	history int                // bytes, towards maxHistory
+	spare   []typed.Reference  // room to gather those of a part
 }
 
 // A part is an item at top level, and what is known of it once it is checked.
@@ -204,14 +207,15 @@ func (d *Document) checkRest(ctx context.Context) {
 func (d *Document) check(ctx context.Context, p *part, previous ast.Item, quick bool) (err error) {
 	options := d.session.Inference()
 	options.KeepFaulty, options.Quick, options.Previous = true, quick, previous
-	p.references = nil
+	references := d.spare[:0]
 	options.Refer = func(r typed.Reference) {
 		if r.Use.File != nil && (r.Matches || !r.Use.InLibrary()) {
 			r.Use, r.Def = unqualified(r.Use, r.Member), unqualified(r.Def, r.Member)
-			p.references = append(p.references, r)
+			references = append(references, r)
 		}
 	}
 	p.typed, p.found, err = infer.Check(ctx, d.env(), p.written.Items, options)
+	p.references, d.spare = slices.Clone(references), references
 	return err
 }
 
@@ -245,5 +249,17 @@ func (d *Document) span(start, end int) source.Span {
 	start = max(0, min(start, len(d.file.Text)))
 	return d.file.Span(start, max(start, min(end, len(d.file.Text))))
 }
+
+// tokens yields the tokens and comments of a part of the text.
+func (d *Document) tokens(start, end int32) iter.Seq[token.Token] {
+	return func(yield func(token.Token) bool) {
+		lexer := token.Lexer{Text: d.file.Text[:end], At: int(start), OCaml: d.options.OCaml}
+		for t := lexer.Next(); t.Kind != token.End && yield(t); {
+			t = lexer.Next()
+		}
+	}
+}
+
+func (d *Document) end() int32 { return int32(len(d.file.Text)) }
 
 func (d *Document) is(extension string) bool { return filepath.Ext(d.options.Name) == extension }

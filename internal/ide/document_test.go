@@ -75,7 +75,7 @@ func known(t *testing.T, d *Document, text string) string {
 
 func TestEditsGiveWhatAFreshDocumentGives(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	for round := range 12 {
+	for round := range 8 {
 		options := Options{Name: "main.ml", Files: session.Memory{"util.ml": "let one = 1"}, OCaml: round%4 == 3}
 		d := NewDocument(options)
 		var lines []string

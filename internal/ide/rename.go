@@ -90,9 +90,7 @@ func (p *project) unresolved(words ...string) (at source.Span, found bool) {
 			for _, r := range part.references {
 				known[r.Use] = true
 			}
-			whole := part.written.Span
-			lexer := token.Lexer{Text: d.file.Text[:whole.End], At: int(whole.Start), OCaml: d.options.OCaml}
-			for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
+			for t := range d.tokens(part.written.Start, part.written.End) {
 				start := int(t.Start)
 				for word := range strings.SplitSeq(d.file.Text[t.Start:t.End], ".") {
 					at, start = d.file.Span(start, start+len(word)), start+len(word)+1

@@ -17,25 +17,42 @@ import (
 // at the cursor, closes whatever is still open, and sees what inference says
 // of that name.
 
-// situate describes the place of a word, in the item that starts at from. The
-// present scope is that before the item.
-func (d *Document) situate(ctx context.Context, from int, place source.Span, w word) (situation, error) {
+// unfinishedItem returns the item in which a word is being typed, and the scope
+// before that. A local let that has no `in` yet looks like an item of its own,
+// so this goes back to one that is not indented.
+func (d *Document) unfinishedItem(word source.Span) (*typed.Scope, source.Span) {
+	last := d.partBefore(int(word.Start))
+	if last == nil {
+		return d.start.Scope(), d.span(0, int(word.End))
+	}
+	first := last
+	for d.file.Line(first.written.Start).Start < first.written.Start && first != d.parts[0] {
+		first = d.partBefore(int(first.written.Start) - 1)
+	}
+	return first.before.Scope(), d.span(int(first.written.Start), int(max(last.written.End, word.End)))
+}
+
+// situate describes the place of a word in an item, whose scope is the present one.
+func (d *Document) situate(ctx context.Context, item, place source.Span, w word) (situation, error) {
 	at := situation{scope: d.env().Snapshot().Scope(), making: w.prefix + "x'cursor"}
 	if w.afterDot && w.module == "" {
 		at.space = typed.FieldSpace
 	}
-	head := d.file.Text[:place.Start] + at.making
-	tail := d.file.Text[place.End:max(place.End, d.itemEnd(from))]
-	tail = strings.TrimLeftFunc(tail, token.IsNameRune)
-	for _, text := range []string{head + tail, head + closing(head[from:], d.options.OCaml)} {
-		file := d.session.File(d.options.Name, text+d.separator())
-		items, err := d.session.Parser().Parse(ctx, file, from)
+	head, separator := d.file.Text[:place.Start]+at.making, d.separator()
+	tail := strings.TrimLeftFunc(d.file.Text[place.End:item.End], token.IsNameRune)
+	// The rest of the item says more about the type, if with it the item is whole.
+	for i, ending := range []string{tail, closing(head[item.Start:], d.options.OCaml), tail} {
+		file := d.session.File(d.options.Name, head+ending+separator)
+		items, err := d.session.Parser().Parse(ctx, file, int(item.Start))
 		if err != nil {
 			return at, err
 		}
+		if i == 0 && len(items) > 1 {
+			continue
+		}
 		if found, err := d.findName(ctx, items, file.Span(int(place.Start), len(head)), &at); found || err != nil {
 			if at.space == typed.FieldSpace {
-				at.needs = d.variableType(at.scope, w.record)
+				at.needs = variableType(at.scope, w.record)
 			}
 			return at, err
 		}
@@ -44,18 +61,10 @@ func (d *Document) situate(ctx context.Context, from int, place source.Span, w w
 	return at, nil
 }
 
-func (d *Document) itemEnd(start int) int32 {
-	if p := d.partBefore(start); p != nil {
-		return p.written.End
-	}
-	return 0
-}
-
 // separator gives a part of the text the layout of the whole, in which a ;;
 // anywhere means that indentation does not count.
 func (d *Document) separator() string {
-	lexer := token.Lexer{Text: d.file.Text}
-	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
+	for t := range d.tokens(0, d.end()) {
 		if t.Is(";;") {
 			return "\n;;"
 		}
@@ -92,7 +101,7 @@ func (d *Document) findName(ctx context.Context, items []ast.Item, name source.S
 }
 
 // variableType returns the type of a variable in a scope, or nil.
-func (d *Document) variableType(scope *typed.Scope, name string) types.Type {
+func variableType(scope *typed.Scope, name string) types.Type {
 	for s := range scope.All() {
 		if s.Space == typed.ValueSpace && s.Name == name && s.Binding != nil {
 			return s.Binding.Scheme.Type
@@ -118,7 +127,7 @@ var endings = map[string][]string{
 	"(": {")"}, "[": {"]"}, "[|": {"|]"}, "{": {"}"}, "begin": {"end"}, "struct": {"end"}, "sig": {"end"},
 	"let": {"in _", "= _"}, "if": {"then _"}, "fun": {arrow}, `\`: {arrow}, "|": {arrow}, "function": {arrow},
 	"match": {arrow, "with _"}, "try": {arrow, "with _"}, "handle": {"with { return x -> x }"},
-	"for": {"done", "do _", "to _", "= _"}, "while": {"done", "do _"},
+	"for": {"done", "do _", "to _", "= _"}, "while": {"done", "do _"}, "module": {"= struct end"},
 }
 
 const arrow = "-> _"
@@ -143,6 +152,7 @@ func closing(text string, ocaml bool) string {
 			awaited = awaited[:match]
 		case word == "let" && afterOperand: // it starts an item, and needs no `in`
 			awaited = append(awaited, "= _")
+		case word == "module" && !afterOperand: // it follows `let` or `with`
 		case word == "|" && top >= 0 && awaited[top] == arrow:
 		default:
 			awaited = append(awaited, endings[word]...)
