@@ -69,7 +69,7 @@ func Explain(ctx context.Context, env *Env, item ast.Item, options Options, how 
 	c := newChecker(ctx, env, options)
 	c.outermost = item.Where()
 	in := c.start(item.Where(), nil, observe.Variation{Eager: how.Eager})
-	recorder := record.New(in, item, *env.Printer(item.Where().InOCaml()), how)
+	recorder := record.New(in, item, *env.Printer(how.OCaml), how)
 	in.observer = recorder
 	result, problem = in.check(item, nil)
 	if i := slices.IndexFunc(c.elsewhere, func(d *diag.Diagnostic) bool { return !d.Warning }); i >= 0 {

@@ -62,7 +62,7 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 	if err != nil {
 		return err
 	}
-	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows")})
+	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows"), OCaml: s.OCaml()})
 	switch {
 	case err != nil:
 		return err
@@ -128,7 +128,7 @@ func (s *Session) Page(ctx context.Context, term string) (html string, err error
 func (s *Session) PageOf(ctx context.Context, item ast.Item) (html string, err error) {
 	err = s.Guard(ctx, item.Where().Source(), func(ctx context.Context) error {
 		defer s.env.Restore(s.env.Snapshot())
-		e, err := s.explain(ctx, item, trace.Options{})
+		e, err := s.explain(ctx, item, trace.Options{OCaml: s.OCaml() || item.Where().InOCaml()})
 		if err == nil {
 			html, err = s.page(ctx, e)
 		}

@@ -30,7 +30,7 @@ func (r *Recorder) Recursive(g *ast.Group) {
 		if v, ok := b.Pattern.(*ast.VarPat); ok {
 			name = token.Standalone(v.Name)
 		}
-		members = append(members, name+" = "+inner(b.Value))
+		members = append(members, name+" = "+r.inner(b.Value))
 	}
 	at := g.Bindings[0].Pattern.Where().To(g.Bindings[len(g.Bindings)-1].Value.Where())
 	r.enter(rule.Rec, at, "rec "+strings.Join(members, " and "))

@@ -139,7 +139,7 @@ func (r *Recorder) Expr(_ observe.Inference, e ast.Expr) typed.Expr {
 	if binary, ok := e.(*ast.Binary); ok {
 		r.operator = binary.Op
 	}
-	r.enter(by, e.Where(), term(e))
+	r.enter(by, e.Where(), r.term(e))
 	if lambda, ok := e.(*ast.Lambda); ok {
 		r.path[len(r.path)-1].Implicit = lambda.Implicit
 	}

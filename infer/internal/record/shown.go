@@ -27,7 +27,7 @@ type namer struct {
 
 func newNamer(t *trace.Trace, shell types.Printer) *namer {
 	// Nor does it use l, which looks like 1.
-	words, lexer := map[string]bool{"l": true}, token.Lexer{Text: t.Source.Source(), OCaml: shell.OCaml}
+	words, lexer := map[string]bool{"l": true}, token.Lexer{Text: t.Source.Source(), OCaml: t.Source.InOCaml()}
 	for word := lexer.Next(); word.Kind != token.End; word = lexer.Next() {
 		if words[word.Text] = true; !shell.OCaml {
 			words[strings.TrimPrefix(word.Text, "'")] = true

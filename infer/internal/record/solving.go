@@ -38,7 +38,7 @@ func (r *Recorder) Generated(c *observe.Constraint) {
 	c.Number = len(r.trace.Constraints) + 1
 	noted := &trace.Constraint{Number: c.Number, Rule: string(c.Rule), Cause: trace.OneLine(c.Cause.Where()), Span: c.Cause.Where(), Generated: text}
 	if e, ok := c.Cause.(ast.Expr); ok {
-		noted.Cause = term(e)
+		noted.Cause = r.term(e)
 	}
 	if c.Rule == rule.Match && len(r.path) > 0 { // T-Function shares its cases with T-Match
 		noted.Rule = r.path[len(r.path)-1].Rule

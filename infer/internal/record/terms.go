@@ -14,13 +14,13 @@ var modeWords = map[ast.Mode]string{ast.ByName: "name", ast.ByNeed: "lazy"}
 
 // term returns the text of e. In `let f x : T = e`, neither the lambda nor the
 // annotation has a text of its own, so they are spelt out.
-func term(e ast.Expr) string {
+func (r *Recorder) term(e ast.Expr) string {
 	switch e := e.(type) {
 	case *ast.Lambda:
-		if e.Implicit && e.InOCaml() {
-			return "fun " + parameter(e) + " -> " + inner(e.Body)
+		if e.Implicit && r.trace.OCaml {
+			return "fun " + r.parameter(e) + " -> " + r.inner(e.Body)
 		} else if e.Implicit {
-			return `\` + parameter(e) + " -> " + inner(e.Body)
+			return `\` + r.parameter(e) + " -> " + r.inner(e.Body)
 		}
 	case *ast.Var: // a prefix operator has no brackets in the source
 		if name := token.Standalone(e.Name); name != e.Name {
@@ -28,31 +28,31 @@ func term(e ast.Expr) string {
 		}
 	case *ast.App:
 		if op, ok := e.Fun.(*ast.Var); ok && strings.HasPrefix(op.Source(), "let") && token.IsOperator(op.Name) {
-			return term(op) + " (" + term(e.Arg) + ")" // the first half of let* x = e in …
+			return r.term(op) + " (" + r.term(e.Arg) + ")" // the first half of let* x = e in …
 		}
 	case *ast.Annot:
 		if written := e.Type.Where(); written.File == e.File && written.Start < e.Expr.Where().Start {
-			return "(" + term(e.Expr) + " : " + trace.OneLine(written) + ")"
+			return "(" + r.term(e.Expr) + " : " + trace.OneLine(written) + ")"
 		}
 	}
 	return trace.OneLine(e.Where())
 }
 
 // inner is term for the body of a lambda or a definition, which a ; would end.
-func inner(e ast.Expr) string {
+func (r *Recorder) inner(e ast.Expr) string {
 	if _, isSequence := e.(*ast.Seq); isSequence {
-		return "(" + term(e) + ")"
+		return "(" + r.term(e) + ")"
 	}
-	return term(e)
+	return r.term(e)
 }
 
-func parameter(e *ast.Lambda) string {
+func (r *Recorder) parameter(e *ast.Lambda) string {
 	param := trace.OneLine(e.Param.Where())
 	switch {
 	case e.Mode != ast.ByValue:
 		param = "(" + modeWords[e.Mode] + " " + param + ")"
 	case e.Default != nil:
-		param = "(" + param + " = " + term(e.Default) + ")"
+		param = "(" + param + " = " + r.term(e.Default) + ")"
 	case strings.ContainsAny(param, " ,:") && !isBracketed(e.Param, param):
 		param = "(" + param + ")"
 	}

@@ -1,8 +1,8 @@
 // Package trace is the record of one inference, step by step. The inferencer
 // writes it as it works, and the packages in internal/teach present it.
 //
-// Types are solved in place, so a trace holds them as text, in the notation of
-// the source. A step's texts show types as they were at that step.
+// Types are solved in place, so a trace holds them as text. A step's texts show
+// types as they were at that step.
 package trace
 
 import (
@@ -16,6 +16,7 @@ import (
 type Options struct {
 	Eager bool // solve each constraint at once, as Algorithm W does
 	Rows  bool // show rows of effects, and the steps that concern them
+	OCaml bool // write types in OCaml's notation; terms stay as they were written
 }
 
 // A Trace is an inference, in order.
