@@ -207,7 +207,7 @@ func isDirecting(t types.Type) bool {
 }
 
 // isAmbiguous reports whether it takes a type to tell which constructor a name
-// means. A type that has only been declared again does not count.
+// means. In Poly, a type that has only been declared again does not count.
 func (in *inferencer) isAmbiguous(name ast.Name, newest *typed.Member) bool {
 	if newest == nil {
 		first, _ := utf8.DecodeRuneInString(name.Text)
@@ -217,7 +217,8 @@ func (in *inferencer) isAmbiguous(name ast.Name, newest *typed.Member) bool {
 		return false
 	}
 	return slices.ContainsFunc(in.meanings(typed.ConSpace, name), func(m *typed.Member) bool {
-		return m.Binding.Con.Def.Name != newest.Binding.Con.Def.Name
+		def, other := newest.Binding.Con.Def, m.Binding.Con.Def
+		return def.Name != other.Name || def != other && name.InOCaml()
 	})
 }
 

@@ -63,12 +63,7 @@ func (in *inferencer) functorBody(f *typed.Functor, param *typed.Module, at ast.
 			result = in.signature(f.Result, fitting{path: path, identity: identity})
 		default:
 			defer in.revealing(f.Seals...)()
-			result = in.applyFunctor(f.Inner, param, true, f.Result, at, path)
-			if f.Opaque {
-				result = in.seal(result, f.Result, at, path)
-			} else {
-				result = in.fit(result, f.Result, nil, at, path)
-			}
+			result = in.fit(in.applyFunctor(f.Inner, param, true, f.Result, at, path), f.Result, f.Seal, at, path)
 		}
 	})
 	return result
@@ -110,6 +105,9 @@ func (in *inferencer) applyFunctor(functor, arg *typed.Module, named bool, at, a
 		if arg == nil {
 			arg = &typed.Module{Identity: in.env.library.newIdentity()}
 		} else if named {
+			for arg.Seal != nil && slices.Contains(in.revealed, arg.Seal) {
+				arg = arg.Unsealed
+			}
 			identity = in.applied(functor.Identity, arg.Identity)
 		}
 		in.inScope(f.Scope, func() { arg = in.fit(arg, f.Signature, nil, argAt, f.Param.Text) })
@@ -168,7 +166,9 @@ func (in *inferencer) again(at source.Span, faulty bool, f func()) {
 	case in.applications == 0 && worded && !at.Contains(refusal.Span):
 		moved := *refusal.Diagnostic
 		moved.Span, moved.Label, moved.Suspects, moved.Fixes = at, "this application causes it", nil, nil
-		failure = observe.Refusal{Diagnostic: moved.Also(refusal.Span, "%s", cmp.Or(refusal.Label, "in the functor's body, here"))}
+		if failure = (observe.Refusal{Diagnostic: &moved}); !refusal.Span.InLibrary() {
+			moved.Also(refusal.Span, "%s", cmp.Or(refusal.Label, "in the functor's body, here"))
+		}
 	}
 	if failure != nil {
 		panic(failure)

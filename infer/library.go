@@ -88,9 +88,10 @@ func isPolyOnly(builtin *typed.Member) bool {
 	return builtin.Binding != nil && builtin.Binding.Con.Def == types.Sum || builtin.Def != nil && builtin.Name != builtin.Def.OCamlName
 }
 
-// module also knows the Stdlib__Map that OCaml's compiler prints for Map.
+// module also knows the Stdlib__Map and CamlinternalLazy that OCaml's compiler
+// prints for Map and Lazy.
 func (l *library) module(name string, ocaml bool) *typed.Member {
-	name = strings.TrimPrefix(name, "Stdlib__")
+	name = strings.TrimPrefix(strings.TrimPrefix(name, "Stdlib__"), "Camlinternal")
 	if name == "Stdlib" || name == "Pervasives" {
 		return l.wholeTopLevel(ocaml)
 	}

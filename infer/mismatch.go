@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
@@ -24,8 +25,7 @@ func Against(ctx context.Context, env *Env, signature *ast.Signature, options Op
 	defer env.Restore(env.Snapshot())
 	c := newChecker(ctx, env, options)
 	in, r := c.start(signature.Span, observe.Quiet{}, observe.Variation{}), &report{wholeFile: true}
-	f := fitting{actual: in.exports(nil), seal: &types.Seal{At: signature.Span}, identity: env.library.newIdentity(), report: r}
-	defer in.revealing(f.seal)()
+	f := fitting{actual: in.exports(nil), identity: env.library.newIdentity(), report: r}
 	env.moveTo(nil)
 	in.building(signature.Span, "", f.identity, func() {
 		for _, item := range signature.Items {
@@ -38,6 +38,26 @@ func Against(ctx context.Context, env *Env, signature *ast.Signature, options Op
 		}
 	})
 	return slices.Concat(c.elsewhere, c.diagnostics, r.found), nil
+}
+
+// isOmitted picks out the members of OCaml's library modules that Poly's lack:
+// binary encodings, and arrays of unboxed floats.
+func isOmitted(name string) bool {
+	verb, object, _ := strings.Cut(name, "_")
+	return slices.Contains([]string{"get", "set", "add"}, verb) && (strings.HasPrefix(strings.TrimPrefix(object, "u"), "int") || strings.HasPrefix(object, "utf_")) ||
+		slices.Contains([]string{"Floatarray", "Array", "ArrayLabels"}, name)
+}
+
+// excuses reports whether a specification is one of those. OCaml lists them in
+// the signature of any module that includes such a one.
+func (f fitting) excuses(spec ast.Item) bool {
+	if f.actual == nil || !f.report.wholeFile {
+		return false
+	}
+	values, others := observe.DefinedNames(spec)
+	names := append(values, others...)
+	return len(names) == 1 && isOmitted(names[0].Text) && slices.ContainsFunc(f.actual.Members, (*typed.Member).InLibrary) &&
+		f.actual.Find(typed.ValueSpace, names[0].Text) == nil && f.actual.Find(typed.ModuleSpace, names[0].Text) == nil
 }
 
 // A report is the mismatches of one module.

@@ -55,6 +55,7 @@ func TestSignatures(t *testing.T) {
 		s+`module N : module type of M = M let x = N.U N.hidden`, "N.u",
 		s+`module O : sig module I : S end with module I = M = struct module I = M end let x = O.I.hidden + O.I.v`, "int",
 		s+`module O : sig module I : S end with type I.t = int = struct module I = M end let x = O.I.v + 1`, "int",
+		s+`module type W = sig include S val hidden : t end module N : W with type t := int = M let x = N.hidden`, "int",
 		s+`type w = M.u = U of int let x = [U 1; M.U 2]`, "M.u list",
 		`module P : sig type t = private int val v : t end = struct type t = int let v = 1 end let x = (P.v :> int)`, "int",
 		`module R : sig val r : int list ref end = struct let r = ref [] end let x = R.r`, "int list ref",
@@ -103,6 +104,8 @@ func TestFunctors(t *testing.T) {
 		f+`module A = F (I) module J = I module B = F (J) let x = [A.wrap 1; B.wrap 2]`, "A.t list",
 		f+`module A = F (I) let x : F(I).t = A.wrap 1`, "A.t",
 		f+`module G (X : T) = F (X) module A = G (I) module B = F (I) let x = [A.wrap 1; B.wrap 2]`, "A.t list",
+		f+`module M : sig module K : T module A : sig type t = F(K).t val v : t end end =
+			struct module K = I module A = struct include F (K) let v = wrap 1 end end let x = [M.A.v]`, "M.A.t list",
 		f+`module P (X : T) (Y : T) = struct let p = (X.v, Y.v) end module Q = P (I) module A = Q (I) let x = A.p`, "int * int",
 		f+`module H (G : functor (X : T) -> sig type t val wrap : X.t -> t end) = G (I) module A = H (F) let x = A.wrap 1`, "A.t",
 		f+`module M : sig type s module G (X : T) : sig val f : X.t -> s end end =

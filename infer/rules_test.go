@@ -148,7 +148,7 @@ func TestFormats(t *testing.T) {
 		`let x = Printf.sprintf "%*.*f"`, "int -> int -> float -> string",
 		`let x p = Printf.sprintf "%a" p`, "(unit -> 'a -> string) -> 'a -> string",
 		`let x c = Printf.sprintf (if c then "%d" else "%x")`, "bool -> int -> string",
-		`let x : _ format = "%d"  let _ = Printf.sprintf x`, "(int -> string, unit, string) format",
+		`let x : _ format = "%d"`, "(int -> 'a, 'b, 'a) format",
 		`let say f = Printf.ksprintf failwith f let x n = say "%d" n`, "int -> 'a",
 		`let x = Printf.sprintf @@ "%d"`, "int -> string",
 	)
@@ -178,6 +178,7 @@ func TestKnownTypesChooseNames(t *testing.T) {
 		`type t = C of {n : int} let x (C r) = C {n = r.n + 1}`, "t -> t",
 		`type 'a l = [] | (::) of 'a * 'a l let x = [1; 2]`, "int l",
 		`type 'a l = [] | (::) of 'a * 'a l let x = List.length [1; 2]`, "int",
+		`type t = A let f A = 1 type t = A let x = f A`, "int",
 		`type point = int * int let x (p : point) = p`, "point -> point",
 	)
 }

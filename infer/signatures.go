@@ -73,8 +73,9 @@ func (in *inferencer) signature(s ast.ModuleType, f fitting) (m *typed.Module) {
 	}
 	return in.specifying(s, f, func(f fitting) {
 		for _, item := range s.(*ast.Signature).Items {
-			in.charge(specificationCost)
-			in.specification(item, f)
+			if in.charge(specificationCost); !f.excuses(item) {
+				in.specification(item, f)
+			}
 		}
 	})
 }
@@ -88,6 +89,8 @@ func (in *inferencer) specifying(at ast.Node, f fitting, each func(fitting)) *ty
 	m := in.building(at.Where(), f.path, f.identity, func() { in.quietly(func() { each(f) }) })
 	if f.actual != nil && f.seal == nil {
 		m.Identity = f.actual.Identity
+	} else if f.actual != nil {
+		m.Seal, m.Unsealed = f.seal, f.actual
 	}
 	return m
 }
@@ -117,14 +120,26 @@ func (in *inferencer) specification(item ast.Item, f fitting) {
 	case *ast.SignatureDecl:
 		in.signatureSpec(item.Name, in.declareSignature(item), f)
 	case *ast.IncludeSpec:
-		f.identity = in.identityOf(item)
-		in.include(in.structureOf(in.signature(item.Signature, f), item.Signature))
+		in.includeSpec(item, f)
 	case *ast.Open:
 		in.open(in.structureOf(in.inspected(item.Module, f.path), item.Module))
 	case *ast.Broken:
 		panic(observe.Refusal{Diagnostic: item.Error})
 	default:
 		panic(refuse(item.Where(), "a signature lists items, and cannot define them"))
+	}
+}
+
+// includeSpec elaborates `include s`. What an outer `with … :=` takes out of s
+// stays in scope for the specifications that follow.
+func (in *inferencer) includeSpec(item *ast.IncludeSpec, f fitting) {
+	waiting := slices.DeleteFunc(slices.Clone(f.with), func(r refinement) bool { return r.used || !r.Substitutes || strings.Contains(r.name, ".") })
+	f.identity = in.identityOf(item)
+	in.include(in.structureOf(in.signature(item.Signature, f), item.Signature))
+	for _, r := range waiting {
+		if space := map[bool]typed.Space{true: typed.TypeSpace, false: typed.ModuleSpace}[r.def != nil]; r.used {
+			in.add(typed.Member{Span: r.Name.Span, Space: space, Name: r.name, Def: r.def, Module: r.module}).Opened = true
+		}
 	}
 }
 
@@ -240,7 +255,7 @@ func (in *inferencer) functorSpec(spec *typed.Functor, at ast.Node, f fitting) (
 	case (f.actual.Functor.Signature == nil) != (spec.Signature == nil):
 		f.report.differs(at.Where(), f.actual.Span, "of this functor and its signature, only one takes `()`")
 	default:
-		spec.Inner, spec.Opaque, spec.Seals = f.actual, f.seal != nil, slices.Clone(in.revealed)
+		spec.Inner, spec.Seal, spec.Seals = f.actual, f.seal, slices.Clone(in.revealed)
 		if f.report.catch(func() { m = in.functor(spec, ast.Name{Span: f.report.at, Text: f.path}, f.path) }) {
 			if f.seal == nil {
 				m.Identity = f.actual.Identity

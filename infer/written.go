@@ -112,7 +112,11 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 	}
 	for _, part := range rest {
 		def := r.postfix(part, parts[0])
-		t = r.construct(part.(*ast.TypeName), def, []types.Type{t})
+		args := []types.Type{t}
+		for isName && first.Name == "_" && part == parts[1] && len(args) < def.Arity() { // one _ stands for them all
+			args = append(args, r.read(first))
+		}
+		t = r.construct(part.(*ast.TypeName), def, args)
 	}
 	return t
 }

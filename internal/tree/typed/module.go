@@ -98,6 +98,10 @@ type Module struct {
 	Members  []*Member // in order, with those that later ones shadow
 	Functor  *Functor
 	Identity *Identity
+	// If a signature hides some of it, Unsealed is the whole, which shows only
+	// while that Seal is being checked.
+	Seal *types.Seal
+	Unsealed *Module
 	Faulty   bool // it may lack members because of an error
 
 	index [Spaces]map[string]*Member
@@ -136,7 +140,7 @@ type Functor struct {
 	Body   ast.ModuleExpr
 	Result ast.ModuleType
 	Inner  *Module
-	Opaque bool          // Result hides the types that it leaves abstract
+	Seal *types.Seal // if set, Result hides the types that it leaves abstract
 	Seals  []*types.Seal // that Inner was written inside of
 	// Takes and Gives are the parameter and the result over abstract types.
 	Takes, Gives *Module
