@@ -79,6 +79,7 @@ func (in *inferencer) readTypes(decl *ast.TypeDecl, refined func(name string) []
 				delete(aliases, def)
 			}
 		} else {
+			in.capture(def)
 			def.Params, rows.defs = append(def.Params, rows.vars...), append(rows.defs, def)
 		}
 		typeNames = append(typeNames, written.Name)
@@ -184,7 +185,6 @@ func (r *reader) body(written *ast.TypeDef, def *types.Def) {
 	case written.Alias != nil && def.Private && (written.Cons == nil || r.isAlias(written)):
 		def.Manifest = r.read(written.Alias)
 		def.Rep = def.Manifest
-		r.refuseLocalTypes(def.Rep, written.Name)
 		return
 	case written.Cons != nil:
 		if written.Alias != nil && len(written.Cons[0].Args) > 0 && written.Cons[0].Name.Text != written.Name.Text && r.has(typed.TypeSpace, written.Cons[0].Name) {
@@ -230,9 +230,8 @@ func (r *reader) constructor(written *ast.ConDef, def *types.Def) *types.Constru
 	} else if con.Tupled {
 		con.Args = []types.Type{types.Tuple.Of(con.Args...)}
 	}
-	r.refuseLocalTypes(types.Tuple.Of(con.Args...), written.Name)
 	if written.Fields != nil { // the record is a type of its own, which has no name to write
-		inline := &types.Def{Name: cmp.Or(def.OCamlName, def.Name) + "." + con.Name, Params: def.Params}
+		inline := &types.Def{Name: cmp.Or(def.OCamlName, def.Name) + "." + con.Name, Params: def.Params, Captured: def.Captured}
 		inline.Cons = []*types.Constructor{r.record(written.Fields, inline)}
 		inline.Cons[0].Inline, con.Args = true, []types.Type{inline.Self()}
 	}
@@ -245,7 +244,6 @@ func (r *reader) record(fields []ast.FieldDef, def *types.Def) *types.Constructo
 	for i, field := range fields {
 		con.Fields, con.FieldsAt = append(con.Fields, field.Name.Text), append(con.FieldsAt, field.Name.Span)
 		con.Args, names = append(con.Args, r.read(field.Type)), append(names, field.Name)
-		r.refuseLocalTypes(con.Args[i], field.Name)
 		if field.Mutable {
 			if con.Mutable == nil {
 				con.Mutable = make([]bool, len(fields))
@@ -255,19 +253,6 @@ func (r *reader) record(fields []ast.FieldDef, def *types.Def) *types.Constructo
 	}
 	distinct("field", names)
 	return con
-}
-
-// refuseLocalTypes checks a part of a declaration that will be lifted to the
-// top level, where a (type a) does not exist.
-func (in *inferencer) refuseLocalTypes(t types.Type, name ast.Name) {
-	if !in.local {
-		return
-	}
-	types.Walk(t, func(part types.Type) {
-		if v, ok := part.(*types.Var); ok && v.Rigid != "" {
-			panic(refuse(name.Span, "local types that mention a `(type %s)` are not part of Poly", v.Rigid))
-		}
-	})
 }
 
 // A rowSet is the rows that a declaration of the library names, which are

@@ -55,6 +55,12 @@ func (in *inferencer) declareException(decl *ast.ExceptionDecl, item *typed.Decl
 // exception returns a new constructor of Exn.
 func (in *inferencer) exception(written *ast.ConDef) *types.Constructor {
 	con := in.declaration(nil).constructor(written, types.Exn.Def)
+	for _, arg := range con.Args {
+		if record := con.InlineRecord(); record != nil {
+arg = types.Tuple.Of(record.Args...)
+}
+refuseLocalTypes(arg, written.Name)
+}
 	con.Path, con.Library = in.qualified(""), written.Name.InLibrary() && in.path == ""
 	return con
 }
@@ -66,7 +72,7 @@ func (in *inferencer) operation(decl *ast.EffectDecl, item typed.Item) *typed.Bi
 	}
 	r := in.declaration(decl.Vars)
 	op := &types.Label{Name: in.qualified(decl.Name.Text), Vars: r.variables(decl.Vars), Param: r.read(decl.Param), Result: r.read(decl.Result)}
-	in.refuseLocalTypes(types.Tuple.Of(op.Param, op.Result), decl.Name)
+	refuseLocalTypes(types.Tuple.Of(op.Param, op.Result), decl.Name)
 	if !in.NoSignatureRestriction {
 		r.restrictSignature(decl)
 	}

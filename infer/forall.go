@@ -1,8 +1,6 @@
 package infer
 
 import (
-	"slices"
-
 	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
@@ -86,6 +84,9 @@ func (in *inferencer) promised(e *ast.Annot) typed.Expr {
 	}
 	defer in.outsideOf(p.written)()
 	in.nameVariables(p.written.Vars, p.vars, p.written.Abstract)
+	if p.written.Abstract {
+		defer in.abstracting(p.vars)()
+	}
 	in.promises = append(in.promises, p)
 	return in.expect(e.Expr, p.t, rule.Forall)
 }
@@ -121,57 +122,4 @@ func (in *inferencer) polymorphic(e *ast.Annot) typed.Expr {
 	})
 	use := in.instance(defs[0].Bindings[0], &ast.Var{Span: e.Span, Name: it.Name})
 	return &typed.Let{Node: node(e, typeOf(use)), Group: &typed.Group{Defs: defs}, Body: use}
-}
-
-// localTypes is T-Forall for `fun (type a) -> e`. Once e is checked, each
-// rigid variable becomes an ordinary one.
-func (in *inferencer) localTypes(e *ast.LocalTypes) typed.Expr {
-	defer in.env.moveTo(in.env.top)
-	in.level++
-	vars := in.promise(e.Names, true)
-	body := in.expr(e.Body)
-	in.solve()
-	in.level--
-	for _, v := range vars {
-		v.Link = &types.Var{Level: v.Level, Imperative: v.Imperative}
-	}
-	in.deeper(typeOf(body), func(v *types.Var) { in.lower(v, in.level) })
-	return body
-}
-
-// coercion is T-Coerce. A private abbreviation may be taken for the type that
-// it abbreviates; otherwise this is an annotation.
-//
-//	Γ ⊢ e : τ    τ, with its private types expanded, ~ T
-//	────────────────────────────────────────────────────
-//	                 Γ ⊢ (e :> T) : T
-func (in *inferencer) coercion(e *ast.Coerce) typed.Expr {
-	value, t := in.expr(e.Expr), in.annotated(e.Type)
-	in.foresee()
-	in.equate(in.widened(typeOf(value), t), t, rule.Coerce, e.Expr)
-	// At run time the two types are one, so a variable can have either.
-	return in.sharing(value, func(x *typed.Var) typed.Expr { return &typed.Var{Node: node(e, t), Binding: x.Binding} })
-}
-
-// widened expands the private abbreviations of t that differ from a target, in
-// the places where that is safe: inside immutable data.
-func (in *inferencer) widened(t, target types.Type) types.Type {
-	in.Step(1)
-	con, ok := types.Resolve(t).(*types.Con)
-	goal, _ := types.Resolve(target).(*types.Con)
-	switch {
-	case !ok:
-		return t
-	case con.Def.Manifest != nil && (goal == nil || goal.Def != con.Def):
-		return in.widened(in.substitute(con.Def.Params, con.Args, con.Def.Manifest), target)
-	case goal == nil || goal.Def != con.Def || len(goal.Args) != len(con.Args):
-		return t
-	}
-	args, found := slices.Clone(con.Args), in.polarities(con.Def.Self())
-	for i := range args {
-		if con.Def == types.Tuple || !con.Def.Abstract && found[con.Def.Params[i]] == strict {
-			args[i] = in.widened(args[i], goal.Args[i])
-		}
-	}
-	return con.Def.Of(args...)
 }

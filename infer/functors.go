@@ -9,6 +9,7 @@ import (
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file checks functors. A body is checked once over an abstract parameter,
@@ -109,6 +110,10 @@ func (in *inferencer) applyFunctor(functor, arg *typed.Module, named bool, at, a
 				arg = arg.Unsealed
 			}
 			identity = in.applied(functor.Identity, arg.Identity)
+			if max(functor.Identity.Number, arg.Identity.Number) <= in.abstract.since { // its types outlive any (type a)
+				defer func(vars []*types.Var) { in.abstract.vars = vars }(in.abstract.vars)
+				in.abstract.vars = nil
+			}
 		}
 		in.inScope(f.Scope, func() { arg = in.fit(arg, f.Signature, nil, argAt, f.Param.Text) })
 	}

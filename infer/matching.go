@@ -166,9 +166,6 @@ func (in *inferencer) typeSpecs(specs []typeSpec, f fitting) {
 			differs(i, "they take different numbers of arguments")
 		case s.def.Alias == nil:
 			s.def.Rep, s.def.Seal = in.expanded(actuals[i].Def, s.def.Self().Args), seal
-			if f.seal != nil {
-				in.refuseLocalTypes(s.def.Rep, s.name)
-			}
 		}
 	}
 	for i, s := range specs {
@@ -190,7 +187,7 @@ func (in *inferencer) showType(s typeSpec, actual *typed.Member, f fitting) {
 		name.Span = actual.Span
 	}
 	if actual != nil && f.seal == nil { // the actual type, with only the constructors that are listed
-		def = &types.Def{Name: def.Name, Params: def.Params, Alias: in.expanded(actual.Def, def.Self().Args)}
+		def = &types.Def{Name: def.Name, Params: def.Params[:def.Arity()], Alias: in.expanded(actual.Def, def.Self().Args)}
 		if len(s.def.Cons) > 0 {
 			def.Cons = constructorsOf(def.Alias)
 		}

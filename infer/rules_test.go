@@ -102,6 +102,7 @@ func TestPromises(t *testing.T) {
 	)
 	wantTypes(t, ocaml,
 		`let x (type a) (y : a) = [y]`, "'a -> 'a list",
+		`let x (type a) (l : a list) = let module S = Set.Make (struct type t = a let compare = compare end) in S.elements (S.of_list l) @ l`, "'a list -> 'a list",
 		`let rec x : type a. a -> int = fun y -> if true then 0 else x (y, (y : a))`, "'a -> int",
 	)
 	wantErrors(t, poly,

@@ -95,6 +95,9 @@ func (c *copier) typeGroup(members []*typed.Member, f fitting) {
 			} else if c.keepTypes || m.Def.Alias != nil {
 				def.Alias = c.expanded(m.Def, def.Self().Args)
 			}
+			if def.Alias == nil {
+c.capture(def)
+}
 			c.copies[m.Def], defs = def, append(defs, def)
 		}
 		for i, m := range members {
@@ -133,7 +136,7 @@ func (c *copier) fill(def, model *types.Def, refined bool) {
 
 func (c *copier) constructor(model *types.Constructor, def *types.Def) *types.Constructor {
 	if record := model.InlineRecord(); record != nil {
-		c.copies[record.Def] = &types.Def{Name: record.Def.Name, Params: def.Params}
+		c.copies[record.Def] = &types.Def{Name: record.Def.Name, Params: def.Params, Captured: def.Captured}
 		c.fill(c.copies[record.Def], record.Def, false)
 	}
 	con := *model

@@ -162,7 +162,7 @@ func (r *reader) construct(name *ast.TypeName, def *types.Def, args []types.Type
 		return t
 	}
 	for _, hidden := range def.Params[len(args):] {
-		if r.rows != nil && slices.Contains(r.rows.defs, def) {
+		if hidden.Kind == types.TypeKind || r.rows != nil && slices.Contains(r.rows.defs, def) {
 			args = append(args, hidden)
 		} else {
 			args = append(args, r.row(ast.Effects{}))

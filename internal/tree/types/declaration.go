@@ -14,7 +14,7 @@ func (p *Printer) Declaration(name string, d *Def) string {
 	}
 	p.avoid(d.Alias)
 	p.abbreviate = p.OCaml
-	head := &Def{Name: name, Params: d.Params}
+	head := &Def{Name: name, Params: d.Params[:d.Arity()]}
 	text := "type " + p.Type(head.Self())
 	if d.Alias != nil {
 		text += " = " + p.Type(d.Alias)

@@ -14,6 +14,9 @@ type Def struct {
 	// Params may end with rows, which types do not show. They let a type of
 	// the library, such as Lazy, keep the effects of a function inside it.
 	Params []*Var
+	// Captured is how many of the last Params before those are hidden too. They
+	// are the (type a) around a local declaration, which is lifted out of them.
+	Captured int
 	Cons   []*Constructor // a record has one
 	Alias  Type           // if set, the name stands for this type
 	// Remembered marks an alias whose name OCaml would keep in a type.
@@ -133,7 +136,7 @@ func (d *Def) Arity() int {
 	for n > 0 && d.Params[n-1].Kind == RowKind {
 		n--
 	}
-	return n
+	return n - d.Captured
 }
 
 // IsMutable reports whether a field of a record is.
