@@ -233,6 +233,9 @@ func (r *reader) constructor(written *ast.ConDef, def *types.Def) *types.Constru
 	if written.Fields != nil { // the record is a type of its own, which has no name to write
 		inline := &types.Def{Name: cmp.Or(def.OCamlName, def.Name) + "." + con.Name, Params: def.Params, Captured: def.Captured}
 		inline.Cons = []*types.Constructor{r.record(written.Fields, inline)}
+		for _, field := range written.Fields {
+			r.refer(typed.FieldSpace, field.Name, &typed.Member{Span: field.Name.Span, Space: typed.FieldSpace, Name: field.Name.Text, Record: inline.Cons[0]}, nil)
+		}
 		inline.Cons[0].Inline, con.Args = true, []types.Type{inline.Self()}
 	}
 	return con

@@ -292,6 +292,7 @@ func (in *inferencer) argumentDifference(spec, actual *types.Constructor, t type
 func (in *inferencer) exceptionSpec(name ast.Name, con *types.Constructor, f fitting) {
 	b := constructorBinding(con)
 	b.Item = &typed.Declare{Span: name.Span}
+	in.refer(typed.ConSpace, name, &typed.Member{Span: name.Span, Space: typed.ConSpace, Name: name.Text, Binding: b}, nil)
 	if actual := in.implementation(typed.ConSpace, name, f); actual != nil {
 		own := actual.Binding.Con
 		if own.Def != types.Exn.Def || in.argumentDifference(con, own, types.Exn) != "" {

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"strings"
 
 	"poly/infer/internal/observe"
 	"poly/internal/text"
@@ -51,12 +52,14 @@ func (in *inferencer) moduleItem(item ast.Item) *typed.Structure {
 	switch item := item.(type) {
 	case *ast.ModuleDecl:
 		in.addModule(item.Name, in.module(item.Module, in.qualified(item.Name.Text)))
+		in.markBorrowed(before, item.Module)
 	case *ast.SignatureDecl:
 		in.declareSignature(item)
 	case *ast.Open:
 		in.open(in.structureOf(in.module(item.Module, in.path), item.Module))
 	case *ast.Include:
 		in.include(in.structureOf(in.module(item.Module, in.path), item.Module))
+		in.markBorrowed(before, item.Module)
 	case *ast.Use:
 		in.use(item)
 	}
@@ -94,6 +97,12 @@ func (in *inferencer) open(m *typed.Module) {
 func (in *inferencer) keepPrivate(since *typed.Scope) {
 	for s := in.env.top; s != since; s = s.Before {
 		s.Opened = true
+	}
+}
+
+func (in *inferencer) markBorrowed(since *typed.Scope, from ast.ModuleExpr) {
+	for s := in.env.top; s != since && isPath(from); s = s.Before {
+		s.Borrowed = true
 	}
 }
 
@@ -152,6 +161,9 @@ func (in *inferencer) inspected(m ast.ModuleExpr, path string) (result *typed.Mo
 // memberOf returns a member of a module that has no name of its own.
 func (in *inferencer) memberOf(m *typed.Module, space typed.Space, name ast.Name) *typed.Member {
 	member := m.Find(space, name.Text)
+	if start := strings.LastIndex(name.Source(), name.Text); start >= 0 {
+		in.refer(space, ast.Name{Span: name.File.Span(int(name.Start)+start, int(name.End)), Text: name.Text}, member, m)
+	}
 	switch {
 	case member == nil && !m.Faulty:
 		panic(observe.Refusal{Diagnostic: in.blame.NotInScope(space, name, m)})

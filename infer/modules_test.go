@@ -56,6 +56,7 @@ func TestSignatures(t *testing.T) {
 		s+`module O : sig module I : S end with module I = M = struct module I = M end let x = O.I.hidden + O.I.v`, "int",
 		s+`module O : sig module I : S end with type I.t = int = struct module I = M end let x = O.I.v + 1`, "int",
 		s+`module type W = sig include S val hidden : t end module N : W with type t := int = M let x = N.hidden`, "int",
+		s+`module N : module type of struct include M end = M let x = [M.U 1; N.U 2]`, "M.u list",
 		s+`type w = M.u = U of int let x = [U 1; M.U 2]`, "M.u list",
 		`module P : sig type t = private int val v : t end = struct type t = int let v = 1 end let x = (P.v :> int)`, "int",
 		`module R : sig val r : int list ref end = struct let r = ref [] end let x = R.r`, "int list ref",

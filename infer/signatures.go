@@ -69,7 +69,8 @@ func (in *inferencer) signature(s ast.ModuleType, f fitting) (m *typed.Module) {
 	case *ast.FunctorType:
 		return in.functorSpec(&typed.Functor{Scope: in.env.top, Param: s.Param, Signature: s.Signature, Result: s.Result}, s, f)
 	case *ast.TypeOf:
-		return in.like(in.inspected(s.Module, f.path), s, false, f)
+		_, applied := s.Module.(*ast.ModuleApp)
+		return in.like(in.inspected(s.Module, f.path), s, applied && isPath(s.Module), f)
 	}
 	return in.specifying(s, f, func(f fitting) {
 		for _, item := range s.(*ast.Signature).Items {

@@ -62,7 +62,12 @@ func (c *copier) member(members []*typed.Member, f fitting) int {
 		c.typeGroup(members[:n], f)
 		return n
 	case m.Space == typed.ModuleSpace:
-		c.moduleSpec(name, f, func(f fitting) *typed.Module { return c.specify(m.Module, f) })
+		c.moduleSpec(name, f, func(f fitting) *typed.Module {
+			if m.Borrowed {
+				return c.like(m.Module, c.written, true, f)
+			}
+			return c.specify(m.Module, f)
+		})
 	case m.Space == typed.SignatureSpace:
 		c.add(*m)
 		c.signatureSpec(name, m.Signature, f)
@@ -92,12 +97,12 @@ func (c *copier) typeGroup(members []*typed.Member, f fitting) {
 			def := &types.Def{Name: c.qualified(m.Name), Params: m.Def.Params[:m.Def.Arity()]}
 			if with := f.refinedType(m.Name); with != nil && with[0].Arity() == def.Arity() {
 				def.Alias = c.expanded(with[0], def.Self().Args)
-			} else if c.keepTypes || m.Def.Alias != nil {
+			} else if c.keepTypes || m.Borrowed || m.Def.Alias != nil {
 				def.Alias = c.expanded(m.Def, def.Self().Args)
 			}
 			if def.Alias == nil {
-c.capture(def)
-}
+				c.capture(def)
+			}
 			c.copies[m.Def], defs = def, append(defs, def)
 		}
 		for i, m := range members {

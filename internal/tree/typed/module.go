@@ -39,6 +39,9 @@ type Member struct {
 	Def         *types.Def
 	Module      *Module
 	Signature   *Signature
+	// Borrowed is set if it was included from, or is another name for, a module
+	// that has a path. Its types are then that module's in any copy too.
+	Borrowed bool
 }
 
 // Faulty reports whether the declaration of m had an error.
@@ -100,7 +103,7 @@ type Module struct {
 	Identity *Identity
 	// If a signature hides some of it, Unsealed is the whole, which shows only
 	// while that Seal is being checked.
-	Seal *types.Seal
+	Seal     *types.Seal
 	Unsealed *Module
 	Faulty   bool // it may lack members because of an error
 
@@ -140,7 +143,7 @@ type Functor struct {
 	Body   ast.ModuleExpr
 	Result ast.ModuleType
 	Inner  *Module
-	Seal *types.Seal // if set, Result hides the types that it leaves abstract
+	Seal   *types.Seal   // if set, Result hides the types that it leaves abstract
 	Seals  []*types.Seal // that Inner was written inside of
 	// Takes and Gives are the parameter and the result over abstract types.
 	Takes, Gives *Module
