@@ -57,10 +57,10 @@ func (in *inferencer) exception(written *ast.ConDef) *types.Constructor {
 	con := in.declaration(nil).constructor(written, types.Exn.Def)
 	for _, arg := range con.Args {
 		if record := con.InlineRecord(); record != nil {
-arg = types.Tuple.Of(record.Args...)
-}
-refuseLocalTypes(arg, written.Name)
-}
+			arg = types.Tuple.Of(record.Args...)
+		}
+		refuseLocalTypes(arg, written.Name)
+	}
 	con.Path, con.Library = in.qualified(""), written.Name.InLibrary() && in.path == ""
 	return con
 }

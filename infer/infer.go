@@ -121,7 +121,7 @@ type inferencer struct {
 	defining    []*ast.Group // the lets whose right sides enclose this point
 	annotations annotations
 	promises    []*promise // that those lets have yet to keep
-	abstract localScope
+	abstract    localScope
 	recursions  map[*typed.Binding]*recursion
 
 	places   []place // the expressions around this point

@@ -17,8 +17,8 @@ type Def struct {
 	// Captured is how many of the last Params before those are hidden too. They
 	// are the (type a) around a local declaration, which is lifted out of them.
 	Captured int
-	Cons   []*Constructor // a record has one
-	Alias  Type           // if set, the name stands for this type
+	Cons     []*Constructor // a record has one
+	Alias    Type           // if set, the name stands for this type
 	// Remembered marks an alias whose name OCaml would keep in a type.
 	Remembered bool
 	// Rep is what a type that a signature sealed is at run time, in terms of
