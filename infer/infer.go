@@ -8,9 +8,12 @@
 // generalises, since otherwise it would quantify variables that a constraint
 // still ties down.
 //
-// What OCaml adds is elaborated into that core: modules.go, functors.go and
-// signatures.go make modules into flat definitions, and labels.go and
-// formats.go make plain calls. None of it is needed to read the rest.
+// The files with no prefix are the rules and the solver. The rest can wait:
+//
+//	env_      the context Γ, its snapshots, the library and other files
+//	declare_  declarations, and types as they are written
+//	elab_     labels, formats and the like, which elaborate into plain calls
+//	module_   structures, signatures and functors, which become flat definitions
 //
 // There is one inferencer, and it tells an observer of each step
 // (internal/observe). An explanation is a record of those steps

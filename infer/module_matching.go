@@ -1,9 +1,9 @@
 package infer
 
 import (
-	"cmp"
 	"slices"
 
+	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
@@ -28,7 +28,7 @@ func (in *inferencer) fit(actual *typed.Module, s ast.ModuleType, seal *types.Se
 	if seal != nil {
 		identity = in.identityOf(s)
 	}
-	in.demanding(at, func(r *report) {
+	in.demanding(at, func(r *blame.Report) {
 		m = in.signature(s, fitting{actual: actual, seal: seal, path: path, identity: identity, report: r})
 	})
 	return m
@@ -62,7 +62,7 @@ func (in *inferencer) implementation(space typed.Space, name ast.Name, f fitting
 	m := in.env.library.memberOf(f.actual, space, name.Text)
 	switch {
 	case m == nil && !f.actual.Faulty:
-		f.report.lacks(space, name, f.actual)
+		f.report.Lacks(space, name, f.actual)
 		return nil
 	case m == nil || m.Faulty():
 		panic(observe.Aftermath{})
@@ -113,7 +113,7 @@ func (in *inferencer) valueSpec(name ast.Name, f fitting, specified func() types
 			p.NoRows, p.Inside = true, in.path
 			return p.Principal(t)
 		}
-		f.report.value(name, actual, show(actual.Binding.Scheme.Type), show(b.Scheme.Type), why)
+		f.report.Value(name, actual, show(actual.Binding.Scheme.Type), show(b.Scheme.Type), why)
 	}
 	for _, v := range b.Scheme.Vars {
 		v.Rigid = ""
@@ -134,160 +134,6 @@ func (in *inferencer) valueSpec(name ast.Name, f fitting, specified func() types
 	in.addValue(b)
 }
 
-// A typeSpec is a type that a signature has declared.
-type typeSpec struct {
-	name    ast.Name
-	def     *types.Def
-	removed bool // it is written with :=
-}
-
-// typeSpecs checks a group of types, which may mention each other.
-func (in *inferencer) typeSpecs(specs []typeSpec, f fitting) {
-	seal := cmp.Or(f.seal, &types.Seal{})
-	defer in.revealing(seal)()
-	actuals := make([]*typed.Member, len(specs))
-	differs := func(i int, why string) {
-		show := func(def *types.Def) string {
-			p := in.printer(specs[i].name)
-			p.Inside = in.path
-			return p.Declaration(specs[i].name.Text, def)
-		}
-		f.report.declaration(specs[i].name, actuals[i], show(actuals[i].Def), show(specs[i].def), why)
-		actuals[i] = nil
-	}
-	for i, s := range specs {
-		in.refining(s.name, typed.TypeSpace, &typed.Member{Def: s.def}, f)
-		if specs[i].removed = s.removed || f.substituted(s.name.Text, true); !specs[i].removed {
-			actuals[i] = in.implementation(typed.TypeSpace, s.name, f)
-		}
-		switch {
-		case actuals[i] == nil:
-		case actuals[i].Def.Arity() != s.def.Arity():
-			differs(i, "they take different numbers of arguments")
-		case s.def.Alias == nil:
-			s.def.Rep, s.def.Seal = in.expanded(actuals[i].Def, s.def.Self().Args), seal
-		}
-	}
-	for i, s := range specs {
-		if actuals[i] != nil {
-			if why := in.typeDifference(s.def, actuals[i].Def); why != "" {
-				differs(i, why)
-			}
-		}
-	}
-	for i, s := range specs {
-		in.showType(s, actuals[i], f)
-	}
-}
-
-// showType puts in scope a type that has been checked.
-func (in *inferencer) showType(s typeSpec, actual *typed.Member, f fitting) {
-	before, def, name := in.env.top, s.def, s.name
-	if actual != nil {
-		name.Span = actual.Span
-	}
-	if actual != nil && f.seal == nil { // the actual type, with only the constructors that are listed
-		def = &types.Def{Name: def.Name, Params: def.Params[:def.Arity()], Alias: in.expanded(actual.Def, def.Self().Args)}
-		if len(s.def.Cons) > 0 {
-			def.Cons = constructorsOf(def.Alias)
-		}
-	}
-	if in.addType(name, def, &typed.Declare{Span: s.name.Span}); s.removed {
-		def.Remembered = false
-		in.keepPrivate(before)
-	}
-}
-
-// dataOf returns the named type at the head of t, or one of which nothing is known.
-func dataOf(t types.Type) *types.Def {
-	if con, ok := types.Resolve(t).(*types.Con); ok {
-		return con.Def
-	}
-	return &types.Def{}
-}
-
-// constructorsOf returns the constructors of t that users can see.
-func constructorsOf(t types.Type) []*types.Constructor {
-	switch def := dataOf(t); {
-	case def == types.Ref:
-		return []*types.Constructor{types.Contents}
-	case def.Abstract:
-		return nil
-	default:
-		return def.Cons
-	}
-}
-
-// typeDifference says why a type is not as specified, or returns "".
-func (in *inferencer) typeDifference(spec, actual *types.Def) string {
-	t, manifest := in.expanded(actual, spec.Self().Args), cmp.Or(spec.Alias, spec.Manifest)
-	if data := dataOf(t); spec.Manifest != nil && data.Manifest != nil && !in.same(manifest, t) {
-		t = in.substitute(data.Params, t.(*types.Con).Args, data.Manifest)
-	}
-	switch {
-	case manifest != nil && !in.same(manifest, t):
-		return "they are different types"
-	case spec.Cons == nil || spec.Alias != nil:
-		return ""
-	}
-	return in.constructorDifference(spec, t)
-}
-
-// constructorDifference says why t does not have the constructors of a type,
-// or else ties each of those to the one of t that it stands for.
-func (in *inferencer) constructorDifference(spec *types.Def, t types.Type) string {
-	cons := constructorsOf(t)
-	switch {
-	case cons == nil:
-		return "only one of them lists constructors or fields"
-	case dataOf(t).Private && !spec.Private:
-		return "the type is private"
-	case len(cons) != len(spec.Cons):
-		return "they have different constructors"
-	}
-	for i, con := range spec.Cons {
-		if why := in.argumentDifference(con, cons[i], t); why != "" {
-			return why
-		}
-		con.Of = cons[i]
-		for j, field := range con.Fields {
-			in.matches(con.FieldAt(j), &typed.Member{Span: cons[i].FieldAt(j), Space: typed.FieldSpace, Name: field, Record: cons[i]})
-		}
-		if con.Fields == nil {
-			in.matches(con.At, &typed.Member{Span: cons[i].At, Space: typed.ConSpace, Name: con.Name, Binding: constructorBinding(cons[i])})
-		}
-	}
-	return ""
-}
-
-// argumentDifference compares a constructor with one of the type t.
-func (in *inferencer) argumentDifference(spec, actual *types.Constructor, t types.Type) string {
-	switch {
-	case !slices.Equal(spec.Fields, actual.Fields):
-		return "they have different fields, or have them in another order"
-	case spec.Fields == nil && spec.Name != actual.Name && spec.Def != types.Exn.Def:
-		return "they have different constructors, or have them in another order"
-	case len(spec.Args) != len(actual.Args) || spec.Tupled != actual.Tupled:
-		return "`" + spec.Name + "` has different arguments"
-	}
-	for i, arg := range spec.Args {
-		own := in.substitute(actual.Def.Params, types.Resolve(t).(*types.Con).Args, actual.Args[i])
-		switch record := spec.InlineRecord(); {
-		case record != nil && actual.InlineRecord() != nil:
-			record.Def.Rep = own
-			return in.constructorDifference(record.Def, own)
-		case spec.IsMutable(i) != actual.IsMutable(i):
-			return "`" + spec.Fields[i] + "` is mutable in only one of them"
-		case in.same(arg, own):
-		case spec.Fields != nil:
-			return "`" + spec.Fields[i] + "` has different types"
-		default:
-			return "`" + spec.Name + "` has different arguments"
-		}
-	}
-	return ""
-}
-
 // exceptionSpec checks `exception E of T`.
 func (in *inferencer) exceptionSpec(name ast.Name, con *types.Constructor, f fitting) {
 	b := constructorBinding(con)
@@ -297,7 +143,7 @@ func (in *inferencer) exceptionSpec(name ast.Name, con *types.Constructor, f fit
 		own := actual.Binding.Con
 		if own.Def != types.Exn.Def || in.argumentDifference(con, own, types.Exn) != "" {
 			p := in.printer(name)
-			f.report.declaration(name, actual, p.Constructor(own), "exception "+p.Constructor(con), "")
+			f.report.Declaration(name, actual, p.Constructor(own), "exception "+p.Constructor(con), "")
 		}
 		if con.Of, name.Span = own, actual.Span; f.seal == nil {
 			b = actual.Binding
@@ -312,7 +158,7 @@ func (in *inferencer) operationSpec(name ast.Name, b *typed.Binding, f fitting) 
 	if actual := in.implementation(typed.OpSpace, name, f); actual != nil {
 		own, vars := actual.Binding.Scheme, types.Itself(b.Scheme.Vars)
 		if len(own.Vars) != len(vars) || !in.same(b.Scheme.Type, in.substitute(own.Vars, vars, own.Type)) {
-			f.report.declaration(name, actual, actual.Binding.Op.Declaration(), b.Op.Declaration(), "")
+			f.report.Declaration(name, actual, actual.Binding.Op.Declaration(), b.Op.Declaration(), "")
 		}
 		b.Op, name.Span = actual.Binding.Op, actual.Span
 		b.Scheme.Type.(*types.Arrow).Row.(*types.Row).Label = b.Op
@@ -332,6 +178,16 @@ func (in *inferencer) signatureSpec(name ast.Name, spec *typed.Signature, f fitt
 		}) == nil
 	}
 	if !implies(spec, actual.Signature) || !implies(actual.Signature, spec) {
-		f.report.differs(name.Span, actual.Span, "the signature `"+name.Text+"` is not the one that is specified")
+		f.report.Differs(name.Span, actual.Span, "the signature `"+name.Text+"` is not the one that is specified")
+	}
+}
+
+// demanding runs f, which compares the module at a node with a signature, and
+// fails if they differ.
+func (in *inferencer) demanding(at ast.Node, f func(*blame.Report)) {
+	r := &blame.Report{At: at.Where()}
+	f(r)
+	if failure := r.Failure(); failure != nil {
+		panic(failure)
 	}
 }

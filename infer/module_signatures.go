@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
@@ -13,7 +14,7 @@ import (
 // This file elaborates signatures. A signature is kept as text, and each use
 // reads it again, declaring its types afresh. With no module to fit, that
 // gives a formal module of abstract types. With one, each specification is
-// also compared with that module's member (matching.go).
+// also compared with that module's member (module_matching.go).
 
 // A fitting says what a signature is being elaborated for.
 type fitting struct {
@@ -22,7 +23,7 @@ type fitting struct {
 	path     string
 	identity *typed.Identity
 	with     []refinement // innermost first
-	report   *report
+	report   *blame.Report
 }
 
 // A refinement is a `with` constraint, on its way to the specification that
@@ -84,7 +85,7 @@ func (in *inferencer) signature(s ast.ModuleType, f fitting) (m *typed.Module) {
 // specifying returns the structure whose members are specified by each.
 func (in *inferencer) specifying(at ast.Node, f fitting, each func(fitting)) *typed.Module {
 	if f.actual != nil && f.actual.Functor != nil {
-		f.report.differs(at.Where(), f.actual.Span, "this is a functor, but its signature is that of a structure")
+		f.report.Differs(at.Where(), f.actual.Span, "this is a functor, but its signature is that of a structure")
 		f.actual = nil
 	}
 	m := in.building(at.Where(), f.path, f.identity, func() { in.quietly(func() { each(f) }) })
@@ -221,7 +222,7 @@ func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fittin
 	if found := f.refinements(name.Text, false); found != nil {
 		model, specified := found[0].module, elaborate
 		in.discarding(func() {
-			in.demanding(found[0], func(r *report) {
+			in.demanding(found[0], func(r *blame.Report) {
 				specified(fitting{actual: model, path: inner.path, identity: in.env.library.newIdentity(), report: r})
 			})
 		})
@@ -233,8 +234,8 @@ func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fittin
 		}
 	}
 	if f.report != nil {
-		defer func(outer string) { f.report.within = outer }(f.report.within)
-		f.report.within += name.Text + "."
+		defer func(outer string) { f.report.Within = outer }(f.report.Within)
+		f.report.Within += name.Text + "."
 	}
 	m := elaborate(inner)
 	in.refining(written, typed.ModuleSpace, &typed.Member{Module: m}, f)
@@ -252,12 +253,12 @@ func (in *inferencer) functorSpec(spec *typed.Functor, at ast.Node, f fitting) (
 	switch {
 	case f.actual == nil:
 	case f.actual.Functor == nil:
-		f.report.differs(at.Where(), f.actual.Span, "this is a structure, but its signature is that of a functor")
+		f.report.Differs(at.Where(), f.actual.Span, "this is a structure, but its signature is that of a functor")
 	case (f.actual.Functor.Signature == nil) != (spec.Signature == nil):
-		f.report.differs(at.Where(), f.actual.Span, "of this functor and its signature, only one takes `()`")
+		f.report.Differs(at.Where(), f.actual.Span, "of this functor and its signature, only one takes `()`")
 	default:
 		spec.Inner, spec.Seal, spec.Seals = f.actual, f.seal, slices.Clone(in.revealed)
-		if f.report.catch(func() { m = in.functor(spec, ast.Name{Span: f.report.at, Text: f.path}, f.path) }) {
+		if f.report.Catch(func() { m = in.functor(spec, ast.Name{Span: f.report.At, Text: f.path}, f.path) }) {
 			if f.seal == nil {
 				m.Identity = f.actual.Identity
 			}
