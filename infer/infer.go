@@ -65,9 +65,9 @@ func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (ch
 	return checked, c.diagnostics, nil
 }
 
-// Explain is Check for one expression or definition, and also returns the
+// Trace is Check for one expression or definition, and also returns the
 // steps taken.
-func Explain(ctx context.Context, env *Env, item ast.Item, options Options, how trace.Options) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
+func Trace(ctx context.Context, env *Env, item ast.Item, options Options, how trace.Options) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := newChecker(ctx, env, options)
 	c.outermost = item.Where()

@@ -98,7 +98,7 @@ func (s *Session) subject(ctx context.Context, r *request) (ast.Item, error) {
 
 // explain infers an item in the present scope, which the caller must restore.
 func (s *Session) explain(ctx context.Context, item ast.Item, how trace.Options) (e explanation, err error) {
-	e.Trace, e.checked, e.problem, err = infer.Explain(ctx, s.env, item, s.Inference(), how)
+	e.Trace, e.checked, e.problem, err = infer.Trace(ctx, s.env, item, s.Inference(), how)
 	switch {
 	case err != nil:
 	case len(e.Roots) == 0 && e.problem != nil:

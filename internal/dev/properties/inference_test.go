@@ -150,7 +150,7 @@ func verdict(item typed.Item, found []*diag.Diagnostic) string {
 
 func (u *user) explained(item ast.Item, eager bool) string {
 	defer u.Env().Restore(u.Env().Snapshot())
-	_, result, problem, err := infer.Explain(background, u.Env(), item, infer.Options{}, trace.Options{Eager: eager})
+	_, result, problem, err := infer.Trace(background, u.Env(), item, infer.Options{}, trace.Options{Eager: eager})
 	if require("inference ends", nil, err); problem != nil {
 		return verdict(result, []*diag.Diagnostic{problem})
 	}

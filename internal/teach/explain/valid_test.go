@@ -38,7 +38,7 @@ func (p prover) prove(term string, eager bool) *trace.Trace {
 	if err != nil {
 		p.t.Fatal(err)
 	}
-	steps, _, _, err := infer.Explain(p.t.Context(), p.Env(), items[0], infer.Options{Quick: true}, trace.Options{Eager: eager})
+	steps, _, _, err := infer.Trace(p.t.Context(), p.Env(), items[0], infer.Options{Quick: true}, trace.Options{Eager: eager})
 	if err != nil {
 		p.t.Fatal(err)
 	}

@@ -98,7 +98,7 @@ func evaluation(e ast.Expr) ast.Item { return &ast.Eval{Span: e.Where(), Expr: e
 // explain infers a term as Algorithm W does, which stops at the first conflict.
 func (x *Examiner) explain(ctx context.Context, term ast.Expr) (*trace.Trace, *diag.Diagnostic, error) {
 	defer x.Env.Restore(x.Env.Snapshot())
-	steps, _, problem, err := infer.Explain(ctx, x.Env, evaluation(term), x.quickly(), trace.Options{Eager: true, OCaml: x.OCaml})
+	steps, _, problem, err := infer.Trace(ctx, x.Env, evaluation(term), x.quickly(), trace.Options{Eager: true, OCaml: x.OCaml})
 	return steps, problem, err
 }
 

@@ -1,9 +1,16 @@
 package infer
 
 import (
+	"context"
+
+	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/trace"
 	"poly/internal/tree/typed"
 )
+
+// This file keeps the names that earlier programs call.
 
 // A Mark is a state of an Env.
 //
@@ -36,3 +43,10 @@ func (env *Env) Drop(within source.Span) { env.Restore(env.Snapshot().Without(wi
 //
 // Deprecated: Restore what Snapshot.Before returns.
 func (env *Env) Rewind(item typed.Item) { env.Restore(env.Snapshot().Before(item)) }
+
+// Explain is Trace, in the order of Algorithm W if eager is set.
+//
+// Deprecated: Use Trace.
+func Explain(ctx context.Context, env *Env, item ast.Item, options Options, eager bool) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
+	return Trace(ctx, env, item, options, trace.Options{Eager: eager})
+}
