@@ -100,3 +100,10 @@ func TestTab(t *testing.T) {
 		}
 	}
 }
+
+func TestCompleteInAnInterface(t *testing.T) {
+	f := openAmong(t, "a.mli", "type quux\nval quick : Int\nval f : (qu‸", nil)
+	if found, _ := f.Complete(t.Context(), f.start); len(found.Items) != 1 || found.Items[0].Name != "quux" {
+		t.Errorf("it offers %v", found.Items)
+	}
+}

@@ -172,12 +172,16 @@ func (d *Document) items(ctx context.Context) (items []ast.Item, err error) {
 		items, err = d.session.Parser().Reparse(ctx, d.file, &d.memo)
 		return err
 	})
-	if d.memo.Interface { // it is checked as the signature that it is
-		whole := d.span(0, len(d.file.Text))
-		name := ast.Name{Span: d.span(0, 0), Text: moduleOf(d.options.Name)}
-		items = []ast.Item{&ast.SignatureDecl{Span: whole, Name: name, Signature: &ast.Signature{Span: whole, Items: items}}}
+	if d.memo.Interface {
+		items = asSignature(d.file, items)
 	}
 	return items, err
+}
+
+// asSignature makes one declaration of the items of a .mli file.
+func asSignature(file *source.File, items []ast.Item) []ast.Item {
+	whole, name := file.Span(0, len(file.Text)), ast.Name{Span: file.Span(0, 0), Text: moduleOf(file.Name)}
+	return []ast.Item{&ast.SignatureDecl{Span: whole, Name: name, Signature: &ast.Signature{Span: whole, Items: items}}}
 }
 
 // checkRest infers the parts that have not been.

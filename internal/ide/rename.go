@@ -78,14 +78,16 @@ func (d *Document) Rename(ctx context.Context, offset int, to string) ([]diag.Ed
 	return edits, nil
 }
 
-// unresolved finds one of some words in an item with an error, if inference did
-// not get as far as saying what it means there.
+// unresolved finds one of some words after an error, if inference did not
+// get as far as saying what it means there.
 func (p *project) unresolved(words ...string) (at source.Span, found bool) {
 	for _, d := range p.documents {
-		for _, part := range d.known() {
-			if !diag.Failed(part.found) && len(part.typed) > 0 {
-				continue
-			}
+		// An item that uses a faulty one is cut short too, with no error of its own.
+		first := slices.IndexFunc(d.known(), func(p *part) bool { return diag.Failed(p.found) })
+		if first < 0 {
+			continue
+		}
+		for _, part := range d.known()[first:] {
 			known := map[source.Span]bool{}
 			for _, r := range part.references {
 				known[r.Use] = true

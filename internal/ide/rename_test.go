@@ -107,6 +107,7 @@ func TestRenameRefuses(t *testing.T) {
 		{"module S = Set.Make (struct type t = Int let ‸compare a b = a - b end)", "z", "to the library"},
 		{"let ( +‸+ ) a b = a", "z", "operator"},
 		{"let ‸x = 1\nlet y = (x +", "z", "an error hides what `x` means at main.ml:2:10"},
+		{"type t = {f : M.t}\nlet ‸x = 1\nlet y = {f = x}", "z", "an error hides what `x` means at main.ml:3:14"},
 		{"let x = ‸1", "z", "there is no variable"},
 	} {
 		f := open(t, c.marked)

@@ -43,7 +43,7 @@ func (d *Document) situate(ctx context.Context, item, place source.Span, w word)
 	// The rest of the item says more about the type, if with it the item is whole.
 	for i, ending := range []string{tail, closing(head[item.Start:], d.options.OCaml), tail} {
 		file := d.session.File(d.options.Name, head+ending+separator)
-		items, err := d.session.Parser().Parse(ctx, file, int(item.Start))
+		items, err := d.parseFrom(ctx, file, int(item.Start))
 		if err != nil {
 			return at, err
 		}
@@ -59,6 +59,14 @@ func (d *Document) situate(ctx context.Context, item, place source.Span, w word)
 	}
 	at.in = findModule(d.env(), w.module, d.options.OCaml)
 	return at, nil
+}
+
+func (d *Document) parseFrom(ctx context.Context, file *source.File, offset int) ([]ast.Item, error) {
+	if !d.memo.Interface {
+		return d.session.Parser().Parse(ctx, file, offset)
+	}
+	items, err := d.session.Parser().ParseInterface(ctx, file)
+	return asSignature(file, items), err
 }
 
 // separator gives a part of the text the layout of the whole, in which a ;;
