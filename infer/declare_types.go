@@ -159,7 +159,19 @@ func (in *inferencer) isAlias(def *ast.TypeDef) bool {
 	}
 	head := def.Cons[0].Name
 	m := in.peek(typed.TypeSpace, head)
-	return head.Text != def.Name.Text && m != nil && (def.Name.InLibrary() || !isOnlyOCamls(m))
+	return head.Text != def.Name.Text && m != nil && (def.Name.InLibrary() || !isOnlyOCamls(m) || slices.ContainsFunc(def.Cons[0].Args, in.needsOCamlsTypes))
+}
+
+// needsOCamlsTypes tells `type t = Array (Array Int)`, which is an alias after all.
+func (in *inferencer) needsOCamlsTypes(t ast.Type) bool {
+	switch t := t.(type) {
+	case *ast.TypeApp:
+		return slices.ContainsFunc(t.Parts, in.needsOCamlsTypes)
+	case *ast.TypeName:
+		m := in.peek(typed.TypeSpace, ast.Name{Span: t.Span, Text: t.Name})
+		return m != nil && (m.Def == types.Array || isQualified(t.Name))
+	}
+	return false
 }
 
 // isOnlyOCamls picks out the types that Poly takes from OCaml's library. Their

@@ -40,6 +40,7 @@ func TestStructures(t *testing.T) {
 		`let List.mine = "";; let x = (List.mine, List.length [])`, "(String, Int)",
 		`let M.v = "";; module M = struct let v = 1 end;; let x = M.v`, "Int",
 		`type s = {top : Bool};; let Stack = {top = True};; let x = Stack.top`, "Bool",
+		`type V = Array (Array Int);; let x (v : V) = v`, "Array (Array Int) -> Array (Array Int)",
 		`type V = Array Int;; let x = Array 1`, "V",
 	)
 }
