@@ -57,6 +57,7 @@ func TestHints(t *testing.T) {
 		"let f x y =⟨f : forall a b. a -> b -> List b⟩\n  let z⟨: List b⟩ = [y] in\n  z",
 		"let (a⟨: Int⟩, b⟨: Char⟩) = (1, 'c')\nlet n : Int = 1\n1 + 2\nlet bad = 1 + True",
 		"let f (x, y) = for i = x to y do () done⟨f : (Int, Int) -> Unit⟩",
+		"let n⟨: Int⟩ = let module S = Set.Make (Int) in S.cardinal S.empty",
 		"module F (X : sig end) = struct let v⟨: Int⟩ = 1 end\nmodule A = F (List)",
 	} {
 		var plain strings.Builder

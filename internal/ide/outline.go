@@ -171,18 +171,18 @@ func (d *Document) Hints(start, end int) (hints []Hint) {
 			continue
 		}
 		for define := range defines(p.typed) {
-			if !p.written.Contains(define.Span) || seen[define.Span] || define.Faulty {
-				continue // it is from another file, a functor's copy, or a guess
+			if p.written.Contains(define.Span) && !define.Faulty {
+				hints = append(hints, d.hintsIn(define, seen)...)
 			}
-			seen[define.Span] = true
-			hints = append(hints, d.hintsIn(define)...)
 		}
 	}
 	slices.SortStableFunc(hints, func(a, b Hint) int { return cmp.Compare(a.At, b.At) })
-	return slices.DeleteFunc(slices.Compact(hints), func(h Hint) bool { return h.At < start || h.At > end })
+	return slices.DeleteFunc(hints, func(h Hint) bool { return h.At < start || h.At > end })
 }
 
-func (d *Document) hintsIn(define *typed.Define) (hints []Hint) {
+// hintsIn passes over the names that have been seen, since each application of
+// a functor has a copy of its definitions.
+func (d *Document) hintsIn(define *typed.Define, seen map[source.Span]bool) (hints []Hint) {
 	defs := slices.Clone(define.Group.Defs)
 	for node := range typed.Nodes(define.Group) {
 		if let, ok := node.(*typed.Let); ok {
@@ -192,8 +192,13 @@ func (d *Document) hintsIn(define *typed.Define) (hints []Hint) {
 	local := d.printerIn(define)
 	for _, def := range defs {
 		for _, b := range def.Bindings {
-			next := (&token.Lexer{Text: d.file.Text, At: int(b.End)}).Next()
-			if b.File != d.file || !spells(b.Span, b.Name) || next.Is(":") || b.Faulty || b.Start >= def.Value.Info().Start && b.End <= def.Value.Info().End {
+			isMadeUp := !spells(b.Span, b.Name) || def.Value.Info().Contains(b.Span)
+			if isMadeUp || b.Faulty || !define.Contains(b.Span) || seen[b.Span] {
+				continue
+			}
+			seen[b.Span] = true
+			next := (&token.Lexer{Text: d.file.Text, At: int(b.End), OCaml: d.options.OCaml}).Next()
+			if next.Is(":") {
 				continue
 			}
 			p := local
