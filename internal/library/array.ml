@@ -206,8 +206,10 @@ let split pairs = (map fst pairs, map snd pairs)
 -- Poly> let a = [|3, 1, 4, 1, 5, 9, 2, 6|] in Array.sort compare a; a
 -- [|1, 1, 2, 3, 4, 5, 6, 9|] : Array Int
 let sort order a =
-  let better heap best i = if i < heap && order (peek a best) (peek a i) < 0 then i else best in
-  let largest_child heap i = let first = 3 * i + 1 in better heap (better heap first (first + 1)) (first + 2) in
+  let largest_child heap i =
+    let first = 3 * i + 1 in
+    let best = if first + 1 < heap && order (peek a first) (peek a (first + 1)) < 0 then first + 1 else first in
+    if first + 2 < heap && order (peek a best) (peek a (first + 2)) < 0 then first + 2 else best in
   let rec sink x i =
     let child = largest_child (size a) i in
     if child < size a && order (peek a child) x > 0 then (poke a i (peek a child); sink x child) else poke a i x in

@@ -2,42 +2,47 @@
 
 open Raw_
 
--- A buffer. Its array doubles when it is full.
-type t = {mutable cells_ : char array; mutable used_ : int}
+-- A buffer. Its latest characters are in an array of 64, which becomes a string
+-- when it is full. The array of those strings doubles as it fills.
+type t = {mutable pieces_ : string array; latest_ : char array; mutable used_ : int}
 
 -- A new, empty buffer. The number is a guess at its size, and is not needed.
 -- Poly> Buffer.contents (Buffer.create 16)
 -- "" : String
-let create (_ : Int) = {cells_ = [||]; used_ = 0}
+let create (_ : Int) = {pieces_ = [||]; latest_ = make 64 ' '; used_ = 0}
 
 -- Adding
 
--- Makes room for n more characters, and gives the position of the first.
-let _grow b n =
-  let used = b.used_ in
-  if used + n > size b.cells_ then begin
-    let larger = make (max 16 (max (used + n) (2 * used))) ' ' in
-    blit b.cells_ 0 larger 0 used;
-    b.cells_ <- larger
+let _put_away b =
+  let full = b.used_ / 64 - 1 in
+  if full = size b.pieces_ then begin
+    let larger = make (2 * full + 1) "" in
+    blit b.pieces_ 0 larger 0 full;
+    b.pieces_ <- larger
   end;
-  b.used_ <- used + n;
-  used
-let _add_cells b cells start n = let at = _grow b n in blit cells start b.cells_ at n
+  poke b.pieces_ full (to_string b.latest_ 0 64)
+let _piece b i = if i < b.used_ / 64 then peek b.pieces_ i else to_string b.latest_ 0 (b.used_ % 64)
+let _part b start n =
+  let first = start / 64 in
+  slice (join "" (_init ((start + n) / 64 - first + 1) (\i -> _piece b (first + i)))) (start % 64) n
+let _at b i = if i / 64 < b.used_ / 64 then char_at (peek b.pieces_ (i / 64)) (i % 64) else peek b.latest_ (i % 64)
+
 -- Adds a character.
--- Poly> let b = Buffer.create 1 in String.iter (Buffer.add_char b) "more than sixteen chars"; Buffer.contents b
--- "more than sixteen chars" : String
-let add_char b c = let at = _grow b 1 in poke b.cells_ at c
+-- Poly> let b = Buffer.create 1 in Buffer.add_char b 'a'; Buffer.add_char b 'b'; Buffer.contents b
+-- "ab" : String
+let add_char b c =
+  let place = b.used_ land 63 in
+  poke b.latest_ place c;
+  b.used_ <- b.used_ + 1;
+  if place = 63 then _put_away b
 -- Adds a string.
 -- Poly> let b = Buffer.create 1 in Buffer.add_string b "ab"; Buffer.add_string b "cd"; Buffer.contents b
 -- "abcd" : String
-let add_string b s =
-  let at = _grow b (length s) in
-  let cells = b.cells_ in
-  for i = 0 to length s - 1 do poke cells (at + i) (char_at s i) done
+let add_string b s = for i = 0 to length s - 1 do add_char b (char_at s i) done
 -- Adds some bytes.
 -- Poly> let b = Buffer.create 1 in Buffer.add_bytes b (Bytes.of_string "ab"); Buffer.contents b
 -- "ab" : String
-let add_bytes b (Bytes_ cells) = _add_cells b cells 0 (size cells)
+let add_bytes b (Bytes_ cells) = add_string b (to_string cells 0 (size cells))
 -- Adds part of a string, given where it starts and its length.
 -- Poly> let b = Buffer.create 1 in Buffer.add_substring b "lambda" 1 3; Buffer.contents b
 -- "amb" : String
@@ -49,11 +54,11 @@ let add_substring b s start n =
 -- "amb" : String
 let add_subbytes b (Bytes_ cells) start n =
   check "Buffer.add_substring/add_subbytes" (size cells) start n;
-  _add_cells b cells start n
+  add_string b (to_string cells start n)
 -- Adds what the second buffer holds to the first.
 -- Poly> let b = Buffer.of_seq (String.to_seq "ab") in Buffer.add_buffer b b; Buffer.contents b
 -- "abab" : String
-let add_buffer b other = _add_cells b other.cells_ 0 other.used_
+let add_buffer b other = add_string b (_part other 0 other.used_)
 -- Adds the characters of a sequence.
 -- Poly> let b = Buffer.create 1 in Buffer.add_seq b (List.to_seq ['a', 'b']); Buffer.contents b
 -- "ab" : String
@@ -108,26 +113,26 @@ let length b = b.used_
 -- The string that a buffer holds now.
 -- Poly> Buffer.contents (Buffer.of_seq (String.to_seq "abc"))
 -- "abc" : String
-let contents b = to_string b.cells_ 0 b.used_
+let contents b = _part b 0 b.used_
 -- New bytes of what a buffer holds.
 -- Poly> Buffer.to_bytes (Buffer.of_seq (String.to_seq "abc"))
 -- Bytes.of_string "abc" : Bytes
-let to_bytes b = Bytes_ (sub b.cells_ 0 b.used_)
+let to_bytes b = Bytes_ (of_string (contents b))
 -- Part of a buffer, given where it starts and its length.
 -- Poly> Buffer.sub (Buffer.of_seq (String.to_seq "lambda")) 1 3
 -- "amb" : String
-let sub b start n = (check "Buffer.sub" b.used_ start n; to_string b.cells_ start n)
+let sub b start n = (check "Buffer.sub" b.used_ start n; _part b start n)
 -- The character at a position from 0; raises Invalid_argument.
 -- Poly> Buffer.nth (Buffer.of_seq (String.to_seq "abc")) 2
 -- 'c' : Char
-let nth b i = (check "Buffer.nth" b.used_ i 1; peek b.cells_ i)
+let nth b i = (check "Buffer.nth" b.used_ i 1; _at b i)
 -- Copies n characters from a position of a buffer to a position of some bytes.
 -- Poly> let b = Bytes.make 4 '.' in Buffer.blit (Buffer.of_seq (String.to_seq "abc")) 1 b 2 2; b
 -- Bytes.of_string "..bc" : Bytes
 let blit b from (Bytes_ target) into n =
   check "Buffer.blit" b.used_ from n;
   check "Buffer.blit" (size target) into n;
-  blit b.cells_ from target into n
+  blit (of_string (_part b from n)) 0 target into n
 -- Writes what a buffer holds to a channel.
 -- Poly> Buffer.output_buffer stdout (Buffer.of_seq (String.to_seq "abc"))
 -- abc
@@ -135,18 +140,21 @@ let output_buffer channel b = output_string channel (contents b)
 -- The characters as a sequence, which sees later changes.
 -- Poly> List.of_seq (Buffer.to_seq (Buffer.of_seq (String.to_seq "ab")))
 -- ['a', 'b'] : List Char
-let to_seq b = Seq._indexed (\() -> b.used_) (\i -> peek b.cells_ i) 0
+let to_seq b = Seq._indexed (\() -> b.used_) (_at b) 0
 -- The positions and characters as a sequence.
 -- Poly> List.of_seq (Buffer.to_seqi (Buffer.of_seq (String.to_seq "ab")))
 -- [(0, 'a'), (1, 'b')] : List (Int, Char)
-let to_seqi b = Seq._indexed (\() -> b.used_) (\i -> (i, peek b.cells_ i)) 0
+let to_seqi b = Seq._indexed (\() -> b.used_) (\i -> (i, _at b i)) 0
 
 -- Removing
 
 -- Keeps only the first n characters; raises Invalid_argument if there are fewer.
 -- Poly> let b = Buffer.of_seq (String.to_seq "abc") in Buffer.truncate b 2; Buffer.contents b
 -- "ab" : String
-let truncate b n = (check "Buffer.truncate" b.used_ 0 n; b.used_ <- n)
+let truncate b n =
+  check "Buffer.truncate" b.used_ 0 n;
+  Raw_.blit (of_string (_piece b (n / 64))) 0 b.latest_ 0 (n % 64);
+  b.used_ <- n
 -- Empties a buffer.
 -- Poly> let b = Buffer.of_seq (String.to_seq "abc") in Buffer.clear b; Buffer.add_char b 'd'; Buffer.contents b
 -- "d" : String
@@ -154,4 +162,4 @@ let clear b = b.used_ <- 0
 -- Empties a buffer, and frees its room.
 -- Poly> let b = Buffer.of_seq (String.to_seq "abc") in Buffer.reset b; Buffer.add_char b 'd'; Buffer.contents b
 -- "d" : String
-let reset b = (clear b; b.cells_ <- [||])
+let reset b = (clear b; b.pieces_ <- [||])

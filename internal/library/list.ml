@@ -280,9 +280,7 @@ let fast_sort = _sort
 -- Sorts, and keeps one of each run of equal elements.
 -- Poly> List.sort_uniq compare [3, 1, 3, 2, 1]
 -- [1, 2, 3] : List Int
-let sort_uniq order xs =
-  let keep kept x = match kept with y :: _ when order y x == 0 -> kept | _ -> x :: kept in
-  rev (foldl keep [] (sort order xs))
+let sort_uniq = _sort_uniq
 -- Merges two lists that are sorted by a comparison. Of equal elements, the first list's come first.
 -- Poly> List.merge (\a b -> a / 10 - b / 10) [11, 31] [10, 20, 40]
 -- [11, 10, 20, 31, 40] : List Int

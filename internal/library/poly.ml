@@ -225,6 +225,9 @@ let _sort order xs =
       let (right, rest) = run (not rising) (n - n / 2) rest in
       (merge (not rising) left right [], rest) in
   fst (run True (length xs) xs)
+let _sort_uniq order xs =
+  let keep kept x = match kept with y :: _ when order y x == 0 -> kept | _ -> x :: kept in
+  reverse (foldl keep [] (_sort order xs))
 -- Sorts into increasing order.
 -- Poly> sort [3, 1, 4, 1, 5, 9, 2]
 -- [1, 1, 2, 3, 4, 5, 9] : List Int

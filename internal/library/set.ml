@@ -57,6 +57,13 @@ module type S = sig
 end
 
 let _element found = match found with Some (x, ()) -> Some x | None -> None
+-- The set of the first n elements of a sorted list, and the rest of the list.
+let rec _build n xs =
+  if n = 0 then (Leaf, xs)
+  else
+    match _build (n / 2) xs with
+    | (l, x :: rest) -> let (r, rest) = _build (n - n / 2 - 1) rest in (node l x () r, rest)
+    | whole -> whole
 
 -- Sets whose elements have a given order.
 module Make (Ord : OrderedType) : S with type elt = Ord.t = struct
@@ -242,7 +249,9 @@ module Make (Ord : OrderedType) : S with type elt = Ord.t = struct
   -- [1, 2] : List Int
   let of_seq xs = add_seq xs empty
   -- The set of the elements of a list.
-  -- Poly> let module S = Set.Make (Int) in S.elements (S.of_list [2, 1, 2])
-  -- [1, 2] : List Int
-  let of_list xs = of_seq (Seq._of_list xs)
+  -- Poly> let module S = Set.Make (Int) in map (\xs -> S.elements (S.of_list xs)) [[2, 1, 2], [3, 1, 4, 1, 5, 9, 2]]
+  -- [[1, 2], [1, 2, 3, 4, 5, 9]] : List (List Int)
+  let of_list xs =
+    if null (drop 5 xs) then foldl (\s x -> add x s) empty xs
+    else let sorted = _sort_uniq Ord.compare xs in fst (_build (length sorted) sorted)
 end

@@ -21,6 +21,11 @@ external unsafe_get : String -> Int -> <Error> Char = "string_at"
 
 -- Building
 
+-- Makes a long string in pieces, so that its characters are never all in one list.
+let _tabulate n f =
+  let rec chars i stop = if i < stop then f i :: chars (i + 1) stop else [] in
+  let rec pieces i = if i < n then implode (chars i (min n (i + 256))) :: pieces (i + 256) else [] in
+  join "" (pieces 0)
 -- The string with no characters.
 -- Poly> String.empty
 -- "" : String
@@ -32,7 +37,7 @@ let make n c = (check_length n; repeat n c)
 -- The string of f 0, f 1 and so on, with n characters.
 -- Poly> String.init 3 (\i -> Char.chr (97 + i))
 -- "abc" : String
-let init n f = (check_length n; implode (_init n f))
+let init n f = (check_length n; _tabulate n f)
 -- Joins strings with a separator between them.
 -- Poly> String.concat ", " ["a", "b", "c"]
 -- "a, b, c" : String
@@ -82,15 +87,17 @@ let iteri f s =
 -- Calls a function on each character.
 -- Poly> String.iter (\c -> print_char c; print_char '.') "ab"
 -- a.b.
-let iter f s = fold_left (\() c -> f c) () s
+let iter f s =
+  let rec from i = if i < length s then ((f (char_at s i) : Unit); from (i + 1)) in
+  from 0
 -- Applies a function to each character.
 -- Poly> String.map (\c -> if c = ' ' then '_' else c) "a b"
 -- "a_b" : String
-let map f s = implode (_init (length s) (\i -> f (char_at s i)))
+let map f s = _tabulate (length s) (\i -> f (char_at s i))
 -- Like map, with each character's position.
 -- Poly> String.mapi (\i c -> if i = 1 then '-' else c) "abc"
 -- "a-c" : String
-let mapi f s = implode (_init (length s) (\i -> f i (char_at s i)))
+let mapi f s = _tabulate (length s) (\i -> f i (char_at s i))
 -- Whether some character passes a test.
 -- Poly> map (String.exists (\c -> c > 'b')) ["ac", "ab", ""]
 -- [True, False, False] : List Bool
@@ -103,7 +110,9 @@ let for_all p s = forwards (\i -> not (p (char_at s i))) 0 (length s) < 0
 -- Searching
 
 let _has s c i = char_at s i = c
-let _first s c = forwards (_has s c) 0 (length s)
+let _first s c =
+  let rec from i = if i >= length s then -1 else if char_at s i = c then i else from (i + 1) in
+  from 0
 let _last s c = backwards (_has s c) (length s - 1)
 -- The first position of a character; raises Not_found.
 -- Poly> String.index "banana" 'a'

@@ -61,9 +61,14 @@ let rec mapi f tree =
   match tree with Leaf -> Leaf | Node (l, k, v, r, h) -> Node (mapi f l, k, f k v, mapi f r, h)
 let rec filter_map f tree =
   match tree with Leaf -> Leaf | Node (l, k, v, r, _) -> join_some (filter_map f l) k (f k v) (filter_map f r)
-let filter p tree =
-  let kept = filter_map (\k v -> if p k v then Some v else None) tree in
-  if cardinal kept = cardinal tree then tree else kept
+let rec filter p tree =
+  match tree with
+  | Leaf -> Leaf
+  | Node (l, k, v, r, _) ->
+    let left = filter p l in
+    let passes = p k v in
+    let right = filter p r in
+    if not passes then concat left right else if identical left l && identical right r then tree else join left k v right
 let rec partition p tree =
   match tree with
   | Leaf -> (Leaf, Leaf)
@@ -86,16 +91,14 @@ let least tree = first (\_ -> True) tree
 let greatest tree = last (\_ -> True) tree
 let required found = match found with Some x -> x | None -> raise Not_found
 
--- The bindings from the first key that passes a test, and then another sequence.
-let rec ascending p tree rest () =
-  match tree with
-  | Leaf -> rest ()
-  | Node (l, k, v, r, _) ->
-    if p k then ascending p l (\() -> Seq.Cons ((k, v), ascending p r rest)) () else ascending p r rest ()
-let rec descending tree rest () =
-  match tree with Leaf -> rest () | Node (l, k, v, r, _) -> descending r (\() -> Seq.Cons ((k, v), descending l rest)) ()
-let to_seq tree = ascending (\_ -> True) tree Seq.empty
-let to_rev_seq tree = descending tree Seq.empty
+-- The bindings that are still to be visited: one, those of a tree, and then more.
+type ('k, 'v) cursor = Done | At of 'k * 'v * ('k, 'v) t * ('k, 'v) cursor
+let rec from_least tree rest = match tree with Leaf -> rest | Node (l, k, v, r, _) -> from_least l (At (k, v, r, rest))
+let rec from_greatest tree rest = match tree with Leaf -> rest | Node (l, k, v, r, _) -> from_greatest r (At (k, v, l, rest))
+let rec visit enter cursor () =
+  match cursor with Done -> Seq.Nil | At (k, v, tree, rest) -> Seq.Cons ((k, v), visit enter (enter tree rest))
+let to_seq tree = visit from_least (from_least tree Done)
+let to_rev_seq tree = visit from_greatest (from_greatest tree Done)
 
 -- The functions that compare keys.
 module Search (Ord : sig type t val compare : t -> t -> int end) = struct
@@ -150,15 +153,20 @@ module Search (Ord : sig type t val compare : t -> t -> int end) = struct
 
   let compare order a b =
     let rec walk xs ys =
-      match (xs (), ys ()) with
-      | (Seq.Nil, Seq.Nil) -> 0
-      | (Seq.Nil, _) -> -1
-      | (_, Seq.Nil) -> 1
-      | (Seq.Cons ((j, v), xr), Seq.Cons ((k, w), yr)) ->
+      match (xs, ys) with
+      | (Done, Done) -> 0
+      | (Done, _) -> -1
+      | (_, Done) -> 1
+      | (At (j, v, x, xr), At (k, w, y, yr)) ->
         let c = Ord.compare j k in
         let c = if c = 0 then order v w else c in
-        if c = 0 then walk xr yr else c in
-    walk (to_seq a) (to_seq b)
+        if c = 0 then walk (from_least x xr) (from_least y yr) else c in
+    walk (from_least a Done) (from_least b Done)
 
-  let to_seq_from key tree = ascending (\k -> Ord.compare k key >= 0) tree Seq.empty
+  let to_seq_from key tree =
+    let rec start tree rest =
+      match tree with
+      | Leaf -> rest
+      | Node (l, k, v, r, _) -> if Ord.compare k key < 0 then start r rest else start l (At (k, v, r, rest)) in
+    visit from_least (start tree Done)
 end
