@@ -14,6 +14,7 @@ package lower
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"poly/internal/limit/work"
 	"poly/internal/text/diag"
@@ -151,11 +152,23 @@ type topSite struct {
 }
 
 func (s *topSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
+	if b != nil && b.InLibrary() {
+		name = libraryName(b)
+	}
 	def := &ir.Def{Span: s.at, InOrder: true}
 	if def.Var = (&ir.Var{Name: name, Type: t, Def: def}); b != nil {
 		s.globals[b] = def.Var
 	}
 	return def.Var
+}
+
+// libraryName returns a name with its module, and without the marks that hide it.
+func libraryName(b *typed.Binding) string {
+	name := strings.Trim(b.Name, "_")
+	if b.File.Module == "" {
+		return name
+	}
+	return b.File.Module + "." + name
 }
 
 func (s *topSite) define(v *ir.Var, value term) {

@@ -47,17 +47,27 @@ func (l *Library) Items(file string) []ast.Item {
 	if err != nil {
 		return nil
 	}
+	from := &source.File{Name: "<" + file + ">", Text: string(text), Library: true, Module: moduleOf(file)}
 	// Parse fails only when its context ends.
-	l.items[file], _ = l.parser.Parse(context.Background(), &source.File{Name: "<" + file + ">", Text: string(text), Library: true}, 0)
+	l.items[file], _ = l.parser.Parse(context.Background(), from, 0)
 	return l.items[file]
+}
+
+// moduleOf returns the module that a file is, or "" for the top level.
+func moduleOf(file string) string {
+	name := strings.TrimSuffix(file, ".ml")
+	if slices.Contains(topLevel, name) {
+		return ""
+	}
+	return strings.ToUpper(name[:1]) + name[1:]
 }
 
 // Modules returns the names of the modules that users see, in order.
 func (l *Library) Modules() (names []string) {
 	entries, _ := files.ReadDir(".") // an embedded folder always reads
 	for _, entry := range entries {
-		if name := strings.TrimSuffix(entry.Name(), ".ml"); !slices.Contains(topLevel, name) && !strings.HasSuffix(name, "_") {
-			names = append(names, strings.ToUpper(name[:1])+name[1:])
+		if name := moduleOf(entry.Name()); name != "" && !strings.HasSuffix(name, "_") {
+			names = append(names, name)
 		}
 	}
 	return names

@@ -12,9 +12,10 @@ import (
 type File struct {
 	Name    string
 	Text    string
-	Skipped int  // lines of the same stream that came before Text
-	OCaml   bool // it is read, run and reported on as OCaml would
-	Library bool // the text is part of poly, so errors point at its caller
+	Skipped int    // lines of the same stream that came before Text
+	OCaml   bool   // it is read, run and reported on as OCaml would
+	Library bool   // the text is part of poly, so errors point at its caller
+	Module  string // what a file of the library defines, unless that is the top level
 
 	lineStarts []int // built on first use
 }
