@@ -116,7 +116,7 @@ func (s *shell) check(ctx context.Context, o *options) {
 		s.Against(ctx, survey, o.own["against"])
 	}
 	if !o.has("json") {
-		for _, d := range survey.Definitions() {
+		for _, d := range survey.Definitions {
 			s.Show(d)
 		}
 		for _, d := range survey.Diagnostics {
@@ -127,7 +127,7 @@ func (s *shell) check(ctx context.Context, o *options) {
 	report := struct {
 		Definitions []session.Definition `json:"definitions"`
 		Diagnostics []diag.JSON          `json:"diagnostics"`
-	}{append([]session.Definition{}, survey.Definitions()...), []diag.JSON{}}
+	}{append([]session.Definition{}, survey.Definitions...), []diag.JSON{}}
 	for _, d := range survey.Diagnostics {
 		report.Diagnostics = append(report.Diagnostics, d.JSON())
 	}

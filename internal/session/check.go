@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"poly/infer"
+	"poly/internal/limit/work"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/text/style"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
 	"poly/mil"
 )
 
@@ -23,9 +23,11 @@ type Survey struct {
 	Items       []typed.Item
 	Diagnostics []*diag.Diagnostic
 
+	// Definitions are those that are well typed, in order, and with them those
+	// of its modules. Only CheckPath lists them for Poly.
+	Definitions []Definition
+
 	stopped error
-	inMIL   []Definition
-	printer types.Printer // that has printed nothing
 }
 
 // A Definition is a name that a file defines, with its type.
@@ -64,8 +66,10 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 			takeBack()
 		}
 		survey.Items, survey.Diagnostics, err = infer.Check(ctx, s.env, survey.Written, options)
-		survey.printer = *s.env.Printer(file.OCaml)
 		s.SuggestOCaml(ctx, file, survey.Diagnostics)
+		if err == nil && options.OnlyNames {
+			survey.Definitions, err = s.definitions(ctx, survey.Items)
+		}
 		return err
 	}))
 }
@@ -139,22 +143,28 @@ func (survey *Survey) ofMIL(ctx context.Context, file *source.File) error {
 	program, found, err := checkMIL(ctx, file)
 	if survey.Diagnostics = found; err == nil && len(found) == 0 {
 		for _, def := range program.Defs {
-			survey.inMIL = append(survey.inMIL, Definition{def.Var.Name, mil.PrintType(def.Var.Type), def.Var.Name})
+			survey.Definitions = append(survey.Definitions, Definition{def.Var.Name, mil.PrintType(def.Var.Type), def.Var.Name})
 		}
 	}
 	return err
 }
 
-// Definitions returns those that are well typed, in order, and with them
-// those of its modules.
-func (survey *Survey) Definitions() []Definition {
-	defined := slices.Clone(survey.inMIL)
-	for _, item := range survey.Items {
+// longType is the length of a type after which the limits are looked at.
+const longType = 1000
+
+func (s *Session) definitions(ctx context.Context, items []typed.Item) (defined []Definition, err error) {
+	for _, item := range items {
 		for l := range flatten("", slices.Values(definedBy(item))) {
-			if l.isVariable() {
-				defined = append(defined, Definition{l.path + l.Name, new(survey.printer).Principal(l.Binding.Scheme.Type), l.title()})
+			if !l.isVariable() {
+				continue
+			}
+			result := s.typing(l)
+			if defined = append(defined, Definition{l.path + l.Name, result.Type, result.Name}); len(result.Type) > longType {
+				if err := work.Check(ctx); err != nil {
+					return nil, err
+				}
 			}
 		}
 	}
-	return defined
+	return defined, nil
 }

@@ -75,7 +75,8 @@ func TestLookingAtAMember(t *testing.T) {
 func TestCheckListsWhatModulesDefine(t *testing.T) {
 	u := newUser(t, Options{})
 	var got []string
-	for _, d := range u.Check(t.Context(), u.File("f.ml", counter+"\nmodule C = Counter\nlet x = C.start"), nil).Definitions() {
+	u.files["f.ml"] = counter + "\nmodule C = Counter\nlet x = C.start"
+	for _, d := range u.CheckPath(t.Context(), "f.ml").Definitions {
 		got = append(got, d.Name)
 	}
 	if want := "Counter.start Counter.next Counter.Ops.+! x"; strings.Join(got, " ") != want {

@@ -129,11 +129,11 @@ func (s *Session) browse(ctx context.Context, r *request) error {
 	module := s.find(typed.ModuleSpace, name)
 	switch {
 	case name == "":
-		s.list(s.own, entry.isVariable)
+		return s.list(ctx, s.own, entry.isVariable)
 	case module != nil && module.Module != nil:
 		s.browseModule(name, module)
 	case strings.EqualFold(name, "prelude"):
-		s.list(s.prelude, func(l entry) bool { return l.Space == typed.ValueSpace })
+		return s.list(ctx, s.prelude, func(l entry) bool { return l.Space == typed.ValueSpace })
 	default:
 		return s.suggest(diag.Errorf(r.Span, "`:browse` takes a module, `prelude` or nothing"), name, typed.ModuleSpace)
 	}
@@ -141,12 +141,16 @@ func (s *Session) browse(ctx context.Context, r *request) error {
 }
 
 // list shows the types of some values, in the order of their names.
-func (s *Session) list(members iter.Seq[*typed.Member], keep func(entry) bool) {
+func (s *Session) list(ctx context.Context, members iter.Seq[*typed.Member], keep func(entry) bool) error {
 	values := slices.DeleteFunc(slices.Collect(flatten("", members)), func(l entry) bool { return !keep(l) })
 	slices.SortFunc(values, func(a, b entry) int { return strings.Compare(a.path+a.Name, b.path+b.Name) })
 	for _, l := range values {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		s.show(s.typing(l))
 	}
+	return nil
 }
 
 // browseModule lists a structure in its own order, each name with its path.

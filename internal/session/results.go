@@ -102,6 +102,9 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 		}
 	}
 	for _, m := range definedBy(item) {
+		if ctx.Err() != nil { // a type can take long to write
+			return context.Cause(ctx)
+		}
 		l := entry{Member: m}
 		if isAlias(m) {
 			s.show(Declaration("module " + m.Name + " = " + m.Module.Name))

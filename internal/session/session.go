@@ -214,18 +214,18 @@ func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo ec
 		}
 	}
 	s.phaseEnded("run")
-	s.dropEmptyResults()
+	s.dropEmptyResults(items)
 	return nil
 }
 
 // dropEmptyResults uncovers an earlier `it` if the last expression had no result.
-func (s *Session) dropEmptyResults() {
-	for it := s.env.Value("it"); it != nil && !s.hasValue(it); it = s.env.Value("it") {
-		s.env.Restore(s.env.Snapshot().Without(it.Span))
+func (s *Session) dropEmptyResults(items []typed.Item) {
+	for _, item := range slices.Backward(items) {
+		if define, ok := item.(*typed.Define); ok && define.IsExpr {
+			if s.machine.HasValue(s.lowerer.Def(define.Group.Bindings()[0])) {
+				return
+			}
+			s.env.Restore(s.env.Snapshot().Without(define.Span))
+		}
 	}
-}
-
-func (s *Session) hasValue(b *typed.Binding) bool {
-	def := s.lowerer.Def(b)
-	return def == nil || s.machine.HasValue(def)
 }

@@ -103,6 +103,25 @@ func TestEveryPhaseStopsWhenItsContextEnds(t *testing.T) {
 	}
 }
 
+func TestItIsTheLastResult(t *testing.T) {
+	u := newUser(t, Options{})
+	u.want("1\n'a'\namb [] + 1\namb [] ^ \"\"", "1 : Int\n'a' : Char\nno results\nno results\n")
+	u.want("it", "'a' : Char\n")
+	u.want("module M : sig val it : int end = struct let it = 7 end\nopen M", "module M : sig val it : Int end\n")
+	u.want("it", "7 : Int\n")
+}
+
+func TestExitEndsAnInputWithItsStatus(t *testing.T) {
+	u := newUser(t, Options{})
+	u.want("at_exit (\\() -> print_string \"bye\"); prerr_string \"oh \"; exit 3\n:type 1", "oh ")
+	if !u.Done() {
+		t.Error("the session goes on")
+	}
+	if status, exited := u.Finish(t.Context()); status != 3 || !exited || u.screen.String() != "oh bye" {
+		t.Errorf("status %d, %v, after %q", status, exited, u.screen)
+	}
+}
+
 func TestWhatIsOnlyCheckedNeverRuns(t *testing.T) {
 	u := newUser(t, Options{})
 	u.ask("let x = 1")
