@@ -216,8 +216,14 @@ func (s *slip) column(t *token.Token) int {
 	return column - 1
 }
 
-// missingBar finds a case whose pattern was read as part of the case before.
+// missingBar finds a case or a constructor that was read as part of the one
+// before.
 func (s *slip) missingBar() bool {
+	if s.t.Is("of") && isUpper(s.before) && s.token(0).Is("type") && endsOperand(s.token(s.index-2)) {
+		s.moveTo(s.Span(s.before), "expected `|` before this constructor")
+		s.d.Offer("Add `|`", diag.Before(s.d.Span, "| "))
+		return true
+	}
 	arrow := s.back(s.index, "->")
 	if !isOneOf(s.t, "->", "when") || arrow < 0 || s.back(arrow, "with", "function") < 0 || s.wanted == "=" {
 		return false

@@ -52,6 +52,7 @@ func TestSyntaxErrorsComeWithTheirFixes(t *testing.T) {
 	(while c do () done g 1) ==> (while c do () done; g 1)
 	match x with A -> 1;;¶| B -> 2 ==> match x with A -> 1¶| B -> 2
 	let rec f x = g x;;¶and g x = x ==> let rec f x = g x¶and g x = x
+	type t = A of int B of t ==> type t = A of int | B of t
 	r <- 1 ==> r := 1
 	let f x -> x ==> let f x = x
 	let x := 1 ==> let x = 1
