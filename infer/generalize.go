@@ -15,7 +15,7 @@ import (
 
 // group infers the bindings of a let, and generalises them.
 func (in *inferencer) group(g *ast.Group) *typed.Group {
-	result := &typed.Group{Rec: g.Rec || in.Recursive == g}
+	result := &typed.Group{Rec: g.Rec}
 	if result.Rec {
 		result.Defs = in.generalized(func() []*typed.Def { return in.recursive(g) })
 	} else {

@@ -1,17 +1,19 @@
 // Package blame words the errors of inference, finds the likeliest place of
 // each, and proposes repairs. It has no typing rules of its own: all that it
 // knows comes from having the inferencer run again on the item, with one thing
-// changed (probe.go).
+// changed (probe.go) or with its text edited (edits.go).
 package blame
 
 import (
 	"iter"
 
+	"poly/infer/internal/lint"
 	"poly/infer/internal/observe"
 	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
+	"poly/syntax"
 )
 
 // A Checker is the inferencer, in the scope of the item in question.
@@ -33,37 +35,56 @@ type Names interface {
 type Blamer struct {
 	checker    Checker
 	names      Names
-	probeSteps int // steps left for locating errors
+	probeSteps int            // steps left for locating errors
+	parser     *syntax.Parser // made on first use
 }
 
 // New returns a Blamer for one input. A quick one tries no changes.
 func New(checker Checker, names Names, quick bool) *Blamer {
 	if quick {
-		return &Blamer{checker, names, 0}
+		return &Blamer{checker: checker, names: names}
 	}
-	return &Blamer{checker, names, inputProbeSteps}
+	return &Blamer{checker: checker, names: names, probeSteps: inputProbeSteps}
 }
 
 // Diagnose returns the error for the failure of an item, or nil if another
 // item is to blame. Previous is the item before, if there is one.
 func (b *Blamer) Diagnose(f observe.Failure, item, previous ast.Item) *diag.Diagnostic {
-	var d *diag.Diagnostic
+	if _, isAftermath := f.(observe.Aftermath); isAftermath {
+		return nil
+	}
+	d := b.misreading(f, item)
+	if d != nil {
+		return d
+	}
 	switch f := f.(type) {
 	case observe.Refusal:
 		return f.Diagnostic
 	case observe.Unbound:
 		d = b.describeUnbound(f, item)
 	case observe.Conflict:
-		d = b.inquire(item, conflict(f)).describe()
-	default:
-		return nil
+		d = b.inquire(item, conflict{Conflict: f}).describe()
 	}
 	b.suggestSequence(d, item, previous)
 	return d
 }
 
+// Warnings returns those for an item that is well typed, beyond its matches'.
+func (b *Blamer) Warnings(item, previous ast.Item, checked typed.Item) (all []*diag.Diagnostic) {
+	if eval, ok := item.(*ast.Eval); ok && b.CutsStatement(eval, previous) {
+		all = append(all, cutWarning(eval, previous))
+	}
+	if d, ok := checked.(*typed.Define); ok {
+		all = append(all, lint.Check(item, d, func(name string) bool { return b.isType(name, item) })...)
+	}
+	return all
+}
+
 // A conflict is a constraint that has no solution.
-type conflict observe.Conflict
+type conflict struct {
+	observe.Conflict
+	atElse bool // its cause is an else branch, whose type is on the right
+}
 
 // Printer returns a printer for the types of a message about a node.
 func (b *Blamer) Printer(about ast.Node) *types.Printer {
@@ -80,10 +101,20 @@ func (b *Blamer) value(name string, near ast.Node) *typed.Binding {
 	return nil
 }
 
+func (b *Blamer) isType(name string, near ast.Node) bool {
+	return b.names.Find(typed.TypeSpace, name, near.Where().InOCaml()) != nil
+}
+
+func (b *Blamer) isField(name ast.Name) bool {
+	return b.names.Find(typed.FieldSpace, name.Text, name.InOCaml()) != nil
+}
+
 func isFunction(e ast.Expr) bool {
 	switch e := e.(type) {
 	case *ast.Annot:
 		return isFunction(e.Expr)
+	case *ast.LocalTypes:
+		return isFunction(e.Body)
 	case *ast.Lambda, *ast.Function:
 		return true
 	}

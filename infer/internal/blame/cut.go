@@ -6,13 +6,16 @@ import (
 	"poly/infer/internal/observe"
 	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
 )
 
 // This file notices a `;` that ended a definition but was meant to sequence.
 
-const bracketHint = "for a sequence, put brackets around the `;`: `(%s; %s)`"
+// suggestBrackets adds the hint that makes one sequence of two items.
+func suggestBrackets(d *diag.Diagnostic, last ast.Expr, eval *ast.Eval) *diag.Diagnostic {
+	return d.Hint("for a sequence, put brackets around the `;`: `(%s; %s)`", quote(last), quote(eval)).
+		Offer("Put the sequence in brackets", around(last.Where().To(eval.Span), "(", ")")...)
+}
 
 // suggestSequence adds a hint if the item before ended at a `;`, and the two
 // would type-check as one sequence.
@@ -24,21 +27,16 @@ func (b *Blamer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
 	}
 	last := lastPart(before[len(before)-1])
 	p := &probe{old: last, new: &ast.Seq{Span: eval.Span, First: last, Then: eval.Expr}}
-	if b.passes(previous, p) && p.unbound == 0 {
-		d.Hints = nil
-		d.Also(eval.Cut, "this `;` ended the item before").Hint(bracketHint, quote(last), quote(eval))
+	if b.passes(previous, p) && len(p.unbound) == 0 {
+		d.Hints, d.Fixes = nil, nil
+		suggestBrackets(d.Also(eval.Cut, "this `;` ended the item before"), last, eval)
 	}
 }
 
-// Warnings returns those for an item that is well typed, beyond its matches'.
-func (b *Blamer) Warnings(item, previous ast.Item, _ typed.Item) []*diag.Diagnostic {
-	eval, ok := item.(*ast.Eval)
-	if !ok || !b.CutsStatement(eval, previous) {
-		return nil
-	}
+func cutWarning(eval *ast.Eval, previous ast.Item) *diag.Diagnostic {
 	values, _ := observe.DefinedNames(previous)
 	warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0].Text)
-	return []*diag.Diagnostic{warning.Hint(bracketHint, quote(lastPart(ast.Expressions(previous)[0])), quote(eval))}
+	return suggestBrackets(warning, lastPart(ast.Expressions(previous)[0]), eval)
 }
 
 // CutsStatement covers the cut that causes no error: a function that ends in a

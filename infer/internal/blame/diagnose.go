@@ -2,6 +2,7 @@ package blame
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -22,12 +23,16 @@ const (
 
 func (q *inquiry) describe() *diag.Diagnostic {
 	suspects := q.suspects()
+	repaired := bestRepair(suspects)
+	if suspects = q.lead(suspects, repaired); repaired == nil {
+		repaired = bestRepair(suspects[:min(1, len(suspects))])
+	}
 	c := q.conflict
 	d := &diag.Diagnostic{Span: c.Cause.Where()}
 	p := q.Printer(q.item)
 	var first *suspect
 	// Only expressions are suspects, so a pattern at fault shows as its whole match.
-	if _, isPattern := c.Cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span)) {
+	if _, isPattern := c.Cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span) && repaired == nil) {
 		first = suspects[0]
 		d.Span = first.expr.Where()
 	}
@@ -37,6 +42,8 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	}
 	d.Message = c.headline(p, actual, expected)
 	switch {
+	case first != nil && q.miscount(first) != "":
+		d.Label = q.miscount(first)
 	case first != nil && c.Reason == observe.Infinite:
 		d.Label = "with " + first.noun() + " here, a type would have to contain itself"
 	case first != nil && first.cut != nil:
@@ -44,29 +51,60 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	case !d.Span.Contains(c.Cause.Where()):
 		d.Label = "the conflict goes away if " + first.noun() + " is changed"
 	default:
-		d.Label = c.complaint(p)
+		d.Label = c.complaint(p, d.Span)
 	}
 	others := p
 	if first != nil && first.cut != nil { // the conflict is from another run, with other variables
 		others = q.Printer(q.item)
 		others.Unnamed = true
 	}
-	if contrast(d, p, actual, expected); d.Contrast == nil {
-		actual, expected = c.sides()
-		contrast(d, others, actual, expected)
+	switch {
+	case first != nil && q.miscount(first) != "":
+	case first != nil && first.cut != nil:
+		if d.Contrast = contrast(p, actual, expected); d.Contrast == nil {
+			d.Contrast = c.contrastAround(others, actual, expected)
+		}
+	case d.Span.Contains(c.Cause.Where()):
+		d.Contrast = contrast(p, actual, expected)
 	}
 	q.showOrigins(d, others)
 	q.explainWeakness(d)
-	c.explain(d)
-	q.advise(d, suspects)
+	if first == nil || q.miscount(first) == "" {
+		c.explain(d)
+	}
+	q.advise(d, suspects, repaired)
 	return d
+}
+
+// lead moves to the front the suspect that a hint will be about, or else a
+// call with too many arguments or a recursive one with too few, or else an
+// argument that does not fit its format.
+func (q *inquiry) lead(suspects []*suspect, repaired *suspect) []*suspect {
+	i := slices.Index(suspects, repaired)
+	if i > 0 && repaired.expr.Where().Contains(suspects[0].expr.Where()) && q.miscount(repaired) == "" && !isFormat(q.traced.typesOf[suspects[0].expr]) {
+		return suspects // the hint is about that place already
+	}
+	if i < 0 {
+		i = slices.IndexFunc(suspects, func(s *suspect) bool {
+			return q.miscount(s) != "" && (q.callOf(s).own != nil || len(q.callOf(s).args) > q.callOf(s).takes)
+		})
+	}
+	_, leftIsFormat := q.traced.origins[q.conflict.Clash.Left].(observe.Directive)
+	if _, rightIsFormat := q.traced.origins[q.conflict.Clash.Right].(observe.Directive); i < 0 && (leftIsFormat || rightIsFormat) {
+		call, _ := q.conflict.Cause.(*ast.App)
+		i = slices.IndexFunc(suspects, func(s *suspect) bool { return call != nil && s.expr == call.Arg })
+	}
+	if i <= 0 {
+		return suspects
+	}
+	return slices.Concat(suspects[i:i+1], suspects[:i], suspects[i+1:])
 }
 
 // sides returns what a constraint found and what it wanted. For a call, that
 // is the argument and the parameter rather than two whole function types.
 func (c conflict) sides() (actual, expected types.Type) {
 	actual, expected = c.Constraint.Left, c.Constraint.Right
-	if c.Rule == rule.App || c.Rule == rule.If && !types.Is(expected, types.Bool.Def) {
+	if c.Rule == rule.App || c.atElse {
 		actual, expected = expected, actual
 	}
 	for c.Rule == rule.App || c.Rule == rule.BinOp {
@@ -93,26 +131,39 @@ func (c conflict) headline(p *types.Printer, actual, expected types.Type) string
 		}
 		return fmt.Sprintf("the type variable %s would escape from its handler clause", p.Type(c.Clash.Right))
 	}
+	if isRigid(c.Clash.Left) && isData(c.Clash.Right) {
+		actual, expected = c.Clash.Right, c.Clash.Left
+	} else if isRigid(c.Clash.Right) && isData(c.Clash.Left) {
+		actual, expected = c.Clash.Left, c.Clash.Right
+	}
 	return fmt.Sprintf("Cannot unify types: %s with %s", p.Type(actual), p.Type(expected))
 }
 
-// complaint describes a conflict at the place where it was met.
-func (c conflict) complaint(p *types.Printer) string {
+// complaint describes a conflict, for a label on the place where it was met or
+// on one around that.
+func (c conflict) complaint(p *types.Printer, labelled source.Span) string {
 	actual, expected := c.sides()
 	_, isPattern := c.Cause.(ast.Pattern)
+	called := func(here string) string {
+		if labelled == c.Cause.Where() || c.Rule == rule.App && labelled.Start == c.Cause.Where().Start {
+			return here
+		}
+		return "`" + quote(c.Cause) + "`"
+	}
+	binary, isBinary := c.Cause.(*ast.Binary)
 	switch {
 	case c.Reason != observe.Different:
-		return "this has type " + p.Type(c.Constraint.Left) + ", and must also have type " + p.Type(c.Constraint.Right)
+		return called("this") + " has type " + p.Type(c.Constraint.Left) + ", and must also have type " + p.Type(c.Constraint.Right)
 	case isPattern:
-		return "this pattern has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
+		return called("this pattern") + " has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
 	case c.Rule == rule.App && !types.IsFunction(c.Constraint.Left):
-		return "this applies a value of type " + p.Type(c.Constraint.Left) + ", which is not a function"
+		return called("this") + " applies a value of type " + p.Type(c.Constraint.Left) + ", which is not a function"
 	case c.Rule == rule.App:
-		return "this call passes " + p.Type(actual) + " where " + p.Type(expected) + " is taken"
-	case c.Rule == rule.BinOp:
-		return "`" + c.Cause.(*ast.Binary).Op.Name + "` is given " + p.Type(actual) + " where it takes " + p.Type(expected)
+		return called("this call") + " passes " + p.Type(actual) + " where " + p.Type(expected) + " is taken"
+	case c.Rule == rule.BinOp && isBinary:
+		return "`" + quote(binary.Op) + "` is given " + p.Type(actual) + " where it takes " + p.Type(expected)
 	}
-	return "this has type " + p.Type(actual) + " where " + p.Type(expected) + " is needed"
+	return called("this") + " has type " + p.Type(actual) + " where " + p.Type(expected) + " is needed"
 }
 
 // role names what a suspect is to its parent, and says what wants another
@@ -129,6 +180,11 @@ func (s *suspect) role() (noun, wants string) {
 		}
 		return "expression", "it is used as a function of type"
 	case *ast.Binary:
+		if isIndexing(parent) && parent.Right == s.expr {
+			return "index", "it must be"
+		} else if isIndexing(parent) {
+			return "expression", "`" + quote(parent.Op) + "` needs"
+		}
 		return "operand", "`" + parent.Op.Name + "` needs"
 	case *ast.If:
 		if parent.Cond == s.expr {
@@ -150,6 +206,18 @@ func (s *suspect) role() (noun, wants string) {
 		return "part of the handler", "it must give"
 	case *ast.List:
 		return "element", "the list must hold"
+	case *ast.Array:
+		return "element", "the array must hold"
+	case *ast.Assign:
+		return "expression", "`<-` needs"
+	case *ast.Field:
+		return "expression", "`." + parent.Name.Text + "` needs"
+	case *ast.For:
+		return "bound", "`for` needs"
+	case *ast.While:
+		return "condition", "`while` needs"
+	case *ast.Assert:
+		return "condition", "`assert` needs"
 	case *ast.Tuple:
 		return "component", "the tuple needs"
 	case *ast.Record:
@@ -180,12 +248,29 @@ func (s *suspect) complaint(actual, expected string) string {
 }
 
 // contrast sets two types one above the other, if only parts of them differ.
-func contrast(d *diag.Diagnostic, p *types.Printer, actual, expected types.Type) {
+func contrast(p *types.Printer, actual, expected types.Type) []diag.Marked {
 	found, foundMarks := p.Against(actual, expected)
 	wanted, wantedMarks := p.Against(expected, actual)
-	if len(foundMarks) > 0 && foundMarks[0] != [2]int{0, len(found)} {
-		d.Contrast = []diag.Marked{{Title: "found", Text: found, Marks: foundMarks}, {Title: "expected", Text: wanted, Marks: wantedMarks}}
+	if len(foundMarks) == 0 || len(wantedMarks) == 0 || foundMarks[0] == [2]int{0, len(found)} {
+		return nil
 	}
+	return []diag.Marked{{Title: "found", Text: found, Marks: foundMarks}, {Title: "expected", Text: wanted, Marks: wantedMarks}}
+}
+
+// contrastAround is contrast for the two sides of a conflict, which may hold
+// the types of a suspect and of its place. The side that holds the suspect's is
+// what was found. If neither does, showing them would contradict the caret.
+func (c conflict) contrastAround(p *types.Printer, actual, expected types.Type) []diag.Marked {
+	shows := func(side diag.Marked, t types.Type) bool {
+		return strings.Trim(side.Text[side.Marks[0][0]:side.Marks[0][1]], "()") == strings.Trim(p.Type(t), "()")
+	}
+	left, right := c.sides()
+	for _, both := range [][]diag.Marked{contrast(p, left, right), contrast(p, right, left)} {
+		if both != nil && shows(both[0], actual) && shows(both[1], expected) {
+			return both
+		}
+	}
+	return nil
 }
 
 // showOrigins underlines where the two clashing types came from, and where
@@ -219,6 +304,15 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 			also(origin.Where(), p.Type(t)+" comes from here")
 		}
 	}
+	for _, s := range slices.Backward(q.all) {
+		e, ok := s.expr.(*ast.Annot)
+		if ok && (isRigid(q.conflict.Clash.Left) || isRigid(q.conflict.Clash.Right)) && e.Contains(d.Span) {
+			if promise, ok := e.Type.(*ast.ForallType); ok {
+				also(promise.Span, "this is the promise")
+				break
+			}
+		}
+	}
 	if met := q.conflict.Cause.Where(); !met.Contains(d.Span) && !d.Span.Contains(met) {
 		also(met, "the two types meet here")
 	}
@@ -244,25 +338,32 @@ func (c conflict) explain(d *diag.Diagnostic) {
 	}
 }
 
-// advise gives the best repair, and lists the other suspects.
-func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect) {
-	if i := slices.IndexFunc(suspects, func(s *suspect) bool { return s.repair != nil }); i >= 0 {
-		if at := suspects[i].expr.Where(); at.Contains(d.Span) || d.Span.Contains(at) {
-			d.Hint("%s", suspects[i].repair.hint)
-		} else {
-			d.Hint("at %s, %s", position(at), suspects[i].repair.hint)
+// advise gives the repair of a suspect, which may be nil, and lists the others.
+func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect, repaired *suspect) {
+	if !q.missingRec(d) && repaired != nil {
+		r := repaired.repair()
+		d.Hint("%s", r.hint).Offer(r.title, r.edits...)
+	}
+	if len(suspects) > 0 && suspects[0].cut != nil && d.Hints == nil {
+		if cut := suspects[0].cut; missingLabel(cut.actual) != "" && isData(cut.expected) {
+			d.Hint("this is still a function: it needs the argument `~%s`", missingLabel(cut.actual))
 		}
-	} else if hint := q.missingRec(); hint != "" {
-		d.Hint("%s", hint)
+	}
+	if e, ok := q.conflict.Cause.(*ast.Binary); ok && d.Hints == nil && e.Op.Name == ":=" && !types.Is(q.traced.typesOf[e.Left], types.Ref) {
+		d.Note("only a reference can be assigned to, and one is made with `ref`: `let x = ref 0`")
 	}
 	var others []string
+	top := math.Inf(-1)
+	for _, s := range suspects {
+		top = max(top, s.score)
+	}
 	for _, s := range suspects {
 		at := s.expr.Where()
 		if len(d.Suspects) == maxSuspects-1 || at == d.Span || slices.Contains(d.Suspects, at) {
 			continue
 		}
 		d.Suspects = append(d.Suspects, at)
-		if len(others) < 2 && s.cured == 1 && s.score > suspects[0].score-plausible && !isImplicit(s.expr) && !at.Contains(d.Span) && !d.Span.Contains(at) {
+		if len(others) < 2 && s.cured == 1 && s.score > top-plausible && !isImplicit(s.expr) && !at.Contains(d.Span) && !d.Span.Contains(at) {
 			others = append(others, fmt.Sprintf("`%s` at %s", quote(s.expr), position(at)))
 		}
 	}
@@ -283,12 +384,18 @@ func position(at source.Span) string {
 
 // missingRec covers a definition that meant to call itself, but reached an
 // older one of the same name.
-func (q *inquiry) missingRec() string {
-	decl, ok := q.item.(*ast.LetDecl)
-	if !ok || decl.Group.Rec || !q.passes(q.item, &probe{recursive: decl.Group}) {
-		return ""
+func (q *inquiry) missingRec(d *diag.Diagnostic) bool {
+	for _, f := range q.functions {
+		if !f.group.Rec && q.hasTime() && mentions(f.value, f.name.Name) && q.try(q.item, addRec(f.group), len(q.traced.unbound)) != nil {
+			d.Hint("this uses an older definition of `%s`; to call itself it needs `let rec`", f.name.Name).Offer("Add `rec`", addRec(f.group)...)
+			return true
+		}
 	}
-	return "this uses an older definition of the same name; to call itself it needs `let rec`"
+	return false
+}
+
+func addRec(g *ast.Group) []diag.Edit {
+	return one(diag.After(g.File.Span(int(g.Start), int(g.Start)+len("let")), " rec"))
 }
 
 func isRigid(t types.Type) bool {

@@ -28,6 +28,11 @@ func (b *Blamer) NoSuchLabel(arg *ast.App, fun ast.Expr, t types.Type) *diag.Dia
 		d.Message = fmt.Sprintf("`%s` is given `~%s` twice", quote(fun), name)
 	} else if near := text.Similar(name, slices.Values(labels)); len(near) > 0 {
 		d.Hint("did you mean `~%s`?", near[0])
+		edit := diag.Replace(arg.Label.Span, near[0])
+		if arg.Arg.Where().Contains(arg.Label.Span) { // it is the argument too
+			edit = diag.Before(arg.Arg.Where(), near[0]+":")
+		}
+		d.Offer("Write `~"+near[0]+"`", edit)
 	}
 	return d.Also(fun.Where(), "this has type %s", b.Printer(fun).Type(t))
 }
@@ -43,7 +48,13 @@ func (b *Blamer) NotAssignable(e *ast.Assign) *diag.Diagnostic {
 func (b *Blamer) NotMutable(e *ast.Assign, target *ast.Field, record *types.Constructor, field int) *diag.Diagnostic {
 	d := diag.Errorf(target.Name.Span, "the field `%s` is not mutable", record.Fields[field]).Also(record.FieldAt(field), "it is declared here")
 	if types.Is(record.Args[field], types.Ref) {
-		return d.Hint("it holds a reference: write `%s := %s`", quote(e.Target), quote(e.Value))
+		between := gap(target.Span, e.Value.Where())
+		arrow := between.Start + int32(strings.Index(between.Source(), "<-"))
+		return d.Hint("it holds a reference: write `%s := %s`", quote(e.Target), quote(e.Value)).
+			Offer("Write `:=`", diag.Replace(e.File.Span(int(arrow), int(arrow)+len("<-")), ":="))
+	}
+	if declared := record.FieldAt(field); declared.File == e.File {
+		d.Offer("Make it mutable", diag.Before(declared, "mutable "))
 	}
 	return d.Hint("declare it as `mutable %s : …`", record.Fields[field])
 }

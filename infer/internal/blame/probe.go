@@ -16,17 +16,19 @@ type probe struct {
 	in observe.Inference
 
 	// The change.
-	cut       ast.Expr   // its place gets a fresh type, whatever its own is
-	drop      bool       // nor is the inside of cut inferred
-	old, new  ast.Expr   // new stands in place of old
-	recursive *ast.Group // is taken as let rec
-	generous  bool       // weak variables are generalised too
+	cut      ast.Expr // its place gets a fresh type, whatever its own is
+	drop     bool     // nor is the inside of cut inferred
+	old, new ast.Expr // new stands in place of old
+	generous bool     // weak variables are generalised too
+	measured bool     // the size is wanted
 
 	// The results.
 	conflicts        []conflict
-	unbound          int        // uses of names that are not in scope
+	unbound          []*ast.Var // uses of names that are not in scope
 	actual, expected types.Type // of cut, and of its place
-	*provenance                 // nil unless it is wanted
+	bound            []*typed.Binding
+	size             int // the parts of the types of bound, less their distinct variables
+	*provenance          // nil unless it is wanted
 }
 
 // A provenance says where types came from.
@@ -49,7 +51,7 @@ const (
 
 // run carries out a probe, and reports whether it got to the end of the item.
 func (b *Blamer) run(item ast.Item, p *probe) bool {
-	variation := observe.Variation{TypesOnly: true, Generous: p.generous, Recursive: p.recursive, Altered: cmp.Or(p.cut, p.old)}
+	variation := observe.Variation{TypesOnly: true, Generous: p.generous, Altered: cmp.Or(p.cut, p.old)}
 	finished, steps := b.checker.Retry(item, func(in observe.Inference) observe.Observer {
 		p.in = in
 		return p
@@ -59,17 +61,43 @@ func (b *Blamer) run(item ast.Item, p *probe) bool {
 }
 
 func (p *probe) Failed(f observe.Failure) bool {
-	if c, ok := f.(observe.Conflict); ok {
-		p.conflicts = append(p.conflicts, conflict(c))
-	} else {
-		p.unbound++
+	switch f := f.(type) {
+	case observe.Conflict:
+		p.conflicts = append(p.conflicts, conflict{Conflict: f})
+	case observe.Unbound:
+		p.unbound = append(p.unbound, f.Name)
 	}
 	return true
+}
+
+func (p *probe) Bound(b *typed.Binding) {
+	if p.measured {
+		p.bound = append(p.bound, b)
+	}
+}
+
+func (p *probe) Generalized(defs []*typed.Def) {
+	for _, def := range defs {
+		for _, b := range def.Bindings {
+			p.Bound(b)
+		}
+	}
 }
 
 func (p *probe) Finished() {
 	if p.expected != nil && len(p.conflicts) == 0 {
 		p.actual, p.expected = p.snapshot(p.actual), p.snapshot(p.expected)
+	}
+	seen := map[*types.Var]bool{}
+	for _, b := range p.bound {
+		types.Walk(b.Scheme.Type, func(part types.Type) {
+			p.in.Step(1)
+			if v, isVar := part.(*types.Var); isVar && v.Kind == types.TypeKind && !seen[v] {
+				seen[v], p.size = true, p.size-1
+			} else if !isVar && !types.IsRow(part) && !types.IsMode(part) {
+				p.size++
+			}
+		})
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"poly/infer/internal/rule"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/types"
 )
@@ -21,31 +22,37 @@ type suspect struct {
 	size     int  // subexpressions, itself included
 	inHelper bool // it is inside a function that a local let defines
 
-	cured    float64 // the share of the conflicts that go away without it
-	interior bool    // some of its own subexpressions cure as much
-	cut      *probe  // set if only its type is at fault, not its inside
-	repair   *repair
+	cured    float64    // the share of the conflicts that go away without it
+	interior bool       // some of its own subexpressions cure as much
+	wanted   types.Type // the type of its place, if it cures all
+	cut      *probe     // set if only its type is at fault, not its inside
+	repairs  []*repair  // best first
 	score    float64
 }
 
 // An inquiry is the search for the cause of one conflict.
 type inquiry struct {
 	*Blamer
-	item     ast.Item
-	traced   *probe // the item as written, with provenance
-	conflict conflict
-	involved map[ast.Node]bool
-	all      []*suspect // every subexpression, parents first
-	stopAt   int        // the value of probeSteps at which to stop probing
+	item      ast.Item
+	text      *passage
+	functions []*function
+	traced    *probe // the item as written, with provenance
+	conflict  conflict
+	involved  map[ast.Node]bool
+	all       []*suspect // every subexpression, parents first
+	stopAt    int        // the value of probeSteps at which to stop probing
 }
 
 func (b *Blamer) inquire(item ast.Item, first conflict) *inquiry {
-	q := &inquiry{Blamer: b, item: item, traced: &probe{provenance: newProvenance()}, conflict: first}
+	q := &inquiry{Blamer: b, item: item, text: passageOf(item), traced: &probe{provenance: newProvenance()}, conflict: first}
 	if b.run(item, q.traced); len(q.traced.conflicts) > 0 {
 		q.conflict = q.traced.conflicts[0]
 	}
 	q.involved = q.traced.conflicting(q.conflict.Constraint)
 	q.stopAt = max(0, b.probeSteps-errorProbeSteps)
+	if decl, ok := item.(*ast.LetDecl); ok {
+		q.noteFunctions(decl.Group)
+	}
 	for _, e := range ast.Expressions(item) {
 		q.collect(e, nil)
 	}
@@ -60,6 +67,12 @@ func (q *inquiry) collect(e ast.Expr, parent *suspect) int {
 		s.inHelper = parent.inHelper || parent.isHelper()
 	}
 	q.all = append(q.all, s)
+	switch e := e.(type) {
+	case *ast.Let:
+		q.noteFunctions(e.Group)
+	case *ast.If:
+		q.conflict.atElse = q.conflict.atElse || q.conflict.Rule == rule.If && e.Else == q.conflict.Cause
+	}
 	for _, child := range ast.Children(e) {
 		s.size += q.collect(child, s)
 	}
@@ -152,7 +165,8 @@ func (q *inquiry) examine(s *suspect) {
 	if cut := (&probe{cut: s.expr}); q.passes(q.item, cut) && cut.expected != nil {
 		s.cut = cut
 	}
-	s.repair = q.findRepair(s)
+	s.wanted = without.expected
+	s.repairs = q.findRepairs(s)
 }
 
 // score weighs the evidence: the higher, the likelier the place. The weights
@@ -164,7 +178,7 @@ func (q *inquiry) score(s *suspect) float64 {
 	_, isLambda := s.expr.(*ast.Lambda)
 	use, isName := s.expr.(*ast.Var)
 	score := s.cured - 0.8*math.Log(float64(s.size)) // the smallest that explains the most
-	for _, rule := range []struct {
+	for _, evidence := range []struct {
 		holds  bool
 		weight float64
 	}{
@@ -175,11 +189,11 @@ func (q *inquiry) score(s *suspect) float64 {
 		{isLambda, -1.3},       // and how many parameters theirs take
 		{isCall && types.IsFunction(q.traced.typesOf[s.expr]), +1.7}, // a call with too few arguments
 		{isCall && isData(q.traced.typesOf[head]), +1.4},             // a call of what is no function
-		{s.repair != nil && !s.repair.loose, +1.9},                   // a known slip
+		{len(s.repairs) > 0 && s.repairs[0].trust == firm, +1.9},     // a known slip
 		{s.inHelper, +1.5}, // a helper is likelier wrong than its use
 	} {
-		if rule.holds {
-			score += rule.weight
+		if evidence.holds {
+			score += evidence.weight
 		}
 	}
 	return score

@@ -24,67 +24,85 @@ func Foreign(at source.Span, feature string) *diag.Diagnostic {
 	return &diag.Diagnostic{Span: at, Message: message, Hints: hints}
 }
 
-var connectives = map[string]string{"and": "&&", "or": "||"}
-
-// translations gives Poly's word for some of other languages.
-var translations = map[string][]string{
-	"++": {"@", "^"}, "/=": {"<>"}, "===": {"="}, "!==": {"<>"}, "$": {"@@"}, "&": {"&&"}, "%.": {"mod_float"},
-	"Just": {"Some"}, "Nothing": {"None"}, "Left": {"inl"}, "Right": {"inr"}, "error": {"failwith"},
-	"putStrLn": {"print_endline"}, "putStr": {"print_string"}, "len": {"length", "str_len"},
-}
-
 func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnostic {
 	name := u.Name.Name
 	d := diag.Errorf(u.Name.Span, "Not in scope: `%s`", name)
 	if feature := foreignFeature(typed.ValueSpace, name); feature != "" {
 		return Foreign(u.Name.Span, feature)
 	}
-	if b.probeSteps <= 0 {
+	if b.probeSteps <= 0 || !item.Where().Contains(u.Name.Span) {
 		return d
 	}
+	asWritten := &probe{}
+	b.run(item, asWritten)
+	s := &search{Blamer: b, item: item, text: passageOf(item), missing: asWritten.unbound}
 	if u.In != nil {
-		return b.describeMissingMember(d, u, item)
+		return s.describeMissingMember(d, u)
 	}
-	for _, g := range slices.Backward(u.Defining) {
-		values, _ := observe.DefinedNames(&ast.LetDecl{Group: g})
-		if slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == name }) && slices.ContainsFunc(g.Values(), isFunction) {
-			if b.passes(item, &probe{recursive: g}) {
-				return d.Hint("a definition can use itself only with `let rec`: write `let rec %s`", values[0].Text)
-			}
-			return d.Note("a `let` without `rec` cannot use the names that it defines")
-		}
+	if other := s.habit(); other != nil {
+		return other
 	}
-	if feature := token.Foreign(name); feature != "" && usedAsForeign(u.Name, item) {
-		return Foreign(u.Name.Span, feature)
+	if s.forgottenRec(d, u) || s.equation(d, u.Name) || s.letVal(d, name) {
+		return d
 	}
-	if operator := connectives[name]; operator != "" {
-		return d.Note("the Boolean operator is written `%s`", operator)
-	}
-	if b.meantDefinition(u.Name, item) {
-		return d.Hint("a definition starts with `let`: write `let %s`", quote(item))
-	}
-	candidates := b.candidatesFor(u)
-	for _, other := range candidates {
-		edit := &probe{old: u.Name, new: &ast.Var{Span: u.Name.Span, Name: other}}
-		if b.passes(item, edit) {
-			return d.Hint("did you mean `%s`?", other)
-		}
-	}
-	if len(candidates) > 0 {
-		d.Note("the nearest name in scope is `%s`, but that does not fit here either", candidates[0])
+	similar := b.similarTo(u)
+	switch {
+	case s.respell(d, name, slices.Concat(translations[name], similar)):
+	case name == "and":
+		d.Note("the Boolean operator is written `&&`")
+	case len(similar) > 0:
+		d.Note("the nearest name in scope is `%s`, but that does not fit here either", similar[0])
 	}
 	return d
 }
 
-// usedAsForeign tells `open List` and `printf "…"` from a variable that
-// happens to be called data or new.
-func usedAsForeign(v *ast.Var, item ast.Item) bool {
-	next := (&token.Lexer{Text: v.File.Text[:item.Where().End], At: int(v.End)}).Next()
-	return v.Name == "done" || next.Kind >= token.Lower && next.Kind <= token.String || next.Is("(") || next.Is("!") || next.Is("true") || next.Is("True")
+// forgottenRec covers a name that one of the lets around it defines.
+func (s *search) forgottenRec(d *diag.Diagnostic, u observe.Unbound) bool {
+	for _, g := range slices.Backward(u.Defining) {
+		values, _ := observe.DefinedNames(&ast.LetDecl{Group: g})
+		if !slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == u.Name.Name }) || !slices.ContainsFunc(g.Values(), isFunction) {
+			continue
+		}
+		if s.text.Contains(g.Span) && s.mends(addRec(g)) {
+			d.Hint("a definition can use itself only with `let rec`: write `let rec %s`", values[0].Text).Offer("Add `rec`", addRec(g)...)
+		} else {
+			d.Note("a `let` without `rec` cannot use the names that it defines")
+		}
+		return true
+	}
+	return false
 }
 
-// candidatesFor returns the names that may have been meant, best first.
-func (b *Blamer) candidatesFor(u observe.Unbound) []string {
+// respell suggests the first of some words with which, for each use of a
+// missing name, the item type-checks.
+func (s *search) respell(d *diag.Diagnostic, name string, words []string) bool {
+	for _, word := range words {
+		var edits []diag.Edit
+		for _, v := range s.uses(name) {
+			edits = append(edits, diag.Replace(v.Span, spelt(word, v)))
+		}
+		if edits != nil && s.try(s.item, edits, len(s.missing)-len(edits)) != nil {
+			d.Hint("did you mean `%s`?", word).Offer("Write `"+word+"`", edits...)
+			return true
+		}
+	}
+	return false
+}
+
+// spelt returns a word as it must be written in place of a use, which may be an
+// operator in brackets, or one that touches its operands.
+func spelt(word string, use *ast.Var) string {
+	switch written := use.Source(); {
+	case written[0] == '(':
+		return token.Standalone(word)
+	case token.IsOperator(use.Name) && token.IsNameRune(rune(word[0])) && !strings.HasPrefix(use.File.Text[use.End:], " "):
+		return " " + word + " "
+	}
+	return word
+}
+
+// similarTo returns the names in scope that may have been meant, best first.
+func (b *Blamer) similarTo(u observe.Unbound) []string {
 	name := u.Name.Name
 	var locals []string
 	for _, local := range u.Scope.Locals() {
@@ -92,38 +110,13 @@ func (b *Blamer) candidatesFor(u observe.Unbound) []string {
 	}
 	globals := namesIn(typed.ValueSpace, b.names.Visible(u.Scope, u.Name.InOCaml()))
 	b.probeSteps -= 10 * len(globals)
-	all := slices.Concat(translations[name], text.Similar(name, slices.Values(locals)), text.Similar(name, slices.Values(globals)))
+	qualified := []string{"List." + name, "String." + name, "Printf." + name}
 	if owner := b.ownerOf(typed.ValueSpace, ast.Name{Text: name}, u.Scope); owner != "" {
-		all = slices.Insert(all, 0, owner+"."+name)
+		qualified = slices.Insert(qualified, 0, owner+"."+name)
 	}
-	all = append(all, "List."+name, "String."+name, "Printf."+name)
-	all = slices.DeleteFunc(all, func(other string) bool { return b.value(other, u.Name) == nil && !slices.Contains(globals, other) })
+	qualified = slices.DeleteFunc(qualified, func(other string) bool { return b.value(other, u.Name) == nil })
+	all := slices.Concat(text.Similar(name, slices.Values(locals)), qualified, text.Similar(name, slices.Values(globals)))
 	return all[:min(len(all), 8)]
-}
-
-// meantDefinition reports whether the item is `f x = e`, and would type-check
-// with a let before it.
-func (b *Blamer) meantDefinition(name *ast.Var, item ast.Item) bool {
-	eval, ok := item.(*ast.Eval)
-	if !ok {
-		return false
-	}
-	equation, ok := eval.Expr.(*ast.Binary)
-	if !ok || equation.Op.Name != "=" {
-		return false
-	}
-	head, args := spine(equation.Left)
-	value := equation.Right
-	for _, arg := range slices.Backward(args) {
-		param, ok := arg.(*ast.Var)
-		if !ok {
-			return false
-		}
-		value = &ast.Lambda{Span: eval.Span, Param: &ast.VarPat{Span: param.Span, Name: param.Name}, Body: value}
-	}
-	group := &ast.Group{Bindings: []*ast.Binding{{Pattern: &ast.VarPat{Span: name.Span, Name: name.Name}, Value: value}}}
-	p := &probe{}
-	return head == name && b.passes(&ast.LetDecl{Span: eval.Span, Group: group}, p) && p.unbound == 0
 }
 
 var spaceNouns = [typed.Spaces]string{"value", "constructor", "operation", "field", "type", "module", "signature"}
@@ -144,14 +137,24 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 		cut := strings.LastIndex(name.Text, ".") + 1
 		path, short, members = name.Text[:cut], name.Text[cut:], within.Visible()
 	}
-	switch near := Nearest(space, short, members); {
+	offer := func(word string) {
+		if name.Source() == name.Text {
+			d.Offer("Write `"+word+"`", diag.Replace(name.Span, word))
+		}
+	}
+	switch near, other := Nearest(space, short, members), typeTranslations[name.Text]; {
+	case other != "" && (b.names.Find(space, other, name.InOCaml()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
+		d.Hint("did you mean `%s`?", other)
+		offer(other)
 	case near != "":
 		d.Note("the nearest %s in scope is `%s`", spaceNouns[space], path+near)
+		offer(path + near)
 	case space == typed.ConSpace && within == nil:
 		d.Note("in a pattern, a name with a capital is a constructor")
 	}
 	if owner := b.ownerOf(space, name, b.checker.Scope()); owner != "" {
 		d.Note("`%s` has one: write `%[1]s.%s`", owner, name.Text)
+		offer(owner + "." + name.Text)
 	}
 	return d
 }
@@ -172,20 +175,22 @@ func (b *Blamer) ownerOf(space typed.Space, name ast.Name, scope *typed.Scope) s
 }
 
 // describeMissingMember suggests only members of the module that lacks one.
-func (b *Blamer) describeMissingMember(d *diag.Diagnostic, u observe.Unbound, item ast.Item) *diag.Diagnostic {
+func (s *search) describeMissingMember(d *diag.Diagnostic, u observe.Unbound) *diag.Diagnostic {
 	path, short := "", u.Name.Name
 	for first, _ := utf8.DecodeRuneInString(short); unicode.IsUpper(first) && strings.Contains(short, "."); first, _ = utf8.DecodeRuneInString(short) {
 		module, rest, _ := strings.Cut(short, ".")
 		path, short = path+module+".", rest
 	}
 	similar := text.Similar(short, slices.Values(namesIn(typed.ValueSpace, u.In.Visible())))
-	for _, other := range similar[:min(len(similar), 8)] {
-		if b.passes(item, &probe{old: u.Name, new: &ast.Var{Span: u.Name.Span, Name: path + other}}) {
-			return d.Hint("did you mean `%s`?", path+other)
-		}
+	similar = similar[:min(len(similar), 8)]
+	for i := range similar {
+		similar[i] = path + similar[i]
+	}
+	if s.respell(d, u.Name.Name, similar) {
+		return d
 	}
 	if len(similar) > 0 {
-		return d.Note("the nearest name in that module is `%s`, but that does not fit here either", path+similar[0])
+		return d.Note("the nearest name in that module is `%s`, but that does not fit here either", similar[0])
 	}
 	return d.Note("`:browse %s` lists what that module has", strings.TrimSuffix(path, "."))
 }

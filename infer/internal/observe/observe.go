@@ -62,11 +62,10 @@ const CopyCost = 8
 
 // A Variation changes the rules for one run.
 type Variation struct {
-	Eager     bool       // solve each constraint at once, as Algorithm W does
-	TypesOnly bool       // do not look for cases that are missing or unused
-	Generous  bool       // generalise weak variables too
-	Recursive *ast.Group // take this as a let rec
-	Altered   ast.Expr   // the Observer replaces this, so assume nothing from its form
+	Eager     bool     // solve each constraint at once, as Algorithm W does
+	TypesOnly bool     // do not look for cases that are missing or unused
+	Generous  bool     // generalise weak variables too
+	Altered   ast.Expr // the Observer replaces this, so assume nothing from its form
 }
 
 // A Constraint is something that a rule asks of the solver. Most are

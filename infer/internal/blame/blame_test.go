@@ -1,0 +1,276 @@
+package blame_test
+
+import (
+	"strings"
+	"testing"
+
+	"poly/infer"
+	"poly/internal/library"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/syntax"
+)
+
+// A subject checks programs, each in a fresh scope.
+type subject struct {
+	*testing.T
+	env   *infer.Env
+	ocaml bool
+}
+
+func inBoth(t *testing.T, test func(s subject)) {
+	t.Run("Poly", func(t *testing.T) { test(newSubject(t, false)) })
+	t.Run("OCaml", func(t *testing.T) { test(newSubject(t, true)) })
+}
+
+func newSubject(t *testing.T, ocaml bool) subject {
+	return subject{t, infer.NewEnvWith(library.New(syntax.NewParser())), ocaml}
+}
+
+func (s subject) check(text string) []*diag.Diagnostic {
+	s.Helper()
+	defer s.env.Restore(s.env.Snapshot())
+	items, _ := syntax.NewParser().Parse(s.Context(), &source.File{Name: "t.ml", Text: text, OCaml: s.ocaml}, 0)
+	_, found, err := infer.Check(s.Context(), s.env, items, infer.Options{})
+	if err != nil {
+		s.Fatal(err)
+	}
+	return found
+}
+
+// rows calls try for each line `text ==> want`, in which ¶ is a line break.
+func (s subject) rows(table string, try func(text, want string)) {
+	for row := range strings.Lines(strings.TrimSpace(table)) {
+		text, want, _ := strings.Cut(strings.ReplaceAll(strings.TrimSpace(row), "¶", "\n"), " ==> ")
+		try(text, want)
+	}
+}
+
+// fixes takes rows such as `a «b⇒c» d`: the one fix offered for `a b d` must
+// make it `a c d`, which must get no error or warning.
+func (s subject) fixes(table string) {
+	s.Helper()
+	s.rows(table, func(row, _ string) {
+		var text, want string
+		for i, part := range strings.Split(strings.ReplaceAll(row, "»", "«"), "«") {
+			before, after, _ := strings.Cut(part, "⇒")
+			if i%2 == 0 {
+				after = before
+			}
+			text, want = text+before, want+after
+		}
+		var got []string
+		for _, d := range s.check(text) {
+			for _, fix := range d.Fixes {
+				got = append(got, diag.Edited(d.Span.File.Span(0, len(text)), fix.Edits))
+			}
+		}
+		if len(got) != 1 || got[0] != want {
+			s.Errorf("%s\nis fixed as %q\n       want %q", text, got, want)
+		} else if found := s.check(want); len(found) > 0 {
+			s.Errorf("the fixed text still gets:\n%s", found[0].Render(nil, 0))
+		}
+	})
+}
+
+// says takes rows `text ==> place ⇒ words`, for the first diagnostic.
+func (s subject) says(table string) {
+	s.Helper()
+	s.rows(table, func(text, want string) {
+		found := s.check(text)
+		place, words, _ := strings.Cut(want, " ⇒ ")
+		if len(found) == 0 {
+			s.Errorf("%s passes", text)
+		} else if got := found[0].Render(nil, 0); found[0].Span.Source() != place || !strings.Contains(got, words) {
+			s.Errorf("want %q at %q, not:\n%s", words, place, got)
+		}
+	})
+}
+
+func TestTheMostGeneralRepairWins(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let rec back l = match l with [] -> [] | h :: t -> back t «:: h⇒@ [h]»
+		let rec each f l = match l with [] -> [] | h :: t -> f h :: «⇒each »f t
+		let rec sum l = match l with [] -> 0 | h :: t -> h + «⇒sum »t
+		let rec rev l acc = match l with [] -> acc | h :: t -> rev t «h :: acc⇒(h :: acc)»
+		let rec fold f z l = match l with [] -> z | h :: t -> fold f «f z h⇒(f z h)» t
+		let add a b = a + b in add«(1, 2)⇒ 1 2»
+		List.fold_left (fun «x acc⇒acc x» -> x :: acc) [] [1]`)
+	})
+}
+
+func TestCalls(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let rec pow b n = if n = 0 then 1 else b * pow «⇒b »(n - 1)
+		let rec app a b = match a with [] -> b | h :: t -> h :: app t«⇒ b»
+		let rec all f = function [] -> [] | h :: t -> f h :: all «⇒f »t
+		let rec go (a, b) = if a = 0 then b else go («a - 1) b⇒a - 1, b)»
+		let rec gcd a b = if b = 0 then a else gcd «(b, a mod b)⇒b (a mod b)»
+		let rec f x acc = if x = 0 then acc + 0 else f «x-1⇒(x-1)» acc
+		let swap p = (snd p, fst p) in swap «1 2⇒(1, 2)»
+		print_int «abs 1⇒(abs 1)»
+		print_int «read_int⇒(read_int ())»
+		List.map «[1] succ⇒succ [1]»
+		abs «-1⇒(-1)»
+		«List⇒String».length "abc"
+		let () =¶  print_int 1«⇒;»¶  print_newline ()
+		let f ~name () = name + 1 in f ~«nmae⇒name»:1 ()`)
+		s.says(`
+		let rec power n = if n = 0 then 1 else 2 * power n 1 ==> power n 1 ⇒ takes 1 argument, but is given 2
+		let f ~a b = a + b;; 1 + f 2 ==> f 2 ⇒ needs the argument
+		let add a b = a + b in add 1 2 3 ==> add 1 2 3 ⇒ takes 2 arguments, but is given 3
+		Printf.printf "%d" 1 2 ==> Printf.printf "%d" 1 2 ⇒ takes 2 arguments, but is given 3
+		let f s = Printf.printf "%d %d" 1 (s ^ "!") ==> s ^ "!" ⇒ %d` + "` takes")
+	})
+}
+
+func TestNoHintIsGivenInDoubt(t *testing.T) {
+	newSubject(t, false).rows(`
+	let add a b = a + b in add 1 2 3
+	let rec power n = if n = 0 then 1 else 2 * power n 1
+	let f x = x ^ 2
+	[1, 2, "three"]
+	let f fs = let g a x = a x in let base x = x in List.fold_left g base fs`, func(text, _ string) {
+		if found := newSubject(t, false).check(text); len(found) != 1 || found[0].Hints != nil || found[0].Fixes != nil {
+			t.Errorf("%s: want one error with no hint, not %v", text, found[0].Hints)
+		}
+	})
+}
+
+func TestOperatorsAndLiterals(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let area r = 3.14 «* r *⇒*. r *.» r
+		let half x = x /. 2«⇒.0»
+		let f x = «-⇒-.» x +. 1.0
+		let f n = "n = " ^ «⇒string_of_int »(n + 1)
+		let f s = s.[0] = «"a"⇒'a'»
+		let rec up n = if n = 0 then [] else «[n :: up (n - 1)]⇒(n :: up (n - 1))»`)
+	})
+	newSubject(t, false).fixes(`List.assoc 1 [«1, "a"⇒(1, "a")»]`)
+	newSubject(t, true).fixes(`
+	List.fold_left (+) 0 [1«, 2,⇒; 2;» 3]
+	let f l = match l with [a«,⇒;» b] -> a + b | _ -> List.hd l + 1`)
+}
+
+func TestMutation(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let f (a : int array) = a.(0) «:=⇒<-» 1
+		let f (a : int array) = a«[0]⇒.(0)» + 1
+		let f (a : int array) = a.«[0]⇒(0)» + 1
+		let f (l : int list) = «l.(0)⇒List.nth l 0»
+		Array.length «[1; 2]⇒[|1; 2|]»
+		type p = {mutable x : int};; let f p = p.x «:=⇒<-» 1
+		type p = {x : int ref};; let f p = p.x «<-⇒:=» 1
+		type p = {«⇒mutable »x : int};; let f p = p.x <- 1
+		let r = ref 0 in «⇒!»r + 1
+		let n = «⇒ref »0 in n := !n + 1
+		let s = ref 0 in for i = 1 to 9 do s «=⇒:=» !s + i done
+		let f x = if «!⇒not »(x > 1) then 1 else 2`)
+	})
+}
+
+func TestTextThatIsReadOtherwiseThanMeant(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let f a b = match a with None -> «match b with [] -> 0 | _ -> (1)⇒(match b with [] -> 0 | _ -> (1))» | Some x -> x
+		let rec len l = match l with [] -> 0 | (x«:⇒ :: »rest) -> 1 + len rest
+		let rec sum l = match l with [] -> 0 | «[h :: t]⇒(h :: t)» -> h + sum t
+		type t =¶  A¶  «⇒| »B
+		let f x = x + 1«⇒;;»¶print_int (f 2);;
+		let x = 1«⇒;;»¶let y = 2 in x + y;;`)
+	})
+	newSubject(t, false).fixes(`
+	let both f g = «f . g⇒\x -> f (g x)»
+	«[1] !! 0⇒List.nth [1] 0»
+	map («+1⇒\x -> x + 1») [1]`)
+}
+
+func TestHabitsAndSpellings(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		«val⇒let» x = 3
+		let «val ⇒»x = 3 in x + 1
+		List.map («fn x =>⇒fun x ->» x + 1) [1]
+		1 < 2 «andalso 2 < 3 andalso⇒&& 2 < 3 &&» true
+		«⇒let rec »fact n = if n = 0 then 1 else n * fact (n - 1)
+		«datatype⇒type» t = A
+		let f x = «return ⇒»x + 1
+		let «⇒rec »f n = if n = 0 then 0 else f (n - 1)
+		List.«lenght [1] + List.lenght⇒length [1] + List.length» []
+		type colour = Red;; let f (x : «color⇒colour») = x
+		let f x = match x with «Just⇒Some» y -> y | _ -> 0`)
+		s.says(`
+		let f x = y + 1 where y = x * 2 ==> where ⇒ clauses are not part of Poly
+		len [] = 0 ==> len ⇒ its cases go in a
+		quit ==> quit ⇒ :quit`)
+	})
+	newSubject(t, true).fixes(`
+	«True⇒true»
+	7 «%⇒mod» 2
+	«⇒List.»map succ [1]`)
+}
+
+func TestWhatIsFoundIsWhatTheCaretMarks(t *testing.T) {
+	s := newSubject(t, false)
+	s.says(`
+	let f x = if x then 1 else true ==> true ⇒ has type Bool, but
+	let f x = if x then "a" ==> "a" ⇒ has type String, but with no`)
+	s.rows(`
+	let pairs : List (Int, String) = zip [1] [True] ==> List (Int, Bool)
+	let f xs = if null xs then [1] else map (\x -> "a") xs ==> List String
+	let g = [["a"], [1], [2], [3]] ==> List String`, func(text, want string) {
+		if d := s.check(text)[0]; len(d.Contrast) != 2 || d.Contrast[0].Text != want {
+			t.Errorf("want %s to be found:\n%s", want, d.Render(nil, 0))
+		}
+	})
+}
+
+func TestProgramsThatCannotBeMeant(t *testing.T) {
+	s := newSubject(t, false)
+	s.fixes(`
+	let «⇒rec »length l = match l with [] -> 0 | _ :: t -> 2 + length t
+	let f n = n + 0;; let «⇒rec »f n = if n = 0 then 1 else n * f (n - 1)
+	let rec fact n = if n = 0 then 1 else n * fact «n-1⇒(n-1)»
+	let f a b = match a with¶  | None -> «match b with¶    | None -> 0¶    | Some _ -> 1⇒(match b with¶    | None -> 0¶    | Some _ -> 1)»¶  | Some x -> x
+	let f r = («!r =⇒r :=» 1; 2)
+	let f a = for i = 0 to 3 do a.(i) «=⇒<-» 0 done
+	let a = Some [|1|] in a «!=⇒<>» a`)
+	s.says(`
+	let first l = match l with (x:xs) -> x ==> (x:xs) ⇒ x :: xs
+	let rec count l = match l with [] -> 0 | _ :: t -> 1 + count l ==> count l ⇒ never returns
+	let rec go (a, b) = if a = 0 then b else go (a, b) ==> go (a, b) ⇒ never returns
+	(print_newline; 1) ==> print_newline ⇒ needs another argument`)
+}
+
+func TestCorrectProgramsGetNoWarning(t *testing.T) {
+	s := newSubject(t, false)
+	s.rows(`
+	let compare a b = match a, b with Some x, Some y -> compare x y | _ -> 0
+	let max a b c = if a = 0 then c else max a (max b c)
+	let abs x = if x = min_int then max_int else abs x
+	let length l = length (List.tl l) + 1
+	let rec loop x = loop x
+	let rec ask () = if read_int () > 0 then 1 else ask ()
+	let rec drain r = if !r = 0 then 0 else (decr r; drain r)
+	let rec retry f = try f () with _ -> retry f
+	let outer g = let rec go n = if g () then n else go n in go 1
+	type s = S of int * (unit -> s);; let rec same x = S (x, fun () -> same x)
+	let rec swap a b = if a < b then 0 else swap b a
+	let rec f x = if x = 0 then 0 else let x = x - 1 in f x
+	let pair (x : a) (y:b) = (x, y)
+	type t = int;; let f l = match l with (x:t) -> x
+	let f a b = match a with¶| None -> 0¶| Some _ ->¶match b with¶| None -> 1¶| Some _ -> 2
+	let same a b = (a = b; a)
+	[1] != [2]`, func(text, _ string) {
+		if found := s.check(text); len(found) > 0 {
+			t.Error(found[0].Render(nil, 0))
+		}
+	})
+	if found := newSubject(t, true).check("let a = ref 1 in a != a"); len(found) > 0 {
+		t.Error(found[0].Render(nil, 0))
+	}
+}

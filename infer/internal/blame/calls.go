@@ -1,0 +1,391 @@
+package blame
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"poly/infer/internal/lint"
+	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ast"
+	"poly/internal/tree/types"
+)
+
+// This file proposes repairs for calls: arguments that are too many, too few,
+// swapped, in a tuple or not in one, and a recursive call that was left out.
+
+const maxArguments = 8
+
+// A function is one that the item defines.
+type function struct {
+	name   *ast.VarPat
+	value  ast.Expr
+	params []ast.Pattern
+	group  *ast.Group
+}
+
+// noteFunctions keeps those of a group.
+func (q *inquiry) noteFunctions(g *ast.Group) {
+	for _, b := range g.Bindings {
+		if name, ok := b.Pattern.(*ast.VarPat); ok && isFunction(b.Value) {
+			q.functions = append(q.functions, &function{name, b.Value, parametersOf(b.Value), g})
+		}
+	}
+}
+
+func parametersOf(e ast.Expr) []ast.Pattern {
+	switch e := e.(type) {
+	case *ast.Lambda:
+		return append([]ast.Pattern{e.Param}, parametersOf(e.Body)...)
+	case *ast.Function:
+		if first, ok := e.Cases[0].Pattern.(*ast.TuplePat); ok {
+			return []ast.Pattern{first}
+		}
+		return []ast.Pattern{&ast.AnyPat{Span: e.Span}}
+	case *ast.Annot:
+		return parametersOf(e.Expr)
+	case *ast.LocalTypes:
+		return parametersOf(e.Body)
+	}
+	return nil
+}
+
+// A call is a function, the arguments that it is given, and those it takes.
+type call struct {
+	head   ast.Expr
+	args   []ast.Expr
+	takes  int
+	params []types.Type // nil in a recursive call
+	result types.Type
+	tupled bool      // its first parameter is a tuple
+	own    *function // set if the call is inside that function
+}
+
+// callOf returns the call that a suspect is, if the function is known. The type
+// of one that is being defined may have come from this very call, so its
+// parameters are counted in the text.
+func (q *inquiry) callOf(s *suspect) *call {
+	c := &call{}
+	c.head, c.args = spine(s.expr)
+	use, isName := c.head.(*ast.Var)
+	b := q.traced.bindings[use]
+	if !isName || b == nil || s.isFunction() || len(c.args) > maxArguments || hasLabels(s.expr) || len(c.args) > 0 && isAtom(s.expr) {
+		return nil
+	}
+	if i := slices.IndexFunc(q.functions, func(f *function) bool { return f.name.Span == b.Span && f.value.Where().Contains(use.Span) }); i >= 0 {
+		_, c.tupled = q.functions[i].params[0].(*ast.TuplePat)
+		c.takes, c.own = len(q.functions[i].params), q.functions[i]
+		return c
+	}
+	if missingLabel(b.Scheme.Type) != "" {
+		return nil
+	}
+	c.params, c.result = uncurry(b.Scheme.Type)
+	if i := slices.IndexFunc(c.params, isFormat); i >= 0 && i < len(c.args) { // it says how many more there are
+		partial := s.expr
+		for range len(c.args) - 1 - i {
+			partial = partial.(*ast.App).Fun
+		}
+		more, result := uncurry(q.traced.typesOf[partial])
+		c.params, c.result = append(c.params[:i+1], more...), result
+	}
+	if c.takes = len(c.params); c.takes == 0 || q.returnsFunction(s.expr, len(c.args)-c.takes) {
+		return nil
+	}
+	c.tupled = types.Is(c.params[0], types.Tuple)
+	return c
+}
+
+// missingLabel returns the first label that a function of type t needs, or "".
+func missingLabel(t types.Type) string {
+	for ; types.IsFunction(t); t = types.ResultOf(t) {
+		if arrow := types.Resolve(t).(*types.Arrow); arrow.Label != "" && !arrow.IsOptional() {
+			return arrow.Label
+		}
+	}
+	return ""
+}
+
+func isFormat(t types.Type) bool {
+	con, ok := types.Resolve(t).(*types.Con)
+	return ok && con.Def.IsFormat
+}
+
+func hasLabels(e ast.Expr) bool {
+	app, ok := e.(*ast.App)
+	return ok && (app.Label.Text != "" || hasLabels(app.Fun))
+}
+
+// spine splits `f a b` into f and its arguments.
+func spine(e ast.Expr) (head ast.Expr, args []ast.Expr) {
+	for app, ok := e.(*ast.App); ok; app, ok = e.(*ast.App) {
+		e, args = app.Fun, append(args, app.Arg)
+	}
+	slices.Reverse(args)
+	return e, args
+}
+
+// uncurry takes apart the type of a function, less its optional parameters.
+func uncurry(t types.Type) (params []types.Type, result types.Type) {
+	for ; types.IsFunction(t); t = types.ResultOf(t) {
+		if arrow := types.Resolve(t).(*types.Arrow); !arrow.IsOptional() {
+			params = append(params, arrow.Param)
+		}
+	}
+	return params, t
+}
+
+// returnsFunction reports whether a call is a sound function without its last
+// few arguments, as in `fst pair x`. Then those are not too many.
+func (q *inquiry) returnsFunction(call ast.Expr, last int) bool {
+	for range last {
+		call = call.(*ast.App).Fun
+	}
+	return last > 0 && types.IsFunction(q.traced.typesOf[call]) && !call.Where().Contains(q.conflict.Cause.Where())
+}
+
+// miscount says how a call has the wrong number of arguments, if mending that
+// would make the item type-check. Otherwise it returns "".
+func (q *inquiry) miscount(s *suspect) string {
+	c := q.callOf(s)
+	if c == nil || len(c.args) == c.takes || !slices.ContainsFunc(s.repairs, func(r *repair) bool { return r.recounts }) {
+		return ""
+	}
+	return fmt.Sprintf("`%s` takes %s, but is given %d here", quote(c.head), text.Count(c.takes, "argument"), len(c.args))
+}
+
+func (p *proposer) proposeCalls() {
+	p.recursion()
+	if head, args := spine(p.expr); len(args) > 0 && len(args) <= maxArguments && !p.isFunction() && !hasLabels(p.expr) && !isAtom(p.expr) {
+		p.statements(head, args)
+		p.indexes(head, args)
+		p.relatives(head)
+	}
+	c := p.callOf(p.suspect)
+	if c == nil {
+		return
+	}
+	first := len(p.repairs)
+	p.tuples(c)
+	p.rearranged(c)
+	p.recounted(c)
+	for _, r := range p.repairs[first:] {
+		r.recounts = true
+	}
+}
+
+// before returns the span of the argument before the one with that index, or
+// else of the function.
+func (p *proposer) before(head ast.Expr, args []ast.Expr, i int) source.Span {
+	if i == 0 {
+		return p.text.whole(head)
+	}
+	return p.text.whole(args[i-1])
+}
+
+// statements covers a second statement that was taken for more arguments: one
+// that starts a line, or that follows all the arguments of a call that gives ().
+func (p *proposer) statements(head ast.Expr, args []ast.Expr) {
+	c := p.callOf(p.suspect)
+	for i, arg := range args {
+		at, previous := p.text.whole(arg), p.before(head, args, i)
+		isDone := c != nil && i == c.takes && types.Is(c.result, types.Unit.Def) && len(args) > i+1
+		if isDone || strings.Contains(gap(previous, at).Source(), "\n") && indentation(at) <= indentation(head.Where()) {
+			p.offerAs("Add `;`", one(diag.After(previous, ";")), "a `;` seems to be missing before `%s`", quote(p.text.span(p.text.token(p.text.index(at.Start))))).recounts = true
+		}
+	}
+}
+
+// indentation returns that of the line on which a span starts.
+func indentation(at source.Span) int {
+	line := at.File.Line(at.Start).Source()
+	return len(line) - len(strings.TrimLeft(line, " \t"))
+}
+
+// indexes covers a[i] and xs !! i.
+func (p *proposer) indexes(head ast.Expr, args []ast.Expr) {
+	for i, arg := range args {
+		at, previous := arg.Where(), p.before(head, args, i)
+		if list, ok := arg.(*ast.List); ok && len(list.Elems) == 1 && previous.End == at.Start {
+			p.offer(p.text.rebracket(at, ".(", ")"), "an index comes after a dot:")
+			p.offer(p.text.rebracket(at, ".[", "]"), "an index comes after a dot:").disorder = 1
+		}
+	}
+	if index, ok := strings.CutPrefix(args[0].Where().Source(), "!!"); ok && len(args) == 1 {
+		p.offer(p.replaced("List.nth "+p.text.argument(head)+" "+strings.TrimSpace(index)), "there is no `!!` for lists;")
+	}
+}
+
+// families lists the prefixes and suffixes by which the library's functions
+// for one type differ from those for another.
+var families = [][]string{
+	{"List.", "Array.", "String."},
+	{"print_int", "print_float", "print_string", "print_char"},
+	{"string_of_int", "string_of_float"}, {"abs_float", "abs"},
+}
+
+// relatives covers a function of the right name for the wrong type.
+func (p *proposer) relatives(head ast.Expr) {
+	use, isName := head.(*ast.Var)
+	if !isName || p.traced.bindings[use] == nil || !p.traced.bindings[use].InLibrary() {
+		return
+	}
+	for _, family := range families {
+		i := slices.IndexFunc(family, func(prefix string) bool { return strings.HasPrefix(use.Name, prefix) })
+		for j := 0; i >= 0 && j < len(family); j++ {
+			if other := family[j] + use.Name[len(family[i]):]; j != i && p.value(other, use) != nil {
+				p.offerAs("Write `"+other+"`", one(diag.Replace(use.Span, other)), "`%s` is for another type; write `%s`", use.Name, other).trust = loose
+			}
+		}
+	}
+}
+
+func (p *proposer) tuples(c *call) {
+	for i, arg := range c.args {
+		if tuple, ok := arg.(*ast.Tuple); ok {
+			words := make([]string, len(tuple.Elems))
+			for j, elem := range tuple.Elems {
+				words[j] = p.text.argument(elem)
+			}
+			at := p.text.whole(arg)
+			edit := diag.Replace(at, strings.Join(words, " "))
+			if p.before(c.head, c.args, i).End == at.Start {
+				edit.Text = " " + edit.Text
+			}
+			p.offer(one(edit), "`%s` takes its arguments one by one (curried), not in a tuple:", quote(c.head))
+		}
+	}
+	if len(c.args) < 2 || !c.tupled || types.Is(p.traced.typesOf[c.args[0]], types.Tuple) && c.own == nil {
+		return
+	}
+	words := make([]string, len(c.args))
+	for i, arg := range c.args {
+		if words[i] = p.text.argument(arg); bindsTighterThanComma(arg) {
+			words[i] = arg.Where().Source()
+		}
+	}
+	at := gap(p.text.whole(c.head), p.text.whole(c.args[0])).To(p.expr.Where())
+	p.offer(one(diag.Replace(at, " ("+strings.Join(words, ", ")+")")), "`%s` takes one tuple, not curried arguments:", quote(c.head))
+}
+
+func bindsTighterThanComma(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Binary:
+		return e.Op.Name != ":=" && bindsTighterThanComma(e.Right)
+	case *ast.App:
+		return true
+	}
+	return isAtom(e)
+}
+
+func (p *proposer) rearranged(c *call) {
+	for i := range c.args {
+		for j := range i {
+			edits := []diag.Edit{p.spaced(c, j, p.text.argument(c.args[i])), p.spaced(c, i, p.text.argument(c.args[j]))}
+			r := p.offer(edits, "the arguments seem to be swapped:")
+			r.trust, r.disorder = loose, 1
+		}
+	}
+	for i, surplus := 0, len(c.args)-c.takes; surplus > 0 && i < c.takes; i++ {
+		inner := p.text.whole(c.args[i]).To(p.text.whole(c.args[i+surplus]))
+		p.offer(around(inner, "(", ")"), "an argument that is a call needs brackets:").trust = loose
+	}
+}
+
+// spaced returns the edit that puts other text for an argument.
+func (p *proposer) spaced(c *call, i int, other string) diag.Edit {
+	at := p.text.whole(c.args[i])
+	if p.before(c.head, c.args, i).End == at.Start {
+		other = " " + other
+	}
+	return diag.Replace(at, other)
+}
+
+func (p *proposer) recounted(c *call) {
+	for i := len(c.args); i >= 0 && len(c.args) < c.takes; i-- {
+		missing, trust, disorder := " _", guess, min(1, len(c.args)-i)
+		if c.own == nil && types.Is(c.params[i], types.Unit.Def) {
+			missing, trust = " ()", loose
+		} else if param, ok := c.parameter(i).(*ast.VarPat); ok {
+			missing, trust, disorder = " "+param.Name, loose, p.displaced(c, i)
+		}
+		edits := one(diag.After(p.before(c.head, c.args, i), missing))
+		if p.needsAtom() {
+			edits = append(edits, around(p.expr.Where(), "(", ")")...)
+		}
+		r := p.offer(edits, "`%s` seems to be missing an argument:", quote(c.head))
+		r.trust, r.disorder = trust, disorder
+	}
+	for i := len(c.args) - 1; i >= 0 && len(c.args) > c.takes; i-- {
+		at := p.text.whole(c.args[i])
+		p.offer(one(diag.Replace(gap(p.before(c.head, c.args, i), at).To(at), "")), "`%s` seems to have an extra argument:", quote(c.head)).trust = guess
+	}
+}
+
+// parameter returns one of those of a recursive call's function, or else nil.
+func (c *call) parameter(i int) ast.Pattern {
+	if c.own == nil {
+		return nil
+	}
+	return c.own.params[i]
+}
+
+// displaced counts the arguments that would not come from the parameter that
+// they are for, if another were put at some index.
+func (p *proposer) displaced(c *call, index int) (n int) {
+	for i, arg := range c.args {
+		if i >= index {
+			i++
+		}
+		use, _ := arg.(*ast.Var)
+		match := p.matchOf(use)
+		if m, ok := match.(*ast.Match); ok {
+			arg = m.Subject
+		}
+		param, isNamed := c.parameter(i).(*ast.VarPat)
+		if isNamed && !mentions(arg, param.Name) || !isNamed && (match == nil || match.Where() != c.parameter(i).Where()) {
+			n++
+		}
+	}
+	return n
+}
+
+// recursion covers a `let rec` that never calls itself: the suspect may be the
+// last argument of the call that is missing, or all of its arguments.
+func (p *proposer) recursion() {
+	use, isName := p.expr.(*ast.Var)
+	head, args := spine(p.expr)
+	if _, ofName := head.(*ast.Var); !ofName || p.isFunction() || p.parent == nil {
+		return
+	}
+	for _, f := range p.functions {
+		if !f.group.Rec || !f.value.Where().Contains(p.expr.Where()) || mentions(f.value, f.name.Name) {
+			continue
+		}
+		words := []string{f.name.Name}
+		for _, param := range f.params[:len(f.params)-1] {
+			words = append(words, p.text.whole(param).Source())
+		}
+		if isName && p.matchOf(use) != nil {
+			p.offer(p.replaced(strings.Join(words, " ")+" "+p.expr.Where().Source()), "the recursive call seems to be missing:")
+		} else if !isName && len(args)+1 == len(f.params) {
+			p.offer(p.replaced(f.name.Name+" "+p.expr.Where().Source()), "the recursive call seems to be missing:")
+		}
+	}
+}
+
+// matchOf returns the match or the function, around the suspect, in whose cases
+// a variable is bound, or else nil.
+func (p *proposer) matchOf(use *ast.Var) ast.Expr {
+	b := p.traced.bindings[use]
+	for outer := p.parent; outer != nil && b != nil; outer = outer.parent {
+		_, isMatch := outer.expr.(*ast.Match)
+		_, isCases := outer.expr.(*ast.Function)
+		if (isMatch || isCases) && slices.ContainsFunc(lint.PatternsOf(outer.expr), func(part ast.Pattern) bool { return part.Where() == b.Span }) {
+			return outer.expr
+		}
+	}
+	return nil
+}
