@@ -3,6 +3,7 @@ package runtime
 import (
 	"cmp"
 	"math"
+	"strings"
 
 	"poly/internal/tree/ir"
 )
@@ -82,6 +83,9 @@ const cycleAfter = 1000
 // itself and below every other float, and any value is equal to itself. It
 // keeps its own stack, so any depth will do.
 func (m *Machine) rank(at place, a, b Value, total bool) outcome {
+	if result := rankFlat(a, b); result != 0 {
+		return result
+	}
 	if k := a.kind(); k == b.kind() && k < tupleKind {
 		result, _ := m.compareHeads(at, a, b, total)
 		return result
@@ -140,7 +144,7 @@ func (m *Machine) compareHeads(at place, a, b Value, total bool) (result outcome
 		}
 		return outcomeOf(cmp.Compare(x, y)), 0
 	case stringKind:
-		return outcomeOf(cmp.Compare(m.strOf(a, at).text, m.strOf(b, at).text)), 0
+		return outcomeOf(strings.Compare(m.strOf(a, at).text, m.strOf(b, at).text)), 0
 	case functionKind:
 		return functional, 0
 	case arrayKind: // the shorter is less

@@ -55,10 +55,7 @@ func (m *Machine) adapter(a adaptation) *proc {
 		p = &proc{arity: a.has.after(a.call).arguments(), captures: 1 + p.arity}
 	}
 	m.compile(p, &function{shape: noSteps}, func(c *compiler, pos position) {
-		var args []operand
-		for i := range p.arity {
-			args = append(args, inSlot(i))
-		}
+		args := slots(0, p.arity)
 		switch fn := inSlot(p.arity); {
 		case a.forwards:
 			c.transfer(&step{d: fn, word: a.has.word()}, append(c.captures()[1:], args...), pos.target)

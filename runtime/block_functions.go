@@ -151,16 +151,16 @@ func (c *compiler) capturedBy(fn *function) []*ir.Var {
 }
 
 // environment decides what the closures of fn hold, and returns where that is.
-func (c *compiler) environment(fn *function) (slots []operand) {
+func (c *compiler) environment(fn *function) (env []operand) {
 	fn.constants, fn.traced = map[*ir.Var]Value{}, c.fn.traced
 	for _, v := range c.capturedBy(fn) {
 		if o := c.variable(v); o.isConstant() {
 			fn.constants[v] = o.constant()
 		} else {
-			fn.captured, slots = append(fn.captured, v), append(slots, o)
+			fn.captured, env = append(fn.captured, v), append(env, o)
 		}
 	}
-	return slots
+	return env
 }
 
 // A closure is a block: its proc, and then its environment.

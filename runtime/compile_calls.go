@@ -115,11 +115,14 @@ func (c *compiler) callFunction(s *site, at place, t *target) {
 }
 
 // captures returns the slots of the variables that this function has captured.
-func (c *compiler) captures() (slots []operand) {
-	for i := range c.proc.captures {
-		slots = append(slots, inSlot(c.proc.arity+i))
+func (c *compiler) captures() []operand { return slots(c.proc.arity, c.proc.captures) }
+
+func slots(first, n int) []operand {
+	all := make([]operand, n)
+	for i := range all {
+		all[i] = inSlot(first + i)
 	}
-	return slots
+	return all
 }
 
 // arguments compiles those of a call that is not a tail call. Any that needs a

@@ -65,7 +65,7 @@ func (c *compiler) cons(word int64, exprs []ir.Expr, hole int, call *site) {
 	first := callStep(result+1, args)
 	first.callee, first.fills = &c.proc.start, true
 	c.store(first, result)
-	c.end(&step{kind: fillHole, a: inSlot(result), base: list})
+	c.end(&step{kind: fillHole, a: inSlot(result), base: list, more: slots(list.index(), listSlots)})
 }
 
 // An openList is cells whose last has a hole. It is kept in the caller's slots

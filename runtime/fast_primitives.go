@@ -13,7 +13,7 @@ import (
 var shortcuts = map[string]stepKind{
 	"add_int": addInts, "sub_int": subtractInts, "mul_int": multiplyInts, "and_int": andInts,
 	"quot_int": divideInts, "divide": divideInts, "div_int": divideInts, "rem_int": remainderInts, "modulo": remainderInts,
-	"order_of": orderInts, "checked_order_of": orderInts,
+	"identical": ifSame, "order_of": orderInts, "checked_order_of": orderInts,
 	"add_float": addFloats, "sub_float": subtractFloats, "mul_float": multiplyFloats, "quot_float": divideFloats,
 	"read_ref": readRef, "write_ref": writeRef, "array_length": lengthOfArray,
 	"read_array": readElement, "peek_array": readElement, "write_array": writeElement, "poke_array": writeElement,
@@ -23,11 +23,9 @@ var shortcuts = map[string]stepKind{
 // shortcut emits s, which runs the code of the named primitive, as a quicker
 // kind of step. It reports false if there is none.
 func (c *compiler) shortcut(name string, s *step, t *target) bool {
-	if name == "identical" {
-		name = "equal" // they agree wherever the step does not fall back
-	}
 	if relation := relations[strings.TrimPrefix(name, "checked_")]; relation != 0 {
-		c.comparison(relation, s, t)
+		chooseTest(relation, s)
+		c.decide(s, t)
 		return true
 	}
 	switch s.kind = shortcuts[name]; s.kind {
@@ -37,6 +35,8 @@ func (c *compiler) shortcut(name string, s *step, t *target) bool {
 		s.slot = offsetOf(c.top)
 		c.emit(s)
 		c.give(c.fixed(unit()), t, s.at)
+	case ifSame:
+		c.decide(s, t)
 	case addInts, subtractInts:
 		c.sum(s, t)
 	default:
@@ -69,9 +69,9 @@ func (c *compiler) sum(s *step, t *target) {
 	c.produce(s, t)
 }
 
-// comparison uses the fact that, with NaN left to the primitive's code, each
+// chooseTest uses the fact that, with NaN left to the primitive's code, each
 // relation is <, = or >, or the negation of one.
-func (c *compiler) comparison(relation outcome, s *step, t *target) {
+func chooseTest(relation outcome, s *step) {
 	if relation != less && relation != same && relation != greater {
 		relation, s.negated = ^relation&(less|same|greater), true
 	}
@@ -89,6 +89,10 @@ func (c *compiler) comparison(relation outcome, s *step, t *target) {
 	default:
 		s.kind = ifLess
 	}
+}
+
+// decide emits a test, which makes a Bool only if one is wanted.
+func (c *compiler) decide(s *step, t *target) {
 	if t.kind == toBranch {
 		c.fork(s, t)
 		return
@@ -109,4 +113,28 @@ func orderOf(a, b int64) (order int64) {
 		order = -1
 	}
 	return order
+}
+
+// rankFlat orders the commonest keys: integers, strings, and tuples that begin
+// with them. It returns 0 if that does not settle it.
+func rankFlat(a, b Value) outcome {
+	if a.word != b.word || a.kind() != tupleKind || b.kind() != tupleKind {
+		return rankScalars(a, b)
+	}
+	for i := range int(a.detail()) {
+		if result := rankScalars(*a.field(i), *b.field(i)); result != same {
+			return result
+		}
+	}
+	return same
+}
+
+func rankScalars(a, b Value) outcome {
+	switch {
+	case bothSmall(a, b):
+		return outcomeOf(int(orderOf(a.word, b.word)))
+	case a.is(stringWord) && b.is(stringWord):
+		return outcomeOf(strings.Compare(unboxed[str](a).text, unboxed[str](b).text))
+	}
+	return 0
 }

@@ -21,7 +21,8 @@ import (
 
 const (
 	watchPeriod = 5 * time.Millisecond
-	breathEvery = 200 // calls and turns of loops, in a browser
+	tidyEvery   = 4 << 20 // bytes of growth
+	breathEvery = 200     // calls and turns of loops, in a browser
 
 	// Limits below any frame.
 	atOnce    = 0 // stops loops too
@@ -37,8 +38,9 @@ type limits struct {
 	running   source.Span
 	maxMemory int64
 	overspent atomic.Bool
-	watched   bool  // the watchdog has looked at this run
-	stacks    int64 // the size of Go's when the first segment was full
+	untidy    atomic.Bool // much has been allocated since the stack was last tidied
+	watched   bool        // the watchdog has looked at this run
+	stacks    int64       // the size of Go's when the first segment was full
 }
 
 func (m *Machine) needsAttention(f frame) bool {
@@ -68,7 +70,10 @@ func (m *Machine) resetLimit() {
 // attend is called where needsAttention holds, on the way to a step. It reports
 // whether to go on there; if not, divert does.
 func (m *Machine) attend(f frame, s *step) bool {
-	m.poll()
+	if m.poll(); m.untidy.Load() && f.address() <= m.segment.end() {
+		m.untidy.Store(false)
+		m.tidy(f, s)
+	}
 	return f.address() <= m.segment.end() && !m.tracer.wants(s)
 }
 
@@ -105,7 +110,7 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 	m.enter(m.first)
 	var watching sync.Mutex
 	var watchdog *time.Timer
-	stopped := false
+	stopped, tidied := false, int64(0)
 	watching.Lock()
 	defer watching.Unlock()
 	watchdog = time.AfterFunc(watchPeriod, func() {
@@ -114,7 +119,12 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 		if stopped {
 			return
 		}
-		if m.overspent.Store(!heap.Fits(0, m.maxMemory)); m.overspent.Load() || ctx.Err() != nil {
+		objects, stacks := heap.InUse()
+		if tidied = min(tidied, objects); objects-tidied > tidyEvery {
+			tidied = objects
+			m.untidy.Store(true)
+		}
+		if m.overspent.Store(objects+stacks > m.maxMemory); m.overspent.Load() || m.untidy.Load() || ctx.Err() != nil {
 			m.limit.Store(atOnce)
 		}
 		m.watched = true

@@ -151,9 +151,20 @@ next:
 				goto no
 			}
 		}
+	case ifSame:
+		if a, b := s.a.get(f), s.b.get(f); a == b {
+			goto yes
+		} else if a.word != pendingWord && b.word != pendingWord && a.word != bigWord {
+			goto no
+		}
 	case ifEqual:
 		if a, b := s.a.get(f), s.b.get(f); bothSmall(a, b) || bothBare(a, b) {
 			if a.word == b.word {
+				goto yes
+			}
+			goto no
+		} else if a.is(stringWord) && b.is(stringWord) {
+			if unboxed[str](a).text == unboxed[str](b).text {
 				goto yes
 			}
 			goto no

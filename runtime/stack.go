@@ -29,6 +29,8 @@ func (s *segment) end() uintptr { return frame{&s.slots[len(s.slots)-slack]}.add
 // floor is the first frame. Its link is never written, so it leads nowhere.
 func (s *segment) floor() frame { return frame{&s.slots[1]} }
 
+func (s *segment) indexOf(f frame) int { return int(f.address()-s.floor().address())/valueSize + 1 }
+
 // hasRoom is for a frame that is not small.
 func (m *Machine) hasRoom(f frame, size int) bool {
 	return f.address()+uintptr(size*valueSize) <= m.segment.end()

@@ -50,6 +50,7 @@ const (
 	ifTrue    // next if a, else other
 	ifInRange // next if a is from word to word + otherWord, else other
 	ifLess    // next if a < b, else other
+	ifSame    // next if a == b, else other
 	ifEqual   // next if a = b, else other
 
 	matchField // if a has the tag word, slot = a field of it; if otherWord, on to other
@@ -107,7 +108,7 @@ type step struct {
 	in     *proc
 	region *region // the try that it is inside
 	writes slotSet
-	sequel *sequel // made when it is first part of a continuation
+	sequel *sequel // made on first need
 }
 
 // An arm copies some fields of a value to slots, and goes on.

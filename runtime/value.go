@@ -50,6 +50,7 @@ const (
 	refWord     = tagMark | int64(refKind)<<kindShift
 	arrayWord   = tagMark | int64(arrayKind)<<kindShift
 	pendingWord = tagMark | int64(pendingKind)<<kindShift
+	bigWord     = tagMark | int64(bigKind)<<kindShift
 	stringWord  = tagMark | int64(stringKind)<<kindShift
 	pairWord    = tagMark | int64(tupleKind)<<kindShift | 2
 	trueWord    = falseWord | 1
