@@ -61,6 +61,7 @@ type compiler struct {
 	pending []**step
 	last    *step
 
+	tests    map[*ir.Var]func(*target) // the values of Bools that are only branched on
 	labels   map[*ir.Var]*label
 	slotRefs map[*ir.Var]*slotRef
 	refsHere []*slotRef // those in scope
@@ -71,7 +72,8 @@ func (m *Machine) compile(p *proc, fn *function, emit func(*compiler, position))
 	for {
 		c := &compiler{
 			Machine: m, analysis: fn.analysis, fn: fn, proc: p, meter: work.NewMeter(m.ctx),
-			vars: map[*ir.Var]binding{}, labels: map[*ir.Var]*label{}, slotRefs: map[*ir.Var]*slotRef{},
+			vars: map[*ir.Var]binding{}, tests: map[*ir.Var]func(*target){},
+			labels: map[*ir.Var]*label{}, slotRefs: map[*ir.Var]*slotRef{},
 		}
 		start := &step{kind: needRoom, in: p}
 		c.pending, p.size = []**step{&start.next}, 0

@@ -11,8 +11,15 @@ import (
 func (c *compiler) caseOf(e *ir.Case, pos position) {
 	if then, otherwise := branchesOf(e); then != nil {
 		t := &target{kind: toBranch}
-		c.expr(e.Subject, position{false, t})
-		c.branches(t, then, otherwise, pos)
+		if ref, ok := ir.Erase(e.Subject).(*ir.Ref); ok && c.tests[ref.Var] != nil {
+			c.tests[ref.Var](t)
+		} else {
+			c.expr(e.Subject, position{false, t})
+		}
+		c.pending = t.exits
+		c.expr(then, pos)
+		c.pending = t.falseExits
+		c.expr(otherwise, pos)
 		return
 	}
 	s := &selection{Machine: c.Machine, at: &e.Span, subject: c.local(c.operand(e.Subject)), alts: e.Alts}
@@ -59,27 +66,38 @@ func branchesOf(e *ir.Case) (then, otherwise ir.Expr) {
 	return nil, nil
 }
 
-func (c *compiler) branches(t *target, then, otherwise ir.Expr, pos position) {
-	c.pending = t.exits
-	c.expr(then, pos)
-	c.pending = t.falseExits
-	c.expr(otherwise, pos)
-}
-
 // test compiles `let v = … in if v then … else …` with no Bool between them, and
-// reports whether rest has that form.
+// reports whether rest is like that. The value is compiled where v is used.
 func (c *compiler) test(v *ir.Var, rest ir.Expr, pos position, value func(*target)) bool {
-	e, ok := unlifted(rest).(*ir.Case)
-	if !ok || c.uses[v] != 1 || !isRefTo(e.Subject, v) {
+	if c.uses[v] != 1 || !startsByTesting(rest, v) {
 		return false
 	}
-	then, otherwise := branchesOf(e)
-	if then != nil {
-		t := &target{kind: toBranch}
-		value(t)
-		c.branches(t, then, otherwise, pos)
+	c.tests[v] = value
+	c.expr(rest, pos)
+	return true
+}
+
+// startsByTesting reports whether the first thing that e does is to branch on v.
+func startsByTesting(e ir.Expr, v *ir.Var) bool {
+	for range 8 { // further down is not worth looking
+		switch whole := unlifted(e).(type) {
+		case *ir.Case:
+			if then, _ := branchesOf(whole); then != nil && isRefTo(whole.Subject, v) {
+				return true
+			}
+			e = whole.Subject
+		case *ir.Return:
+			e = whole.Value
+		case *ir.Let:
+			e = whole.Value
+		default:
+			return false
+		}
+		if isFunction(e) {
+			return false
+		}
 	}
-	return then != nil
+	return false
 }
 
 func (c *compiler) branchOn(o operand, t *target, at place) {

@@ -15,9 +15,9 @@ var shortcuts = map[string]stepKind{
 	"quot_int": divideInts, "divide": divideInts, "div_int": divideInts, "rem_int": remainderInts, "modulo": remainderInts,
 	"identical": ifSame, "order_of": orderInts, "checked_order_of": orderInts,
 	"add_float": addFloats, "sub_float": subtractFloats, "mul_float": multiplyFloats, "quot_float": divideFloats,
-	"read_ref": readRef, "write_ref": writeRef, "array_length": lengthOfArray,
+	"new_ref": newRef, "read_ref": readRef, "write_ref": writeRef, "array_length": lengthOfArray,
 	"read_array": readElement, "peek_array": readElement, "write_array": writeElement, "poke_array": writeElement,
-	"string_length": lengthOfString, "string_at": readChar,
+	"string_length": lengthOfString, "string_at": readChar, "char_at": readChar, "char_to_int": codeOfChar,
 }
 
 // shortcut emits s, which runs the code of the named primitive, as a quicker

@@ -276,6 +276,11 @@ next:
 			goto next
 		}
 
+	case newRef:
+		c := new(cell)
+		c.value = s.a.get(f)
+		*f.at(s.slot), s = boxed(refKind, c), s.next
+		goto next
 	case readRef:
 		if a := s.a.get(f); a.is(refWord) {
 			*f.at(s.slot), s = unboxed[cell](a).value, s.next
@@ -304,6 +309,11 @@ next:
 	case lengthOfString:
 		if a := s.a.get(f); a.is(stringWord) {
 			*f.at(s.slot), s = small(int64(unboxed[str](a).length)), s.next
+			goto next
+		}
+	case codeOfChar:
+		if a := s.a.get(f); a.kind() == charKind {
+			*f.at(s.slot), s = small(a.detail()), s.next
 			goto next
 		}
 	case readChar:

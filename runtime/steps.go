@@ -76,6 +76,7 @@ const (
 	subtractFloats
 	multiplyFloats
 	divideFloats
+	newRef
 	readRef
 	writeRef
 	lengthOfArray
@@ -83,6 +84,7 @@ const (
 	writeElement
 	lengthOfString
 	readChar
+	codeOfChar
 )
 
 type step struct {

@@ -11,18 +11,17 @@ import (
 )
 
 const (
-	// spare is allocated between collections, at least. Much more than this
-	// no longer fits in the processor's cache.
-	spare      = 16 << 20
-	smallest   = 4 << 20 // Go's least heap at GOGC=100
-	maxPercent = 100 * spare / smallest
-	large      = 256 << 20 // a heap this large may only double
+	// So much is allocated between collections, at least. It starts small and
+	// doubles, so that only a program that makes much garbage pays for the pages.
+	leastSpare, mostSpare = 16 << 20, 64 << 20
+	smallest              = 4 << 20   // Go's least heap at GOGC=100
+	large                 = 256 << 20 // a heap this large may only double
 )
 
 // Tune adjusts the collector from now on, for the whole process.
 func Tune() {
-	debug.SetGCPercent(maxPercent)
-	afterNextCollection()
+	debug.SetGCPercent(100 * leastSpare / smallest)
+	afterNextCollection(leastSpare)
 }
 
 var thrifty atomic.Bool
@@ -31,7 +30,7 @@ var thrifty atomic.Bool
 // program, where fresh memory costs more time than collecting does.
 func Thrift() { thrifty.Store(true) }
 
-func afterNextCollection() {
+func afterNextCollection(spare uint64) {
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
 		metrics.Read(live)
@@ -40,7 +39,10 @@ func afterNextCollection() {
 		if size > large || thrifty.Load() {
 			least = 100
 		}
-		debug.SetGCPercent(int(min(maxPercent, max(least, 100*spare/max(size, 1)))))
-		afterNextCollection()
+		if !thrifty.Load() {
+			spare = min(2*spare, mostSpare)
+		}
+		debug.SetGCPercent(int(max(least, 100*spare/max(size, smallest))))
+		afterNextCollection(spare)
 	}, struct{}{})
 }
