@@ -1,0 +1,24 @@
+package lsp
+
+import (
+	"encoding/json"
+	"testing"
+)
+
+func TestRelatedPlacesAndFixes(t *testing.T) {
+	c := start(t, plain)
+	var report struct {
+		Diagnostics []struct{ RelatedInformation []json.RawMessage }
+	}
+	json.Unmarshal(c.open("a.ml", "poly", "let f c =\n  if c then 1\n  else \"one\""), &report)
+	if len(report.Diagnostics) != 1 || len(report.Diagnostics[0].RelatedInformation) == 0 {
+		t.Fatalf("got %s", report)
+	}
+	c.want(report.Diagnostics[0].RelatedInformation[0], `{"location": {"uri": %s, %s}}`, c.uri("a.ml"), on(1, 12, 13))
+
+	c.open("b.ml", "poly", "let x = 1.5 + 2.5\nlet y = 1")
+	const fixes = `, "context": {"diagnostics": [], "only": ["quickfix"]}`
+	c.want(c.about("b.ml", "codeAction", on(0, 0, 0)+fixes),
+		`[{"kind": "quickfix", "edit": {"changes": {%s: [{%s, "newText": "+."}]}}}]`, c.uri("b.ml"), on(0, 12, 13))
+	c.want(c.about("b.ml", "codeAction", on(1, 0, 0)+fixes), `[]`)
+}
