@@ -1,13 +1,14 @@
 // Package properties tests the whole pipeline on generated programs. It has no
-// code but its tests, which hold three generators and two oracles:
+// code but its tests, which hold three generators and three oracles:
 //
 //	well-typed Poly     generate_*_test.go   against a naive evaluator (naive_*_test.go)
+//	well-typed OCaml    the same             against ocaml, if it is installed (ocaml_test.go)
 //	arbitrary terms     inference_test.go    against Algorithm W (algorithmw_test.go)
 //	well-typed MIL      plain_test.go        optimised against unoptimised
 //
 // An ordinary run is short, and always tries the same programs. For a long one:
 //
-//	go test ./internal/dev/properties -run TestPrograms -timeout 0 -programs 100000 -seed 1000000
+//	go test ./internal/dev/properties -run 'TestPrograms$' -timeout 0 -programs 100000 -seed 1000000
 //
 // A failure gives its seed and a shrunken program. Once it is mended, that
 // program belongs in regressions_test.go.

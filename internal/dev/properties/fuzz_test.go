@@ -22,6 +22,13 @@ func FuzzCheck(f *testing.F) {
 		"let f n = f (n - 1)\n\\x -> x x\nlenght [1, \"a\"]\nfoldl 0 (+) _",
 		"let rec xs = 1 :: xs and f = (print 1; fix \\g n -> g n)\nassert (f 1)",
 		"type F = F (Int -> <IO> Int)\ntype A a = (a, F)\nlet h (x : A 'b) : 'b = fst x",
+		"module type S = sig type 'a t val empty : 'a t exception E of int end\nmodule M : S = struct type 'a t = 'a list let empty = [] exception E of int end\nM.(empty, E 1)",
+		"module F (X : sig type t val x : t end) = struct type u = A of X.t let y = A X.x end\nmodule N = F (struct type t = int let x = 1 end)\nopen N\nlet A z = y",
+		"module type T = sig type t = private int type u val f : t -> u end\nmodule type U = T with type u := bool\nlet module L = List in L.length []",
+		"module G () = struct let r = ref [] end\nmodule A = G ()\ninclude A\nmodule S = Set.Make (Int)\nr := S.elements S.empty",
+		"type c = {mutable n : int};; let a = [|{n = 0}|] in for i = 0 to 1 do while a.(0).n < i do a.(0).n <- i done done",
+		"match lazy [|1|] with lazy [|x|] -> Printf.sprintf \"%3d\" x | _ -> \"\" | exception Exit -> \"e\"",
+		"let f ~x ?(y = 1) () = x + y;; let rec g : 'a. 'a -> int = fun v -> f ~x:(g [v]) ()",
 	} {
 		f.Add(seed)
 	}
@@ -35,7 +42,7 @@ func FuzzCheck(f *testing.F) {
 }
 
 func checks(text string) {
-	for _, w := range []way{{optimised: true}} {
+	for _, w := range []way{{optimised: true}, {optimised: true, ocaml: true}} {
 		u := w.user()
 		found := u.Check(background, u.file(text), nil).Diagnostics
 		requireNoFault(found)
@@ -55,7 +62,7 @@ func checks(text string) {
 
 // damaged returns a generated program with one phrase in the place of another.
 func damaged(d dice) string {
-	text := program(d)
+	text := generator{dice: d}.program()
 	var starts []int
 	for i := range text {
 		if text[i] == '(' {

@@ -10,7 +10,7 @@ import (
 	"poly/internal/text/token"
 )
 
-// This file and the other generate_*_test.go make well-typed Poly programs, by
+// This file and the other generate_*_test.go make well-typed programs, by
 // reading each typing rule backwards: from a type to an expression that has it.
 // Effects never reject a program, so only Hindley-Milner types are tracked.
 
@@ -23,7 +23,26 @@ type generator struct {
 	size     int         // about how many nodes are left
 	handled  bool        // an operation here probably has a handler
 	calm     bool        // leave out what would cost a definition its one result
+	ocaml    bool        // write only what OCaml has, in its notation
+	site     site        // of the next definition
 }
+
+// says chooses between two notations.
+func (g generator) says(poly, ocaml string) string {
+	if g.ocaml {
+		return ocaml
+	}
+	return poly
+}
+
+// typeText writes a type, with one text for all its variables.
+func (g generator) typeText(t *monotype, variable string) string {
+	name := func(*monotype) string { return variable }
+	return g.says(t.text(name), t.ocamlText(name))
+}
+
+// mode picks a way to pass a parameter. OCaml has only one.
+func (g generator) mode(options ...string) string { return g.says(pick(g.dice, options...), byValue) }
 
 // A binding is a name, or a phrase such as `(f (n - 1))` that is safe to use.
 type binding struct {
@@ -50,7 +69,7 @@ func (g generator) binder(prefix string) (string, func(t *monotype, quantified .
 		mention := regexp.MustCompile(`\b` + name + `\b`)
 		for i, b := range inner.scope {
 			if mention.MatchString(b.text) {
-				inner.scope[i] = binding{"()", scheme{body: unitType}}
+				inner.scope[i] = filler
 			}
 		}
 	}
@@ -63,33 +82,55 @@ func (g generator) split(parts int) generator {
 	return g
 }
 
-// builtins are the names of the library that programs use as ordinary values.
-var builtins = sync.OnceValue(func() (all []binding) {
-	for name := range strings.FieldsSeq(`
+// The names of the library that programs use as ordinary values.
+var (
+	polyBuiltins = builtins(way{}, `
 		+ - * / mod lxor +. *. /. ^ @ :: = < >= <> == && || |> ! :=
 		not succ abs min float_of_int Char.code str_len show string_of_int id const flip fst snd ignore
 		map foldl foldr filter length reverse iter zip head List.map List.fold_left
-		Some inl inr Node Circle Segment Box ref incr print print_string trace ask tell either call`) {
-		b := binding{name, way{}.schemeOf(name)}
-		if token.IsOperator(name) {
-			b.text = "( " + name + " )"
+		Some inl inr Node Circle Segment Box ref incr print print_string trace ask tell either call`)
+	ocamlBuiltins = builtins(way{ocaml: true}, `
+		+ - * / mod lxor +. *. /. ^ @ |> @@ ! := not succ abs float_of_int Char.code String.length string_of_int id
+		Fun.const Fun.flip fst snd ignore ref incr print_endline List.map List.mapi List.rev_map List.concat_map
+		List.filter List.filter_map List.fold_left List.fold_right List.iter List.exists List.partition List.hd List.rev
+		Array.map Array.iter Array.fold_left Array.fold_right Array.of_list Array.to_list Array.length Array.append
+		Option.map Option.get Lazy.force Lazy.from_fun`)
+)
+
+func builtins(w way, names string) func() []binding {
+	return sync.OnceValue(func() (all []binding) {
+		for name := range strings.FieldsSeq(names) {
+			b := binding{name, w.schemeOf(name)}
+			if token.IsOperator(name) {
+				b.text = "( " + name + " )"
+			}
+			all = append(all, b)
 		}
-		all = append(all, b)
+		return all
+	})
+}
+
+func (g generator) builtins() []binding {
+	if g.ocaml {
+		return ocamlBuiltins()
 	}
-	return all
-})
+	return polyBuiltins()
+}
 
 // someType returns a type with at most so many levels.
 func (g generator) someType(depth int) *monotype {
 	if len(g.typeVars) > 0 && g.oneIn(4) {
 		return pick(g.dice, g.typeVars...)
 	}
+	if sealed := g.sealedTypes(); depth > 0 && len(sealed) > 0 && g.oneIn(3) {
+		return named(pick(g.dice, sealed...), g.someType(depth-1))
+	}
 	if depth == 0 || g.oneIn(2) {
 		return pick(g.dice, intType, intType, intType, intType, intType, intType, intType, boolType, boolType,
 			unitType, stringType, stringType, floatType, charType, named("Shape"), named("Box"))
 	}
 	part := g.someType(depth - 1)
-	switch g.below(8) {
+	switch g.below(9) {
 	case 0:
 		return listOf(part)
 	case 1:
@@ -98,19 +139,22 @@ func (g generator) someType(depth int) *monotype {
 		return named(product, part, g.someType(depth-1))
 	case 3:
 		return pick(g.dice, named(sum, part, g.someType(0)), named(product, g.someType(0), part, g.someType(0)))
-	case 4:
-		if mayBeStored(part) {
-			return named("Ref", part)
+	case 4, 6:
+		if g.mayStore(part) {
+			return named(pick(g.dice, "Ref", "Ref", "Array", "Slot", "Lazy"), part)
 		}
 	case 5:
-		return named(pick(g.dice, byName, byNeed), g.someType(0), part)
+		return named(g.mode(byName, byNeed), g.someType(0), part)
 	}
 	return arrow(g.someType(depth-1), part)
 }
 
-// mayBeStored reports whether t may pass through ref or callcc.
-func mayBeStored(t *monotype) bool {
-	return !t.has(func(part *monotype) bool { return part.isVariable() && !part.imperative })
+// mayStore reports whether t may pass through ref or callcc. Stored code can
+// come to call itself, and nothing would stop that in OCaml.
+func (g generator) mayStore(t *monotype) bool {
+	return !t.has(func(part *monotype) bool {
+		return part.isVariable() && !part.imperative || g.ocaml && (part.isFunction() || part.isSealed() || part.name == "Box" || part.name == "Lazy")
+	})
 }
 
 // annotated sometimes gives a phrase its type. It must if that has a delayed
@@ -119,28 +163,35 @@ func (g generator) annotated(phrase string, t *monotype) string {
 	if !t.has((*monotype).isDelayed) && !g.oneIn(8) {
 		return phrase
 	}
-	return group("%s : %s", phrase, t.text(func(*monotype) string { return "_" }))
+	return group("%s : %s", phrase, g.typeText(t, "_"))
 }
 
 // A rule makes an expression of a type, or "" if it does not apply.
 type rule func(generator, *monotype) string
 
-var rules []weighted[rule]
+var polyRules, ocamlRules []weighted[rule]
 
 func init() {
-	rules = []weighted[rule]{
+	ocamlRules = []weighted[rule]{
 		{14, generator.local}, {8, generator.builtin}, {6, generator.construction}, {8, generator.operator},
 		{2, generator.application}, {3, generator.conditional}, {7, generator.sequence}, {9, generator.let},
 		{5, generator.match}, {1, generator.wideMatch}, {2, generator.projection},
-		{2, generator.raise}, {5, generator.try}, {4, generator.choice}, {3, generator.search},
-		{3, generator.callcc}, {1, generator.reentry}, {5, generator.handle}, {1, generator.coroutine},
-		{1, generator.statePassing}, {8, generator.operation},
+		{2, generator.raise}, {5, generator.try}, {2, generator.matchOrCatch}, {4, generator.fetch}, {1, generator.labelled},
+		{1, generator.localException},
 	}
+	polyRules = slices.Concat(ocamlRules, []weighted[rule]{
+		{4, generator.choice}, {3, generator.search}, {3, generator.callcc}, {1, generator.reentry}, {5, generator.handle},
+		{1, generator.coroutine}, {1, generator.statePassing}, {8, generator.operation},
+	})
 }
 
 func (g generator) expr(t *monotype) string {
 	if g.size <= 0 {
 		return g.leaf(t)
+	}
+	rules := polyRules
+	if g.ocaml {
+		rules = ocamlRules
 	}
 	for {
 		if e := pickWeighted(g.dice, rules)(g, t); e != "" {
@@ -163,7 +214,7 @@ func (g generator) leaf(t *monotype) string {
 
 func (g generator) local(t *monotype) string { return g.use(g.scope, t) }
 
-func (g generator) builtin(t *monotype) string { return g.use(builtins(), t) }
+func (g generator) builtin(t *monotype) string { return g.use(g.builtins(), t) }
 
 // use applies one of some bindings to as many arguments as give the type. That
 // may be none, or fewer or more than its definition has parameters.
@@ -197,14 +248,14 @@ func (g generator) use(bindings []binding, t *monotype) string {
 		if c.chosen[v] == nil {
 			c.chosen[v] = g.someType(1)
 		}
-		if v.imperative && !mayBeStored(c.chosen[v]) {
+		if v.imperative && !g.mayStore(c.chosen[v]) {
 			return ""
 		}
 	}
 	if len(c.params) == 0 {
 		return c.text
 	}
-	if c.chosen.apply(c.body).has(func(part *monotype) bool { return part.name == "Ref" && !mayBeStored(part) }) {
+	if c.chosen.apply(c.body).has(func(part *monotype) bool { return part.isStore() && !g.mayStore(part.args[0]) }) {
 		return "" // there is no way to make such an argument
 	}
 	words, each := []string{c.text}, g.split(len(c.params))
@@ -215,151 +266,4 @@ func (g generator) use(bindings []binding, t *monotype) string {
 		words = append(words, each.expr(c.chosen.apply(param)))
 	}
 	return group("%s", strings.Join(words, " "))
-}
-
-var literals = map[string][]string{
-	"Int": {"0", "0", "1", "1", "2", "2", "3", "4", "5", "7", "10", "(-1)", "(-6)",
-		"4294967296", "9223372036854775807", "(-9223372036854775808)"},
-	"Bool":   {"True", "False", "true", "false"},
-	"Unit":   {"()"},
-	"String": {`""`, `"a"`, `"bc"`, `"λx\n"`, `"\"é\\"`},
-	"Float":  {"0.0", "1.0", "2.5", "(-0.5)", "1e308", "(-0.0)"},
-	"Char":   {"'a'", "'z'", `'\n'`, "'é'", `'\''`},
-}
-
-// construction uses the introduction form of a type.
-func (g generator) construction(t *monotype) string {
-	if options := literals[t.name]; options != nil {
-		return pick(g.dice, options...)
-	}
-	one, two, three := g.split(1), g.split(2), g.split(3)
-	if g.size < 0 {
-		one, two, three = g, g, g
-	}
-	switch t.name {
-	case "":
-		i := slices.IndexFunc(g.scope, func(b binding) bool { return b.body == t })
-		return g.scope[i].text
-	case byValue, byName, byNeed:
-		return one.lambda(t)
-	case product:
-		return group("%s", strings.Join(g.exprs(t.args...), ", "))
-	case sum:
-		side := g.below(2)
-		return group("%s %s", []string{"inl", "inr"}[side], one.expr(t.args[side]))
-	case "Ref":
-		return group("ref %s", one.expr(t.args[0]))
-	case "Box":
-		return group("Box %s", one.expr(arrow(intType, intType)))
-	case "List":
-		return g.listOf(t.args[0], g.below(4))
-	case "Entry":
-		fields := []string{"key = " + three.expr(intType), "item = " + three.expr(t.args[0]), "flag = " + three.expr(boolType)}
-		first := g.below(3)
-		return group("{%s}", strings.Join(append(fields[first:], fields[:first]...), "; "))
-	}
-	switch n := g.below(3); {
-	case t.name == "Shape" && n == 1:
-		return group("Circle %s", one.expr(intType))
-	case t.name == "Shape" && n == 2:
-		return group("Segment (%s, %s)", two.expr(intType), two.expr(stringType))
-	case t.name == "Option" && n > 0:
-		return group("Some %s", one.expr(t.args[0]))
-	case t.name == "Tree" && (n == 1 || g.size > 0):
-		return group("Node %s %s %s", three.expr(t), three.expr(t.args[0]), three.expr(t))
-	}
-	return map[string]string{"Shape": "Dot", "Option": "None", "Tree": "Leaf"}[t.name]
-}
-
-func (g generator) exprs(types ...*monotype) (all []string) {
-	for _, t := range types {
-		each := g
-		each.size = min(g.size, g.split(len(types)).size)
-		all = append(all, each.expr(t))
-	}
-	return all
-}
-
-func (g generator) listOf(elem *monotype, length int) string {
-	return "[" + strings.Join(g.exprs(slices.Repeat([]*monotype{elem}, length)...), pick(g.dice, ", ", "; ")) + "]"
-}
-
-// parameter returns the parameter of a function, and the context of its body.
-func (g generator) parameter(function *monotype) (string, generator) {
-	g.handled, g.calm = g.handled || g.oneIn(2), false
-	t := function.args[0]
-	x, with := g.binder("x")
-	if function.isDelayed() {
-		return group("%s %s", function.name, strings.TrimSuffix(strings.TrimPrefix(g.annotated(x, t), "("), ")")), with(t)
-	}
-	if !t.isVariable() && g.oneIn(4) {
-		p, inner := g.pattern(t, 2, g.oneIn(8))
-		return g.annotated(p, t), inner
-	}
-	return g.annotated(x, t), with(t)
-}
-
-func (g generator) lambda(t *monotype) string {
-	if t.name == byValue && g.size > 0 && g.oneIn(6) {
-		return g.annotated(group("function %s", g.cases(t.args[0], t.args[1])), t)
-	}
-	param, inner := g.parameter(t)
-	return group("%s%s -> %s", pick(g.dice, `\`, "fun "), param, inner.expr(t.args[1]))
-}
-
-func (g generator) operator(t *monotype) string {
-	infix := func(left, right *monotype, operators ...string) string {
-		return group("%s %s %s", g.split(2).expr(left), pick(g.dice, operators...), g.split(2).expr(right))
-	}
-	switch t.name {
-	case "Int":
-		if g.oneIn(12) {
-			return group("- %s", g.split(1).expr(t))
-		}
-		return infix(t, t, "+", "+", "+", "-", "-", "*", "*", pick(g.dice, "/", "%", "mod"))
-	case "Float":
-		return infix(t, t, "+.", "-.", "*.", "/.")
-	case "String":
-		return infix(t, t, "^")
-	case "Char":
-		return group("%s.[%d]", group("%s", g.split(1).expr(stringType)), g.below(2))
-	case "List":
-		if g.oneIn(2) {
-			return infix(t, t, "@")
-		}
-		return infix(t.args[0], t, "::")
-	case "Entry":
-		return group("{%s with item = %s}", g.split(2).expr(t), g.split(2).expr(t.args[0]))
-	case "Bool":
-		if g.oneIn(3) {
-			return infix(t, t, "&&", "||")
-		}
-		operand := pick(g.dice, intType, g.someType(1))
-		return infix(operand, operand, "=", "<>", "!=", "<", "<=", ">", ">=")
-	case "Unit":
-		return g.statement()
-	}
-	return ""
-}
-
-func (g generator) application(t *monotype) string {
-	arg := g.someType(1)
-	return group("%s %s", g.split(2).expr(named(pick(g.dice, byValue, byValue, byName, byNeed), arg, t)), g.split(2).expr(arg))
-}
-
-func (g generator) conditional(t *monotype) string {
-	return group("if %s then %s else %s", g.split(3).expr(boolType), g.split(2).expr(t), g.split(2).expr(t))
-}
-
-func (g generator) sequence(t *monotype) string {
-	rest := g
-	rest.size = g.size * 2 / 3
-	return group(pick(g.dice, "%s; %s", "%s; %s", "begin %s; %s end"), g.split(3).statement(), rest.expr(t))
-}
-
-func (g generator) projection(t *monotype) string {
-	if t == intType && g.oneIn(2) {
-		return group("match %s with Box f -> f %s", g.split(2).expr(named("Box")), g.split(2).leaf(t))
-	}
-	return group("%s.item", g.split(1).expr(named("Entry", t)))
 }

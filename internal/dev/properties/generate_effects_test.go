@@ -11,7 +11,7 @@ import (
 // statement returns an expression of type Unit whose effect can be seen.
 func (g generator) statement() string {
 	g = g.split(1)
-	switch n := g.below(10); {
+	switch n := g.below(14); {
 	case n < 3:
 		return group("counter := !counter * 2 + %s", g.expr(intType))
 	case n < 5:
@@ -23,9 +23,43 @@ func (g generator) statement() string {
 	case n == 6 && !g.calm && g.oneIn(3):
 		return group("assert %s", g.expr(boolType))
 	case n == 7:
-		return group("if %s then print !counter", g.expr(boolType))
+		return group("if %s then %s", g.expr(boolType), g.print("(!counter)", intType))
+	case n == 8 || n == 9:
+		return g.update()
+	case n == 10 && g.size > 0:
+		return g.loop()
+	case n == 11 && g.ocaml:
+		args := g.exprs(intType, stringType, boolType)
+		return group("Printf.printf %q %s", pick(g.dice, "%d %s %b\n", "%-4d%5S%B|", "%+03d%3s%b%!"), strings.Join(args, " "))
 	}
-	return group("print %s", g.expr(g.someType(1)))
+	t := g.someType(1)
+	return g.print(g.expr(t), t)
+}
+
+func (g generator) print(e string, t *monotype) string {
+	if g.ocaml {
+		return group("print_endline (%s %s)", shower(t), e)
+	}
+	return group("print %s", e)
+}
+
+// shower returns an OCaml function from a type to strings.
+func shower(t *monotype) string {
+	words := []string{"show_" + strings.ToLower(t.name)}
+	switch module, sealed := strings.CutSuffix(t.name, ".t"); {
+	case t.isVariable() || t.isFunction():
+		return "show_other"
+	case sealed:
+		return group("fun x -> %s (%s.get x)", shower(t.args[0]), module)
+	case t.name == product:
+		words[0] = fmt.Sprint("show_", len(t.args))
+	case t.name == sum:
+		words[0] = "show_sum"
+	}
+	for _, arg := range t.args {
+		words = append(words, shower(arg))
+	}
+	return group("%s", strings.Join(words, " "))
 }
 
 func (g generator) raise(*monotype) string {
@@ -54,10 +88,33 @@ func (g generator) risky(t *monotype, mishap func(generator) string) string {
 	return group("let %s = %s in %s; if %s then %s else %s", x, part.expr(t), inner.split(2).statement(), inner.split(4).expr(boolType), mishap(inner.split(4)), x)
 }
 
+// raising returns an expression whose exceptions are about to be caught.
+func (g generator) raising(t *monotype) string {
+	g.size, g.calm = g.size*2/3, false
+	return g.risky(t, func(g generator) string { return g.raise(t) })
+}
+
 func (g generator) try(t *monotype) string {
-	body, x := g, g.fresh("y")
-	body.size, body.calm = g.size*2/3, false
-	var arms []string
+	return group("try %s with %s", g.raising(t), strings.Join(g.exceptionArms(t), " | "))
+}
+
+func (g generator) matchOrCatch(t *monotype) string {
+	subject := g.someType(1)
+	return group("match %s with %s | exception %s", g.annotated(g.split(2).raising(subject), subject), g.split(2).cases(subject, t),
+		strings.Join(g.split(2).exceptionArms(t), " | exception "))
+}
+
+// localException lets the body keep a function that raises a new exception, so
+// that it may be called under the handler of a later one.
+func (g generator) localException(t *monotype) string {
+	e, x, stop := g.fresh("Local"), g.fresh("y"), g.fresh("stop")
+	inner := g.split(2).with(stop, arrow(intType, t))
+	body := inner.risky(t, func(g generator) string { return group("%s %s", stop, g.expr(intType)) })
+	return group("let exception %s of int in let %s n = raise (%[1]s n) in try %[3]s with %[1]s %[4]s -> %[5]s", e, stop, body, x, g.split(3).with(x, intType).expr(t))
+}
+
+func (g generator) exceptionArms(t *monotype) (arms []string) {
+	x := g.fresh("y")
 	for range 1 + g.below(2) {
 		switch recovery := g.split(4); g.below(5) {
 		case 0:
@@ -70,7 +127,7 @@ func (g generator) try(t *monotype) string {
 			arms = append(arms, "_ -> "+recovery.expr(t))
 		}
 	}
-	return group("try %s with %s", body.risky(t, func(g generator) string { return g.raise(t) }), strings.Join(arms, " | "))
+	return arms
 }
 
 func (g generator) choice(t *monotype) string {
@@ -98,7 +155,7 @@ func (g generator) search(t *monotype) string {
 }
 
 func (g generator) callcc(t *monotype) string {
-	if !mayBeStored(t) {
+	if !g.mayStore(t) {
 		return ""
 	}
 	k, answer := g.fresh("k"), pick(g.dice, t, intType, unitType)

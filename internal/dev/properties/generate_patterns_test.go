@@ -46,24 +46,32 @@ func (g generator) shape(t *monotype, depth int, refutable bool) (string, genera
 		return form("{item = %s; key = %s}", t.args[0], intType)
 	case t.name == "Box":
 		return form("Box %s", arrow(intType, intType))
+	case t.name == "Slot":
+		return form("{held = %s; tag = %s}", t.args[0], intType)
+	case t.name == "Ref":
+		return form("{contents = %s}", t.args[0])
+	case t.name == "Lazy":
+		return form("lazy %s", t.args[0])
 	case !refutable && t.name != "Unit":
 	case literals[t.name] != nil:
-		return pick(g.dice, literals[t.name]...), g
+		return g.literal(t), g
+	case t.name == "Array":
+		return form("[|"+strings.Join(slices.Repeat([]string{"%s"}, n), g.separator())+"|]", slices.Repeat(t.args, n)...)
 	case t.name == sum:
-		return form([]string{"inl %s", "inr %s"}[n%2], t.args[n%2])
+		return form(g.injection(n%2)+" %s", t.args[n%2])
 	case n == 0:
 		return map[string]string{"List": "[]", "Option": "None", "Tree": "Leaf", "Shape": "Dot"}[t.name], g
 	case t.name == "List" && n == 1:
 		return form("%s :: %s", t.args[0], t)
 	case t.name == "List":
-		return form(pick(g.dice, "[%s, %s]", "[%s; %s]", "%s :: %s :: _"), t.args[0], t.args[0])
+		return form(pick(g.dice, "[%s"+g.separator()+"%s]", "%s :: %s :: _"), t.args[0], t.args[0])
 	case t.name == "Option":
 		return form("Some %s", t.args[0])
 	case t.name == "Tree":
-		return form("Node %s %s %s", t, t.args[0], t)
+		return form(g.nodeFormat(), t, t.args[0], t)
 	case t.name == "Shape" && n == 1:
 		return form("Circle %s", intType)
-	case t.name == "Shape" && g.oneIn(3):
+	case t.name == "Shape" && !g.ocaml && g.oneIn(3):
 		return form("Segment %s", named(product, intType, stringType))
 	case t.name == "Shape":
 		return form("Segment (%s, %s)", intType, stringType)

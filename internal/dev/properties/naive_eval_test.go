@@ -16,7 +16,9 @@ type evaluator struct {
 	out     transcript
 	fuel    int
 
+	resultType   ir.Type
 	branchFailed bool
+	stamps       int64
 }
 
 // An environment lists the local variables, innermost first.
@@ -92,7 +94,7 @@ func (e *evaluator) define(def *ir.Def) (ok bool) {
 	}
 	ended := e.onlyResult
 	if def.Kind == ir.ShowDef {
-		ended = e.showResult
+		ended, e.resultType = e.showResult, def.Var.Type
 	}
 	s := e.explore(search{id: &searchID{ended}}, e.exec(def.Value, nil))()
 	switch request := s.request.(type) {
@@ -130,7 +132,7 @@ func (e *evaluator) showResult(_ []value, outcome value) []value {
 		e.out.failure(string(e.uncaught(failed.exception)))
 		e.branchFailed = true
 	} else {
-		e.out.result(e.show(outcome))
+		e.out.result(e.show(outcome, e.resultType))
 	}
 	return nil
 }
@@ -144,7 +146,7 @@ func (e *evaluator) uncaught(exception value) fault {
 	case ir.MatchFailure:
 		return fault("match failure: no case fits " + d.fields[0].(string))
 	}
-	return fault("uncaught exception: " + e.show(exception))
+	return fault("uncaught exception: " + e.show(exception, nil))
 }
 
 // eval returns the value of an expression. If its type is monadic, that is a
@@ -163,13 +165,17 @@ func (e *evaluator) exec(expr ir.Expr, env *environment) computation {
 
 func (e *evaluator) reduce(expr ir.Expr, env *environment) value {
 	e.spend(1)
+	var typeArg ir.Type
+	if instance, ok := expr.(*ir.TypeApp); ok {
+		typeArg = instance.Arg
+	}
 	switch expr := ir.Erase(expr).(type) {
 	case *ir.Lit:
 		return literal(expr)
 	case *ir.Ref:
 		return e.lookUp(expr.Var, env)
 	case *ir.Prim:
-		return curried(expr.Arity, nil, func(args []value) value { return e.primitive(expr.Name, args) })
+		return curried(expr.Arity, nil, func(args []value) value { return e.primitive(expr.Name, typeArg, args) })
 	case *ir.Con:
 		return curried(len(expr.Fields), nil, func(fields []value) value { return data{expr.Constructor, fields} })
 	case *ir.Op:
@@ -263,123 +269,4 @@ func (e *evaluator) handler(expr *ir.Handle, env *environment) computation {
 		}
 	}
 	return handle(e.exec(expr.Body, env), finish, clauses)
-}
-
-// A cell is a place in the store. Until it is written it holds its first value.
-type cell struct{ initial value }
-
-// A write is a store: the latest write, and the store before it.
-type write struct {
-	cell    *cell
-	value   value
-	earlier *write
-}
-
-func (e *evaluator) read(c *cell) value {
-	for w := e.store; w != nil; w = w.earlier {
-		if w.cell == c {
-			return w.value
-		}
-	}
-	return c.initial
-}
-
-// action returns the computation that calls f each time it runs.
-func action(f func() value) computation { return func() step { return step{result: f()} } }
-
-func (e *evaluator) write(c *cell, v value) computation {
-	return action(func() value {
-		e.store = &write{c, v, e.store}
-		return unit{}
-	})
-}
-
-// call returns the computation that applies a function and runs the result.
-func call(f, arg value) computation { return func() step { return apply(f, arg).(computation)() } }
-
-// primitive applies one that deals in computations, or else an ordinary one.
-func (e *evaluator) primitive(name string, args []value) value {
-	switch name {
-	case "keep_promise":
-		args[0].(*knot).value = args[1]
-		return unit{}
-	case "run":
-		return runPure(args[0].(computation))
-	case "fix":
-		self := &knot{}
-		return bind(call(args[0], self), func(v value) computation {
-			self.value = settled(v)
-			return ret(self.value)
-		})
-	case "new_promise":
-		return &knot{}
-	case "memo":
-		return e.memo(args[0].(computation))
-	case "new_ref":
-		return action(func() value { return &cell{args[0]} })
-	case "read_ref":
-		return action(func() value { return e.read(args[0].(*cell)) })
-	case "write_ref":
-		return e.write(args[0].(*cell), args[1])
-	case "throw_error", "rethrow":
-		return send(raised{args[0]})
-	case "try":
-		return e.catch(args[0].(computation), func(exception value) computation { return call(args[1], exception) })
-	case "callcc":
-		return e.callcc(func(escape func(computation) computation) computation {
-			return call(args[0], function(func(v value) value { return escape(ret(v)) }))
-		})
-	case "choose":
-		return e.choose(elements(args[0]))
-	case "solutions":
-		all := e.explore(search{id: &searchID{keepSuccess}}, call(args[0], unit{}))
-		return bind(all, func(found value) computation { return ret(list(found.([]value))) })
-	case "put_string":
-		return e.put(func() string { return args[0].(string) })
-	case "put_value":
-		return e.put(func() string {
-			if s, ok := args[0].(string); ok {
-				return s + "\n"
-			}
-			return e.show(args[0]) + "\n"
-		})
-	}
-	return e.calculate(name, args)
-}
-
-// runPure runs a computation with no effects. A try inside it may still save the
-// search around it, which it cannot have changed.
-func runPure(m computation) value {
-	switch s := m(); s.request.(type) {
-	case nil:
-		return s.result
-	case searchWanted, searchReset:
-		return runPure(s.resume(search{}))
-	default:
-		panic(fmt.Sprintf("a pure computation made the request %T", s.request))
-	}
-}
-
-func (e *evaluator) memo(m computation) function {
-	remembered := &cell{}
-	return func(value) value {
-		if v := e.read(remembered); v != nil {
-			return ret(v)
-		}
-		return bind(m, func(v value) computation { return then(e.write(remembered, v), ret(v)) })
-	}
-}
-
-func keepSuccess(found []value, outcome value) []value {
-	if _, failed := outcome.(failedBranch); failed {
-		return found
-	}
-	return append(found, outcome)
-}
-
-func (e *evaluator) put(text func() string) computation {
-	return action(func() value {
-		e.out.WriteString(text())
-		return unit{}
-	})
 }

@@ -5,15 +5,13 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 
-	"poly/internal/text"
 	"poly/internal/tree/ir"
 )
 
 // This file has the naive evaluator's values, and its primitives on them.
 
-// A value is a *big.Int, a float64, a rune, a string, a *cell, a computation, or
+// A value is a *big.Int, a float64, a rune, a string, a *cell, an array, a computation, or
 // one of the types below.
 type value any
 
@@ -138,8 +136,6 @@ func (e *evaluator) calculate(name string, args []value) value {
 			return throw(ir.InvalidArgument, "index out of bounds")
 		}
 		return ret(chars[i.Int64()])
-	case "show_value", "show_briefly":
-		return e.show(args[0])
 	}
 	panic("the naive evaluator lacks the primitive " + name)
 }
@@ -165,8 +161,13 @@ func (e *evaluator) compare(a, b value) int {
 		return cmp.Compare(a, b.(float64))
 	case *cell:
 		return e.compare(e.read(a), e.read(b.(*cell)))
+	case array:
+		if order := cmp.Compare(len(a), len(b.(array))); order != 0 {
+			return order
+		}
+		return slices.CompareFunc(a, b.(array), func(x, y *cell) int { return e.compare(x, y) })
 	case data:
-		b := b.(data)
+		b := settled(b).(data)
 		if a.con != b.con {
 			return cmp.Compare(rank(a.con), rank(b.con))
 		}
@@ -178,59 +179,4 @@ func (e *evaluator) compare(a, b value) int {
 // rank puts the constructors without fields first, as OCaml does.
 func rank(con *ir.Constructor) int {
 	return slices.Index(con.Data.Cons, con) + min(len(con.Fields), 1)*len(con.Data.Cons)
-}
-
-func (e *evaluator) show(v value) (s string) {
-	defer func() { e.spend(1 + len(s)/8) }()
-	switch v := settled(v).(type) {
-	case unit:
-		return "()"
-	case *big.Int:
-		return v.String()
-	case float64:
-		return text.Float(v)
-	case rune:
-		return text.Quote(string(v), '\'')
-	case string:
-		return text.Quote(v, '"')
-	case *cell:
-		return "ref " + e.showArgument(e.read(v))
-	case data:
-		return e.showData(v)
-	}
-	return "<<closure>>"
-}
-
-func (e *evaluator) showArgument(v value) string {
-	s := e.show(v)
-	_, isCell := v.(*cell)
-	d, _ := v.(data)
-	if applied := d.con != nil && d.con != ir.Cons && d.con.Shown.Labels == nil && len(d.fields) > 0; applied || isCell || s[0] == '-' {
-		return "(" + s + ")"
-	}
-	return s
-}
-
-func (e *evaluator) showData(d data) string {
-	each := func(values []value, show func(value) string) (texts []string) {
-		for _, v := range values {
-			texts = append(texts, show(v))
-		}
-		return texts
-	}
-	switch {
-	case d.con == nil:
-		return "(" + strings.Join(each(d.fields, e.show), ", ") + ")"
-	case d.con.Data == ir.List:
-		return "[" + strings.Join(each(elements(d), e.show), ", ") + "]"
-	case d.con.Shown.Labels != nil:
-		fields := each(d.fields, e.show)
-		for i, label := range d.con.Shown.Labels {
-			fields[i] = label + " = " + fields[i]
-		}
-		return "{" + strings.Join(fields, "; ") + "}"
-	case d.con.Shown.Tupled:
-		return d.con.Shown.Name + " " + e.show(data{fields: d.fields})
-	}
-	return strings.Join(append([]string{d.con.Shown.Name}, each(d.fields, e.showArgument)...), " ")
 }

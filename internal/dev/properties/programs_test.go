@@ -17,7 +17,9 @@ type trial struct {
 	printOptimised bool
 }
 
-func someTrial(d dice) trial { return trial{program(d), pick(d, orders...), d.oneIn(2)} }
+func someTrial(d dice) trial {
+	return trial{generator{dice: d}.program(), pick(d, orders...), d.oneIn(2)}
+}
 
 // agree takes a program down every path through the pipeline, and returns the
 // transcript that all of them give, unless it takes too long to run.
@@ -67,6 +69,9 @@ func TestProgramsReachEveryFeature(t *testing.T) {
 		"aliases": `let a\d+ = `, "operators as values": `\( \+ \)`, "record update": `with item =`, "guards": ` when `,
 		"or-patterns": `\(\w+ \| \w+\)`, "as-patterns": ` as y`, "by name": `\(name x`, "weak variables": `(?m)^let w\d+ = \(ref`,
 		"shadowing": `let v1 = .*let v1 = `, "cyclic lists": `let rec ring`, "handled recursion": `else \(try \(+(go|let v)`,
+		"sealing": `: sig val`, "functors": `module F\d+ \(`, "local modules": `let module`, "labels": `\?\(second`, "lazy patterns": `\| \(lazy `,
+		"exception cases": `\| exception`, "polymorphic recursion": `let rec nest`, "abstract values": `<abstr>`,
+		"local exceptions": `new_stamp`, "arrays": `write_array`, "array patterns": `peek_array`, "loops": `let rec \(loop`, "mutable fields": `\.held <-`,
 		"re-entry": `let rec back`, "escaping continuations": `Paused n k`, "multi-shot clauses": `-> \(print \(k\d`,
 
 		"generalising binds": `let \(\w+ : forall [^=\n]*\) <-`, "monad variables": `\(M : Monad\)`, "pattern lets": `parts`,

@@ -149,6 +149,7 @@ var isDefinition = regexp.MustCompile(`^\s*(let|module|open|include) `)
 // after an expression fails, but not after a definition does.
 func (w way) prompted(text string, order ir.Order) string {
 	u := w.user()
+	u.Check(background, u.file(""), nil) // takes back what an earlier Check left in scope
 	defer u.Env().Restore(u.Env().Snapshot())
 	u.SetOrder(order)
 	for item := range strings.SplitSeq(text, ";;") {

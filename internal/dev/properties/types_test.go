@@ -48,6 +48,14 @@ func (t *monotype) isDelayed() bool { return t.name == byName || t.name == byNee
 
 func (t *monotype) isFunction() bool { return t.name == byValue || t.isDelayed() }
 
+// isSealed reports whether t is the abstract type of a module: a M.t.
+func (t *monotype) isSealed() bool { return strings.HasSuffix(t.name, ".t") }
+
+// isStore reports whether t keeps its argument in the store.
+func (t *monotype) isStore() bool {
+	return slices.Contains([]string{"Ref", "Array", "Slot", "Lazy"}, t.name)
+}
+
 // has reports whether t or any part of it passes a test.
 func (t *monotype) has(test func(*monotype) bool) bool {
 	return test(t) || slices.ContainsFunc(t.args, func(arg *monotype) bool { return arg.has(test) })
@@ -75,12 +83,40 @@ func (t *monotype) text(variable func(*monotype) string) string {
 		return variable(t)
 	case len(args) == 0:
 		return t.name
+	case t.isSealed():
+		return group("%s %s", args[0], t.name)
 	case t.isDelayed():
 		return group("%s %s -> %s", t.name, args[0], args[1])
 	case t.name == byValue || t.name == product || t.name == sum:
 		return group("%s", strings.Join(args, " "+t.name+" "))
 	}
 	return group("%s %s", t.name, strings.Join(args, " "))
+}
+
+// ocamlText is text in OCaml's notation.
+func (t *monotype) ocamlText(variable func(*monotype) string) string {
+	var args []string
+	for _, arg := range t.args {
+		args = append(args, arg.ocamlText(variable))
+	}
+	switch name := strings.ToLower(t.name); {
+	case t.isVariable():
+		return variable(t)
+	case len(args) == 0:
+		return name
+	case t.name == byValue:
+		return group("%s -> %s", args[0], args[1])
+	case t.name == product:
+		return group("%s", strings.Join(args, " * "))
+	case t.name == sum:
+		return group("(%s, %s) sum", args[0], args[1])
+	case t.isSealed():
+		return group("%s %s", args[0], t.name)
+	case t.name == "Lazy":
+		return group("%s Lazy.t", args[0])
+	default:
+		return group("%s %s", args[0], name)
+	}
 }
 
 type substitution map[*monotype]*monotype
@@ -169,7 +205,7 @@ func withoutEffects(real types.Scheme) (c scheme) {
 			if name := map[*types.Def]string{types.Tuple: product, types.Sum: sum}[con.Def]; name != "" {
 				result.name = name
 			}
-			for _, arg := range con.Args {
+			for _, arg := range con.Args[:len(con.Args)-len(con.Def.Params)+con.Def.Arity()] {
 				result.args = append(result.args, translate(arg))
 			}
 			return result
