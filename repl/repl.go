@@ -48,6 +48,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	case o.version:
 		c.print("poly " + version() + "\n")
 	case o.command == "lsp":
+		heap.Thrift()
 		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{OCaml: o.OCaml, NoSignatureRestriction: o.NoSignatureRestriction, Version: version()})
 	default:
 		s := newShell(c, o)
