@@ -192,6 +192,8 @@ func (r *reader) body(written *ast.TypeDef, def *types.Def) {
 	case written.Alias != nil && def.Alias != nil:
 		if written.Name.InLibrary() && r.path == "" {
 			nameInOCaml(def)
+		} else if arrow, ok := def.Alias.(*types.Arrow); ok && written.Name.InLibrary() && types.Is(arrow.Param, types.Unit.Def) {
+			dataOf(arrow.Result).Thunk = def
 		}
 		return
 	case written.Alias != nil && def.Private && (written.Cons == nil || r.isAlias(written)):

@@ -180,6 +180,7 @@ func TestKnownTypesChooseNames(t *testing.T) {
 		`type 'a l = [] | (::) of 'a * 'a l let x = [1; 2]`, "int l",
 		`type 'a l = [] | (::) of 'a * 'a l let x = List.length [1; 2]`, "int",
 		`type t = A let f A = 1 type t = A let x = f A`, "int",
+		`let x l = Seq.map succ (List.to_seq l)`, "int list -> int Seq.t",
 		`type point = int * int let x (p : point) = p`, "point -> point",
 	)
 }

@@ -21,6 +21,9 @@ type Def struct {
 	Alias    Type           // if set, the name stands for this type
 	// Remembered marks an alias whose name OCaml would keep in a type.
 	Remembered bool
+	// Thunk is the library's name for a function from Unit to this type, as
+	// Seq.t is for Seq.node.
+	Thunk *Def
 	// Rep is what a type that a signature sealed is at run time, in terms of
 	// Params. Inference never looks through it; lowering always does.
 	Rep Type

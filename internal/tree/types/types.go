@@ -161,6 +161,9 @@ func aliasOf(t Type) *Con {
 	case *Con:
 		return t.As
 	case *Arrow:
+		if result, ok := Resolve(t.Result).(*Con); ok && t.As == nil && result.Def.Thunk != nil && t.Label == "" && Is(t.Param, Unit.Def) {
+			return result.Def.Thunk.Of(result.Args[:result.Def.Arity()]...)
+		}
 		return t.As
 	}
 	return nil
