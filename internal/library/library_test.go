@@ -81,8 +81,7 @@ func TestTheLayersUndoEveryContainer(t *testing.T) {
 		`(3, [1, 2], [2, 1], "xx") : (Int, List Int, List Int, String)`)
 }
 
-// The lists are longer than any recursion that fits in this much memory.
-func TestLongListsDoNotOverflow(t *testing.T) {
+func TestLongListsFitInLittleMemory(t *testing.T) {
 	u := newUser(session.Options{MaxMemory: 100 << 20})
 	u.ask(t, "let xs = List.init 300000 id")
 	for _, term := range []string{

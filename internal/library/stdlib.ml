@@ -108,12 +108,12 @@ external (>=) : a -> a -> Bool = "greater_equal"
 -- (-1, 0, 1) : (Int, Int, Int)
 external compare : a -> a -> Int = "order_of"
 -- The smaller of two values.
--- Poly> (min 3 2, min "a" "b")
--- (2, "a") : (Int, String)
+-- Poly> (min 3 2, min "a" "b", min 0.0 (-0.0))
+-- (2, "a", 0.0) : (Int, String, Float)
 let min a b = if a <= b then a else b
 -- The larger of two values.
--- Poly> (max 3 2, max "a" "b")
--- (3, "b") : (Int, String)
+-- Poly> (max 3 2, max "a" "b", max 0.0 (-0.0))
+-- (3, "b", 0.0) : (Int, String, Float)
 let max a b = if a >= b then a else b
 -- And; the right side is evaluated only if the left is True.
 -- Poly> (True && True, True && False, False && 1 / 0 = 0)

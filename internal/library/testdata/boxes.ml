@@ -20,6 +20,7 @@ let rec document depth out =
 Random.init 4;;
 for _ = 1 to 40 do printf "@[%t@]@." (document 3) done;;
 printf "a@ b@ c@.";;
+printf "@[<v2>a@ b@;<1 -1>c@;<0 12>d@]@.";;
 printf "%s@." (asprintf "x@[<v 2>a@ b@\nc@]@@ @{<b>y@} @<1>%s" "a@ b");;
 printf "@[<hov 2>[%a]@]@." (pp_print_list ~pp_sep:(fun out () -> fprintf out ";@ ") pp_print_int) (List.init 60 (fun n -> n * n));;
 open_vbox 0; print_string "left"; print_space (); print_string "open";;
