@@ -343,3 +343,26 @@ module Array = struct
   -- [|1.0, 2.0|] : Array Float
   let map_from_array f a : t = map f a
 end
+
+-- Float.Array, with labels on the arguments.
+module ArrayLabels = struct
+  include ArrayLabels
+  -- The type of arrays of floats.
+  type t = floatarray
+  -- A new array of n floats, each 0.0.
+  -- Poly> Float.ArrayLabels.create 2
+  -- [|0.0, 0.0|] : Array Float
+  let create = create_float
+  -- Like mem, but by =, so nan is never found.
+  -- Poly> map (\x -> Float.ArrayLabels.mem_ieee x ~set:[|1.0, nan|]) [1.0, nan]
+  -- [True, False] : List Bool
+  let mem_ieee x ~set = Array.mem_ieee x set
+  -- Maps an array of floats to any array.
+  -- Poly> Float.ArrayLabels.map_to_array ~f:truncate [|1.5, 2.5|]
+  -- [|1, 2|] : Array Int
+  let map_to_array ~f a = Array.map_to_array f a
+  -- Maps any array to an array of floats.
+  -- Poly> Float.ArrayLabels.map_from_array ~f:float [|1, 2|]
+  -- [|1.0, 2.0|] : Array Float
+  let map_from_array ~f a = Array.map_from_array f a
+end

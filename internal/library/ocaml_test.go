@@ -64,7 +64,7 @@ var (
 func TestModulesHaveOCamlsInterfaces(t *testing.T) {
 	const keys = "(struct type t = int let compare = compare let equal = (=) let hash _ = raise Exit end)"
 	modules := append(strings.Fields(`Stdlib List ListLabels Array ArrayLabels String StringLabels Char Bytes BytesLabels
-		Buffer Hashtbl Queue Stack Seq Lazy Option Result Either Fun Int Bool Unit Float Float.Array Printf`),
+		Buffer Hashtbl Queue Stack Seq Lazy Option Result Either Fun Int Bool Unit Float Float.Array Float.ArrayLabels Printf`),
 		"Map.Make "+keys, "Set.Make "+keys, "Hashtbl.Make "+keys, "Hashtbl.MakeSeeded "+keys)
 	for _, module := range modules {
 		t.Run(strings.Fields(module)[0], func(t *testing.T) {

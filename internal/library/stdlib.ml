@@ -63,6 +63,10 @@ exception Stack_overflow
 exception Out_of_memory
 -- OCaml raises this for a fault in a file; the library never does.
 exception Sys_error of String
+-- OCaml raises this for input or output that would wait; the library never does.
+exception Sys_blocked_io
+-- OCaml raises this for a recursive module, which Poly does not have.
+exception Undefined_recursive_module of (String, Int, Int)
 
 -- Raises an exception.
 -- Poly> try raise Exit with Exit -> "caught"
