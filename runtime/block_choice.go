@@ -57,7 +57,7 @@ func choiceBlock(m *Machine) {
 			}
 		}
 	}
-	m.primitives["choose"] = func(_ *compiler, call *builtinCall) code {
+	m.primitives["choose"] = func(call *builtinCall) code {
 		arrive := func(_ frame, at *delimiter, alternatives Value, k *cont) Value {
 			if s := at.owner.(*search); !alternatives.is(nilWord) {
 				s.pending = &choice{k, alternatives, m.checkpoint(m.order, ir.NonDet), call.at, s.pending}

@@ -26,7 +26,7 @@ func consoleBlock(m *Machine) {
 		return m.write("\n")
 	})
 	p["put_error"] = unary(func(at place, a Value) Value { return m.writeError(m.strOf(a, at).text) })
-	p["read_char"] = func(_ *compiler, call *builtinCall) code {
+	p["read_char"] = func(call *builtinCall) code {
 		return func(frame) Value {
 			if !in.fill() {
 				panic(m.fault(call.at, "read_char: the input has ended"))

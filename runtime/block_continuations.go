@@ -10,7 +10,7 @@ import (
 
 func continuationBlock(m *Machine) {
 	jumper := nativeProc(1, 1, func(f frame) Value { return m.jump(unboxed[escape](*f.slot(1)), *f.slot(0)) })
-	m.primitives["callcc"] = func(_ *compiler, call *builtinCall) code {
+	m.primitives["callcc"] = func(call *builtinCall) code {
 		// The continuation is resumed at once, to call the function where callcc
 		// stands. Its first step tells that from a jump by the hidden argument.
 		arrive := func(f frame, at *delimiter, _ Value, k *cont) Value {

@@ -6,7 +6,7 @@ package runtime
 
 func lazyBlock(m *Machine) {
 	unset := bare(tag(hiddenKind, 0))
-	m.primitives["memo"] = func(_ *compiler, call *builtinCall) code {
+	m.primitives["memo"] = func(call *builtinCall) code {
 		force := nativeProc(1, 2, func(f frame) Value {
 			computation, result := *f.slot(1), unboxed[cell](*f.slot(2))
 			if result.value != unset {

@@ -35,8 +35,8 @@ func (c *compiler) call(s *site, pos position) {
 	c.callFunction(s, at, pos.target)
 }
 
-// A primitive compiles a full call of a built-in function.
-type primitive func(c *compiler, call *builtinCall) code
+// A primitive gives the code for a full call of a built-in function.
+type primitive func(call *builtinCall) code
 
 type builtinCall struct {
 	whole ir.Expr
@@ -56,7 +56,7 @@ func (c *compiler) primitive(name string, call *site, at place, pos position) {
 		return
 	}
 	args := c.operands(call.args)
-	s := withOperands(&step{code: c.primitives[name](c, &builtinCall{call.whole, args, at}), at: at}, args...)
+	s := withOperands(&step{code: c.primitives[name](&builtinCall{call.whole, args, at}), at: at}, args...)
 	if !c.shortcut(name, s, pos.target) {
 		c.runCode(s, pos.target)
 	}

@@ -12,7 +12,7 @@ type place = *source.Span
 
 //go:noinline
 func unary(op func(at place, a Value) Value) primitive {
-	return func(_ *compiler, call *builtinCall) code {
+	return func(call *builtinCall) code {
 		at, a := call.at, call.args[0]
 		return func(f frame) Value { return op(at, a.get(f)) }
 	}
@@ -20,7 +20,7 @@ func unary(op func(at place, a Value) Value) primitive {
 
 //go:noinline
 func binary(op func(at place, a, b Value) Value) primitive {
-	return func(_ *compiler, call *builtinCall) code {
+	return func(call *builtinCall) code {
 		at, a, b := call.at, call.args[0], call.args[1]
 		return func(f frame) Value { return op(at, a.get(f), b.get(f)) }
 	}
@@ -28,7 +28,7 @@ func binary(op func(at place, a, b Value) Value) primitive {
 
 //go:noinline
 func ternary(op func(at place, a, b, c Value) Value) primitive {
-	return func(_ *compiler, call *builtinCall) code {
+	return func(call *builtinCall) code {
 		at, args := call.at, call.args
 		return func(f frame) Value { return op(at, args[0].get(f), args[1].get(f), args[2].get(f)) }
 	}
@@ -36,7 +36,7 @@ func ternary(op func(at place, a, b, c Value) Value) primitive {
 
 //go:noinline
 func variadic(op func(at place, args []Value) Value) primitive {
-	return func(_ *compiler, call *builtinCall) code {
+	return func(call *builtinCall) code {
 		at, operands := call.at, call.args
 		return func(f frame) Value {
 			args := make([]Value, len(operands))
@@ -50,7 +50,7 @@ func variadic(op func(at place, args []Value) Value) primitive {
 
 //go:noinline
 func quaternary(op func(at place, a, b, c, d Value) Value) primitive {
-	return func(_ *compiler, call *builtinCall) code {
+	return func(call *builtinCall) code {
 		at, args := call.at, call.args
 		return func(f frame) Value { return op(at, args[0].get(f), args[1].get(f), args[2].get(f), args[3].get(f)) }
 	}
@@ -58,9 +58,9 @@ func quaternary(op func(at place, a, b, c, d Value) Value) primitive {
 
 // typed is unary for a primitive that also wants its first type argument.
 func typed(op func(at place, a Value, t ir.Type) Value) primitive {
-	return func(c *compiler, call *builtinCall) code {
+	return func(call *builtinCall) code {
 		t := typeArgument(call.whole)
-		return unary(func(at place, a Value) Value { return op(at, a, t) })(c, call)
+		return unary(func(at place, a Value) Value { return op(at, a, t) })(call)
 	}
 }
 

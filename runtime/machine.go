@@ -11,10 +11,10 @@
 //	compile*.go   from MIL to steps, which steps.go defines
 //	run.go        the loop; unwind.go is its part in exceptions and continuations
 //	fast_*.go     code for common shapes, which changes speed and nothing else
-//	the rest      the machine, its values, its limits, and printing
+//	the rest      the machine, its values, its limits, printing and tracing
 //
 // They are one package because the compiler and the blocks call each other: a
-// block compiles its own primitives. Only value.go uses package unsafe.
+// block compiles its own forms, such as try. Only value.go uses package unsafe.
 //
 // Values keep their tags, and every operation checks them. So a program that
 // defeats the type system gets an error, not a crash.
