@@ -53,7 +53,7 @@ func (c *compiler) handle(e *ir.Handle, t *target) {
 		closures = append(closures, c.closureOperand(c.clauseFunction(e.Return)))
 	}
 	body := len(closures)
-	closures = append(closures, c.closureOperand(&function{analysis: c.analysis, shape: noSteps.run(), body: e.Body, whole: e.Body}))
+	closures = append(closures, c.closureOperand(&function{analysis: c.analysis, name: c.fn.name, shape: noSteps.run(), body: e.Body, whole: e.Body}))
 	all := c.anywhere(func(t *target) { c.build(tag(hiddenKind, 0), closures, t) })
 	start := nativeProc(1, 0, func(f frame) Value {
 		all := *f.slot(0)

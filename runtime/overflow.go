@@ -9,19 +9,20 @@ import (
 	"poly/internal/text/diag"
 )
 
-// This file bounds the stack, and says which function overflowed it how deep.
+// This file bounds the stack, and says which function overflowed it, and how deep.
 
 // maxStack is the share of memory that recursion may take. Stopping short of the
 // limit spares the collections, which are slow on a deep stack and free none of it.
 func (m *Machine) maxStack() int64 { return m.maxMemory / 8 * 5 }
 
-// requireStack halts unless the stack may have another segment.
+// requireStack halts unless the stack may have another segment. Slots count
+// twice, for what they point at and for the time that the collector spends on them.
 func (m *Machine) requireStack(f frame) {
 	_, stacks := heap.InUse()
 	if m.segment == m.first {
 		m.stacks = stacks
 	}
-	if stacks-m.stacks+int64(m.segment.depth*segmentSize*valueSize) > m.maxStack() {
+	if stacks-m.stacks+2*int64(m.segment.depth*segmentSize*valueSize) > m.maxStack() {
 		panic(halt{m.stackOverflow(m.deepest(m.segment, f))})
 	}
 }

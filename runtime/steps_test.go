@@ -118,9 +118,9 @@ func TestLimits(t *testing.T) {
 		{"a huge array", "Array.make 1000000000000 0", "error: out of memory"},
 	})
 	// Recursion may take 62.5 MiB of this. Each call of f takes two slots of 16
-	// bytes, its argument and a link, and each of up takes a cell of two.
+	// bytes, which count twice, and each of up takes a cell of two.
 	check(t, session.Options{MaxMemory: 100 << 20}, []example{
-		{"runaway", "let helper x = length [x]\nlet rec f x = 1 + f (helper x)\nf 0", "error: it was in `f`, about 2,000,000 calls deep"},
+		{"runaway", "let helper x = length [x]\nlet rec f x = 1 + f (helper x)\nf 0", "error: it was in `f`, about 1,000,000 calls deep"},
 		{"runaway under a constructor", "let rec up n = n :: up (n + 1)\nup 0", "error: it was in `up`, about 2,000,000 calls deep"},
 	})
 }
