@@ -21,9 +21,7 @@ func benchmarkCommand(b *testing.B, args ...string) {
 
 func BenchmarkRun(b *testing.B) {
 	heap.Tune()
-	plain, _ := filepath.Glob("../testdata/bench/*.ml")
-	handlers, _ := filepath.Glob("../testdata/bench/handlers/*.ml")
-	for _, path := range append(plain, handlers...) {
+	for _, path := range workload.Programs("../testdata/bench") {
 		name := strings.TrimSuffix(strings.TrimPrefix(filepath.ToSlash(path), "../testdata/bench/"), ".ml")
 		b.Run(strings.ReplaceAll(name, "/", "-"), func(b *testing.B) { benchmarkCommand(b, "run", path) })
 	}
