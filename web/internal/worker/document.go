@@ -1,0 +1,190 @@
+package worker
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"poly/internal/ide"
+	"poly/internal/session"
+	"poly/internal/text"
+	"poly/internal/text/diag"
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+	"poly/mil"
+)
+
+// This file is the requests about the text in the editor. None of them runs it.
+
+// More than these would only slow the page down.
+const (
+	maxProblems    = 200
+	maxSuggestions = 200
+	maxListing     = 200_000 // bytes of MIL
+)
+
+// A document is the current file, as far as it has been checked.
+type document struct {
+	*ide.Document
+	name  string
+	ocaml bool
+	fresh bool // it has been checked since the desk last changed
+	found []*diag.Diagnostic
+}
+
+// document returns the current file, checked.
+func (w *Worker) document(ctx context.Context) (d *document, err error) {
+	name, ocaml := w.desk.Current, w.desk.OCaml
+	if w.open == nil || w.open.name != name || w.open.ocaml != ocaml {
+		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, OCaml: ocaml, Files: w.files}), name: name, ocaml: ocaml}
+	}
+	if d = w.open; !d.fresh {
+		d.found, err = d.Update(ctx, w.desk.text())
+		d.fresh = err == nil
+	}
+	return d, err
+}
+
+// units returns the length of a text as JavaScript counts it.
+func units(s string) (count int) {
+	for _, r := range s {
+		count += utf16.RuneLen(r)
+	}
+	return count
+}
+
+// offset returns how many bytes the first few units of the text take.
+func (d *document) offset(units int) int {
+	for at, r := range d.File().Text {
+		if units -= utf16.RuneLen(r); units < 0 {
+			return at
+		}
+	}
+	return len(d.File().Text)
+}
+
+func (d *document) holds(s source.Span) bool { return s.File != nil && s.File.Name == d.name }
+
+// place returns the start of the text for a span that is elsewhere.
+func (d *document) place(s source.Span) place {
+	if !d.holds(s) {
+		return place{}
+	}
+	from := units(s.File.Text[:s.Start])
+	return place{from, from + units(s.Source())}
+}
+
+func (w *Worker) check(ctx context.Context, _ given) ([]problem, error) {
+	d, err := w.document(ctx)
+	problems := []problem{}
+	for _, found := range d.found[:min(len(d.found), maxProblems)] {
+		problems = append(problems, d.problem(found))
+	}
+	return problems, err
+}
+
+func (d *document) problem(found *diag.Diagnostic) problem {
+	lines := strings.Split(found.JSON().Message, "\n")
+	p := problem{d.place(found.Span), found.Warning, lines[0], lines[1:], []fix{}}
+	for _, related := range found.Related {
+		if d.holds(related.Span) {
+			line, _ := related.Span.File.Position(related.Span.Start)
+			p.Details = append(p.Details, fmt.Sprintf("line %d, `%s`: %s", line, text.Excerpt(related.Span.Source(), 30), related.Text))
+		}
+	}
+	for _, offered := range found.Fixes {
+		if slices.ContainsFunc(offered.Edits, func(e diag.Edit) bool { return !d.holds(e.Span) }) {
+			continue
+		}
+		f := fix{Title: offered.Title}
+		for _, e := range offered.Edits {
+			f.Edits = append(f.Edits, edit{d.place(e.Span), e.Text})
+		}
+		p.Fixes = append(p.Fixes, f)
+	}
+	return p
+}
+
+func (w *Worker) hover(ctx context.Context, g given) (*hover, error) {
+	d, err := w.document(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, ok := d.Hover(ctx, d.offset(g.From), d.offset(g.To))
+	if !ok {
+		return nil, nil
+	}
+	return &hover{d.place(found.Span), found.Signature, append([]string{}, found.Notes...)}, nil
+}
+
+func (w *Worker) complete(ctx context.Context, g given) (completions, error) {
+	d, err := w.document(ctx)
+	if err != nil {
+		return completions{}, err
+	}
+	found, err := d.Complete(ctx, d.offset(g.From))
+	all := completions{d.place(found.Span), []suggestion{}}
+	for _, c := range found.Items[:min(len(found.Items), maxSuggestions)] {
+		all.Items = append(all.Items, suggestion{c.Name, c.Type, c.Doc, c.Kind.String()})
+	}
+	return all, err
+}
+
+// explain returns the page for the selection, or the definition at the cursor.
+// Between definitions it takes the one above, or else the first.
+func (w *Worker) explain(ctx context.Context, g given) (string, error) {
+	d, err := w.document(ctx)
+	if err != nil {
+		return "", err
+	}
+	start, end := d.offset(g.From), d.offset(g.To)
+	if _, ok := d.Subject(start, end); !ok && start == end {
+		for _, symbol := range d.Outline() {
+			at := int(symbol.NameSpan.Start)
+			if _, ok := d.Subject(at, at); ok && (at < end || start == end) {
+				start = at
+			}
+		}
+		end = start
+	}
+	page, _, err := d.Explain(ctx, start, end)
+	return page, err
+}
+
+// firstError is a host that keeps nothing else.
+type firstError struct {
+	session.Transcript
+	found *diag.Diagnostic
+}
+
+func (f *firstError) Show(o session.Output) {
+	if found, ok := o.(*diag.Diagnostic); ok && !found.Warning {
+		f.found = cmp.Or(f.found, found)
+	}
+}
+
+// listMIL returns the MIL of the current file, less the library's definitions.
+func (w *Worker) listMIL(ctx context.Context, g given) ([]piece, error) {
+	host := &firstError{}
+	s := w.withSwitches(session.New(host, session.Options{Files: w.files, MaxMemory: maxMemory}))
+	program := s.Translate(ctx, s.File(w.desk.Current, w.desk.text()), g.Optimised)
+	switch {
+	case program == nil && host.found.Span.File == nil:
+		return nil, host.found
+	case program == nil:
+		return nil, fmt.Errorf("only a program with no errors has MIL\n%s: %w", diag.Place(host.found.Span), host.found)
+	}
+	program.Defs = slices.DeleteFunc(program.Defs, func(def *ir.Def) bool { return def.Span.File == nil || def.Span.InLibrary() })
+	if len(program.Defs) == 0 {
+		return nil, errors.New("this program has nothing to translate yet")
+	}
+	listing, err := mil.Print(ctx, program, g.Optimised)
+	if len(listing) > maxListing {
+		listing = strings.ToValidUTF8(listing[:maxListing], "") + "\n# The rest is cut. `:mil NAME` shows one definition.\n"
+	}
+	return render(session.MIL(listing), 0), err
+}

@@ -1,0 +1,136 @@
+package worker
+
+import (
+	"encoding/json"
+
+	"poly/internal/session"
+	"poly/internal/text/style"
+)
+
+// This file is what the page and a worker say to each other. The other side of
+// each type is in web/page/src/protocol.ts, which also lists the methods.
+
+// A message is a request, the cancellation of one, or a line for the program.
+type message struct {
+	ID     int    `json:"id"`
+	Method string `json:"method"`
+	Given  given  `json:"given"`
+	Desk   *desk  `json:"desk"` // nil if it is as it was
+
+	Cancel int    `json:"cancel"`
+	Input  *input `json:"input"`
+}
+
+// A given holds the arguments of a request. Each method reads a few of them.
+type given struct {
+	place
+	Text      string `json:"text"`
+	Term      string `json:"term"`
+	Columns   int    `json:"columns"`
+	Level     int    `json:"level"`
+	InBlock   bool   `json:"inBlock"`
+	Optimised bool   `json:"optimised"`
+	Bytes     []byte `json:"bytes"`
+}
+
+type input struct {
+	Line  string `json:"line"`
+	Ended bool   `json:"ended"`
+}
+
+type switches struct {
+	OCaml bool   `json:"ocaml"`
+	Order string `json:"order"`
+}
+
+// A desk is the user's files, and which of them is in the editor.
+type desk struct {
+	switches
+	Files   session.Memory `json:"files"`
+	Current string         `json:"current"`
+}
+
+func (d desk) text() string { return d.Files[d.Current] }
+
+// A report is what a worker says. Its kind says which other fields it has.
+type report struct {
+	Kind   string          `json:"kind"`
+	ID     int             `json:"id,omitempty"`
+	Result json.RawMessage `json:"result,omitempty"`
+	Error  string          `json:"error,omitempty"`
+	Pieces []piece         `json:"pieces,omitempty"`
+	Name   string          `json:"name,omitempty"`
+	Text   string          `json:"text,omitempty"`
+}
+
+// A place is part of the current file, in UTF-16 units.
+type place struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
+// A piece is some text, and the role that gives it its colour.
+type piece struct {
+	Text string `json:"text"`
+	Role string `json:"role,omitempty"`
+}
+
+var roleNames = map[style.Role]string{
+	style.Keyword: "keyword", style.Literal: "literal", style.Comment: "comment", style.Constructor: "constructor",
+	style.Type: "type", style.Effect: "effect", style.Strong: "strong", style.Faint: "faint",
+	style.Error: "error", style.Warning: "warning", style.Related: "related", style.Hint: "hint",
+}
+
+func render(o session.Output, columns int) []piece {
+	pieces := []piece{}
+	for _, run := range style.Runs(o.Render(style.NewMarker(), columns)) {
+		pieces = append(pieces, piece{run.Text, roleNames[run.Role]})
+	}
+	return pieces
+}
+
+type problem struct {
+	place
+	Warning  bool     `json:"warning"`
+	Headline string   `json:"headline"`
+	Details  []string `json:"details"`
+	Fixes    []fix    `json:"fixes"`
+}
+
+type fix struct {
+	Title string `json:"title"`
+	Edits []edit `json:"edits"`
+}
+
+type edit struct {
+	place
+	Insert string `json:"insert"`
+}
+
+type hover struct {
+	place
+	Signature string   `json:"signature"`
+	Notes     []string `json:"notes"`
+}
+
+type completions struct {
+	place
+	Items []suggestion `json:"items"`
+}
+
+type suggestion struct {
+	Name string `json:"name"`
+	Type string `json:"type"`
+	Doc  string `json:"doc"`
+	Kind string `json:"kind"`
+}
+
+type words struct {
+	From  int      `json:"from"`
+	Words []string `json:"words"`
+}
+
+type verdict struct {
+	Grade  string `json:"grade"`
+	Reason string `json:"reason"`
+}

@@ -1,0 +1,62 @@
+package worker
+
+import (
+	"context"
+
+	"poly/internal/ide"
+	"poly/internal/session"
+	"poly/internal/text/source"
+	"poly/internal/text/style"
+)
+
+// This file is the requests that need a session: Run and the prompt.
+
+const keys = "Tab completes, Up goes back through the history, and Escape stops a program."
+
+// shell returns the session, with the desk's switches set.
+func (w *Worker) shell() *session.Session {
+	if w.session == nil {
+		w.session = session.New(w.console, session.Options{Files: w.files, Interactive: true, Keys: keys, MaxMemory: maxMemory})
+	}
+	return w.withSwitches(w.session)
+}
+
+func (w *Worker) withSwitches(s *session.Session) *session.Session {
+	s.SetOCaml(w.desk.OCaml)
+	if order, err := session.ParseOrder(w.desk.Order); err == nil {
+		s.SetOrder(order)
+	}
+	return s
+}
+
+// run runs the current file in place of the one that was run before.
+func (w *Worker) run(ctx context.Context, g given) (ok bool, _ error) {
+	s := w.shell()
+	w.console.start(g.Columns)
+	return s.Try(ctx, s.File(w.desk.Current, w.desk.text())), nil
+}
+
+func (w *Worker) submit(ctx context.Context, g given) (switches, error) {
+	s := w.shell()
+	w.console.start(g.Columns)
+	if s.Submit(ctx, g.Text); s.Done() {
+		w.session = nil
+		w.console.Show(session.Line{Role: style.Faint, Text: "That session has ended, and this is a new one."})
+	}
+	return switches{s.OCaml(), s.Order().String()}, nil
+}
+
+// incomplete reports whether a text needs more lines.
+func (w *Worker) incomplete(_ context.Context, g given) (bool, error) {
+	if g.InBlock {
+		return !w.shell().EndsBlock(g.Text), nil
+	}
+	return w.shell().Incomplete(g.Text), nil
+}
+
+func (w *Worker) tab(_ context.Context, g given) (words, error) {
+	start, candidates := ide.Tab(w.shell(), g.Text)
+	return words{units(g.Text[:start]), append([]string{}, candidates...)}, nil
+}
+
+func (w *Worker) decode(_ context.Context, g given) (string, error) { return source.Decode(g.Bytes) }
