@@ -1,0 +1,86 @@
+// The playground. This file only wires its parts together:
+//
+//   editor ⇄ workspace → analyst → a worker that checks → problems, types, views
+//                      → shell   → a worker that runs   → log
+//
+// The two workers are instances of one WebAssembly module, web/wasm.
+
+import { EditorView } from "@codemirror/view";
+import { Analyst } from "./analyst";
+import { showTypeAt, typeSupport } from "./assist";
+import { byId, debounced, onClick } from "./dom";
+import { createEditor } from "./editor";
+import { Engine } from "./engine";
+import { connectFiles } from "./files";
+import { connectLinks } from "./link";
+import { loadEngine, showLoading } from "./load";
+import { problemSupport, watchProblems } from "./problems";
+import { Shell } from "./shell";
+import { connectSplitter } from "./splitter";
+import { connectTheme } from "./theme";
+import { Views } from "./views";
+import { Workspace } from "./workspace";
+
+connectTheme();
+const module = loadEngine();
+const workspace = new Workspace();
+const shell = new Shell(module, workspace);
+const started = shell.engine.start();
+showLoading(started);
+connectLinks(workspace);
+
+const analyst = new Analyst(new Engine(module), workspace);
+const followCursor = debounced(300, () => {
+  showTypeAt(selection(), analyst, workspace);
+  views.refresh();
+});
+workspace.subscribe(followCursor);
+
+const editor = createEditor(workspace, [
+  problemSupport,
+  typeSupport(analyst, workspace),
+  EditorView.updateListener.of(({ selectionSet }) => selectionSet && followCursor()),
+]);
+watchProblems(editor, analyst, workspace, started);
+
+function selection() {
+  const { from, to } = editor.state.selection.main;
+  return { from, to };
+}
+
+const views = new Views(analyst, selection);
+
+function showProgram(): void {
+  byId("options-toggle").setAttribute("aria-expanded", "false");
+  views.showProgram();
+}
+
+connectFiles(workspace, analyst, () => editor.focus(), showProgram);
+connectSplitter("column-splitter");
+connectSplitter("row-splitter");
+
+onClick("run", () => {
+  showProgram();
+  shell.run();
+});
+onClick("options-toggle", () => {
+  const toggle = byId("options-toggle");
+  toggle.setAttribute("aria-expanded", String(toggle.getAttribute("aria-expanded") !== "true"));
+});
+
+const shortcuts = new Map([
+  ["Enter", "run"],
+  ["s", "save"],
+  ["o", "open"],
+]);
+
+addEventListener("keydown", (event) => {
+  if (event.defaultPrevented || event.altKey || event.shiftKey) return;
+  const button = event.ctrlKey || event.metaKey ? shortcuts.get(event.key) : undefined;
+  if (button) {
+    event.preventDefault();
+    byId(button).click();
+  } else if (event.key === "Escape") {
+    byId("stop").click();
+  }
+});

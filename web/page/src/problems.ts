@@ -1,0 +1,119 @@
+// Errors and warnings in the editor, with their fixes.
+
+import { nextDiagnostic, setDiagnostics } from "@codemirror/lint";
+import { StateEffect, StateField } from "@codemirror/state";
+import { type EditorView, keymap } from "@codemirror/view";
+import type { Analyst } from "./analyst";
+import { byId, debounced, element, messageOf, notify, onClick, prose } from "./dom";
+import type { Fix, Problem } from "./protocol";
+import type { Workspace } from "./workspace";
+
+const found = StateEffect.define<Problem[]>();
+
+/** The problems of the text as it is now. After an edit their places are wrong, so there are none. */
+const fresh = StateField.define<Problem[]>({
+  create: () => [],
+  update: (problems, change) => change.effects.find((e) => e.is(found))?.value ?? (change.docChanged ? [] : problems),
+});
+
+function apply(view: EditorView, { edits }: Fix): void {
+  view.dispatch({ changes: edits, userEvent: "input.fix" });
+  view.focus();
+}
+
+/** Applies the first fix of the problem at the cursor, or else of one on its line. */
+function fixAtCursor(view: EditorView): boolean {
+  const { head } = view.state.selection.main;
+  const fixable = view.state.field(fresh).filter(({ fixes }) => fixes.length > 0);
+  const over = (from: number, to: number) => fixable.find((problem) => problem.from <= to && from <= problem.to);
+  const line = view.state.doc.lineAt(head);
+  const fix = (over(head, head) ?? over(line.from, line.to))?.fixes[0];
+  if (fix) apply(view, fix);
+  return true;
+}
+
+export const problemSupport = [
+  fresh,
+  keymap.of([
+    { key: "Mod-.", run: fixAtCursor },
+    { key: "F8", run: nextDiagnostic },
+  ]),
+];
+
+function button(className: string, label: string, action: () => void): HTMLElement {
+  const made = element("button", className, element("span", "", ...prose(label)));
+  made.addEventListener("click", action);
+  return made;
+}
+
+function describe(view: EditorView, problem: Problem): HTMLElement {
+  const fixing = (fix: Fix) => () => view.state.field(fresh).includes(problem) && apply(view, fix);
+  return element(
+    "div",
+    problem.warning ? "problem warning" : "problem",
+    element("strong", "", ...prose(problem.headline)),
+    ...problem.details.map((detail) => element("div", "", ...prose(detail))),
+    ...problem.fixes.map((fix) => button("fix primary", fix.title, fixing(fix))),
+  );
+}
+
+/** Fills the list under the editor. CodeMirror's own has buttons where a screen reader cannot reach them. */
+function list(view: EditorView, problems: Problem[]): void {
+  const rows = problems.map((problem) => {
+    const visit = () => {
+      view.dispatch({ selection: { anchor: Math.min(problem.from, view.state.doc.length) }, scrollIntoView: true });
+      view.focus();
+    };
+    const line = view.state.doc.lineAt(problem.from).number;
+    return element("li", "", describe(view, problem), button("quiet", `Line ${line}`, visit));
+  });
+  byId("problem-list").replaceChildren(...rows);
+  if (rows.length === 0) showList(false);
+}
+
+function showList(shown: boolean): void {
+  byId("problem-list").hidden = !shown;
+  byId("problems").setAttribute("aria-expanded", String(shown));
+}
+
+function show(view: EditorView, problems: Problem[]): void {
+  const underlines = problems.map((problem) => ({
+    from: problem.from,
+    to: problem.to,
+    severity: problem.warning ? ("warning" as const) : ("error" as const),
+    message: problem.headline,
+    renderMessage: () => describe(view, problem),
+  }));
+  view.dispatch(setDiagnostics(view.state, underlines), { effects: found.of(problems) });
+  list(view, problems);
+  summarise(problems);
+}
+
+function summarise(problems: Problem[]): void {
+  const errors = problems.filter(({ warning }) => !warning).length;
+  const count = (n: number, noun: string) => (n ? [`${n} ${noun}${n > 1 ? "s" : ""}`] : []);
+  const summary = byId("problems");
+  summary.textContent = [...count(errors, "error"), ...count(problems.length - errors, "warning")].join(", ");
+  summary.textContent ||= "No problems";
+  summary.className = errors ? "is-error" : problems.length ? "is-warning" : "is-faint";
+  summary.hidden = false;
+}
+
+export function watchProblems(view: EditorView, analyst: Analyst, workspace: Workspace, ready: Promise<unknown>): void {
+  const check = async () => {
+    try {
+      const problems = await analyst.ask("check", {});
+      if (problems) show(view, problems);
+    } catch (error) {
+      show(view, []);
+      byId("problems").hidden = true;
+      notify(`This program could not be checked: ${messageOf(error)}`);
+    }
+  };
+  const watch = () => {
+    workspace.subscribe(debounced(250, check));
+    check();
+  };
+  ready.then(watch, () => {}); // the page says elsewhere that poly did not load
+  onClick("problems", () => showList(Boolean(byId("problem-list").hidden)));
+}

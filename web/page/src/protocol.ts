@@ -1,0 +1,93 @@
+// What the page and a worker say to each other, as JSON. The other side of each
+// type is in web/internal/worker/protocol.go.
+
+/** How a program is read and run. */
+export interface Switches {
+  ocaml: boolean;
+  order: string;
+}
+
+/** All that a worker can see: the files, and which of them is in the editor. */
+export interface Desk extends Switches {
+  files: Record<string, string>;
+  current: string;
+}
+
+/** Part of the current file. Offsets count UTF-16 units, as JavaScript does. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** Some text, and the role that gives it its colour. */
+export interface Piece {
+  text: string;
+  role?: string;
+}
+
+export interface Fix {
+  title: string;
+  edits: (Range & { insert: string })[];
+}
+
+export interface Problem extends Range {
+  warning: boolean;
+  headline: string;
+  details: string[];
+  fixes: Fix[];
+}
+
+export interface Hover extends Range {
+  signature: string;
+  notes: string[];
+}
+
+export interface Suggestion {
+  name: string;
+  type: string;
+  doc: string;
+  kind: string;
+}
+
+export interface Verdict {
+  grade: "right" | "too specific" | "wrong";
+  reason: string;
+}
+
+/** The arguments and the result of each request. */
+export interface Methods {
+  // The shell. An input may change the switches, so it returns them.
+  run(given: { columns: number }): boolean;
+  submit(given: { text: string; columns: number }): Switches;
+  incomplete(given: { text: string; inBlock: boolean }): boolean;
+  tab(given: { text: string }): { from: number; words: string[] };
+  // The current file, which is checked and never run.
+  check(given: object): Problem[];
+  hover(given: Range): Hover | null;
+  complete(given: Range): Range & { items: Suggestion[] };
+  explain(given: Range): string;
+  mil(given: { optimised: boolean }): Piece[];
+  // The exercises.
+  pose(given: { level: number }): string;
+  judge(given: { term: string; text: string }): Verdict;
+  solve(given: { term: string }): string;
+  // A file's bytes, in base 64, as text.
+  decode(given: { bytes: string }): string;
+}
+
+export type Method = keyof Methods;
+export type Given<M extends Method> = Parameters<Methods[M]>[0];
+export type Result<M extends Method> = ReturnType<Methods[M]>;
+
+/** A worker answers requests in order. It acts on the other messages at once. */
+export type Message =
+  | { id: number; method: Method; given: object; desk?: Desk }
+  | { cancel: number }
+  | { input: { line: string; ended: boolean } };
+
+export type Report =
+  | { kind: "ready" }
+  | { kind: "answer"; id: number; result?: unknown; error?: string }
+  | { kind: "output"; pieces: Piece[] }
+  | { kind: "reading" }
+  | { kind: "file"; name: string; text: string };

@@ -1,0 +1,100 @@
+// The views beside the editor. Only the one that shows is kept up to date. On a
+// narrow screen the program is a view too, and they take turns.
+
+import type { Analyst } from "./analyst";
+import { byId, messageOf, onClick, paint, prose } from "./dom";
+import { Exercises } from "./exercises";
+import { Frame } from "./frame";
+import type { Range } from "./protocol";
+
+const names = ["program", "explain", "mil", "optimised", "exercises"] as const;
+type Name = (typeof names)[number];
+
+/** The same query as in style/narrow.css. */
+const narrow = matchMedia("(width < 860px)");
+
+export class Views {
+  private shown: Name = "program";
+  private readonly frame = new Frame(byId("explain-frame"));
+  private readonly exercises: Exercises;
+
+  constructor(
+    private readonly analyst: Analyst,
+    private readonly selection: () => Range,
+  ) {
+    this.exercises = new Exercises(analyst);
+    for (const name of names) onClick(`${name}-tab`, () => this.show(name));
+    byId("view-tabs").addEventListener("keydown", (event) => this.moveAmongTabs(event));
+    onClick("maximise", () => this.maximise(!document.body.classList.contains("maximised")));
+    narrow.addEventListener("change", () => this.fitScreen());
+    this.fitScreen();
+  }
+
+  /** Makes sure that the editor and the output can be seen. */
+  showProgram(): void {
+    this.maximise(false);
+    if (narrow.matches) this.show("program");
+  }
+
+  /** Brings the view up to date. If it cannot be, a note says why, and the last explanation stays under that. */
+  async refresh(): Promise<void> {
+    const name = this.shown;
+    if (name === "program") return;
+    if (name === "exercises") return this.exercises.start();
+    let note = "";
+    try {
+      if (!(await (name === "explain" ? this.explain() : this.list(name)))) return;
+    } catch (error) {
+      note = messageOf(error);
+      if (name !== "explain") byId(`${name}-text`).replaceChildren();
+    }
+    byId(`${name}-note`).replaceChildren(...(note ? prose(note) : []));
+  }
+
+  private async explain(): Promise<boolean> {
+    const html = await this.analyst.ask("explain", this.selection());
+    if (html) this.frame.show(html);
+    return html !== undefined;
+  }
+
+  private async list(name: "mil" | "optimised"): Promise<boolean> {
+    const pieces = await this.analyst.ask("mil", { optimised: name === "optimised" });
+    if (pieces) byId(`${name}-text`).replaceChildren(paint(pieces));
+    return pieces !== undefined;
+  }
+
+  private show(name: Name): void {
+    this.shown = name;
+    document.body.dataset.view = name;
+    for (const other of names) {
+      const tab = byId(`${other}-tab`);
+      tab.setAttribute("aria-selected", String(other === name));
+      tab.tabIndex = other === name ? 0 : -1;
+      if (other !== "program") byId(other).hidden = other !== name;
+    }
+    this.refresh();
+  }
+
+  private fitScreen(): void {
+    this.maximise(false);
+    if (narrow.matches) this.show("program");
+    else if (this.shown === "program") this.show("explain");
+  }
+
+  private maximise(wanted: boolean): void {
+    document.body.classList.toggle("maximised", wanted);
+    byId("maximise").setAttribute("aria-pressed", String(wanted));
+  }
+
+  private moveAmongTabs(event: KeyboardEvent): void {
+    const offered = names.slice(narrow.matches ? 0 : 1);
+    const at = offered.indexOf(this.shown);
+    const moves: Record<string, number> = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 };
+    const to = moves[event.key];
+    const name = to === undefined ? undefined : offered.at(to % offered.length);
+    if (!name) return;
+    event.preventDefault();
+    this.show(name);
+    byId(`${name}-tab`).focus();
+  }
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"html/template"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"poly/internal/text/source"
+	"poly/internal/tree/ir"
+)
+
+// This file writes index.html, with all that the page needs before poly loads.
+
+const (
+	engineFile  = "poly.wasm.gz"
+	workerFile  = "worker.js"
+	scriptFile  = "main.js"
+	styleFile   = "main.css"
+	licenseFile = "licenses.txt"
+	indexFile   = "index.html"
+)
+
+// siteFiles ends with the one that names the others.
+var siteFiles = []string{engineFile, workerFile, scriptFile, styleFile, licenseFile, indexFile}
+
+// A site fills in the template. page/src/site.ts reads its JSON.
+type site struct {
+	Script     string    `json:"-"`
+	Style      string    `json:"-"`
+	Worker     string    `json:"worker"`
+	Engine     string    `json:"engine"`
+	EngineSize int       `json:"engineSize"`
+	Handouts   []handout `json:"handouts"`
+	Orders     []string  `json:"orders"`
+}
+
+type handout struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+func (b *builder) writeIndex() error {
+	s := site{Orders: permutations(strings.Fields(ir.DefaultOrder().String()))}
+	for name, address := range map[string]*string{scriptFile: &s.Script, styleFile: &s.Style, workerFile: &s.Worker, engineFile: &s.Engine} {
+		data, err := os.ReadFile(filepath.Join(b.stage, name))
+		if err != nil {
+			return err
+		}
+		// A new version has a new address, so that no cache can mix two of them.
+		*address = fmt.Sprintf("%s?v=%.6x", name, sha256.Sum256(data))
+		if name == engineFile {
+			s.EngineSize = len(data)
+		}
+	}
+	index, err := template.ParseFiles(filepath.Join(b.page, indexFile))
+	if err != nil {
+		return err
+	}
+	if s.Handouts, err = handouts(filepath.Join(b.root, "examples")); err != nil {
+		return err
+	}
+	var page bytes.Buffer
+	if err := index.Execute(&page, s); err != nil {
+		return err
+	}
+	return b.write(indexFile, page.Bytes())
+}
+
+// handouts returns the programs in a folder.
+func handouts(folder string) ([]handout, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	found := []handout{}
+	for _, entry := range entries {
+		if filepath.Ext(entry.Name()) != ".ml" {
+			continue
+		}
+		data, err := os.ReadFile(filepath.Join(folder, entry.Name()))
+		if err != nil {
+			return nil, err
+		}
+		text, err := source.Decode(data)
+		if err != nil {
+			return nil, fmt.Errorf("the handout %s: %w", entry.Name(), err)
+		}
+		found = append(found, handout{entry.Name(), text})
+	}
+	return found, nil
+}
+
+// permutations returns every order of some words, their own first.
+func permutations(words []string) (all []string) {
+	if len(words) == 1 {
+		return words
+	}
+	for i, first := range words {
+		for _, rest := range permutations(slices.Concat(words[:i], words[i+1:])) {
+			all = append(all, first+" "+rest)
+		}
+	}
+	return all
+}
