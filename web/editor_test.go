@@ -1,0 +1,181 @@
+package main
+
+import (
+	"os"
+	"strings"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"poly/internal/dev/browser"
+)
+
+// This file tests the editor and the views, and that anyone can use them.
+
+// pointAt moves the mouse to the last token in the editor that has a text.
+func (v visit) pointAt(token string) {
+	v.T.Helper()
+	at := browser.Evaluate[[2]float64](v.Tab, `(() => {
+		const box = [...document.querySelectorAll(".cm-line span")].findLast(e => e.textContent == %s).getBoundingClientRect();
+		return [box.x + box.width / 2, box.y + box.height / 2];
+	})()`, quote(token))
+	v.Do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, at[0], at[1]))
+}
+
+func checkEditor(v visit) {
+	v.arrive(link("let yes = True -- 'a\n(* 1 *) \"s\""))
+	v.expect(".cm-line .is-keyword", "let")
+	v.expect(".cm-line .is-comment", "-- 'a | (* 1 *)")
+	v.Click("#ocaml")
+	v.expect(".cm-line .is-comment", "(* 1 *)")
+	v.Click("#ocaml")
+
+	// The emoji takes four bytes, and two units of a JavaScript string.
+	v.write(`let total = ("😀", 1.5 + 2.5)`)
+	v.awaitText("#problems", "1 error")
+	v.expectTrue(`[...document.querySelectorAll(".cm-lintRange-error")].every(e => "1.5 + 2.5".includes(e.textContent))`)
+	v.Click("#problems")
+	v.awaitText("#problem-list", "Cannot unify types")
+	v.Click("#problem-list .fix")
+	v.awaitText("#problems", "No problems")
+	v.expectProgram(`let total = ("😀", 1.5 +. 2.5)`)
+	v.Press("z", kb.ModifierCtrl)
+	v.awaitText("#problems", "1 error")
+	v.Press(".", kb.ModifierCtrl)
+	v.expectProgram(`let total = ("😀", 1.5 +. 2.5)`)
+	v.awaitText("#problems", "No problems")
+
+	v.Press("z", kb.ModifierCtrl)
+	v.awaitText("#problems", "1 error")
+	v.pointAt("1.5")
+	v.Click(".cm-tooltip .fix")
+	v.awaitText("#problems", "No problems")
+
+	v.pointAt("2.5")
+	v.awaitText(".hover", "Float")
+	v.awaitText(".pointed", "2.5")
+	v.Press(kb.Home + strings.Repeat(kb.ArrowRight, 5))
+	v.awaitText("#type-at-cursor", "total : (String, Float)")
+
+	v.Press(kb.End + kb.Enter + "List.fold_l")
+	v.awaitText(".cm-tooltip-autocomplete", "fold_left")
+	v.awaitText(".cm-completionDetail", "List b -> a")
+	v.Press(kb.Tab)
+	v.expect(".cm-line:last-child", "List.fold_left")
+}
+
+// awaitPage waits for an explanation of a term.
+func (v visit) awaitPage(selector, term string) {
+	v.T.Helper()
+	v.await(`new DOMParser().parseFromString(document.querySelector(%q)?.srcdoc, "text/html").title.startsWith(%s)`,
+		selector+" iframe:not(.arriving)", quote(term))
+}
+
+func checkViews(v visit) {
+	v.arrive(link("-- Two.\nlet first x = (x, 1 + 2)\n\nlet second y = not y"))
+	v.awaitPage("#explain", "let first")
+	v.Click(".cm-line:last-child")
+	v.awaitPage("#explain", "let second")
+	v.Press(kb.End)
+	v.Press(strings.Repeat(kb.ArrowLeft, len("not y")), kb.ModifierShift)
+	v.awaitPage("#explain", "fun y -> not y")
+
+	v.Click("#mil-tab")
+	v.awaitText("#mil-text", "add_int 1 2")
+	v.Click("#optimised-tab")
+	v.awaitText("#optimised-text", "first")
+	v.expectTrue(`!document.querySelector("#optimised-text").textContent.includes("add_int")`)
+	v.write("let broken = 1 + True")
+	v.awaitText("#optimised-note", "Cannot unify types")
+
+	// No term of the first level has the type Int, and some have none.
+	v.Click("#exercises-tab")
+	v.await(`document.querySelector("#term").textContent`)
+	v.Click("#answer")
+	v.Press("Int" + kb.Enter)
+	v.awaitText("#verdict", "Wrong")
+	v.expect("#score", "0 of 1 right first time")
+	term := v.See("#term")
+	v.enter(":type "+term, term)
+	v.await(`/error|\n.* -> /.test(document.querySelector("[role=log]").textContent)`)
+	if _, answer, _ := strings.Cut(v.See("[role=log]"), " : "); strings.Contains(v.See("[role=log]"), "error") {
+		v.Click("#no-type")
+	} else {
+		v.script(`document.querySelector("#answer").value = %s`, quote(strings.Join(strings.Fields(answer), " ")))
+		v.Click("#answer-form .primary")
+	}
+	v.awaitText("#verdict", "Right")
+	v.Click("#show-solution")
+	v.awaitPage("#solution", term[:2])
+}
+
+func checkKeyboard(v visit) {
+	v.arrive(link("6 * 7"))
+	v.awaitText("#problems", "No problems")
+	var reached []string
+	for len(reached) < 40 && (reached == nil || reached[len(reached)-1] != "explain-tab") {
+		v.Press(kb.Tab)
+		reached = append(reached, browser.Evaluate[string](v.Tab, `document.activeElement.id || document.activeElement.ariaLabel || "file"`))
+	}
+	const want = "run handouts ocaml order open save share theme help file new-file rename-file close-file Program problems " +
+		"row-splitter clear log input Enter column-splitter explain-tab"
+	if got := strings.Join(reached, " "); got != want {
+		v.T.Errorf("Tab reaches\n%s\nwant\n%s", got, want)
+	}
+	v.expectProgram("6 * 7")
+	v.Press(kb.ArrowRight)
+	v.expect("[role=tab][aria-selected=true]", "MIL")
+	v.Press(kb.Enter, kb.ModifierCtrl)
+	v.awaitText("[role=log]", "42 : Int")
+
+	v.Click(".cm-content")
+	v.Press(kb.Tab)
+	v.expectProgram("  6 * 7")
+	v.Press(kb.Escape + kb.Tab)
+	v.expectTrue(`document.activeElement.id == "problems"`)
+}
+
+func checkAccessibility(v visit) {
+	axe, err := os.ReadFile("page/node_modules/axe-core/axe.min.js")
+	if err != nil {
+		v.T.Fatal(err)
+	}
+	audit := func(state string) {
+		v.T.Helper()
+		// The explanation in the frame has tests of its own.
+		if found := browser.Evaluate[string](v.Tab, `axe.run({iframes: false, resultTypes: ["violations"]}).then(({violations}) =>
+			violations.flatMap(({id, nodes}) => nodes.map(node => id + " at " + node.target + ": " + node.failureSummary)).join("\n"))`); found != "" {
+			v.T.Errorf("%s:\n%s", state, found)
+		}
+		v.expectTrue(`document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight`)
+	}
+	v.arrive(link("-- Each colour.\nlet f (x : 'a) = match x with Some n -> n\nlet g = 1.5 + 2.5"))
+	v.script("%s", axe)
+	v.expect("#run, #stop", "Run | Stop")
+	v.Click("#run")
+	v.awaitText("[role=log]", "hint")
+	v.enter("let bump r = r := !r + 1", "<State>")
+	v.Click("#problems")
+	v.awaitText("#problem-list", "Cannot unify")
+	v.Click("#help")
+	audit("light")
+	v.Click("#theme")
+	v.expectTrue(`getComputedStyle(document.body).backgroundColor == "rgb(16, 19, 25)"`)
+	v.Click("#exercises-tab")
+	v.Click("#share")
+	audit("dark")
+
+	v.Press(kb.Escape)
+	v.Do(chromedp.EmulateViewport(360, 740))
+	v.awaitText("[role=tab][aria-selected=true]", "Program")
+	v.Click("#options-toggle")
+	audit("phone")
+	v.write("let one = 1")
+	v.Click("#mil-tab")
+	v.awaitText("#mil-text", "one")
+	v.expect("[role=log]", "")
+	audit("phone, MIL")
+	v.Click("#run")
+	v.awaitText("[role=log]", "one : Int = 1")
+}
