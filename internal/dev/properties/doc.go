@@ -6,7 +6,8 @@
 //	arbitrary terms     inference_test.go    against Algorithm W (algorithmw_test.go)
 //	well-typed MIL      plain_test.go        optimised against unoptimised
 //
-// An ordinary run is short, and always tries the same programs. For a long one:
+// An ordinary run is short, and always tries the same programs. A long one
+// takes every core, unless -workers says otherwise:
 //
 //	go test ./internal/dev/properties -run 'TestPrograms$' -timeout 0 -programs 100000 -seed 1000000
 //

@@ -12,42 +12,53 @@ import (
 type trial struct {
 	text  string
 	order ir.Order
-	// Parsing MIL costs as much as all the rest, so each trial prints and parses
-	// only one of the program's two forms.
-	printOptimised bool
+	saved form
 }
+
+// A form is what a trial prints and parses again. That costs as much as all the
+// rest, so four trials in five take none.
+type form int
+
+const (
+	unoptimisedForm form = iota
+	optimisedForm
+	noForm
+)
 
 func someTrial(d dice) trial {
-	return trial{generator{dice: d}.program(), pick(d, orders...), d.oneIn(2)}
+	return trial{generator{dice: d}.program(), pick(d, orders...), min(form(d.below(10)), noForm)}
 }
 
-// agree takes a program down every path through the pipeline, and returns the
+// agree takes a program down each path through the pipeline, and returns the
 // transcript that all of them give, unless it takes too long to run.
 func (c trial) agree() (want string, ran bool) {
-	program := lowered(c.text, c.order)
+	program, optimising := lowered(c.text, c.order), way{optimised: true}
 	naive := runNaively(program)
 	var saved *ir.Program
-	if c.printOptimised {
-		saved = reparsed(way{optimised: true}.translate(c.text, c.order), true)
-	} else {
+	switch c.saved {
+	case unoptimisedForm:
 		saved = reparsed(program, false)
 		optimiseWatched(saved)
+	case optimisedForm:
+		saved = reparsed(optimising.translate(c.text, c.order), true)
 	}
 	if naive.finished {
 		const agrees = "the runtime agrees with the naive evaluator, "
 		requireSame(agrees+"unoptimised", naive.script, run(program))
-		requireSame(agrees+"optimised", naive.prompt, way{optimised: true}.prompted(c.text, c.order))
-		requireSame(agrees+"printed and parsed", naive.script, run(saved))
+		requireSame(agrees+"optimised", naive.prompt, optimising.prompted(c.text, c.order))
+		if saved != nil {
+			requireSame(agrees+"printed and parsed", naive.script, run(saved))
+		}
 	}
 	return naive.prompt, naive.finished
 }
 
 func TestPrograms(t *testing.T) {
 	tried, tooLong := 0, 0
-	forEach(t, 150, someTrial, func(c trial) error {
+	forEach(t, 250, someTrial, func(c trial) error {
 		tried++
 		err := holds(c.text, func(text string) {
-			if _, ran := (trial{text, c.order, c.printOptimised}).agree(); !ran && text == c.text {
+			if _, ran := (trial{text, c.order, c.saved}).agree(); !ran && text == c.text {
 				tooLong++
 			}
 		})

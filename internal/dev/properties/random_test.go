@@ -4,7 +4,11 @@ import (
 	"flag"
 	"fmt"
 	"math/bits"
+	"os"
+	"os/exec"
+	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,12 +18,40 @@ import (
 var (
 	programs  = flag.Int("programs", 0, "how many programs each property tries; 0 is a quick run")
 	firstSeed = flag.Int("seed", 1, "the seed of the first program; the others count up from it")
+	workers   = flag.Int("workers", runtime.NumCPU(), "how many processes share a long run")
 )
 
 // TestMain trades memory for time: the tests make much garbage and keep little.
 func TestMain(m *testing.M) {
 	debug.SetGCPercent(800)
+	if flag.Parse(); *programs >= 100 && *workers > 1 {
+		os.Exit(share())
+	}
 	m.Run()
+}
+
+// share runs this test binary again for each worker's part of the seeds, and
+// returns the exit code. Processes share no session and no collector.
+func share() (code int) {
+	var running []*exec.Cmd
+	for i := range *workers {
+		from, to := *programs*i / *workers, *programs*(i+1) / *workers
+		own := []string{"-workers=1", fmt.Sprint("-seed=", *firstSeed+from), fmt.Sprint("-programs=", to-from)}
+		worker := exec.Command(os.Args[0], slices.Concat(os.Args[1:], own)...)
+		worker.Env, worker.Stdout, worker.Stderr = append(os.Environ(), "GOMAXPROCS=1"), os.Stdout, os.Stderr
+		if err := worker.Start(); err != nil {
+			fmt.Println(err)
+			code = 1
+			break
+		}
+		running = append(running, worker)
+	}
+	for _, worker := range running {
+		if worker.Wait() != nil {
+			code = 1
+		}
+	}
+	return code
 }
 
 // forEach tests what generate makes of each seed, up to the third failure.

@@ -39,8 +39,8 @@ func TestKnownPrograms(t *testing.T) {
 				t.Fatal(err)
 			}
 			if v := violated(func() {
-				for _, printOptimised := range []bool{false, true} {
-					got, _ := trial{c.text, order, printOptimised}.agree()
+				for saved := range noForm {
+					got, _ := trial{c.text, order, saved}.agree()
 					requireSame("it gives the right result", c.want, got)
 				}
 			}); v != nil {
