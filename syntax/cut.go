@@ -144,5 +144,5 @@ func (n *nesting) mayEndType() bool {
 }
 
 func (n *nesting) endsAtSemicolon(t *token.Token) bool {
-	return n.first.Declares && !n.multiLine && !t.NewLine && len(n.waiting) == 0
+	return n.first.Declares && !n.lacksIn && !n.multiLine && !t.NewLine && len(n.waiting) == 0
 }

@@ -44,7 +44,7 @@ func (p *parser) improve(d *diag.Diagnostic) *diag.Diagnostic {
 		return p.refuse(p.Span(t), feature)
 	}
 	_ = s.section() || s.missingIn() || s.missingBar() || s.strayElse() || s.missingSemicolon() ||
-		s.haskell() || s.misplaced() || s.brackets() || s.lookalike()
+		s.haskell() || s.misplaced() || s.brackets() || s.lookalike() || s.unclosed()
 	s.showOpener()
 	return d
 }
@@ -80,7 +80,7 @@ func (s *slip) showOpener() {
 	case opener == nil || len(s.d.Related) > 0 || s.d.Fixes != nil:
 	case (opensBracket(opener) || isLoop(opener)) && s.t.Kind == token.End:
 		s.d.Also(s.Span(opener), "this `%s` is not closed", opener.Text)
-	case !opensBracket(opener) && (s.t.Kind == token.End || closesBracket(s.t)) && endsItem(s.before):
+	case !opensBracket(opener) && (s.t.Kind == token.End || closesBracket(s.t) || s.wanted == "then") && endsItem(s.before):
 		s.d.Also(s.Span(opener), "it belongs to this `%s`", s.quote(opener))
 	}
 }
@@ -168,6 +168,29 @@ func (s *slip) brackets() bool {
 	return true
 }
 
+// unclosed offers a missing bracket. If the line of its partner ends a statement
+// or a let, and the next is not indented further, it belongs there.
+func (s *slip) unclosed() bool {
+	if s.wanted == "with" && s.t.Is("|") {
+		s.d.Offer("Add `with`", diag.After(s.Span(s.before), " with"))
+		return true
+	}
+	if s.opener == nil || s.opener.Kind != token.Symbol || closers[s.opener.Text] != s.wanted || s.wanted == "" || !endsOperand(s.before) {
+		return false
+	}
+	last := s.before
+	i := slices.IndexFunc(s.Tokens[:s.index], func(t token.Token) bool { return t.Start > s.opener.Start && t.NewLine })
+	if i > 0 && s.Tokens[i].Indent <= s.opener.Indent && s.token(i-1).Is(";") && endsOperand(s.token(i-2)) && s.opener.Is("(") {
+		last = s.token(i - 2)
+		s.moveTo(s.Span(s.token(i-1)), "expected `)` before this `;`")
+		s.d.Also(s.Span(s.opener), "this `(` is not closed")
+	} else if s.t.Kind != token.End && !isOneOf(s.t, "=", "in", "then", "else", "with", "->") {
+		return false
+	}
+	s.d.Offer("Add `"+s.wanted+"`", diag.After(s.Span(last), s.wanted))
+	return true
+}
+
 // depthBefore returns how many brackets are open at the failure.
 func (s *slip) depthBefore() (depth int) {
 	for i := range s.index {
@@ -204,7 +227,17 @@ func (s *slip) missingIn() bool {
 			open = open[:len(open)-1]
 		}
 	}
-	return false
+	if len(open) == 0 {
+		return false
+	}
+	let := open[len(open)-1]
+	i := slices.IndexFunc(s.Tokens[:s.index], func(t token.Token) bool { return t.Start > let.Start && t.Is(";") })
+	if i < 0 || i == s.index-1 || s.waitingOpener(i) != let {
+		return false
+	}
+	s.moveTo(s.Span(s.token(i)), "expected `in`, found `;`")
+	s.d.Also(s.Span(let), "it belongs to this `%s`", let.Text).Offer("Write `in`", diag.Replace(s.d.Span, " in"))
+	return true
 }
 
 // column returns how far a token is from the left edge.
@@ -298,6 +331,15 @@ func (s *slip) misplaced() bool {
 		s.moveTo(s.Span(s.token(1)), "the name of a module starts with a capital")
 	case first.Text == "val" && s.token(2).Is(":"):
 		s.d.Hint("`val x : T` belongs in a signature; a definition is `let x : T = …`")
+	case t.Is(",") && s.wanted == "->" && s.opener != nil:
+		s.d.Hint("parameters have only blanks between them")
+		s.d.Offer("Remove the `,`", diag.Replace(s.File.Span(int(t.Start), int(next.Start)), " "))
+	case t.Is(",") && s.opener == nil && s.back(s.index, "of") > 0 && isOneOf(first, "type", "exception"):
+		s.d.Hint("the arguments of a constructor have `*` between them").Offer("Write `*`", diag.Replace(s.Span(t), " *"))
+	case s.before.Is(".") && t.Kind == token.Int:
+		s.d.Hint("take a tuple apart with `fst`, `snd` or a pattern; an array's element is `a.(%s)`", t.Text)
+	case s.opener != nil && s.opener.Is("{") && s.back(s.index, "=", "with") < s.back(s.index, "{") && !first.Is("type"):
+		s.d.Hint("braces make a record; statements are grouped with `( … )` or `begin … end`")
 	case t.Is("in") && s.back(s.index, "let") < 0:
 		s.d.Hint("`in` needs a `let` before it: `let x = … in …`")
 	default:

@@ -53,6 +53,15 @@ func TestSyntaxErrorsComeWithTheirFixes(t *testing.T) {
 	match x with A -> 1;;¶| B -> 2 ==> match x with A -> 1¶| B -> 2
 	let rec f x = g x;;¶and g x = x ==> let rec f x = g x¶and g x = x
 	type t = A of int B of t ==> type t = A of int | B of t
+	let f x = let y = 1; y + x ==> let f x = let y = 1 in y + x
+	let f x =¶  g (x + (2 * 3);¶  h () ==> let f x =¶  g (x + (2 * 3));¶  h ()
+	let f (x, y = x ==> let f (x, y) = x
+	let f x = match x¶  | _ -> 0 ==> let f x = match x with¶  | _ -> 0
+	fun x, y -> x ==> fun x y -> x
+	type t = A of int, int ==> type t = A of int * int
+	fold (:) [] ==> fold (::) []
+	fold (op +) 0 ==> fold (+) 0
+	let f :: Int -> Int = g ==> let f : Int -> Int = g
 	r <- 1 ==> r := 1
 	let f x -> x ==> let f x = x
 	let x := 1 ==> let x = 1
@@ -93,6 +102,8 @@ func TestSyntaxErrorsNameTheirCause(t *testing.T) {
 		"if a then 1 elif b then 2":                  "`else if`",
 		"for x in xs do () done":                     "List.iter",
 		"f x handle E => 1":                          "`try e with",
+		"if (a) { 1 } else { 2 }":                    "braces make a record",
+		"fun f 0 = 1 | f n = n":                      "go in a `match`",
 		"#1 p":                                       "`fst`",
 		"[1..10]":                                    "no range notation",
 		"let f l@(x :: _) = l":                       "named with `as`",

@@ -34,6 +34,10 @@ func (s *slip) standardML() bool {
 		s.d.Hint("a character is written `%s`", char).Offer("Write `"+char+"`", diag.Replace(s.Span(t).To(s.Span(next)), char))
 	case s.wanted == "with" && s.opener != nil && s.opener.Is("handle") && s.back(s.index, "=>") > s.back(s.index, "handle"):
 		s.moveTo(s.Span(s.opener), "`handle` is for operations; an exception is caught with `try e with E -> …`")
+	case t.Is(")") && s.before.Kind == token.Operator && s.token(s.index-2).Text == "op" && s.token(s.index-3).Is("("):
+		bare := token.Standalone(s.before.Text)
+		s.d.Hint("brackets alone make a function of an operator: `%s`", bare).
+			Offer("Write `"+bare+"`", diag.Replace(s.Span(s.token(s.index-3)).To(s.Span(t)), bare))
 	case s.token(0).Text == "structure" && isUpper(s.token(1)):
 		s.moveTo(s.Span(s.token(0)), "a structure is declared with `module`")
 		s.rewrite(s.token(0), "module")
@@ -74,6 +78,10 @@ func (s *slip) define(keyword *token.Token, recursive bool) {
 	}
 	rest := s.File.Span(int(keyword.End), int(s.Tokens[len(s.Tokens)-1].End))
 	s.moveTo(s.Span(keyword), "a definition starts with `let` alone, not with `%s`", keyword.Text)
+	if bar := s.back(len(s.Tokens), "|"); bar > index && s.token(bar+1).Text == s.token(index+1).Text {
+		s.d.Hint("a function has one equation, so its cases go in a `match`: `%s %s x = match x with …`", let, s.token(index+1).Text)
+		return
+	}
 	s.d.Hint("write `%s`", text.Excerpt(let+rest.Source(), 50)).Offer("Write `"+let+"`", diag.Replace(from, let))
 }
 
@@ -91,6 +99,12 @@ func (s *slip) haskell() bool {
 			edits = append(edits, diag.Replace(s.Span(colon), "::"))
 		}
 		s.d.Offer("Write `::`", edits...)
+	case t.Is(":") && s.before.Is("(") && next.Is(")"):
+		s.d.Hint("the operator that puts an element on a list is `::`")
+		s.rewrite(t, "::")
+	case s.wanted == "=" && s.token(0).Is("let") && s.token(2).Is("::") && t.Is("->"):
+		s.moveTo(s.Span(s.token(2)), "a type is given with one colon: `let %s : T = …`", s.token(1).Text)
+		s.rewrite(s.token(2), ":")
 	case t.Is(":") && s.opener == nil:
 		s.d.Hint("an annotation goes in brackets, `(e : T)`, and `::` puts an element on a list")
 	case t.Is("|") && (s.opener == nil || s.wanted == "=") && s.back(len(s.Tokens), "=") > s.index && s.back(s.index, "with", "function", "type") < 0:

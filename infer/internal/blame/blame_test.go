@@ -113,6 +113,9 @@ func TestCalls(t *testing.T) {
 		print_int «abs 1⇒(abs 1)»
 		print_int «read_int⇒(read_int ())»
 		List.map «[1] succ⇒succ [1]»
+		raise «Failure "a"⇒(Failure "a")»
+		«raise⇒failwith» "a"
+		1 :: 2 :: «3⇒[3]»
 		abs «-1⇒(-1)»
 		«List⇒String».length "abc"
 		let () =¶  print_int 1«⇒;»¶  print_newline ()
@@ -198,6 +201,8 @@ func TestHabitsAndSpellings(t *testing.T) {
 		1 < 2 «andalso 2 < 3 andalso⇒&& 2 < 3 &&» true
 		«⇒let rec »fact n = if n = 0 then 1 else n * fact (n - 1)
 		«datatype⇒type» t = A
+		let x = 1«; ⇒ in let »y = 2 in x + y
+		let x = 1«¶    ⇒ in¶    let »y = 2 in x + y
 		let f x = «return ⇒»x + 1
 		let «⇒rec »f n = if n = 0 then 0 else f (n - 1)
 		List.«lenght [1] + List.lenght⇒length [1] + List.length» []
@@ -244,6 +249,13 @@ func TestProgramsThatCannotBeMeant(t *testing.T) {
 	let rec count l = match l with [] -> 0 | _ :: t -> 1 + count l ==> count l ⇒ never returns
 	let rec go (a, b) = if a = 0 then b else go (a, b) ==> go (a, b) ⇒ never returns
 	(print_newline; 1) ==> print_newline ⇒ needs another argument`)
+}
+
+func TestASecondEquationReplacesTheFirst(t *testing.T) {
+	found := newSubject(t, false).check("let rec f 0 = 1\nlet rec f n = n * f (n - 1)")
+	if len(found) != 2 || !strings.Contains(found[1].Message, "replaces") {
+		t.Errorf("got %v; want the missing case, and then the replacement", found)
+	}
 }
 
 func TestCorrectProgramsGetNoWarning(t *testing.T) {

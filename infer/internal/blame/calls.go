@@ -223,7 +223,7 @@ func (p *proposer) indexes(head ast.Expr, args []ast.Expr) {
 var families = [][]string{
 	{"List.", "Array.", "String."},
 	{"print_int", "print_float", "print_string", "print_char"},
-	{"string_of_int", "string_of_float"}, {"abs_float", "abs"},
+	{"string_of_int", "string_of_float"}, {"abs_float", "abs"}, {"raise", "failwith"},
 }
 
 // relatives covers a function of the right name for the wrong type.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/lint"
 	"poly/internal/text/diag"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
@@ -66,6 +67,8 @@ func (s *search) habit() *diag.Diagnostic {
 			return s.suggest(d, s.functions(), "a function is written `fun x -> …`:")
 		case v.Name == "return" && followed && !isOperand(before):
 			return s.suggest(d, s.deleted(v.Name), "a function's result is its last expression, with no `return`:")
+		case s.startsBinding(i) && s.mends(s.anotherLet(i)):
+			return d.Hint("each definition has its own `let … in`").Offer("Add `in let`", s.anotherLet(i)...)
 		case v.Name == "!!" && isOperand(before):
 			return d.Hint("there is no `!!` for lists; write `List.nth list index`")
 		case v.Name == "--" && v.InOCaml():
@@ -81,6 +84,24 @@ func (s *search) habit() *diag.Diagnostic {
 		}
 	}
 	return nil
+}
+
+// startsBinding reports whether a token starts `y a b =`, on a new line or after
+// a ;, as the second definition of a Haskell let does.
+func (s *search) startsBinding(i int) bool {
+	end := i
+	for s.text.token(end).Kind == token.Lower {
+		end++
+	}
+	return i > 0 && s.text.token(end).Is("=") && (s.text.token(i).NewLine || s.text.token(i-1).Is(";"))
+}
+
+func (s *search) anotherLet(i int) []diag.Edit {
+	before, let := s.text.token(i-1), diag.Before(s.text.span(s.text.token(i)), "let ")
+	if before.Is(";") {
+		return []diag.Edit{diag.Replace(s.text.span(before), " in"), let}
+	}
+	return []diag.Edit{diag.After(s.text.span(before), " in"), let}
 }
 
 func isOperand(t *token.Token) bool {
@@ -147,21 +168,10 @@ func (s *search) equation(d *diag.Diagnostic, use *ast.Var) bool {
 		return false
 	}
 	s.suggest(d, edits, "a definition starts with `let`:")
-	if slices.ContainsFunc(parametersOf(b.Value), isOneCase) {
-		d.Note("a function has one equation, so its cases go in a `match`: `let rec f l = match l with [] -> … | x :: xs -> …`")
+	if slices.ContainsFunc(parametersOf(b.Value), lint.IsOneCase) {
+		d.Note("%s", lint.OneEquation)
 	}
 	return true
-}
-
-// isOneCase reports whether a parameter looks like one of several cases.
-func isOneCase(p ast.Pattern) bool {
-	switch p := p.(type) {
-	case *ast.LitPat:
-		return p.Kind != ast.UnitLit
-	case *ast.ConPat, *ast.ListPat, *ast.AnnotPat:
-		return true
-	}
-	return false
 }
 
 // letVal covers `let val x = e`, which defines a function called val.

@@ -7,6 +7,7 @@ import (
 
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
+	"poly/internal/tree/types"
 )
 
 // This file chooses among the small edits for common slips, which slips.go and
@@ -98,6 +99,13 @@ func (s *suspect) repair() *repair {
 	return best
 }
 
+// isNear reports whether s is almost as likely as the first suspect, or is a
+// call of which that is a function left without its arguments.
+func (s *suspect) isNear(first *suspect) bool {
+	_, args := spine(s.expr)
+	return s.score > first.score-plausible || slices.Contains(args, first.expr) && first.cut != nil && types.IsFunction(first.cut.actual)
+}
+
 // bestRepair chooses the suspect whose repair to show, or returns nil. Among
 // firm repairs it is the one that gives the most general types, and then the
 // one that keeps the order. Any other must be at a likely place, and a guess at
@@ -107,7 +115,7 @@ func bestRepair(suspects []*suspect) (best *suspect) {
 		switch r := s.repair(); {
 		case r == nil:
 		case r.trust == firm && (best == nil || compareRepairs(r, best.repair()) < 0),
-			r.trust == loose && best == nil && s.score > suspects[0].score-plausible,
+			r.trust == loose && (best == nil || best.repair().trust == guess) && s.isNear(suspects[0]),
 			r.trust == guess && s == suspects[0]:
 			best = s
 		}

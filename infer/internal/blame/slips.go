@@ -90,6 +90,7 @@ func (p *proposer) operator(e *ast.Binary) {
 		p.offer(append(respell("@"), p.enclose(e.Right, "[", "]")...), "to add an element at the end of a list,")
 	}
 	if op == "::" {
+		p.offer(p.enclose(e.Right, "[", "]"), "what follows the last `::` is a list:").trust = loose
 		swapped := []diag.Edit{diag.Replace(left, right.Source()), diag.Replace(right, left.Source())}
 		p.offer(swapped, "`::` takes the element and then the list:").disorder = 1
 	}

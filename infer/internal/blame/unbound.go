@@ -149,6 +149,8 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 	case near != "":
 		d.Note("the nearest %s in scope is `%s`", spaceNouns[space], path+near)
 		offer(path + near)
+	case space == typed.FieldSpace && b.value("List."+name.Text, name) != nil:
+		d.Hint("a dot selects a field of a record; a function comes before its argument, as in `List.%s l`", name.Text)
 	case space == typed.ConSpace && within == nil:
 		d.Note("in a pattern, a name with a capital is a constructor")
 	}

@@ -6,6 +6,8 @@ import (
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file finds text that is not read as it looks. Such text is more often
@@ -168,4 +170,42 @@ func lineStart(pattern source.Span) int {
 		return -1
 	}
 	return len(strings.ReplaceAll(line, "\t", "        "))
+}
+
+// secondEquation finds a function that is defined again at once, where the
+// first definition covers just one case, as in Haskell.
+func (l *linter) secondEquation(d *typed.Define) {
+	before := d.Scope
+	if before == nil || before.Binding == nil || len(d.Group.Defs[0].Bindings) != 1 || d.IsExpr {
+		return
+	}
+	name := d.Group.Defs[0].Bindings[0]
+	first, ok := before.Binding.Item.(*typed.Define)
+	if !ok || before.Name != name.Name || first.InLibrary() || !types.IsFunction(name.Scheme.Type) {
+		return
+	}
+	for _, value := range ast.Expressions(first.Written) {
+		for lambda, ok := value.(*ast.Lambda); ok; lambda, ok = lambda.Body.(*ast.Lambda) {
+			if IsOneCase(lambda.Param) {
+				l.warn(name.Span, "this replaces the `%s` before it, and does not add a case to it", name.Name).Hint("%s", OneEquation)
+				return
+			}
+		}
+	}
+}
+
+// OneEquation says what to write for a function with several.
+const OneEquation = "a function has one equation, so its cases go in a `match`: `let rec f l = match l with [] -> … | x :: xs -> …`"
+
+// IsOneCase reports whether a parameter looks like one of several cases.
+func IsOneCase(p ast.Pattern) bool {
+	switch p := p.(type) {
+	case *ast.LitPat:
+		return p.Kind != ast.UnitLit
+	case *ast.ConPat:
+		return p.Con.Text == "::" || len(p.Args) == 0
+	case *ast.ListPat:
+		return true
+	}
+	return false
 }

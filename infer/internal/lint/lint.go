@@ -52,6 +52,7 @@ func Check(written ast.Item, d *typed.Define, isType func(name string) bool) []*
 		}
 	}
 	l.layout(written, isType)
+	l.secondEquation(d)
 	slices.SortStableFunc(l.warnings, func(a, b *diag.Diagnostic) int { return int(a.Span.Start - b.Span.Start) })
 	return l.warnings
 }

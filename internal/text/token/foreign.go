@@ -5,7 +5,7 @@ import "strings"
 var foreignWords = map[string]string{
 	"class": "objects and classes", "object": "objects and classes", "method": "objects and classes",
 	"new": "objects and classes", "inherit": "objects and classes", "instance": "type classes",
-	"import": "`import` declarations", "where": "`where` clauses",
+	"import": "`import` declarations", "where": "`where` clauses", "deriving": "`deriving` clauses",
 	"data": "`data` declarations", "datatype": "`datatype` declarations", "case": "`case` expressions",
 }
 
@@ -14,6 +14,7 @@ var foreignModules = map[string]string{"Scanf": "Scanf and its formats"}
 var advice = map[string]string{
 	"`import` declarations":   "write `open List`, or just `List.map`",
 	"`where` clauses":         "use `let … in …`",
+	"`deriving` clauses":      "leave it out: values of every type can be compared and shown",
 	"`data` declarations":     "write `type` in place of `data`",
 	"`datatype` declarations": "write `type` in place of `datatype`",
 	"`case` expressions":      "write `match e with p -> … | q -> …`",
