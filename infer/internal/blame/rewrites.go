@@ -202,7 +202,7 @@ func (r *rewriter) composition() *diag.Diagnostic {
 			edits, closers = append(edits, diag.Replace(gap(r.text.span(r.text.token(i-1)), r.text.span(r.text.token(i+1))), " (")), closers+")"
 		}
 	}
-	if edits = append(edits, diag.After(at, " "+x+closers)); !r.mends(edits) {
+	if edits = append(edits, diag.After(at, " "+x+closers)); isDot(first) || isDot(last) || !r.mends(edits) {
 		return d.Hint("write a function: `%sf (g x)`", lambda(at, "x"))
 	}
 	return d.Hint("write `%s`", preview(at, edits)).Offer("Write a function", edits...)

@@ -41,6 +41,7 @@ func (p *proposer) proposeSlips() {
 	if p.cut != nil {
 		p.section()
 		p.conversion()
+		p.lastElement()
 	}
 }
 
@@ -90,7 +91,6 @@ func (p *proposer) operator(e *ast.Binary) {
 		p.offer(append(respell("@"), p.enclose(e.Right, "[", "]")...), "to add an element at the end of a list,")
 	}
 	if op == "::" {
-		p.offer(p.enclose(e.Right, "[", "]"), "what follows the last `::` is a list:").trust = loose
 		swapped := []diag.Edit{diag.Replace(left, right.Source()), diag.Replace(right, left.Source())}
 		p.offer(swapped, "`::` takes the element and then the list:").disorder = 1
 	}
@@ -301,6 +301,16 @@ func (p *proposer) section() {
 	x := p.text.unusedName()
 	edits := one(diag.Replace(gap(at.File.Span(0, int(at.Start)), p.text.span(p.text.token(p.text.index(sign.End)))), lambda(at, x)+x+" "+sign.Text+" "))
 	p.offerIn(p.text.whole(p.expr), edits, "this is a number with a sign, as there are no sections;")
+}
+
+// lastElement covers the 3 of 1 :: 2 :: 3.
+func (p *proposer) lastElement() {
+	if p.parent == nil {
+		return
+	}
+	if e, ok := p.parent.expr.(*ast.Binary); ok && e.Op.Name == "::" && e.Right == p.expr && !types.Is(p.cut.actual, types.List) {
+		p.offerIn(e.Span, p.enclose(p.expr, "[", "]"), "what follows the last `::` is a list:").trust = guess
+	}
 }
 
 var conversions = []struct {
