@@ -19,7 +19,7 @@ import (
 const (
 	maxPasses      = 4
 	maxInlineDepth = 4
-	smallFunction  = 20  // nodes
+	smallFunction  = 45  // nodes
 	smallTypes     = 600 // nodes in all the types of such a function
 )
 
