@@ -50,9 +50,6 @@ func (in *inferencer) function(e *ast.Function) typed.Expr {
 // cases infers cases over a subject type. Their bodies have the type result,
 // or, if that is nil, the type of the first.
 func (in *inferencer) cases(whole ast.Expr, cases []*ast.Case, subject, result types.Type, by rule.Name) ([]*typed.Case, types.Type) {
-	if len(cases) == 0 {
-		return nil, in.Fresh()
-	}
 	all := make([]*typed.Case, len(cases))
 	for i, c := range cases {
 		all[i] = &typed.Case{Pattern: in.pattern(c.Pattern, func() types.Type { return in.known(subject) })}

@@ -15,25 +15,15 @@ import (
 // so that no code is copied.
 
 func (l *lowering) match(e *typed.Match) term {
-	switch {
-	case len(e.Exceptions) > 0:
+	if len(e.Exceptions) > 0 {
 		return l.matchOrCatch(e)
-	case len(e.Cases) == 0:
-		l.discard(l.term(e.Subject), e.Subject.Info().Type)
-		return l.valueCases(e.Node, operand{}, nil)
 	}
 	return l.valueCases(e.Node, l.subject(e.Subject, e.Cases[0].Pattern, true), e.Cases)
 }
 
-// valueCases raises Match_failure for a value that no case matches. With no
-// cases there can be no value, so the code is never reached.
+// valueCases raises Match_failure for a value that no case matches.
 func (l *lowering) valueCases(whole typed.Node, subject operand, cases []*typed.Case) term {
-	at := whole.Span
-	if len(cases) == 0 {
-		never := &ir.Var{Name: "never", Type: l.typ(whole.Type)}
-		return pure(&ir.LetRec{Span: at, Vars: []*ir.Var{never}, Values: []ir.Expr{ref(at, never)}, Body: ref(at, never)})
-	}
-	first := cases[0]
+	at, first := whole.Span, cases[0]
 	if first.Guard == nil && isProduct(first.Pattern) {
 		l.destructure(subject, first.Pattern)
 		return l.term(first.Body)

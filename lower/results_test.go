@@ -87,6 +87,7 @@ func TestOCamlResults(t *testing.T) {
 		{`let make () = let module M = struct exception E end in (M.E, function M.E -> "y" | _ -> "n");;
 		  let (a, is_a), (b, _) = make (), make () in print_string (is_a a ^ is_a b ^ string_of_bool (a = b))`, `ynfalse`},
 		{`let exception E of int in print_string (Printexc.to_string (E 4))`, `E(4)`},
+		{`type e = |;; let absurd (x : e) = match x with _ -> .;; print_int (match (Ok 1 : (int, e) result) with Ok n -> n | _ -> .)`, `1`},
 		{`print_string (try string_of_bool ([succ] = [succ]) with Invalid_argument m -> m)`, `compare: functional value`},
 	} {
 		shows(t, true, start+c[0], c[1])

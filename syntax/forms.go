@@ -123,10 +123,8 @@ func (p *parser) cases(keyword *token.Token) (all []*ast.Case) {
 		if p.Accept("when") {
 			guard = p.inner()
 		}
-		if p.Expect("->"); p.Peek().Is(".") {
-			panic(p.refuse(p.Span(p.Peek()), "refutation cases"))
-		}
-		body := p.tail()
+		p.Expect("->")
+		body := p.caseBody()
 		p.scope.release(mark)
 		if value != nil {
 			all = append(all, &ast.Case{Pattern: value, Guard: guard, Body: body})
@@ -136,6 +134,15 @@ func (p *parser) cases(keyword *token.Token) (all []*ast.Case) {
 		}
 	}
 	return all
+}
+
+// caseBody reads `.`, which says that no value can come here, as `assert false`.
+func (p *parser) caseBody() ast.Expr {
+	at := p.Span(p.Peek())
+	if !p.Accept(".") {
+		return p.tail()
+	}
+	return &ast.Assert{Span: at, Cond: &ast.Lit{Span: at, Constant: ast.Constant{Kind: ast.BoolLit}}}
 }
 
 // casePatterns parses `p | exception q`. Either of the two may be missing.

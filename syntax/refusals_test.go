@@ -55,8 +55,7 @@ func TestWhatStaysOutIsRefusedByNameAtItsPlace(t *testing.T) {
 	let x = [%e] ==> %: extension nodes
 	let x = 1L ==> 1L: Int64 literals
 	let x = a.{0} ==> .{: big arrays
-	#load "str.cma" ==> #load: toplevel directives
-	match x with _ -> . ==> .: refutation cases`, "´", "`")
+	#load "str.cma" ==> #load: toplevel directives`, "´", "`")
 	for _, ocaml := range []bool{false, true} {
 		eachRow(t, table, func(text string) string {
 			broken := brokenItems(parse(t, &source.File{Text: "let a = 1;;\n" + text + "\nlet z = 2", OCaml: ocaml}))
