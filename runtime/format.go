@@ -30,9 +30,6 @@ func (m *Machine) Text(result Value, limit int) string {
 
 func (m *Machine) brief(v Value) string { return m.formatAs(v, nil, briefSize, m.OCaml) }
 
-// format is what a program's own show gives.
-func (m *Machine) format(v Value, limit int) string { return m.formatAs(v, nil, limit, false) }
-
 // A task is something that is left to print: a text, or else a value.
 type task struct {
 	text  string
