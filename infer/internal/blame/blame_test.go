@@ -247,6 +247,7 @@ func TestProgramsThatCannotBeMeant(t *testing.T) {
 	s.says(`
 	let first l = match l with (x:xs) -> x ==> (x:xs) ⇒ x :: xs
 	let rec count l = match l with [] -> 0 | _ :: t -> 1 + count l ==> count l ⇒ never returns
+	let even n = n mod 2 = 0;; let rec f n = if even n then 0 else f n ==> f n ⇒ never returns
 	let rec go (a, b) = if a = 0 then b else go (a, b) ==> go (a, b) ⇒ never returns
 	(print_newline; 1) ==> print_newline ⇒ needs another argument`)
 }
@@ -277,11 +278,16 @@ func TestCorrectProgramsGetNoWarning(t *testing.T) {
 	type t = int;; let f l = match l with (x:t) -> x
 	let f a b = match a with¶| None -> 0¶| Some _ ->¶match b with¶| None -> 1¶| Some _ -> 2
 	let same a b = (a = b; a)
+	module F (X : sig val more : unit -> bool end) = struct let rec go () = if X.more () then go () end
+	module F (X : sig val more : unit -> bool end) = struct let step () = X.more () let rec go () = if step () then go () end
 	[1] != [2]`, func(text, _ string) {
 		if found := s.check(text); len(found) > 0 {
 			t.Error(found[0].Render(nil, 0))
 		}
 	})
+	if found := s.check("let more () = 1 + true;; let rec go () = if more () then go ()"); len(found) != 1 {
+		t.Errorf("got %v; want only the error", found)
+	}
 	if found := newSubject(t, true).check("let a = ref 1 in a != a"); len(found) > 0 {
 		t.Error(found[0].Render(nil, 0))
 	}

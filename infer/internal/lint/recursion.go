@@ -172,15 +172,18 @@ func isUnchanged(arg typed.Expr, param *typed.Pattern) bool {
 	return false
 }
 
-// isPure reports whether f can do nothing but raise. Its row does not show the
-// effects that it handles, nor those of the functions that it is given, so it
-// must have neither.
+// isPure reports whether f can do nothing but raise.
 func (f *function) isPure(last *typed.Lambda) bool {
 	labels, tail := types.Flatten(types.Resolve(last.Type).(*types.Arrow).Row)
-	if tail == nil || slices.ContainsFunc(labels, func(label *types.Label) bool { return label != types.Error }) {
-		return false
-	}
-	for node := range typed.Nodes(f.nodes()) {
+	return tail != nil && !slices.ContainsFunc(labels, func(label *types.Label) bool { return label != types.Error }) &&
+		showsItsEffects(f.nodes(), map[*typed.Binding]bool{f.name: true})
+}
+
+// showsItsEffects reports whether the rows of some definitions are the whole
+// story. They do not show the effects that a handler takes, nor those of a
+// parameter, of a functor's parameter, or of what has an error.
+func showsItsEffects(g *typed.Group, seen map[*typed.Binding]bool) bool {
+	for node := range typed.Nodes(g) {
 		switch e := node.(type) {
 		case *typed.Handle:
 			return false
@@ -190,7 +193,15 @@ func (f *function) isPure(last *typed.Lambda) bool {
 			}
 		case *typed.Var:
 			b := e.Binding
-			if isLocal := b.Item == nil && b.Con == nil && !b.InLibrary(); b.Delayed != nil || isLocal && b != f.name && mayRun(e.Type) {
+			if b.Faulty || b.Delayed != nil {
+				return false
+			}
+			if seen[b] || b.Con != nil || b.InLibrary() || !mayRun(e.Type) {
+				continue
+			}
+			seen[b] = true
+			d, isDefined := b.Item.(*typed.Define)
+			if !isDefined || !showsItsEffects(d.Group, seen) {
 				return false
 			}
 		}
