@@ -9,7 +9,8 @@ package page
 
 import (
 	_ "embed"
-	"html/template"
+	"encoding/json"
+	"html"
 	"io"
 	"strings"
 
@@ -20,39 +21,62 @@ var (
 	//go:embed page.html
 	pageHTML string
 	//go:embed page.css
-	pageCSS template.CSS
+	pageCSS string
 	//go:embed draw.js
-	drawJS template.JS
+	drawJS string
 	//go:embed proof.js
-	proofJS template.JS
+	proofJS string
 	//go:embed play.js
-	playJS template.JS
+	playJS string
 )
 
 // Write writes the page of a trace. The page can show the lowered MIL or, if
 // inference failed, ends with the error; the other is "".
 func Write(w io.Writer, t *trace.Trace, mil, problem string) error {
-	// A long type wraps best after its quantifier.
-	functions := template.FuncMap{"afterQuantifier": func(scheme string) []string { return strings.SplitAfterN(scheme, ". ", 2) }}
-	page, err := template.New("page").Funcs(functions).Parse(pageHTML)
+	film, err := json.Marshal(newFilm(t)) // it escapes <, so it cannot end its script
 	if err != nil {
 		return err
 	}
-	return page.Execute(w, struct {
-		Title, MIL, Problem string
-		Results             []trace.Result
-		Eager               bool
-		Film                *film
-		Style               template.CSS
-		Script              template.JS
-	}{
-		Title:   trace.Abridge(trace.OneLine(t.Source), 60),
-		MIL:     mil,
-		Problem: problem,
-		Results: t.Results,
-		Eager:   t.Eager,
-		Film:    newFilm(t),
-		Style:   pageCSS,
-		Script:  drawJS + proofJS + playJS,
-	})
+	listingTitle, listing, order, milSwitch := "Lowered to MIL", mil, "", ""
+	if problem != "" {
+		listingTitle, listing = "Error", problem
+	}
+	if t.Eager {
+		order = `<span id="order">Algorithm W</span>`
+	}
+	if mil != "" {
+		milSwitch = `<label title="M"><input id="mil" type="checkbox"> MIL</label>`
+	}
+	// html/template would add a fifth to the playground's download.
+	_, err = strings.NewReplacer(
+		"{{Title}}", html.EscapeString(trace.Abridge(trace.OneLine(t.Source), 60)),
+		"{{Results}}", results(t.Results),
+		"{{ListingTitle}}", listingTitle,
+		"{{Listing}}", html.EscapeString(listing),
+		"{{Order}}", order,
+		"{{MILSwitch}}", milSwitch,
+		"{{Film}}", string(film),
+		"{{Style}}", pageCSS,
+		"{{Script}}", drawJS+proofJS+playJS,
+	).WriteString(w, pageHTML)
+	return err
+}
+
+// results returns the markup of the principal types.
+func results(all []trace.Result) string {
+	var out strings.Builder
+	for _, r := range all {
+		out.WriteString(`<p class="principal">`)
+		if r.Name != "" {
+			out.WriteString(html.EscapeString(r.Name) + " : ")
+		}
+		for _, side := range strings.SplitAfterN(r.Principal, ". ", 2) { // a long type wraps best after its quantifier
+			out.WriteString(`<span class="side">` + html.EscapeString(side) + "</span>")
+		}
+		out.WriteString("</p>\n")
+		if r.Solved != r.Principal {
+			out.WriteString(`<p class="aside">from <code>` + html.EscapeString(r.Solved) + "</code></p>\n")
+		}
+	}
+	return out.String()
 }
