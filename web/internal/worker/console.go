@@ -27,6 +27,7 @@ type console struct {
 	post    func(report)
 	lines   chan input
 	columns int
+	stop    context.CancelCauseFunc // ends the request that is being answered
 
 	mutex    sync.Mutex // guards the rest, against the timer
 	pending  []piece
@@ -72,6 +73,12 @@ func (c *console) Show(o session.Output) {
 	}
 	c.endPrinted()
 	c.pending = append(c.pending, pieces...)
+	for _, p := range pieces {
+		c.spent += len(p.Text)
+	}
+	if c.spent > maxOutput { // a search can have results without end
+		c.stop(errTooMuchOutput)
+	}
 	c.flushSoon()
 }
 

@@ -11,6 +11,7 @@ func (w *Worker) pose(ctx context.Context, g given) (term string, err error) {
 
 func (w *Worker) judge(ctx context.Context, g given) (verdict, error) {
 	s := w.shell()
+	w.console.start(0)
 	s.Command(ctx, "quiz", nil, s.File("<quiz>", g.Term))
 	judged, err := s.Answer(ctx, g.Text)
 	return verdict{string(judged.Grade), judged.Reason}, err

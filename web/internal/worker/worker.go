@@ -169,6 +169,7 @@ func (w *Worker) answer(r request) (result json.RawMessage, err error) {
 	case r.ctx.Err() != nil:
 		return nil, context.Cause(r.ctx)
 	}
+	w.console.stop = r.cancel
 	return do(w, r.ctx, r.Given)
 }
 

@@ -94,12 +94,20 @@ func TestLateLineIsDropped(t *testing.T) {
 func TestOutputLimit(t *testing.T) {
 	p := newPage(t)
 	result[bool](p, "run", `let rec f () = (print_string "@@@@@@@"; f ())`+"\nf ()", given{})
-	if got := p.output.String(); strings.Count(got, "@") != 2<<20 || !strings.Contains(got, "@\na.ml:2:1: error: too much output") {
+	if got := p.output.String(); len(got) < 2<<20 || len(got) > 2<<20+200 || !strings.Contains(got, "@\na.ml:2:1: error: too much output") {
 		t.Errorf("%d bytes of output, which end %q", len(got), got[len(got)-200:])
 	}
 	p.output.Reset()
 	if result[switches](p, "submit", "", given{Text: "print 1"}); !strings.HasPrefix(p.output.String(), "1\n") {
 		t.Errorf("the next input printed %q", p.output.String())
+	}
+}
+
+func TestResultsCountAsOutput(t *testing.T) {
+	p := newPage(t)
+	result[bool](p, "run", `(choose (range 1 5000), String.make 1000 '@')`, given{})
+	if got := p.output.String(); len(got) > 3<<20 || !strings.Contains(got, "error: too much output") {
+		t.Errorf("%d bytes of output, which end %q", len(got), got[len(got)-200:])
 	}
 }
 
