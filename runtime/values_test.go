@@ -14,8 +14,8 @@ func TestArrays(t *testing.T) {
 		{"the report", "[|1, 2|].(5) <- 0", "error: the index is 5, and the length is 2"},
 		{"after a try", "try [|1|].(-3) with Not_found -> 0", "error: the index is -3, and the length is 1"},
 		{"an overlapping blit", "let a = [|1, 2, 3, 4|] in (Array.blit a 0 a 1 2; (a, Array.sub a 2 2))", "([|1, 1, 2, 4|], [|2, 4|])"},
-		{"choice undoes them", "let a = [|0, 0, 0|] in solutions (\\() -> (match choose [0, 1, 2] with 0 -> a.(0) <- 1 | 1 -> Array.fill a 1 2 2 " +
-			"| _ -> Array.blit [|3|] 0 a 1 1); Array.to_list a)", "[[1, 0, 0], [0, 2, 2], [0, 3, 0]]"},
+		{"choice undoes them", "let a = [|0, 0, 0|] in solutions (\\() -> (match choose [2, 0, 1, 0] with 0 -> a.(0) <- 1 | 1 -> Array.fill a 1 2 2 " +
+			"| _ -> Array.blit [|3|] 0 a 1 1); Array.to_list a)", "[[0, 3, 0], [1, 0, 0], [0, 2, 2], [1, 0, 0]]"},
 	})
 	const caught = "let a = [|1|] in ((try (a.(0) <- 2; failwith \"\") with _ -> ()); a)"
 	check(t, session.Options{}, []example{{"a write stays", caught, "[|2|]"}})
