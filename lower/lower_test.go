@@ -45,6 +45,8 @@ func TestTranslations(t *testing.T) {
 			`twice : forall (M : Monad) . (Int -> M Int) -> M Int = /\(M : Monad) . \(f : Int -> M Int) -> let (v : Int) <- f 0 in f v;`},
 		{"a smaller effect is lifted", `let half r = !r / !r`,
 			`let (v : Int) <- lift [State => Error Exn ::: State] (read_ref [Int] r) in`},
+		{"a recursive call has the function's own effects", `let rec again f = (f () + 0) + (try again f with _ -> 0)`,
+			`(lift [M => Error Exn ::: M] (again [M] f))`},
 		{"a pure function is wrapped where it is passed", `let inc n = n + 1 let all = [inc]`,
 			`Cons [Int -> M Int] (\(x : Int) -> return [M] (inc x)) (Nil [Int -> M Int])`},
 		{"nested patterns become flat cases", `let second p = match p with (_, Some y) -> y | _ -> 0`,
