@@ -11,7 +11,7 @@ import (
 
 // This file is the requests that need a session: Run and the prompt.
 
-const keys = "Tab completes, Up goes back through the history, and Escape stops a program."
+const keys = "Tab completes, Up recalls an input, and Escape stops a program."
 
 // shell returns the session, with the desk's switches set.
 func (w *Worker) shell() *session.Session {

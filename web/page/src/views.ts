@@ -23,6 +23,11 @@ export class Views {
     private readonly selection: () => Range,
   ) {
     this.exercises = new Exercises(analyst);
+    let { current } = analyst.workspace;
+    analyst.workspace.subscribe(() => {
+      if (current !== analyst.workspace.current) this.frame.clear(); // it explains another file
+      current = analyst.workspace.current;
+    });
     for (const name of names) onClick(`${name}-tab`, () => this.show(name));
     byId("view-tabs").addEventListener("keydown", (event) => this.moveAmongTabs(event));
     onClick("maximise", () => this.maximise(!document.body.classList.contains("maximised")));
