@@ -22,7 +22,7 @@ func (in *inferencer) quietly(f func()) {
 func (in *inferencer) unifyQuietly(left, right types.Type) *observe.Clash {
 	defer func(outer observe.Observer) { in.observer = outer }(in.observer)
 	in.observer = observe.Quiet{}
-	return in.unify(left, right, 0)
+	return in.unify(left, right)
 }
 
 // applyTo returns a call that elaboration makes, which is sure to be well typed.

@@ -39,7 +39,7 @@ func (c *checker) Fits(b *typed.Binding, t types.Type) (fits bool) {
 		})
 		copies := in.freshFor(vars.list)
 		pair = in.substitute(vars.list, copies, pair).(*types.Con)
-		fits = in.unify(pair.Args[0], pair.Args[1], 0) == nil
+		fits = in.unify(pair.Args[0], pair.Args[1]) == nil
 	})
 	return fits
 }

@@ -102,7 +102,7 @@ func (in *inferencer) valueSpec(name ast.Name, f fitting, specified func() types
 		def.Bindings = def.Pattern.Binds
 		if actual != nil {
 			def.Value = in.instance(actual.Binding, &ast.Var{Span: actual.Span, Name: name.Text})
-			why = in.unify(in.reveal(typeOf(def.Value)), in.reveal(t), 0)
+			why = in.unify(in.reveal(typeOf(def.Value)), in.reveal(t))
 		}
 		return []*typed.Def{def}
 	})

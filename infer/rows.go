@@ -19,7 +19,7 @@ func (in *inferencer) unifyRows(left, right types.Type) {
 	in.Step(len(a) * len(b) / 16)
 	onlyA, onlyB := without(a, b), without(b, a)
 	if e != nil && f != nil && len(onlyA)+len(onlyB) > 0 {
-		defer in.observer.Unifying(rule.UniRow, left, right, 0)()
+		defer in.observer.Unifying(rule.UniRow, left, right)()
 	}
 	switch {
 	case e == f:

@@ -26,7 +26,7 @@ func (in *inferencer) solve() {
 				in.require(c.Left, types.Error)
 			}
 		default:
-			if why := in.unify(c.Left, c.Right, 0); why != nil {
+			if why := in.unify(c.Left, c.Right); why != nil {
 				in.fail(observe.Conflict{Constraint: *c, Clash: why})
 			}
 		}
@@ -42,9 +42,8 @@ func (in *inferencer) fail(f observe.Failure) {
 	}
 }
 
-// unify makes two types equal, or says why it cannot. Depth is only for the
-// explanation.
-func (in *inferencer) unify(left, right types.Type, depth int) *observe.Clash {
+// unify makes two types equal, or says why it cannot.
+func (in *inferencer) unify(left, right types.Type) *observe.Clash {
 	in.Step(1)
 	left, right = types.Resolve(left), types.Resolve(right)
 	if types.IsRow(left) {
@@ -52,7 +51,7 @@ func (in *inferencer) unify(left, right types.Type, depth int) *observe.Clash {
 		return nil
 	}
 	fitting := unificationRule(left, right)
-	defer in.observer.Unifying(fitting, left, right, depth)()
+	defer in.observer.Unifying(fitting, left, right)()
 	switch fitting {
 	case rule.UniVar, rule.UniConst:
 		return nil
@@ -62,20 +61,20 @@ func (in *inferencer) unify(left, right types.Type, depth int) *observe.Clash {
 		return in.bind(right.(*types.Var), left)
 	case rule.UniArrow:
 		l, r := left.(*types.Arrow), right.(*types.Arrow)
-		if in.unify(l.Mode, r.Mode, depth+1) != nil {
+		if in.unify(l.Mode, r.Mode) != nil {
 			return &observe.Clash{Left: left, Right: right}
 		}
 		in.unifyRows(l.Row, r.Row)
-		return in.unifyAll([]types.Type{l.Param, l.Result}, []types.Type{r.Param, r.Result}, depth+1)
+		return in.unifyAll([]types.Type{l.Param, l.Result}, []types.Type{r.Param, r.Result})
 	case rule.UniCon:
-		return in.unifyAll(left.(*types.Con).Args, right.(*types.Con).Args, depth+1)
+		return in.unifyAll(left.(*types.Con).Args, right.(*types.Con).Args)
 	}
 	return &observe.Clash{Left: left, Right: right}
 }
 
-func (in *inferencer) unifyAll(lefts, rights []types.Type, depth int) *observe.Clash {
+func (in *inferencer) unifyAll(lefts, rights []types.Type) *observe.Clash {
 	for i := range lefts {
-		if why := in.unify(lefts[i], rights[i], depth); why != nil {
+		if why := in.unify(lefts[i], rights[i]); why != nil {
 			return why
 		}
 	}

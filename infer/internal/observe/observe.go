@@ -37,7 +37,7 @@ type Observer interface {
 	Solving(*Constraint)
 	// Unifying is told of a step of unification, and its result of the end of
 	// that step.
-	Unifying(r rule.Name, left, right types.Type, depth int) (done func())
+	Unifying(r rule.Name, left, right types.Type) (done func())
 	Linked(v *types.Var, by *Constraint)
 	// Finished is called at the end of the item, while weak variables still
 	// have the solutions that it gave them.
@@ -89,21 +89,21 @@ type WeakFix struct {
 // Quiet is the Observer that does nothing. Others embed it.
 type Quiet struct{}
 
-func (Quiet) Expr(in Inference, e ast.Expr) typed.Expr               { return in.Apply(e) }
-func (Quiet) Origin(t types.Type, _ ast.Node) types.Type             { return t }
-func (Quiet) Failed(Failure) bool                                    { return false }
-func (Quiet) Created(*types.Var)                                     {}
-func (Quiet) Bound(*typed.Binding)                                   {}
-func (Quiet) Instantiated(*typed.Binding, *ast.Var, types.Type)      {}
-func (Quiet) Pattern(*typed.Pattern)                                 {}
-func (Quiet) Generated(*Constraint)                                  {}
-func (Quiet) Recursive(*ast.Group)                                   {}
-func (Quiet) Inferred([]*typed.Def)                                  {}
-func (Quiet) Generalized([]*typed.Def)                               {}
-func (Quiet) Solving(*Constraint)                                    {}
-func (Quiet) Unifying(rule.Name, types.Type, types.Type, int) func() { return func() {} }
-func (Quiet) Linked(*types.Var, *Constraint)                         {}
-func (Quiet) Finished()                                              {}
+func (Quiet) Expr(in Inference, e ast.Expr) typed.Expr          { return in.Apply(e) }
+func (Quiet) Origin(t types.Type, _ ast.Node) types.Type        { return t }
+func (Quiet) Failed(Failure) bool                               { return false }
+func (Quiet) Created(*types.Var)                                {}
+func (Quiet) Bound(*typed.Binding)                              {}
+func (Quiet) Instantiated(*typed.Binding, *ast.Var, types.Type) {}
+func (Quiet) Pattern(*typed.Pattern)                            {}
+func (Quiet) Generated(*Constraint)                             {}
+func (Quiet) Recursive(*ast.Group)                              {}
+func (Quiet) Inferred([]*typed.Def)                             {}
+func (Quiet) Generalized([]*typed.Def)                          {}
+func (Quiet) Solving(*Constraint)                               {}
+func (Quiet) Unifying(rule.Name, types.Type, types.Type) func() { return func() {} }
+func (Quiet) Linked(*types.Var, *Constraint)                    {}
+func (Quiet) Finished()                                         {}
 
 // A Directive is the %d in a format, as the origin of a type.
 type Directive struct{ source.Span }

@@ -66,7 +66,7 @@ func (r *Recorder) addSolving(step trace.Step) {
 	r.add(step)
 }
 
-func (r *Recorder) Unifying(by rule.Name, left, right types.Type, _ int) (done func()) {
+func (r *Recorder) Unifying(by rule.Name, left, right types.Type) (done func()) {
 	if by == rule.UniRow && !r.trace.Rows || by != rule.UniRow && (types.IsMode(left) || r.solving == nil) {
 		return func() {}
 	}
