@@ -96,7 +96,7 @@ func (in *inferencer) salvagePattern(p ast.Pattern, want types.Type) (result *ty
 		return result
 	}
 	result = &typed.Pattern{Node: node(p, in.Fresh())}
-	for _, name := range observe.BoundNames(nil, p) {
+	for _, name := range ast.BoundNames(nil, p) {
 		result.Parts = append(result.Parts, variablePattern(&ast.VarPat{Span: name.Span, Name: name.Text}, in.Fresh()))
 	}
 	return result

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
 	"poly/internal/text"
 	"poly/internal/tree/ast"
@@ -216,7 +215,7 @@ func patternArguments(p *ast.ConPat, con *types.Constructor) []ast.Pattern {
 		if con.Name == "::" && len(p.Args) == 1 { // (::) (x, rest)
 			return first.Elems
 		}
-		if con.Library && len(first.Elems) == 3 && observe.BoundNames(nil, first) == nil { // OCaml's Assert_failure has a place
+		if con.Library && len(first.Elems) == 3 && ast.BoundNames(nil, first) == nil { // OCaml's Assert_failure has a place
 			return slices.Repeat([]ast.Pattern{&ast.AnyPat{Span: first.Span}}, len(con.Args))
 		}
 	}

@@ -12,9 +12,9 @@ func DefinedNames(item ast.Item) (values, others []ast.Name) {
 	switch item := item.(type) {
 	case *ast.LetDecl:
 		for _, b := range item.Group.Bindings {
-			values = BoundNames(values, b.Pattern)
+			values = ast.BoundNames(values, b.Pattern)
 			if b.AsPattern != nil {
-				values = BoundNames(values, b.AsPattern.Pattern)
+				values = ast.BoundNames(values, b.AsPattern.Pattern)
 			}
 		}
 		return values, nil
@@ -48,18 +48,4 @@ func DefinedNames(item ast.Item) (values, others []ast.Name) {
 		}
 	}
 	return values, slices.Concat(values, others)
-}
-
-// BoundNames appends the names that p binds to names.
-func BoundNames(names []ast.Name, p ast.Pattern) []ast.Name {
-	switch p := p.(type) {
-	case *ast.VarPat:
-		return append(names, ast.Name{Span: p.Span, Text: p.Name})
-	case *ast.AsPat:
-		names = append(names, p.Name)
-	}
-	for _, sub := range ast.Subpatterns(p) {
-		names = BoundNames(names, sub)
-	}
-	return names
 }

@@ -60,7 +60,7 @@ func (r *Recorder) parameter(e *ast.Lambda) string {
 		return param
 	}
 	label := strings.Replace("~"+e.Label, "~?", "?", 1)
-	if bound := ast.Bound(nil, e.Param); len(bound) == 1 && bound[0] == label[1:] {
+	if bound := ast.BoundNames(nil, e.Param); len(bound) == 1 && bound[0].Text == label[1:] {
 		return label[:1] + param
 	}
 	return label + ":" + param

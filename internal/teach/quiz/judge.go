@@ -234,7 +234,8 @@ func (c *claim) pushLet(e *ast.Let, t ast.Type, inside bool) ast.Expr {
 		return &ast.Let{Span: e.Span, Group: e.Group, Body: c.push(e.Body, t, inside)}
 	}
 	value := c.push(b.Value, t, inside)
-	if lambda, ok := value.(*ast.Lambda); ok && e.Group.Rec && !slices.Contains(ast.Bound(nil, lambda.Param), name.Name) {
+	shadows := func(param ast.Name) bool { return param.Text == name.Name }
+	if lambda, ok := value.(*ast.Lambda); ok && e.Group.Rec && !slices.ContainsFunc(ast.BoundNames(nil, lambda.Param), shadows) {
 		// The recursive calls are held to the answer too.
 		lambda.Body = &ast.Seq{Span: lambda.Body.Where(), First: &ast.Annot{Span: result.Span, Expr: result, Type: t}, Then: lambda.Body}
 	}

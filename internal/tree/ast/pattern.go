@@ -128,16 +128,16 @@ func Subpatterns(p Pattern) []Pattern {
 	return nil
 }
 
-// Bound appends the names that p binds to names.
-func Bound(names []string, p Pattern) []string {
+// BoundNames appends the names that p binds to names.
+func BoundNames(names []Name, p Pattern) []Name {
 	switch p := p.(type) {
 	case *VarPat:
-		return append(names, p.Name)
+		return append(names, Name{Span: p.Span, Text: p.Name})
 	case *AsPat:
-		names = append(names, p.Name.Text)
+		names = append(names, p.Name)
 	}
 	for _, sub := range Subpatterns(p) {
-		names = Bound(names, sub)
+		names = BoundNames(names, sub)
 	}
 	return names
 }
