@@ -159,33 +159,3 @@ type Constraint struct {
 	Module      ModuleExpr
 	Substitutes bool // it is written with :=
 }
-
-// Within returns the outermost expressions inside an item, looking into its
-// structures too.
-func Within(item Item) []Expr {
-	switch item := item.(type) {
-	case *ModuleDecl:
-		return withinModule(item.Module)
-	case *Open:
-		return withinModule(item.Module)
-	case *Include:
-		return withinModule(item.Module)
-	}
-	return Expressions(item)
-}
-
-func withinModule(m ModuleExpr) (all []Expr) {
-	switch m := m.(type) {
-	case *Structure:
-		for _, item := range m.Items {
-			all = append(all, Within(item)...)
-		}
-	case *Functor:
-		return withinModule(m.Body)
-	case *ModuleApp:
-		return append(withinModule(m.Functor), withinModule(m.Arg)...)
-	case *Sealed:
-		return withinModule(m.Module)
-	}
-	return all
-}
