@@ -226,9 +226,7 @@ func (in *inferencer) isAmbiguous(name ast.Name, newest *typed.Member) bool {
 // a function of type t returns. It need not be in scope. If there is none, the
 // name means the newest.
 func (in *inferencer) constructorOf(t types.Type, name ast.Name, newest *typed.Member) *typed.Member {
-	for types.IsFunction(t) {
-		t = types.ResultOf(t)
-	}
+	t = types.FinalResult(t)
 	for _, m := range in.meanings(typed.ConSpace, name) {
 		if m.Binding.Con.Def == dataOf(t) {
 			return m

@@ -149,9 +149,8 @@ func (in *inferencer) assign(written *spine, t types.Type) (slots []slot) {
 		}
 		slots, t = append(slots, s), arrow.Result
 	}
-	_, unknown := types.Resolve(t).(*types.Var)
 	for _, arg := range args { // of the rest nothing is known, so they stay as written
-		if !unknown && !positional(arg) {
+		if !isOpen(t) && !positional(arg) {
 			panic(observe.Refusal{Diagnostic: in.blame.NoSuchLabel(arg, written.head, whole)})
 		}
 		slots = append(slots, slot{label: arg.Label.Text, arg: arg})
@@ -163,13 +162,12 @@ func (in *inferencer) assign(written *spine, t types.Type) (slots []slot) {
 // none with a label. Then they are taken in order.
 func isTotal(t types.Type, args []*ast.App) bool {
 	required := 0
-	for arrow, ok := types.Resolve(t).(*types.Arrow); ok; arrow, ok = types.Resolve(t).(*types.Arrow) {
-		if t = arrow.Result; !arrow.IsOptional() {
+	for ; types.IsFunction(t); t = types.ResultOf(t) {
+		if !types.Resolve(t).(*types.Arrow).IsOptional() {
 			required++
 		}
 	}
-	_, unknown := types.Resolve(t).(*types.Var)
-	return !unknown && required == len(args) && !slices.ContainsFunc(args, func(arg *ast.App) bool { return arg.Label.Text != "" })
+	return !isOpen(t) && required == len(args) && !slices.ContainsFunc(args, func(arg *ast.App) bool { return arg.Label.Text != "" })
 }
 
 // labelled is T-Label. A parameter that is left out before one that is given

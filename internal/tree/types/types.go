@@ -221,6 +221,14 @@ func ResultOf(fun Type) Type {
 	return nil
 }
 
+// FinalResult returns what is left of t after all its arrows.
+func FinalResult(t Type) Type {
+	for IsFunction(t) {
+		t = ResultOf(t)
+	}
+	return t
+}
+
 // IsOptional reports whether the parameter of a may be left out.
 func (a *Arrow) IsOptional() bool { return strings.HasPrefix(a.Label, "?") }
 
