@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"poly/infer/internal/rule"
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -195,7 +196,7 @@ func (in *inferencer) recordWith(names []ast.Name, exact bool, known func() type
 
 // fieldName returns the name of a field without its modules.
 func (in *inferencer) fieldName(name ast.Name) string {
-	if isQualified(name.Text) && !in.env.isDotted(in.env.index[typed.FieldSpace][name.Text]) {
+	if token.IsQualified(name.Text) && !in.env.isDotted(in.env.index[typed.FieldSpace][name.Text]) {
 		_, name = cutPath(name)
 	}
 	return name.Text

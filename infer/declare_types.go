@@ -6,6 +6,7 @@ import (
 
 	"poly/internal/text"
 	"poly/internal/text/diag"
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -169,7 +170,7 @@ func (in *inferencer) needsOCamlsTypes(t ast.Type) bool {
 		return slices.ContainsFunc(t.Parts, in.needsOCamlsTypes)
 	case *ast.TypeName:
 		m := in.peek(typed.TypeSpace, ast.Name{Span: t.Span, Text: t.Name})
-		return m != nil && (m.Def == types.Array || isQualified(t.Name))
+		return m != nil && (m.Def == types.Array || token.IsQualified(t.Name))
 	}
 	return false
 }

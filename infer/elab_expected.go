@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"poly/infer/internal/rule"
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 	"poly/internal/tree/types"
@@ -211,9 +212,9 @@ func isDirecting(t types.Type) bool {
 func (in *inferencer) isAmbiguous(name ast.Name, newest *typed.Member) bool {
 	if newest == nil {
 		first, _ := utf8.DecodeRuneInString(name.Text)
-		return unicode.IsUpper(first) && !isQualified(name.Text)
+		return unicode.IsUpper(first) && !token.IsQualified(name.Text)
 	}
-	if newest.Binding == nil || newest.Binding.Con == nil || !isQualified(name.Text) && in.env.index[typed.ConSpace][name.Text] == nil {
+	if newest.Binding == nil || newest.Binding.Con == nil || !token.IsQualified(name.Text) && in.env.index[typed.ConSpace][name.Text] == nil {
 		return false
 	}
 	return slices.ContainsFunc(in.meanings(typed.ConSpace, name), func(m *typed.Member) bool {

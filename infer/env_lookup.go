@@ -3,30 +3,20 @@ package infer
 import (
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"poly/infer/internal/observe"
 	"poly/internal/text/source"
+	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
 )
 
 // This file looks names up, through the modules that qualify them.
 
-// isQualified reports whether a name has a module before it.
-func isQualified(name string) bool {
-	first, _ := utf8.DecodeRuneInString(name)
-	return unicode.IsUpper(first) && strings.Contains(name, ".")
-}
-
-// cutPath splits M.N.x into M.N and x, which may be an operator with dots in it.
+// cutPath splits M.N.x into M.N and x, each with its own place.
 func cutPath(name ast.Name) (module, last ast.Name) {
-	rest := name.Text
-	for isQualified(rest) {
-		_, rest, _ = strings.Cut(rest, ".")
-	}
-	module, last = ast.Name{Span: name.Span, Text: name.Text[:len(name.Text)-len(rest)-1]}, ast.Name{Span: name.Span, Text: rest}
+	path, rest := token.CutPath(name.Text)
+	module, last = ast.Name{Span: name.Span, Text: strings.TrimSuffix(path, ".")}, ast.Name{Span: name.Span, Text: rest}
 	if i := strings.LastIndex(name.Source(), rest); i > 0 {
 		module.End = name.Start + int32(max(0, strings.LastIndex(name.Source()[:i], ".")))
 		last.Start, last.End = name.Start+int32(i), name.Start+int32(i+len(rest))
@@ -48,7 +38,7 @@ type unitFinder interface {
 func (env *Env) find(space typed.Space, name ast.Name, units unitFinder) (m *typed.Member) {
 	s := env.index[space][name.Text]
 	switch {
-	case isQualified(name.Text) && !env.isDotted(s):
+	case token.IsQualified(name.Text) && !env.isDotted(s):
 		path, last := cutPath(name)
 		if owner := env.find(typed.ModuleSpace, path, units); owner != nil && owner.Module != nil {
 			m = env.library.memberOf(owner.Module, space, last.Text)
@@ -100,7 +90,7 @@ func (in *inferencer) used(space typed.Space, name ast.Name, m *typed.Member) (w
 	if m != nil && in.Refer == nil {
 		return nil
 	}
-	if isQualified(name.Text) && (m == nil || m.Name != name.Text) {
+	if token.IsQualified(name.Text) && (m == nil || m.Name != name.Text) {
 		var path ast.Name
 		path, name = cutPath(name)
 		within = in.structureOf(in.find(typed.ModuleSpace, path).Module, path)
@@ -152,7 +142,7 @@ func (in *inferencer) meanings(space typed.Space, name ast.Name) (all []*typed.M
 			all = append(all, m)
 		}
 	}
-	if !isQualified(name.Text) || in.env.isDotted(in.env.index[space][name.Text]) {
+	if !token.IsQualified(name.Text) || in.env.isDotted(in.env.index[space][name.Text]) {
 		for s := in.env.index[space][name.Text]; s != nil && len(all) < maxMeanings; s = s.Shadowed {
 			keep(&s.Member)
 		}
@@ -183,7 +173,7 @@ func (in *inferencer) notInScope(e *ast.Var) typed.Expr {
 // asField returns the other reading of `P.x`, which holds if P is a variable
 // and there is such a field. Otherwise it returns nil.
 func (in *inferencer) asField(e *ast.Var) *ast.Field {
-	if !isQualified(e.Name) || in.env.isDotted(in.env.index[typed.ValueSpace][e.Name]) {
+	if !token.IsQualified(e.Name) || in.env.isDotted(in.env.index[typed.ValueSpace][e.Name]) {
 		return nil
 	}
 	owner, field := cutPath(nameOf(e))

@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"strings"
-
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
 )
@@ -202,7 +200,10 @@ func (p *parser) skipFieldSeparators() (found bool) {
 	return found
 }
 
-func unqualified(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+func unqualified(name string) string {
+	_, short := token.CutPath(name)
+	return short
+}
 
 // fieldValue parses the value of a field. A comma makes a tuple, as in OCaml,
 // unless this is Poly and another field follows it.

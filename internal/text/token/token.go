@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A Kind is a class of tokens.
@@ -93,6 +95,21 @@ func IsOperator(name string) bool {
 // IsBindingOperator reports whether a name is let*, and+ or the like.
 func IsBindingOperator(name string) bool {
 	return len(name) > 3 && (name[:3] == "let" || name[:3] == "and") && strings.IndexByte("$&*+-/<=>@^|", name[3]) >= 0
+}
+
+// IsQualified reports whether a name has a module before it.
+func IsQualified(name string) bool {
+	first, _ := utf8.DecodeRuneInString(name)
+	return unicode.IsUpper(first) && strings.Contains(name, ".")
+}
+
+// CutPath splits M.N.x into "M.N." and x. The dots of an operator stay in it.
+func CutPath(name string) (path, short string) {
+	short = name
+	for IsQualified(short) {
+		_, short, _ = strings.Cut(short, ".")
+	}
+	return name[:len(name)-len(short)], short
 }
 
 // Standalone returns a name as it is written on its own: an operator in brackets.
