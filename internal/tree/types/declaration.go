@@ -64,7 +64,7 @@ func (p *Printer) Constructor(con *Constructor) string {
 		return name + " of " + p.at(appLevel, con.Args[0])
 	}
 	for _, arg := range con.Args {
-		name += " " + p.Atom(arg)
+		name += " " + p.at(atomLevel, arg)
 	}
 	return name
 }

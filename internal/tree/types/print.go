@@ -160,11 +160,7 @@ func (p *Printer) Type(t Type) string {
 	return text
 }
 
-// Atom returns the text of t, bracketed to stand as an argument.
-func (p *Printer) Atom(t Type) string {
-	return p.at(atomLevel, t)
-}
-
+// at returns the text of t, in brackets unless it binds at least so tightly.
 func (p *Printer) at(least int, t Type) string {
 	p.out = p.out[:0]
 	p.avoid(t)
@@ -358,15 +354,15 @@ func (p *Printer) shown(t *Con) (name string, indexes []int) {
 	}
 	switch {
 	case !t.Def.IsFormat || !same(2, 3) || !same(2, 4):
-		return p.DefName(t.Def), indexes
+		return p.defName(t.Def), indexes
 	case same(2, 5):
 		return "format", indexes[:3]
 	}
 	return "format4", []int{0, 1, 2, 5}
 }
 
-// DefName returns what the notation calls a type.
-func (p *Printer) DefName(d *Def) string {
+// defName returns what the notation calls a type.
+func (p *Printer) defName(d *Def) string {
 	if p.OCaml && d.OCamlName != "" {
 		return d.OCamlName
 	}
