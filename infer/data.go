@@ -212,3 +212,30 @@ func (in *inferencer) freshInstance(con *types.Constructor) (result types.Type, 
 	}
 	return con.Def.Of(params...), args
 }
+
+// dataOf returns the named type at the head of t, or one of which nothing is known.
+func dataOf(t types.Type) *types.Def {
+	if con, ok := types.Resolve(t).(*types.Con); ok {
+		return con.Def
+	}
+	return &types.Def{}
+}
+
+// constructorsOf returns the constructors of t that users can see.
+func constructorsOf(t types.Type) []*types.Constructor {
+	switch def := dataOf(t); {
+	case def == types.Ref:
+		return []*types.Constructor{types.Contents}
+	case def.Abstract:
+		return nil
+	default:
+		return def.Cons
+	}
+}
+
+// refusePrivate is called where a value is built or changed.
+func refusePrivate(con *types.Constructor, at ast.Node) {
+	if con.Def.Private {
+		panic(refuse(at.Where(), "the type `%s` is private, so only its own module can make or change its values", con.Def.Name))
+	}
+}

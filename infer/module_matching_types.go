@@ -75,26 +75,6 @@ func (in *inferencer) showType(s typeSpec, actual *typed.Member, f fitting) {
 	}
 }
 
-// dataOf returns the named type at the head of t, or one of which nothing is known.
-func dataOf(t types.Type) *types.Def {
-	if con, ok := types.Resolve(t).(*types.Con); ok {
-		return con.Def
-	}
-	return &types.Def{}
-}
-
-// constructorsOf returns the constructors of t that users can see.
-func constructorsOf(t types.Type) []*types.Constructor {
-	switch def := dataOf(t); {
-	case def == types.Ref:
-		return []*types.Constructor{types.Contents}
-	case def.Abstract:
-		return nil
-	default:
-		return def.Cons
-	}
-}
-
 // typeDifference says why a type is not as specified, or returns "".
 func (in *inferencer) typeDifference(spec, actual *types.Def) string {
 	t, manifest := in.expanded(actual, spec.Self().Args), cmp.Or(spec.Alias, spec.Manifest)

@@ -147,9 +147,3 @@ func (in *inferencer) lazy(e *ast.App) (result typed.Expr) {
 	})
 	return result
 }
-
-func refusePrivate(con *types.Constructor, at ast.Node) {
-	if con.Def.Private {
-		panic(refuse(at.Where(), "the type `%s` is private, so only its own module can make or change its values", con.Def.Name))
-	}
-}
