@@ -12,6 +12,8 @@ import (
 	"poly/internal/tree/types"
 )
 
+// This file has the rules for cases, and checks what their patterns cover.
+
 // match is T-Match. Cases for exceptions are as in T-Try, but they guard only
 // the subject.
 //

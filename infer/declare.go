@@ -9,7 +9,7 @@ import (
 )
 
 // This file checks the declarations of exceptions, operations and externals,
-// and adds their names to the scope. Types are in datatypes.go.
+// and adds their names to the scope. Types are in declare_types.go.
 
 func (in *inferencer) declare(item ast.Item) typed.Item {
 	d, p := &typed.Declare{Span: item.Where()}, in.env.Printer(item.Where().InOCaml())

@@ -11,6 +11,7 @@
 // The files with no prefix are the rules and the solver. The rest can wait:
 //
 //	env_      the context Γ, its snapshots, the library and other files
+//	items_    a series of items, and what is kept of a faulty one
 //	declare_  declarations, and types as they are written
 //	elab_     labels, formats and the like, which elaborate into plain calls
 //	module_   structures, signatures and functors, which become flat definitions

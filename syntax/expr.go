@@ -10,8 +10,8 @@ import (
 	"poly/internal/tree/ast"
 )
 
-// This file parses operators and application, from the loosest
-// level to the tightest. Chains are loops, so only nesting uses the stack.
+// This file parses operators and application, from the loosest level to the
+// tightest. Chains are loops, so only nesting uses the stack.
 
 // The precedence of operators, which is OCaml's.
 const (

@@ -68,7 +68,8 @@ type (
 		Node
 		Value ast.Constant
 	}
-	// Var is x. Args instantiates its scheme, and is empty in its own definition.
+	// Var is x. Args instantiates its scheme. In its own definition that is
+	// empty, unless the recursion is polymorphic.
 	Var struct {
 		Node
 		Binding *Binding
@@ -293,7 +294,7 @@ type Define struct {
 // external. Nothing runs.
 type Declare struct {
 	source.Span
-	Summary   []string           // what it declares, in Poly's notation
+	Summary   []string           // what it declares, in the notation of its file
 	Exception *types.Constructor // if it declares a new one
 }
 
