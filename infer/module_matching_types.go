@@ -34,7 +34,8 @@ func (in *inferencer) typeSpecs(specs []typeSpec, f fitting) {
 	}
 	for i, s := range specs {
 		in.refining(s.name, typed.TypeSpace, &typed.Member{Def: s.def}, f)
-		if specs[i].removed = s.removed || f.substituted(s.name.Text, true); !specs[i].removed {
+		specs[i].removed = s.removed || f.substituted(s.name.Text, typed.TypeSpace)
+		if !specs[i].removed {
 			actuals[i] = in.implementation(typed.TypeSpace, s.name, f)
 		}
 		switch {

@@ -40,6 +40,14 @@ type constraint struct {
 	used   bool
 }
 
+// space says whether c is about a type or a module.
+func (c *constraint) space() typed.Space {
+	if c.def != nil {
+		return typed.TypeSpace
+	}
+	return typed.ModuleSpace
+}
+
 // specificationCost makes a signature that doubles with each line reach the
 // limit on work soon.
 const specificationCost = 1000
@@ -139,8 +147,8 @@ func (in *inferencer) includeSpec(item *ast.IncludeSpec, f fitting) {
 	f.identity = in.identityOf(item)
 	in.include(in.structureOf(in.signature(item.Signature, f), item.Signature))
 	for _, r := range waiting {
-		if space := map[bool]typed.Space{true: typed.TypeSpace, false: typed.ModuleSpace}[r.def != nil]; r.used {
-			in.add(typed.Member{Span: r.Name.Span, Space: space, Name: r.name, Def: r.def, Module: r.module}).Opened = true
+		if r.used {
+			in.add(typed.Member{Span: r.Name.Span, Space: r.space(), Name: r.name, Def: r.def, Module: r.module}).Opened = true
 		}
 	}
 }
@@ -161,8 +169,8 @@ func (in *inferencer) refined(s *ast.With, f fitting) *typed.Module {
 	f.with = slices.Concat(own, f.with)
 	m := in.signature(s.Signature, f)
 	for _, c := range own {
-		if noun := map[bool]string{true: "type", false: "module"}[c.def != nil]; !c.used {
-			panic(refuse(c.Name.Span, "this signature has no %s `%s`", noun, c.Name.Text))
+		if !c.used {
+			panic(refuse(c.Name.Span, "this signature has no %s `%s`", blame.Noun(c.space()), c.Name.Text))
 		}
 	}
 	return m
@@ -170,10 +178,11 @@ func (in *inferencer) refined(s *ast.With, f fitting) *typed.Module {
 
 // refinements returns the constraints on a type or on a module, up to the
 // first that removes it from the signature.
-func (f fitting) refinements(name string, ofType bool) (found []*constraint) {
+func (f fitting) refinements(name string, space typed.Space) (found []*constraint) {
 	for _, r := range f.with {
-		if r.name == name && (r.def != nil) == ofType {
-			if r.used, found = true, append(found, r.constraint); r.Substitutes {
+		if r.name == name && r.space() == space {
+			r.used, found = true, append(found, r.constraint)
+			if r.Substitutes {
 				break
 			}
 		}
@@ -183,15 +192,15 @@ func (f fitting) refinements(name string, ofType bool) (found []*constraint) {
 
 // refinedType returns the aliases that `with` makes of a type.
 func (f fitting) refinedType(name string) (aliases []*types.Def) {
-	for _, c := range f.refinements(name, true) {
+	for _, c := range f.refinements(name, typed.TypeSpace) {
 		aliases = append(aliases, c.def)
 	}
 	return aliases
 }
 
 // substituted reports whether a `with` removes a name from the signature.
-func (f fitting) substituted(name string, ofType bool) bool {
-	return slices.ContainsFunc(f.refinements(name, ofType), func(c *constraint) bool { return c.Substitutes })
+func (f fitting) substituted(name string, space typed.Space) bool {
+	return slices.ContainsFunc(f.refinements(name, space), func(c *constraint) bool { return c.Substitutes })
 }
 
 // refining tells Refer of the parts of `with` constraints that name a
@@ -203,7 +212,11 @@ func (in *inferencer) refining(spec ast.Name, space typed.Space, meaning *typed.
 	meaning.Span, meaning.Space, meaning.Name = spec.Span, space, spec.Text
 	for _, r := range f.with {
 		first, _, qualified := strings.Cut(r.name, ".")
-		if start := strings.LastIndex(r.Name.Source(), r.name); first == spec.Text && start >= 0 && (qualified || r.def == nil) == (space == typed.ModuleSpace) {
+		start, firstSpace := strings.LastIndex(r.Name.Source(), r.name), r.space()
+		if qualified {
+			firstSpace = typed.ModuleSpace
+		}
+		if first == spec.Text && firstSpace == space && start >= 0 {
 			start += int(r.Name.Start)
 			in.given.Refer(typed.Reference{Use: r.Name.File.Span(start, start+len(first)), Def: spec.Span, Space: space, Member: meaning})
 		}
@@ -218,8 +231,8 @@ func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fittin
 			inner.with = append(inner.with, refinement{rest, r.constraint})
 		}
 	}
-	before, written, removed := in.env.top, name, f.substituted(name.Text, false)
-	if found := f.refinements(name.Text, false); found != nil {
+	before, written, removed := in.env.top, name, f.substituted(name.Text, typed.ModuleSpace)
+	if found := f.refinements(name.Text, typed.ModuleSpace); found != nil {
 		model, specified := found[0].module, elaborate
 		in.discarding(func() {
 			in.demanding(found[0], func(r *blame.Report) {
