@@ -21,20 +21,36 @@ import (
 //	──────────────────────────────────────────────────────
 //	     Γ ⊢ match e with p₁ -> e₁ | … | pₙ -> eₙ : τ₁
 func (in *inferencer) match(e *ast.Match) typed.Expr {
-	values, exceptions, row := e.Cases, []*ast.Case(nil), in.row
-	if isException := func(c *ast.Case) bool { return c.Exception }; slices.ContainsFunc(e.Cases, isException) {
-		values = slices.DeleteFunc(slices.Clone(e.Cases), isException)
-		exceptions = slices.DeleteFunc(slices.Clone(e.Cases), func(c *ast.Case) bool { return !c.Exception })
-		if row = (&types.Row{Label: types.Error, Rest: row}); len(values) == 0 {
+	values, exceptions := splitCases(e.Cases)
+	row := in.row
+	if exceptions != nil {
+		if len(values) == 0 {
 			panic(refuse(e.Span, "this match has cases only for exceptions; write `try … with`, or add a case for the value"))
 		}
+		row = &types.Row{Label: types.Error, Rest: row}
 	}
-	result := &typed.Match{Subject: in.within(row, e.Subject)}
-	cases, t := in.cases(e, values, typeOf(result.Subject), nil, rule.Match)
-	if result.Node, result.Cases = node(e, t), cases; exceptions != nil {
+	subject := in.within(row, e.Subject)
+	cases, t := in.cases(e, values, typeOf(subject), nil, rule.Match)
+	result := &typed.Match{Node: node(e, t), Subject: subject, Cases: cases}
+	if exceptions != nil {
 		result.Exceptions, _ = in.cases(e, exceptions, types.Exn, t, rule.Try)
 	}
 	return result
+}
+
+// splitCases sets the cases for exceptions apart.
+func splitCases(all []*ast.Case) (values, exceptions []*ast.Case) {
+	if !slices.ContainsFunc(all, func(c *ast.Case) bool { return c.Exception }) {
+		return all, nil
+	}
+	for _, c := range all {
+		if c.Exception {
+			exceptions = append(exceptions, c)
+		} else {
+			values = append(values, c)
+		}
+	}
+	return values, exceptions
 }
 
 // function is T-Function: T-Lam over T-Match.
@@ -146,20 +162,23 @@ func (in *inferencer) checkCoverage(c *observe.Constraint) (canFail bool) {
 // requireReads gives the code around some cases the effects of their patterns:
 // those of reading a cell, and of forcing a lazy value.
 func (in *inferencer) requireReads(c *observe.Constraint) {
+	if !in.stateful {
+		return
+	}
 	var visit func(p *typed.Pattern)
 	visit = func(p *typed.Pattern) {
 		if p.Form == typed.LazyForm {
 			in.unifyRows(types.Resolve(typeOf(p.Force)).(*types.Arrow).Row, c.Left)
 		}
 		for i, part := range p.Parts {
-			if visit(part); p.Form == typed.ArrayForm || p.Form == typed.ConForm && p.Con.IsMutable(i) && (part.Form != typed.AnyForm || part.Binds != nil) {
+			visit(part)
+			ignored := part.Form == typed.AnyForm && part.Binds == nil
+			if p.Form == typed.ArrayForm || p.Form == typed.ConForm && p.Con.IsMutable(i) && !ignored {
 				in.require(c.Left, types.State)
 			}
 		}
 	}
 	for _, kase := range c.Cases {
-		if in.stateful {
-			visit(kase.Pattern)
-		}
+		visit(kase.Pattern)
 	}
 }

@@ -61,7 +61,8 @@ type survey struct {
 
 // polarities iterates to a fixed point, since declared types are recursive.
 func (in *inferencer) polarities(t types.Type) map[*types.Var]polarity {
-	s := &survey{inferencer: in, found: map[*types.Var]polarity{types.Ref.Params[0]: mutable, types.Array.Params[0]: mutable}, met: map[*types.Def]bool{}}
+	cells := map[*types.Var]polarity{types.Ref.Params[0]: mutable, types.Array.Params[0]: mutable}
+	s := &survey{inferencer: in, found: cells, met: map[*types.Def]bool{}}
 	for s.changed = true; s.changed; {
 		s.changed = false
 		s.visit(t, strict)

@@ -160,7 +160,10 @@ func (in *inferencer) isAlias(def *ast.TypeDef) bool {
 	}
 	head := def.Cons[0].Name
 	m := in.peek(typed.TypeSpace, head)
-	return head.Text != def.Name.Text && m != nil && (def.Name.InLibrary() || !isOnlyOCamls(m) || slices.ContainsFunc(def.Cons[0].Args, in.needsOCamlsTypes))
+	if m == nil || head.Text == def.Name.Text {
+		return false
+	}
+	return def.Name.InLibrary() || !isOnlyOCamls(m) || slices.ContainsFunc(def.Cons[0].Args, in.needsOCamlsTypes)
 }
 
 // needsOCamlsTypes tells `type t = Array (Array Int)`, which is an alias after all.
@@ -202,9 +205,8 @@ func (r *reader) body(written *ast.TypeDef, def *types.Def) {
 		def.Rep = def.Manifest
 		return
 	case written.Cons != nil:
-		if written.Alias != nil && len(written.Cons[0].Args) > 0 && written.Cons[0].Name.Text != written.Name.Text && r.has(typed.TypeSpace, written.Cons[0].Name) {
-			r.warnings = append(r.warnings, diag.Warnf(written.Cons[0].Name.Span, "this declares a constructor called `%s`", written.Cons[0].Name.Text).
-				Hint("for another name of that type, write it as OCaml does, as in `int array`; for the constructor, put `|` before it"))
+		if written.Alias != nil {
+			r.warnOfLookalike(written.Cons[0], written.Name)
 		}
 		listed.Cons = make([]*types.Constructor, len(written.Cons))
 		for i, con := range written.Cons {
@@ -219,6 +221,15 @@ func (r *reader) body(written *ast.TypeDef, def *types.Def) {
 			panic(refused)
 		}
 		def.Cons = constructorsOf(def.Alias)
+	}
+}
+
+// warnOfLookalike covers `type t = Array Int`, which looks like an alias but
+// declares a constructor.
+func (r *reader) warnOfLookalike(con *ast.ConDef, declared ast.Name) {
+	if len(con.Args) > 0 && con.Name.Text != declared.Text && r.has(typed.TypeSpace, con.Name) {
+		r.warnings = append(r.warnings, diag.Warnf(con.Name.Span, "this declares a constructor called `%s`", con.Name.Text).
+			Hint("for another name of that type, write it as OCaml does, as in `int array`; for the constructor, put `|` before it"))
 	}
 }
 

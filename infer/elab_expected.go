@@ -58,7 +58,9 @@ func (in *inferencer) foresee() {
 		if lambda, ok := p.expr.(*ast.Lambda); ok {
 			label = lambda.Label
 		}
-		if arrow, ok := in.wanted(in.foreseen, 0).(*types.Arrow); ok && arrow.Label == label && isOpen(p.param) && arrow.Param != nil && !isOpen(arrow.Param) {
+		arrow, ok := in.wanted(in.foreseen, 0).(*types.Arrow)
+		asksForType := ok && arrow.Label == label && arrow.Param != nil && !isOpen(arrow.Param)
+		if asksForType && isOpen(p.param) {
 			in.equate(p.param, arrow.Param, rule.Lam, p.expr)
 			in.solve()
 		}

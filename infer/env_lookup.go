@@ -96,10 +96,19 @@ func (in *inferencer) used(space typed.Space, name ast.Name, m *typed.Member) (w
 		within = in.structureOf(in.find(typed.ModuleSpace, path).Module, path)
 	}
 	in.refer(space, name, m, within)
-	if m == nil && (within != nil && within.Faulty || within == nil && in.env.index[typed.ModuleSpace][unknownNames] != nil) {
+	if m == nil && in.mayLackNames(within) {
 		panic(observe.Aftermath{})
 	}
 	return within
+}
+
+// mayLackNames reports whether an error may have kept names out of a module or,
+// with nil, out of the scope.
+func (in *inferencer) mayLackNames(m *typed.Module) bool {
+	if m != nil {
+		return m.Faulty
+	}
+	return in.env.index[typed.ModuleSpace][unknownNames] != nil
 }
 
 // refer tells Refer of a name, unless the parser made it up.

@@ -29,7 +29,11 @@ func (in *inferencer) addFaulty(item ast.Item) {
 	_, guessed := item.(*ast.Broken)
 	for _, name := range others {
 		for space := typed.ConSpace; space < typed.Spaces; space++ {
-			if guessed && !in.has(space, name) || !guessed && isModular(item) == (space >= typed.ModuleSpace) {
+			belongs := isModular(item) == (space >= typed.ModuleSpace)
+			if guessed { // it may be of any space, but must shadow nothing
+				belongs = !in.has(space, name)
+			}
+			if belongs {
 				in.add(typed.Member{Span: name.Span, Space: space, Name: name.Text})
 			}
 		}

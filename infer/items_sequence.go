@@ -17,7 +17,10 @@ import (
 func (c *checker) joined(item, next ast.Item) ast.Item {
 	decl, isLet := item.(*ast.LetDecl)
 	eval, isEval := next.(*ast.Eval)
-	if !isLet || !isEval || eval.Cut.File == nil || strings.Contains(eval.Cut.To(eval.File.Span(int(eval.Start), int(eval.Start))).Source(), "\n") {
+	if !isLet || !isEval || eval.Cut.File == nil {
+		return nil
+	}
+	if between := eval.File.Text[eval.Cut.Start:eval.Start]; strings.Contains(between, "\n") {
 		return nil
 	}
 	group := *decl.Group

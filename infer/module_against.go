@@ -41,8 +41,9 @@ func Against(ctx context.Context, env *Env, signature *ast.Signature, options Op
 // binary encodings, and arrays of unboxed floats.
 func isOmitted(name string) bool {
 	verb, object, _ := strings.Cut(name, "_")
-	return slices.Contains([]string{"get", "set", "add"}, verb) && (strings.HasPrefix(strings.TrimPrefix(object, "u"), "int") || strings.HasPrefix(object, "utf_")) ||
-		slices.Contains([]string{"Floatarray", "Array", "ArrayLabels"}, name)
+	isAccess := verb == "get" || verb == "set" || verb == "add"
+	isEncoding := strings.HasPrefix(object, "int") || strings.HasPrefix(object, "uint") || strings.HasPrefix(object, "utf_")
+	return isAccess && isEncoding || slices.Contains([]string{"Floatarray", "Array", "ArrayLabels"}, name)
 }
 
 // excuses reports whether a specification is one of those. OCaml lists them in

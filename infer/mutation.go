@@ -63,7 +63,10 @@ func (in *inferencer) assignment(e *ast.Assign) typed.Expr {
 }
 
 func (in *inferencer) elementAssignment(e *ast.Assign, index *ast.Binary) typed.Expr {
-	setter := map[bool]string{true: "Array.set", false: "Bytes.set"}[index.Op.Name == "Array.get"]
+	setter := "Bytes.set"
+	if index.Op.Name == "Array.get" {
+		setter = "Array.set"
+	}
 	fun := in.variable(&ast.Var{Span: index.Op.Span, Name: setter})
 	for _, written := range []ast.Expr{index.Left, index.Right, e.Value} {
 		arg, mode := in.argument(written, typeOf(fun))

@@ -152,7 +152,9 @@ func (in *inferencer) includeRows(recursions []*recursion, defs []*typed.Def) {
 		shared := in.sharedVariables(defs)
 		for _, r := range recursions {
 			for _, use := range r.uses {
-				changed = use.row != nil && in.includeRow(r.row, use.row, shared) || changed
+				if use.row != nil && in.includeRow(r.row, use.row, shared) {
+					changed = true
+				}
 			}
 		}
 	}
@@ -188,7 +190,9 @@ func (in *inferencer) spreadMarks(recursions []*recursion) {
 		for _, r := range recursions {
 			for _, use := range r.uses {
 				for i, arg := range use.Args {
-					changed = r.promise.vars[i].Imperative && in.markImperative(arg) || changed
+					if r.promise.vars[i].Imperative && in.markImperative(arg) {
+						changed = true
+					}
 				}
 			}
 		}

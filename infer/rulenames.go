@@ -10,11 +10,13 @@ import (
 func (in *inferencer) RuleOf(e ast.Expr) rule.Name {
 	switch e := e.(type) {
 	case *ast.Lit:
-		if in.isFormat(e) {
+		switch {
+		case in.isFormat(e):
 			return rule.Format
-		}
-		if e.Kind == ast.BoolLit {
-			return map[bool]rule.Name{true: "T-True", false: "T-False"}[e.Bool]
+		case e.Kind == ast.BoolLit && e.Bool:
+			return "T-True"
+		case e.Kind == ast.BoolLit:
+			return "T-False"
 		}
 		return rule.Name("T-" + literalType(e.Kind).(*types.Con).Def.Name)
 	case *ast.Var:

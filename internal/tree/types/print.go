@@ -307,7 +307,11 @@ func (p *Printer) con(t, twin *Con) {
 	}
 	list := func(open, separator, close string, indexes []int, least int) {
 		for n, i := range indexes {
-			p.write([]string{open, separator}[min(n, 1)])
+			if n == 0 {
+				p.write(open)
+			} else {
+				p.write(separator)
+			}
 			cut := p.full()
 			if arg(i, least); cut {
 				break
