@@ -187,7 +187,8 @@ func (in *inferencer) recordWith(names []ast.Name, exact bool, known func() type
 		if slices.Contains(indexes, i) {
 			panic(refuse(name.Span, "the field `%s` is given twice", name.Text))
 		}
-		if indexes = append(indexes, i); in.Refer != nil {
+		indexes = append(indexes, i)
+		if in.Refer != nil {
 			in.used(typed.FieldSpace, name, &typed.Member{Span: con.FieldAt(i), Space: typed.FieldSpace, Name: con.Fields[i], Record: con})
 		}
 	}

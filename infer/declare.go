@@ -17,7 +17,8 @@ func (in *inferencer) declare(item ast.Item) typed.Item {
 	switch item := item.(type) {
 	case *ast.TypeDecl:
 		for i, def := range in.once(item, func() []*types.Def { return in.readTypes(item, nil) }) {
-			if in.addType(item.Defs[i].Name, def, d); !item.InLibrary() && in.applications == 0 {
+			in.addType(item.Defs[i].Name, def, d)
+			if !item.InLibrary() && in.applications == 0 {
 				d.Summary = append(d.Summary, new(*p).Declaration(item.Defs[i].Name.Text, def))
 			}
 		}

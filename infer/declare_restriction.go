@@ -128,7 +128,8 @@ func (r *reader) restrict(written ast.Type, forbidden polarity, rule, label stri
 			continue
 		}
 		refused := refuse(name.Span, "`%s` breaks the signature restriction here", name.Name)
-		if refused.Label = label + ", counting those inside declared types"; at&mutable != 0 {
+		refused.Label = label + ", counting those inside declared types"
+		if at&mutable != 0 {
 			refused.Label, rule = "this stands inside a reference", "a reference can be both read and written, so a variable may not stand inside one"
 		}
 		refused.Note("%s; otherwise a handler could give one value two types", rule).

@@ -141,7 +141,8 @@ func (in *inferencer) assign(written *spine, t types.Type) (slots []slot) {
 		i := slices.IndexFunc(args, func(arg *ast.App) bool {
 			return strings.TrimPrefix(arg.Label.Text, "?") == name || ignoreLabels && !arrow.IsOptional()
 		})
-		if in.Step(len(args)); i >= 0 {
+		in.Step(len(args))
+		if i >= 0 {
 			s.arg = args[i]
 			args = slices.Delete(args, i, i+1)
 		} else {

@@ -40,7 +40,8 @@ type localScope struct {
 // The types declared in between then get parameters of their own for those.
 func (in *inferencer) abstracting(vars []*types.Var) (done func()) {
 	outer := in.abstract
-	if in.abstract.vars = slices.Concat(outer.vars, vars); outer.vars == nil {
+	in.abstract.vars = slices.Concat(outer.vars, vars)
+	if outer.vars == nil {
 		in.abstract.since = in.env.library.identities
 	}
 	return func() {

@@ -204,7 +204,8 @@ func (in *inferencer) binding(e *ast.Var) *typed.Binding {
 	if m == nil {
 		return nil
 	}
-	if in.used(typed.ValueSpace, name, m); m.Binding.Con != nil {
+	in.used(typed.ValueSpace, name, m)
+	if m.Binding.Con != nil {
 		refusePrivate(m.Binding.Con, e)
 	}
 	return m.Binding

@@ -34,7 +34,8 @@ func (in *inferencer) addValue(b *typed.Binding) {
 // operation in its own space too.
 func (in *inferencer) addNamed(name ast.Name, b *typed.Binding) {
 	m := typed.Member{Span: name.Span, Name: name.Text, Binding: b}
-	switch in.add(m); {
+	in.add(m)
+	switch {
 	case b.Con != nil:
 		m.Space = typed.ConSpace
 		in.add(m)

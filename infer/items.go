@@ -19,11 +19,13 @@ func (c *checker) input(items []ast.Item, previous ast.Item) (checked []typed.It
 		c.outermost, c.expansion = items[0].Where(), expansion{}
 		first, unchecked := len(c.diagnostics), items
 		var result typed.Item
-		if result, previous, items = c.next(items, previous); c.OnlyNames {
+		result, previous, items = c.next(items, previous)
+		if c.OnlyNames {
 			clear(unchecked[:len(unchecked)-len(items)])
 			dropTrees(result)
 		}
-		if checked = append(checked, c.needed...); result != nil {
+		checked = append(checked, c.needed...)
+		if result != nil {
 			checked = append(checked, result)
 		}
 		c.diagnostics = slices.Insert(c.diagnostics, first, c.elsewhere...)
@@ -64,12 +66,14 @@ func (c *checker) next(items []ast.Item, previous ast.Item) (result typed.Item, 
 	in := c.start(item.Where(), observe.Quiet{}, observe.Variation{})
 	in.pending, in.places, c.spare = c.spare.pending[:0], c.spare.places[:0], room{}
 	result, problem := in.check(item, previous)
-	switch c.spare = (room{in.pending, in.places}); {
+	c.spare = room{in.pending, in.places}
+	switch {
 	case problem != nil:
 		c.diagnostics = append(c.diagnostics, problem)
 	case in.failed || c.applications > 0:
 	default:
-		if c.diagnostics = append(c.diagnostics, in.warnings...); !item.Where().InLibrary() {
+		c.diagnostics = append(c.diagnostics, in.warnings...)
+		if !item.Where().InLibrary() {
 			c.diagnostics = append(c.diagnostics, c.blame.Warnings(item, previous, result)...)
 		}
 	}

@@ -28,7 +28,8 @@ func Against(ctx context.Context, env *Env, signature *ast.Signature, options Op
 		for _, item := range signature.Items {
 			in, before := c.start(item.Where(), observe.Quiet{}, observe.Variation{}), env.top
 			c.expansion = expansion{}
-			if r.At = item.Where(); !r.Catch(func() { in.specification(item, f) }) {
+			r.At = item.Where()
+			if !r.Catch(func() { in.specification(item, f) }) {
 				env.moveTo(before)
 				in.addFaulty(item)
 			}

@@ -171,7 +171,8 @@ func (in *inferencer) again(at source.Span, faulty bool, f func()) {
 	case in.applications == 0 && worded && !at.Contains(refusal.Span):
 		moved := *refusal.Diagnostic
 		moved.Span, moved.Label, moved.Suspects, moved.Fixes = at, "this application causes it", nil, nil
-		if failure = (observe.Refusal{Diagnostic: &moved}); !refusal.Span.InLibrary() {
+		failure = observe.Refusal{Diagnostic: &moved}
+		if !refusal.Span.InLibrary() {
 			moved.Also(refusal.Span, "%s", cmp.Or(refusal.Label, "in the functor's body, here"))
 		}
 	}
@@ -186,7 +187,8 @@ func (in *inferencer) expanding(items int, at source.Span) {
 	if in.copied > maxExpansion {
 		panic(observe.Aftermath{})
 	}
-	if in.copied += items; in.applications >= maxNesting {
+	in.copied += items
+	if in.applications >= maxNesting {
 		in.copied += maxExpansion
 	}
 	if in.copied <= maxExpansion {

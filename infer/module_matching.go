@@ -127,7 +127,8 @@ func (in *inferencer) valueSpec(name ast.Name, f fitting, specified func() types
 	if original, ok := actual.Binding.Item.(*typed.Define); ok {
 		define.Span, define.Scope, define.Written = original.Span, original.Scope, original.Written
 	}
-	if b.Span, b.Seals, b.Faulty = actual.Span, actual.Binding, actual.Binding.Faulty; !in.local {
+	b.Span, b.Seals, b.Faulty = actual.Span, actual.Binding, actual.Binding.Faulty
+	if !in.local {
 		b.Item = define
 	}
 	in.emit(define)
@@ -145,7 +146,8 @@ func (in *inferencer) exceptionSpec(name ast.Name, con *types.Constructor, f fit
 			p := in.printer(name)
 			f.report.Declaration(name, actual, p.Constructor(own), "exception "+p.Constructor(con), "")
 		}
-		if con.Of, name.Span = own, actual.Span; f.seal == nil {
+		con.Of, name.Span = own, actual.Span
+		if f.seal == nil {
 			b = actual.Binding
 		}
 	}

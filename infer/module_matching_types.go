@@ -70,7 +70,8 @@ func (in *inferencer) showType(s typeSpec, actual *typed.Member, f fitting) {
 			def.Cons = constructorsOf(def.Alias)
 		}
 	}
-	if in.addType(name, def, &typed.Declare{Span: s.name.Span}); s.removed {
+	in.addType(name, def, &typed.Declare{Span: s.name.Span})
+	if s.removed {
 		def.Remembered = false
 		in.keepPrivate(before)
 	}

@@ -83,7 +83,8 @@ func (in *inferencer) signature(s ast.ModuleType, f fitting) (m *typed.Module) {
 	}
 	return in.specifying(s, f, func(f fitting) {
 		for _, item := range s.(*ast.Signature).Items {
-			if in.charge(specificationCost); !f.excuses(item) {
+			in.charge(specificationCost)
+			if !f.excuses(item) {
 				in.specification(item, f)
 			}
 		}
@@ -252,7 +253,8 @@ func (in *inferencer) moduleSpec(name ast.Name, f fitting, elaborate func(fittin
 	}
 	m := elaborate(inner)
 	in.refining(written, typed.ModuleSpace, &typed.Member{Module: m}, f)
-	if in.addModule(name, m); removed {
+	in.addModule(name, m)
+	if removed {
 		in.keepPrivate(before)
 	}
 }

@@ -33,7 +33,8 @@ type copier struct {
 func (c *copier) specify(model *typed.Module, f fitting) *typed.Module {
 	if model.Functor != nil {
 		spec := *model.Functor
-		if spec.Inner = nil; spec.Body != nil {
+		spec.Inner = nil
+		if spec.Body != nil {
 			spec.Body, spec.Result = nil, &ast.TypeOf{Span: spec.Body.Where(), Module: spec.Body}
 		}
 		return c.functorSpec(&spec, c.written, f)

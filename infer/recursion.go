@@ -95,7 +95,8 @@ func (in *inferencer) outline(e ast.Expr, r *recursion) types.Type {
 	r.arrows, r.row = r.arrows+1, arrow.Row
 	lambda, ok := unannotated(e).(*ast.Lambda)
 	if ok && lambda.Label != "" {
-		if arrow.Label, in.directed = lambda.Label, true; arrow.IsOptional() {
+		arrow.Label, in.directed = lambda.Label, true
+		if arrow.IsOptional() {
 			arrow.Param = in.optionOf(arrow.Param, lambda.Span)
 		}
 	}

@@ -145,7 +145,8 @@ func (in *inferencer) adjust(v *types.Var, t types.Type) (why *observe.Clash) {
 // lower makes sure that a variable is no deeper than a level.
 func (in *inferencer) lower(v *types.Var, level int32) {
 	if v.Level > level {
-		if v.Level = level; v.Weak() {
+		v.Level = level
+		if v.Weak() {
 			in.weakened = append(in.weakened, v)
 		}
 	}

@@ -147,7 +147,8 @@ func (p *parser) list() ast.Expr {
 			break
 		}
 	}
-	if p.Close(open, closers[open.Text]); open.Is("[|") {
+	p.Close(open, closers[open.Text])
+	if open.Is("[|") {
 		return &ast.Array{Span: p.From(open), Elems: elems}
 	}
 	return &ast.List{Span: p.From(open), Elems: elems}

@@ -93,7 +93,8 @@ func (p *parser) binding(rec bool) *ast.Binding {
 	b, named := &ast.Binding{}, p.atFunctionName()
 	if named {
 		name := p.valueName()
-		if b.Pattern = (&ast.VarPat{Span: name.Span, Name: name.Text}); !isLower(first) {
+		b.Pattern = &ast.VarPat{Span: name.Span, Name: name.Text}
+		if !isLower(first) {
 			p.scope.bind(name.Text)
 		}
 	} else {
@@ -118,7 +119,8 @@ func (p *parser) binding(rec bool) *ast.Binding {
 	p.Expect("=")
 	value := p.inner()
 	value = annotated(value.Where(), value, from, to)
-	if b.Value = curry(params, value); asPattern != nil {
+	b.Value = curry(params, value)
+	if asPattern != nil {
 		b.AsPattern = &ast.Binding{Pattern: asPattern, Value: value}
 	}
 	p.scope.names = append(p.scope.names[:mark], defined...)
@@ -228,7 +230,8 @@ func (p *parser) labelledParameter() param {
 	}
 	p.Next()
 	first := p.Peek()
-	if next.pattern = p.pattern(); p.Accept(":") {
+	next.pattern = p.pattern()
+	if p.Accept(":") {
 		written := p.typ()
 		next.pattern = &ast.AnnotPat{Span: p.From(first), Pattern: next.pattern, Type: written}
 	}

@@ -16,7 +16,8 @@ func cut(tokens []token.Token, explicit bool) (items []extent) {
 	var n nesting
 	var item extent
 	finish := func(end, next int) {
-		if item.end = end; end > item.start {
+		item.end = end
+		if end > item.start {
 			items = append(items, item)
 		}
 		item = extent{start: next, afterCut: end > 0 && !explicit && tokens[next-1].Is(";")}

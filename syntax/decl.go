@@ -318,7 +318,8 @@ func (p *parser) effectDecl() ast.Item {
 
 // typedName parses the `x : T` after a val or an external.
 func (p *parser) typedName() (ast.Name, ast.Type) {
-	if p.Next(); !isName(p.Peek()) && !p.atOperatorName() {
+	p.Next()
+	if !isName(p.Peek()) && !p.atOperatorName() {
 		panic(p.Expected("a name"))
 	}
 	isPlain, name := isLower(p.Peek()), p.valueName()
@@ -331,7 +332,8 @@ func (p *parser) typedName() (ast.Name, ast.Type) {
 
 // primitive parses the = "name" of an external.
 func (p *parser) primitive() string {
-	if p.Expect("="); p.Peek().Kind != token.String {
+	p.Expect("=")
+	if p.Peek().Kind != token.String {
 		panic(p.Expected("the name of a primitive, in quotes"))
 	}
 	name := p.Unquote(p.Next())

@@ -74,7 +74,8 @@ func (p *parser) conditional() ast.Expr {
 	first, e := p.Next(), &ast.If{}
 	e.Cond = p.inner()
 	p.Expect("then")
-	if e.Then = p.assignment(); p.Accept("else") {
+	e.Then = p.assignment()
+	if p.Accept("else") {
 		e.Else = p.assignment()
 	}
 	e.Span = p.From(first)

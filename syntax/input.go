@@ -59,7 +59,8 @@ func (in *Input) Add(line string) {
 	in.layout.words.findBinders(tokens)
 	for i, t := range tokens {
 		wasInBody := in.layout.inBody()
-		if t = *in.layout.add(t, tokens[i+1:]); !wasInBody || !in.layout.inBody() {
+		t = *in.layout.add(t, tokens[i+1:])
+		if !wasInBody || !in.layout.inBody() {
 			in.follow(&t, at(tokens, i+1))
 		}
 	}

@@ -151,7 +151,8 @@ func (p *parser) withinLimit(item ast.Item) ast.Item {
 // because a list becomes a chain of conses.
 func (p *parser) tooDeep(siblings []ast.Expr, room int) bool {
 	for i, e := range siblings {
-		if p.meter.Step(); i >= room || p.tooDeep(ast.Children(e), room-max(i, 1)) {
+		p.meter.Step()
+		if i >= room || p.tooDeep(ast.Children(e), room-max(i, 1)) {
 			return true
 		}
 	}

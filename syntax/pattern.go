@@ -94,7 +94,8 @@ func (p *parser) appliedPattern() ast.Pattern {
 		_, forced := p.Next(), p.patternAtom()
 		return &ast.LazyPat{Span: p.From(first), Pattern: forced}
 	case isSign(first):
-		if p.Next(); !isNumber(p.Peek()) {
+		p.Next()
+		if !isNumber(p.Peek()) {
 			panic(p.Expected("a number"))
 		}
 		number := signed(first, p.constant())
@@ -179,7 +180,8 @@ func (p *parser) closePattern(open *token.Token, pat ast.Pattern) ast.Pattern {
 func (p *parser) rangePattern() ast.Pattern {
 	first := p.Peek()
 	from := p.constant().Char
-	if p.Next(); p.Peek().Kind != token.Char {
+	p.Next()
+	if p.Peek().Kind != token.Char {
 		panic(p.Expected("a character"))
 	}
 	to := p.constant().Char
@@ -207,7 +209,8 @@ func (p *parser) listPattern() ast.Pattern {
 		}
 	}
 	p.Leave(len(elems))
-	if p.Close(open, closers[open.Text]); open.Is("[|") {
+	p.Close(open, closers[open.Text])
+	if open.Is("[|") {
 		return &ast.ArrayPat{Span: p.From(open), Elems: elems}
 	}
 	return &ast.ListPat{Span: p.From(open), Elems: elems}

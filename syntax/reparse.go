@@ -95,7 +95,8 @@ func (p *parser) fingerprint(tokens []token.Token) fingerprint {
 	start, end := tokens[0].Start, tokens[0].End
 	mix := func(n uint64, flags ...bool) {
 		for _, flag := range flags {
-			if n <<= 1; flag {
+			n <<= 1
+			if flag {
 				n++
 			}
 		}

@@ -81,7 +81,8 @@ func (parser *Parser) ParseType(ctx context.Context, file *source.File, offset i
 	defer p.forget()
 	tokens := parser.start(ctx, file, offset, false)
 	end := int32(len(strings.TrimRight(file.Text, " \t\n")))
-	if tokens[len(tokens)-1] = (token.Token{Start: end, End: end}); len(tokens) == 1 {
+	tokens[len(tokens)-1] = token.Token{Start: end, End: end}
+	if len(tokens) == 1 {
 		return nil, diag.Errorf(file.Span(offset, offset), "expected a type")
 	}
 	p.Start(file, tokens)

@@ -23,7 +23,8 @@ func (p *parser) typ() ast.Type {
 	if t := p.Peek(); isLower(t) && modes[t.Text] != ast.ByValue && p.atDelayedParameter() {
 		arrow.Mode = modes[p.Next().Text]
 	}
-	if arrow.Param = p.sumType(); p.Peek().Is("as") && p.Ahead(1).Kind == token.TypeVar {
+	arrow.Param = p.sumType()
+	if p.Peek().Is("as") && p.Ahead(1).Kind == token.TypeVar {
 		panic(p.refuse(p.Span(p.Peek()), "types named with `as`"))
 	}
 	if !p.Peek().Is("->") && arrow.Mode == ast.ByValue && arrow.Label == "" {

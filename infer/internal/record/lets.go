@@ -78,7 +78,8 @@ func (r *Recorder) Generalized(defs []*typed.Def) {
 	}
 	for _, b := range bindings {
 		l, name := let{b, r.in.Scope().Locals(), outermost}, token.Standalone(b.Name)
-		if r.lets = append(r.lets, l); !outermost {
+		r.lets = append(r.lets, l)
+		if !outermost {
 			r.add(trace.Step{Kind: trace.Generalize, Rule: string(rule.Gen), Span: b.Span, Judgement: j,
 				Name: name, Type: r.names.scheme(b.Scheme), Detail: l.whyNotGeneral(r.names)})
 		}

@@ -186,7 +186,8 @@ func (r *Recorder) Instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
 	if len(r.names.quantified(b.Scheme)) > 0 {
 		step := r.add(trace.Step{Kind: trace.Instantiate, Rule: string(rule.Inst), Span: use.Span, Name: name, Type: r.names.show(t)})
 		scheme := r.schemeOf(b)
-		if step.Detail = scheme.At(r.now()); j.Rule == string(rule.Var) {
+		step.Detail = scheme.At(r.now())
+		if j.Rule == string(rule.Var) {
 			premise := *j
 			premise.Type = scheme
 			j.Rule, j.Type, j.Premises = string(rule.Inst), r.watch(types.Scheme{Type: t}), []*trace.Judgement{&premise}

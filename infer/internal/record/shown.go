@@ -29,7 +29,8 @@ func newNamer(t *trace.Trace, shell types.Printer) *namer {
 	// Nor does it use l, which looks like 1.
 	words, lexer := map[string]bool{"l": true}, token.Lexer{Text: t.Source.Source(), OCaml: t.Source.InOCaml()}
 	for word := lexer.Next(); word.Kind != token.End; word = lexer.Next() {
-		if words[word.Text] = true; !shell.OCaml {
+		words[word.Text] = true
+		if !shell.OCaml {
 			words[strings.TrimPrefix(word.Text, "'")] = true
 		}
 	}

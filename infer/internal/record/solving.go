@@ -51,7 +51,8 @@ func (r *Recorder) Generated(c *observe.Constraint) {
 }
 
 func (r *Recorder) Solving(c *observe.Constraint) {
-	if r.solving = nil; c != nil && c.Number > 0 {
+	r.solving = nil
+	if c != nil && c.Number > 0 {
 		r.solving = r.trace.Constraints[c.Number-1]
 		r.solving.Taken = r.demand(c)
 		r.addSolving(trace.Step{Kind: trace.Solve, Rule: r.solving.Rule})
@@ -98,13 +99,15 @@ func (r *Recorder) Linked(v *types.Var, _ *observe.Constraint) {
 		}
 		r.add(trace.Step{Kind: trace.Unify, Rule: string(by), Equation: name + " ~ " + r.names.show(v)})
 	}
-	if r.refresh(v); !shown {
+	r.refresh(v)
+	if !shown {
 		return
 	}
 	solution := &trace.Solution{Variable: r.names.name(v), Type: r.watch(types.Scheme{Type: v})}
 	r.trace.Substitution = append(r.trace.Substitution, solution)
 	step := &r.trace.Steps[r.now()]
-	if step.Solves = append(step.Solves, solution); r.solving != nil {
+	step.Solves = append(step.Solves, solution)
+	if r.solving != nil {
 		r.solving.Solves = append(r.solving.Solves, solution)
 	}
 }

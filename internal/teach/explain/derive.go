@@ -165,7 +165,8 @@ func (d *drawing) plan(j *trace.Judgement) box {
 func (d *drawing) draw(j *trace.Judgement) box {
 	premises := make([]box, len(j.Premises))
 	for i, premise := range j.Premises {
-		if premises[i] = d.name(premise); d.apart[premise] == 0 {
+		premises[i] = d.name(premise)
+		if d.apart[premise] == 0 {
 			premises[i] = d.draw(premise)
 		}
 	}

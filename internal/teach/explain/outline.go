@@ -25,7 +25,8 @@ func Outline(t *trace.Trace, palette *style.Palette, columns int) string {
 			j = j.Premises[0]
 		}
 		for i, premise := range j.Premises {
-			if list(premise, depth+1); i == 0 && j.Operator != nil {
+			list(premise, depth+1)
+			if i == 0 && j.Operator != nil {
 				line(depth+1, j.Operator.Text, j.Operator.Type)
 			}
 		}

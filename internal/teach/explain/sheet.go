@@ -25,7 +25,8 @@ type row struct {
 func (s *sheet) add(r row) { s.rows = append(s.rows, r) }
 
 func (s *sheet) heading(title string) {
-	if s.flush(); s.out.Len() > 0 {
+	s.flush()
+	if s.out.Len() > 0 {
 		s.out.WriteString("\n")
 	}
 	s.out.WriteString(s.palette.Paint(style.Strong, title) + "\n")

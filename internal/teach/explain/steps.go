@@ -103,7 +103,8 @@ func (s *sheet) algorithmW(t *trace.Trace) {
 	for i, step := range t.Steps {
 		switch step.Kind {
 		case trace.Enter:
-			if depth = step.Depth + 1; i+1 == len(t.Steps) || t.Steps[i+1].Kind != trace.Leave {
+			depth = step.Depth + 1
+			if i+1 == len(t.Steps) || t.Steps[i+1].Kind != trace.Leave {
 				s.add(row{indent: step.Depth, text: "infer " + trace.Abridge(step.Judgement.Term, 40), role: style.Strong})
 			}
 		case trace.Leave:
@@ -178,7 +179,8 @@ func Brief(t *trace.Trace, palette *style.Palette, columns int) string {
 		case step.Kind == trace.Constrain && c.Trivial():
 			trivial++
 		case step.Kind == trace.Constrain:
-			if rows = append(rows, solved(c, columns)); c.Rule != "T-Pat" || c.Failure != "" {
+			rows = append(rows, solved(c, columns))
+			if c.Rule != "T-Pat" || c.Failure != "" {
 				flush()
 			}
 			if c.Failure != "" {

@@ -32,7 +32,8 @@ func atom(text string) phrase { return phrase{text: text, binds: atomic} }
 func compose(binds int, format string, inner int, parts ...phrase) phrase {
 	whole, texts := phrase{binds: binds}, make([]any, len(parts))
 	for i, part := range parts {
-		if texts[i] = part.text; part.binds < inner {
+		texts[i] = part.text
+		if part.binds < inner {
 			texts[i] = "(" + part.text + ")"
 		}
 		whole.calls = append(whole.calls, part.calls...)
@@ -265,7 +266,8 @@ func (g *inventor) loop() phrase {
 func (g *inventor) overList() phrase {
 	params := pick(g, []string{}, []string{"f"}, []string{"f"}, []string{"x"}, []string{"f", "x"}, []string{"f", "x"})
 	hasF, hasX := slices.Contains(params, "f"), slices.Contains(params, "x")
-	if g.functions, g.values = []string{"fst", "snd"}, []string{"h", "h"}; hasF {
+	g.functions, g.values = []string{"fst", "snd"}, []string{"h", "h"}
+	if hasF {
 		g.functions = []string{"f"}
 	}
 	if hasX {

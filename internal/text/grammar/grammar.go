@@ -118,7 +118,8 @@ func Rule[T any](c *Cursor, starts func(*token.Token) bool, parse func() T) part
 	return participle.ParseTypeWith(func(lex *lexer.PeekingLexer) (result T, err error) {
 		outer := c.lex
 		c.lex, c.at = lex, lex.Cursor()
-		if err = participle.NextMatch; starts(c.Peek()) {
+		err = participle.NextMatch
+		if starts(c.Peek()) {
 			result, err = parse(), nil
 			c.catchUp()
 		}
@@ -135,7 +136,8 @@ func Form[F, G any](c *Cursor, grammar *participle.Parser[G]) *F {
 	}
 	c.catchUp()
 	form, err := parser.ParseFromLexer(c.lex, participle.AllowTrailing(true))
-	if c.at = c.lex.Cursor(); err != nil {
+	c.at = c.lex.Cursor()
+	if err != nil {
 		panic(c.Expected(c.wanted(err)))
 	}
 	return form

@@ -218,7 +218,8 @@ func (l *Lexer) word() Kind {
 	for l.At < len(l.Text) && 'a' <= l.Text[l.At] && l.Text[l.At] <= 'z' { // the common case, quickly
 		l.At++
 	}
-	if l.skipWhile(IsNameRune); unicode.IsUpper(first) {
+	l.skipWhile(IsNameRune)
+	if unicode.IsUpper(first) {
 		return Upper
 	}
 	return Lower

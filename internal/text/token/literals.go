@@ -29,7 +29,8 @@ func (l *Lexer) number() (Kind, string) {
 		kind = l.numeral(decimal, "eE")
 	}
 	end := l.At
-	if l.skipWhile(IsNameRune); l.At == end {
+	l.skipWhile(IsNameRune)
+	if l.At == end {
 		return kind, ""
 	}
 	if module := sizedIntegers[l.Text[end:l.At]]; module != "" && kind == Int {
@@ -41,7 +42,8 @@ func (l *Lexer) number() (Kind, string) {
 // numeral reads digits, and any fraction and exponent.
 func (l *Lexer) numeral(digits, exponentLetters string) Kind {
 	kind := Int
-	if l.skipAny(digits); !strings.HasPrefix(l.Text[l.At:], "..") && l.skip(".") {
+	l.skipAny(digits)
+	if !strings.HasPrefix(l.Text[l.At:], "..") && l.skip(".") {
 		kind = Float
 		l.skipAny(digits)
 	}
@@ -86,7 +88,8 @@ func quotedStringOpener(s string) string {
 func (l *Lexer) quotedString() (Kind, string) {
 	opener := quotedStringOpener(l.Text[l.At:])
 	_, rest, found := strings.Cut(l.Text[l.At+len(opener):], "|"+opener[1:len(opener)-1]+"}")
-	if l.At = len(l.Text) - len(rest); !found {
+	l.At = len(l.Text) - len(rest)
+	if !found {
 		return Unclosed, ""
 	}
 	return String, ""

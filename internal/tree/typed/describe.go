@@ -78,7 +78,8 @@ func (d *describer) module(m *Module) {
 		}
 		d.member(member)
 	}
-	if d.depth, d.blank.Inside = d.depth-1, outer; len(d.lines) == start {
+	d.depth, d.blank.Inside = d.depth-1, outer
+	if len(d.lines) == start {
 		d.extend(" end")
 	} else {
 		d.line("end")

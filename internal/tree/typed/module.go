@@ -85,7 +85,8 @@ func (s *Scope) Locals() (locals []*Binding) {
 	seen := map[string]bool{}
 	for ; s != nil && s.Local; s = s.Before {
 		if s.Space == ValueSpace && !seen[s.Name] {
-			if seen[s.Name] = true; !s.Opened && s.Binding.Con == nil {
+			seen[s.Name] = true
+			if !s.Opened && s.Binding.Con == nil {
 				locals = append(locals, s.Binding)
 			}
 		}

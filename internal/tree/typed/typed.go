@@ -262,7 +262,8 @@ func (p *Pattern) Variable() *Binding {
 // Variables appends the variables of p to all, from left to right.
 func (p *Pattern) Variables(all []*Binding) []*Binding {
 	for _, part := range p.Parts {
-		if all = part.Variables(all); p.Form == OrForm {
+		all = part.Variables(all)
+		if p.Form == OrForm {
 			break // every choice binds the same ones
 		}
 	}

@@ -13,7 +13,8 @@ func Nodes(g *Group) iter.Seq[Expr] {
 		for slices.Reverse(stack); len(stack) > 0; {
 			last := len(stack) - 1
 			node := stack[last]
-			if stack = stack[:last]; node == nil {
+			stack = stack[:last]
+			if node == nil {
 				continue
 			}
 			if !yield(node) {
@@ -68,7 +69,8 @@ func parts(e Expr) (all []Expr) {
 	case *Try:
 		return withCases([]Expr{e.Body}, e.Cases)
 	case *Handle:
-		if all = []Expr{e.Body}; e.Return != nil {
+		all = []Expr{e.Body}
+		if e.Return != nil {
 			all = append(all, e.Return.Body)
 		}
 		for _, clause := range e.Clauses {

@@ -72,7 +72,8 @@ func (p *Printer) Constructor(con *Constructor) string {
 func (p *Printer) fields(record *Constructor) string {
 	parts := make([]string, len(record.Fields))
 	for i, field := range record.Fields {
-		if parts[i] = field + " : " + p.Type(record.Args[i]); record.IsMutable(i) {
+		parts[i] = field + " : " + p.Type(record.Args[i])
+		if record.IsMutable(i) {
 			parts[i] = "mutable " + parts[i]
 		}
 	}

@@ -82,7 +82,8 @@ func (p *Printer) Name(v *Var) string {
 
 // spelt gives a variable's name the quote that the notation wants.
 func (p *Printer) spelt(name string) string {
-	if name = strings.TrimPrefix(name, "'"); p.OCaml {
+	name = strings.TrimPrefix(name, "'")
+	if p.OCaml {
 		return "'" + name
 	}
 	return name
@@ -313,7 +314,8 @@ func (p *Printer) con(t, twin *Con) {
 				p.write(separator)
 			}
 			cut := p.full()
-			if arg(i, least); cut {
+			arg(i, least)
+			if cut {
 				break
 			}
 		}
