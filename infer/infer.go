@@ -149,9 +149,6 @@ func (c *checker) start(at source.Span, observer observe.Observer, variation obs
 	return &inferencer{checker: c, Variation: variation, observer: observer, at: at, deadline: c.meter.Steps + c.allowance}
 }
 
-// Level returns the number of right sides of lets around this point.
-func (in *inferencer) Level() int32 { return in.level }
-
 func refuse(at source.Span, format string, args ...any) observe.Refusal {
 	return observe.Refuse(at, format, args...)
 }

@@ -53,8 +53,6 @@ type Inference interface {
 	// Step counts work, and ends the run if there has been too much.
 	Step(cost int)
 	Scope() *typed.Scope
-	// Level is the number of right sides of lets around this point.
-	Level() int32
 }
 
 // CopyCost is the steps that copying a part of a type counts for.
