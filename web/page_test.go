@@ -214,7 +214,7 @@ func (v visit) choose(selector, value string) {
 }
 
 // BenchmarkFirstResult times a visit: from asking for the page to the result of
-// a click on Run. Nothing comes from the browser's cache of WebAssembly.
+// a click on Run. The module is inflated and compiled each time.
 func BenchmarkFirstResult(b *testing.B) {
 	v := startVisit(b)
 	var total float64
