@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/token"
 	"poly/internal/tree/typed"
@@ -126,16 +127,20 @@ func (s *Session) browse(ctx context.Context, r *request) error {
 	if err := s.reach(ctx, r.Span, name); err != nil {
 		return err
 	}
-	module := s.find(typed.ModuleSpace, name)
+	module, signature := s.find(typed.ModuleSpace, name), s.find(typed.SignatureSpace, name)
 	switch {
 	case name == "":
 		return s.list(ctx, s.own, entry.isVariable)
 	case module != nil && module.Module != nil:
 		s.browseModule(name, module)
+	case signature != nil:
+		s.declare(name, signature)
 	case strings.EqualFold(name, "prelude"):
 		return s.list(ctx, s.prelude, func(l entry) bool { return l.Space == typed.ValueSpace })
+	case (&token.Lexer{Text: name}).Next().Kind == token.Upper:
+		return s.suggest(diag.Errorf(r.Span, "Not in scope: module `%s`", text.Shorten(name, 60)), name, typed.ModuleSpace, typed.SignatureSpace)
 	default:
-		return s.suggest(diag.Errorf(r.Span, "`:browse` takes a module, `prelude` or nothing"), name, typed.ModuleSpace)
+		return diag.Errorf(r.Span, "`:browse` takes a module, `prelude` or nothing")
 	}
 	return nil
 }
