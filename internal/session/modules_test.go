@@ -47,6 +47,9 @@ func TestBrowsingModules(t *testing.T) {
 		"Counter.Ops.(+!) : Int -> Int -> Int\n")
 	u.want(":browse", "Counter.Ops.(+!) : Int -> Int -> Int\nCounter.next : Counter.t -> Counter.t\nCounter.start : Counter.t\nz : Int\n")
 	u.wantSome(":browse L", "L.length : forall a. List a -> Int\n")
+	u.ask("module type S = sig val x : int end")
+	u.want(":browse S", "module type S = sig val x : Int end\n")
+	u.wantSome(":browse Lsit", "Not in scope: module `Lsit`")
 	u.wantSome(":browse Countre", "did you mean `Counter`?")
 	all := "\n" + u.ask(":browse prelude")
 	for _, name := range []string{"map", "List.map", "String.length", "(+)", "Some"} {
@@ -111,4 +114,15 @@ func TestInfoShowsAnExampleThatHolds(t *testing.T) {
 		t.Fatalf("the example is %q", example)
 	}
 	u.want(input, result)
+}
+
+func TestJSONNamesTheFileOfEachPlace(t *testing.T) {
+	u := newUser(t, Options{})
+	u.files["hw.ml"], u.files["spec.mli"] = "let x = 1", "val y : int\nval x : bool"
+	survey := u.CheckPath(t.Context(), "hw.ml")
+	u.Against(t.Context(), survey, "spec.mli")
+	missing, wrong := survey.Diagnostics[0].JSON(), survey.Diagnostics[1].JSON()
+	if missing.File != "spec.mli" || wrong.File != "hw.ml" || wrong.Related[0].File != "spec.mli" || wrong.Related[0].Span != [4]int{2, 5, 2, 6} {
+		t.Errorf("%+v\n%+v", missing, wrong)
+	}
 }

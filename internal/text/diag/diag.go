@@ -92,10 +92,19 @@ func (d *Diagnostic) severity() string {
 
 // JSON is a diagnostic as `poly check --json` prints it.
 type JSON struct {
-	Severity string   `json:"severity"`
-	Message  string   `json:"message"`
-	Span     [4]int   `json:"span"`
-	Suspects [][4]int `json:"suspects"`
+	Severity string        `json:"severity"`
+	Message  string        `json:"message"`
+	Span     [4]int        `json:"span"`
+	Suspects [][4]int      `json:"suspects"`
+	File     string        `json:"file"` // of the span and the suspects; "" if there is no place
+	Related  []RelatedJSON `json:"related"`
+}
+
+// RelatedJSON is another place that a diagnostic speaks of.
+type RelatedJSON struct {
+	File string `json:"file"`
+	Span [4]int `json:"span"`
+	Text string `json:"text"`
 }
 
 // JSON returns d for programs. The message holds the headline and then, a
@@ -115,7 +124,18 @@ func (d *Diagnostic) JSON() JSON {
 	for _, s := range d.Suspects {
 		suspects = append(suspects, corners(s))
 	}
-	return JSON{d.severity(), strings.Join(lines, "\n"), suspects[0], suspects}
+	related := []RelatedJSON{}
+	for _, r := range d.Related {
+		related = append(related, RelatedJSON{fileName(r.Span), corners(r.Span), r.Text})
+	}
+	return JSON{d.severity(), strings.Join(lines, "\n"), suspects[0], suspects, fileName(d.Span), related}
+}
+
+func fileName(s source.Span) string {
+	if s.File == nil {
+		return ""
+	}
+	return s.File.Name
 }
 
 func corners(s source.Span) [4]int {
