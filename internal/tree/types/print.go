@@ -144,9 +144,6 @@ func (p *Printer) Principal(t Type) string {
 	return Forall(slices.Concat(p.quantified, p.quantifiedRows), body)
 }
 
-// Show returns t as the shell prints it.
-func Show(t Type) string { return new(Printer).Principal(t) }
-
 // Forall puts a quantifier, if there are names for it, before a type.
 func Forall(names []string, body string) string {
 	if len(names) == 0 {
