@@ -24,7 +24,6 @@ package infer
 
 import (
 	"context"
-	"slices"
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
@@ -76,7 +75,7 @@ func Trace(ctx context.Context, env *Env, item ast.Item, options Options, how tr
 	recorder := record.New(in, item, *env.Printer(how.OCaml), how)
 	in.observer = recorder
 	result, problem = in.check(item, nil)
-	if i := slices.IndexFunc(c.elsewhere, func(d *diag.Diagnostic) bool { return !d.Warning }); i >= 0 {
+	if i := diag.FirstError(c.elsewhere); i >= 0 {
 		problem = c.elsewhere[i]
 	}
 	return recorder.Trace(result != nil && problem == nil), result, problem, nil

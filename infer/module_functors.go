@@ -160,7 +160,7 @@ func (in *inferencer) again(at source.Span, faulty bool, f func()) {
 		in.quietly(f)
 	})
 	in.applications--
-	if i := slices.IndexFunc(in.diagnostics, func(d *diag.Diagnostic) bool { return !d.Warning }); i >= 0 && !faulty {
+	if i := diag.FirstError(in.diagnostics); i >= 0 && !faulty {
 		failure = observe.Refusal{Diagnostic: in.diagnostics[i]}
 	}
 	in.diagnostics, in.warnings, in.Refer = diagnostics, warnings, refer

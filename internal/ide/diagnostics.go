@@ -67,7 +67,7 @@ const maxTwice = 32 << 10
 
 // suggestOCaml says, at the first error, if the text would have none as OCaml.
 func (d *Document) suggestOCaml(ctx context.Context, found []*diag.Diagnostic) []*diag.Diagnostic {
-	first := slices.IndexFunc(found, func(problem *diag.Diagnostic) bool { return !problem.Warning })
+	first := diag.FirstError(found)
 	if first >= 0 && len(d.file.Text) <= maxTwice && !d.is(".mil") && !d.is(".mli") {
 		found[first] = new(*found[first]) // the part keeps its own without the note
 		d.within(ctx, d.start.Scope(), func(ctx context.Context) error {

@@ -197,7 +197,7 @@ func (p *project) sameMeaning(after *project, to string) error {
 			if len(old) == len(d.parts) && (!diag.Failed(part.found) || diag.Failed(old[j].found)) {
 				continue
 			}
-			if first := slices.IndexFunc(part.found, func(d *diag.Diagnostic) bool { return !d.Warning }); first >= 0 {
+			if first := diag.FirstError(part.found); first >= 0 {
 				return fmt.Errorf("the name `%s` would cause an error at %s: %s", to, diag.Place(part.written.Span), part.found[first].Message)
 			}
 		}

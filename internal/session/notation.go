@@ -54,7 +54,7 @@ func (s *Session) set(_ context.Context, r *request) error {
 // SuggestOCaml adds a note to the first of the errors found in a file, if as
 // OCaml it would have none. The file's own definitions may be in scope.
 func (s *Session) SuggestOCaml(ctx context.Context, file *source.File, found []*diag.Diagnostic) {
-	first := slices.IndexFunc(found, func(d *diag.Diagnostic) bool { return !d.Warning })
+	first := diag.FirstError(found)
 	if first < 0 || file.OCaml || file.Library || isCommand(file.Text) {
 		return
 	}

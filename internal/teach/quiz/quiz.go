@@ -118,10 +118,8 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 func (x *Examiner) typeOf(ctx context.Context, item ast.Item) (types.Type, *diag.Diagnostic, error) {
 	defer x.Env.Restore(x.Env.Snapshot())
 	checked, found, err := infer.Check(ctx, x.Env, []ast.Item{item}, x.quickly())
-	for _, d := range found {
-		if diag.Failed([]*diag.Diagnostic{d}) {
-			return nil, d, err
-		}
+	if i := diag.FirstError(found); i >= 0 {
+		return nil, found[i], err
 	}
 	if err != nil || len(checked) == 0 {
 		return nil, nil, err

@@ -78,9 +78,12 @@ func (d *Diagnostic) Also(at source.Span, format string, args ...any) *Diagnosti
 	return d
 }
 
-// Failed reports whether any of the diagnostics is an error.
-func Failed(list []*Diagnostic) bool {
-	return slices.ContainsFunc(list, func(d *Diagnostic) bool { return !d.Warning })
+// Failed reports whether any of some diagnostics is an error.
+func Failed(list []*Diagnostic) bool { return FirstError(list) >= 0 }
+
+// FirstError returns the index of the first that is not a warning, or -1.
+func FirstError(list []*Diagnostic) int {
+	return slices.IndexFunc(list, func(d *Diagnostic) bool { return !d.Warning })
 }
 
 func (d *Diagnostic) severity() string {
