@@ -29,7 +29,7 @@ func (s *Session) info(ctx context.Context, r *request) error {
 	if err := s.reach(ctx, r.Span, name); err != nil {
 		return err
 	}
-	path, short := cutPath(name)
+	path, short := token.CutPath(name)
 	b, found := s.value(name), false
 	if b != nil {
 		found = true
@@ -57,21 +57,10 @@ func (s *Session) info(ctx context.Context, r *request) error {
 	return nil
 }
 
-// cutPath splits M.N.x into "M.N." and x. The dots of an operator stay in it.
-func cutPath(name string) (path, short string) {
-	for short = name; ; {
-		first, rest, dotted := strings.Cut(short, ".")
-		if !dotted || rest == "" || (&token.Lexer{Text: first}).Next().Kind != token.Upper {
-			return name[:len(name)-len(short)], short
-		}
-		short = rest
-	}
-}
-
 // suggest adds to an error the nearest name in some spaces. For a qualified
 // name, that is a member of the same module.
 func (s *Session) suggest(problem *diag.Diagnostic, name string, spaces ...typed.Space) *diag.Diagnostic {
-	path, short := cutPath(name)
+	path, short := token.CutPath(name)
 	members := s.visible()
 	if path != "" {
 		outer := s.find(typed.ModuleSpace, path[:len(path)-1])

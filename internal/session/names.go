@@ -84,7 +84,7 @@ func (s *Session) own(yield func(*typed.Member) bool) {
 // qualified. It leaves the library alone, since the parser asks it, and a part
 // of the library would need that parser to load.
 func (s *Session) defines(name string) bool {
-	path, short := cutPath(name)
+	path, short := token.CutPath(name)
 	parts := strings.Split(path+"?", ".")
 	parts[len(parts)-1] = short
 	space := func(i int) typed.Space {
