@@ -41,7 +41,7 @@ func (in *Input) Add(line string) {
 	if in.open && !strings.ContainsAny(line, `")}]`) {
 		return
 	}
-	in.lexer.Text, in.lexer.OCaml = in.text.String(), in.OCaml
+	in.lexer.Text, in.lexer.OCaml, in.lexer.Defined = in.text.String(), in.OCaml, in.parser.InScope
 	var tokens []token.Token
 	for {
 		before := in.lexer

@@ -188,12 +188,22 @@ func TestTouchingOperatorsAreOneOnlyInScope(t *testing.T) {
 	open Util;; a >>- b+-1 ==> (Open Util) ;; (a >>- (b + -1))`)
 }
 
+func TestDashesInAnOperatorStartACommentUnlessItIsDefined(t *testing.T) {
+	wantShapes(t, false, `
+	let (<--) = f in a <-- b ==> (Let {<-- = f} (a <-- b))
+	let ( |-- ) = f in a|--b -- c ==> (Let {|-- = f} (a |-- b))`)
+	if got := shapes(parse(t, &source.File{Text: "let (<--) = f;; 1 +-- one (more)\n 2"})); got != "(LetDecl {<-- = f}) ;; (1 + 2)" {
+		t.Errorf("a comment that touches a + gives %s", got)
+	}
+}
+
 func TestEarlierInputsBindNamesToo(t *testing.T) {
 	parser := syntax.NewParser()
-	parser.InScope = func(name string) bool { return slices.Contains([]string{"open", "+-", "M.!!", "S"}, name) }
+	parser.InScope = func(name string) bool { return slices.Contains([]string{"open", "+-", "M.!!", "S", "<--"}, name) }
 	eachRow(t, `
 	open A ==> (open A)
 	1+-2 ==> (1 +- 2)
+	1 <-- 2 ==> (1 <-- 2)
 	M.(!!r), !!r ==> (Tuple [(LetItem (Open M) (!! r)) (! (! r))])
 	S.[0] ==> (S String.get 0)`, func(text string) string {
 		items, _ := parser.Parse(t.Context(), &source.File{Text: text}, 0)

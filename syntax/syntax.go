@@ -131,7 +131,7 @@ func (p *parser) forget() {
 
 func (p *parser) lex(offset int) []token.Token {
 	tokens := make([]token.Token, 0, min((len(p.File.Text)-offset)*2/5, 1<<20)+8)
-	lexer := token.Lexer{Text: p.File.Text, At: offset, OCaml: p.File.OCaml}
+	lexer := token.Lexer{Text: p.File.Text, At: offset, OCaml: p.File.OCaml, Defined: p.scope.earlier}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		p.meter.Step()
 		if t.Kind != token.Comment {
@@ -142,11 +142,12 @@ func (p *parser) lex(offset int) []token.Token {
 }
 
 // Tokens returns the tokens and comments of a text, for colouring. Words such
-// as `for` and `module` have the kind Keyword where they are keywords.
+// as `for` and `module` have the kind Keyword where they are keywords. There is
+// no scope to ask, so <-- and its like are taken for operators.
 func Tokens(text string, ocaml bool) []token.Token {
 	var all, code []token.Token
 	var places []int // where each of code stands in all
-	lexer := token.Lexer{Text: text, OCaml: ocaml}
+	lexer := token.Lexer{Text: text, OCaml: ocaml, Defined: func(string) bool { return true }}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind != token.Comment {
 			code, places = append(code, t), append(places, len(all))

@@ -3,6 +3,7 @@ package token
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -18,11 +19,15 @@ type Lexer struct {
 	Text  string
 	At    int
 	OCaml bool // where the notations disagree, read as OCaml does
+	// Defined, if set, reports whether an operator with -- in it was defined
+	// before the text. Otherwise those dashes start a comment.
+	Defined func(operator string) bool
 
-	midLine   bool // a token has been seen on this line
-	indent    int  // the width of the blanks that start this line
-	afterWith bool // the last token was `with`
-	sawLetOp  bool // there has been a let*, so and* is one token too
+	midLine   bool     // a token has been seen on this line
+	indent    int      // the width of the blanks that start this line
+	afterWith bool     // the last token was `with`
+	sawLetOp  bool     // there has been a let*, so and* is one token too
+	dashed    []string // the operators with -- in them that have stood in brackets
 }
 
 // Next returns the next token or comment, and End tokens after the last.
@@ -277,6 +282,9 @@ func (l *Lexer) operatorEnd(at int) int {
 // common operator starts the next operand: 2*-3, 1+!r. The parser joins the
 // two again if they spell an operator that is in scope.
 func (l *Lexer) operator() (Kind, string) {
+	if !l.OCaml && l.skipDashedOperator() {
+		return Operator, ""
+	}
 	start := l.At
 	takesHash := strings.IndexByte("!?~#", l.Text[start]) >= 0
 	for l.At++; l.continuesOperator(l.At) || takesHash && strings.HasPrefix(l.Text[l.At:], "#"); l.At++ {
@@ -292,4 +300,26 @@ func (l *Lexer) operator() (Kind, string) {
 		return Symbol, ""
 	}
 	return Operator, ""
+}
+
+// skipDashedOperator passes an operator such as <--, if it stands alone in
+// brackets, has done so before, or is defined.
+func (l *Lexer) skipDashedOperator() bool {
+	const longest = 40
+	end := l.At
+	for end < min(len(l.Text), l.At+longest) && (isOperatorByte(l.Text[end]) || l.Text[end] == '.' || l.Text[end] == ':') {
+		end++
+	}
+	name := l.Text[l.At:end]
+	switch {
+	case !strings.Contains(name, "--"):
+		return false
+	case slices.Contains(l.dashed, name):
+	case strings.HasSuffix(strings.TrimRight(l.Text[:l.At], " "), "(") && strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")"):
+		l.dashed = append(l.dashed, name)
+	case l.Defined == nil || !l.Defined(name):
+		return false
+	}
+	l.At = end
+	return true
 }

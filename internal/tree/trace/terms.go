@@ -16,6 +16,9 @@ const maxTerm = 400
 func OneLine(code source.Span) string {
 	var out strings.Builder
 	lexer, end := token.Lexer{Text: code.Source(), OCaml: code.InOCaml()}, int32(0)
+	if !strings.Contains(lexer.Text, "\n") { // then no -- in it can start a comment
+		lexer.Defined = func(string) bool { return true }
+	}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind == token.Comment {
 			continue
