@@ -17,6 +17,8 @@ func TestResultsAsOCamlPrintsThem(t *testing.T) {
 	u.want("let () = ();;", "")
 	u.want("fun x -> x;;", "- : 'a -> 'a = <fun>\n")
 	u.want("let ( +! ) a b = a + b;;", "val ( +! ) : int -> int -> int = <fun>\n")
+	u.want("let ( .%() ) a i = a + i;;", "val ( .%() ) : int -> int -> int = <fun>\n")
+	u.want("let ( or ) a b = a + b;;", "val ( or ) : int -> int -> int = <fun>\n")
 	u.want("type 'a t = A | B of 'a * int;;", "type 'a t = A | B of 'a * int\n")
 	u.want("exception E of string;;", "exception E of string\n")
 }

@@ -38,7 +38,9 @@ func (r Result) line() string {
 		return "- : " + r.Type + " = " + r.Value
 	case r.OCaml:
 		if operator, ok := strings.CutPrefix(r.Name, "("); ok {
-			r.Name = "( " + strings.Trim(operator, " )") + " )"
+			r.Name = "( " + strings.TrimSpace(strings.TrimSuffix(operator, ")")) + " )"
+		} else if r.Name == "or" { // only OCaml makes this an operator
+			r.Name = "( or )"
 		}
 		return "val " + Result{Name: r.Name, Type: r.Type, Value: r.Value}.line()
 	case r.Name == "":

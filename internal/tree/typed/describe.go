@@ -52,7 +52,11 @@ func (d *describer) member(m *Member) {
 		named.Name = m.Name
 		d.line("exception " + p.Constructor(&named))
 	case m.Space == ValueSpace && b.Con == nil && b.Op == nil && !b.Faulty:
-		d.line("val " + token.Standalone(m.Name) + " : " + p.Principal(b.Scheme.Type))
+		name := token.Standalone(m.Name)
+		if p.OCaml && name == "or" { // only OCaml makes this an operator
+			name = "(or)"
+		}
+		d.line("val " + name + " : " + p.Principal(b.Scheme.Type))
 	}
 }
 
