@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"strings"
 
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
@@ -19,7 +20,11 @@ func (in *inferencer) declare(item ast.Item) typed.Item {
 		for i, def := range in.once(item, func() []*types.Def { return in.readTypes(item, nil) }) {
 			in.addType(item.Defs[i].Name, def, d)
 			if !item.InLibrary() && in.applications == 0 {
-				d.Summary = append(d.Summary, new(*p).Declaration(item.Defs[i].Name.Text, def))
+				text := new(*p).Declaration(item.Defs[i].Name.Text, def)
+				if item.Nonrec {
+					text = strings.Replace(text, "type", "type nonrec", 1)
+				}
+				d.Summary = append(d.Summary, text)
 			}
 		}
 	case *ast.ExceptionDecl:

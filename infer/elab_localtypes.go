@@ -59,6 +59,9 @@ func (in *inferencer) abstracting(vars []*types.Var) (done func()) {
 // capture gives a type that is being declared the (type a) around it as hidden
 // parameters, so that it can be lifted to the top level.
 func (in *inferencer) capture(def *types.Def) {
+	if in.confined != nil {
+		in.confined.defs = append(in.confined.defs, def)
+	}
 	if in.abstract.vars != nil {
 		def.Params, def.Captured = slices.Concat(def.Params, in.abstract.vars), len(in.abstract.vars)
 		in.abstract.defs = append(in.abstract.defs, def)

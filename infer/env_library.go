@@ -2,6 +2,7 @@ package infer
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -105,7 +106,7 @@ func (l *library) module(name string, ocaml bool) *typed.Member {
 // it, so that they need not all be checked.
 func (l *library) wholeTopLevel(ocaml bool) *typed.Member {
 	if l.stdlib[ocaml] == nil {
-		module := &typed.Module{Name: "Stdlib", Identity: l.newIdentity()}
+		module := &typed.Module{Name: "Stdlib", Identity: &typed.Identity{}}
 		for _, m := range slices.Backward(l.definitions(ocaml)) {
 			module.Add(m)
 		}
@@ -134,6 +135,8 @@ func (l *library) load(name, path string) *typed.Member {
 	if len(items) == 0 {
 		return nil
 	}
+	defer func(made int) { l.identities = made }(l.identities)
+	l.identities = math.MinInt // however late it is checked, it is older than any user's module
 	c := newChecker(context.Background(), newEnv(l), Options{Quick: true})
 	file := items[0].Where().File
 	whole := file.Span(0, len(file.Text))

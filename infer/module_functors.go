@@ -9,7 +9,6 @@ import (
 	"poly/internal/text/source"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
 )
 
 // This file checks functors. A body is checked once over an abstract parameter,
@@ -110,15 +109,26 @@ func (in *inferencer) applyFunctor(functor, arg *typed.Module, named bool, at, a
 				arg = arg.Unsealed
 			}
 			identity = in.applied(functor.Identity, arg.Identity)
-			if max(functor.Identity.Number, arg.Identity.Number) <= in.abstract.since { // its types outlive any (type a)
-				defer func(vars []*types.Var) { in.abstract.vars = vars }(in.abstract.vars)
-				in.abstract.vars = nil
-			}
+			defer in.outliving(max(functor.Identity.Number, arg.Identity.Number))()
 		}
 		in.inScope(f.Scope, func() { arg = in.fit(arg, f.Signature, nil, argAt, f.Param.Text) })
 	}
 	in.again(cmp.Or(in.inItem(at), argAt.Where()), functor.Faulty, func() { result = in.functorBody(f, arg, argAt, path, identity) })
 	return result
+}
+
+// outliving is for an application whose functor and argument are as old as some
+// identity. Its types have a path of their own, so they belong to no (type a)
+// and no local module that is younger, until the result is called.
+func (in *inferencer) outliving(identity int) (done func()) {
+	vars, confined := in.abstract.vars, in.confined
+	if identity <= in.abstract.since {
+		in.abstract.vars = nil
+	}
+	if confined != nil && identity <= confined.since {
+		in.confined = nil
+	}
+	return func() { in.abstract.vars, in.confined = vars, confined }
 }
 
 // inItem returns the place of a node if it is in the item being checked.

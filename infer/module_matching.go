@@ -143,8 +143,8 @@ func (in *inferencer) exceptionSpec(name ast.Name, con *types.Constructor, f fit
 	if actual := in.implementation(typed.ConSpace, name, f); actual != nil {
 		own := actual.Binding.Con
 		if own.Def != types.Exn.Def || in.argumentDifference(con, own, types.Exn) != "" {
-			p := in.printer(name)
-			f.report.Declaration(name, actual, p.Constructor(own), "exception "+p.Constructor(con), "")
+			p, keyword := in.printer(name), map[bool]string{true: "exception "}[own.Def == types.Exn.Def]
+			f.report.Declaration(name, actual, keyword+p.Constructor(own), "exception "+p.Constructor(con), "")
 		}
 		con.Of, name.Span = own, actual.Span
 		if f.seal == nil {

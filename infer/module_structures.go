@@ -21,6 +21,7 @@ type elaboration struct {
 	path      string          // of the innermost structure
 	identity  *typed.Identity // of the same; nil if it has none that lasts
 	inModule  bool
+	confined  *confinement // set while the item of a let is checked
 	emitted   []typed.Item // the code so far
 	unapplied []typed.Item // the bodies of functors
 }
@@ -251,9 +252,13 @@ func (in *inferencer) letItem(e *ast.LetItem) typed.Expr {
 	scope, outer := in.env.top, in.elaboration
 	defer func() { in.elaboration = outer }()
 	in.path, in.identity = "", nil
+	in.confined = &confinement{since: in.env.library.identities}
 	item := in.item(e.Item)
+	own := in.confined.defs
+	in.confined = nil
 	body := in.expr(e.Body)
 	in.env.moveTo(scope)
+	in.refuseEscape(own, e, typeOf(body))
 	return around(e, item, body)
 }
 
@@ -272,6 +277,28 @@ func around(e ast.Expr, item typed.Item, body typed.Expr) typed.Expr {
 		}
 	}
 	return body
+}
+
+// A confinement is the types that a local module declares.
+type confinement struct {
+	since int // the number of the last identity made outside it
+	defs  []*types.Def
+}
+
+// refuseEscape checks that the type of a let's body can be written outside it.
+func (in *inferencer) refuseEscape(own []*types.Def, e *ast.LetItem, t types.Type) {
+	if own == nil {
+		return
+	}
+	in.solve()
+	types.Walk(t, func(part types.Type) {
+		if con, ok := part.(*types.Con); ok && slices.Contains(own, con.Def) {
+			r := refuse(e.Body.Where(), "this has type %s, but `%s` exists only inside this `let`", in.printer(e).Type(t), con.Def.Name)
+			r.Also(e.Item.Where(), "it is declared here")
+			panic(r)
+		}
+		in.Step(1)
+	})
 }
 
 // discarding runs f, which elaborates modules only to see their types, and

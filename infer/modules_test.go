@@ -25,6 +25,7 @@ func TestStructures(t *testing.T) {
 		m+`module O = struct include M let u = [v] end let x = O.v :: O.u`, "M.t list",
 		m+`module O = M.N open O let x = w`, "float",
 		m+`open M let x = Stdlib.(1 + 2)`, "int",
+		`let x () = let module S = Set.Make (Int) in S.empty`, "unit -> S.t",
 		`let x y = let module L = struct let id (z : 'a) = z end in (L.id y, L.id 1)`, "'a -> 'a * int",
 	)
 	wantErrors(t, ocaml,
@@ -34,6 +35,7 @@ func TestStructures(t *testing.T) {
 		`let lenght = 1 let x = List.lenght []`, "did you mean `List.length`?",
 		`module M = struct let a = 1 + "" let b = a end let x = M.a let y = M.b`, "Cannot unify",
 		`open Missing let x = something`, "Not in scope: module `Missing`",
+		`let x () = let module L = struct type t = A end in [L.A]`, "`L.t` exists only inside this `let`",
 		`let x = length []`, "Not in scope: `length`",
 	)
 	wantTypes(t, poly,
