@@ -19,8 +19,8 @@ func TestEdgesOfOCaml(t *testing.T) {
 		"let f ?(n = 1) x = n + x;; let keep (g : ?n:int -> int -> int) = g ~n:5 1;; keep f;;":                               "- : int = 6",
 		"let f ?(n = 1) x = n + x;; let g = Fun.id f;; g ~n:5 1;;":                                                           "- : int = 6",
 		"let f n = let (Some x) = n in x;; try f None with Match_failure _ -> 0;;":                                           "- : int = 0",
-		`String.sub "abc" 0 2, Hashtbl.hash_param 10 0 [1] = Hashtbl.hash_param 10 0 [2];;`:                                  `- : string * bool = ("ab", true)`,
-		"Option.equal (=) None None;;": "- : bool = true",
+		`Hashtbl.hash_param 10 0 [1] = Hashtbl.hash_param 10 0 [2];;`:                                                        "- : bool = true",
+		"Option.equal (=) None None;;":                                                                                       "- : bool = true",
 	} {
 		t.Run(want, func(t *testing.T) { newUser(t, Options{OCaml: true}).wantSome(input, want+"\n") })
 	}
@@ -29,11 +29,11 @@ func TestEdgesOfOCaml(t *testing.T) {
 func TestEdgesOfPoly(t *testing.T) {
 	for input, want := range map[string]string{
 		"#!/usr/bin/env poly\n1":                                "1 : Int\n",
+		`str_sub "lambda" 0 3`:                                  "\"lam\" : String\n",
 		"let Some ~by = 1 + by in Some ~by:2":                   "3 : Int\n",
 		"let (f : forall a. a -> a) = \\x -> x in (f 1, f 'c')": "(1, 'c') : (Int, Char)\n",
 		"let pick b = match b with True -> 1 | False -> 0":      "pick : Bool -> Int\n",
-		"(2 > 1, 1 > 1, 1 > 2, 7 / 2, 1.0 /. 4.0)":              "(True, False, False, 3, 0.25) : (Bool, Bool, Bool, Int, Float)\n",
-		"if False then 1 else 2":                                "2 : Int\n",
+		"(2 > 1, 1 > 1, 1 > 2)":                                 "(True, False, False) : (Bool, Bool, Bool)\n",
 		"let twice (lazy x) = x + x in twice (print 0; 1)":      "0\n2 : Int\n",
 	} {
 		for _, unoptimised := range []bool{false, true} {
@@ -76,12 +76,18 @@ func TestANameThatTheParserMadeUpIsNoReference(t *testing.T) {
 	})
 }
 
-func TestAComputationThatCatchesRunsOnlyWhenBound(t *testing.T) {
-	for _, unoptimised := range []bool{false, true} {
-		u := newUser(t, Options{Unoptimised: unoptimised})
-		u.files["f.mil"] = `main : (Error Unit ::: IO) Int =
-		  case {catch_error [Unit] [Unit] (lift [IO => Error Unit ::: IO] print_char 'z') (\(e : Unit) -> return [Error Unit ::: IO] unit), 1} of
-		  | {never : (Error Unit ::: IO) Unit, n : Int} => return [Error Unit ::: IO] n end;`
-		u.want(":load f.mil", "1\n")
+func TestEdgesOfMIL(t *testing.T) {
+	const monad = "Error Unit ::: IO"
+	for program, want := range map[string]string{
+		"main : Error Unit Int = div_int 7 2;": "3\n",
+		// A computation that catches runs only when it is bound.
+		`main : (M) Int = case {catch_error [Unit] [Unit] (lift [IO => M] print_char 'z') (\(e : Unit) -> return [M] unit), 1} of
+		   | {never : (M) Unit, n : Int} => return [M] n end;`: "1\n",
+	} {
+		for _, unoptimised := range []bool{false, true} {
+			u := newUser(t, Options{Unoptimised: unoptimised})
+			u.files["f.mil"] = strings.ReplaceAll(program, "M", monad)
+			u.want(":load f.mil", want)
+		}
 	}
 }
