@@ -321,8 +321,12 @@ func (s *slip) misplaced() bool {
 		s.rewrite(s.token(s.index-2), "fun")
 	case t.Kind == token.Keyword && !t.Is("of") && (isOneOf(s.before, "let", "rec", "fun", `\`) || next.Is("=") && s.wanted == "="):
 		s.d.Hint("`%s` is a keyword, so it cannot be a name", t.Text)
-	case t.Is("then") && s.back(s.index, "then") >= 0 && slices.ContainsFunc(s.Tokens[:s.index], func(t token.Token) bool { return t.Text == "elif" }):
-		s.d.Hint("write `else if` for `elif`")
+	case t.Is("then") && s.back(s.index, "then") >= 0 && slices.ContainsFunc(s.Tokens[:s.index], func(t token.Token) bool { return isOneWordElseIf(t.Text) }):
+		s.d.Hint("a further test is written `else if`, in two words")
+	case t.Is(",") && s.wanted == ")" && s.back(s.index, ":") > s.back(s.index, "(", ",") && s.opener != nil && s.opener.Is("("):
+		s.d.Hint("each annotation has its own brackets: `(x : int) (y : int)`, or for a tuple `((x : int), (y : int))`")
+	case s.wanted == "->" && isLower(s.before) && isOneOf(s.token(s.index-2), "with", "function", "|") && startsPatternAtom(t) && s.before.End < t.Start:
+		s.d.Hint("`%s` is a variable here; a constructor, which can take an argument, starts with a capital", s.quote(s.before))
 	case t.Is("and") && s.index > 0:
 		s.d.Hint("the Boolean operator is written `&&`; `and` joins definitions")
 	case s.wanted == "=" && s.opener != nil && s.opener.Is("for"):
@@ -347,6 +351,8 @@ func (s *slip) misplaced() bool {
 	}
 	return true
 }
+
+func isOneWordElseIf(word string) bool { return word == "elif" || word == "elsif" || word == "elseif" }
 
 // lookalikes lists, for a token, those that people write in its place.
 var lookalikes = map[string][]string{

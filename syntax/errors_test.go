@@ -55,6 +55,7 @@ func TestSyntaxErrorsComeWithTheirFixes(t *testing.T) {
 	type t = A of int B of t ==> type t = A of int | B of t
 	let f x = let y = 1; y + x ==> let f x = let y = 1 in y + x
 	let f x =¶  g (x + (2 * 3);¶  h () ==> let f x =¶  g (x + (2 * 3));¶  h ()
+	let fun sq x = x * x in sq 3 end;; ==> let sq x = x * x in sq 3;;
 	let f (x, y = x ==> let f (x, y) = x
 	let f x = match x¶  | _ -> 0 ==> let f x = match x with¶  | _ -> 0
 	fun x, y -> x ==> fun x y -> x

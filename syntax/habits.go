@@ -82,7 +82,11 @@ func (s *slip) define(keyword *token.Token, recursive bool) {
 		s.d.Hint("a function has one equation, so its cases go in a `match`: `%s %s x = match x with …`", let, s.token(index+1).Text)
 		return
 	}
-	s.d.Hint("write `%s`", text.Excerpt(let+rest.Source(), 50)).Offer("Write `"+let+"`", diag.Replace(from, let))
+	edits := []diag.Edit{diag.Replace(from, let)}
+	if end := s.back(len(s.Tokens), "end"); end > index && s.back(end, "begin", "struct", "sig") < 0 {
+		edits = append(edits, diag.Replace(s.File.Span(int(s.token(end-1).End), int(s.token(end).End)), ""))
+	}
+	s.d.Hint("write `%s`", text.Excerpt(diag.Edited(from.To(rest), edits), 50)).Offer("Write `"+let+"`", edits...)
 }
 
 func (s *slip) haskell() bool {

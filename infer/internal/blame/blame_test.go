@@ -129,6 +129,29 @@ func TestCalls(t *testing.T) {
 	})
 }
 
+func TestAMissingArgumentIsNotOneThatWouldNeverEnd(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let rec all f l = match l with [] -> [] | h :: t -> f h :: all f«⇒ t»
+		let rec first n l = match l with [] -> [] | h :: t -> if n = 0 then [] else h :: first (n - 1)«⇒ t»`)
+		s.says(`
+		let rec copies x n = if n = 0 then [] else x :: copies x ==> copies x ⇒ copies x _
+		let rec up a b = if a > b + 0 then [] else a :: up a ==> up a ⇒ up a _
+		type t = L | N of t * t;; let rec has x t = match t with L -> x | N (l, r) -> true && has x ==> has x ⇒ takes 2 arguments`)
+	})
+}
+
+func TestTheSameSlipInEachRecursiveCall(t *testing.T) {
+	inBoth(t, func(s subject) {
+		s.fixes(`
+		let rec keep p l = match l with [] -> [] | h :: t -> if p h then h :: keep «⇒p »t else keep «⇒p »t
+		type t = L | N of t * int * t;; let rec add x t = match t with L -> N (L, x, L) | N (l, v, r) -> if x < v then N (add «⇒x »l, v, r) else N (l, v, add «⇒x »r)
+		let rec pow b n = if n = 0 then b + 0 else pow «⇒b »(n / 2) * pow «⇒b »(n / 2)
+		let rec go a b = if a = 0 then b + 0 else if a > 5 then go «(a / 2, b)⇒(a / 2) b» else go «(0, b)⇒0 b»
+		let rec go (a, b) = if a = 0 then b + 0 else if a > 5 then go «1 b⇒(1, b)» else go «0 b⇒(0, b)»`)
+	})
+}
+
 func TestNoHintIsGivenInDoubt(t *testing.T) {
 	newSubject(t, false).rows(`
 	let add a b = a + b in add 1 2 3
@@ -146,6 +169,8 @@ func TestOperatorsAndLiterals(t *testing.T) {
 	inBoth(t, func(s subject) {
 		s.fixes(`
 		let area r = 3.14 «* r *⇒*. r *.» r
+		let inside x = 0 < x«⇒ && x» < 10
+		let rec back l = match l with [] -> [] | h :: t -> back t «+ h⇒@ [h]»
 		let half x = x /. 2«⇒.0»
 		let f x = «-⇒-.» x +. 1.0
 		let f n = "n = " ^ «⇒string_of_int »(n + 1)
@@ -211,10 +236,19 @@ func TestHabitsAndSpellings(t *testing.T) {
 		s.says(`
 		let f x = y + 1 where y = x * 2 ==> where ⇒ clauses are not part of Poly
 		len [] = 0 ==> len ⇒ its cases go in a
+		len (x:xs) = 1 + len xs ==> len ⇒ its cases go in a
+		let a = 1 and b = a + 1 in b ==> a ⇒ cannot use each other
+		let f x = x * 2 // doubled ==> // ⇒ a comment is written
+		module type S = sig val x : int end;; S.x ==> S ⇒ is a signature
+		let f (x : int, y : int) = x ==> , ⇒ its own brackets
+		let f x = match x with some y -> y ==> y ⇒ starts with a capital
+		if true then 1 elsif false then 2 else 3 ==> then ⇒ in two words
 		quit ==> quit ⇒ :quit`)
 	})
 	newSubject(t, true).fixes(`
 	«True⇒true»
+	let «Double⇒double» x = x * 2
+	module M = Map.Make (String);; «⇒List.»map
 	7 «%⇒mod» 2
 	«⇒List.»map succ [1]`)
 }
@@ -241,6 +275,8 @@ func TestProgramsThatCannotBeMeant(t *testing.T) {
 	let f n = n + 0;; let «⇒rec »f n = if n = 0 then 1 else n * f (n - 1)
 	let rec fact n = if n = 0 then 1 else n * fact «n-1⇒(n-1)»
 	let f a b = match a with¶  | None -> «match b with¶    | None -> 0¶    | Some _ -> 1⇒(match b with¶    | None -> 0¶    | Some _ -> 1)»¶  | Some x -> x
+	let rec fact = function 0 -> 1 | n -> n * fact «n-1⇒(n-1)»
+	let f l = match l with [] -> 0 | (a«:⇒::»b) -> 1
 	let f r = («!r =⇒r :=» 1; 2)
 	let f a = for i = 0 to 3 do a.(i) «=⇒<-» 0 done
 	let a = Some [|1|] in a «!=⇒<>» a`)
@@ -248,6 +284,7 @@ func TestProgramsThatCannotBeMeant(t *testing.T) {
 	let first l = match l with (x:xs) -> x ==> (x:xs) ⇒ x :: xs
 	let rec count l = match l with [] -> 0 | _ :: t -> 1 + count l ==> count l ⇒ never returns
 	let even n = n mod 2 = 0;; let rec f n = if even n then 0 else f n ==> f n ⇒ never returns
+	let rec len l = match l with [] -> 0 | _ :: _ as all -> 1 + len all ==> len all ⇒ never returns
 	let rec go (a, b) = if a = 0 then b else go (a, b) ==> go (a, b) ⇒ never returns
 	(print_newline; 1) ==> print_newline ⇒ needs another argument`)
 }
@@ -277,6 +314,9 @@ func TestCorrectProgramsGetNoWarning(t *testing.T) {
 	let pair (x : a) (y:b) = (x, y)
 	type t = int;; let f l = match l with (x:t) -> x
 	let f a b = match a with¶| None -> 0¶| Some _ ->¶match b with¶| None -> 1¶| Some _ -> 2
+	let f (type t) (l : t list) = match l with [] -> 0 | (x:t) :: _ -> 1
+	module M = struct type t = int end;; let f x = let open M in match x with (y:t) -> y
+	let rec f a b = match b with 0 -> 0 | n -> f n (a - a)
 	let same a b = (a = b; a)
 	module F (X : sig val more : unit -> bool end) = struct let rec go () = if X.more () then go () end
 	module F (X : sig val more : unit -> bool end) = struct let step () = X.more () let rec go () = if step () then go () end

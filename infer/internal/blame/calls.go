@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"poly/infer/internal/lint"
 	"poly/internal/text"
 	"poly/internal/text/diag"
 	"poly/internal/text/source"
@@ -14,7 +13,7 @@ import (
 )
 
 // This file proposes repairs for calls: arguments that are too many, too few,
-// swapped, in a tuple or not in one, and a recursive call that was left out.
+// swapped, and in a tuple or not in one.
 
 const maxArguments = 8
 
@@ -153,6 +152,10 @@ func (q *inquiry) miscount(s *suspect) string {
 	if c == nil || len(c.args) == c.takes || !slices.ContainsFunc(s.repairs, func(r *repair) bool { return r.recounts }) {
 		return ""
 	}
+	return c.miscount()
+}
+
+func (c *call) miscount() string {
 	return fmt.Sprintf("`%s` takes %s, but is given %d here", quote(c.head), text.Count(c.takes, "argument"), len(c.args))
 }
 
@@ -305,18 +308,15 @@ func (p *proposer) spaced(c *call, i int, other string) diag.Edit {
 
 func (p *proposer) recounted(c *call) {
 	for i := len(c.args); i >= 0 && len(c.args) < c.takes; i-- {
-		missing, trust, disorder := " _", guess, min(1, len(c.args)-i)
+		words := p.successors(c, i)
+		for _, word := range words {
+			p.insert(c, i, word, loose).disorder = p.displaced(c, i)
+		}
 		if c.own == nil && types.Is(c.params[i], types.Unit.Def) {
-			missing, trust = " ()", loose
-		} else if param, ok := c.parameter(i).(*ast.VarPat); ok {
-			missing, trust, disorder = " "+param.Name, loose, p.displaced(c, i)
+			p.insert(c, i, "()", loose)
+		} else if !slices.Contains(words, "_") {
+			p.insert(c, i, "_", guess)
 		}
-		edits := one(diag.After(p.before(c.head, c.args, i), missing))
-		if p.needsAtom() {
-			edits = append(edits, around(p.expr.Where(), "(", ")")...)
-		}
-		r := p.offer(edits, "`%s` seems to be missing an argument:", quote(c.head))
-		r.trust, r.disorder = trust, disorder
 	}
 	for i := len(c.args) - 1; i >= 0 && len(c.args) > c.takes; i-- {
 		at := p.text.whole(c.args[i])
@@ -324,68 +324,13 @@ func (p *proposer) recounted(c *call) {
 	}
 }
 
-// parameter returns one of those of a recursive call's function, or else nil.
-func (c *call) parameter(i int) ast.Pattern {
-	if c.own == nil {
-		return nil
+// insert proposes another argument, before the one with an index.
+func (p *proposer) insert(c *call, index int, word string, trust trust) *repair {
+	edits := one(diag.After(p.before(c.head, c.args, index), " "+word))
+	if p.needsAtom() {
+		edits = append(edits, around(p.expr.Where(), "(", ")")...)
 	}
-	return c.own.params[i]
-}
-
-// displaced counts the arguments that would not come from the parameter that
-// they are for, if another were put at some index.
-func (p *proposer) displaced(c *call, index int) (n int) {
-	for i, arg := range c.args {
-		if i >= index {
-			i++
-		}
-		use, _ := arg.(*ast.Var)
-		match := p.matchOf(use)
-		if m, ok := match.(*ast.Match); ok {
-			arg = m.Subject
-		}
-		param, isNamed := c.parameter(i).(*ast.VarPat)
-		if isNamed && !mentions(arg, param.Name) || !isNamed && (match == nil || match.Where() != c.parameter(i).Where()) {
-			n++
-		}
-	}
-	return n
-}
-
-// recursion covers a `let rec` that never calls itself: the suspect may be the
-// last argument of the call that is missing, or all of its arguments.
-func (p *proposer) recursion() {
-	use, isName := p.expr.(*ast.Var)
-	head, args := spine(p.expr)
-	if _, ofName := head.(*ast.Var); !ofName || p.isFunction() || p.parent == nil {
-		return
-	}
-	for _, f := range p.functions {
-		if !f.group.Rec || !f.value.Where().Contains(p.expr.Where()) || mentions(f.value, f.name.Name) {
-			continue
-		}
-		words := []string{f.name.Name}
-		for _, param := range f.params[:len(f.params)-1] {
-			words = append(words, p.text.whole(param).Source())
-		}
-		if isName && p.matchOf(use) != nil {
-			p.offer(p.replaced(strings.Join(words, " ")+" "+p.expr.Where().Source()), "the recursive call seems to be missing:")
-		} else if !isName && len(args)+1 == len(f.params) {
-			p.offer(p.replaced(f.name.Name+" "+p.expr.Where().Source()), "the recursive call seems to be missing:")
-		}
-	}
-}
-
-// matchOf returns the match or the function, around the suspect, in whose cases
-// a variable is bound, or else nil.
-func (p *proposer) matchOf(use *ast.Var) ast.Expr {
-	b := p.traced.bindings[use]
-	for outer := p.parent; outer != nil && b != nil; outer = outer.parent {
-		_, isMatch := outer.expr.(*ast.Match)
-		_, isCases := outer.expr.(*ast.Function)
-		if (isMatch || isCases) && slices.ContainsFunc(lint.PatternsOf(outer.expr), func(part ast.Pattern) bool { return part.Where() == b.Span }) {
-			return outer.expr
-		}
-	}
-	return nil
+	r := p.offer(edits, "`%s` seems to be missing an argument:", quote(c.head))
+	r.trust, r.disorder = trust, min(1, len(c.args)-index)
+	return r
 }

@@ -22,6 +22,9 @@ const (
 )
 
 func (q *inquiry) describe() *diag.Diagnostic {
+	if d := q.repeatedMiscount(); d != nil {
+		return d
+	}
 	suspects := q.suspects()
 	repaired := bestRepair(suspects)
 	if suspects = q.lead(suspects, repaired); repaired == nil {

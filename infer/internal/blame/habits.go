@@ -3,11 +3,14 @@ package blame
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"poly/infer/internal/lint"
 	"poly/internal/text/diag"
 	"poly/internal/text/token"
 	"poly/internal/tree/ast"
+	"poly/internal/tree/typed"
 )
 
 // This file explains the names that are not in scope because they are words of
@@ -73,6 +76,10 @@ func (s *search) habit() *diag.Diagnostic {
 			return d.Hint("there is no `!!` for lists; write `List.nth list index`")
 		case v.Name == "--" && v.InOCaml():
 			return d.Hint("in OCaml a comment is written `(* … *)`")
+		case v.Name == "//" && s.mends(one(diag.Replace(v.Span, "/"))):
+			return d.Hint("`/` divides whole numbers, and a comment is written `(* … *)`")
+		case v.Name == "//":
+			return d.Hint("a comment is written `(* … *)`")
 		case v.Name == "o" && followed && isOperand(before) && len(s.missing) == len(s.uses("o")) && s.mends(s.composed(i)):
 			return d.Hint("there is no operator for composition; write `%sf (g x)`", lambda(v.Span, "x"))
 		case token.Foreign(v.Name) != "" && followed && (i == 0 || v.Name == "where" || v.Name == "new" && !isOperand(before)):
@@ -167,11 +174,33 @@ func (s *search) equation(d *diag.Diagnostic, use *ast.Var) bool {
 	if !s.mends(edits) && use.Start > s.text.Start {
 		return false
 	}
-	s.suggest(d, edits, "a definition starts with `let`:")
-	if slices.ContainsFunc(parametersOf(b.Value), lint.IsOneCase) {
-		d.Note("%s", lint.OneEquation)
+	isOneCase := func(p ast.Pattern) bool {
+		_, name := lint.Colon(p)
+		return lint.IsOneCase(p) || name != nil && !s.isType(name.Name, name)
+	}
+	if slices.ContainsFunc(parametersOf(b.Value), isOneCase) {
+		d.Hint("a definition starts with `let`, and %s", lint.OneEquation)
+	} else {
+		s.suggest(d, edits, "a definition starts with `let`:")
 	}
 	return true
+}
+
+// capitalised covers `let Double x = …`, which in OCaml is a pattern.
+func (s *search) capitalised() *diag.Diagnostic {
+	for i := range s.text.tokens[:min(len(s.text.tokens), 1000)] {
+		t, before := s.text.token(i), s.text.token(i-1)
+		if t.Kind != token.Upper || !before.Is("let") && !before.Is("rec") || s.text.token(i+1).Is(".") || s.names.Find(typed.ConSpace, t.Text, s.text.InOCaml()) != nil {
+			continue
+		}
+		first, size := utf8.DecodeRuneInString(t.Text)
+		name := string(unicode.ToLower(first)) + t.Text[size:]
+		if edit := diag.Replace(s.text.span(t), name); s.text.InOCaml() && s.mends(one(edit)) {
+			return diag.Errorf(edit.Span, "a name with a capital is a constructor, so it cannot name a function").
+				Hint("write `%s`", name).Offer("Write `"+name+"`", edit)
+		}
+	}
+	return nil
 }
 
 // letVal covers `let val x = e`, which defines a function called val.

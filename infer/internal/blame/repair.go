@@ -67,14 +67,19 @@ func (p *proposer) offerAs(title string, edits []diag.Edit, format string, args 
 }
 
 // findRepairs returns the repairs of a suspect that type-check, best first.
-func (q *inquiry) findRepairs(s *suspect) (found []*repair) {
+func (q *inquiry) findRepairs(s *suspect) []*repair {
 	p := &proposer{inquiry: q, suspect: s}
 	if !q.text.Contains(s.expr.Where()) {
 		return nil
 	}
 	p.proposeSlips()
 	p.proposeCalls()
-	for _, r := range p.repairs {
+	return q.sound(p.repairs)
+}
+
+// sound returns those of some repairs that type-check, best first.
+func (q *inquiry) sound(repairs []*repair) (found []*repair) {
+	for _, r := range repairs {
 		if !q.hasTime() {
 			break
 		}

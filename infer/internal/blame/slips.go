@@ -87,12 +87,15 @@ func (p *proposer) operator(e *ast.Binary) {
 		}
 	}
 	left, right := p.text.whole(e.Left), p.text.whole(e.Right)
-	if op == "::" || op == "@" {
+	if op == "::" || op == "@" || op == "+" && types.Is(p.wanted, types.List) {
 		p.offer(append(respell("@"), p.enclose(e.Right, "[", "]")...), "to add an element at the end of a list,")
 	}
 	if op == "::" {
 		swapped := []diag.Edit{diag.Replace(left, right.Source()), diag.Replace(right, left.Source())}
 		p.offer(swapped, "`::` takes the element and then the list:").disorder = 1
+	}
+	if inner, ok := e.Left.(*ast.Binary); ok && isOrdering(op) && isOrdering(inner.Op.Name) && left == inner.Span {
+		p.offer(one(diag.After(left, " && "+p.text.whole(inner.Right).Source())), "comparisons do not chain:")
 	}
 	if op == "-" {
 		edits := []diag.Edit{diag.Replace(gap(left, right), " (-"), diag.After(right, ")")}
@@ -110,6 +113,8 @@ func (p *proposer) operator(e *ast.Binary) {
 		}
 	}
 }
+
+func isOrdering(op string) bool { return slices.Contains([]string{"<", "<=", ">", ">="}, op) }
 
 // parameters covers a function, given to a fold or the like, whose two
 // parameters are the wrong way round. That leaves all operands in their order.

@@ -42,6 +42,9 @@ func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnos
 	if other := s.habit(); other != nil {
 		return other
 	}
+	if other := s.capitalised(); other != nil {
+		return other
+	}
 	if s.forgottenRec(d, u) || s.equation(d, u.Name) || s.letVal(d, name) {
 		return d
 	}
@@ -60,8 +63,15 @@ func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnos
 func (s *search) forgottenRec(d *diag.Diagnostic, u observe.Unbound) bool {
 	for _, g := range slices.Backward(u.Defining) {
 		values, _ := observe.DefinedNames(&ast.LetDecl{Group: g})
-		if !slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == u.Name.Name }) || !slices.ContainsFunc(g.Values(), isFunction) {
+		if !slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == u.Name.Name }) {
 			continue
+		}
+		if !slices.ContainsFunc(g.Values(), isFunction) {
+			if len(g.Bindings) == 1 {
+				continue
+			}
+			d.Note("definitions joined by `and` cannot use each other; give each its own `let`")
+			return true
 		}
 		if s.text.Contains(g.Span) && s.mends(addRec(g)) {
 			d.Hint("a definition can use itself only with `let rec`: write `let rec %s`", values[0].Text).Offer("Add `rec`", addRec(g)...)
@@ -112,7 +122,11 @@ func (b *Blamer) similarTo(u observe.Unbound) []string {
 	b.probeSteps -= 10 * len(globals)
 	qualified := []string{"List." + name, "String." + name, "Printf." + name}
 	if owner := b.ownerOf(typed.ValueSpace, ast.Name{Text: name}, u.Scope); owner != "" {
-		qualified = slices.Insert(qualified, 0, owner+"."+name)
+		place := 0
+		if member := b.value(owner+"."+name, u.Name); member != nil && member.InLibrary() { // as those of Map.Make are
+			place = len(qualified)
+		}
+		qualified = slices.Insert(qualified, place, owner+"."+name)
 	}
 	qualified = slices.DeleteFunc(qualified, func(other string) bool { return b.value(other, u.Name) == nil })
 	all := slices.Concat(text.Similar(name, slices.Values(locals)), qualified, text.Similar(name, slices.Values(globals)))
@@ -146,6 +160,8 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 	case other != "" && (b.names.Find(space, other, name.InOCaml()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
 		d.Hint("did you mean `%s`?", other)
 		offer(other)
+	case space == typed.ModuleSpace && b.names.Find(typed.SignatureSpace, name.Text, name.InOCaml()) != nil:
+		d.Note("`%s` is a signature, which only describes modules", name.Text)
 	case near != "":
 		d.Note("the nearest %s in scope is `%s`", spaceNouns[space], path+near)
 		offer(path + near)

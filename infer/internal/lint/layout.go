@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"slices"
 	"strings"
 
 	"poly/internal/text/diag"
@@ -18,14 +19,23 @@ func (l *linter) layout(item ast.Item, isType func(string) bool) {
 	if !strings.Contains(text, ":") && !(strings.Contains(text, "|") && strings.Contains(text, "\n")) {
 		return
 	}
+	var local source.Span // an expression in which more types may be in scope
 	for _, e := range ast.Expressions(item) {
 		eachExpr(e, func(e ast.Expr) {
+			switch e.(type) {
+			case *ast.LocalTypes, *ast.LetItem:
+				if !local.Contains(e.Where()) {
+					local = e.Where()
+				}
+			}
 			if n := NestingIn(e); n != nil && n.Indented > 0 {
 				l.warn(n.Cases[n.Indented].Pattern.Where(), "this case belongs to the inner `%s`, though it is indented as one of the outer", n.Keyword).
 					Hint("put the inner `%s` in brackets", n.Keyword).Offer("Put it in brackets", n.Close(n.Indented)...)
 			}
 			for _, p := range PatternsOf(e) {
-				l.colon(p, e, isType)
+				if !e.Where().InOCaml() && !local.Contains(p.Where()) {
+					l.colon(p, e, isType)
+				}
 			}
 		})
 	}
@@ -39,7 +49,8 @@ func eachExpr(e ast.Expr, visit func(ast.Expr)) {
 }
 
 // colon warns of (x:xs), which gives x a type variable. One with a single
-// letter may well be meant, unless it is squeezed into a case.
+// letter may well be meant, unless it is squeezed into a case: as the tail
+// that it names, or beside a case for [].
 func (l *linter) colon(p ast.Pattern, owner ast.Expr, isType func(string) bool) {
 	colon, name := Colon(p)
 	if name == nil || isType(name.Name) {
@@ -47,7 +58,10 @@ func (l *linter) colon(p ast.Pattern, owner ast.Expr, isType func(string) bool) 
 	}
 	_, isParameter := owner.(*ast.Lambda)
 	isSqueezed := !isParameter && colon.End == name.Start && !strings.Contains(p.Where().Source(), " ")
-	if len(name.Name) == 2 && name.Name[1] == 's' || name.Name == "tl" || isSqueezed && strings.Contains("tlr", name.Name) {
+	_, cases := casesOf(owner)
+	followsEmpty := len(cases) == 2 && cases[1].Pattern == p && cases[0].Pattern.Where().Source() == "[]"
+	if len(name.Name) == 2 && name.Name[1] == 's' || slices.Contains([]string{"tl", "tail", "rest"}, name.Name) ||
+		isSqueezed && (followsEmpty || strings.Contains("tlr", name.Name)) {
 		head := p.(*ast.AnnotPat).Pattern.Where().Source()
 		l.warn(p.Where(), "this pattern is just `%s`, annotated with the type variable `%s`", head, name.Name).
 			Hint("a list is taken apart with two colons: `%s :: %s`", head, name.Name).Offer("Write `::`", diag.Replace(colon, "::"))

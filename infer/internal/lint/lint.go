@@ -18,10 +18,11 @@ import (
 // A linter goes once over a typed definition, parents first.
 type linter struct {
 	warnings  []*diag.Diagnostic
-	functions map[*typed.Binding]*function // the recursive ones
-	plain     map[string][]*function       // the others, by name
-	parts     map[*typed.Binding]bool      // variables that a pattern takes out of a constructor
-	lambdas   []*typed.Lambda              // around the node at hand
+	functions map[*typed.Binding]*function      // the recursive ones
+	plain     map[string][]*function            // the others, by name
+	parts     map[*typed.Binding]bool           // variables that a pattern takes out of a constructor
+	aliases   map[*typed.Binding]*typed.Binding // the variable whose whole value a case names
+	lambdas   []*typed.Lambda                   // around the node at hand
 }
 
 // Check returns the warnings for a definition. isType reports whether a name is
@@ -36,6 +37,8 @@ func Check(written ast.Item, d *typed.Define, isType func(name string) bool) []*
 			l.lambdas = append(l.around(e), e)
 		case *typed.Let:
 			l.group(e.Group)
+		case *typed.Match:
+			l.match(e)
 		case *typed.Pattern:
 			l.pattern(e)
 		case *typed.App:

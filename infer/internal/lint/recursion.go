@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -47,6 +48,19 @@ func (l *linter) pattern(p *typed.Pattern) {
 			if b := inner.Variable(); b != nil {
 				put(&l.parts, b, true)
 			}
+		}
+	}
+}
+
+// match notes the names that its cases give to the whole of a variable.
+func (l *linter) match(m *typed.Match) {
+	subject, ok := m.Subject.(*typed.Var)
+	if !ok || l.functions == nil || subject.Binding.Delayed != nil {
+		return
+	}
+	for _, c := range m.Cases {
+		for _, b := range c.Pattern.Binds {
+			put(&l.aliases, b, cmp.Or(l.aliases[subject.Binding], subject.Binding))
 		}
 	}
 }
@@ -119,7 +133,7 @@ func (l *linter) unchangedArguments(f *function, c call) {
 		return
 	}
 	for i, step := range c.steps() {
-		if !types.Is(step.Arrow.Mode, types.ByValue.Def) || !isUnchanged(step.Arg, params[i]) {
+		if !types.Is(step.Arrow.Mode, types.ByValue.Def) || !l.isUnchanged(step.Arg, params[i]) {
 			return
 		}
 	}
@@ -160,12 +174,12 @@ func (f *function) parameters() (params []*typed.Pattern, last *typed.Lambda, bo
 }
 
 // isUnchanged reports whether an argument is just what a parameter received.
-func isUnchanged(arg typed.Expr, param *typed.Pattern) bool {
+func (l *linter) isUnchanged(arg typed.Expr, param *typed.Pattern) bool {
 	switch e := arg.(type) {
 	case *typed.Var:
-		return slices.Contains(param.Binds, e.Binding) && e.Binding.Delayed == nil
+		return (slices.Contains(param.Binds, e.Binding) || slices.Contains(param.Binds, l.aliases[e.Binding])) && e.Binding.Delayed == nil
 	case *typed.Tuple:
-		return param.Form == typed.TupleForm && slices.EqualFunc(e.Elems, param.Parts, isUnchanged)
+		return param.Form == typed.TupleForm && slices.EqualFunc(e.Elems, param.Parts, l.isUnchanged)
 	case *typed.Lit:
 		return types.Is(e.Type, types.Unit.Def)
 	}
