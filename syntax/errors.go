@@ -327,7 +327,9 @@ func (s *slip) misplaced() bool {
 		s.d.Hint("each annotation has its own brackets: `(x : int) (y : int)`, or for a tuple `((x : int), (y : int))`")
 	case s.wanted == "->" && isLower(s.before) && isOneOf(s.token(s.index-2), "with", "function", "|") && startsPatternAtom(t) && s.before.End < t.Start:
 		s.d.Hint("`%s` is a variable here; a constructor, which can take an argument, starts with a capital", s.quote(s.before))
-	case t.Is("and") && s.index > 0:
+	case t.Is("and") && t.NewLine && s.back(s.index, "in") >= 0:
+		s.d.Hint("`and` joins the definitions of one `let`, so it comes before the `in`")
+	case t.Is("and") && s.index > 0, s.wanted == "=" && isOneOf(t, "<", ">", "<=", ">=", "<>") && s.back(s.index, "and") > s.back(s.index, "=", "let"):
 		s.d.Hint("the Boolean operator is written `&&`; `and` joins definitions")
 	case s.wanted == "=" && s.opener != nil && s.opener.Is("for"):
 		s.d.Hint("a loop counts: `for i = 1 to n do … done`; for the elements of a list, use `List.iter`")

@@ -110,6 +110,7 @@ func TestCalls(t *testing.T) {
 		let rec gcd a b = if b = 0 then a else gcd «(b, a mod b)⇒b (a mod b)»
 		let rec f x acc = if x = 0 then acc + 0 else f «x-1⇒(x-1)» acc
 		let swap p = (snd p, fst p) in swap «1 2⇒(1, 2)»
+		Printf.printf "%d %s" «"a" 1⇒1 "a"»
 		print_int «abs 1⇒(abs 1)»
 		print_int «read_int⇒(read_int ())»
 		List.map «[1] succ⇒succ [1]»
@@ -124,6 +125,9 @@ func TestCalls(t *testing.T) {
 		let rec power n = if n = 0 then 1 else 2 * power n 1 ==> power n 1 ⇒ takes 1 argument, but is given 2
 		let f ~a b = a + b;; 1 + f 2 ==> f 2 ⇒ needs the argument
 		let add a b = a + b in add 1 2 3 ==> add 1 2 3 ⇒ takes 2 arguments, but is given 3
+		Printf.printf "%d and %d" 1.5 2.5 ==> 1.5 ⇒ this argument has type
+		let s : string = Printf.sprintf "%d %d" 1 ==> Printf.sprintf "%d %d" 1 ⇒ takes 3 arguments, but is given 2
+		Printf.printf ("a" ^ "b") ==> "a" ^ "b" ⇒ a format is a literal
 		Printf.printf "%d" 1 2 ==> Printf.printf "%d" 1 2 ⇒ takes 2 arguments, but is given 3
 		let f s = Printf.printf "%d %d" 1 (s ^ "!") ==> s ^ "!" ⇒ %d` + "` takes")
 	})
@@ -243,10 +247,13 @@ func TestHabitsAndSpellings(t *testing.T) {
 		let f (x : int, y : int) = x ==> , ⇒ its own brackets
 		let f x = match x with some y -> y ==> y ⇒ starts with a capital
 		if true then 1 elsif false then 2 else 3 ==> then ⇒ in two words
+		let z = 1 in z¶and g x = x ==> and ⇒ comes before the
 		quit ==> quit ⇒ :quit`)
 	})
+	newSubject(t, true).says(`let f a b = a > 0 and b > 0 ==> > ⇒ &&`)
 	newSubject(t, true).fixes(`
 	«True⇒true»
+	type p = {a : int; b : int * int};; {a = 1«,⇒;» b = 2, 3}
 	let «Double⇒double» x = x * 2
 	module M = Map.Make (String);; «⇒List.»map
 	7 «%⇒mod» 2

@@ -107,11 +107,6 @@ func missingLabel(t types.Type) string {
 	return ""
 }
 
-func isFormat(t types.Type) bool {
-	con, ok := types.Resolve(t).(*types.Con)
-	return ok && con.Def.IsFormat
-}
-
 func hasLabels(e ast.Expr) bool {
 	app, ok := e.(*ast.App)
 	return ok && (app.Label.Text != "" || hasLabels(app.Fun))

@@ -25,7 +25,7 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	if d := q.repeatedMiscount(); d != nil {
 		return d
 	}
-	suspects := q.suspects()
+	suspects := formatsLast(q.suspects())
 	repaired := bestRepair(suspects)
 	if suspects = q.lead(suspects, repaired); repaired == nil {
 		repaired = bestRepair(suspects[:min(1, len(suspects))])
@@ -84,7 +84,7 @@ func (q *inquiry) describe() *diag.Diagnostic {
 // argument that does not fit its format.
 func (q *inquiry) lead(suspects []*suspect, repaired *suspect) []*suspect {
 	i := slices.Index(suspects, repaired)
-	if i > 0 && repaired.expr.Where().Contains(suspects[0].expr.Where()) && q.miscount(repaired) == "" && !isFormat(q.traced.typesOf[suspects[0].expr]) {
+	if i > 0 && repaired.expr.Where().Contains(suspects[0].expr.Where()) && q.miscount(repaired) == "" {
 		return suspects // the hint is about that place already
 	}
 	if i < 0 {
@@ -92,10 +92,8 @@ func (q *inquiry) lead(suspects []*suspect, repaired *suspect) []*suspect {
 			return q.miscount(s) != "" && (q.callOf(s).own != nil || len(q.callOf(s).args) > q.callOf(s).takes)
 		})
 	}
-	_, leftIsFormat := q.traced.origins[q.conflict.Clash.Left].(observe.Directive)
-	if _, rightIsFormat := q.traced.origins[q.conflict.Clash.Right].(observe.Directive); i < 0 && (leftIsFormat || rightIsFormat) {
-		call, _ := q.conflict.Cause.(*ast.App)
-		i = slices.IndexFunc(suspects, func(s *suspect) bool { return call != nil && s.expr == call.Arg })
+	if arg := q.misformatted(); i < 0 && arg != nil {
+		return append([]*suspect{arg}, slices.DeleteFunc(suspects, func(s *suspect) bool { return s == arg })...)
 	}
 	if i <= 0 {
 		return suspects
@@ -269,6 +267,8 @@ func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect, repaired *susp
 	if len(suspects) > 0 && suspects[0].cut != nil && d.Hints == nil {
 		if cut := suspects[0].cut; missingLabel(cut.actual) != "" && isData(cut.expected) {
 			d.Hint("this is still a function: it needs the argument `~%s`", missingLabel(cut.actual))
+		} else if types.Is(cut.actual, types.String.Def) && isFormat(cut.expected) {
+			d.Note("a format is a literal, written where it is used; any other string is printed by `\"%%s\"`")
 		}
 	}
 	if e, ok := q.conflict.Cause.(*ast.Binary); ok && d.Hints == nil && e.Op.Name == ":=" && !types.Is(q.traced.typesOf[e.Left], types.Ref) {

@@ -37,7 +37,7 @@ func (b *Blamer) misreading(f observe.Failure, item ast.Item) *diag.Diagnostic {
 		r.exprs = append(r.exprs, ast.Children(r.exprs[i])...)
 	}
 	slices.SortStableFunc(r.exprs, func(a, b ast.Expr) int { return int(a.Where().Start - b.Where().Start) })
-	finders := []func() *diag.Diagnostic{r.composition, r.colons, r.missingSeparator}
+	finders := []func() *diag.Diagnostic{r.composition, r.colons, r.fieldCommas, r.missingSeparator}
 	if isTypes {
 		finders = []func() *diag.Diagnostic{r.missingBar}
 	} else if _, isConflict := f.(observe.Conflict); isConflict {
@@ -137,6 +137,27 @@ func (r *rewriter) listPatterns() *diag.Diagnostic {
 		return nil
 	}
 	return d.Offer("Mend the pattern", edits...)
+}
+
+// fieldCommas finds {a = 1, b = 2}, which in OCaml has one field.
+func (r *rewriter) fieldCommas() *diag.Diagnostic {
+	var edits []diag.Edit
+	var open []string
+	for i := range r.text.tokens {
+		switch t := r.text.token(i); {
+		case bracketing(t) > 0:
+			open = append(open, t.Text)
+		case len(open) == 0:
+		case bracketing(t) < 0:
+			open = open[:len(open)-1]
+		case t.Is(",") && open[len(open)-1] == "{" && r.text.token(i+1).Kind == token.Lower && r.text.token(i+2).Is("="):
+			edits = append(edits, diag.Replace(r.text.span(t), ";"))
+		}
+	}
+	if !r.text.InOCaml() || !r.mends(edits) {
+		return nil
+	}
+	return diag.Errorf(edits[0].Span, "a comma makes a tuple; the fields of a record have `;` between them").Offer("Write `;`", edits...)
 }
 
 // missingSeparator finds an unindented line that was meant to start an item. If
