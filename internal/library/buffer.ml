@@ -21,6 +21,16 @@ let _put_away b =
     b.pieces_ <- larger
   end;
   poke b.pieces_ full (to_string b.latest_ 0 64)
+-- Copies the rest of a string, as much at a time as the latest piece has room for.
+let rec _add_from b s i =
+  let place = b.used_ land 63 in
+  let n = min (64 - place) (length s - i) in
+  if n > 0 then begin
+    blit (of_string (slice s i n)) 0 b.latest_ place n;
+    b.used_ <- b.used_ + n;
+    if place + n = 64 then _put_away b;
+    _add_from b s (i + n)
+  end
 let _piece b i = if i < b.used_ / 64 then peek b.pieces_ i else to_string b.latest_ 0 (b.used_ % 64)
 let _part b start n =
   let first = start / 64 in
@@ -38,7 +48,7 @@ let add_char b c =
 -- Adds a string.
 -- Poly> let b = Buffer.create 1 in Buffer.add_string b "ab"; Buffer.add_string b "cd"; Buffer.contents b
 -- "abcd" : String
-let add_string b s = for i = 0 to length s - 1 do add_char b (char_at s i) done
+let add_string b s = if length s < 8 then for i = 0 to length s - 1 do add_char b (char_at s i) done else _add_from b s 0
 -- Adds some bytes.
 -- Poly> let b = Buffer.create 1 in Buffer.add_bytes b (Bytes.of_string "ab"); Buffer.contents b
 -- "ab" : String
