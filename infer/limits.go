@@ -1,11 +1,14 @@
 package infer
 
-import "poly/infer/internal/observe"
+import (
+	"poly/infer/internal/observe"
+	"poly/internal/limit/work"
+)
 
 // Hindley-Milner types can be doubly exponential in the size of a program.
 const (
-	maxTypeSize = 1_000_000  // nodes in one generalised type
-	itemSteps   = 60_000_000 // nodes visited for one item: about half a second
+	maxTypeSize = 1_000_000                  // nodes in one generalised type
+	itemSteps   = 60_000_000 / work.Slowness // nodes visited for one item: about half a second
 )
 
 // Step counts work on types.

@@ -8,6 +8,9 @@ import (
 // InBrowser reports whether long work has to call Breathe.
 const InBrowser = true
 
+// Slowness is how many times longer a step of a pass takes than on a desktop.
+const Slowness = 8
+
 const pollEvery = 128 // steps
 
 // stretch is how long a message to the worker may have to wait.
