@@ -62,7 +62,7 @@ func (l *lowering) term(e typed.Expr) term {
 
 func constant(at source.Span, c ast.Constant) ir.Expr {
 	if c.Kind == ast.BoolLit {
-		return &ir.Con{Span: at, Constructor: boolean(c.Bool)}
+		return &ir.Con{Span: at, Constructor: ir.Boolean(c.Bool)}
 	}
 	t := [...]*ir.Named{ast.UnitLit: ir.Unit, ast.IntLit: ir.Int, ast.FloatLit: ir.Float, ast.CharLit: ir.Char, ast.StringLit: ir.String}
 	return &ir.Lit{Span: at, Type: t[c.Kind], Int: c.Int, Float: c.Float, Char: c.Char, String: c.String}
@@ -72,13 +72,6 @@ func unit(at source.Span) ir.Expr { return &ir.Lit{Span: at, Type: ir.Unit} }
 
 func integer(at source.Span, n int) *ir.Lit {
 	return &ir.Lit{Span: at, Type: ir.Int, Int: big.NewInt(int64(n))}
-}
-
-func boolean(b bool) *ir.Constructor {
-	if b {
-		return ir.True
-	}
-	return ir.False
 }
 
 func (l *lowering) discard(t term, typ types.Type) {

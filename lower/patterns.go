@@ -99,7 +99,7 @@ func (l *lowering) alternative(p *typed.Pattern, places []*match.Place) *ir.Alt 
 			alt.Vars = []*ir.Var{{Name: "stamp", Type: ir.Int}}
 		}
 	case p.Form == typed.LitForm && p.Value.Kind == ast.BoolLit:
-		alt.Form, alt.Con = ir.ConForm, boolean(p.Value.Bool)
+		alt.Form, alt.Con = ir.ConForm, ir.Boolean(p.Value.Bool)
 	case p.Form == typed.LitForm:
 		alt.Form, alt.Lit = ir.LitForm, constant(p.Span, p.Value).(*ir.Lit)
 	}

@@ -67,7 +67,10 @@ func Original(con *types.Constructor) *types.Constructor {
 func literal(c ast.Constant) string {
 	switch c.Kind {
 	case ast.BoolLit:
-		return map[bool]string{false: "False", true: "True"}[c.Bool]
+		if c.Bool {
+			return "True"
+		}
+		return "False"
 	case ast.IntLit:
 		return c.Int.String()
 	case ast.FloatLit:

@@ -32,6 +32,14 @@ var (
 	Exceptions = []*Constructor{Failure, InvalidArgument, MatchFailure, AssertFailure, DivisionByZero, EndOfFile}
 )
 
+// Boolean returns True or False.
+func Boolean(b bool) *Constructor {
+	if b {
+		return True
+	}
+	return False
+}
+
 // Failing is the layer of errors in a program with layers.
 var Failing = Layer{Error, Exn}
 

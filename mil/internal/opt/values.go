@@ -236,7 +236,7 @@ func (s *simplifier) constantFolding(e *ir.App) ir.Expr {
 // fold returns nil where the result would be an error, huge, or no literal.
 func fold(prim *ir.Prim, x, y *ir.Lit) ir.Expr {
 	truth := func(b bool) ir.Expr {
-		return &ir.Con{Span: prim.Span, Constructor: map[bool]*ir.Constructor{true: ir.True, false: ir.False}[b]}
+		return &ir.Con{Span: prim.Span, Constructor: ir.Boolean(b)}
 	}
 	if op := intFolds[prim.Name]; op != nil {
 		divides := prim.Name != "add_int" && prim.Name != "sub_int" && prim.Name != "mul_int"
