@@ -153,10 +153,7 @@ func (l *lowering) give(f *callee, arg ir.Expr, arrow *types.Arrow) {
 
 // split names the parts of a tuple.
 func (l *lowering) split(tuple ir.Expr, t *ir.TupleType) []*ir.Var {
-	alt := &ir.Alt{Span: tuple.Where(), Form: ir.TupleForm}
-	for _, elem := range t.Elems {
-		alt.Vars = append(alt.Vars, &ir.Var{Name: "part", Type: elem})
-	}
+	alt := tuplePattern(tuple.Where(), t)
 	l.emit(&ir.Case{Span: tuple.Where(), Subject: tuple, Alts: []*ir.Alt{alt}})
 	return alt.Vars
 }

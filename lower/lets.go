@@ -209,10 +209,7 @@ func (l *lowering) apart(bindings []*typed.Binding, at source.Span, parts term, 
 }
 
 func project(tuple ir.Expr, t *ir.TupleType, index int) ir.Expr {
-	alt := &ir.Alt{Span: tuple.Where(), Form: ir.TupleForm}
-	for _, elem := range t.Elems {
-		alt.Vars = append(alt.Vars, &ir.Var{Name: "part", Type: elem})
-	}
+	alt := tuplePattern(tuple.Where(), t)
 	alt.Body = ref(alt.Span, alt.Vars[index])
 	return &ir.Case{Span: alt.Span, Subject: tuple, Alts: []*ir.Alt{alt}}
 }

@@ -192,3 +192,12 @@ func (l *lowering) destructure(o operand, p *typed.Pattern) {
 		l.destructure(part, p.Parts[i])
 	}
 }
+
+// tuplePattern returns the pattern that names the parts of a tuple.
+func tuplePattern(at source.Span, t *ir.TupleType) *ir.Alt {
+	alt := &ir.Alt{Span: at, Form: ir.TupleForm}
+	for _, elem := range t.Elems {
+		alt.Vars = append(alt.Vars, &ir.Var{Name: "part", Type: elem})
+	}
+	return alt
+}
