@@ -72,7 +72,7 @@ type Machine struct {
 	unwinding   unwinding
 	thrownAt    *source.Span
 	thrownLayer int          // in plain MIL, how deep in the stack the error is
-	userCall    *source.Span // the latest call from a user's code into the prelude
+	userCall    *source.Span // the latest call from a user's code into the library
 	shown       ir.Type      // the type of its results
 	badIndex    badIndex
 	limits
@@ -163,7 +163,7 @@ func (m *Machine) guard(ctx context.Context, at source.Span, order ir.Order, run
 }
 
 // blame returns the place to report for code at a place. Users do not see the
-// prelude's text, so for that it is their own call.
+// library's text, so for that it is their own call.
 func (m *Machine) blame(at *source.Span) *source.Span {
 	if at == nil || at.File == nil || at.InLibrary() {
 		return m.userCall
