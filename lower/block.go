@@ -158,7 +158,8 @@ func (o *operandList) add(e ir.Expr, typ func() ir.Type) {
 	if n := len(o.waiting); n > 0 && len(o.statements) > o.waiting[n-1].place+1 {
 		o.nameAll()
 	}
-	if o.exprs = append(o.exprs, e); !isInert(e) {
+	o.exprs = append(o.exprs, e)
+	if !isInert(e) {
 		o.waiting = append(o.waiting, waitingOperand{len(o.exprs) - 1, len(o.statements), typ})
 		o.emit(nil)
 	}
@@ -184,7 +185,8 @@ func (o *operandList) done() []ir.Expr {
 func (l *lowering) branches(c *ir.Case, terms []term) term {
 	effectful := slices.ContainsFunc(terms, func(t term) bool { return t.effectful })
 	for i, t := range terms {
-		if c.Alts[i].Body = t.expr; effectful {
+		c.Alts[i].Body = t.expr
+		if effectful {
 			c.Alts[i].Body = l.monadic(t)
 		}
 	}

@@ -166,7 +166,8 @@ func (l *lowering) advance(f *callee) (result term, ran bool) {
 		return term{}, false
 	}
 	call := f.expr()
-	if f.con = nil; monad == nil {
+	f.con = nil
+	if monad == nil {
 		return pure(call), true
 	}
 	return l.effect(call, monad, l.lazyShape(f.shape)), true

@@ -87,7 +87,8 @@ func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir
 		result.Name, result.Shown.Name = ir.Cons.Name, "(::)"
 	}
 	for i, arg := range con.Args {
-		if result.Fields = append(result.Fields, l.typ(arg)); isMutable(result, i) {
+		result.Fields = append(result.Fields, l.typ(arg))
+		if isMutable(result, i) {
 			result.Fields[i] = ir.Cell.Of(result.Fields[i])
 		}
 	}
@@ -100,7 +101,8 @@ func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir
 
 func (l *lowering) constructor(con *types.Constructor) *ir.Constructor {
 	con = match.Original(con)
-	if l.dataType(con.Def); l.cons[con] != nil {
+	l.dataType(con.Def)
+	if l.cons[con] != nil {
 		return l.cons[con]
 	}
 	if i := slices.IndexFunc(ir.Exceptions, func(c *ir.Constructor) bool { return c.Name == con.Path+con.Name }); i >= 0 && con.Library {

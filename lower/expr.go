@@ -166,7 +166,8 @@ func (l *lowering) clause(c *typed.Clause) *ir.Clause {
 		l.rigid[def] = l.newTypeVar()
 		clause.TypeParams = append(clause.TypeParams, l.rigid[def])
 	}
-	if clause.Arg = l.parameter(c.Arg, types.ByValue); c.Op != nil {
+	clause.Arg = l.parameter(c.Arg, types.ByValue)
+	if c.Op != nil {
 		clause.Op, clause.Resume = l.operation(c.Op), l.parameter(c.Resume, types.ByValue)
 	}
 	clause.Body = l.computation(l.monad, func() term { return l.term(c.Body) })

@@ -156,7 +156,8 @@ func (s *topSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
 		name = libraryName(b)
 	}
 	def := &ir.Def{Span: s.at, InOrder: true}
-	if def.Var = (&ir.Var{Name: name, Type: t, Def: def}); b != nil {
+	def.Var = &ir.Var{Name: name, Type: t, Def: def}
+	if b != nil {
 		s.globals[b] = def.Var
 	}
 	return def.Var
@@ -172,7 +173,8 @@ func libraryName(b *typed.Binding) string {
 }
 
 func (s *topSite) define(v *ir.Var, value term) {
-	if v.Def.Value = value.expr; value.effectful {
+	v.Def.Value = value.expr
+	if value.effectful {
 		v.Def.Kind = ir.BindDef
 	}
 	s.defs = append(s.defs, v.Def)

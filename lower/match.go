@@ -61,7 +61,8 @@ func (l *lowering) cases(at source.Span, subject operand, cases []*typed.Case, r
 		guard, body := func() term { return l.term(c.Guard) }, func() term { return l.term(c.Body) }
 		if plan.Leaves[i] > 1 {
 			variables := c.Pattern.Variables(nil)
-			if body = l.shared("arm", at, variables, result, body); c.Guard != nil {
+			body = l.shared("arm", at, variables, result, body)
+			if c.Guard != nil {
 				guard = l.shared("guard", at, variables, types.Bool, guard)
 			}
 		}
@@ -141,7 +142,8 @@ func (m *matcher) switchOn(s *match.Switch) term {
 		c.Alts, heads = append(c.Alts, alt), append(heads, branch.Head)
 		terms = append(terms, m.block(func() term { return enter(branch, m.open(subject, branch.Head, branch.Parts, alt)) }))
 	}
-	if c.Subject = m.tested(subject, heads...); !s.Complete {
+	c.Subject = m.tested(subject, heads...)
+	if !s.Complete {
 		c.Alts, terms = append(c.Alts, &ir.Alt{Span: m.at}), append(terms, m.subtree(s.Default))
 	}
 	return m.branches(c, terms)

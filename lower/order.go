@@ -48,7 +48,8 @@ func (l *lowering) values(at source.Span, exprs ...typed.Expr) []ir.Expr {
 func (l *lowering) argumentsFirst(head typed.Expr, apps []*typed.App) typed.Expr {
 	var operands []*typed.Expr
 	for i, app := range slices.Backward(apps) {
-		if apps[i] = new(*app); types.Delayed(app.Arrow.Mode) == nil {
+		apps[i] = new(*app)
+		if types.Delayed(app.Arrow.Mode) == nil {
 			operands = append(operands, &apps[i].Arg)
 		}
 	}

@@ -130,7 +130,8 @@ func (l *lowering) open(o operand, p *typed.Pattern, places []*match.Place, alt 
 	}
 	var fields []*ir.Var
 	if alt != nil {
-		if fields = alt.Vars; alt.Con != nil {
+		fields = alt.Vars
+		if alt.Con != nil {
 			fields = fields[alt.Con.Shown.Hidden():]
 		}
 	}

@@ -117,10 +117,12 @@ func (l *lowering) knot(defs []*typed.Def, t *ir.TupleType) term {
 				tie(start+first, computed[i:])
 			}
 		}
-		if delete(waiting, m.early); tied {
+		delete(waiting, m.early)
+		if tied {
 			m.final = localSite{l}.declare(m.early.Name, m.early.Type, m.Bindings[0])
 		}
-		if l.name(m.final, value); tied {
+		l.name(m.final, value)
+		if tied {
 			keepPromise(m.Pattern.Span, m.early, m.final, localSite{l})
 		}
 	}

@@ -135,7 +135,8 @@ func (l *lowering) variableType(v *types.Var) ir.Type {
 // which an input may have solved, or an undo unsolved.
 func (l *lowering) defineWeak() {
 	for v, abstract := range l.weak {
-		if abstract.Defined = nil; v.Link != nil {
+		abstract.Defined = nil
+		if v.Link != nil {
 			abstract.Defined = l.typ(v)
 		}
 	}

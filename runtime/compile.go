@@ -78,7 +78,8 @@ func (m *Machine) compile(p *proc, fn *function, emit func(*compiler, position))
 		start := &step{kind: needRoom, in: p}
 		c.pending, p.size = []**step{&start.next}, 0
 		c.reserve(p.arity + p.captures)
-		if emit(c, position{fn.shape.endsInRun(), &target{kind: toCaller}}); c.again {
+		emit(c, position{fn.shape.endsInRun(), &target{kind: toCaller}})
+		if c.again {
 			continue
 		}
 		for _, l := range c.labels {
@@ -214,7 +215,8 @@ func (c *compiler) operand(e ir.Expr) operand {
 func (c *compiler) anywhere(emit func(*target)) operand {
 	t := &target{kind: toAnywhere, slot: c.top}
 	emit(t)
-	if c.pending, c.top = t.exits, t.slot; t.found == inSlot(t.slot) {
+	c.pending, c.top = t.exits, t.slot
+	if t.found == inSlot(t.slot) {
 		c.reserve(1)
 	}
 	return t.found

@@ -85,7 +85,8 @@ func unlifted(e ir.Expr) ir.Expr {
 func (c *compiler) tailCalls(e ir.Expr, run bool, v *ir.Var, want shape) (calls, others int) {
 	for {
 		c.meter.Step()
-		if e = ir.Erase(e); run {
+		e = ir.Erase(e)
+		if run {
 			e = unlifted(e)
 		} else if isSuspended(e) {
 			return calls, others + 1

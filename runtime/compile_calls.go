@@ -64,7 +64,8 @@ func (c *compiler) primitive(name string, call *site, at place, pos position) {
 
 // runCode emits a step that runs its code, which may unwind.
 func (c *compiler) runCode(s *step, t *target) {
-	if s.base = offsetOf(c.top + 1); t.kind == toCaller {
+	s.base = offsetOf(c.top + 1)
+	if t.kind == toCaller {
 		s.kind = giveCode
 		c.end(s)
 		return
@@ -188,7 +189,8 @@ func (c *compiler) transfer(call *step, args []operand, t *target) {
 	default:
 		fn := call.d
 		withOperands(call, args...)
-		if call.d, call.kind = fn, leaveMany; len(args) == 1 || len(args) == 2 {
+		call.d, call.kind = fn, leaveMany
+		if len(args) == 1 || len(args) == 2 {
 			call.kind = leave1 + stepKind(len(args)-1)
 		}
 		c.throughSpares(call, 0)
@@ -204,7 +206,8 @@ func moving(kind stepKind, first int, values []operand) *step {
 	for i, o := range values {
 		s.writes |= only(first + i)
 		if n := int(s.kind - kind); o != inSlot(first+i) && n <= len(sources) {
-			if s.kind++; n < len(sources) {
+			s.kind++
+			if n < len(sources) {
 				*sources[n], s.to[n] = o, offsetOf(first+i)
 			}
 		}
@@ -221,7 +224,8 @@ func callStep(base int, args []operand) *step {
 // jump emits a step that moves values, and goes to another in the same frame.
 func (c *compiler) jump(first int, values []operand, to *step) *step {
 	s := moving(jump0, first, values)
-	if s.callee = to; s.kind == jumpMany {
+	s.callee = to
+	if s.kind == jumpMany {
 		c.throughSpares(s, first)
 	}
 	c.end(s)

@@ -27,7 +27,8 @@ func (c *compiler) caseOf(e *ir.Case, pos position) {
 	if i := slices.IndexFunc(e.Alts, func(alt *ir.Alt) bool { return alt.Form == ir.AnyForm }); i >= 0 {
 		s.alts, otherwise, s.hasDefault = e.Alts[:i], e.Alts[i], true
 	}
-	if s.links = make([][]**step, len(s.alts)+1); len(s.alts) == 0 {
+	s.links = make([][]**step, len(s.alts)+1)
+	if len(s.alts) == 0 {
 		s.links[0] = c.pending
 	} else if s.alts[0].Form == ir.LitForm {
 		c.matchLiteral(s)
@@ -113,7 +114,8 @@ func (c *compiler) branchOn(o operand, t *target, at place) {
 // fork emits a test.
 func (c *compiler) fork(s *step, t *target) {
 	yes, no := &s.next, &s.other
-	if c.end(s); s.negated {
+	c.end(s)
+	if s.negated {
 		yes, no = no, yes
 	}
 	t.exits, t.falseExits = append(t.exits, yes), append(t.falseExits, no)

@@ -141,7 +141,8 @@ func (c *compiler) bind(e *ir.Bind, pos position) {
 	}
 	first := func(t *target) {
 		top := c.top
-		if t.mayCapture = e.Monad.CanCapture(); call != nil {
+		t.mayCapture = e.Monad.CanCapture()
+		if call != nil {
 			c.call(call, position{true, t})
 		} else {
 			c.expr(e.First, position{true, t})
@@ -156,7 +157,8 @@ func (c *compiler) bind(e *ir.Bind, pos position) {
 		t.kind = toNowhere
 	}
 	first(t)
-	if c.pending = t.exits; t.kind == toSlot {
+	c.pending = t.exits
+	if t.kind == toSlot {
 		c.declare(e.Var)
 	}
 	c.expr(e.Rest, pos)

@@ -67,7 +67,8 @@ func (c *compiler) extend(s *site, arg ir.Expr) bool {
 	} else if s.shape.length() >= maxSteps-1 || s.shape.endsInRun() && !isSimple(arg) || c.isComplete(s) {
 		return false
 	}
-	if s.args = append(s.args, arg); s.shape.length() < maxSteps {
+	s.args = append(s.args, arg)
+	if s.shape.length() < maxSteps {
 		s.shape = s.shape.argument()
 	}
 	return true
@@ -138,7 +139,8 @@ func (c *compiler) fuse(e *ir.Bind) (*site, *ir.Bind) {
 		for _, arg := range args {
 			s.args, s.shape = append(s.args, arg), s.shape.argument()
 		}
-		if s.shape, fused = s.shape.run(), s; next != nil {
+		s.shape, fused = s.shape.run(), s
+		if next != nil {
 			next = &ir.Bind{Var: next.Var, Rest: next.Rest, Monad: ir.Highest(e.Monad, next.Monad)}
 			if next.Monad == nil {
 				next.Monad = e.Monad

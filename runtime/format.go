@@ -68,7 +68,8 @@ func (m *Machine) formatTask(first task, limit int, ocaml bool) string {
 	p := &formatter{Machine: m, limit: limit, ocaml: ocaml, tasks: []task{first}, inside: map[Value]bool{}}
 	cut := false
 	for len(p.tasks) > 0 {
-		if m.tick(); int64(p.out.Len()) > m.maxMemory/32 {
+		m.tick()
+		if int64(p.out.Len()) > m.maxMemory/32 {
 			panic(halt{diag.Errorf(m.running, "this value is too large to print: the limit is %d MiB of text", m.maxMemory/32>>20)})
 		}
 		t := p.tasks[len(p.tasks)-1]

@@ -49,7 +49,8 @@ func (p *formatter) quote(s string, mark rune) string {
 	if p.limit > 0 {
 		s = text.Shorten(s, p.limit)
 	}
-	if p.requireMemory(max(1, 2*len(s))); p.ocaml {
+	p.requireMemory(max(1, 2*len(s)))
+	if p.ocaml {
 		return toplevelQuote(s, mark)
 	}
 	return text.Quote(s, mark)

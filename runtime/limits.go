@@ -70,7 +70,8 @@ func (m *Machine) resetLimit() {
 // attend is called where needsAttention holds, on the way to a step. It reports
 // whether to go on there; if not, divert does.
 func (m *Machine) attend(f frame, s *step) bool {
-	if m.poll(); m.untidy.Load() && f.address() <= m.segment.end() {
+	m.poll()
+	if m.untidy.Load() && f.address() <= m.segment.end() {
 		m.untidy.Store(false)
 		m.tidy(f, s)
 	}
@@ -86,7 +87,8 @@ func (m *Machine) divert(f frame, s *step) Value {
 
 // poll halts if the context has ended or memory is used up.
 func (m *Machine) poll() {
-	if m.resetLimit(); m.breath < 0 {
+	m.resetLimit()
+	if m.breath < 0 {
 		m.breath = breathEvery
 		work.Breathe()
 	}
@@ -104,7 +106,8 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 	if m.first == nil {
 		m.first = &segment{slots: make([]Value, segmentSize)}
 	}
-	if m.ctx = ctx; m.tracer != nil {
+	m.ctx = ctx
+	if m.tracer != nil {
 		m.tracer.current = nil
 	}
 	m.enter(m.first)
@@ -124,7 +127,8 @@ func (m *Machine) startLimits(ctx context.Context) (frame, func()) {
 			tidied = objects
 			m.untidy.Store(true)
 		}
-		if m.overspent.Store(objects+stacks > m.maxMemory); m.overspent.Load() || m.untidy.Load() || ctx.Err() != nil {
+		m.overspent.Store(objects+stacks > m.maxMemory)
+		if m.overspent.Load() || m.untidy.Load() || ctx.Err() != nil {
 			m.limit.Store(atOnce)
 		}
 		m.watched = true

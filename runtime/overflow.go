@@ -44,11 +44,13 @@ func (m *Machine) deepest(seg *segment, f frame) (found recursion) {
 			f, seg = seg.calledFrom, seg.prev
 			continue
 		}
-		if f = caller; call == nil {
+		f = caller
+		if call == nil {
 			continue
 		}
 		if found.depth++; found.depth%sampleEvery == 0 && call.in.name() != "" {
-			if votes[call.in]++; !call.in.source.whole.Where().InLibrary() {
+			votes[call.in]++
+			if !call.in.source.whole.Where().InLibrary() {
 				votes[call.in] += 10
 			}
 			if votes[call.in] > votes[found.proc] {

@@ -128,7 +128,8 @@ func Compile(cases []*typed.Case) *Plan {
 func (c *compiler) estimate() {
 	c.plan.Partial = true
 	for i, kase := range c.cases {
-		if c.plan.Leaves[i] = 0; c.plan.Partial {
+		c.plan.Leaves[i] = 0
+		if c.plan.Partial {
 			c.plan.Leaves[i] = 1
 			c.plan.Partial = kase.Guard != nil || !Irrefutable(kase.Pattern)
 		}
@@ -151,7 +152,8 @@ func (r row) with(tests ...test) row {
 		for _, b := range t.pattern.Binds {
 			next.bound = append(next.bound, Bound{b, t.place})
 		}
-		if t.place.note(t.pattern); t.pattern.Form != typed.AnyForm {
+		t.place.note(t.pattern)
+		if t.pattern.Form != typed.AnyForm {
 			next.tests = append(next.tests, t)
 		}
 	}

@@ -59,7 +59,8 @@ func (s Substitution) Set(v *TypeVar, t Type) (undo func()) {
 	old, had := s[v]
 	s[v] = t
 	return func() {
-		if s[v] = old; !had {
+		s[v] = old
+		if !had {
 			delete(s, v)
 		}
 	}

@@ -77,7 +77,8 @@ func EachBinder(e Expr, visit func(*Var)) {
 		}
 	case *Handle:
 		for _, clause := range e.AllClauses() {
-			if visit(clause.Arg); clause.Resume != nil {
+			visit(clause.Arg)
+			if clause.Resume != nil {
 				visit(clause.Resume)
 			}
 		}

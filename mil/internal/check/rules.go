@@ -248,7 +248,8 @@ func (c *checker) caseOf(e *ir.Case) (result ir.Type) {
 	types := make([]ir.Type, len(e.Alts))
 	for i, alt := range e.Alts {
 		c.pattern(alt, subject)
-		switch types[i] = c.under(alt.Body, alt.Span, "T-Case", alt.Vars...); {
+		types[i] = c.under(alt.Body, alt.Span, "T-Case", alt.Vars...)
+		switch {
 		case i > 0 && c.compatible(types[i], result):
 		case i == 0 || c.compatible(result, types[i]):
 			result = types[i]
@@ -273,7 +274,8 @@ func (c *checker) pattern(alt *ir.Alt, subject ir.Type) {
 		fits = c.equal(alt.Lit.Type, subject)
 	case ir.TupleForm:
 		tuple, ok := subject.(*ir.TupleType)
-		if fits = ok; ok {
+		fits = ok
+		if ok {
 			parts = tuple.Elems
 		}
 	case ir.ConForm:

@@ -198,10 +198,10 @@ func (s *simplifier) noteContents(e *ir.Bind) {
 // and likewise after a read.
 func (s *simplifier) reuseContent(m ir.Expr) ir.Expr {
 	args, monad := stateCall(m, "read_ref")
+	if args == nil {
+		return m
+	}
 	for _, known := range s.contents {
-		if args == nil {
-			break
-		}
 		if ref, ok := args[0].(*ir.Ref); ok && ref.Var == known.ref {
 			s.fired(known.rewrite)
 			s.discard(ref)

@@ -74,7 +74,8 @@ func (o *optimiser) def(def *ir.Def) {
 
 // unfolding returns the code to put in place of a call of a definition, or nil.
 func (o *optimiser) unfolding(def *ir.Def) ir.Expr {
-	if o.def(def); def.Optimised == nil || def.Kind != ir.PureDef || !def.Exact {
+	o.def(def)
+	if def.Optimised == nil || def.Kind != ir.PureDef || !def.Exact {
 		return nil
 	}
 	small, decided := o.small[def]
@@ -114,7 +115,8 @@ func (r *room) expr(e ir.Expr) {
 	case *ir.TypeLambda:
 		r.types--
 	case *ir.Ref:
-		if r.nodes--; e.Var == r.self {
+		r.nodes--
+		if e.Var == r.self {
 			r.nodes = -1
 		}
 	default:
@@ -127,7 +129,8 @@ func (r *room) expr(e ir.Expr) {
 }
 
 func (r *room) typ(t ir.Type) {
-	if r.types--; r.remains() {
+	r.types--
+	if r.remains() {
 		ir.EachType(t, r.typ)
 	}
 }

@@ -72,7 +72,8 @@ func (s *simplifier) close(start int, last ir.Expr, suspended bool) ir.Expr {
 	for _, statement := range slices.Backward(s.statements[start:]) {
 		switch st := statement.(type) {
 		case *ir.Bind:
-			if st.Rest = last; s.rightIdentity(st) {
+			st.Rest = last
+			if s.rightIdentity(st) {
 				last = st.First
 				continue
 			}
@@ -253,7 +254,8 @@ func (s *simplifier) handle(e *ir.Handle) ir.Expr {
 		for _, param := range old.TypeParams {
 			clause.TypeParams = append(clause.TypeParams, s.renameType(param))
 		}
-		if clause.Arg = s.rename(old.Arg); old.Op == nil {
+		clause.Arg = s.rename(old.Arg)
+		if old.Op == nil {
 			h.Return = clause
 		} else {
 			clause.Resume, h.Clauses = s.rename(old.Resume), append(h.Clauses, clause)
@@ -270,7 +272,8 @@ func (s *simplifier) call(f ir.Expr, args []ir.Expr) ir.Expr {
 	switch f := f.(type) {
 	case *ir.App:
 		app := *f
-		if app.Span, app.Fun = s.at(f), nil; len(args) == 0 && ir.CallOf(f, "run") != nil && !f.Suspended {
+		app.Span, app.Fun = s.at(f), nil
+		if len(args) == 0 && ir.CallOf(f, "run") != nil && !f.Suspended {
 			app.Arg = s.operand(f.Arg)
 		} else {
 			app.Arg = s.simplify(f.Arg)

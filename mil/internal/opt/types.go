@@ -53,7 +53,8 @@ func (s *simplifier) mayHoldFunction(t ir.Type, seen map[*ir.Data]bool, params .
 		if seen[data] || slices.Contains(ir.BuiltinTypes(true), data) {
 			return false
 		}
-		if seen[data] = true; data.Defined != nil {
+		seen[data] = true
+		if data.Defined != nil {
 			return s.mayHoldFunction(data.Defined, seen, data.Params...)
 		}
 		return data.Cons == nil || slices.ContainsFunc(data.Cons, func(con *ir.Constructor) bool { return anyOf(con.Fields, data.Params) })

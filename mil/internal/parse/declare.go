@@ -212,7 +212,8 @@ func (r *resolver) notation(n name, fields []ir.Type) (shown ir.Notation) {
 		return shown
 	}
 	shown.Name, shown.Tupled = strings.CutSuffix(n.text, " (..)")
-	if shown.Name, shown.Local = strings.CutPrefix(shown.Name, "local "); len(fields) < shown.Hidden() {
+	shown.Name, shown.Local = strings.CutPrefix(shown.Name, "local ")
+	if len(fields) < shown.Hidden() {
 		panic(diag.Errorf(n.Span, "TypeDef: a local exception needs a field for its stamp"))
 	}
 	return shown

@@ -139,7 +139,8 @@ func (l *Lexer) quoted(mark rune) (token.Kind, string) {
 		l.at = len(l.Text)
 		return token.Unclosed, ""
 	}
-	if l.at = end; mark == '"' {
+	l.at = end
+	if mark == '"' {
 		return token.String, ""
 	}
 	return token.Char, ""

@@ -269,7 +269,8 @@ func (p *parser) literal() constant {
 	case token.Char:
 		lit.Type, lit.Char = ir.Char, []rune(p.Unquote(t))[0]
 	case token.String:
-		if lit.Type, lit.String = ir.String, p.Unquote(t); !p.layered {
+		lit.Type, lit.String = ir.String, p.Unquote(t)
+		if !p.layered {
 			panic(needsLayers(lit.Span, "a string"))
 		}
 	}

@@ -123,7 +123,8 @@ func (f *caseForm) resolveAt(r *resolver, at source.Span) ir.Expr {
 	for _, written := range f.Alts {
 		depth := len(r.undo)
 		alt := r.pattern(written.Pattern)
-		if alt.Body = written.Body.resolve(r); alt.File == nil {
+		alt.Body = written.Body.resolve(r)
+		if alt.File == nil {
 			alt.Span = at
 		}
 		e.Alts = append(e.Alts, alt)
@@ -188,7 +189,8 @@ func (r *resolver) clause(f clauseForm) *ir.Clause {
 		panic(diag.Errorf(clause.Span, "T-Handle: a return clause binds the result, and any other clause an argument and a continuation"))
 	}
 	r.bindTypeVars(f.TypeParams, clause.TypeParams, "T-Handle")
-	if clause.Arg = r.bind(f.Arg.Name, f.Arg.Type, "T-Handle"); f.Resume != nil {
+	clause.Arg = r.bind(f.Arg.Name, f.Arg.Type, "T-Handle")
+	if f.Resume != nil {
 		clause.Resume = r.bind(f.Resume.Name, f.Resume.Type, "T-Handle")
 	}
 	clause.Body = f.Body.resolve(r)

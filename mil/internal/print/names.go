@@ -60,7 +60,8 @@ func (n *namespace[T]) take(stem string) string {
 	name := stem
 	for n.taken[name] || parse.IsKeyword(name, true) {
 		n.next[stem] = max(n.next[stem], 1) + 1
-		if name = stem; unicode.IsDigit(rune(stem[len(stem)-1])) {
+		name = stem
+		if unicode.IsDigit(rune(stem[len(stem)-1])) {
 			name += "_"
 		}
 		name += strconv.Itoa(n.next[stem])
@@ -92,7 +93,8 @@ func (n *namespace[T]) stem(wish string) string {
 	if len(name) == 0 || string(name) == "_" {
 		name = []rune("x")
 	}
-	if name[0] = unicode.ToLower(name[0]); n.capital {
+	name[0] = unicode.ToLower(name[0])
+	if n.capital {
 		name[0] = unicode.ToUpper(name[0])
 	}
 	switch stem := string(name); {

@@ -209,7 +209,8 @@ func (p *printer) group(print func()) {
 	p.flat, p.stopAt = true, p.lineStart+width
 	print()
 	failed := p.overflowed()
-	if p.flat = false; failed {
+	p.flat = false
+	if failed {
 		p.out = p.out[:start]
 		print()
 	}
@@ -228,7 +229,8 @@ func (p *printer) space() {
 
 // newline is a line break that no group may flatten.
 func (p *printer) newline() {
-	if p.space(); p.flat {
+	p.space()
+	if p.flat {
 		p.stopAt = 0
 	}
 }
