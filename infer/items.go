@@ -72,10 +72,10 @@ func (c *checker) next(items []ast.Item, previous ast.Item) (result typed.Item, 
 		c.diagnostics = append(c.diagnostics, problem)
 	case in.failed || c.applications > 0:
 	default:
-		c.diagnostics = append(c.diagnostics, in.warnings...)
-		if !item.Where().InLibrary() {
+		if !item.Where().InLibrary() { // these come first, as a slip may be why a match lacks a case
 			c.diagnostics = append(c.diagnostics, c.blame.Warnings(item, previous, result)...)
 		}
+		c.diagnostics = append(c.diagnostics, in.warnings...)
 	}
 	return result, item, rest
 }

@@ -186,7 +186,7 @@ func (in *inferencer) conPattern(p *ast.ConPat, want types.Type, s *patternScope
 	in.directed = in.directed || b.Scheme.Directs
 	if len(written) != len(con.Args) {
 		r := refuse(p.Span, "`%s` takes %s, but this pattern gives it %d", con.Name, text.Count(len(con.Args), "argument"), len(written))
-		r.Note("it is declared as `%s`", new(types.Printer).Constructor(con))
+		r.Note("it is declared as `%s`", in.blame.Printer(p).Constructor(con))
 		panic(r)
 	}
 	t, args := in.freshInstance(con)

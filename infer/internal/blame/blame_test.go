@@ -250,7 +250,9 @@ func TestHabitsAndSpellings(t *testing.T) {
 		let z = 1 in z¶and g x = x ==> and ⇒ comes before the
 		quit ==> quit ⇒ :quit`)
 	})
-	newSubject(t, true).says(`let f a b = a > 0 and b > 0 ==> > ⇒ &&`)
+	newSubject(t, true).says(`
+	let f a b = a > 0 and b > 0 ==> > ⇒ &&
+	function Some -> 1 ==> Some ⇒ Some of 'a`)
 	newSubject(t, true).fixes(`
 	«True⇒true»
 	type p = {a : int; b : int * int};; {a = 1«,⇒;» b = 2, 3}
@@ -288,6 +290,7 @@ func TestProgramsThatCannotBeMeant(t *testing.T) {
 	let f a = for i = 0 to 3 do a.(i) «=⇒<-» 0 done
 	let a = Some [|1|] in a «!=⇒<>» a`)
 	s.says(`
+	let f a b = match a with¶| 0 -> match b with¶  | 0 -> 1¶  | _ -> 2¶| n -> 3 ==> n ⇒ belongs to the inner
 	let first l = match l with (x:xs) -> x ==> (x:xs) ⇒ x :: xs
 	let rec count l = match l with [] -> 0 | _ :: t -> 1 + count l ==> count l ⇒ never returns
 	let even n = n mod 2 = 0;; let rec f n = if even n then 0 else f n ==> f n ⇒ never returns
