@@ -53,10 +53,6 @@ func unhelpful(b *typed.Binding) bool {
 	if strings.ContainsAny(b.Name, ".~") {
 		return true
 	}
-	t := b.Scheme.Type
-	for types.IsFunction(t) {
-		t = types.ResultOf(t)
-	}
-	_, isVar := types.Resolve(t).(*types.Var)
+	_, isVar := types.Resolve(types.FinalResult(b.Scheme.Type)).(*types.Var)
 	return isVar
 }

@@ -201,8 +201,5 @@ func (c call) headSource() string {
 }
 
 func returnsUnit(t types.Type) bool {
-	for types.IsFunction(t) {
-		t = types.ResultOf(t)
-	}
-	return types.Is(t, types.Unit.Def)
+	return types.Is(types.FinalResult(t), types.Unit.Def)
 }
