@@ -4,8 +4,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"poly/infer/internal/observe"
 	"poly/internal/text"
@@ -194,11 +192,7 @@ func (b *Blamer) ownerOf(space typed.Space, name ast.Name, scope *typed.Scope) s
 
 // describeMissingMember suggests only members of the module that lacks one.
 func (s *search) describeMissingMember(d *diag.Diagnostic, u observe.Unbound) *diag.Diagnostic {
-	path, short := "", u.Name.Name
-	for first, _ := utf8.DecodeRuneInString(short); unicode.IsUpper(first) && strings.Contains(short, "."); first, _ = utf8.DecodeRuneInString(short) {
-		module, rest, _ := strings.Cut(short, ".")
-		path, short = path+module+".", rest
-	}
+	path, short := token.CutPath(u.Name.Name)
 	similar := text.Similar(short, slices.Values(namesIn(typed.ValueSpace, u.In.Visible())))
 	similar = similar[:min(len(similar), 8)]
 	for i := range similar {
