@@ -21,7 +21,7 @@ func (in *inferencer) addFaulty(item ast.Item) {
 		in.add(typed.Member{Space: typed.ModuleSpace, Name: unknownNames}).Opened = opened
 	}
 	define := &typed.Define{Span: item.Where(), Faulty: true, Written: item, Scope: in.env.top, Group: &typed.Group{}}
-	values, others := observe.DefinedNames(item)
+	values, others := ast.DefinedNames(item)
 	for _, name := range values {
 		a := &types.Var{Level: 1}
 		in.addValue(&typed.Binding{Span: name.Span, Name: name.Text, Scheme: types.Scheme{Vars: []*types.Var{a}, Type: a}, Item: define, Faulty: true})

@@ -53,7 +53,7 @@ func (f fitting) excuses(spec ast.Item) bool {
 	if f.actual == nil || !f.report.WholeFile {
 		return false
 	}
-	values, others := observe.DefinedNames(spec)
+	values, others := ast.DefinedNames(spec)
 	names := append(values, others...)
 	return len(names) == 1 && isOmitted(names[0].Text) && slices.ContainsFunc(f.actual.Members, (*typed.Member).InLibrary) &&
 		f.actual.Find(typed.ValueSpace, names[0].Text) == nil && f.actual.Find(typed.ModuleSpace, names[0].Text) == nil

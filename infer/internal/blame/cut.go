@@ -3,7 +3,6 @@ package blame
 import (
 	"slices"
 
-	"poly/infer/internal/observe"
 	"poly/internal/text/diag"
 	"poly/internal/tree/ast"
 	"poly/internal/tree/types"
@@ -34,7 +33,7 @@ func (b *Blamer) suggestSequence(d *diag.Diagnostic, item, previous ast.Item) {
 }
 
 func cutWarning(eval *ast.Eval, previous ast.Item) *diag.Diagnostic {
-	values, _ := observe.DefinedNames(previous)
+	values, _ := ast.DefinedNames(previous)
 	warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0].Text)
 	return suggestBrackets(warning, lastPart(ast.Expressions(previous)[0]), eval)
 }
@@ -46,7 +45,7 @@ func (b *Blamer) CutsStatement(eval *ast.Eval, previous ast.Item) bool {
 	if eval.Cut.File == nil {
 		return false
 	}
-	values, _ := observe.DefinedNames(previous)
+	values, _ := ast.DefinedNames(previous)
 	before := ast.Expressions(previous)
 	if len(values) != 1 || len(before) != 1 || !isFunction(before[0]) || b.value(values[0].Text, eval) == nil {
 		return false

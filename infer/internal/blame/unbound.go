@@ -60,7 +60,7 @@ func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnos
 // forgottenRec covers a name that one of the lets around it defines.
 func (s *search) forgottenRec(d *diag.Diagnostic, u observe.Unbound) bool {
 	for _, g := range slices.Backward(u.Defining) {
-		values, _ := observe.DefinedNames(&ast.LetDecl{Group: g})
+		values, _ := ast.DefinedNames(&ast.LetDecl{Group: g})
 		if !slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == u.Name.Name }) {
 			continue
 		}

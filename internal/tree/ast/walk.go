@@ -163,17 +163,3 @@ func Subpatterns(p Pattern) []Pattern {
 	}
 	return nil
 }
-
-// BoundNames appends the names that p binds to names.
-func BoundNames(names []Name, p Pattern) []Name {
-	switch p := p.(type) {
-	case *VarPat:
-		return append(names, Name{Span: p.Span, Text: p.Name})
-	case *AsPat:
-		names = append(names, p.Name)
-	}
-	for _, sub := range Subpatterns(p) {
-		names = BoundNames(names, sub)
-	}
-	return names
-}
