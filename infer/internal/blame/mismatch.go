@@ -16,7 +16,7 @@ import (
 // A Report is the mismatches of one module.
 type Report struct {
 	At        source.Span // where the module meets the signature
-	WholeFile bool        // the module is a file, so at is only the specification
+	WholeFile bool        // the module is a file, so At is only the specification
 	Within    string      // the path of the submodule being compared, with a dot
 	Found     []*diag.Diagnostic
 	spoilt    bool // the comparison met a declaration that has an error
@@ -62,7 +62,7 @@ func (r *Report) Lacks(space typed.Space, name ast.Name, module *typed.Module) {
 		d.Label = "this module does not define it"
 		d.Also(name.Span, "it is specified here")
 	}
-	if near := Nearest(space, name.Text, module.Visible()); near != "" {
+	if near := nearest(space, name.Text, module.Visible()); near != "" {
 		d.Note("the nearest %s that it has is `%s`", noun, near)
 	}
 	r.Found = append(r.Found, d)

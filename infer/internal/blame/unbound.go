@@ -154,7 +154,7 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 			d.Offer("Write `"+word+"`", diag.Replace(name.Span, word))
 		}
 	}
-	switch near, other := Nearest(space, short, members), typeTranslations[name.Text]; {
+	switch near, other := nearest(space, short, members), typeTranslations[name.Text]; {
 	case other != "" && (b.names.Find(space, other, name.InOCaml()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
 		d.Hint("did you mean `%s`?", other)
 		offer(other)
@@ -175,8 +175,8 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 	return d
 }
 
-// Nearest returns the member that a name could be a slip for, or "".
-func Nearest(space typed.Space, name string, members iter.Seq[*typed.Member]) string {
+// nearest returns the member that a name could be a slip for, or "".
+func nearest(space typed.Space, name string, members iter.Seq[*typed.Member]) string {
 	return append(text.Similar(name, slices.Values(namesIn(space, members))), "")[0]
 }
 
