@@ -310,7 +310,7 @@ func (p *parser) isIndexing(e ast.Expr) bool {
 	}
 	switch e := e.(type) {
 	case *ast.Binary:
-		return e.Op.Name == "Array.get" || e.Op.Name == "String.get"
+		return e.IsIndexing()
 	case *ast.App:
 		call, ok := e.Fun.(*ast.App)
 		return ok && strings.HasPrefix(call.Fun.Where().Source(), ".")

@@ -82,14 +82,12 @@ func isAtom(e ast.Expr) bool {
 	case *ast.Annot:
 		return e.Span != e.Expr.Where()
 	case *ast.Binary:
-		return isIndexing(e)
+		return e.IsIndexing()
 	case *ast.App:
 		return written[0] == '!' && e.Fun.Where().Source() == "!"
 	}
 	return false
 }
-
-func isIndexing(e *ast.Binary) bool { return e.Op.Name == "Array.get" || e.Op.Name == "String.get" }
 
 // around returns the edits that put text before and after a span.
 func around(at source.Span, before, after string) []diag.Edit {

@@ -23,9 +23,9 @@ func (s *suspect) role() (noun, wants string) {
 		}
 		return "expression", "it is used as a function of type"
 	case *ast.Binary:
-		if isIndexing(parent) && parent.Right == s.expr {
+		if parent.IsIndexing() && parent.Right == s.expr {
 			return "index", "it must be"
-		} else if isIndexing(parent) {
+		} else if parent.IsIndexing() {
 			return "expression", "`" + quote(parent.Op) + "` needs"
 		}
 		return "operand", "`" + parent.Op.Name + "` needs"

@@ -17,7 +17,7 @@ import (
 func (p *proposer) proposeSlips() {
 	switch e := p.expr.(type) {
 	case *ast.Binary:
-		if isIndexing(e) {
+		if e.IsIndexing() {
 			p.indexing(e)
 		} else {
 			p.operator(e)
@@ -188,7 +188,7 @@ func (p *proposer) needsAtom() bool {
 	case *ast.App:
 		return parent.Arg == p.expr
 	case *ast.Binary:
-		return isIndexing(parent) && parent.Left == p.expr
+		return parent.IsIndexing() && parent.Left == p.expr
 	case *ast.Field, *ast.Assert:
 		return true
 	}

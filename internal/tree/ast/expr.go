@@ -276,3 +276,6 @@ func (*While) expr()      {}
 func (*LetItem) expr()    {}
 func (*LocalTypes) expr() {}
 func (*Coerce) expr()     {}
+
+// IsIndexing reports whether e is a.(i) or s.[i].
+func (e *Binary) IsIndexing() bool { return e.Op.Name == "Array.get" || e.Op.Name == "String.get" }
