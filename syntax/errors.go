@@ -142,19 +142,12 @@ func (s *slip) brackets() bool {
 	if !closesBracket(s.t) || !endsItem(s.before) {
 		return false
 	}
-	surplus := 0
-	for i := range s.Tokens {
-		if t := &s.Tokens[i]; closesBracket(t) {
-			surplus++
-		} else if opensBracket(t) || opensBody(t) || isLoop(t) {
-			surplus--
-		}
-	}
+	surplus := -s.depthBefore(len(s.Tokens))
 	switch {
 	case surplus > 0 && s.t.Is("end") && s.back(s.index, "let", "if", "match") >= 0 && s.back(s.index, "begin") < 0:
 		s.moveTo(s.d.Span, "this `end` closes nothing")
 		s.d.Hint("`let`, `if` and `match` take no `end`; only `begin`, `struct` and `sig` do")
-	case surplus > 0 && (s.opener == nil || !opensBracket(s.opener) && s.depthBefore() == 0):
+	case surplus > 0 && (s.opener == nil || !opensBracket(s.opener) && s.depthBefore(s.index) == 0):
 		s.moveTo(s.d.Span, "this `%s` closes nothing", s.t.Text)
 	case surplus > 0:
 		s.moveTo(s.d.Span, "there is a closing bracket too many: this `%s`, or one before it", s.t.Text)
@@ -191,9 +184,9 @@ func (s *slip) unclosed() bool {
 	return true
 }
 
-// depthBefore returns how many brackets are open at the failure.
-func (s *slip) depthBefore() (depth int) {
-	for i := range s.index {
+// depthBefore returns how many brackets are open at the token with an index.
+func (s *slip) depthBefore(index int) (depth int) {
+	for i := range index {
 		if t := &s.Tokens[i]; closesBracket(t) {
 			depth--
 		} else if opensBracket(t) || opensBody(t) || isLoop(t) {
