@@ -139,7 +139,7 @@ func (l *library) load(name, path string) *typed.Member {
 	l.identities = math.MinInt // however late it is checked, it is older than any user's module
 	c := newChecker(context.Background(), newEnv(l), Options{Quick: true})
 	file := items[0].Where().File
-	whole := file.Span(0, len(file.Text))
+	whole := file.Whole()
 	module := c.start(whole, observe.Quiet{}, observe.Variation{}).module(&ast.Structure{Span: whole, Items: items}, path)
 	if len(c.diagnostics) > 0 {
 		panic("the library has a fault: " + c.diagnostics[0].Render(nil, 0))

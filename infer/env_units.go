@@ -68,7 +68,7 @@ func (c *checker) unit(name ast.Name) *typed.Member {
 	env.units = c.env.units
 	inner := newChecker(c.ctx, env, c.given)
 	inner.reading = c.entering(unit.File, name.Span)
-	whole := unit.File.Span(0, len(unit.File.Text))
+	whole := unit.File.Whole()
 	var module ast.ModuleExpr = &ast.Structure{Span: whole, Items: unit.Items}
 	if unit.Interface != nil {
 		module = &ast.Sealed{Span: whole, Module: module, Signature: unit.Interface}

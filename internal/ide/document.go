@@ -180,7 +180,7 @@ func (d *Document) items(ctx context.Context) (items []ast.Item, err error) {
 
 // asSignature makes one declaration of the items of a .mli file.
 func asSignature(file *source.File, items []ast.Item) []ast.Item {
-	whole, name := file.Span(0, len(file.Text)), ast.Name{Span: file.Span(0, 0), Text: moduleOf(file.Name)}
+	whole, name := file.Whole(), ast.Name{Span: file.Span(0, 0), Text: moduleOf(file.Name)}
 	return []ast.Item{&ast.SignatureDecl{Span: whole, Name: name, Signature: &ast.Signature{Span: whole, Items: items}}}
 }
 

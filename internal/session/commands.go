@@ -85,7 +85,7 @@ func (s *Session) Command(ctx context.Context, name string, flags map[string]str
 		if err != nil {
 			return err
 		}
-		return c.run(s, ctx, &request{Span: operand.Span(0, len(operand.Text)), flags: flags})
+		return c.run(s, ctx, &request{Span: operand.Whole(), flags: flags})
 	})
 }
 

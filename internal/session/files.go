@@ -119,7 +119,7 @@ func (s *Session) run(ctx context.Context, file *source.File, key string, echo e
 	s.endSurvey()
 	before, takeBack := s.env.Snapshot(), s.readAfresh(file)
 	if old := s.loaded[key]; old != nil {
-		s.env.Restore(before.Without(whole(old)))
+		s.env.Restore(before.Without(old.Whole()))
 	}
 	if err := s.evaluate(ctx, file, echo); err != nil {
 		s.env.Restore(before)

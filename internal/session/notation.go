@@ -65,7 +65,7 @@ func (s *Session) SuggestOCaml(ctx context.Context, file *source.File, found []*
 	}
 	now := s.env.Snapshot()
 	defer s.env.Restore(now)
-	s.env.Restore(now.Without(whole(file)))
+	s.env.Restore(now.Without(file.Whole()))
 	defer s.readAfresh(file)()
 	options := s.Inference()
 	options.Quick = true
@@ -81,8 +81,6 @@ func isBroken(item ast.Item) bool {
 	_, broken := item.(*ast.Broken)
 	return broken
 }
-
-func whole(file *source.File) source.Span { return file.Span(0, len(file.Text)) }
 
 // showDiscarded makes an expression of each `let _ = e`, whose value OCaml's
 // toplevel shows.

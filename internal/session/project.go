@@ -161,5 +161,5 @@ func isSource(path string) bool { return filepath.Ext(path) == ".ml" || filepath
 
 func (s *Session) parseInterface(ctx context.Context, file *source.File) (*ast.Signature, error) {
 	items, err := s.parser.ParseInterface(ctx, file)
-	return &ast.Signature{Span: whole(file), Items: items}, err
+	return &ast.Signature{Span: file.Whole(), Items: items}, err
 }

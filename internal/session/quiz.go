@@ -134,7 +134,7 @@ func (s *Session) Answer(ctx context.Context, answer string) (verdict quiz.Verdi
 		return verdict, errors.New("there is no question to answer")
 	}
 	err = s.Guard(ctx, answer, func(ctx context.Context) (err error) {
-		verdict, err = s.judge(ctx, s.File("<answer>", answer).Span(0, len(answer)))
+		verdict, err = s.judge(ctx, s.File("<answer>", answer).Whole())
 		return err
 	})
 	return verdict, err

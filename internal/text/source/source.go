@@ -29,6 +29,9 @@ type Span struct {
 // Span returns the span between two byte offsets.
 func (f *File) Span(start, end int) Span { return Span{f, int32(start), int32(end)} }
 
+// Whole returns the span of all the text.
+func (f *File) Whole() Span { return f.Span(0, len(f.Text)) }
+
 // Where returns s. A node that embeds a Span gains it as a method.
 func (s Span) Where() Span { return s }
 
