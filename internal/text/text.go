@@ -7,6 +7,7 @@ import (
 	"iter"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
@@ -152,4 +153,12 @@ func Count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Units returns the length of a text as JavaScript counts it.
+func Units(s string) (count int) {
+	for _, r := range s {
+		count += utf16.RuneLen(r)
+	}
+	return count
 }

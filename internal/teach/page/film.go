@@ -1,9 +1,8 @@
 package page
 
 import (
-	"unicode/utf16"
-
 	"poly/internal/teach/rules"
+	"poly/internal/text"
 	"poly/internal/text/source"
 	"poly/internal/tree/trace"
 )
@@ -229,12 +228,6 @@ func extentOf(part, whole source.Span) *extent {
 	if part.File == nil || !whole.Contains(part) {
 		return nil
 	}
-	units := func(s string) (n int) {
-		for _, r := range s {
-			n += utf16.RuneLen(r)
-		}
-		return n
-	}
-	start := units(whole.File.Text[whole.Start:part.Start])
-	return &extent{start, start + units(part.Source())}
+	start := text.Units(whole.File.Text[whole.Start:part.Start])
+	return &extent{start, start + text.Units(part.Source())}
 }

@@ -49,14 +49,6 @@ func (w *Worker) document(ctx context.Context) (d *document, err error) {
 	return d, err
 }
 
-// units returns the length of a text as JavaScript counts it.
-func units(s string) (count int) {
-	for _, r := range s {
-		count += utf16.RuneLen(r)
-	}
-	return count
-}
-
 // offset returns how many bytes the first few units of the text take.
 func (d *document) offset(units int) int {
 	for at, r := range d.File().Text {
@@ -74,8 +66,8 @@ func (d *document) place(s source.Span) place {
 	if !d.holds(s) {
 		return place{}
 	}
-	from := units(s.File.Text[:s.Start])
-	return place{from, from + units(s.Source())}
+	from := text.Units(s.File.Text[:s.Start])
+	return place{from, from + text.Units(s.Source())}
 }
 
 func (w *Worker) check(ctx context.Context, _ given) ([]problem, error) {

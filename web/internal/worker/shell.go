@@ -5,6 +5,7 @@ import (
 
 	"poly/internal/ide"
 	"poly/internal/session"
+	"poly/internal/text"
 	"poly/internal/text/source"
 	"poly/internal/text/style"
 )
@@ -56,7 +57,7 @@ func (w *Worker) incomplete(_ context.Context, g given) (bool, error) {
 
 func (w *Worker) tab(_ context.Context, g given) (words, error) {
 	start, candidates := ide.Tab(w.shell(), g.Text)
-	return words{units(g.Text[:start]), append([]string{}, candidates...)}, nil
+	return words{text.Units(g.Text[:start]), append([]string{}, candidates...)}, nil
 }
 
 func (w *Worker) decode(_ context.Context, g given) (string, error) { return source.Decode(g.Bytes) }
