@@ -93,7 +93,8 @@ func (p *parser) waitingOpener(end int) *token.Token {
 	for i := range p.Tokens[:end] {
 		t := p.Tokens[i]
 		t.Declares = t.Declares && i == 0
-		if n.feed(&t); len(n.waiting) > len(openers) {
+		n.feed(&t)
+		if len(n.waiting) > len(openers) {
 			openers = append(openers, &p.Tokens[i])
 		}
 		openers = openers[:len(n.waiting)]

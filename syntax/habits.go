@@ -177,7 +177,8 @@ func (p *parser) unclosedSection(d *diag.Diagnostic) *diag.Diagnostic {
 		return d
 	}
 	at := p.File.Span(start, start+len(match[0]))
-	if d.Note("`(*` starts a comment"); match[2] == "" {
+	d.Note("`(*` starts a comment")
+	if match[2] == "" {
 		spaced := "( *" + match[1] + " )"
 		return d.Hint("write `%s` for the operator", spaced).Offer("Write `"+spaced+"`", diag.Replace(at, spaced))
 	}

@@ -201,7 +201,8 @@ func (d *Document) checkRest(ctx context.Context) {
 			}
 			d.checked++
 		}
-		if previous = p.written.Items[len(p.written.Items)-1]; diag.Failed(p.found) {
+		previous = p.written.Items[len(p.written.Items)-1]
+		if diag.Failed(p.found) {
 			failed++
 		}
 	}

@@ -60,7 +60,8 @@ func (d *Document) Explain(ctx context.Context, start, end int) (html string, ex
 		if err != nil {
 			return err
 		}
-		if explained = s.Span; item == nil {
+		explained = s.Span
+		if item == nil {
 			item, explained = s.define.Written, s.define.Span
 		}
 		html, err = d.session.PageOf(ctx, item)

@@ -31,7 +31,8 @@ func newProject(d *Document) *project {
 func (p *project) path(file *source.File) string {
 	path, known := p.paths[file]
 	if !known && file != nil {
-		if path = "\x00" + file.Name; !file.Library {
+		path = "\x00" + file.Name
+		if !file.Library {
 			path = Canonical(p.files, file.Name)
 		}
 		p.paths[file] = path
@@ -126,7 +127,8 @@ func (p *project) gather(ctx context.Context, name typed.Reference, words ...str
 func (p *project) include(ctx context.Context, f *source.File) error {
 	home := p.documents[0]
 	options := home.options
-	if options.Name = f.Name; p.path(f) != p.path(home.file) {
+	options.Name = f.Name
+	if p.path(f) != p.path(home.file) {
 		if err := p.add(ctx, options, f.Text); err != nil {
 			return err
 		}

@@ -22,7 +22,8 @@ func slots(tree ast.Node) iter.Seq[reflect.Value] {
 			stack = stack[:len(stack)-1]
 			switch kind := v.Kind(); {
 			case kind == reflect.Interface && !v.IsNil():
-				if stack = append(stack, v.Elem()); !yield(v) {
+				stack = append(stack, v.Elem())
+				if !yield(v) {
 					return
 				}
 			case kind == reflect.Pointer && !v.IsNil() && !seen[v.Pointer()]:

@@ -125,7 +125,8 @@ func (s *Session) Consult(ctx context.Context, path string) (ok bool) {
 
 // stop records why checking did not get to the end, unless err is nil.
 func (survey *Survey) stop(err error) *Survey {
-	if survey.stopped = err; err != nil {
+	survey.stopped = err
+	if err != nil {
 		survey.Diagnostics = append(survey.Diagnostics, asDiagnostic(err))
 	}
 	return survey
@@ -141,7 +142,8 @@ func (s *Session) endSurvey() {
 
 func (survey *Survey) ofMIL(ctx context.Context, file *source.File) error {
 	program, found, err := checkMIL(ctx, file)
-	if survey.Diagnostics = found; err == nil && len(found) == 0 {
+	survey.Diagnostics = found
+	if err == nil && len(found) == 0 {
 		for _, def := range program.Defs {
 			survey.Definitions = append(survey.Definitions, Definition{def.Var.Name, mil.PrintType(def.Var.Type), def.Var.Name})
 		}
@@ -159,7 +161,8 @@ func (s *Session) definitions(ctx context.Context, items []typed.Item) (defined 
 				continue
 			}
 			result := s.typing(l)
-			if defined = append(defined, Definition{l.path + l.Name, result.Type, result.Name}); len(result.Type) > longType {
+			defined = append(defined, Definition{l.path + l.Name, result.Type, result.Name})
+			if len(result.Type) > longType {
 				if err := work.Check(ctx); err != nil {
 					return nil, err
 				}

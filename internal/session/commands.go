@@ -151,12 +151,14 @@ func findCommand(name string, at source.Span) (command, error) {
 		if c.name == name || name == c.name[:1] && slices.Contains(seniors[:oneLetter], c.name) || name == "?" && c.name == "help" {
 			return c, nil
 		}
-		if names = append(names, c.name); name != "" && strings.HasPrefix(c.name, name) {
+		names = append(names, c.name)
+		if name != "" && strings.HasPrefix(c.name, name) {
 			matches = append(matches, c)
 		}
 	}
-	if junior := func(c command) bool { return !slices.Contains(seniors, c.name) }; slices.ContainsFunc(matches, func(c command) bool { return !junior(c) }) {
-		matches = slices.DeleteFunc(matches, junior)
+	isSenior := func(c command) bool { return slices.Contains(seniors, c.name) }
+	if slices.ContainsFunc(matches, isSenior) {
+		matches = slices.DeleteFunc(matches, func(c command) bool { return !isSenior(c) })
 	}
 	switch near := text.Similar(name, slices.Values(names)); {
 	case len(matches) == 1:

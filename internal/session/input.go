@@ -18,7 +18,8 @@ import (
 // it starts no further input.
 func (s *Session) Submit(ctx context.Context, text string) {
 	for g := range s.cut(text) {
-		if s.Enter(ctx, s.newFile("<prompt>", strings.TrimSuffix(g.text.String(), "\n"), g.skipped)); s.done || ctx.Err() != nil {
+		s.Enter(ctx, s.newFile("<prompt>", strings.TrimSuffix(g.text.String(), "\n"), g.skipped))
+		if s.done || ctx.Err() != nil {
 			return
 		}
 	}

@@ -29,7 +29,8 @@ func checkMIL(ctx context.Context, file *source.File) (*ir.Program, []*diag.Diag
 // readMIL returns the checked program in a file. --stack overrides its order.
 func (s *Session) readMIL(ctx context.Context, file *source.File, optimise bool) (*ir.Program, error) {
 	program, found, err := checkMIL(ctx, file)
-	if s.report(found...); err != nil {
+	s.report(found...)
+	if err != nil {
 		return nil, err
 	} else if len(found) > 0 {
 		return nil, errReported

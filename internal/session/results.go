@@ -63,7 +63,8 @@ func (s *Session) outcomes(each func(runtime.Value)) *outcomeList {
 }
 
 func (o *outcomeList) add(v runtime.Value, failure *diag.Diagnostic) {
-	if o.count++; failure != nil {
+	o.count++
+	if failure != nil {
 		o.failures++
 		o.report(failure)
 		return

@@ -260,7 +260,8 @@ func (p *proposer) tuples(c *call) {
 	}
 	words := make([]string, len(c.args))
 	for i, arg := range c.args {
-		if words[i] = p.text.argument(arg); bindsTighterThanComma(arg) {
+		words[i] = p.text.argument(arg)
+		if bindsTighterThanComma(arg) {
 			words[i] = arg.Where().Source()
 		}
 	}

@@ -27,7 +27,8 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	}
 	suspects := formatsLast(q.suspects())
 	repaired := bestRepair(suspects)
-	if suspects = q.lead(suspects, repaired); repaired == nil {
+	suspects = q.lead(suspects, repaired)
+	if repaired == nil {
 		repaired = bestRepair(suspects[:min(1, len(suspects))])
 	}
 	c := q.conflict

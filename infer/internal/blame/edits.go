@@ -26,7 +26,8 @@ type passage struct {
 func passageOf(item ast.Item) *passage {
 	p := &passage{Span: item.Where()}
 	for _, t := range syntax.Tokens(p.Source(), p.InOCaml()) {
-		if t.Start, t.End = t.Start+p.Start, t.End+p.Start; t.Kind != token.Comment {
+		t.Start, t.End = t.Start+p.Start, t.End+p.Start
+		if t.Kind != token.Comment {
 			p.tokens = append(p.tokens, t)
 		}
 	}

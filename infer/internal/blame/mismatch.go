@@ -38,7 +38,8 @@ func (r *Report) Differs(spec, definition source.Span, message string) *diag.Dia
 	d := &diag.Diagnostic{Span: definition, Message: message, Label: "it is defined here"}
 	if !r.At.Contains(definition) && (!r.WholeFile || definition.File == nil || definition.InLibrary()) {
 		d.Span, d.Label = r.At, "this module does not fit"
-		if d.Also(definition, "it is defined here"); definition.File == r.At.File {
+		d.Also(definition, "it is defined here")
+		if definition.File == r.At.File {
 			d.Suspects = append(d.Suspects, definition)
 		}
 	}

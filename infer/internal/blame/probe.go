@@ -180,7 +180,8 @@ func (p *provenance) conflicting(c observe.Constraint) map[ast.Node]bool {
 	todo := []types.Type{c.Left, c.Right}
 	for len(todo) > 0 {
 		t := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; seen[t] {
+		todo = todo[:len(todo)-1]
+		if seen[t] {
 			continue
 		}
 		seen[t] = true

@@ -80,7 +80,8 @@ func (r *rewriter) colons() *diag.Diagnostic {
 	var first source.Span
 	note := func(whole source.Span, colon source.Span, name *ast.TypeName) {
 		if name != nil && !r.isType(name.Name, name) && whole.Contains(colon) && !slices.Contains(edits, diag.Replace(colon, " :: ")) {
-			if edits = append(edits, diag.Replace(colon, " :: ")); first.File == nil || whole.Start < first.Start {
+			edits = append(edits, diag.Replace(colon, " :: "))
+			if first.File == nil || whole.Start < first.Start {
 				first = whole
 			}
 		}
@@ -128,7 +129,8 @@ func (r *rewriter) listPatterns() *diag.Diagnostic {
 			} else if tuple, ok := list.Elems[0].(*ast.TuplePat); ok && tuple.Start == r.text.whole(tuple.Elems[0]).Start {
 				own = semicolons(r.text, tuple.Elems)
 			}
-			if edits = append(edits, own...); d == nil && own != nil {
+			edits = append(edits, own...)
+			if d == nil && own != nil {
 				d = diag.Errorf(list.Span, "%s", message).Hint("write `%s`", preview(list.Span, own))
 			}
 		}

@@ -45,7 +45,8 @@ type inquiry struct {
 
 func (b *Blamer) inquire(item ast.Item, first conflict) *inquiry {
 	q := &inquiry{Blamer: b, item: item, text: passageOf(item), traced: &probe{provenance: newProvenance()}, conflict: first}
-	if b.run(item, q.traced); len(q.traced.conflicts) > 0 {
+	b.run(item, q.traced)
+	if len(q.traced.conflicts) > 0 {
 		q.conflict = q.traced.conflicts[0]
 	}
 	q.involved = q.traced.conflicting(q.conflict.Constraint)
@@ -137,7 +138,8 @@ func (q *inquiry) suspects() []*suspect {
 		if !q.hasTime() {
 			break
 		}
-		if q.examine(s); s.cured > 0 {
+		q.examine(s)
+		if s.cured > 0 {
 			found = append(found, s)
 		}
 	}

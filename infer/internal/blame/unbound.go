@@ -183,7 +183,8 @@ func nearest(space typed.Space, name string, members iter.Seq[*typed.Member]) st
 // ownerOf returns the newest of the user's modules that has a name, or "".
 func (b *Blamer) ownerOf(space typed.Space, name ast.Name, scope *typed.Scope) string {
 	for s := range scope.All() {
-		if b.probeSteps--; s.Module != nil && s.Module.Find(space, name.Text) != nil {
+		b.probeSteps--
+		if s.Module != nil && s.Module.Find(space, name.Text) != nil {
 			return s.Name
 		}
 	}
@@ -216,7 +217,8 @@ var fileNames = strings.Fields(`open_in open_in_bin open_in_gen open_out open_ou
 // foreignFeature returns the feature that Poly lacks, which a name that is not
 // in scope belongs to, or "".
 func foreignFeature(space typed.Space, name string) string {
-	switch name = strings.TrimPrefix(name, "Stdlib."); {
+	name = strings.TrimPrefix(name, "Stdlib.")
+	switch {
 	case slices.Contains(fileNames, name) && (space == typed.ModuleSpace || space == typed.ValueSpace):
 		return "files"
 	case space == typed.ModuleSpace && slices.Contains([]string{"Int32", "Int64", "Nativeint"}, name),

@@ -79,7 +79,8 @@ func (l *linter) forgottenRec(f *function, c call) {
 		return
 	}
 	whose := "an earlier"
-	if f.warned = true; older.InLibrary() {
+	f.warned = true
+	if older.InLibrary() {
 		whose = "the library's"
 	}
 	d := l.warn(c.head.Span, "this calls %s `%s`, not the one being defined", whose, older.Name).
@@ -137,7 +138,8 @@ func (l *linter) unchangedArguments(f *function, c call) {
 			return
 		}
 	}
-	if f.warned = true; !f.isPure(last) {
+	f.warned = true
+	if !f.isPure(last) {
 		return
 	}
 	d := l.warn(c.Span, "`%s` calls itself on the same arguments, so once it gets here it never returns", f.name.Name)
