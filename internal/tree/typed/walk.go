@@ -9,7 +9,7 @@ import (
 // left to right.
 func Nodes(g *Group) iter.Seq[Expr] {
 	return func(yield func(Expr) bool) {
-		stack := g.parts()
+		stack := g.appendParts(make([]Expr, 0, 32))
 		for slices.Reverse(stack); len(stack) > 0; {
 			last := len(stack) - 1
 			node := stack[last]
@@ -20,56 +20,56 @@ func Nodes(g *Group) iter.Seq[Expr] {
 			if !yield(node) {
 				return
 			}
-			stack = append(stack, parts(node)...)
+			stack = appendParts(stack, node)
 			slices.Reverse(stack[last:])
 		}
 	}
 }
 
-func (g *Group) parts() (all []Expr) {
+func (g *Group) appendParts(all []Expr) []Expr {
 	for _, def := range g.Defs {
 		all = append(all, def.Pattern, def.Value)
 	}
 	return all
 }
 
-// parts returns the nodes directly inside e, with nil for any that is left out.
-func parts(e Expr) (all []Expr) {
+// appendParts appends the nodes directly inside e, with nil for any that is left out.
+func appendParts(all []Expr, e Expr) []Expr {
 	switch e := e.(type) {
 	case *Lambda:
-		return []Expr{e.Body}
+		return append(all, e.Body)
 	case *App:
-		return []Expr{e.Fun, e.Arg}
+		return append(all, e.Fun, e.Arg)
 	case *Let:
-		return append(e.Group.parts(), e.Body)
+		return append(e.Group.appendParts(all), e.Body)
 	case *If:
-		return []Expr{e.Cond, e.Then, e.Else}
+		return append(all, e.Cond, e.Then, e.Else)
 	case *Seq:
-		return []Expr{e.First, e.Then}
+		return append(all, e.First, e.Then)
 	case *Tuple:
-		return e.Elems
+		return append(all, e.Elems...)
 	case *List:
-		return e.Elems
+		return append(all, e.Elems...)
 	case *Array:
-		return e.Elems
+		return append(all, e.Elems...)
 	case *Amb:
-		return e.Branches
+		return append(all, e.Branches...)
 	case *SetField:
-		return []Expr{e.Record, e.Value}
+		return append(all, e.Record, e.Value)
 	case *For:
-		return []Expr{e.From, e.To, e.Body}
+		return append(all, e.From, e.To, e.Body)
 	case *While:
-		return []Expr{e.Cond, e.Body}
+		return append(all, e.Cond, e.Body)
 	case *Record:
-		return append([]Expr{e.Base}, e.Values...)
+		return append(append(all, e.Base), e.Values...)
 	case *Field:
-		return []Expr{e.Record}
+		return append(all, e.Record)
 	case *Match:
-		return withCases(withCases([]Expr{e.Subject}, e.Cases), e.Exceptions)
+		return withCases(withCases(append(all, e.Subject), e.Cases), e.Exceptions)
 	case *Try:
-		return withCases([]Expr{e.Body}, e.Cases)
+		return withCases(append(all, e.Body), e.Cases)
 	case *Handle:
-		all = []Expr{e.Body}
+		all = append(all, e.Body)
 		if e.Return != nil {
 			all = append(all, e.Return.Body)
 		}

@@ -108,28 +108,32 @@ func (p *Printer) nextName() string {
 // avoid keeps variables from taking the names of the types and of the rigid
 // variables in t.
 func (p *Printer) avoid(t Type) {
-	room := 1000 // types can be huge, and then a clash of names is the least of it
-	var visit func(Type) Type
-	visit = func(part Type) Type {
-		if room--; room < 0 {
-			return part
-		}
-		name := ""
-		switch t := Resolve(part).(type) {
-		case *Con:
-			name = t.Def.Name
-		case *Var:
-			if t.Rigid != "" {
-				name = p.spelt(t.Rigid)
-			}
-		}
-		if name != "" && len(name) <= 2 && !slices.Contains(p.avoided, name) {
-			p.avoided = append(p.avoided, name)
-		}
-		Map(Resolve(part), visit)
-		return part
+	p.avoidWithin(t, 1000) // types can be huge, and then a clash of names is the least of it
+}
+
+// avoidWithin looks at so many parts of t at most, and returns how many are left.
+func (p *Printer) avoidWithin(t Type, room int) int {
+	if room--; room < 0 {
+		return room
 	}
-	visit(t)
+	name := ""
+	switch t := Resolve(t).(type) {
+	case *Con:
+		name = t.Def.Name
+		for _, arg := range t.Args {
+			room = p.avoidWithin(arg, room)
+		}
+	case *Arrow:
+		room = p.avoidWithin(t.Result, p.avoidWithin(t.Param, room))
+	case *Var:
+		if t.Rigid != "" {
+			name = p.spelt(t.Rigid)
+		}
+	}
+	if name != "" && len(name) <= 2 && !slices.Contains(p.avoided, name) {
+		p.avoided = append(p.avoided, name)
+	}
+	return room
 }
 
 // Principal returns t as a top-level type: every variable that is not weak is
