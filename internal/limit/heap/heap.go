@@ -13,7 +13,7 @@ import (
 const (
 	// So much is allocated between collections, at least. It starts small and
 	// doubles, so that only a program that makes much garbage pays for the pages.
-	leastSpare, mostSpare = 16 << 20, 64 << 20
+	leastSpare, mostSpare = 16 << 20, 32 << 20
 	smallest              = 4 << 20   // Go's least heap at GOGC=100
 	large                 = 256 << 20 // a heap this large may only double
 )
