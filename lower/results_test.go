@@ -55,6 +55,7 @@ func TestResults(t *testing.T) {
 		// Printing
 		{sealed + `type box = Box of M.t;; ([M.x], Box M.x)`, `([<abstr>], Box <abstr>) : (List M.t, box)`},
 		{sealed + `let say x = print [x];; say M.x; print [M.x]`, `[1] [<abstr>]`},
+		{`module F : sig type t val x : t end = struct type t = int -> int let x n = n end;; let say x = print [x];; say F.x; print [F.x]`, `[<<closure>>] [<abstr>]`},
 		{`module M = struct exception E of int end;; M.E 1`, `M.E 1 : Exn`},
 		{`let exception E of int in let exception F in (E 1, F)`, `(E 1, F) : (Exn, Exn)`},
 		{`type Array = Empty | Array Int;; Array 1`, `Array 1 : Array`},

@@ -87,7 +87,8 @@ func (s *simplifier) reveal(t ir.Type) ir.Type {
 		}
 		return types
 	}
-	switch t := ir.Unfold(t).(type) {
+	t = ir.Unfold(t)
+	switch t := t.(type) {
 	case *ir.Named:
 		return t.Data.Of(all(t.Args)...)
 	case *ir.TupleType:
