@@ -38,6 +38,10 @@ func TestResults(t *testing.T) {
 		{`let rec depth : 'a. int -> 'a -> int = let one = succ 0 in fun n x -> if n = 0 then 0 else one + depth (n - 1) [x];; depth 3 'c'`, `3 : Int`},
 		{`let rec all f xs = match xs with [] -> 0 | x :: r -> f x + (try all f r with _ -> 100);; all (\x -> 6 / x) [1, 0]`, `106 : Int`},
 
+		// The default of an optional parameter binds no word.
+		{`let f ?(n = let module M = struct let a = 1 end in M.a) () = n;; let module N = struct let b = (2) module O = struct end end in N.b + f ()`, `3 : Int`},
+		{`let f ?(n = (for i = 1 to 2 do print i done; 3)) () = n;; f ()`, `1 2 3 : Int`},
+
 		// Left to right
 		{`let s n = (print n; n);; type r = {a : int; mutable b : int};; [|s 1, s 2|].(s 3 - 3) + {b = s 4; a = s 5}.a`, `1 2 3 4 5 6 : Int`},
 

@@ -80,9 +80,23 @@ func (w *words) bindHead(tokens []token.Token) {
 	w.bind(head, asDefinition)
 }
 
+// bind notes the words in some patterns. The default in ?(x = e) is no pattern.
 func (w *words) bind(tokens []token.Token, how use) {
+	var open []*token.Token
+	defaultDepth := 0 // the length of open where the default began, or 0 outside one
 	for i := range tokens {
-		if t := &tokens[i]; isContextual(t) && !(t.Text == "module" && at(tokens, i-1).Is("(") && isUpper(at(tokens, i+1))) {
+		switch t := &tokens[i]; {
+		case t.Kind == token.Symbol && opensBracket(t):
+			open = append(open, t)
+		case t.Kind == token.Symbol && closesBracket(t) && len(open) > 0:
+			if len(open) == defaultDepth {
+				defaultDepth = 0
+			}
+			open = open[:len(open)-1]
+		case defaultDepth > 0:
+		case t.Is("=") && len(open) > 0 && open[len(open)-1].Is("("):
+			defaultDepth = len(open)
+		case isContextual(t) && !(t.Text == "module" && at(tokens, i-1).Is("(") && isUpper(at(tokens, i+1))):
 			w.uses[t.Text] = max(w.uses[t.Text], how)
 		}
 	}
