@@ -170,7 +170,7 @@ func (d *Document) Hints(start, end int) (hints []Hint) {
 		if at := p.written.Span; at.End < wanted.Start || at.Start > wanted.End {
 			continue
 		}
-		for define := range defines(p.typed) {
+		for define := range typed.AllDefines(p.typed...) {
 			if p.written.Contains(define.Span) && !define.Faulty {
 				hints = append(hints, d.hintsIn(define, seen)...)
 			}

@@ -77,33 +77,10 @@ func phraseAt(tree ast.Node, place source.Span) (found phrase, ok bool) {
 	return found, best.File != nil
 }
 
-// defines yields the definitions in some items. The body of a functor comes
-// before the copies that its applications make.
-func defines(items []typed.Item) iter.Seq[*typed.Define] {
-	return func(yield func(*typed.Define) bool) {
-		for _, item := range items {
-			switch item := item.(type) {
-			case *typed.Define:
-				if !yield(item) {
-					return
-				}
-			case *typed.Structure:
-				for _, inner := range [][]typed.Item{item.Unapplied, item.Items} {
-					for define := range defines(inner) {
-						if !yield(define) {
-							return
-						}
-					}
-				}
-			}
-		}
-	}
-}
-
 // defineAt returns the definition that covers a place, or nil.
 func (p *part) defineAt(place source.Span) (found *typed.Define) {
 	var best source.Span
-	for define := range defines(p.typed) {
+	for define := range typed.AllDefines(p.typed...) {
 		if nearer(define.Span, best, place) {
 			found, best = define, define.Span
 		}

@@ -182,10 +182,16 @@ func (*Structure) item() {}
 
 // Defines yields the definitions that run for some items, in order.
 func Defines(items ...Item) iter.Seq[*Define] {
-	return func(yield func(*Define) bool) { eachDefine(items, yield) }
+	return func(yield func(*Define) bool) { eachDefine(items, false, yield) }
 }
 
-func eachDefine(items []Item, yield func(*Define) bool) bool {
+// AllDefines also yields those of functor bodies, each before the copies that
+// its applications make.
+func AllDefines(items ...Item) iter.Seq[*Define] {
+	return func(yield func(*Define) bool) { eachDefine(items, true, yield) }
+}
+
+func eachDefine(items []Item, unapplied bool, yield func(*Define) bool) bool {
 	for _, item := range items {
 		switch item := item.(type) {
 		case *Define:
@@ -193,7 +199,7 @@ func eachDefine(items []Item, yield func(*Define) bool) bool {
 				return false
 			}
 		case *Structure:
-			if !eachDefine(item.Items, yield) {
+			if unapplied && !eachDefine(item.Unapplied, unapplied, yield) || !eachDefine(item.Items, unapplied, yield) {
 				return false
 			}
 		}
