@@ -164,16 +164,15 @@ func (pun pun) spellOut(o Occurrence, to string) diag.Edit {
 	return diag.Edit{Span: o.Span, Text: to}
 }
 
-// edited checks the same documents again after some edits, which are in order.
+// edited checks the same documents again after some edits.
 func (p *project) edited(ctx context.Context, edits []diag.Edit) (*project, error) {
-	texts := map[string]string{}
-	for _, edit := range slices.Backward(edits) {
+	byPath, texts := map[string][]diag.Edit{}, map[string]string{}
+	for _, edit := range edits {
 		path := p.path(edit.Span.File)
-		text, known := texts[path]
-		if !known {
-			text = edit.Span.File.Text
-		}
-		texts[path] = text[:edit.Span.Start] + edit.Text + text[edit.Span.End:]
+		byPath[path] = append(byPath[path], edit)
+	}
+	for path, own := range byPath {
+		texts[path] = diag.Edited(own[0].Span.File.Whole(), own)
 	}
 	after := &project{files: Overlay{p.files, texts}, paths: map[*source.File]string{}}
 	for _, d := range p.documents {
