@@ -68,7 +68,7 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 		return err
 	case r.has("html"):
 		err = s.savePage(ctx, r.flags["html"], e)
-	case stepwise || e.problem == nil:
+	case e.problem == nil || stepwise && slices.ContainsFunc(e.Steps, findsSomething):
 		s.draw(func(palette *style.Palette, columns int) string { return v(e.Trace, palette, columns) })
 	}
 	if e.problem != nil {
@@ -76,6 +76,9 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 	}
 	return err
 }
+
+// findsSomething reports whether a step does more than start on a term.
+func findsSomething(step trace.Step) bool { return step.Kind != trace.Enter }
 
 // draw shows something that needs a width even where the output has none.
 func (s *Session) draw(d Drawing) {
