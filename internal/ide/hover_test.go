@@ -15,6 +15,8 @@ func TestHover(t *testing.T) {
 		"let pick x y = let z = y in «[z]»":                                    "[z] : List b",
 		"let same x = x\nlet n = ‸same 1":                                      "same : forall a. a -> a | Here: Int -> Int",
 		"-- The answer.\nlet n = 42\nlet m = ‸n":                               "n : Int | The answer.",
+		"type t = A\n[@@deriving show]\nlet ‸n = 42":                           "n : Int",
+		"#!/usr/bin/env poly\nlet ‸n = 42":                                     "n : Int",
 		"let f n = let m = n * 2 in (‸m, 1 + True)":                            "m : Int",
 		"let f n = (missing, «n < 2.5», 1 + True)":                             "n < 2.5 : Bool",
 		"let f = 1 + True\nlet g = ‸f":                                         "f | Its definition has an error.",

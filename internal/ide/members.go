@@ -95,13 +95,9 @@ func description(m *typed.Member) string {
 	if m.Binding == nil {
 		return library.Describe(m.Span).Description
 	}
-	var lines []string
-	for line := range strings.Lines(session.Description(m.Binding)) {
-		line = strings.TrimSpace(line)
-		for _, mark := range []string{"--", "{-", "(**", "(*"} {
-			line = strings.TrimPrefix(line, mark)
-		}
-		lines = append(lines, strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(line, "*)"), "-}")))
+	line := session.Description(m.Binding)
+	for _, mark := range []string{"--", "{-", "(**", "(*"} {
+		line = strings.TrimPrefix(line, mark)
 	}
-	return strings.TrimSpace(strings.Join(lines, "\n"))
+	return strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(line, "*)"), "-}"))
 }

@@ -107,7 +107,7 @@ func (s *Session) describeBinding(b *typed.Binding) {
 	}
 }
 
-// commentOn returns the comment that describes what is declared at a place.
+// commentOn returns the line of comment that describes what is declared at a place.
 func commentOn(at source.Span) string {
 	if doc := library.Describe(at); doc.Description != "" {
 		return "-- " + doc.Description
@@ -116,7 +116,8 @@ func commentOn(at source.Span) string {
 		return ""
 	}
 	above := strings.TrimSpace(at.File.Line(at.File.Line(at.Start).Start - 1).Source())
-	if t := (&token.Lexer{Text: above}).Next(); t.Kind != token.Comment || int(t.End) < len(above) {
+	t := (&token.Lexer{Text: above}).Next()
+	if t.Kind != token.Comment || int(t.End) < len(above) || above[0] == '[' || above[0] == '#' { // an attribute or a #! is no prose
 		return ""
 	}
 	return above
