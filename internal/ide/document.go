@@ -17,6 +17,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sort"
+	"strings"
 
 	"poly/infer"
 	"poly/internal/session"
@@ -267,4 +268,6 @@ func (d *Document) tokens(start, end int32) iter.Seq[token.Token] {
 
 func (d *Document) end() int32 { return int32(len(d.file.Text)) }
 
-func (d *Document) is(extension string) bool { return filepath.Ext(d.options.Name) == extension }
+func (d *Document) is(extension string) bool {
+	return strings.EqualFold(filepath.Ext(d.options.Name), extension)
+}

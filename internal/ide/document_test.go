@@ -167,6 +167,7 @@ func TestOtherFiles(t *testing.T) {
 func TestOtherKindsOfFile(t *testing.T) {
 	for _, c := range []struct{ name, text, want string }{
 		{"a.mil", "main : IO Unit = print_char 1;", "Char"},
+		{"A.MIL", "main : IO Unit = print_char 'a';", ""},
 		{"a.mli", "type t\nval f : t -> int", ""},
 		{"a.mli", "type t\nval f : U.t -> int", "`U`"},
 		{"a.ml", "let handle = 1", "--ocaml"},

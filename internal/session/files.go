@@ -33,7 +33,7 @@ func (s *Session) read(ctx context.Context, path string) (*source.File, error) {
 func (s *Session) fill(ctx context.Context, file *source.File, path string) error {
 	limit := int64(source.MaxSize)
 	if isMIL(file.Name) {
-		limit, file.OCaml = maxMILSize, false
+		limit = maxMILSize
 	}
 	data, err := s.options.Files.Read(ctx, path, limit+1)
 	switch {

@@ -21,11 +21,12 @@ func (s *Session) OCaml() bool { return s.options.OCaml }
 // SetOCaml chooses the notation of later inputs.
 func (s *Session) SetOCaml(ocaml bool) { s.options.OCaml, s.machine.OCaml = ocaml, ocaml }
 
-// File returns a program that is read in the session's present notation.
+// File returns a program that is read in the session's present notation,
+// unless its name says that it is MIL.
 func (s *Session) File(name, text string) *source.File { return s.newFile(name, text, 0) }
 
 func (s *Session) newFile(name, text string, skipped int) *source.File {
-	return &source.File{Name: name, Text: text, Skipped: skipped, OCaml: s.options.OCaml}
+	return &source.File{Name: name, Text: text, Skipped: skipped, OCaml: s.options.OCaml && !isMIL(name)}
 }
 
 // printer returns a printer of types that has named no variable yet.

@@ -55,6 +55,18 @@ func TestAnErrorSaysWhenOCamlWouldAcceptTheText(t *testing.T) {
 	u.want(":browse", "")
 }
 
+func TestTheNotationDoesNotApplyToMIL(t *testing.T) {
+	u := newUser(t, Options{})
+	u.files["f.ml"] = "1 + 2"
+	u.ShowMIL(t.Context(), "f.ml", false)
+	saved := u.screen.String()
+
+	u = newUser(t, Options{OCaml: true})
+	if u.Try(t.Context(), u.File("f.mil", saved)); u.screen.String() != "3 : Int\n" {
+		t.Errorf("%s\nshows:\n%s", saved, u.screen)
+	}
+}
+
 func TestOldPrefixesKeepTheirMeaning(t *testing.T) {
 	for prefix, want := range map[string]string{
 		"s": "stack", "t": "type", "ty": "type", "typ": "type", "ti": "time", "q": "quit", "qui": "quit", "r": "reload",
