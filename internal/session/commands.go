@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -104,15 +105,16 @@ func parseRequest(file *source.File) *request {
 	}
 }
 
+// firstWord matches up to a space that is not between quotes.
+var firstWord = regexp.MustCompile(`^("[^"\n]*"|'[^'\n]*'|[^\s\pZ]*)`)
+
 // takeFlags moves the flags out of the operand. To the parser they would be a
 // comment.
 func (r *request) takeFlags(known []string) error {
 	r.flags = map[string]string{}
 	next := func() source.Span {
 		word := r.Span
-		if i := strings.IndexFunc(r.Source(), unicode.IsSpace); i >= 0 {
-			word.End = r.Start + int32(i)
-		}
+		word.End = r.Start + int32(len(firstWord.FindString(r.Source())))
 		r.Start = word.End
 		r.Start = r.End - int32(len(strings.TrimLeftFunc(r.Source(), unicode.IsSpace)))
 		return word
@@ -187,8 +189,8 @@ func (s *Session) command(ctx context.Context, file *source.File) error {
 	if err := r.takeFlags(c.flags); err != nil {
 		return err
 	}
-	for name, value := range r.flags { // a system's shell would have done this
-		r.flags[name] = s.typedPath(value)
+	if r.has("html") { // a system's shell would have done this
+		r.flags["html"] = s.typedPath(r.flags["html"])
 	}
 	return c.run(s, ctx, r)
 }

@@ -64,6 +64,16 @@ func TestWhichLinesOpenAndEndABlock(t *testing.T) {
 	u.want(":type \\x ->\n  x + 1", "\\x -> x + 1 : Int -> Int\n")
 }
 
+func TestTheValueOfAFlag(t *testing.T) {
+	u := newUser(t, Options{})
+	for typed, name := range map[string]string{`"my page.html"`: "my page.html", `'a  b.html'`: "a  b.html", "it's.html": "it's.html"} {
+		if u.want(":explain --html "+typed+" 'a'", ""); !strings.Contains(u.files[name], "<html") {
+			t.Errorf("--html %s did not write %s", typed, name)
+		}
+	}
+	u.wantSome(":quiz --level -", "not `-`")
+}
+
 func TestTryReplacesTheLastDraft(t *testing.T) {
 	u := newUser(t, Options{})
 	u.Try(t.Context(), u.File("a.ml", "let length = 1"))
