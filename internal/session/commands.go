@@ -125,7 +125,7 @@ func (r *request) takeFlags(known []string) error {
 		i := slices.IndexFunc(known, func(k string) bool { return strings.HasPrefix(k+" ", flag+" ") })
 		switch {
 		case i < 0:
-			return diag.Errorf(at, "unknown flag; the flags are %s", listed(known, "and"))
+			return diag.Errorf(at, "unknown flag; the flags are %s", listed(known))
 		case known[i] == flag:
 			r.flags[flag[2:]] = ""
 		case r.Source() == "":
@@ -138,12 +138,12 @@ func (r *request) takeFlags(known []string) error {
 }
 
 // listed returns "a, b and c".
-func listed(words []string, conjunction string) string {
+func listed(words []string) string {
 	last := len(words) - 1
 	if last == 0 {
 		return words[0]
 	}
-	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
 
 func findCommand(name string, at source.Span) (command, error) {

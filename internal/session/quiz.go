@@ -166,7 +166,7 @@ func (s *Session) exercisesCommand(ctx context.Context, r *request) error {
 	case err != nil:
 		return err
 	case r.Source() != "":
-		return diag.Errorf(r.Span, "only flags may stand here: %s", listed(exercisesFlags(), "and"))
+		return diag.Errorf(r.Span, "only flags may stand here: %s", listed(exercisesFlags()))
 	case r.has("latex") && r.has("json"):
 		return diag.Errorf(r.name, "choose either --latex or --json")
 	}
