@@ -55,8 +55,8 @@ func (s stream) columns() int {
 }
 
 // A console is the three standard streams, as the host of a session. It keeps
-// results and diagnostics
-// in order, and knows whether the cursor is at the start of a line.
+// results and diagnostics in order, and knows whether the cursor is at the start
+// of a line.
 type console struct {
 	out, err stream
 	in       io.Reader

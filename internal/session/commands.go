@@ -58,7 +58,7 @@ func commands() []command {
 // first few of them even keep their first letter from each other.
 var seniors = strings.Fields("type load browse quit reload effects explain derive mil opt info stack time reset help")
 
-const oneLetter = 5
+const oneLetter = 5 // how many seniors a single letter names
 
 // A request is a command as typed. Its span is that of the operand.
 type request struct {

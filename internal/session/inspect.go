@@ -20,8 +20,8 @@ import (
 	"poly/internal/tree/types"
 )
 
-// This file has the commands that look at a term. All but :time
-// leave the session as it was.
+// This file has the commands that look at a term. All but :time leave the
+// session as it was.
 
 // term parses the one expression or let that ends a file, from an offset on. A
 // lone operator needs no brackets.

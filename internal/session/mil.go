@@ -52,7 +52,8 @@ func (s *Session) runMIL(ctx context.Context, file *source.File) error {
 	return s.runProgram(ctx, program)
 }
 
-// RunProgram runs a checked program, on a machine of its own.
+// RunProgram runs a checked program, on a machine of its own. It lets tests
+// compare a program with what comes of printing and parsing it.
 func (s *Session) RunProgram(ctx context.Context, program *ir.Program) (ok bool) {
 	return s.attempt(ctx, "", func(ctx context.Context) error { return s.runProgram(ctx, program) })
 }

@@ -1,5 +1,6 @@
 // Package text makes strings fit for a terminal: measured, shortened, wrapped
-// and free of control characters.
+// and free of control characters. It also reads and writes literals
+// (literal.go), and finds the name that a slip was meant for (spelling.go).
 package text
 
 import (

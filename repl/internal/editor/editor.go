@@ -7,10 +7,10 @@
 //	terminal ─keyboard→ event ─engine→ text and cursor ─screen→ terminal
 //
 // The keyboard owns every byte that has been read, so the prompt and a running
-// program share one queue. The engine is chzyer/readline, which does the
-// editing, recall, search and completion. The screen lays out the line that
-// readline paints, since readline itself misplaces the cursor after a newline,
-// a tab or a wide character.
+// program share one queue. The engine is chzyer/readline, which does
+// recall, search, completion and the simplest editing; emacs.go does the rest.
+// The screen lays out the line that readline paints, since readline itself
+// misplaces the cursor after a newline, a tab or a wide character.
 //
 // The terminal is in raw mode only during ReadInput, and it is read only
 // during ReadInput and ReadLine. At all other times Ctrl-C is a real signal.
