@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -143,6 +144,19 @@ func takers(name string) (commands []string) {
 	return commands
 }
 
+// longFlag matches one of package flag's errors up to the name in it, if that
+// has several letters.
+var longFlag = regexp.MustCompile(`^(flag [a-z ]+: |invalid [a-z ]+ "(?:[^"\\]|\\.)*" for )(?:flag )?-([^:]{2})`)
+
+// reworded spells a flag in an error as the usage does.
+func reworded(err error) error {
+	message := longFlag.ReplaceAllString(err.Error(), "$1--$2")
+	if name, unknown := strings.CutPrefix(message, "flag provided but not defined: "); unknown {
+		message = "unknown flag " + name
+	}
+	return errors.New(message)
+}
+
 func parseArguments(args []string) (*options, error) {
 	o := &options{color: "auto", own: map[string]string{}}
 	o.MaxMemory = session.DefaultMemory
@@ -150,7 +164,7 @@ func parseArguments(args []string) (*options, error) {
 	var words []string
 	for len(args) > 0 { // flags may come before or after the other words
 		if err := flags.Parse(args); err != nil {
-			return nil, errors.New(strings.NewReplacer("flag provided but not defined: -", "unknown flag --", "flag -", "--", ": -", ": --").Replace(err.Error()))
+			return nil, reworded(err)
 		}
 		rest := flags.Args()
 		if used := len(args) - len(rest); len(rest) == 0 || used > 0 && args[used-1] == "--" {

@@ -1,6 +1,9 @@
 package repl
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestSizes(t *testing.T) {
 	const refused = 0
@@ -10,6 +13,23 @@ func TestSizes(t *testing.T) {
 	} {
 		if got, err := parseSize(text); got != want || (err != nil) != (want == refused) {
 			t.Errorf("%s is %d, %v; want %d", text, got, err, want)
+		}
+	}
+}
+
+func TestAnErrorSpellsAFlagAsTheUsageDoes(t *testing.T) {
+	for args, want := range map[string]string{
+		"-jsn":          "unknown flag --jsn",
+		"explain|-1":    "unknown flag -1",
+		"--timeout":     "flag needs an argument: --timeout",
+		"-e":            "flag needs an argument: -e",
+		"-e|1|-e|2":     `invalid value "2" for flag -e: -e may be given once`,
+		"--json=maybe":  `invalid boolean value "maybe" for --json: it takes true or false`,
+		`--color|": -b`: `invalid value "\": -b" for --color: it takes auto, always or never`,
+		"--=x":          "bad flag syntax: --=x",
+	} {
+		if _, err := parseArguments(strings.Split(args, "|")); err == nil || err.Error() != want {
+			t.Errorf("%s gives %v; want %s", args, err, want)
 		}
 	}
 }
