@@ -34,13 +34,17 @@ func (w *Worker) withSwitches(s *session.Session) *session.Session {
 func (w *Worker) run(ctx context.Context, g given) (ok bool, _ error) {
 	s := w.shell()
 	w.console.start(g.Columns)
-	return s.Try(ctx, s.File(w.desk.Current, w.desk.text())), nil
+	if ok = s.Try(ctx, s.File(w.desk.Current, w.desk.text())); s.Done() {
+		s.Finish(ctx)
+	}
+	return ok, nil
 }
 
 func (w *Worker) submit(ctx context.Context, g given) (switches, error) {
 	s := w.shell()
 	w.console.start(g.Columns)
 	if s.Submit(ctx, g.Text); s.Done() {
+		s.Finish(ctx)
 		w.session = nil
 		w.console.Show(session.Line{Role: style.Faint, Text: "That session has ended, and this is a new one."})
 	}

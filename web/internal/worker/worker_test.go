@@ -91,6 +91,17 @@ func TestLateLineIsDropped(t *testing.T) {
 	}
 }
 
+func TestLeavingRunsWhatWasLeftForTheEnd(t *testing.T) {
+	const farewell = `let () = at_exit (fun () -> print_string "bye")` + "\n"
+	for _, c := range []struct{ method, text string }{{"run", "exit 0"}, {"submit", "exit 0"}, {"submit", ":quit"}} {
+		p := newPage(t)
+		p.ask(c.method, farewell+c.text, given{Text: farewell + c.text})
+		if p.until("answer"); !strings.HasPrefix(p.output.String(), "bye") {
+			t.Errorf("%s with %s printed %q", c.method, c.text, p.output.String())
+		}
+	}
+}
+
 func TestOutputLimit(t *testing.T) {
 	p := newPage(t)
 	result[bool](p, "run", `let rec f () = (print_string "@@@@@@@"; f ())`+"\nf ()", given{})
