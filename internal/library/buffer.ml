@@ -13,22 +13,22 @@ let create (_ : Int) = {pieces_ = [||]; latest_ = make 64 ' '; used_ = 0}
 
 -- Adding
 
-let _put_away b =
+let _put_away b piece =
   let full = b.used_ / 64 - 1 in
   if full = size b.pieces_ then begin
     let larger = make (2 * full + 1) "" in
     blit b.pieces_ 0 larger 0 full;
     b.pieces_ <- larger
   end;
-  poke b.pieces_ full (to_string b.latest_ 0 64)
--- Copies the rest of a string, as much at a time as the latest piece has room for.
+  poke b.pieces_ full piece
+-- Adds the rest of a string, a piece at a time. A whole piece needs no copying.
 let rec _add_from b s i =
-  let place = b.used_ land 63 in
+  let place = b.used_ land 63 and latest = b.latest_ in
   let n = min (64 - place) (length s - i) in
-  if n > 0 then begin
-    blit (of_string (slice s i n)) 0 b.latest_ place n;
-    b.used_ <- b.used_ + n;
-    if place + n = 64 then _put_away b;
+  if n < 64 then for j = 0 to n - 1 do poke latest (place + j) (char_at s (i + j)) done;
+  b.used_ <- b.used_ + n;
+  if place + n = 64 then begin
+    _put_away b (if n = 64 then slice s i 64 else to_string latest 0 64);
     _add_from b s (i + n)
   end
 let _piece b i = if i < b.used_ / 64 then peek b.pieces_ i else to_string b.latest_ 0 (b.used_ % 64)
@@ -44,11 +44,11 @@ let add_char b c =
   let place = b.used_ land 63 in
   poke b.latest_ place c;
   b.used_ <- b.used_ + 1;
-  if place = 63 then _put_away b
+  if place = 63 then _put_away b (to_string b.latest_ 0 64)
 -- Adds a string.
 -- Poly> let b = Buffer.create 1 in Buffer.add_string b "ab"; Buffer.add_string b "cd"; Buffer.contents b
 -- "abcd" : String
-let add_string b s = if length s < 8 then for i = 0 to length s - 1 do add_char b (char_at s i) done else _add_from b s 0
+let add_string b s = _add_from b s 0
 -- Adds some bytes.
 -- Poly> let b = Buffer.create 1 in Buffer.add_bytes b (Bytes.of_string "ab"); Buffer.contents b
 -- "ab" : String
