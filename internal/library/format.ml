@@ -14,6 +14,12 @@ let _standard name write token =
   if not !used then (used := True; at_exit (\() -> _lay_out cell write Flush));
   _lay_out cell write token
 let _tokens piece = match piece with Literal_ s -> tokens s 0 | Text_ s -> [Text s] | Flush_ -> [Flush] | Call_ _ -> []
+-- Makes the text of the directives in `@[<v %d>` a part of the format's own.
+let rec _filled pieces =
+  match pieces with
+  | Literal_ s :: (Literal_ more | Text_ more) :: rest when ends_in_brackets s -> _filled (Literal_ (s ^ more) :: rest)
+  | piece :: rest -> piece :: _filled rest
+  | [] -> []
 
 -- Formatters
 
@@ -50,7 +56,7 @@ let flush_str_formatter () = let all = reverse !(_collected ()) in (_collected (
 -- 42!
 let kfprintf k out (Format_ _ format : ('a, formatter, unit, 'd) format4) =
   let put piece = match piece with Call_ printer -> printer out | _ -> iter (_send out) (_tokens piece) in
-  format (\pieces -> (iter put pieces; k out))
+  format (\pieces -> (iter put (_filled pieces); k out))
 -- Prints a format. The printer of %a or %t is given the formatter.
 -- Poly> Format.fprintf Format.std_formatter "@[(%a,@ %s)@]@." Format.pp_print_int 1 "a@b"
 -- (1, a@b)
@@ -71,7 +77,8 @@ let eprintf format = kfprintf (\out -> _send out Settle) err_formatter format
 -- Poly> Format.ksprintf str_len "@[%d@ items@]" 3
 -- 7 : Int
 let ksprintf k (Format_ _ format : ('a, unit, string, 'd) format4) =
-  format (\pieces -> k (text (concat_map (\piece -> match piece with Call_ printer -> [Text (printer ())] | _ -> _tokens piece) pieces)))
+  let expand piece = match piece with Call_ printer -> [Text (printer ())] | _ -> _tokens piece in
+  format (\pieces -> k (text (concat_map expand (_filled pieces))))
 -- Like printf, but gives a string. So does the printer of %a or %t.
 -- Poly> Format.sprintf "@[<v 2>%d:@,a@,b@]" 3
 -- "3:\n  a\n  b" : String

@@ -104,6 +104,11 @@ let bracketed s i =
     else if j < stop && Raw_.char_at s j <> ' ' && digit j = digit start then words start (j + 1)
     else Raw_.slice s start (j - start) :: words j (j + 1) in
   if stop < 0 then ([], i) else (words (i + 1) (i + 2), stop + 1)
+-- Whether a format's own text ends between the < and > of a box or a tag.
+let ends_in_brackets s =
+  let char = Raw_.char_at s in
+  let at = Raw_.backwards (\i -> char i = '@' || char i = '>') (Raw_.length s - 1) in
+  (match Raw_.slice s at 3 with "@[<" | "@{<" -> True | _ -> False) && odd (at - Raw_.backwards (\i -> char i <> '@') at)
 let number words = with_default 0 (match words with [] -> None | word :: _ -> int_of_string_opt word)
 let box words =
   match words with

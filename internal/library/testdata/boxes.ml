@@ -23,4 +23,6 @@ printf "a@ b@ c@.";;
 printf "@[<v2>a@ b@;<1 -1>c@;<0 12>d@]@.";;
 printf "%s@." (asprintf "x@[<v 2>a@ b@\nc@]@@ @{<b>y@} @<1>%s" "a@ b");;
 printf "@[<hov 2>[%a]@]@." (pp_print_list ~pp_sep:(fun out () -> fprintf out ";@ ") pp_print_int) (List.init 60 (fun n -> n * n));;
+printf "@[<v %d>a@ b@]@.@[<%s %d>c@ d@]@.@{<%s>e@}@." 3 "v" 2 "tag";;
+print_endline (sprintf "@[<%s>a@ b@] @@[<%s> @[<h>%s@]" "v" "@," "@,");;
 open_vbox 0; print_string "left"; print_space (); print_string "open";;
