@@ -2,7 +2,6 @@ package match
 
 import (
 	"slices"
-	"strconv"
 
 	"poly/internal/text"
 	"poly/internal/tree/ast"
@@ -78,7 +77,7 @@ func literal(c ast.Constant) string {
 	case ast.CharLit:
 		return text.Quote(string(c.Char), '\'')
 	}
-	return strconv.Quote(c.String)
+	return text.Quote(c.String, '"')
 }
 
 func (s *Switch) listed() map[formKey]bool {

@@ -19,6 +19,8 @@ func TestWitnesses(t *testing.T) {
 		{true, `(0 | 1), true -> 0 | _, false -> 1`, `(2, true)`},
 		{false, `[||] -> 0 | [|_|] -> 1`, `[|_, _|]`},
 		{true, `[||] -> 0 | [|_|] -> 1 | [|_; _; _|] -> 3`, `[|_; _|]`},
+		{false, `Some (-1), True -> 0 | None, _ -> 1`, `(Some (-1), False)`},
+		{false, `"\x07\"", True -> 0`, `("\x07\"", False)`},
 		{true, `lazy (Some _) -> 0`, `lazy None`},
 		{true, `{on = true} -> 0`, `{on = false}`},
 		{true, `{contents = A} -> 0`, `{contents = B _}`},

@@ -60,10 +60,11 @@ func (c *compiler) witness() string {
 }
 
 func (n notation) literal(c ast.Constant) sketch {
+	written := literal(c)
 	if n.ocaml && c.Kind == ast.BoolLit {
-		return sketch{text: strings.ToLower(literal(c))}
+		written = strings.ToLower(written)
 	}
-	return sketch{text: literal(c)}
+	return sketch{text: written, applied: written[0] == '-'}
 }
 
 func wildcards(count int) []sketch { return slices.Repeat([]sketch{{text: "_"}}, count) }
