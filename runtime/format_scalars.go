@@ -75,13 +75,10 @@ func toplevelFloat(f float64) string {
 	}
 	var s string
 	for _, digits := range []int{12, 15, 18} {
-		s = strconv.FormatFloat(f, 'g', digits, 64)
+		s = ocamlFloat(f, digits)
 		if back, _ := strconv.ParseFloat(s, 64); back == f {
 			break
 		}
-	}
-	if !strings.ContainsAny(s, ".e") {
-		s += "."
 	}
 	return s
 }
