@@ -56,9 +56,7 @@ func primitives() map[string]*Primitive {
 	t.integers()
 	t.comparisons()
 	t.arrays()
-
 	t.floats()
-
 	t.text()
 	t.console()
 	return t.all
@@ -141,4 +139,61 @@ func (t *table) arrays() {
 	t.add("blit_array", other, takes(array, Int, array, Int, Int, stateful(Unit)).forall(a))
 	t.add("array_to_string", other, takes(Array.Of(Char), Int, Int, stateful(String)))
 	t.add("string_to_array", other, takes(String, stateful(Array.Of(Char))))
+}
+
+func (t *table) floats() {
+	t.add("quot_float rem_float pow_float atan2_float hypot_float copysign_float next_after_float", total, takes(Float, Float, Float))
+	t.add(`neg_float abs_float sqrt_float cbrt_float floor_float ceil_float round_float trunc_float
+		exp_float exp2_float expm1_float log_float log2_float log10_float log1p_float erf_float erfc_float
+		sin_float cos_float tan_float asin_float acos_float atan_float
+		sinh_float cosh_float tanh_float asinh_float acosh_float atanh_float`, total, takes(Float, Float))
+	t.add("fma_float", total, takes(Float, Float, Float, Float))
+	t.add("sign_bit_float", total, takes(Float, Bool))
+	t.add("frexp_float", total, takes(Float, &TupleType{[]Type{Float, Int}}))
+	t.add("ldexp_float", total, takes(Float, Int, Float))
+	t.add("modf_float", total, takes(Float, &TupleType{[]Type{Float, Float}}))
+	t.add("int_to_float", total, takes(Int, Float))
+	t.add("float_to_int", total, takes(Float, Int))
+}
+
+func (t *table) text() {
+	a := &TypeVar{Name: "A"}
+	t.add("char_to_int", total, takes(Char, Int))
+	t.add("int_to_char", other, takes(Int, failing(Char)))
+	t.add("code_to_char", total, takes(Int, Char))
+	t.add("upper_char lower_char", total, takes(Char, Char))
+	t.add("append_string", total, takes(String, String, String))
+	t.add("join_strings", other, takes(String, List.Of(String), String))
+	t.add("string_length", total, takes(String, Int))
+	t.add("string_at", other, takes(String, Int, failing(Char)))
+	t.add("substring", other, takes(String, Int, Int, failing(String)))
+	t.add("char_at", total, takes(String, Int, Char))
+	t.add("slice_string", total, takes(String, Int, Int, String))
+	t.add("repeat_char", other, takes(Int, Char, String))
+	t.add("escape_string", total, takes(Char, String, String))
+	t.add("string_to_chars", total, takes(String, List.Of(Char)))
+	t.add("chars_to_string", other, takes(List.Of(Char), String))
+	t.add("string_to_int", other, takes(String, failing(Int)))
+	t.add("string_to_float", other, takes(String, failing(Float)))
+	t.add("float_to_string", total, takes(Float, String))
+	t.add("format_int", other, takes(String, Int, Int, Int, String))
+	t.add("format_float", other, takes(String, Int, Int, Float, String))
+	t.add("format_string", other, takes(String, Int, Int, String, String))
+	t.add("show_value show_briefly", other, takes(a, String).forall(a))
+	t.add("exception_text", other, takes(Exn, String))
+	t.add("hash_value", other, takes(Int, Int, Int, a, Int).forall(a))
+}
+
+func (t *table) console() {
+	a, m, io := &TypeVar{Name: "A"}, &TypeVar{Name: "M", Monad: true}, Layer{Effect: IO}
+	t.add("put_string put_error", other, takes(String, over(nil, Unit, io)))
+	t.add("put_value", other, takes(a, over(nil, Unit, io)).forall(a))
+	t.add("get_line", other, takes(Unit, over(nil, String, Failing, io)))
+	t.add("get_char", other, takes(Unit, over(nil, Char, Failing, io)))
+	t.add("random_int", other, takes(Int, over(nil, Int, io)))
+	t.add("random_seed", other, takes(List.Of(Int), over(nil, Unit, io)))
+	t.add("seconds_running", other, takes(Unit, over(nil, Float, io)))
+	t.add("exit_program", other, takes(Int, over(nil, a, io)).forall(a))
+	t.add("at_exit", other, takes(Function(Unit, over(m, Unit)), over(nil, Unit, io)).forall(m))
+	t.add("global_ref", other, takes(String, a, over(nil, Cell.Of(a), Layer{Effect: State})).forall(a))
 }
