@@ -153,6 +153,7 @@ func holds(program string, test func(program string)) error {
 	}
 	last := first
 	if first.property != wellTyped { // nearly every cut would violate that one too
+		defer debug.SetGCPercent(debug.SetGCPercent(100)) // the sessions keep the code of every cut
 		program = shrink(program, func(smaller string) bool {
 			v := violated(func() { test(smaller) })
 			if v == nil || v.property != first.property {

@@ -6,24 +6,32 @@ import (
 	"testing"
 )
 
+// maxCuts is how many cuts shrink tries. Most programs need a few hundred.
+const maxCuts = 1000
+
 // shrink returns a small part of a program that still fails. It drops lines, and
 // replaces a bracketed phrase by a constant or by a phrase inside it. Most such
 // cuts are ill typed, and fails rejects those. Working on the text keeps the rest
 // of the program as it is, which changing the generator's choices would not.
 func shrink(program string, fails func(string) bool) string {
+	cuts := 0
+	keeps := func(smaller string) bool {
+		cuts++
+		return cuts <= maxCuts && fails(smaller)
+	}
 	for before := ""; program != before; {
 		before = program
 		lines := strings.SplitAfter(program, "\n")
 		for i := len(lines) - 1; i >= 0; i-- {
-			if rest := slices.Concat(lines[:i], lines[i+1:]); fails(strings.Join(rest, "")) {
+			if rest := slices.Concat(lines[:i], lines[i+1:]); keeps(strings.Join(rest, "")) {
 				lines = rest
 			}
 		}
 		program = strings.Join(lines, "")
-		for start := 0; start < len(program); start++ {
+		for start := 0; start < len(program) && cuts < maxCuts; start++ {
 			phrase := phraseAt(program, start)
 			for _, part := range replacements(phrase) {
-				if smaller := program[:start] + part + program[start+len(phrase):]; fails(smaller) {
+				if smaller := program[:start] + part + program[start+len(phrase):]; keeps(smaller) {
 					program = smaller
 					break
 				}
@@ -68,5 +76,16 @@ func TestShrinkKeepsOnlyWhatFails(t *testing.T) {
 	got := shrink("(f 1)\n(g (h (bad (2 + 3))) (i 4))\n", func(s string) bool { return strings.Contains(s, "bad") })
 	if want := "(bad 0)\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestShrinkGivesUp(t *testing.T) {
+	program, tried := "spare\n"+strings.Repeat("(f (g 1))", 500), 0
+	got := shrink(program, func(s string) bool {
+		tried++
+		return strings.Count(s, "(f (g 1))") == 500
+	})
+	if tried != maxCuts || got != strings.TrimPrefix(program, "spare\n") {
+		t.Errorf("it tried %d cuts, and left %.40q", tried, got)
 	}
 }
