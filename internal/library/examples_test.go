@@ -72,7 +72,11 @@ func TestEveryValueHasAnExampleThatGivesItsResult(t *testing.T) {
 			u := newUser(session.Options{OCaml: file == "ocaml.ml"})
 			for _, name := range values(lib.Items(file)) {
 				doc := library.Describe(name.Span)
-				if doc.Description == "" || !strings.Contains(doc.Example, name.Text) {
+				if doc == (library.Doc{}) && name.File.Line(name.Start).Source() == "let "+name.Text+" = "+name.Text {
+					if got := u.ask(t, ":info "+name.File.Module+"."+name.Text); !strings.Contains(got, "\n  -- ") {
+						t.Errorf("`%s` does not get the top level's description:\n%s", name.Text, got)
+					}
+				} else if doc.Description == "" || !strings.Contains(doc.Example, name.Text) {
 					t.Errorf("`%s` needs a description, and an example that uses it; it has %+v", name.Text, doc)
 				} else if got := u.ask(t, doc.Example); !slices.Contains(strings.Split(got, "\n"), doc.Result) {
 					t.Errorf("%s\nshows:\n%s\nwant:\n%s", doc.Example, got, doc.Result)

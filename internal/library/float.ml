@@ -5,6 +5,40 @@ type t = float
 -- The kinds of floats.
 type nonrec fpclass = fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 
+-- The top level's values of the same names, which extra.ml describes
+
+let infinity = infinity
+let neg_infinity = neg_infinity
+let nan = nan
+let max_float = max_float
+let min_float = min_float
+let sqrt = sqrt
+let exp = exp
+let expm1 = expm1
+let log = log
+let log10 = log10
+let log1p = log1p
+let sin = sin
+let cos = cos
+let tan = tan
+let asin = asin
+let acos = acos
+let atan = atan
+let atan2 = atan2
+let hypot = hypot
+let sinh = sinh
+let cosh = cosh
+let tanh = tanh
+let asinh = asinh
+let acosh = acosh
+let atanh = atanh
+let floor = floor
+let ceil = ceil
+let frexp = frexp
+let ldexp = ldexp
+let modf = modf
+let classify_float = classify_float
+
 -- Constants
 
 -- Zero.
@@ -23,26 +57,6 @@ let minus_one = -1.0
 -- Poly> Float.pi
 -- 3.141592653589793 : Float
 let pi = 3.141592653589793
--- Positive infinity.
--- Poly> Float.infinity
--- infinity : Float
-let infinity = infinity
--- Negative infinity.
--- Poly> Float.neg_infinity
--- neg_infinity : Float
-let neg_infinity = neg_infinity
--- Not a number.
--- Poly> Float.nan
--- nan : Float
-let nan = nan
--- The largest finite float.
--- Poly> Float.max_float
--- 1.7976931348623157e+308 : Float
-let max_float = max_float
--- The smallest positive float of full precision.
--- Poly> Float.min_float
--- 2.2250738585072014e-308 : Float
-let min_float = min_float
 -- The gap between 1.0 and the next float.
 -- Poly> 1.0 +. Float.epsilon
 -- 1.0000000000000002 : Float
@@ -106,94 +120,6 @@ external erf : Float -> Float = "erf_float"
 -- Poly> truncate (1e6 *. Float.erfc 1.0)
 -- 157299 : Int
 external erfc : Float -> Float = "erfc_float"
--- The square root.
--- Poly> Float.sqrt 6.25
--- 2.5 : Float
-let sqrt = sqrt
--- e to a power.
--- Poly> Float.exp 1.0
--- 2.718281828459045 : Float
-let exp = exp
--- exp x -. 1.0, accurate near 0.
--- Poly> Float.expm1 1.0
--- 1.7182818284590453 : Float
-let expm1 = expm1
--- The natural logarithm.
--- Poly> Float.log 2.0
--- 0.6931471805599453 : Float
-let log = log
--- The logarithm to base 10.
--- Poly> Float.log10 1000.0
--- 3.0 : Float
-let log10 = log10
--- log (1.0 +. x), accurate near 0.
--- Poly> Float.log1p 1.0
--- 0.6931471805599453 : Float
-let log1p = log1p
--- The sine of an angle in radians.
--- Poly> Float.sin 1.0
--- 0.8414709848078965 : Float
-let sin = sin
--- The cosine of an angle in radians.
--- Poly> Float.cos 1.0
--- 0.5403023058681398 : Float
-let cos = cos
--- The tangent of an angle in radians.
--- Poly> Float.tan 1.0
--- 1.5574077246549023 : Float
-let tan = tan
--- The arc sine.
--- Poly> Float.asin 0.5
--- 0.5235987755982989 : Float
-let asin = asin
--- The arc cosine.
--- Poly> Float.acos 0.5
--- 1.0471975511965979 : Float
-let acos = acos
--- The arc tangent.
--- Poly> Float.atan 1.0
--- 0.7853981633974483 : Float
-let atan = atan
--- The angle of the point (x, y), given y and then x.
--- Poly> Float.atan2 1.0 2.0
--- 0.4636476090008061 : Float
-let atan2 = atan2
--- The distance of the point (x, y) from the origin.
--- Poly> Float.hypot 3.0 4.0
--- 5.0 : Float
-let hypot = hypot
--- The hyperbolic sine.
--- Poly> Float.sinh 1.0
--- 1.1752011936438014 : Float
-let sinh = sinh
--- The hyperbolic cosine.
--- Poly> Float.cosh 1.0
--- 1.5430806348152437 : Float
-let cosh = cosh
--- The hyperbolic tangent.
--- Poly> Float.tanh 1.0
--- 0.7615941559557649 : Float
-let tanh = tanh
--- The inverse of sinh.
--- Poly> Float.asinh 2.0
--- 1.4436354751788103 : Float
-let asinh = asinh
--- The inverse of cosh.
--- Poly> Float.acosh 2.0
--- 1.3169578969248168 : Float
-let acosh = acosh
--- The inverse of tanh.
--- Poly> Float.atanh 0.5
--- 0.5493061443340549 : Float
-let atanh = atanh
--- Rounds down.
--- Poly> map Float.floor [2.7, -2.3, 2.3]
--- [2.0, -3.0, 2.0] : List Float
-let floor = floor
--- Rounds up.
--- Poly> map Float.ceil [2.7, -2.3, 2.3]
--- [3.0, -2.0, 3.0] : List Float
-let ceil = ceil
 -- Rounds towards zero.
 -- Poly> map Float.trunc [2.7, -2.7]
 -- [2.0, -2.0] : List Float
@@ -225,22 +151,6 @@ let copy_sign = copysign
 -- Poly> map Float.sign_bit [1.0, -1.0, -0.0]
 -- [False, True, True] : List Bool
 external sign_bit : Float -> Bool = "sign_bit_float"
--- A fraction from 0.5 up to 1.0, and the power of 2 that scales it to the float.
--- Poly> Float.frexp 12.0
--- (0.75, 4) : (Float, Int)
-let frexp = frexp
--- A float times a power of 2.
--- Poly> Float.ldexp 0.75 4
--- 12.0 : Float
-let ldexp = ldexp
--- The fractional part and the whole part.
--- Poly> Float.modf (-2.25)
--- (-0.25, -2.0) : (Float, Float)
-let modf = modf
--- The kind of a float.
--- Poly> Float.classify_float 0.0
--- FP_zero : fpclass
-let classify_float = classify_float
 -- Whether a float is nan.
 -- Poly> map Float.is_nan [1.0, infinity, nan]
 -- [False, False, True] : List Bool

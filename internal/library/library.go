@@ -8,7 +8,7 @@
 // list.ml is List. A name that starts or ends with _ is hidden from users.
 //
 // The comment above each value has a description, an example and its result,
-// which Describe reads and a test runs.
+// which Describe reads and a test runs. A module's `let x = x` needs none.
 package library
 
 import (
