@@ -1,5 +1,5 @@
 -- Pseudo-random numbers. They differ in each run, unless init is given a seed;
--- then they are OCaml's.
+-- then they are OCaml's, for bounds below 2^30.
 
 external _below : Int -> <IO> Int = "random_int"
 let _bounded caller bound = if bound <= 0 || bound > 9223372036854775807 then invalid_arg caller else _below bound
