@@ -77,6 +77,7 @@ func TestRejected(t *testing.T) {
 		{`main : Int = (1;`, "1:16 expected `)`"},
 		{`main : Int = case 1 of end;`, "1:24 expected `|` and a pattern"},
 		{`main : Int = let (x : Int) = 1 in x;`, "1:19 a pure `let` is an extension"},
+		{`main : Float = 1e999;`, "1:16 this number is too large"},
 		{`type T; main : Int = 1;`, "1:6 a type without constructors is an extension"},
 		{layers + `abstract type T => {U}; abstract type U => List T; main : Int = 1;`, "1:71 TypeDef"},
 		{layers + `type T => Int; main : Int = 1;`, "1:38 TypeDef"},
@@ -92,6 +93,16 @@ func TestRejected(t *testing.T) {
 		if !strings.HasPrefix(got, c[1]) {
 			t.Errorf("%s\n got %s\nwant %s", c[0], got, c[1])
 		}
+	}
+}
+
+func TestInfiniteLiteralsPrintAsLiterals(t *testing.T) {
+	program, found := read(t, layers+`main : {Float, Float} = {2e400, -3e500};`)
+	if len(found) > 0 {
+		t.Fatal(found[0].Render(nil, 0))
+	}
+	if text, _ := mil.Print(t.Context(), program, false); !strings.Contains(text, "= {1e999, -1e999};") {
+		t.Errorf("it prints as\n%s", text)
 	}
 }
 

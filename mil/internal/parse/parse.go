@@ -4,6 +4,7 @@ package parse
 
 import (
 	"context"
+	"strconv"
 
 	"github.com/alecthomas/participle/v2"
 
@@ -265,7 +266,11 @@ func (p *parser) literal() constant {
 	case token.Int:
 		lit.Type, lit.Int = ir.Int, p.Int(t)
 	case token.Float:
-		lit.Type, lit.Float = ir.Float, p.Float(t)
+		if lit.Type = ir.Float; p.layered {
+			lit.Float, _ = strconv.ParseFloat(t.Text, 64) // one that is too large is infinite, as under --ocaml
+		} else {
+			lit.Float = p.Float(t)
+		}
 	case token.Char:
 		lit.Type, lit.Char = ir.Char, []rune(p.Unquote(t))[0]
 	case token.String:

@@ -1,6 +1,8 @@
 package print
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"poly/internal/text"
@@ -94,6 +96,9 @@ func literal(e *ir.Lit) string {
 	case ir.Int:
 		return e.Int.String()
 	case ir.Float:
+		if math.IsInf(e.Float, 0) {
+			return fmt.Sprintf("%ge999", math.Copysign(1, e.Float))
+		}
 		return text.Float(e.Float)
 	case ir.Char:
 		return text.Quote(string(e.Char), '\'')
