@@ -22,7 +22,11 @@ func (c *compiler) caseOf(e *ir.Case, pos position) {
 		c.expr(otherwise, pos)
 		return
 	}
-	s := &selection{Machine: c.Machine, at: &e.Span, subject: c.local(c.operand(e.Subject)), alts: e.Alts}
+	free, subject := c.top, c.operand(e.Subject)
+	if subject.isConstant() && c.matchNow(subject.constant(), e, pos) {
+		return
+	}
+	s := &selection{Machine: c.Machine, at: &e.Span, subject: c.local(subject), alts: e.Alts}
 	var otherwise *ir.Alt
 	if i := slices.IndexFunc(e.Alts, func(alt *ir.Alt) bool { return alt.Form == ir.AnyForm }); i >= 0 {
 		s.alts, otherwise, s.hasDefault = e.Alts[:i], e.Alts[i], true
@@ -33,6 +37,9 @@ func (c *compiler) caseOf(e *ir.Case, pos position) {
 	} else if s.alts[0].Form == ir.LitForm {
 		c.matchLiteral(s)
 	} else {
+		if otherwise == nil { // so the fields may take the subject's slot, if it has its own
+			c.top = free
+		}
 		c.matchTag(s, c.isOnlyUse(e.Subject))
 	}
 	for i, alt := range s.alts {
@@ -52,6 +59,32 @@ func (c *compiler) caseOf(e *ir.Case, pos position) {
 		c.pending = s.links[len(s.alts)]
 		c.expr(otherwise.Body, pos)
 	}
+}
+
+// matchNow compiles just the alternative that takes apart a value that is known
+// already, such as a top-level record. It reports false if there is none.
+func (c *compiler) matchNow(v Value, e *ir.Case, pos position) bool {
+	for _, alt := range e.Alts {
+		if alt.Form != ir.ConForm && alt.Form != ir.TupleForm {
+			break
+		}
+		if v.is(c.wordOf(alt)) {
+			for i, x := range alt.Vars {
+				c.vars[x] = binding{operand: c.fixed(*v.field(i))}
+			}
+			c.expr(alt.Body, pos)
+			return true
+		}
+	}
+	return false
+}
+
+// wordOf returns the tag of the tuples or the constructor that alt matches.
+func (c *compiler) wordOf(alt *ir.Alt) int64 {
+	if alt.Form == ir.ConForm {
+		return c.tags.word(alt.Con)
+	}
+	return tag(tupleKind, int64(len(alt.Vars)))
 }
 
 // branchesOf returns the two branches of a case on a Bool, or nil.
@@ -164,10 +197,7 @@ func (c *compiler) armsOf(s *selection) (arms []arm, alts []int) {
 	seen := map[int64]bool{}
 	for i, alt := range s.alts {
 		first, end := c.fieldsUsed(alt)
-		a := arm{word: tag(tupleKind, int64(len(alt.Vars))), slot: offsetOf(c.top), first: int32(first), count: int32(end - first)}
-		if alt.Form == ir.ConForm {
-			a.word = c.tags.word(alt.Con)
-		}
+		a := arm{word: c.wordOf(alt), slot: offsetOf(c.top), first: int32(first), count: int32(end - first)}
 		if !seen[a.word] {
 			seen[a.word], arms, alts = true, append(arms, a), append(alts, i)
 		}

@@ -72,6 +72,20 @@ func TestCalls(t *testing.T) {
 	})
 }
 
+func TestCases(t *testing.T) {
+	check(t, session.Options{}, []example{
+		{"a known record", "type r = {mutable n : int; k : int}\nlet g = {n = 1; k = 10}\nlet f x = g.n <- g.n + g.k + x; g.n\nmap f [1, 2]", "[12, 24]"},
+		{"an unknown one", "let f r = let old = r.n in r.n <- old + 1; (old, r.n, r.k)\nmap f [{n = 3; k = 4}]", "[(3, 4, 4)]"},
+		{"a known constructor", "let g = reverse [1, 2]\nlet f x = match g with [] -> 0 | [a] -> a | a :: b :: _ -> 100 * a + 10 * b + x\nmap f [3]", "[213]"},
+		{"that only the default matches", "let f x = match g with [] -> [] | other -> x :: other\nmap f [3]", "[[3, 2, 1]]"},
+		{"fields in the subject's slot", "let f xs = match reverse xs with a :: b :: _ -> a - b | rest -> length rest\nmap f [[1, 5], [7], []]", "[4, 1, 0]"},
+		{"constructors are unequal", "let f a = (a = None, a = Some 1, a <> Some 2)\nmap f [None, Some 1, Some 2]",
+			"[(True, False, True), (False, True, True), (False, False, False)]"},
+		{"keys are ordered", "let f a = let b = (2, \"b\") in (a < b, a <= b, a > b, compare a b)\nmap f [(1, \"z\"), (2, \"b\"), (2, \"c\")]",
+			"[(True, True, False, -1), (False, True, False, 0), (False, False, True, 1)]"},
+	})
+}
+
 func TestLocalReferences(t *testing.T) {
 	const operations = "effect flip : unit => bool\n"
 	check(t, session.Options{}, []example{
