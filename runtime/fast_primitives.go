@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"math"
+	"math/bits"
 	"strings"
 )
 
@@ -39,6 +40,11 @@ func (c *compiler) shortcut(name string, s *step, t *target) bool {
 		c.decide(s, t)
 	case addInts, subtractInts:
 		c.sum(s, t)
+	case divideInts, remainderInts:
+		if k, ok := smallConstant(s); ok && k > 0 && k&(k-1) == 0 {
+			s.kind, s.word = s.kind+divideByPower-divideInts, int64(bits.TrailingZeros64(uint64(k)))
+		}
+		c.produce(s, t)
 	default:
 		c.produce(s, t)
 	}
@@ -104,6 +110,9 @@ func (c *compiler) decide(s *step, t *target) {
 	c.pending = branch.falseExits
 	c.give(c.fixed(boolean(false)), t, s.at)
 }
+
+// quotientByPower is n / 2ᵏ, which unlike a bare shift rounds towards zero.
+func quotientByPower(n, k int64) int64 { return (n + n>>63&(1<<(k&63)-1)) >> (k & 63) }
 
 func orderOf(a, b int64) (order int64) {
 	if a > b {

@@ -244,6 +244,16 @@ next:
 			*f.at(s.slot), s = small(a.word%b.word), s.next
 			goto next
 		}
+	case divideByPower:
+		if a := s.a.local(f); a.isSmall() {
+			*f.at(s.slot), s = small(quotientByPower(a.word, s.word)), s.next
+			goto next
+		}
+	case remainderByPower:
+		if a := s.a.local(f); a.isSmall() {
+			*f.at(s.slot), s = small(a.word-quotientByPower(a.word, s.word)<<(s.word&63)), s.next
+			goto next
+		}
 	case andInts:
 		if a, b := s.a.get(f), s.b.get(f); bothSmall(a, b) {
 			*f.at(s.slot), s = small(a.word&b.word), s.next

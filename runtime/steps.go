@@ -70,6 +70,8 @@ const (
 	multiplyInts
 	divideInts
 	remainderInts
+	divideByPower    // of two, which is 1 << word
+	remainderByPower // likewise
 	andInts
 	orderInts
 	addFloats

@@ -14,7 +14,7 @@ import (
 // constants, since those compile to different steps.
 func TestArithmeticAgainstBigIntegers(t *testing.T) {
 	var edges []*big.Int
-	for _, n := range []int64{0, 1, -1, 7, -8, math.MaxInt32, 1 << 32, 3037000500, math.MaxInt64, math.MinInt64} {
+	for _, n := range []int64{0, 1, -1, 2, 7, -8, 8, -9, 1 << 30, math.MaxInt32, 1 << 32, 3037000500, math.MaxInt64, math.MinInt64} {
 		edges = append(edges, big.NewInt(n))
 	}
 	edges = append(edges, new(big.Int).Lsh(big.NewInt(1), 63))
