@@ -150,6 +150,10 @@ next:
 			} else if a.float() >= b.float() {
 				goto no
 			}
+		} else if result := rankFlat(a, b); result == less {
+			goto yes
+		} else if result != 0 {
+			goto no
 		}
 	case ifSame:
 		if a, b := s.a.get(f), s.b.get(f); a == b {
@@ -167,6 +171,8 @@ next:
 			if unboxed[str](a).text == unboxed[str](b).text {
 				goto yes
 			}
+			goto no
+		} else if a.word != b.word && a.kind() == constructorKind && b.kind() == constructorKind {
 			goto no
 		}
 
@@ -268,6 +274,9 @@ next:
 	case addFloats:
 		if a, b := s.a.get(f), s.b.get(f); bothFloats(a, b) {
 			*f.at(s.slot), s = float(a.float()+b.float()), s.next
+			goto next
+		} else if result := rankFlat(a, b); result != 0 {
+			*f.at(s.slot), s = result.sign(), s.next
 			goto next
 		}
 	case subtractFloats:
