@@ -58,6 +58,9 @@ func (c *compiler) cons(word int64, exprs []ir.Expr, hole int, call *site) {
 	args := append(c.operands(call.args), c.captures()...)
 	list := offsetOf(c.reserve(listSlots))
 	link := c.emit(withOperands(&step{kind: linkCell, word: word, slot: offsetOf(hole), base: list, writes: slotsFrom(list.index())}, fields...))
+	if len(fields) == 2 {
+		link.kind = linkPair
+	}
 	c.jump(0, args, &c.proc.start)
 
 	c.pending, c.top = []**step{&link.other}, list.index()+listSlots
@@ -89,36 +92,40 @@ func (l *openList) finish(v Value) Value {
 // no more than the few before it. A short list wastes none.
 const batchSize = 8
 
-// linkCell makes a cell, and returns the step that goes on to fill its hole.
-func (m *Machine) linkCell(f frame, s *step, hasCaller bool) *step {
-	if hasCaller {
-		if _, call := f.caller(); call.fills {
-			m.extend(listIn(f.from(-1-listSlots)), f, s)
-			return s.next
-		}
-	}
-	cell := blockOf(s.word, s.more, f)
-	*listIn(f.by(s.base)) = openList{first: cell, hole: pointing(1, cell.fieldsFrom(0).at(s.slot))}
-	return s.other
+// fillsHole reports whether the result of a frame is for a list below it.
+func fillsHole(f, floor frame) bool { return f != floor && f.callStep().fills }
+
+func listBelow(f frame) *openList { return listIn(f.from(-1 - listSlots)) }
+
+// add puts a cell in the hole. The cell's own hole is at an offset.
+func (l *openList) add(cell Value, hole offset) {
+	*l.hole.field(0), l.hole = cell, pointing(l.hole.word+1, cell.fieldsFrom(0).at(hole))
 }
 
-func (m *Machine) extend(l *openList, f frame, s *step) {
-	var cell Value
-	cells := l.hole.word
-	if len(s.more) != 2 || cells < batchSize {
-		cell = blockOf(s.word, s.more, f)
-	} else {
-		if l.spare.word == 0 {
-			l.spare = pointing(batchSize, new([2 * batchSize]Value))
-		}
-		cell = pointing(s.word, l.spare.field(2*int(batchSize-l.spare.word)))
-		*cell.field(0), *cell.field(1) = s.a.get(f), s.b.get(f)
-		l.spare.word--
+func (l *openList) nextSpare(word int64, a, b Value) Value {
+	cell := pointing(word, l.spare.field(2*int(batchSize-l.spare.word)))
+	*cell.field(0), *cell.field(1) = a, b
+	l.spare.word--
+	return cell
+}
+
+// linkCell makes a cell, and returns the step that goes on to fill its hole.
+func (m *Machine) linkCell(f, floor frame, s *step) *step {
+	if !fillsHole(f, floor) {
+		cell := blockOf(s.word, s.more, f)
+		*listIn(f.by(s.base)) = openList{first: cell, hole: pointing(1, cell.fieldsFrom(0).at(s.slot))}
+		return s.other
 	}
-	*l.hole.field(0), l.hole = cell, pointing(cells+1, cell.fieldsFrom(0).at(s.slot))
-	if cells*2*int64(valueSize) > m.maxStack() {
-		panic(halt{m.stackOverflow(recursion{s.in, int(cells)})})
+	l := listBelow(f)
+	switch {
+	case l.hole.word*2*int64(valueSize) > m.maxStack():
+		panic(halt{m.stackOverflow(recursion{s.in, int(l.hole.word)})})
+	case s.kind == linkPair && l.hole.word >= batchSize:
+		l.spare = pointing(batchSize, new([2 * batchSize]Value))
+		return s // again
 	}
+	l.add(blockOf(s.word, s.more, f), s.slot)
+	return s.next
 }
 
 // saved is what copyCells needs.

@@ -204,8 +204,16 @@ next:
 			goto next
 		}
 
+	case linkPair:
+		if fillsHole(f, floor) && listBelow(f).spare.word > 0 {
+			l := listBelow(f)
+			l.add(l.nextSpare(s.word, s.a.get(f), s.b.get(f)), s.slot)
+			s = s.next
+			goto next
+		}
+		fallthrough
 	case linkCell:
-		s = m.linkCell(f, s, f != floor)
+		s = m.linkCell(f, floor, s)
 		goto next
 	case fillHole:
 		v = listIn(f.by(s.base)).finish(s.a.get(f))

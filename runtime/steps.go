@@ -60,6 +60,7 @@ const (
 	matchOther // the step that choose gives
 
 	linkCell // see fast_cons.go
+	linkPair
 	fillHole
 
 	// The commonest cases of some primitives; see fast_primitives.go.

@@ -204,8 +204,9 @@ func (f frame) at(o offset) *Value { return (*Value)(unsafe.Add(unsafe.Pointer(f
 func (f frame) by(o offset) frame { return frame{f.at(o)} }
 
 // call links and returns the frame for a step's callee.
-func (f frame) call(s *step) frame {
-	f = f.by(s.base)
+func (f frame) call(s *step) frame { return f.by(s.base).calledBy(s) }
+
+func (f frame) calledBy(s *step) frame {
 	f.slot(-1).pointer = unsafe.Pointer(s)
 	return f
 }
@@ -218,9 +219,11 @@ func (f frame) above(used int) frame {
 
 // caller follows the link of a frame that a step has called.
 func (f frame) caller() (frame, *step) {
-	s := (*step)(f.slot(-1).pointer)
+	s := f.callStep()
 	return f.by(-s.base), s
 }
+
+func (f frame) callStep() *step { return (*step)(f.slot(-1).pointer) }
 
 // below follows any link. The step is nil if the runtime made the call, and at
 // the start of a segment the frame is f again.
