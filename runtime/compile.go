@@ -60,6 +60,7 @@ type compiler struct {
 	// pending is where the next step will be linked in.
 	pending []**step
 	last    *step
+	steps   []*step // all that have been emitted
 
 	tests    map[*ir.Var]func(*target) // the values of Bools that are only branched on
 	labels   map[*ir.Var]*label
@@ -84,6 +85,9 @@ func (m *Machine) compile(p *proc, fn *function, emit func(*compiler, position))
 		}
 		for _, l := range c.labels {
 			l.link()
+		}
+		for _, s := range c.steps {
+			s.joinNext()
 		}
 		if p.size <= smallFrame {
 			start = start.next
@@ -138,7 +142,7 @@ func (c *compiler) emit(s *step) *step {
 		*link = s
 	}
 	s.in, s.region = c.proc, c.region
-	c.pending, c.last = []**step{&s.next}, s
+	c.pending, c.last, c.steps = []**step{&s.next}, s, append(c.steps, s)
 	return s
 }
 

@@ -277,14 +277,14 @@ next:
 		if a, b := s.a.get(f), s.b.get(f); bothSmall(a, b) {
 			*f.at(s.slot), s = small(orderOf(a.word, b.word)), s.next
 			goto next
+		} else if result := rankFlat(a, b); result != 0 {
+			*f.at(s.slot), s = result.sign(), s.next
+			goto next
 		}
 
 	case addFloats:
 		if a, b := s.a.get(f), s.b.get(f); bothFloats(a, b) {
 			*f.at(s.slot), s = float(a.float()+b.float()), s.next
-			goto next
-		} else if result := rankFlat(a, b); result != 0 {
-			*f.at(s.slot), s = result.sign(), s.next
 			goto next
 		}
 	case subtractFloats:
@@ -347,6 +347,27 @@ next:
 		if a, i := s.a.get(f), s.b.get(f); a.is(stringWord) && i.isSmall() {
 			if t := unboxed[str](a); t.length == len(t.text) && uint64(i.word) < uint64(len(t.text)) {
 				*f.at(s.slot), s = char(rune(t.text[i.word])), s.next
+				goto next
+			}
+		}
+
+	case addAndJump:
+		a := s.a.local(f)
+		if sum := a.word + s.word; a.isSmall() && sumFits(a.word, s.word, sum) {
+			*f.at(s.slot), s = small(sum), s.callee
+			goto entered
+		}
+	case addAndCall:
+		a := s.a.local(f)
+		if sum := a.word + s.word; a.isSmall() && sumFits(a.word, s.word, sum) {
+			*f.at(s.slot) = small(sum)
+			f, s = f.by(s.base).calledBy(s.next), s.callee
+			goto entered
+		}
+	case readMutable:
+		if a := s.a.local(f); a.is(s.word) {
+			if field := *a.fieldsFrom(0).at(s.base); field.is(refWord) {
+				*f.at(s.slot), s = unboxed[cell](field).value, s.callee
 				goto next
 			}
 		}

@@ -88,6 +88,11 @@ const (
 	lengthOfString
 	readChar
 	codeOfChar
+
+	// Two steps in one; see fast_pairs.go.
+	addAndJump
+	addAndCall
+	readMutable
 )
 
 type step struct {

@@ -45,6 +45,7 @@ func TestArithmeticAgainstBigIntegers(t *testing.T) {
 	}
 	check(t, session.Options{}, append(examples, []example{
 		{"a sum that is returned", "let rec f n = if n = 0 then 9223372036854775807 else 1 + f (n - 1) in f 2", "9223372036854775809"},
+		{"a sum that is passed", "let rec f n x = if n = 0 then x else 0 * f (n - 1) (x + 1) + f (n - 1) (x + 1)\nf 2 9223372036854775806", "9223372036854775808"},
 		{"shifts", "map (\\(a, n) -> (a lsl n, a asr n)) [(3, 62), (-5, 1), (8, -2), (-1, 64)]",
 			"[(13835058055282163712, 0), (-10, -3), (2, 32), (-18446744073709551616, -1)]"},
 		{"NaN is unordered", "map (\\x -> [x < 1., x <= 1., x > 1., x >= 1., x = x, x <> x]) [nan, 1.]",
