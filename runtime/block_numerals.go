@@ -137,15 +137,16 @@ func (m *Machine) formatting(convert conversion) primitive {
 		written := cmp.Or(m.strOf(flags, at).text, " ")
 		d := directive{written[:len(written)-1], written[len(written)-1], m.count(width, at), m.count(precision, at)}
 		prefix, body, zeros := convert(at, d, v)
-		switch room := max(d.width, -d.width) - len(prefix) - utf8.RuneCountInString(body); {
+		length := len(prefix) + utf8.RuneCountInString(body)
+		switch room := max(d.width, -d.width) - length; {
 		case room <= 0:
-			return stringOf(prefix + body)
+			return m.concatenate(length, prefix, body)
 		case d.width < 0 || d.has('-'):
-			return stringOf(m.concatenate(prefix, body, m.repeat(' ', room)))
+			return m.concatenate(length+room, prefix, body, m.repeat(' ', room))
 		case zeros && d.has('0'):
-			return stringOf(m.concatenate(prefix, m.repeat('0', room), body))
+			return m.concatenate(length+room, prefix, m.repeat('0', room), body)
 		default:
-			return stringOf(m.concatenate(m.repeat(' ', room), prefix, body))
+			return m.concatenate(length+room, m.repeat(' ', room), prefix, body)
 		}
 	})
 }

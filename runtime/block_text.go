@@ -33,7 +33,7 @@ func textBlock(m *Machine) {
 	p["string_length"] = unary(func(at place, a Value) Value { return small(int64(m.strOf(a, at).length)) })
 	p["append_string"] = binary(func(at place, a, b Value) Value {
 		x, y := m.strOf(a, at), m.strOf(b, at)
-		return boxed(stringKind, &str{text: m.concatenate(x.text, y.text), length: x.length + y.length})
+		return m.concatenate(x.length+y.length, x.text, y.text)
 	})
 	p["join_strings"] = binary(m.joinStrings)
 	p["string_at"] = binary(m.stringAt)
@@ -56,11 +56,11 @@ func textBlock(m *Machine) {
 		return list
 	})
 	p["chars_to_string"] = unary(func(at place, list Value) Value {
-		var out strings.Builder
+		out := make([]byte, 0, maxShort)
 		for c, rest, ok := m.uncons(list, at); ok; c, rest, ok = m.uncons(rest, at) {
-			out.WriteRune(m.charOf(c, at))
+			out = utf8.AppendRune(out, m.charOf(c, at))
 		}
-		return stringOf(out.String())
+		return m.concatenate(utf8.RuneCount(out), string(out))
 	})
 
 	p["repeat_char"] = binary(func(at place, n, c Value) Value { return stringOf(m.repeat(m.charOf(c, at), m.count(n, at))) })
@@ -73,8 +73,8 @@ func textBlock(m *Machine) {
 
 	p["show_value"] = typed(func(_ place, a Value, t ir.Type) Value {
 		if a.isSmall() && !isAbstract(ir.Shown(t)) {
-			digits := strconv.FormatInt(a.word, 10)
-			return boxed(stringKind, &str{text: digits, length: len(digits)})
+			digits := strconv.AppendInt(make([]byte, 0, maxShort), a.word, 10)
+			return shortString(len(digits), string(digits))
 		}
 		return stringOf(m.formatAs(a, t, 0, false))
 	})
@@ -88,14 +88,18 @@ func (m *Machine) invalid(at place, why string) Value {
 	return m.throw(m.construct(ir.InvalidArgument, stringOf(why)), at)
 }
 
-// concatenate copies a huge string in pieces, so that it can be interrupted.
-func (m *Machine) concatenate(parts ...string) string {
+// concatenate joins parts that have so many characters in all. It copies a huge
+// one in pieces, so that it can be interrupted.
+func (m *Machine) concatenate(length int, parts ...string) Value {
 	const piece = 1 << 22
 	size := 0
 	for _, part := range parts {
 		size += len(part)
 	}
-	m.requireMemory(max(size, 1))
+	if size <= maxShort {
+		return shortString(length, parts...)
+	}
+	m.requireMemory(size)
 	var out strings.Builder
 	out.Grow(size)
 	for _, part := range parts {
@@ -105,7 +109,7 @@ func (m *Machine) concatenate(parts ...string) string {
 		}
 		out.WriteString(part)
 	}
-	return out.String()
+	return boxed(stringKind, &str{text: out.String(), length: length})
 }
 
 func (m *Machine) joinStrings(at place, separator, list Value) Value {
@@ -117,16 +121,19 @@ func (m *Machine) joinStrings(at place, separator, list Value) Value {
 		s := m.strOf(v, at)
 		parts, length = append(parts, s.text), length+s.length
 	}
-	return boxed(stringKind, &str{text: m.concatenate(parts...), length: length})
+	return m.concatenate(length, parts...)
 }
 
 // runes returns the characters of a string, or nil if its bytes will do.
 func (m *Machine) runes(s *str) []rune {
-	if s.runes == nil && s.length != len(s.text) {
-		m.requireMemory(4 * s.length)
-		s.runes = []rune(s.text)
+	if s.length == len(s.text) {
+		return nil
 	}
-	return s.runes
+	if s.runes == nil {
+		m.requireMemory(4 * s.length)
+		s.runes = new([]rune(s.text))
+	}
+	return *s.runes
 }
 
 func (m *Machine) stringAt(at place, a, index Value) Value {

@@ -135,7 +135,23 @@ func integer(n *big.Int) Value {
 type str struct {
 	text   string
 	length int
-	runes  []rune // made on first need, unless the text is ASCII
+	runes  *[]rune // made on first need, unless the text is ASCII
+}
+
+// maxShort is the most bytes that a string keeps in one object with its str.
+const maxShort = 32
+
+// shortString joins parts that have no more than those, and so many characters.
+func shortString(length int, parts ...string) Value {
+	s, size := new(struct {
+		str
+		bytes [maxShort]byte
+	}), 0
+	for _, part := range parts {
+		size += copy(s.bytes[size:], part)
+	}
+	s.text, s.length = unsafe.String(&s.bytes[0], size), length
+	return boxed(stringKind, &s.str)
 }
 
 func stringOf(s string) Value {
