@@ -21,11 +21,10 @@ external unsafe_get : String -> Int -> <Error> Char = "string_at"
 
 -- Building
 
+let rec _chars f i stop = if i < stop then f i :: _chars f (i + 1) stop else []
+let rec _pieces f i n = if i < n then implode (_chars f i (min n (i + 256))) :: _pieces f (i + 256) n else []
 -- Makes a long string in pieces, so that its characters are never all in one list.
-let _tabulate n f =
-  let rec chars i stop = if i < stop then f i :: chars (i + 1) stop else [] in
-  let rec pieces i = if i < n then implode (chars i (min n (i + 256))) :: pieces (i + 256) else [] in
-  join "" (pieces 0)
+let _tabulate n f = if n <= 256 then implode (_chars f 0 n) else join "" (_pieces f 0 n)
 -- The string with no characters.
 -- Poly> String.empty
 -- "" : String
