@@ -124,8 +124,11 @@ let rec filter_map f xs =
 -- Poly> partition even [1, 2, 3, 4]
 -- ([2, 4], [1, 3]) : (List Int, List Int)
 let partition p xs =
-  let (yes, no) = foldl (\(yes, no) x -> if p x then (x :: yes, no) else (yes, x :: no)) ([], []) xs in
-  (reverse yes, reverse no)
+  let rec sort yes no xs =
+    match xs with
+    | [] -> (reverse yes, reverse no)
+    | x :: rest -> if p x then sort (x :: yes) no rest else sort yes (x :: no) rest in
+  sort [] [] xs
 -- Whether some element passes a test.
 -- Poly> map (any even) [[1, 2], [1, 3], []]
 -- [True, False, False] : List Bool
