@@ -10,12 +10,13 @@ import (
 
 func continuationBlock(m *Machine) {
 	jumper := nativeProc(1, 1, func(f frame) Value { return m.jump(unboxed[escape](*f.slot(1)), *f.slot(0)) })
+	m.numbered(jumper, oneArgument)
 	m.primitives["callcc"] = func(call *builtinCall) code {
 		// The continuation is resumed at once, to call the function where callcc
 		// stands. Its first step tells that from a jump by the hidden argument.
 		arrive := func(f frame, at *delimiter, _ Value, k *cont) Value {
 			to := &escape{at.owner.(boundary).identity(), k, m.checkpoint(m.order, ir.Cont), call.at}
-			fn := pair(oneArgument.word(), boxed(hiddenKind, jumper), boxed(hiddenKind, to))
+			fn := pointing(jumper.word, new(boxed(hiddenKind, to)))
 			return m.resume(f, k, boxed(hiddenKind, &fn))
 		}
 		step := func(f frame, fn, v Value) Value {

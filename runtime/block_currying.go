@@ -13,10 +13,10 @@ type adaptation struct {
 // apply calls any function in any shape, as a tail call. The arguments are in
 // the first slots of f.
 func (m *Machine) apply(f frame, fn Value, call shape, at place) Value {
-	if fn.is(call.word()) {
-		return tailCall(open(f, fn))
+	if p := m.procOf(fn); p != nil && p.shape == call {
+		return goOn(p.open(f, fn))
 	}
-	return goOn(m.adapt(f, fn, &step{word: call.word(), at: at}))
+	return goOn(m.adapt(f, fn, &step{shape: call, at: at}))
 }
 
 // runWith runs `fn arg`, as a tail call.
@@ -25,14 +25,14 @@ func (m *Machine) runWith(f frame, fn, arg Value, at place) Value {
 	return m.apply(f, fn, oneArgument, at)
 }
 
-// adapt is apply for a step whose function does not have its tag. The step
+// adapt is apply for a step whose function does not have its shape. The step
 // remembers the adapter for the next time.
 func (m *Machine) adapt(f frame, fn Value, s *step) *step {
-	if s.adapter == nil || !fn.is(s.otherWord) {
+	if p := m.procOf(fn); p == nil || p.shape != s.adapted {
 		fn = m.expect(fn, functionKind, s.at)
-		has, call := shape(fn.detail()), shape(s.word&detailMask)
+		has, call := m.procOf(fn).shape, s.shape
 		if has == call {
-			return &open(f, fn).start
+			return m.procOf(fn).open(f, fn)
 		} else if !has.startsWith(call) && !call.startsWith(has) {
 			panic(m.illTyped(fn, "a function of another type", s.at))
 		}
@@ -40,7 +40,7 @@ func (m *Machine) adapt(f frame, fn Value, s *step) *step {
 		if call.startsWith(has) {
 			a.at = s.at
 		}
-		s.adapter, s.otherWord = m.adapter(a), fn.word
+		s.adapter, s.adapted = m.adapter(a), has
 	}
 	*f.slot(s.adapter.arity) = fn
 	return &s.adapter.start
@@ -52,19 +52,20 @@ func (m *Machine) adapter(a adaptation) *proc {
 	}
 	p := &proc{arity: a.call.arguments(), captures: 1}
 	if a.forwards {
-		p = &proc{arity: a.has.after(a.call).arguments(), captures: 1 + p.arity}
+		rest := a.has.after(a.call)
+		p = m.numbered(&proc{arity: rest.arguments(), captures: 1 + p.arity}, rest)
 	}
 	m.compile(p, &function{shape: noSteps}, func(c *compiler, pos position) {
 		args := slots(0, p.arity)
 		switch fn := inSlot(p.arity); {
 		case a.forwards:
-			c.transfer(&step{d: fn, word: a.has.word()}, append(c.captures()[1:], args...), pos.target)
+			c.transfer(&step{d: fn, shape: a.has}, append(c.captures()[1:], args...), pos.target)
 		case a.has.startsWith(a.call):
 			c.partial(fn, a.has, a.call, args, pos.target)
 		default: // the function's result takes the rest
 			taken := a.has.arguments()
-			result := c.anywhere(func(t *target) { c.transfer(&step{d: fn, word: a.has.word()}, args[:taken], t) })
-			c.transfer(&step{d: result, word: a.call.after(a.has).word(), at: a.at}, args[taken:], pos.target)
+			result := c.anywhere(func(t *target) { c.transfer(&step{d: fn, shape: a.has}, args[:taken], t) })
+			c.transfer(&step{d: result, shape: a.call.after(a.has), at: a.at}, args[taken:], pos.target)
 		}
 	})
 	m.adapters[a] = p
@@ -73,6 +74,6 @@ func (m *Machine) adapter(a adaptation) *proc {
 
 // partial compiles a closure that holds a function and its first arguments.
 func (c *compiler) partial(fn operand, has, call shape, args []operand, t *target) {
-	forwarder := c.fixed(boxed(hiddenKind, c.adapter(adaptation{has: has, call: call, forwards: true})))
-	c.build(has.after(call).word(), append([]operand{forwarder, fn}, args...), t)
+	forwarder := c.adapter(adaptation{has: has, call: call, forwards: true})
+	c.build(forwarder.word, append([]operand{fn}, args...), t)
 }

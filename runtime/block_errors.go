@@ -78,7 +78,7 @@ func (c *compiler) try(call *site, at place, pos position) {
 		c.vars[handler.Param] = binding{operand: inSlot(r.slot)}
 		c.expr(handler.Body, pos)
 	} else {
-		c.transfer(&step{d: fn, word: oneArgument.word(), at: at}, []operand{inSlot(r.slot)}, pos.target)
+		c.transfer(&step{d: fn, shape: oneArgument, at: at}, []operand{inSlot(r.slot)}, pos.target)
 	}
 }
 

@@ -43,8 +43,6 @@ func (s shape) startsWith(prefix shape) bool {
 
 func (s shape) after(prefix shape) shape { return s >> prefix.length() }
 
-func (s shape) word() int64 { return tag(functionKind, int64(s)) }
-
 // A function is a lambda or a computation, ready to be compiled.
 type function struct {
 	*analysis
@@ -163,33 +161,48 @@ func (c *compiler) environment(fn *function) (env []operand) {
 	return env
 }
 
-// A closure is a block: its proc, and then its environment.
+// A closure is a block that holds its environment. Its tag says which proc it has.
 func (c *compiler) closure(fn *function, t *target) {
 	env := c.environment(fn)
 	if len(env) > maxCaptures {
 		env = []operand{c.anywhere(func(t *target) { c.build(environmentWord, env, t) })}
 	}
-	c.build(fn.shape.word(), append([]operand{c.fixed(boxed(hiddenKind, c.newProc(fn)))}, env...), t)
+	c.build(c.numbered(c.newProc(fn), fn.shape).word, env, t)
 }
 
 func (c *compiler) closureOperand(fn *function) operand {
 	return c.anywhere(func(t *target) { c.closure(fn, t) })
 }
 
-// newClosure leaves the environment to be filled in.
-func newClosure(s shape, p *proc) Value {
-	v := block(s.word(), 1+p.captures)
-	*v.field(0) = boxed(hiddenKind, p)
-	return v
+// numbered gives a proc the tag and the shape of its closures.
+func (m *Machine) numbered(p *proc, s shape) *proc {
+	p.shape, p.word, m.procs = s, tag(functionKind, int64(len(m.procs))), append(m.procs, p)
+	return p
 }
 
-func procOf(closure Value) *proc { return unboxed[proc](*closure.field(0)) }
+// newClosure leaves the environment to be filled in.
+func (m *Machine) newClosure(fn *function) Value {
+	p := m.numbered(m.newProc(fn), fn.shape)
+	return block(p.word, p.captures)
+}
+
+// procOf returns nil if v is no function.
+func (m *Machine) procOf(v Value) *proc {
+	if i := uint64(v.word - functionWord); i < uint64(len(m.procs)) && !v.isSmall() {
+		return m.procs[i]
+	}
+	return nil
+}
 
 // open copies a closure's environment into a frame that has its arguments.
-func open(f frame, closure Value) *proc {
-	p := procOf(closure)
+func (p *proc) open(f frame, closure Value) *step {
 	for i := range p.captures {
-		*f.slot(p.arity + i) = *closure.field(1 + i)
+		*f.slot(p.arity + i) = *closure.field(i)
 	}
-	return p
+	return &p.start
+}
+
+// enterClosure is a tail call of a closure that is known to have the right shape.
+func (m *Machine) enterClosure(f frame, closure Value) Value {
+	return goOn(m.procOf(closure).open(f, closure))
 }

@@ -44,6 +44,7 @@ func (c *compiler) handle(e *ir.Handle, t *target) {
 		v, handler, k := *f.slot(0), unboxed[handler](*f.slot(1)), unboxed[cont](*f.slot(2))
 		return handler.around(f, func(f frame) Value { return m.resume(f, k, v) })
 	})
+	m.numbered(h.resumer, oneArgument)
 	var closures []operand
 	for _, clause := range e.Clauses {
 		style, fn := c.clause(clause)
@@ -57,7 +58,7 @@ func (c *compiler) handle(e *ir.Handle, t *target) {
 	all := c.anywhere(func(t *target) { c.build(tag(hiddenKind, 0), closures, t) })
 	start := nativeProc(1, 0, func(f frame) Value {
 		all := *f.slot(0)
-		return (&handler{h, all}).around(f, func(f frame) Value { return tailCall(open(f, *all.field(body))) })
+		return (&handler{h, all}).around(f, func(f frame) Value { return m.enterClosure(f, *all.field(body)) })
 	})
 	c.transfer(&step{callee: &start.start, at: h.at}, []operand{all}, t)
 }
@@ -126,9 +127,9 @@ func (c *compiler) perform(op *ir.Effect, arg operand, at place, t *target) {
 		h := d.owner.(*handler)
 		i := slices.Index(h.ops, op)
 		if *f.slot(0) = v; h.styles[i] == capturing {
-			*f.slot(1) = triple(oneArgument.word(), boxed(hiddenKind, h.resumer), boxed(hiddenKind, h), boxed(hiddenKind, k))
+			*f.slot(1) = pair(h.resumer.word, boxed(hiddenKind, h), boxed(hiddenKind, k))
 		}
-		return tailCall(open(f, *h.clauses.field(i)))
+		return m.enterClosure(f, *h.clauses.field(i))
 	}
 	perform := func(f frame) Value {
 		v := arg.get(f)
@@ -138,7 +139,7 @@ func (c *compiler) perform(op *ir.Effect, arg operand, at place, t *target) {
 		}
 		here, callee := m.delimiter, f.above(top)
 		*callee.slot(0), m.delimiter = v, d.outer
-		v = m.finish(callee, tailCall(open(callee, *h.clauses.field(i))))
+		v = m.finish(callee, m.enterClosure(callee, *h.clauses.field(i)))
 		if m.delimiter = here; isUnwinding(v) {
 			m.leaveClause(op, d, at)
 		}

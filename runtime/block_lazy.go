@@ -19,8 +19,9 @@ func lazyBlock(m *Machine) {
 					return v
 				})
 		})
+		m.numbered(force, oneArgument)
 		return func(f frame) Value {
-			return triple(oneArgument.word(), boxed(hiddenKind, force), call.args[0].get(f), boxed(refKind, &cell{value: unset}))
+			return pair(force.word, call.args[0].get(f), boxed(refKind, &cell{value: unset}))
 		}
 	}
 }

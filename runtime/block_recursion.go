@@ -116,7 +116,7 @@ func (c *compiler) closedFunctions(group []*function) bool {
 		}
 	}
 	for _, fn := range group {
-		c.vars[fn.self] = binding{operand: c.fixed(newClosure(fn.shape, c.newProc(fn)))}
+		c.vars[fn.self] = binding{operand: c.fixed(c.newClosure(fn))}
 	}
 	for _, fn := range group {
 		c.environment(fn)
@@ -133,20 +133,20 @@ func (c *compiler) recursiveClosures(group []*function) {
 	procs, environments := make([]*proc, len(group)), make([][]operand, len(group))
 	for i, fn := range group {
 		environments[i] = c.environment(fn)
-		procs[i], s.more = c.newProc(fn), append(s.more, environments[i]...)
+		procs[i], s.more = c.numbered(c.newProc(fn), fn.shape), append(s.more, environments[i]...)
 	}
 	s.code = func(f frame) Value {
 		for i, p := range procs {
-			*f.slot(first + i) = newClosure(p.source.shape, p)
+			*f.slot(first + i) = block(p.word, p.captures)
 		}
 		for i, env := range environments {
 			closure := *f.slot(first + i)
 			if len(env) > maxCaptures {
-				*closure.field(1) = blockOf(environmentWord, env, f)
+				*closure.field(0) = blockOf(environmentWord, env, f)
 				continue
 			}
 			for j := range env {
-				*closure.field(1 + j) = env[j].get(f)
+				*closure.field(j) = env[j].get(f)
 			}
 		}
 		return *f.slot(first)
@@ -183,7 +183,7 @@ func (m *Machine) global(def *ir.Def) *global {
 	g = &global{def: def}
 	if m.globals[def] = g; def.Kind == ir.PureDef && isFunction(def.Checked) {
 		fn := (*analysis)(nil).functionOf(def.Checked).named(def.Var)
-		g.value, g.state = newClosure(fn.shape, m.newProc(fn)), ready
+		g.value, g.state = m.newClosure(fn), ready
 	}
 	return g
 }

@@ -85,7 +85,7 @@ func calling(run func(f frame, at place, arg Value) Value) control {
 }
 
 func (c *compiler) callFunction(s *site, at place, t *target) {
-	call := &step{word: s.shape.word(), at: at}
+	call := &step{shape: s.shape, at: at}
 	p, has := c.known(s.head)
 	if p != nil && has == s.shape {
 		call.callee = &p.start
@@ -173,7 +173,7 @@ func (c *compiler) mayRead(exprs []ir.Expr, slot operand) bool {
 	return budget <= 0
 }
 
-// transfer emits a call, given a step that has its callee, or else its d and word.
+// transfer emits a call, given a step that has its callee, or else its d and shape.
 func (c *compiler) transfer(call *step, args []operand, t *target) {
 	switch {
 	case t.kind != toCaller:
@@ -182,7 +182,7 @@ func (c *compiler) transfer(call *step, args []operand, t *target) {
 		}
 		top := c.top
 		s := callStep(c.reserve(1+len(args))+1, args)
-		s.callee, s.d, s.word, s.at, c.top = call.callee, call.d, call.word, call.at, top
+		s.callee, s.d, s.shape, s.at, c.top = call.callee, call.d, call.shape, call.at, top
 		c.produce(s, t)
 	case call.callee != nil:
 		c.jump(0, args, call.callee)

@@ -98,10 +98,11 @@ func (c *compiler) known(head ir.Expr) (*proc, shape) {
 	if !ok || v.kind() != functionKind {
 		return nil, 0
 	}
-	if p := procOf(v); p.captures == 0 {
-		return p, shape(v.detail())
+	p := c.procOf(v)
+	if p.captures > 0 {
+		return nil, p.shape
 	}
-	return nil, shape(v.detail())
+	return p, p.shape
 }
 
 func arityOf(head ir.Expr) (arity int, builtin bool) {

@@ -61,6 +61,7 @@ type Machine struct {
 	farewells  []farewell
 	controls   map[string]control
 	adapters   map[adaptation]*proc
+	procs      []*proc // those that have closures, by number
 	resumer    *proc
 	constantPool
 	tracer     *tracer // nil unless calls are being recorded

@@ -395,8 +395,8 @@ call:
 	}
 	v, f = s.d.get(f), f.call(s)
 apply: // v, whose arguments s has put in f
-	if v.is(s.word) {
-		s = &open(f, v).start
+	if p := m.procOf(v); p != nil && p.shape == s.shape {
+		s = p.open(f, v)
 	} else {
 		s = m.adapt(f, v, s)
 	}

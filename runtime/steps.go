@@ -9,6 +9,10 @@ type proc struct {
 	captures int // slots that hold captured variables
 	size     int // slots in all
 	source   *function
+
+	// Of its closures, once it is numbered.
+	shape shape
+	word  int64
 }
 
 type stepKind uint8
@@ -109,11 +113,15 @@ type step struct {
 	more        []operand
 	arms        []arm
 
-	code    code
-	choose  func(f frame) *step
-	at      place
-	parts   offset // of a call, where other wants the two parts of its result
-	adapter *proc  // of a call, for a function with the tag otherWord
+	code   code
+	choose func(f frame) *step
+	at     place
+
+	// Of a call.
+	shape   shape
+	parts   offset // where other wants the two parts of its result
+	adapter *proc  // for a function of another shape
+	adapted shape  // that one
 
 	in     *proc
 	region *region // the try that it is inside

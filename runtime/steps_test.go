@@ -69,6 +69,7 @@ func TestCalls(t *testing.T) {
 		{"and also kept", "let rec s n = if n = 0 then (0, 1) else let p = s (n - 1) in let (a, b) = p in (b, a + snd p)\ns 10", "(55, 89)"},
 		{"a local function with two callers", "let f c = let g x = if x > c then x * 2 else x + c in g 1 + g 10\nmap f [5]", "[26]"},
 		{"two loops that call each other", "let f n = let rec a i = if i = 0 then 1 else b (i - 1) and b i = if i = 0 then 2 else a (i - 1) in 10 * a n\nmap f [4, 5]", "[10, 20]"},
+		{"closed functions are not ordered", "map (\\(f, g) -> f < g) [((\\x -> x + 1), (\\x -> x + 2))]", "error: cannot compare functions"},
 		{"each turn has its own index", "let fs = ref [] in (for i = 1 to 3 do fs := (\\() -> i) :: !fs done; map (\\f -> f ()) !fs)", "[3, 2, 1]"},
 	})
 }

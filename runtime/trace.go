@@ -60,7 +60,7 @@ func (m *Machine) StartTrace(calls int) (trace *Trace, stop func()) {
 	t := &tracer{Trace: &Trace{}, room: calls, names: map[*proc]string{}, twins: map[*proc]Value{}}
 	for def, g := range m.globals { // a closure that a definition has computed
 		if g.state == ready && g.value.kind() == functionKind && !def.InLibrary() && def.Kind != ir.ShowDef {
-			if p := procOf(g.value); t.names[p] == "" || def.Var.Name < t.names[p] {
+			if p := m.procOf(g.value); t.names[p] == "" || def.Var.Name < t.names[p] {
 				t.names[p] = def.Var.Name
 			}
 		}
@@ -101,7 +101,7 @@ func (m *Machine) traceCall(f frame, p *proc) Value {
 			*f.slot(i) = v
 		}
 		if p.captures > 0 {
-			return tailCall(procOf(twin))
+			return tailCall(m.procOf(twin))
 		}
 		return m.apply(f, twin, fn.shape, nil)
 	})
@@ -117,7 +117,7 @@ func (m *Machine) twinOf(p *proc) Value {
 			twin = (*analysis)(nil).functionOf(name.Def.Value)
 		}
 		twin.self, twin.traced, twin.isTwin = nil, true, true
-		t.twins[p] = newClosure(twin.shape, m.newProc(twin))
+		t.twins[p] = m.newClosure(twin)
 	}
 	return t.twins[p]
 }
@@ -162,7 +162,7 @@ func (m *Machine) traceText(v Value, t ir.Type, how formatStep) string {
 	if v.kind() != functionKind || isAbstract(ir.Shown(t)) {
 		return m.formatTask(task{value: v, typ: t, step: how}, argumentSize, m.OCaml)
 	}
-	if name := cmp.Or(procOf(v).name(), wrappedName(procOf(v).source)); name != "" {
+	if name := cmp.Or(m.procOf(v).name(), wrappedName(m.procOf(v).source)); name != "" {
 		return token.Standalone(name)
 	}
 	return "<fun>"

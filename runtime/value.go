@@ -33,7 +33,7 @@ const (
 	stringKind           // points at a str
 	tupleKind            // detail: its length; points at the elements
 	constructorKind      // detail: the constructor's number; points at the fields
-	functionKind         // detail: its shape; points at its proc and its environment
+	functionKind         // detail: its proc's number; points at its environment
 	refKind              // points at a cell
 	arrayKind            // detail: its length; points at the elements
 	pendingKind          // a recursive value that may not exist yet; points at a promise
@@ -42,22 +42,23 @@ const (
 )
 
 const (
-	tagMark     = 0x7FF4 << 48
-	kindShift   = 40
-	detailMask  = 1<<kindShift - 1
-	signalWord  = tagMark | int64(signalKind)<<kindShift
-	falseWord   = tagMark | int64(boolKind)<<kindShift
-	refWord     = tagMark | int64(refKind)<<kindShift
-	arrayWord   = tagMark | int64(arrayKind)<<kindShift
-	pendingWord = tagMark | int64(pendingKind)<<kindShift
-	bigWord     = tagMark | int64(bigKind)<<kindShift
-	stringWord  = tagMark | int64(stringKind)<<kindShift
-	pairWord    = tagMark | int64(tupleKind)<<kindShift | 2
-	trueWord    = falseWord | 1
+	tagMark      = 0x7FF4 << 48
+	kindShift    = 40
+	detailMask   = 1<<kindShift - 1
+	signalWord   = tagMark | int64(signalKind)<<kindShift
+	falseWord    = tagMark | int64(boolKind)<<kindShift
+	functionWord = tagMark | int64(functionKind)<<kindShift
+	refWord      = tagMark | int64(refKind)<<kindShift
+	arrayWord    = tagMark | int64(arrayKind)<<kindShift
+	pendingWord  = tagMark | int64(pendingKind)<<kindShift
+	bigWord      = tagMark | int64(bigKind)<<kindShift
+	stringWord   = tagMark | int64(stringKind)<<kindShift
+	pairWord     = tagMark | int64(tupleKind)<<kindShift | 2
+	trueWord     = falseWord | 1
 )
 
 // The marks only lend their addresses.
-var floatMark, bareMark byte
+var floatMark, bareMark, functionMark byte
 
 func tag(k kind, detail int64) int64 { return tagMark | int64(k)<<kindShift | detail }
 
@@ -162,6 +163,9 @@ func stringOf(s string) Value {
 func block(word int64, n int) Value {
 	switch n {
 	case 0:
+		if word&^detailMask == functionWord { // bare values are compared by their tags
+			return pointing(word, &functionMark)
+		}
 		return bare(word)
 	case 1:
 		return Value{unsafe.Pointer(new([1]Value)), word}
@@ -178,8 +182,6 @@ func block(word int64, n int) Value {
 }
 
 func pair(word int64, a, b Value) Value { return Value{unsafe.Pointer(&[2]Value{a, b}), word} }
-
-func triple(word int64, a, b, c Value) Value { return Value{unsafe.Pointer(&[3]Value{a, b, c}), word} }
 
 const valueSize = int(unsafe.Sizeof(Value{}))
 
