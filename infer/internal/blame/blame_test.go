@@ -342,3 +342,17 @@ func TestCorrectProgramsGetNoWarning(t *testing.T) {
 		t.Error(found[0].Render(nil, 0))
 	}
 }
+
+const operators = "let ( let* ) o k = match o with None -> None | Some v -> k v;; " +
+	"let ( and* ) a b = match a, b with Some x, Some y -> Some (x, y) | _ -> None;; let ( .%() ) (a : int array) i = a.(i);; "
+
+// afterOperators puts their definitions before each row of a table.
+func afterOperators(table string) string { return strings.ReplaceAll(table, "\n", "\n"+operators) }
+
+func TestCallsWhosePartsAreNotInOrder(t *testing.T) {
+	newSubject(t, true).says(afterOperators(`
+	let m = let* a = 1 in Some a ==> 1 ⇒ has type int, but ` + "`let*`" + ` needs 'a option
+	let m = let* a = Some 1 and* b = 2 in Some (a + b) ==> 2 ⇒ has type int, but ` + "`and*`" + ` needs int option
+	let m (a : int) = let* a in Some a ==> a ⇒ has type int
+	let m a = a.%("s") ==> "s" ⇒ has type string`))
+}

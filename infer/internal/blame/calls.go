@@ -70,7 +70,7 @@ func (q *inquiry) callOf(s *suspect) *call {
 	c.head, c.args = spine(s.expr)
 	use, isName := c.head.(*ast.Var)
 	b := q.traced.bindings[use]
-	if !isName || b == nil || s.isFunction() || len(c.args) > maxArguments || hasLabels(s.expr) || len(c.args) > 0 && isAtom(s.expr) {
+	if !isName || b == nil || len(c.args) > 0 && !s.isPlainCall() || s.isFunction() {
 		return nil
 	}
 	if i := slices.IndexFunc(q.functions, func(f *function) bool { return f.name.Span == b.Span && f.value.Where().Contains(use.Span) }); i >= 0 {
@@ -105,6 +105,20 @@ func missingLabel(t types.Type) string {
 		}
 	}
 	return ""
+}
+
+// isPlainCall reports whether s is all of a call `f a b`, whose few arguments
+// can be moved, added and dropped as text.
+func (s *suspect) isPlainCall() bool {
+	_, args := spine(s.expr)
+	return len(args) > 0 && len(args) <= maxArguments && !s.isFunction() && !hasLabels(s.expr) && !isAtom(s.expr) && isInOrder(s.expr)
+}
+
+// isInOrder reports whether the parts of a call are written one after another.
+// They are not in those that the parser makes of let*, and* and a.%(i).
+func isInOrder(e ast.Expr) bool {
+	app, ok := e.(*ast.App)
+	return !ok || app.Fun.Where().End <= app.Arg.Where().Start && isInOrder(app.Fun)
 }
 
 func hasLabels(e ast.Expr) bool {
@@ -156,7 +170,7 @@ func (c *call) miscount() string {
 
 func (p *proposer) proposeCalls() {
 	p.recursion()
-	if head, args := spine(p.expr); len(args) > 0 && len(args) <= maxArguments && !p.isFunction() && !hasLabels(p.expr) && !isAtom(p.expr) {
+	if head, args := spine(p.expr); p.isPlainCall() {
 		p.statements(head, args)
 		p.indexes(head, args)
 		p.relatives(head)

@@ -145,7 +145,7 @@ func (p *proposer) displaced(c *call, index int) (n int) {
 func (p *proposer) recursion() {
 	use, isName := p.expr.(*ast.Var)
 	head, args := spine(p.expr)
-	if _, ofName := head.(*ast.Var); !ofName || p.isFunction() || p.parent == nil {
+	if _, ofName := head.(*ast.Var); !ofName || p.isFunction() || p.parent == nil || !isInOrder(p.expr) {
 		return
 	}
 	for _, f := range p.functions {

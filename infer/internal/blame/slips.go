@@ -101,7 +101,7 @@ func (p *proposer) operator(e *ast.Binary) {
 		edits := []diag.Edit{diag.Replace(gap(left, right), " (-"), diag.After(right, ")")}
 		p.offer(edits, "this is a subtraction; a negative argument needs brackets:")
 	}
-	if call, ok := e.Left.(*ast.App); ok && !isAtom(call) {
+	if call, ok := e.Left.(*ast.App); ok && !isAtom(call) && isInOrder(call) {
 		ends := []source.Span{right}
 		if head, args := spine(e.Right); len(args) > 0 && right == e.Right.Where() { // f n-1 acc
 			ends = append(ends, p.text.whole(head))
