@@ -71,6 +71,9 @@ func (p *parser) operatorBinding() (ast.Pattern, ast.Expr) {
 	if b.AsPattern != nil {
 		b = b.AsPattern
 	}
+	if e, ok := b.Value.(*ast.Annot); ok && e.Type.Where().End <= e.Start { // in p : T = e, T is the type of p alone
+		return &ast.AnnotPat{Span: b.Pattern.Where().To(e.Type.Where()), Pattern: b.Pattern, Type: e.Type}, e.Expr
+	}
 	return b.Pattern, b.Value
 }
 

@@ -71,6 +71,7 @@ func TestLabels(t *testing.T) {
 func TestTheRarerForms(t *testing.T) {
 	inBoth(t, `
 	let* a = x and* b in c ==> ((let* ((and* x) b)) (Lambda (TuplePat [a b]) c))
+	let* a : t = x and* b = (y : u) in c ==> ((let* ((and* x) (Annot y u))) (Lambda (TuplePat [(AnnotPat a t) b]) c))
 	let ( let+ ) x = x and ( and+ ) = y ==> (LetDecl {let+ = (Lambda x x)} {and+ = y})
 	match x with A | exception B | exception C -> 1 ==> (Match x [(Case (ConPat A) 1) (Case (OrPat [(ConPat B) (ConPat C)]) 1 Exception)])
 	let exception E of t in lazy e ==> (LetItem (ExceptionDecl (ConDef E [t])) (lazy e))
