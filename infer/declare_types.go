@@ -208,10 +208,11 @@ func (r *reader) body(written *ast.TypeDef, def *types.Def) {
 		if written.Alias != nil {
 			r.warnOfLookalike(written.Cons[0], written.Name)
 		}
-		listed.Cons = make([]*types.Constructor, len(written.Cons))
+		cons := make([]*types.Constructor, len(written.Cons))
 		for i, con := range written.Cons {
-			listed.Cons[i] = r.constructor(con, listed)
+			cons[i] = r.constructor(con, listed)
 		}
+		listed.Cons = cons // only now, since an editor may show a type whose declaration failed
 	}
 	def.Abstract = def.Alias == nil && (listed.Cons == nil || written.Name.InLibrary() && allHidden(listed.Cons))
 	if def.Alias != nil && listed.Cons != nil {

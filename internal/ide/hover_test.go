@@ -28,6 +28,7 @@ func TestHover(t *testing.T) {
 		"let f x = «(x : Int)»":                                                "(x : Int) : Int",
 		"type p = {x : Int}\nlet f r = r.‸x":                                   "x : Int",
 		"type t = A | B Int\nlet f (x : ‸t) = x":                               "type t = A | B Int",
+		"type t = A | B of ‸t * missing":                                       "type t",
 		"type t = A | B Int\nlet f (‸B n) = n":                                 "B : Int -> t",
 		"module M = struct let v = 1 end\nlet w = ‸M.v":                        "module M : sig\n  val v : Int\nend",
 		"module M = struct let v = 1 end\nlet w = M.‸v":                        "v : Int",
