@@ -356,3 +356,18 @@ func TestCallsWhosePartsAreNotInOrder(t *testing.T) {
 	let m (a : int) = let* a in Some a ==> a ⇒ has type int
 	let m a = a.%("s") ==> "s" ⇒ has type string`))
 }
+
+func TestALetOperatorIsNotSpokenOfAsACall(t *testing.T) {
+	s := newSubject(t, true)
+	s.says(afterOperators(strings.ReplaceAll(`
+	let m = let* a = 1 in Some a ==> 1 ⇒ this expression has type int
+	let m = let* a = Some 1 in a + 1 ==> a + 1 ⇒ this result has type int, but "let*" needs 'a option
+	let m = let* a = Some 1 in let b = a in ignore b; b * 2 ==> b * 2 ⇒ this result has type int, but "let*" needs
+	let m s = let* [a] = int_of_string_opt s in Some a ==> int_of_string_opt s ⇒ has type int option, but "let*" needs 'a list option
+	let m = let* a = [1] in [a] ==> let* a = [1] in [a] ⇒ "let*" has int list where 'a option is needed
+	let ( let* ) = succ;; let m = let* a = 1 in a ==> let* a = 1 in a ⇒ must be a function of two arguments`, `"`, "`")))
+	s.fixes(operators + "let m = let* a = read_int_opt«⇒ ()» in Some a")
+	if found := s.check(operators + "let m = let* a = Some 1 in a + 1"); found[0].Contrast != nil {
+		t.Errorf("the types of a function that nobody wrote are shown:\n%s", found[0].Render(nil, 0))
+	}
+}

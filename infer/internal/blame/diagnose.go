@@ -103,7 +103,8 @@ func (q *inquiry) lead(suspects []*suspect, repaired *suspect) []*suspect {
 }
 
 // sides returns what a constraint found and what it wanted. For a call, that
-// is the argument and the parameter rather than two whole function types.
+// is the argument and the parameter rather than two whole function types. For
+// the rest of a let*, it is the value and the pattern, or else the two results.
 func (c conflict) sides() (actual, expected types.Type) {
 	actual, expected = c.Constraint.Left, c.Constraint.Right
 	if c.Rule == rule.App || c.atElse {
@@ -112,15 +113,22 @@ func (c conflict) sides() (actual, expected types.Type) {
 	for c.Rule == rule.App || c.Rule == rule.BinOp {
 		given, isCall := types.Resolve(actual).(*types.Arrow)
 		taken, isFunction := types.Resolve(expected).(*types.Arrow)
-		if !isCall || !isFunction {
-			break
-		}
-		if _, marks := (&types.Printer{Limit: 1000}).Against(given.Param, taken.Param); len(marks) > 0 || c.Rule == rule.App {
+		switch {
+		case !isCall || !isFunction:
+			return actual, expected
+		case c.Rule == rule.App && continuation(c.Cause) != nil:
+			return continuationSides(given.Param, taken.Param)
+		case c.Rule == rule.App || differ(given.Param, taken.Param):
 			return given.Param, taken.Param
 		}
 		actual, expected = given.Result, taken.Result
 	}
 	return actual, expected
+}
+
+func differ(a, b types.Type) bool {
+	_, marks := (&types.Printer{Limit: 1000}).Against(a, b)
+	return len(marks) > 0
 }
 
 func (c conflict) headline(p *types.Printer, actual, expected types.Type) string {
@@ -158,6 +166,10 @@ func (c conflict) complaint(p *types.Printer, labelled source.Span) string {
 		return called("this") + " has type " + p.Type(c.Constraint.Left) + ", and must also have type " + p.Type(c.Constraint.Right)
 	case isPattern:
 		return called("this pattern") + " has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
+	case c.Rule == rule.App && bindingOperator(c.Cause) != nil && !types.IsFunction(c.Constraint.Left):
+		return "`" + bindingOperator(c.Cause).Name + "` must be a function of two arguments"
+	case c.Rule == rule.App && bindingOperator(c.Cause) != nil:
+		return "`" + bindingOperator(c.Cause).Name + "` has " + p.Type(actual) + " where " + p.Type(expected) + " is needed"
 	case c.Rule == rule.App && !types.IsFunction(c.Constraint.Left):
 		return called("this") + " applies a value of type " + p.Type(c.Constraint.Left) + ", which is not a function"
 	case c.Rule == rule.App:

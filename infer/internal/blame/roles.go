@@ -16,9 +16,14 @@ func (s *suspect) role() (noun, wants string) {
 	if s.parent == nil {
 		return noun, wants
 	}
+	if op := s.resultOf(); op != nil {
+		return "result", "`" + op.Name + "` needs"
+	}
 	switch parent := s.parent.expr.(type) {
 	case *ast.App:
-		if head, _ := spine(parent); parent.Arg == s.expr {
+		if op := bindingOperator(parent); op != nil && parent.Arg == s.expr {
+			return "expression", "`" + op.Name + "` needs"
+		} else if head, _ := spine(parent); parent.Arg == s.expr {
 			return "argument", "`" + quote(head) + "` needs"
 		}
 		return "expression", "it is used as a function of type"

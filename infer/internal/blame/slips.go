@@ -186,7 +186,7 @@ func (p *proposer) needsAtom() bool {
 	}
 	switch parent := p.parent.expr.(type) {
 	case *ast.App:
-		return parent.Arg == p.expr
+		return parent.Arg == p.expr && bindingOperator(parent) == nil
 	case *ast.Binary:
 		return parent.IsIndexing() && parent.Left == p.expr
 	case *ast.Field, *ast.Assert:

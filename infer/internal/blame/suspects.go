@@ -98,12 +98,12 @@ func (s *suspect) isFunction() bool {
 }
 
 // standsAlone is false for what nobody would call an expression of its own:
-// an operator, and the `f a` of `f a b`.
+// an operator, the `f a` of `f a b`, and the `p = a in e` of a let*.
 func (s *suspect) standsAlone() bool {
 	if s.parent == nil {
 		return true
 	}
-	if binary, ok := s.parent.expr.(*ast.Binary); ok && binary.Op == s.expr {
+	if binary, ok := s.parent.expr.(*ast.Binary); ok && binary.Op == s.expr || s.isContinuation() {
 		return false
 	}
 	_, isApp := s.expr.(*ast.App)
