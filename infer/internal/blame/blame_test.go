@@ -123,6 +123,7 @@ func TestCalls(t *testing.T) {
 		let f ~name () = name + 1 in f ~«nmae⇒name»:1 ()`)
 		s.says(`
 		let rec power n = if n = 0 then 1 else 2 * power n 1 ==> power n 1 ⇒ takes 1 argument, but is given 2
+		let rec go a b = if b = 0 then a else go (b, go (b, a)) ==> go (b, go (b, a)) ⇒ Cannot unify types
 		let f ~a b = a + b;; 1 + f 2 ==> f 2 ⇒ needs the argument
 		let add a b = a + b in add 1 2 3 ==> add 1 2 3 ⇒ takes 2 arguments, but is given 3
 		Printf.printf "%d and %d" 1.5 2.5 ==> 1.5 ⇒ this argument has type

@@ -159,9 +159,12 @@ func quote(n ast.Node) string { return text.Excerpt(n.Where().Source(), 40) }
 // parseCost is the steps that parsing a byte counts for.
 const parseCost = 4
 
-// edited returns an item after some edits, or nil if it is then no longer one
-// item that parses.
+// edited returns an item after some edits, or nil if they overlap, or if it is
+// then no longer one item that parses.
 func (b *Blamer) edited(item ast.Item, edits []diag.Edit) ast.Item {
+	if diag.Overlap(edits) {
+		return nil
+	}
 	at := item.Where()
 	if b.parser == nil {
 		b.parser = syntax.NewParser()

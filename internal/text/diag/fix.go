@@ -41,6 +41,18 @@ func Edited(whole source.Span, edits []Edit) string {
 	return out.String() + whole.Source()
 }
 
+// Overlap reports whether one of some edits starts inside the text that another
+// replaces. Such edits cannot be applied together.
+func Overlap(edits []Edit) bool {
+	edits = inOrder(edits)
+	for i := 1; i < len(edits); i++ {
+		if edits[i].Span.Start < edits[i-1].Span.End {
+			return true
+		}
+	}
+	return false
+}
+
 func inOrder(edits []Edit) []Edit {
 	return slices.SortedStableFunc(slices.Values(edits), func(a, b Edit) int {
 		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(a.Span.End, b.Span.End))
