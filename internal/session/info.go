@@ -102,9 +102,19 @@ func (s *Session) describeBinding(b *typed.Binding) {
 	s.show(Code(strings.Join(lines, "\n")))
 	if !at.InLibrary() {
 		s.say(style.Faint, "  defined at "+diag.Place(at))
-	} else if doc := library.Describe(b.Span); doc.Example != "" {
+	} else if doc := exampleOf(b); doc.Example != "" {
 		s.show(Code("  Poly> " + doc.Example + "\n  " + doc.Result))
 	}
+}
+
+// exampleOf returns the comment that has the example of one of the library's
+// values. Another name for something has that thing's.
+func exampleOf(b *typed.Binding) library.Doc {
+	doc := library.Describe(b.Span)
+	if other := aliased(b); doc.Example == "" && other != nil {
+		return exampleOf(unsealed(other))
+	}
+	return doc
 }
 
 // commentOn returns the line of comment that describes what is declared at a place.

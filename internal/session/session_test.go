@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/library"
 	"poly/internal/text/token"
+	"poly/internal/tree/typed"
 )
 
 // A user types at a session whose files are in memory.
@@ -162,5 +164,26 @@ func TestEveryPreludeNameIsDescribedAndLowers(t *testing.T) {
 			t.Errorf("`%s` has no description", b.Name)
 		}
 		u.want("ignore "+token.Standalone(b.Name), "() : Unit\n")
+	}
+}
+
+func TestEveryLibraryValueShowsAnExample(t *testing.T) {
+	u := newUser(t, Options{})
+	u.wantSome(":info Float.sqrt", "Poly> sqrt ")
+	members := slices.Collect(u.visible())
+	for _, name := range library.New(u.parser).Modules() {
+		if m := u.find(typed.ModuleSpace, name); m != nil && !slices.Contains(members, m) {
+			members = append(members, m)
+		}
+	}
+	values := 0
+	for l := range flatten("", slices.Values(members)) {
+		if l.isVariable() {
+			values++
+			u.wantSome(":info "+l.title(), "\n  Poly> ")
+		}
+	}
+	if values < 500 {
+		t.Errorf("only %d values were found", values)
 	}
 }
