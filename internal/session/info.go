@@ -12,6 +12,7 @@ import (
 	"poly/internal/text/style"
 	"poly/internal/text/token"
 	"poly/internal/tree/typed"
+	"poly/internal/tree/types"
 )
 
 // This file is :info.
@@ -25,6 +26,14 @@ func (s *Session) info(ctx context.Context, r *request) error {
 		return s.rulesCommand(ctx, r)
 	}
 	name := strings.NewReplacer("(", "", ")", "", " ", "").Replace(r.Source())
+	if name == "" && strings.Contains(r.Source(), "(") {
+		name = "()"
+	}
+	if b := s.literal(name); b != nil {
+		s.show(Result{Name: name, Type: s.printer().Principal(b.Scheme.Type)})
+		s.describeBinding(b)
+		return nil
+	}
 	defer s.env.Restore(s.env.Snapshot())
 	if err := s.reach(ctx, r.Span, name); err != nil {
 		return err
@@ -53,6 +62,18 @@ func (s *Session) info(ctx context.Context, r *request) error {
 	}
 	if !found {
 		return s.suggest(diag.Errorf(r.Span, "Not in scope: `%s`", text.Shorten(name, 60)), name, typed.ValueSpace, typed.ModuleSpace)
+	}
+	return nil
+}
+
+// literal returns a binding for (), true or false, and otherwise nil. They are
+// constructors, but the parser reads them as literals, so no scope has them.
+func (s *Session) literal(name string) *typed.Binding {
+	switch {
+	case name == "()":
+		return &typed.Binding{Name: name, Scheme: types.Scheme{Type: types.Unit}}
+	case name == "true", name == "false", !s.OCaml() && (name == "True" || name == "False"):
+		return &typed.Binding{Name: name, Scheme: types.Scheme{Type: types.Bool}}
 	}
 	return nil
 }

@@ -187,3 +187,14 @@ func TestEveryLibraryValueShowsAnExample(t *testing.T) {
 		t.Errorf("only %d values were found", values)
 	}
 }
+
+func TestInfoKnowsTheConstructorsThatAreLiterals(t *testing.T) {
+	const builtIn = "\n  -- A built-in constructor.\n"
+	u := newUser(t, Options{})
+	u.want(":info ()", "() : Unit"+builtIn)
+	u.want(":info true", "true : Bool"+builtIn)
+	u.want(":info False", "False : Bool"+builtIn)
+	u = newUser(t, Options{OCaml: true})
+	u.want(":info false", "false : bool"+builtIn)
+	u.wantSome(":info True", "Not in scope")
+}
