@@ -3,12 +3,10 @@ package ide
 import (
 	"cmp"
 	"context"
-	"errors"
 	"path/filepath"
 	"slices"
 
 	"poly/internal/text/diag"
-	"poly/internal/text/source"
 	"poly/internal/tree/typed"
 )
 
@@ -52,14 +50,11 @@ func (p *part) adopt(problem *diag.Diagnostic) *diag.Diagnostic {
 // guard does some work, and returns a fault in poly itself or an exceeded limit
 // as a diagnostic.
 func (d *Document) guard(ctx context.Context, work func(context.Context) error) []*diag.Diagnostic {
-	err := d.session.Guard(ctx, d.options.Name, work)
-	if err == nil || ctx.Err() != nil {
+	problem := d.session.Diagnose(ctx, d.options.Name, work)
+	if problem == nil || ctx.Err() != nil {
 		return nil
 	}
-	if problem, ok := errors.AsType[*diag.Diagnostic](err); ok {
-		return []*diag.Diagnostic{problem}
-	}
-	return []*diag.Diagnostic{diag.Errorf(source.Span{}, "%v", err)}
+	return []*diag.Diagnostic{problem}
 }
 
 // maxTwice is the largest text that is also checked as OCaml after each edit.

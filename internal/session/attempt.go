@@ -42,6 +42,14 @@ func (s *Session) Guard(ctx context.Context, input string, action func(context.C
 	return action(ctx)
 }
 
+// Diagnose guards an action, and returns how it failed, or nil.
+func (s *Session) Diagnose(ctx context.Context, input string, action func(context.Context) error) *diag.Diagnostic {
+	if err := s.Guard(ctx, input, action); err != nil {
+		return asDiagnostic(err)
+	}
+	return nil
+}
+
 // attempt guards an action, and shows how it failed.
 func (s *Session) attempt(ctx context.Context, input string, action func(context.Context) error) (ok bool) {
 	s.done, s.exit = false, nil
