@@ -8,7 +8,7 @@ import type { Piece } from "./protocol";
 const words = (list: string) => new Set(list.split(" "));
 
 const keywords = words(
-  "and as asr assert begin do done downto effect else end exception external for forall fun function functor if in " +
+  "and as asr assert begin do done downto else end exception external for fun function functor if in " +
     "include land lazy let lor lsl lsr lxor match mod module mutable nonrec of open private rec sig struct then to " +
     "try type val when while with",
 );
