@@ -114,6 +114,8 @@ func unannotated(e ast.Expr) ast.Expr {
 	return e
 }
 
+// isFunction reports whether the rule for functions gives e its type. A promise
+// has a rule of its own, so one around a function does not count.
 func isFunction(e ast.Expr) bool {
 	switch unannotated(e).(type) {
 	case *ast.Lambda, *ast.Function:

@@ -109,6 +109,8 @@ func (b *Blamer) isField(name ast.Name) bool {
 	return b.names.Find(typed.FieldSpace, name.Text, name.InOCaml()) != nil
 }
 
+// isFunction reports whether e is written as a function, under any annotation,
+// even one that promises a type.
 func isFunction(e ast.Expr) bool {
 	switch e := e.(type) {
 	case *ast.Annot:
