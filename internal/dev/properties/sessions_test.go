@@ -79,7 +79,7 @@ const hangLimit = time.Minute
 // because it remembers the code of every program.
 func (w way) user() *user {
 	u := users[w]
-	if u == nil || u.programs > 1000 {
+	if u == nil || u.programs > 100 {
 		u = &user{}
 		u.Session = session.New(u, session.Options{OCaml: w.ocaml, Unoptimised: !w.optimised, Timeout: hangLimit, MaxMemory: 8 << 30})
 		u.Run(background, u.File("declarations.ml", w.declarations()))
