@@ -90,6 +90,10 @@ func (m *Machine) rank(at place, a, b Value, total bool) outcome {
 		result, _ := m.compareHeads(at, a, b, total)
 		return result
 	}
+	a, b = m.skipSame(a, b)
+	if result := rankFlat(a, b); result != 0 {
+		return result
+	}
 	stack := make([]pendingPair, 0, 4)
 	var assumed map[[2]Value]bool // every cycle passes through one of these
 	for steps := 0; ; steps++ {

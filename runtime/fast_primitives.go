@@ -142,8 +142,28 @@ func rankScalars(a, b Value) outcome {
 	switch {
 	case bothSmall(a, b):
 		return outcomeOf(int(orderOf(a.word, b.word)))
+	case bothBare(a, b) && a.word == b.word:
+		return same
 	case a.is(stringWord) && b.is(stringWord):
 		return outcomeOf(strings.Compare(unboxed[str](a).text, unboxed[str](b).text))
 	}
 	return 0
+}
+
+// skipSame goes down two lists, or the like, for as long as their elements are the
+// same integers or strings. It returns the two values that are left to decide.
+func (m *Machine) skipSame(a, b Value) (Value, Value) {
+	for a.word == b.word && a != b && a.kind() == constructorKind && b.kind() == constructorKind {
+		m.tick()
+		last := len(m.constructorOf(a).Fields) - 1 // a != b, so they have some
+		for i := range last {
+			if result := rankScalars(*a.field(i), *b.field(i)); result == 0 {
+				return a, b
+			} else if result != same {
+				return *a.field(i), *b.field(i)
+			}
+		}
+		a, b = *a.field(last), *b.field(last)
+	}
+	return a, b
 }

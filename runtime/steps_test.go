@@ -83,6 +83,9 @@ func TestCases(t *testing.T) {
 		{"fields in the subject's slot", "let f xs = match reverse xs with a :: b :: _ -> a - b | rest -> length rest\nmap f [[1, 5], [7], []]", "[4, 1, 0]"},
 		{"constructors are unequal", "let f a = (a = None, a = Some 1, a <> Some 2)\nmap f [None, Some 1, Some 2]",
 			"[(True, False, True), (False, True, True), (False, False, False)]"},
+		{"lists are ordered", "map (compare [1, 2, 3]) [[1, 2, 3], [1, 2], [1, 2, 3, 0], [1, 3], [1, 1, 9], []]", "[0, 1, -1, -1, 1, 1]"},
+		{"with any elements", "let f a = let b = [('a', 1.), ('b', nan)] in (a = b, compare a b)\nmap f [[('a', 1.), ('b', nan)], [('a', 2.)]]", "[(False, 0), (False, 1)]"},
+		{"and before their tails", "map (\\a -> a < [Some 1, None]) [[Some 0, Some 1], [Some 1, Some 0], [None]]", "[True, False, True]"},
 		{"keys are ordered", "let f a = let b = (2, \"b\") in (a < b, a <= b, a > b, compare a b)\nmap f [(1, \"z\"), (2, \"b\"), (2, \"c\")]",
 			"[(True, True, False, -1), (False, True, False, 0), (False, False, True, 1)]"},
 	})
