@@ -7,6 +7,7 @@ package runtime
 type adaptation struct {
 	has, call shape
 	forwards  bool  // it is the code of a partial application
+	to        *proc // which that goes straight to, if its function is known
 	at        place // of a call with more steps, whose result might be no function
 }
 
@@ -53,11 +54,16 @@ func (m *Machine) adapter(a adaptation) *proc {
 	p := &proc{arity: a.call.arguments(), captures: 1}
 	if a.forwards {
 		rest := a.has.after(a.call)
-		p = m.numbered(&proc{arity: rest.arguments(), captures: 1 + p.arity}, rest)
+		p = m.numbered(&proc{arity: rest.arguments(), captures: p.arity}, rest)
+		if a.to == nil {
+			p.captures++
+		}
 	}
 	m.compile(p, &function{shape: noSteps}, func(c *compiler, pos position) {
 		args := slots(0, p.arity)
 		switch fn := inSlot(p.arity); {
+		case a.to != nil:
+			c.transfer(&step{callee: &a.to.start}, append(c.captures(), args...), pos.target)
 		case a.forwards:
 			c.transfer(&step{d: fn, shape: a.has}, append(c.captures()[1:], args...), pos.target)
 		case a.has.startsWith(a.call):
@@ -70,6 +76,11 @@ func (m *Machine) adapter(a adaptation) *proc {
 	})
 	m.adapters[a] = p
 	return p
+}
+
+// partialOf is partial for a function that is just its code.
+func (c *compiler) partialOf(p *proc, has, call shape, args []operand, t *target) {
+	c.build(c.adapter(adaptation{has: has, call: call, forwards: true, to: p}).word, args, t)
 }
 
 // partial compiles a closure that holds a function and its first arguments.

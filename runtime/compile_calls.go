@@ -87,13 +87,16 @@ func calling(run func(f frame, at place, arg Value) Value) control {
 func (c *compiler) callFunction(s *site, at place, t *target) {
 	call := &step{shape: s.shape, at: at}
 	p, has := c.known(s.head)
-	if p != nil && has == s.shape {
-		call.callee = &p.start
-	} else {
+	switch {
+	case p == nil || !has.startsWith(s.shape):
 		call.d = c.operand(s.head)
-	}
-	if p != nil && has != s.shape && has.startsWith(s.shape) {
-		c.partial(call.d, has, s.shape, c.operands(s.args), t)
+	case has == s.shape:
+		call.callee = &p.start
+	case p.captures == 0:
+		c.partialOf(p, has, s.shape, c.operands(s.args), t)
+		return
+	default:
+		c.partial(c.operand(s.head), has, s.shape, c.operands(s.args), t)
 		return
 	}
 	var captures, args []operand

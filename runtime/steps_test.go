@@ -62,6 +62,8 @@ func TestCalls(t *testing.T) {
 		{"so does an earlier one", "let rec f p n = if n = 3 then p else f n (n + 1)\nf 9 0", "2"},
 		{"or a local function", "let rec f n s = let g y = if y > 0 then y + n else 0 - n in if n = 0 then s else f (n - 1) (g s)\nf 3 1", "7"},
 		{"too few arguments", "let f a b c d = [a, b, c, d]\nmap (\\g -> g 4) (map (\\g -> g 2 3) (map f [1]))", "[[1, 2, 3, 4]]"},
+		{"too few for a known function", "let rec h a b c d e = if a = 0 then [b, c, d, e] else h (a - 1) c b e d\nlet two n = h n (n + 1)\nmap (\\g -> g 7 8 9) (map two [0, 1])",
+			"[[1, 7, 8, 9], [7, 2, 9, 8]]"},
 		{"too many", "let f a = let t = reverse a in \\b c -> c :: b :: t\nmap (\\g -> g [1, 2] 3 4) [f]", "[[4, 3, 2, 1]]"},
 		{"one site, two shapes", "map (\\g -> g 5 3) [(\\a b -> a - b), (\\a -> let d = length (range 1 a) in \\b -> d * b), (\\a b -> a + b)]", "[2, 15, 8]"},
 		{"a recursive closure keeps what it captured", "let f k = let rec g n = if n = 0 then k else k + g (n - 1) in g 3\nmap f [1, 2]", "[4, 8]"},
