@@ -16,7 +16,7 @@ func continuationBlock(m *Machine) {
 		// stands. Its first step tells that from a jump by the hidden argument.
 		arrive := func(f frame, at *delimiter, _ Value, k *cont) Value {
 			to := &escape{at.owner.(boundary).identity(), k, m.checkpoint(m.order, ir.Cont), call.at}
-			fn := pointing(jumper.word, new(boxed(hiddenKind, to)))
+			fn := single(jumper.word, boxed(hiddenKind, to))
 			return m.resume(f, k, boxed(hiddenKind, &fn))
 		}
 		step := func(f frame, fn, v Value) Value {

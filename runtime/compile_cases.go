@@ -220,9 +220,12 @@ func (c *compiler) matchTag(s *selection, onlyUse bool) {
 		slices.Reverse(alts)
 	}
 	if data == nil || data != ir.Exn.Data && len(data.Cons) <= 2 && (len(arms) == 1 || arms[1].count == 0) {
-		c.matchEither(s, choice, arms, alts, data, onlyUse)
+		c.matchEither(s, choice, arms, alts, data)
 	} else {
 		s.table(choice, arms, alts, data)
+	}
+	if onlyUse && c.justCalled(s.subject) {
+		s.takeParts(c.last, arms, alts)
 	}
 	s.link(len(s.alts), &choice.arms[len(choice.arms)-1].next)
 	choice.choose = func(f frame) *step { return s.chooseArm(f, choice, data) }
@@ -230,7 +233,7 @@ func (c *compiler) matchTag(s *selection, onlyUse bool) {
 }
 
 // matchEither is for one tag that has fields, and at most one other.
-func (c *compiler) matchEither(s *selection, choice *step, arms []arm, alts []int, data *ir.Data, onlyUse bool) {
+func (c *compiler) matchEither(s *selection, choice *step, arms []arm, alts []int, data *ir.Data) {
 	a := arms[0]
 	choice.arms = append(arms, arm{})
 	for i, alt := range alts {
@@ -250,9 +253,17 @@ func (c *compiler) matchEither(s *selection, choice *step, arms []arm, alts []in
 		choice.otherWord = c.tags.word(data.Cons[0]) + c.tags.word(data.Cons[1]) - a.word
 		s.link(len(s.alts), &choice.other)
 	}
-	if call := c.last; a.word == pairWord && onlyUse && c.justCalled(s.subject) {
-		call.parts = a.slot
-		s.link(alts[0], &call.other)
+}
+
+// takeParts lets the call that gives the subject go straight to the first arm
+// that wants all of one or two fields. Such a result need never be built.
+func (s *selection) takeParts(call *step, arms []arm, alts []int) {
+	for i, a := range arms {
+		if (a.count == 1 || a.count == 2) && int(a.count) == len(s.alts[alts[i]].Vars) {
+			call.word, call.parts = a.word, a.slot
+			s.link(alts[i], &call.other)
+			return
+		}
 	}
 }
 

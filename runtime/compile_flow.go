@@ -108,8 +108,8 @@ func (c *compiler) build(word int64, fields []operand, t *target) {
 	switch {
 	case !slices.ContainsFunc(fields, func(o operand) bool { return !o.isConstant() }):
 		c.give(c.fixed(blockOf(word, fields, frame{})), t, nil)
-	case t.kind == toCaller && word == pairWord:
-		s.kind = givePair
+	case t.kind == toCaller && len(fields) <= 2:
+		s.kind = giveSingle + stepKind(len(fields)) - 1
 		c.end(s)
 	default:
 		c.produce(s, t)

@@ -30,10 +30,21 @@ next:
 	case giveCode:
 		v = s.code(f)
 		goto returned
+	case giveSingle:
+		a := s.a.get(f)
+		if f != floor {
+			if caller, call := f.caller(); call.word == s.word {
+				f, s = caller, call.other
+				*f.at(call.parts) = a
+				goto next
+			}
+		}
+		v = single(s.word, a)
+		goto deliver
 	case givePair:
 		a, b := s.a.get(f), s.b.get(f)
 		if f != floor {
-			if caller, call := f.caller(); call.other != nil {
+			if caller, call := f.caller(); call.word == s.word {
 				f, s = caller, call.other
 				*f.at(call.parts), *f.by(call.parts).slot(1) = a, b
 				goto next

@@ -21,13 +21,14 @@ type stepKind uint8
 // next. One that has code or choose falls back on that for any operands that
 // its kind does not cover: big integers, promises, bad indexes and the like.
 const (
-	runCode  stepKind = iota // slot = code()
-	move                     // slot = a
-	give                     // return a
-	giveCode                 // return code(), which may be a tail call
-	givePair                 // return (a, b), perhaps without building it
-	needRoom                 // the frame is larger than a call makes room for
-	noteCall                 // a user's code is about to call the library
+	runCode    stepKind = iota // slot = code()
+	move                       // slot = a
+	give                       // return a
+	giveCode                   // return code(), which may be a tail call
+	giveSingle                 // return what build1 would, perhaps without building it
+	givePair                   // likewise for build2
+	needRoom                   // the frame is larger than a call makes room for
+	noteCall                   // a user's code is about to call the library
 
 	build1 // slot = a block with the tag word and the fields a …
 	build2
@@ -119,7 +120,7 @@ type step struct {
 
 	// Of a call.
 	shape   shape
-	parts   offset // where other wants the two parts of its result
+	parts   offset // where other wants the fields of a result with the tag word
 	adapter *proc  // for a function of another shape
 	adapted shape  // that one
 

@@ -53,7 +53,6 @@ const (
 	pendingWord  = tagMark | int64(pendingKind)<<kindShift
 	bigWord      = tagMark | int64(bigKind)<<kindShift
 	stringWord   = tagMark | int64(stringKind)<<kindShift
-	pairWord     = tagMark | int64(tupleKind)<<kindShift | 2
 	trueWord     = falseWord | 1
 )
 
@@ -180,6 +179,8 @@ func block(word int64, n int) Value {
 	}
 	return Value{unsafe.Pointer(unsafe.SliceData(make([]Value, n))), word}
 }
+
+func single(word int64, a Value) Value { return Value{unsafe.Pointer(&[1]Value{a}), word} }
 
 func pair(word int64, a, b Value) Value { return Value{unsafe.Pointer(&[2]Value{a, b}), word} }
 
