@@ -71,7 +71,7 @@ func TestCalls(t *testing.T) {
 			"[Some 4, Some 8, None, Some 1]"},
 		{"but not another", "type e = A Int Int | B Int Int\nlet rec s n = if n = 0 then B 1 2 else match s (n - 1) with A x y -> B y x | _ -> A n 0\nmap s [1, 2, 3]",
 			"[A 1 0, B 0 1, A 3 0]"},
-		{"nor the other case", "let rec s n = if n = 0 then Error 5 else match s (n - 1) with Ok x -> Error (x + 1) | Error e -> Ok (2 * e)\nmap s [1, 2]", "[Ok 10, Error 11]"},
+		{"nor the other case", "let rec s n = if n = 0 then Error 5 else match s (n - 1) with Ok x -> Error (x + 1) | Error e -> Ok (2 * e)\nmap s [1, 2, 3]", "[Ok 10, Error 11, Ok 22]"},
 		{"one of three", "type v = I Int | P Int Int | U\nlet rec s n = if n = 0 then U else match s (n - 1) with U -> I 1 | I x -> P x n | P x y -> I (10 * x + y)\nmap s [2, 3, 4]",
 			"[P 1 2, I 12, P 12 4]"},
 		{"nor one whose first field is unused", "let rec s n = if n = 0 then [] else match s (n - 1) with _ :: t -> n :: n :: t | [] -> [n]\ns 3", "[3, 3, 2]"},
