@@ -6,9 +6,10 @@ import "iter"
 // each with a goroutine of its own, so Go's stack never overflows.
 
 const (
-	segmentSize = 1 << 15 // slots
-	smallFrame  = 256     // a frame this small fits wherever a call may start
-	slack       = 2 * smallFrame
+	segmentSize  = 1 << 15 // slots
+	smallFrame   = 256     // a frame this small fits wherever a call may start
+	slack        = 2 * smallFrame
+	keptSegments = 16 // so that a program which often goes deep need not make them again
 )
 
 type segment struct {
@@ -76,10 +77,21 @@ func (m *Machine) drive() {
 			panic(s.thrown)
 		}
 		if m.segment == s { // its job is done
-			s.next.release() // one spare segment is enough
-			s.next = nil
+			s.trim()
 			m.enter(s.prev)
 		}
+	}
+}
+
+// trim is for a segment that has just become spare. Those after it are kept too
+// if they are among the first few, but not what their slots point at.
+func (s *segment) trim() {
+	if next := s.next; s.depth >= keptSegments {
+		next.release()
+		s.next = nil
+	} else if next != nil && next.job != nil {
+		clear(next.slots)
+		next.job = nil
 	}
 }
 
