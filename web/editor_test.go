@@ -49,6 +49,9 @@ func checkEditor(v visit) {
 	v.Press("z", kb.ModifierCtrl)
 	v.awaitText("#problems", "1 error")
 	v.pointAt("1.5")
+	// The type joins the tooltip later, which moves the button in the next frame.
+	v.awaitText(".pointed", "1.5")
+	v.script(`await new Promise(requestAnimationFrame); await new Promise(requestAnimationFrame)`)
 	v.Click(".cm-tooltip .fix")
 	v.awaitText("#problems", "No problems")
 
