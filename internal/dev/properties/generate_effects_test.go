@@ -110,7 +110,11 @@ func (g generator) localException(t *monotype) string {
 	e, x, stop := g.fresh("Local"), g.fresh("y"), g.fresh("stop")
 	inner := g.split(2).with(stop, arrow(intType, t))
 	body := inner.risky(t, func(g generator) string { return group("%s %s", stop, g.expr(intType)) })
-	return group("let exception %s of int in let %s n = raise (%[1]s n) in try %[3]s with %[1]s %[4]s -> %[5]s", e, stop, body, x, g.split(3).with(x, intType).expr(t))
+	handler, raising := g.split(3).with(x, intType).expr(t), fmt.Sprintf("raise (%s n)", e)
+	if t.has((*monotype).isDelayed) { // or a call of stop would not say how its result takes a parameter
+		raising = g.annotated(raising, t)
+	}
+	return group("let exception %s of int in let %s n = %s in try %s with %[1]s %[5]s -> %[6]s", e, stop, raising, body, x, handler)
 }
 
 func (g generator) exceptionArms(t *monotype) (arms []string) {
