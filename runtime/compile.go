@@ -59,7 +59,6 @@ type compiler struct {
 	region *region
 	// pending is where the next step will be linked in.
 	pending []**step
-	last    *step
 	steps   []*step // all that have been emitted
 
 	tests    map[*ir.Var]func(*target) // the values of Bools that are only branched on
@@ -142,7 +141,7 @@ func (c *compiler) emit(s *step) *step {
 		*link = s
 	}
 	s.in, s.region = c.proc, c.region
-	c.pending, c.last, c.steps = []**step{&s.next}, s, append(c.steps, s)
+	c.pending, c.steps = []**step{&s.next}, append(c.steps, s)
 	return s
 }
 

@@ -224,8 +224,8 @@ func (c *compiler) matchTag(s *selection, onlyUse bool) {
 	} else {
 		s.table(choice, arms, alts, data)
 	}
-	if onlyUse && c.justCalled(s.subject) {
-		s.takeParts(c.last, arms, alts)
+	if call := c.justCalled(s.subject); call != nil && onlyUse {
+		s.takeParts(call, arms, alts)
 	}
 	s.link(len(s.alts), &choice.arms[len(choice.arms)-1].next)
 	choice.choose = func(f frame) *step { return s.chooseArm(f, choice, data) }
@@ -273,10 +273,15 @@ func (c *compiler) isOnlyUse(e ir.Expr) bool {
 	return !ok || c.uses[ref.Var] == 1 && c.vars[ref.Var].owned
 }
 
-// justCalled reports whether the one step before here is a call that gives o.
-func (c *compiler) justCalled(o operand) bool {
-	s := c.last
-	return len(c.pending) == 1 && s != nil && c.pending[0] == &s.next && s.kind >= call0 && s.kind <= callMany && o == inSlot(s.slot.index())
+// justCalled returns the one step before here if it is a call that gives o, or nil.
+func (c *compiler) justCalled(o operand) *step {
+	if len(c.pending) != 1 || len(c.steps) == 0 {
+		return nil
+	}
+	if s := c.steps[len(c.steps)-1]; c.pending[0] == &s.next && s.kind >= call0 && s.kind <= callMany && o == inSlot(s.slot.index()) {
+		return s
+	}
+	return nil
 }
 
 func (s *selection) table(choice *step, arms []arm, alts []int, data *ir.Data) {
