@@ -67,7 +67,7 @@ func (m *Machine) adapter(a adaptation) *proc {
 		case a.forwards:
 			c.transfer(&step{d: fn, shape: a.has}, append(c.captures()[1:], args...), pos.target)
 		case a.has.startsWith(a.call):
-			c.partial(fn, a.has, a.call, args, pos.target)
+			c.partial(nil, a.has, a.call, append([]operand{fn}, args...), pos.target)
 		default: // the function's result takes the rest
 			taken := a.has.arguments()
 			result := c.anywhere(func(t *target) { c.transfer(&step{d: fn, shape: a.has}, args[:taken], t) })
@@ -78,13 +78,8 @@ func (m *Machine) adapter(a adaptation) *proc {
 	return p
 }
 
-// partialOf is partial for a function that is just its code.
-func (c *compiler) partialOf(p *proc, has, call shape, args []operand, t *target) {
-	c.build(c.adapter(adaptation{has: has, call: call, forwards: true, to: p}).word, args, t)
-}
-
-// partial compiles a closure that holds a function and its first arguments.
-func (c *compiler) partial(fn operand, has, call shape, args []operand, t *target) {
-	forwarder := c.adapter(adaptation{has: has, call: call, forwards: true})
-	c.build(forwarder.word, append([]operand{fn}, args...), t)
+// partial compiles a closure that holds a function's first arguments. Unless its
+// code is given, the function itself must come before them.
+func (c *compiler) partial(to *proc, has, call shape, held []operand, t *target) {
+	c.build(c.adapter(adaptation{has: has, call: call, forwards: true, to: to}).word, held, t)
 }

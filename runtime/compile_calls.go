@@ -93,10 +93,10 @@ func (c *compiler) callFunction(s *site, at place, t *target) {
 	case has == s.shape:
 		call.callee = &p.start
 	case p.captures == 0:
-		c.partialOf(p, has, s.shape, c.operands(s.args), t)
+		c.partial(p, has, s.shape, c.operands(s.args), t)
 		return
 	default:
-		c.partial(c.operand(s.head), has, s.shape, c.operands(s.args), t)
+		c.partial(nil, has, s.shape, c.operands(append([]ir.Expr{s.head}, s.args...)), t)
 		return
 	}
 	var captures, args []operand
