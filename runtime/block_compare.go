@@ -83,15 +83,12 @@ const cycleAfter = 1000
 // itself and below every other float, and any value is equal to itself. It
 // keeps its own stack, so any depth will do.
 func (m *Machine) rank(at place, a, b Value, total bool) outcome {
+	a, b = m.skipSame(a, b)
 	if result := rankFlat(a, b); result != 0 {
 		return result
 	}
 	if k := a.kind(); k == b.kind() && k < tupleKind {
 		result, _ := m.compareHeads(at, a, b, total)
-		return result
-	}
-	a, b = m.skipSame(a, b)
-	if result := rankFlat(a, b); result != 0 {
 		return result
 	}
 	stack := make([]pendingPair, 0, 4)
