@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"poly/internal/limit/heap"
+	"poly/internal/base/limit/heap"
 	"poly/repl"
 )
 

@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"poly/infer/internal/rule"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file has the details of calls: how an argument is passed, and the few

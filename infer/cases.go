@@ -5,11 +5,11 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
-	"poly/internal/match"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/match"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file has the rules for cases, and checks what their patterns cover.

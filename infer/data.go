@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"poly/infer/internal/rule"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file has the rules for tuples, lists and records. A constructor needs

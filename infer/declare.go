@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file checks the declarations of exceptions, operations and externals,

@@ -1,8 +1,8 @@
 package infer
 
 import (
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file is the signature restriction of Sekiyama, Tsukada and Igarashi.

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file checks the declarations of types.

@@ -6,11 +6,11 @@ import (
 	"unicode"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file reads the types that users write.

@@ -2,9 +2,9 @@ package infer
 
 import (
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file builds the core terms that stand for labels, formats and lazy values.

@@ -6,10 +6,10 @@ import (
 	"unicode/utf8"
 
 	"poly/infer/internal/rule"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file is what the place of an expression says of its type. Inference does

@@ -3,9 +3,9 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file is `(type a)`: a rigid variable that is in scope as a type.

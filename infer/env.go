@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/source"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // An Env is the typing context Γ of a session. Check adds to it, and Restore

@@ -7,16 +7,16 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file is the names that are in scope before any definition. Each file of
 // the library is checked when a name first needs it.
 
-// A Library gives the items of the files that internal/library describes.
+// A Library gives the items of the files that internal/app/library describes.
 type Library interface {
 	// Items returns the items of a file such as list.ml, or nil if there is none.
 	Items(file string) []ast.Item

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file looks names up, through the modules that qualify them.

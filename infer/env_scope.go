@@ -1,8 +1,8 @@
 package infer
 
 import (
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file extends the context Γ.

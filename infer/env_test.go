@@ -3,7 +3,7 @@ package infer_test
 import (
 	"testing"
 
-	"poly/internal/tree/typed"
+	"poly/internal/base/tree/typed"
 )
 
 func (s *scope) want(name, want string) {

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file is the other files that a program needs.

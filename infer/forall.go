@@ -2,9 +2,9 @@ package infer
 
 import (
 	"poly/infer/internal/rule"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file has the annotations that promise something for all types. Their

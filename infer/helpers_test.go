@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"poly/infer"
-	"poly/internal/library"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/app/library"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 	"poly/syntax"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // hole is T-Hole: _ has whatever type its place needs. An item with a hole is

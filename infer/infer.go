@@ -1,5 +1,5 @@
 // Package infer finds the principal type and the effects of each item, and
-// produces the typed tree of internal/tree/typed.
+// produces the typed tree of internal/base/tree/typed.
 //
 // It follows the chapter "Hindley-Milner Inference" of Stephen Diehl's Write
 // You a Haskell. Start with rules.go, where each typing rule is a function
@@ -28,13 +28,13 @@ import (
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
 	"poly/infer/internal/record"
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/trace"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // Options changes what is accepted, and what is kept.

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file checks items: the declarations and expressions of an input, or of

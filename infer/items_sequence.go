@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
+	"poly/internal/base/tree/ast"
 )
 
 // This file decides whether a `;` after a definition ends it. In

@@ -2,7 +2,7 @@ package infer
 
 import (
 	"poly/infer/internal/observe"
-	"poly/internal/limit/work"
+	"poly/internal/base/limit/work"
 )
 
 // Hindley-Milner types can be doubly exponential in the size of a program.

@@ -7,10 +7,10 @@ import (
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file checks a whole program against a signature, for a grader.

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file checks functors. A body is checked once over an abstract parameter,

@@ -5,10 +5,10 @@ import (
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file compares each specification with the member that implements it,

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file compares the types of a signature with those of a module.

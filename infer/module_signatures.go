@@ -6,9 +6,9 @@ import (
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file elaborates signatures. A signature is kept as text, and each use

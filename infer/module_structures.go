@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file checks structures. Modules are interpreted statically, after

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file takes a signature from a module: for `module type of M`, and for

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"poly/infer"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 func TestStructures(t *testing.T) {

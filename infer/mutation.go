@@ -5,9 +5,9 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file has the rules for arrays, assignments, loops and lazy values. All

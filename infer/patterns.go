@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"poly/infer/internal/rule"
-	"poly/internal/text"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file is T-Pat. Each function is also given the type of the value to be

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"poly/infer/internal/rule"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/types"
 )
 
 // This file solves rows of effects.

@@ -2,8 +2,8 @@ package infer
 
 import (
 	"poly/infer/internal/rule"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // RuleOf names the rule that Apply applies.

@@ -5,7 +5,7 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/types"
 )
 
 // This file is the solver. The substitution is kept in the variables

@@ -3,8 +3,8 @@ package infer
 import (
 	"slices"
 
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file is Tofte's restriction: what a let may not generalise.

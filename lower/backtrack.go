@@ -3,11 +3,11 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/match"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/match"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file lowers a match whose decision tree would be too large. It tries

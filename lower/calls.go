@@ -3,10 +3,10 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file lowers variables and calls. Inference reopens a function's closed

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/match"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/types"
+	"poly/internal/base/match"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/types"
 )
 
 // This file translates the declarations of types, exceptions and operations,

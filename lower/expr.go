@@ -4,11 +4,11 @@ import (
 	"math/big"
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // term lowers an expression.

@@ -1,10 +1,10 @@
 package lower
 
 import (
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file lowers a loop to a local function that ends by calling itself. So

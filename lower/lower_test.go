@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/session"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
+	"poly/internal/app/session"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
 	"poly/lower"
 	"poly/mil"
 )

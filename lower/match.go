@@ -3,15 +3,15 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/match"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/match"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file lowers nested patterns to flat cases, by the decision tree of
-// internal/match. A body that several leaves reach becomes a local function,
+// internal/base/match. A body that several leaves reach becomes a local function,
 // so that no code is copied.
 
 func (l *lowering) match(e *typed.Match) term {

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/match"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/match"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file lowers the outermost form of one pattern: a case of what is tested

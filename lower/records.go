@@ -3,9 +3,9 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
 )
 
 // This file lowers records and arrays. A mutable field is a reference inside

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 // shows runs a program unoptimised, optimised, and from its saved MIL.

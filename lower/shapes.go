@@ -3,9 +3,9 @@ package lower
 import (
 	"slices"
 
-	"poly/internal/tree/ir"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file finds the type that a function has in MIL, which may have fewer

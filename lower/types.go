@@ -3,9 +3,9 @@ package lower
 import (
 	"strings"
 
-	"poly/internal/text/diag"
-	"poly/internal/tree/ir"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/types"
 )
 
 // This file translates types.

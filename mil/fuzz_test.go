@@ -4,9 +4,9 @@ import (
 	"context"
 	"testing"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // FuzzParse parses and checks any text. Its errors must render. If it has none,

@@ -1,6 +1,6 @@
 // Package mil is MIL, the monadic intermediate language of Dmytro Lypai's
 // thesis: System F with data types, in which types show effects as stacks of
-// monads. It parses, checks, optimises and prints the tree of internal/tree/ir, and
+// monads. It parses, checks, optimises and prints the tree of internal/base/tree/ir, and
 // knows no other phase. docs/mil.md describes the language.
 //
 // The only error that its functions return is the end of their context.
@@ -9,10 +9,10 @@ package mil
 import (
 	"context"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ir"
 	"poly/mil/internal/check"
 	"poly/mil/internal/opt"
 	"poly/mil/internal/parse"

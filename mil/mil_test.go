@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 	"poly/mil"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/limit/heap"
 	"poly/internal/dev/workload"
-	"poly/internal/limit/heap"
 )
 
 func benchmarkCommand(b *testing.B, args ...string) {

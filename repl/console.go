@@ -12,11 +12,11 @@ import (
 
 	"golang.org/x/term"
 
-	"poly/internal/session"
-	"poly/internal/session/disk"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/style"
+	"poly/internal/app/session"
+	"poly/internal/app/session/disk"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
 )
 
 // flushDelay is how long output may wait in the buffer.

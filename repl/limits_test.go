@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"poly/internal/text/source"
+	"poly/internal/base/text/source"
 )
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {

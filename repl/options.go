@@ -13,9 +13,9 @@ import (
 	"strings"
 	"time"
 
-	"poly/internal/session"
-	"poly/internal/text"
-	"poly/internal/tree/ir"
+	"poly/internal/app/session"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ir"
 )
 
 // This file reads the command line.

@@ -1,5 +1,5 @@
 // Package repl is poly's command line and terminal. It reads the arguments, the
-// keyboard and the signals, gives them to a session (internal/session), and
+// keyboard and the signals, gives them to a session (internal/app/session), and
 // prints what comes back.
 package repl
 
@@ -15,12 +15,12 @@ import (
 	"strings"
 	"syscall"
 
-	"poly/internal/limit/heap"
-	"poly/internal/lsp"
-	"poly/internal/session"
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
+	"poly/internal/app/lsp"
+	"poly/internal/app/session"
+	"poly/internal/base/limit/heap"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 )
 
 // The exit statuses.

@@ -4,12 +4,12 @@ import (
 	"io"
 	"strings"
 
-	"poly/internal/ide"
-	"poly/internal/session"
-	"poly/internal/session/disk"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/style"
+	"poly/internal/app/ide"
+	"poly/internal/app/session"
+	"poly/internal/app/session/disk"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
 	"poly/repl/internal/editor"
 )
 

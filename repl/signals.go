@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"syscall"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 // interrupts sends Ctrl-C to whatever is going on.

@@ -3,8 +3,8 @@ package runtime
 import (
 	"math/big"
 
-	"poly/internal/limit/work"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of integers and Booleans. An integer is

@@ -3,7 +3,7 @@ package runtime
 import (
 	"strings"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of arrays. Their elements are cells of the

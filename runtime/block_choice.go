@@ -3,8 +3,8 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/text/diag"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of the layer NonDet: a depth-first search.

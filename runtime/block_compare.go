@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of structural comparison.

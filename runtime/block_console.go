@@ -7,7 +7,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of the layer IO. It is always at the bottom

@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/text/diag"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of the layer Cont. A continuation reaches

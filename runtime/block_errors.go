@@ -3,9 +3,9 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of the layer Error. An exception is an

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of functions. A suspended computation is a

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of hashing. It gives OCaml's numbers, so that

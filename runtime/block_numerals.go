@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block that reads and writes numbers as OCaml does,

@@ -3,8 +3,8 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of recursive values: let rec, fix, and

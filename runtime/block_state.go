@@ -1,6 +1,6 @@
 package runtime
 
-import "poly/internal/tree/ir"
+import "poly/internal/base/tree/ir"
 
 // This file is the building block of the layer State.
 //

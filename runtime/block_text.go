@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the building block of characters and strings. Lengths and

@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/limit/work"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the compiler's state, and how it gives out slots and steps. It

@@ -3,8 +3,8 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/limit/work"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/tree/ir"
 )
 
 // An analysis holds what the compiler needs to know of a whole definition.

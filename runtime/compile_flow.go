@@ -3,7 +3,7 @@ package runtime
 import (
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file compiles expressions, except for calls and cases. The code for an

@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // These helpers make a primitive from a Go function of its arguments' values.

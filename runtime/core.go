@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the monadic core that every building block stands on.

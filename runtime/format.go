@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ir"
 )
 
 // This file prints values: in Poly's notation or OCaml's, or in MIL's while

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ir"
 )
 
 // This file prints the values that have no parts.

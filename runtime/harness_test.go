@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 // The tests of this package write their programs in Poly, which is shorter than

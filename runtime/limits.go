@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"poly/internal/limit/heap"
-	"poly/internal/limit/work"
-	"poly/internal/text/source"
+	"poly/internal/base/limit/heap"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/source"
 )
 
 // This file bounds a program's stack, memory and time.

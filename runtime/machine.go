@@ -24,10 +24,10 @@ import (
 	"context"
 	"io"
 
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // blocks lists the building blocks. Each adds its primitives to a machine.

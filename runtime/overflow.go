@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"poly/internal/limit/heap"
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
+	"poly/internal/base/limit/heap"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
 )
 
 // This file bounds the stack, and says which function overflowed it, and how deep.

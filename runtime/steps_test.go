@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 // Each operator meets numbers at the edges of a word, as variables and as

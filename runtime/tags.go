@@ -3,9 +3,9 @@ package runtime
 import (
 	"math/big"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file numbers constructors, and checks the tags of operands.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/token"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ir"
 )
 
 // This file records the calls of a user's functions. It lowers the limit so that

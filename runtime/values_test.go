@@ -3,7 +3,7 @@ package runtime_test
 import (
 	"testing"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 func TestArrays(t *testing.T) {

@@ -1,8 +1,8 @@
 package syntax
 
 import (
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file parses the tightest expressions: names, literals, whatever is in

@@ -3,9 +3,9 @@ package syntax
 import (
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file parses lets, and the parameters that they share with lambdas.

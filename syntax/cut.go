@@ -1,6 +1,6 @@
 package syntax
 
-import "poly/internal/text/token"
+import "poly/internal/base/text/token"
 
 // This file decides where items end, from tokens alone.
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file is the grammar of types, exceptions, operations and externals.

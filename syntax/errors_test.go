@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 )
 
 // firstError returns the first syntax error of a text, which must have no other.

@@ -4,10 +4,10 @@ import (
 	"math/big"
 	"strings"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file parses operators and application, from the loosest level to the

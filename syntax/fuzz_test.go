@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
 )
 
 // FuzzParse parses any text, whole and as the shell reads it. Items must lie in

@@ -5,9 +5,9 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 
-	"poly/internal/text/grammar"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/grammar"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file joins participle's grammars to the functions that parse the rest.

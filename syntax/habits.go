@@ -4,10 +4,10 @@ import (
 	"regexp"
 	"slices"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
 )
 
 // This file explains the syntax errors that come of writing Haskell or

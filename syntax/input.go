@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // An Input gathers lines from a prompt or a pipe, and tells when they make

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/token"
+	"poly/internal/base/text/token"
 	"poly/syntax"
 )
 

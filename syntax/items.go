@@ -1,9 +1,9 @@
 package syntax
 
 import (
-	"poly/internal/text/diag"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file parses a series of items: a file, a structure or a signature.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/text/token"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
 )
 
 // This file follows the brackets of a text, token by token, so that the

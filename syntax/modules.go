@@ -3,10 +3,10 @@ package syntax
 import (
 	"slices"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file is the grammar of modules, signatures and functors.

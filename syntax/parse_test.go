@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/source"
+	"poly/internal/base/text/source"
 	"poly/syntax"
 )
 

@@ -3,9 +3,9 @@ package syntax
 import (
 	"slices"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
 )
 
 // This file names the features of other languages that Poly does not have.

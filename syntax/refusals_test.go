@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
 )
 
 // brokenItems returns the items with syntax errors, at any depth of modules.

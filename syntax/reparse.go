@@ -7,10 +7,10 @@ import (
 	"reflect"
 	"slices"
 
-	"poly/internal/limit/work"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file parses a text again after an edit. An edit can change how distant

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/source"
+	"poly/internal/base/text/source"
 )
 
 // Many of these lines change how others are read.

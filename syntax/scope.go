@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file follows the few names whose being in scope changes how text is

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
 	"poly/syntax"
 )
 

@@ -1,5 +1,5 @@
 // Package syntax parses Poly, in both of its notations, to the tree of
-// internal/tree/ast. Where a file is marked as OCaml, OCaml's reading wins.
+// internal/base/tree/ast. Where a file is marked as OCaml, OCaml's reading wins.
 //
 // Parsing has four steps. The lexer makes tokens. layout.go matches their
 // brackets, and finds the words that are keywords only in their places.
@@ -13,12 +13,12 @@ import (
 	"context"
 	"strings"
 
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/text/grammar"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/grammar"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 const (

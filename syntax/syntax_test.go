@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
 	"poly/internal/dev/workload"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
 	"poly/syntax"
 )
 

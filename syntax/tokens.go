@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/token"
+	"poly/internal/base/text/token"
 )
 
 // This file sorts tokens by what they can start or end.

@@ -3,9 +3,9 @@ package syntax
 import (
 	"strings"
 
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file parses types, from the loosest level to the tightest: ->, +, *

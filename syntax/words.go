@@ -3,7 +3,7 @@ package syntax
 import (
 	"slices"
 
-	"poly/internal/text/token"
+	"poly/internal/base/text/token"
 )
 
 // Poly reserves none of the words of loops and modules. This file decides

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file writes index.html, with all that the page needs before poly loads.

@@ -3,9 +3,9 @@ package blame
 import (
 	"strings"
 
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file recognises `let* p = a in e`. The parser makes of it the call

@@ -9,10 +9,10 @@ import (
 
 	"poly/infer/internal/lint"
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 	"poly/syntax"
 )
 

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"poly/infer"
-	"poly/internal/library"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
+	"poly/internal/app/library"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 	"poly/syntax"
 )
 

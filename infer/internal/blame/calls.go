@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file proposes repairs for calls: arguments that are too many, too few,

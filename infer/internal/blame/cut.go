@@ -3,9 +3,9 @@ package blame
 import (
 	"slices"
 
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file notices a `;` that ended a definition but was meant to sequence.

@@ -8,10 +8,10 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file words a type error.

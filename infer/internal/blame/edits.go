@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 	"poly/syntax"
 )
 

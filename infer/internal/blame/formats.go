@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file keeps an error in a call of printf on its arguments. Another format

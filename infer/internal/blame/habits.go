@@ -7,10 +7,10 @@ import (
 	"unicode/utf8"
 
 	"poly/infer/internal/lint"
-	"poly/internal/text/diag"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file explains the names that are not in scope because they are words of

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/text/token"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 const (

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file words the misuse of labels and of `<-`.

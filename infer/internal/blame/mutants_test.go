@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"poly/internal/text/diag"
+	"poly/internal/base/text/diag"
 	"poly/syntax"
 )
 

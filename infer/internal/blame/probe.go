@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"poly/infer/internal/observe"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // A probe is an experiment on a faulty item: the same inference again, with

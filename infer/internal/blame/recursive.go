@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"poly/infer/internal/lint"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
 )
 
 // This file proposes repairs for the calls that a function makes of itself.

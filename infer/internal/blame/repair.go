@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/types"
 )
 
 // This file chooses among the small edits for common slips, which slips.go and

@@ -6,10 +6,10 @@ import (
 
 	"poly/infer/internal/lint"
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
 )
 
 // This file finds text that was not parsed as its author meant. Any kind of

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"poly/internal/tree/ast"
+	"poly/internal/base/tree/ast"
 )
 
 // This file words what a suspect is to the expression around it.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"poly/infer/internal/rule"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file ranks the places where a type error could be fixed. Unification

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file explains the errors that come from a variable not being generalised.

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file finds text that is not read as it looks. Such text is more often

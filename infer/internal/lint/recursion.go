@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file finds recursion that is missing, or that cannot end.

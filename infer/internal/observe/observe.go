@@ -6,10 +6,10 @@ package observe
 
 import (
 	"poly/infer/internal/rule"
-	"poly/internal/text/source"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // An Observer is told of each step of one inference.

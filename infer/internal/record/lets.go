@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"poly/infer/internal/rule"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/trace"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file records T-Rec and T-Gen, and the end of the item.

@@ -11,12 +11,12 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/trace"
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // A Recorder is the Observer that writes down what the inferencer does.

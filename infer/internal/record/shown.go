@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/text/token"
-	"poly/internal/tree/trace"
-	"poly/internal/tree/types"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/types"
 )
 
 // This file turns types into text. They change as they are solved, so each is

@@ -6,9 +6,9 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/trace"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/types"
 )
 
 // This file records constraints, and how they are solved.

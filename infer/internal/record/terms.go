@@ -3,9 +3,9 @@ package record
 import (
 	"strings"
 
-	"poly/internal/text/token"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/trace"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
 )
 
 // This file gives each judgement its term.

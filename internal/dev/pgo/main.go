@@ -15,8 +15,8 @@ import (
 	"runtime/pprof"
 	"strings"
 
+	"poly/internal/base/limit/heap"
 	"poly/internal/dev/workload"
-	"poly/internal/limit/heap"
 	"poly/repl"
 )
 

@@ -3,8 +3,8 @@ package properties
 import (
 	"testing"
 
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 )
 
 // FuzzCheck takes any text through inference. Its errors must render, and if it

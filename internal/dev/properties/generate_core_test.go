@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"poly/internal/text/token"
+	"poly/internal/base/text/token"
 )
 
 // This file and the other generate_*_test.go make well-typed programs, by

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"poly/infer"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ast"
-	"poly/internal/tree/trace"
-	"poly/internal/tree/typed"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/typed"
 )
 
 // A phrase is a term and its text in Poly.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file tests the laws of monads and of lift on the real runtime. Lowering

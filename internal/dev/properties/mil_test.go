@@ -3,8 +3,8 @@ package properties
 import (
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 	"poly/mil"
 )
 

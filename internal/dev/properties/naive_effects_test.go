@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file has the naive evaluator's store, and its primitives with effects.

@@ -3,7 +3,7 @@ package properties
 import (
 	"fmt"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is a naive evaluator for MIL with layers: a walk over the tree, with

@@ -3,7 +3,7 @@ package properties
 import (
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the monad of the naive evaluator, after Liang, Hudak and Jones,

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"strings"
 
-	"poly/internal/text"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ir"
 )
 
 // This file prints the naive evaluator's values. A type says what to hide, and

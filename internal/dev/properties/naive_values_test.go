@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file has the naive evaluator's values, and its primitives on them.

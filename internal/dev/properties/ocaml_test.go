@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // OCaml's own toplevel is the one oracle that sees the source, so it tests

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"testing"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // A trial is a program, and the order of the layers to run it under.

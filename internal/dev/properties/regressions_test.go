@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // TestKnownPrograms has programs whose results were worked out from the rules of

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"poly/internal/session"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/app/session"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file drives the sessions that programs go through. Each step calls

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/tree/typed"
-	"poly/internal/tree/types"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // A monotype is a type without effects, as the generators and Algorithm W see

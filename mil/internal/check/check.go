@@ -9,10 +9,10 @@ import (
 	"context"
 	"fmt"
 
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 	"poly/mil/internal/print"
 )
 

@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"poly/internal/text"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ir"
 )
 
 // expr returns the type of e.

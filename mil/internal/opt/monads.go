@@ -3,7 +3,7 @@ package opt
 import (
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file has the rewrites that come from the laws of monads and layers.

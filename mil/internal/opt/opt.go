@@ -12,8 +12,8 @@ import (
 	"context"
 	"slices"
 
-	"poly/internal/limit/work"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/tree/ir"
 )
 
 const (

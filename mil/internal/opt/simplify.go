@@ -3,8 +3,8 @@ package opt
 import (
 	"slices"
 
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // A simplifier makes one pass over a definition, and builds a new tree with

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // This file has what depends on the type argument of a primitive.

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file resolves the top level of a program.

@@ -1,12 +1,12 @@
 package parse
 
 import (
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 )
 
 // This file is the grammar of MIL. A form is the text as written; its methods
-// in resolve.go turn it into the tree of internal/tree/ir.
+// in resolve.go turn it into the tree of internal/base/tree/ir.
 
 // forms lists the productions that are parsed with grammar.Form.
 type forms struct {

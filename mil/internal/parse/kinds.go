@@ -3,9 +3,9 @@ package parse
 import (
 	"slices"
 
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ir"
 )
 
 // This file resolves written types, and checks their kinds: a value's type

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"poly/internal/text"
-	"poly/internal/text/token"
+	"poly/internal/base/text"
+	"poly/internal/base/text/token"
 )
 
 // A Lexer hands out the tokens of MIL text.

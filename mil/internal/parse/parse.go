@@ -8,12 +8,12 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 
-	"poly/internal/limit/work"
-	"poly/internal/text/diag"
-	"poly/internal/text/grammar"
-	"poly/internal/text/source"
-	"poly/internal/text/token"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/grammar"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ir"
 )
 
 // Lowering nests more deeply than its source, so these limits are well above

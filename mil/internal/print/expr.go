@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"poly/internal/text"
-	"poly/internal/tree/ir"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ir"
 )
 
 func level(e ir.Expr) int {

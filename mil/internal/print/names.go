@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 	"poly/mil/internal/parse"
 )
 

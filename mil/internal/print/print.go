@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/internal/limit/work"
-	"poly/internal/text"
-	"poly/internal/tree/ir"
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ir"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"poly/internal/tree/ir"
+	"poly/internal/base/tree/ir"
 )
 
 // How tightly a type or an expression binds.

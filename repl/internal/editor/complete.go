@@ -7,7 +7,7 @@ import (
 
 	"github.com/chzyer/readline"
 
-	"poly/internal/text"
+	"poly/internal/base/text"
 )
 
 // tab indents a line that is blank so far, and completes any other. Readline

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"poly/internal/text"
+	"poly/internal/base/text"
 )
 
 const (

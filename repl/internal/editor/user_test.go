@@ -15,7 +15,7 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
-	"poly/internal/text"
+	"poly/internal/base/text"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"poly/internal/text"
+	"poly/internal/base/text"
 )
 
 // This file moves and edits by words and by whole characters. Readline knows

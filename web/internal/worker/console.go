@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 // This file is the session's host: the page's log, and its prompt.

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"poly/internal/ide"
-	"poly/internal/session"
-	"poly/internal/text"
-	"poly/internal/text/diag"
-	"poly/internal/text/source"
-	"poly/internal/tree/ir"
+	"poly/internal/app/ide"
+	"poly/internal/app/session"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
 	"poly/mil"
 )
 

@@ -3,8 +3,8 @@ package worker
 import (
 	"encoding/json"
 
-	"poly/internal/session"
-	"poly/internal/text/style"
+	"poly/internal/app/session"
+	"poly/internal/base/text/style"
 )
 
 // This file is what the page and a worker say to each other. The other side of

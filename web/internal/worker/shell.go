@@ -3,11 +3,11 @@ package worker
 import (
 	"context"
 
-	"poly/internal/ide"
-	"poly/internal/session"
-	"poly/internal/text"
-	"poly/internal/text/source"
-	"poly/internal/text/style"
+	"poly/internal/app/ide"
+	"poly/internal/app/session"
+	"poly/internal/base/text"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
 )
 
 // This file is the requests that need a session: Run and the prompt.

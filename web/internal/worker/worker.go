@@ -17,8 +17,8 @@ import (
 	"runtime/debug"
 	"sync"
 
-	"poly/internal/limit/heap"
-	"poly/internal/session"
+	"poly/internal/app/session"
+	"poly/internal/base/limit/heap"
 )
 
 // maxMemory is what a program may use. A tab may be ended at about twice that.

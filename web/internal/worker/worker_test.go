@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"poly/internal/session"
+	"poly/internal/app/session"
 )
 
 // A page speaks to a worker as the real one does, but needs no browser.

@@ -1,0 +1,101 @@
+package ide
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+)
+
+// A subject is something to explain, and the definition that it is or is in.
+type subject struct {
+	source.Span
+	part   *part
+	define *typed.Define
+}
+
+// subjectAt returns the smallest expression that covers a selection, or with
+// none the definition at the cursor.
+func (d *Document) subjectAt(start, end int) (s subject, ok bool) {
+	place := d.span(start, end)
+	selected := strings.Trim(place.Source(), " \t\n;")
+	start = int(place.Start) + strings.Index(place.Source(), selected)
+	place = d.span(start, start+len(selected))
+	if s.part = d.partBefore(start); s.part == nil {
+		return s, false
+	}
+	if s.define = s.part.defineAt(place); s.define == nil {
+		return s, false
+	}
+	s.Span = s.define.Span
+	if at, ok := phraseAt(s.define.Written, place); ok && selected != "" {
+		lambda, isLambda := at.Node.(*ast.Lambda)
+		if _, isExpr := at.Node.(ast.Expr); isExpr && !(isLambda && lambda.Implicit) {
+			s.Span = at.Where()
+		}
+	}
+	return s, true
+}
+
+// Subject returns what Explain would explain.
+func (d *Document) Subject(start, end int) (source.Span, bool) {
+	s, ok := d.subjectAt(start, end)
+	return s.Span, ok
+}
+
+// Explain returns the step-through page for the selected expression or, with no
+// selection, for the definition at the cursor. It also returns which that was.
+func (d *Document) Explain(ctx context.Context, start, end int) (html string, explained source.Span, err error) {
+	s, ok := d.subjectAt(start, end)
+	if !ok {
+		return "", explained, errors.New("there is no definition or expression here to explain")
+	}
+	err = d.within(ctx, s.define.Scope, func(ctx context.Context) error {
+		item, err := d.standalone(ctx, s)
+		if err != nil {
+			return err
+		}
+		explained = s.Span
+		if item == nil {
+			item, explained = s.define.Written, s.define.Span
+		}
+		html, err = d.session.PageOf(ctx, item)
+		return err
+	})
+	return html, explained, err
+}
+
+// standalone makes an item of a selected expression, as a function of the local
+// variables that it uses. It returns nil if the expression makes sense only in
+// its definition, as when it uses one of those at two types.
+func (d *Document) standalone(ctx context.Context, s subject) (ast.Item, error) {
+	if s.Span == s.define.Span {
+		return nil, nil
+	}
+	var locals []string
+	for _, r := range s.part.references {
+		isLocal := s.define.Contains(r.Def) && !s.Contains(r.Def)
+		if r.Space == typed.ValueSpace && s.Contains(r.Use) && isLocal && !slices.Contains(locals, r.Def.Source()) {
+			locals = append(locals, r.Def.Source())
+		}
+	}
+	text := s.Source()
+	if len(locals) > 0 {
+		text = "fun " + strings.Join(locals, " ") + " -> " + text
+	}
+	items, err := d.session.Parser().Parse(ctx, d.session.File("<selection>", text+"\n;;"), 0)
+	if err != nil || len(items) != 1 || ast.Expressions(items[0]) == nil {
+		return nil, err
+	}
+	defer d.env().Restore(d.env().Snapshot())
+	trial := partsOf(items)[0]
+	if err := d.check(ctx, trial, nil, true); err != nil || diag.Failed(trial.found) && !s.define.Faulty {
+		return nil, err
+	}
+	return items[0], nil
+}

@@ -1,0 +1,173 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"path"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"poly/internal/app/ide"
+)
+
+// This file answers the requests about a place in a document.
+
+func (v *view) hover(ctx context.Context, p *protocol.HoverParams) (*protocol.Hover, error) {
+	at := v.offset(p.Position)
+	hover, ok := v.Hover(ctx, at, at)
+	if !ok {
+		return nil, nil
+	}
+	contents := &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: v.markdown(hover)}
+	if v.server.plainText {
+		contents.Kind, contents.Value = protocol.MarkupKindPlainText, strings.Join(append([]string{hover.Signature}, hover.Notes...), "\n\n")
+	}
+	return &protocol.Hover{Contents: contents, Range: new(v.rangeOf(hover.Span))}, nil
+}
+
+// markdown sets everything as code blocks, in which a user's text stays text.
+func (v *view) markdown(hover ide.Hover) string {
+	language := "poly"
+	if v.File().OCaml {
+		language = "ocaml"
+	}
+	text := fenced(language, hover.Signature)
+	if len(hover.Notes) > 0 {
+		text += "\n" + fenced("text", strings.Join(hover.Notes, "\n"))
+	}
+	return text
+}
+
+func fenced(language, text string) string {
+	fence := "```"
+	for strings.Contains(text, fence) {
+		fence += "`"
+	}
+	return fence + language + "\n" + text + "\n" + fence
+}
+
+// icons returns the protocol's two names for a kind.
+func icons(kind ide.Kind) (protocol.CompletionItemKind, protocol.SymbolKind) {
+	switch kind {
+	case ide.Function:
+		return protocol.CompletionItemKindFunction, protocol.SymbolKindFunction
+	case ide.Constructor:
+		return protocol.CompletionItemKindEnumMember, protocol.SymbolKindEnumMember
+	case ide.Operation:
+		return protocol.CompletionItemKindEvent, protocol.SymbolKindEvent
+	case ide.Field:
+		return protocol.CompletionItemKindField, protocol.SymbolKindField
+	case ide.Type:
+		return protocol.CompletionItemKindStruct, protocol.SymbolKindStruct
+	case ide.Module:
+		return protocol.CompletionItemKindModule, protocol.SymbolKindModule
+	case ide.Signature:
+		return protocol.CompletionItemKindInterface, protocol.SymbolKindInterface
+	case ide.Keyword:
+		return protocol.CompletionItemKindKeyword, protocol.SymbolKindKey
+	}
+	return protocol.CompletionItemKindVariable, protocol.SymbolKindVariable
+}
+
+// maxCompletions is how many are sent. The client asks again as more is typed.
+const maxCompletions = 500
+
+func (v *view) complete(ctx context.Context, p *protocol.CompletionParams) (*protocol.CompletionList, error) {
+	found, err := v.Complete(ctx, v.offset(p.Position))
+	if err != nil {
+		return nil, err
+	}
+	list := &protocol.CompletionList{IsIncomplete: len(found.Items) > maxCompletions, Items: []protocol.CompletionItem{}}
+	replaced := v.rangeOf(found.Span)
+	for i, c := range found.Items[:min(len(found.Items), maxCompletions)] {
+		item := protocol.CompletionItem{
+			Label: c.Name, SortText: protocol.NewOptional(fmt.Sprintf("%03d", i)),
+			TextEdit: &protocol.TextEdit{Range: replaced, NewText: c.Name},
+		}
+		if item.Kind, _ = icons(c.Kind); c.Type != "" {
+			item.Detail.Set(c.Type)
+		}
+		if c.Doc != "" {
+			item.Documentation = protocol.String(c.Doc)
+		}
+		if found.Span.Source() == "_" { // or the client would keep only names that start so
+			item.FilterText.Set("_" + c.Name)
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list, nil
+}
+
+func (v *view) inlayHints(_ context.Context, p *protocol.InlayHintParams) ([]protocol.InlayHint, error) {
+	hints := []protocol.InlayHint{}
+	for _, h := range v.Hints(v.offsets(p.Range)) {
+		hints = append(hints, protocol.InlayHint{
+			Position: v.position(v.File(), int32(h.At)), Label: protocol.String(h.Text), Kind: protocol.InlayHintKindType, PaddingLeft: new(true),
+		})
+	}
+	return hints, nil
+}
+
+func (v *view) outline(context.Context, *protocol.DocumentSymbolParams) ([]protocol.DocumentSymbol, error) {
+	return v.symbols(v.Outline()), nil
+}
+
+func (v *view) symbols(outline []ide.Symbol) []protocol.DocumentSymbol {
+	symbols := make([]protocol.DocumentSymbol, len(outline))
+	for i, s := range outline {
+		_, kind := icons(s.Kind)
+		symbols[i] = protocol.DocumentSymbol{
+			Name: s.Name, Detail: &s.Type, Kind: kind, Range: v.rangeOf(s.Span), SelectionRange: v.rangeOf(s.NameSpan), Children: v.symbols(s.Children),
+		}
+	}
+	return symbols
+}
+
+func (v *view) definition(_ context.Context, p *protocol.DefinitionParams) (*protocol.Location, error) {
+	at, ok := v.Definition(v.offset(p.Position))
+	switch {
+	case !ok:
+		return nil, nil
+	case at.InLibrary():
+		file, err := v.server.scratch.write(path.Base(at.File.Name), at.File.Text)
+		return &protocol.Location{URI: file, Range: v.rangeOf(at)}, err
+	}
+	return new(v.location(at)), nil
+}
+
+func (v *view) references(ctx context.Context, p *protocol.ReferenceParams) ([]protocol.Location, error) {
+	found, err := v.References(ctx, v.offset(p.Position))
+	locations := []protocol.Location{}
+	for _, o := range found {
+		if p.Context.IncludeDeclaration || !o.Declares {
+			locations = append(locations, v.location(o.Span))
+		}
+	}
+	return locations, err
+}
+
+func (v *view) highlights(_ context.Context, p *protocol.DocumentHighlightParams) ([]protocol.DocumentHighlight, error) {
+	highlights := []protocol.DocumentHighlight{}
+	for _, o := range v.Occurrences(v.offset(p.Position)) {
+		kind := protocol.DocumentHighlightKindRead
+		if o.Declares {
+			kind = protocol.DocumentHighlightKindWrite
+		}
+		highlights = append(highlights, protocol.DocumentHighlight{Range: v.rangeOf(o.Span), Kind: kind})
+	}
+	return highlights, nil
+}
+
+func (v *view) prepareRename(_ context.Context, p *protocol.PrepareRenameParams) (*protocol.Range, error) {
+	name, err := v.Renamable(v.offset(p.Position))
+	if err != nil {
+		return nil, err
+	}
+	return new(v.rangeOf(name)), nil
+}
+
+func (v *view) rename(ctx context.Context, p *protocol.RenameParams) (*protocol.WorkspaceEdit, error) {
+	edits, err := v.Rename(ctx, v.offset(p.Position), p.NewName)
+	return v.workspaceEdit(edits), err
+}

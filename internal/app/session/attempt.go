@@ -1,0 +1,91 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"poly/internal/base/limit/work"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/runtime"
+)
+
+// This file keeps the session alive whatever an action does.
+
+// ErrInterrupted is the cause with which a front end cancels a context when
+// the user asks to stop.
+var ErrInterrupted = errors.New("interrupted")
+
+// errReported ends an action whose errors have been shown already.
+var errReported = errors.New("reported")
+
+// Guard does one action under the session's limits. Even a fault in poly
+// itself is only an error.
+func (s *Session) Guard(ctx context.Context, input string, action func(context.Context) error) (err error) {
+	ctx, cancel := context.WithCancelCause(work.WithMemory(ctx, s.options.MaxMemory))
+	defer cancel(nil)
+	if limit := s.options.Timeout; limit > 0 {
+		defer time.AfterFunc(limit, func() { cancel(fmt.Errorf("time limit exceeded: --timeout is %v", limit)) }).Stop()
+	}
+	s.ctx, s.settled = ctx, s.env.Snapshot()
+	defer func() {
+		if fault := recover(); fault != nil {
+			s.env.Restore(s.settled)
+			err = diag.Errorf(source.Span{}, "internal error: %v", fault).
+				Note("this is a fault in poly, not in your program; please report it with this input:\n%s", text.Excerpt(input, 500))
+		}
+	}()
+	return action(ctx)
+}
+
+// Diagnose guards an action, and returns how it failed, or nil.
+func (s *Session) Diagnose(ctx context.Context, input string, action func(context.Context) error) *diag.Diagnostic {
+	if err := s.Guard(ctx, input, action); err != nil {
+		return asDiagnostic(err)
+	}
+	return nil
+}
+
+// attempt guards an action, and shows how it failed.
+func (s *Session) attempt(ctx context.Context, input string, action func(context.Context) error) (ok bool) {
+	s.done, s.exit = false, nil
+	err := s.Guard(ctx, input, action)
+	if status, exited := errors.AsType[runtime.Exit](err); exited {
+		s.done, s.exit = true, &status
+		return false
+	}
+	s.Fail(err)
+	return err == nil
+}
+
+// Done reports whether the last input asked to leave, by :quit or exit.
+func (s *Session) Done() bool { return s.done }
+
+// Finish runs what the program left for its end with at_exit. It returns the
+// status that the program gave to exit, if it called that.
+func (s *Session) Finish(ctx context.Context) (status int, exited bool) {
+	earlier := s.exit
+	s.attempt(ctx, "", s.machine.Finish)
+	if exit := cmp.Or(s.exit, earlier); exit != nil {
+		return int(*exit), true
+	}
+	return 0, false
+}
+
+// Fail shows an error, unless it is nil or has been shown.
+func (s *Session) Fail(err error) {
+	if err != nil && err != errReported {
+		s.report(asDiagnostic(err))
+	}
+}
+
+func asDiagnostic(err error) *diag.Diagnostic {
+	if problem, ok := errors.AsType[*diag.Diagnostic](err); ok {
+		return problem
+	}
+	return diag.Errorf(source.Span{}, "%v", err)
+}

@@ -1,0 +1,256 @@
+package session
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
+	"poly/internal/base/tree/ir"
+)
+
+// This file is the table of the shell's commands, and how one is read.
+
+// A command takes an operand, which is optional if it ends in a bracket. The
+// words EXPR and FILE in it say how it is read and completed.
+type command struct {
+	name, operand, summary, example string
+	run                             func(*Session, context.Context, *request) error
+	flags                           []string // such as "--w", or "--html OUT" for one with a value
+}
+
+func (c command) takesTerm() bool { return strings.Contains(c.operand, "EXPR") }
+
+// commands lists them as :help does.
+func commands() []command {
+	return []command{
+		{"type", "EXPR", "show a type, and run nothing", `\x -> x`, (*Session).showType, nil},
+		{"load", "FILE", "run a .ml or .mil file", "test.ml", (*Session).loadCommand, nil},
+		{"browse", "[MODULE]", "list your definitions, a module, or `prelude`", "prelude", (*Session).browse, nil},
+		{"quit", "", "leave; so does Ctrl-D", "", (*Session).quit, nil},
+		{"reload", "", "load the last file again", "", (*Session).reloadCommand, nil},
+		{"effects", "EXPR", "show a type with its effect variables", "map", (*Session).showEffects, nil},
+		{"explain", "[--brief] [EXPR]", "show each step of inference, or the quiz's", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
+		{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
+		{"types", "EXPR", "list each part of a term with its type", `\f -> f 1 && True`, (*Session).typesCommand, []string{"--rows"}},
+		{"rules", "[NAME]", "show the typing rules, or one of them", "T-App", (*Session).rulesCommand, nil},
+		{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--level N"}},
+		{"answer", "TYPE", "answer the quiz with a type, or none", "a -> a", (*Session).answerCommand, nil},
+		{"exercises", "[--level N]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
+		{"mil", "EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, nil},
+		{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
+		{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
+		{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
+		{"set", "[ocaml|poly]", "read and print as OCaml does, or as Poly", "ocaml", (*Session).set, nil},
+		{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
+		{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
+		{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},
+		{"help", "[COMMAND]", "show this, or one command", "load", (*Session).help, nil},
+	}
+}
+
+// seniors keep their prefixes, whatever other commands start the same. The
+// first few of them even keep their first letter from each other.
+var seniors = strings.Fields("type load browse quit reload effects explain derive mil opt info stack time reset help")
+
+const oneLetter = 5 // how many seniors a single letter names
+
+// A request is a command as typed. Its span is that of the operand.
+type request struct {
+	source.Span
+	name  source.Span
+	flags map[string]string // by name, without the dashes; a switch has the value ""
+}
+
+func (r *request) has(flag string) bool {
+	_, given := r.flags[flag]
+	return given
+}
+
+// Flags returns those of a command, such as "--w" and "--html OUT".
+func Flags(name string) []string {
+	c, _ := findCommand(name, source.Span{})
+	return c.flags
+}
+
+// Command carries out a command that comes in parts, as from a command line.
+// The flags are keyed by their names without the dashes.
+func (s *Session) Command(ctx context.Context, name string, flags map[string]string, operand *source.File) (ok bool) {
+	return s.attempt(ctx, operand.Text, func(ctx context.Context) error {
+		c, err := findCommand(name, source.Span{})
+		if err != nil {
+			return err
+		}
+		return c.run(s, ctx, &request{Span: operand.Whole(), flags: flags})
+	})
+}
+
+func isCommand(line string) bool {
+	rest, ok := strings.CutPrefix(strings.TrimLeftFunc(line, unicode.IsSpace), ":")
+	return ok && !strings.HasPrefix(rest, ":") && !strings.HasPrefix(rest, "=") && !strings.HasPrefix(rest, " ")
+}
+
+func parseRequest(file *source.File) *request {
+	line := strings.TrimRightFunc(strings.TrimSuffix(strings.TrimRightFunc(file.Text, unicode.IsSpace), ";;"), unicode.IsSpace)
+	start := strings.Index(line, ":")
+	operand := strings.TrimLeftFunc(line[start+1:], func(r rune) bool { return unicode.IsLetter(r) || r == '?' })
+	return &request{
+		Span: file.Span(len(line)-len(strings.TrimLeftFunc(operand, unicode.IsSpace)), len(line)),
+		name: file.Span(start, len(line)-len(operand)),
+	}
+}
+
+// firstWord matches up to a space that is not between quotes.
+var firstWord = regexp.MustCompile(`^("[^"\n]*"|'[^'\n]*'|[^\s\pZ]*)`)
+
+// takeFlags moves the flags out of the operand. To the parser they would be a
+// comment.
+func (r *request) takeFlags(known []string) error {
+	r.flags = map[string]string{}
+	next := func() source.Span {
+		word := r.Span
+		word.End = r.Start + int32(len(firstWord.FindString(r.Source())))
+		r.Start = word.End
+		r.Start = r.End - int32(len(strings.TrimLeftFunc(r.Source(), unicode.IsSpace)))
+		return word
+	}
+	for known != nil && strings.HasPrefix(r.Source(), "--") {
+		at := next()
+		flag := at.Source()
+		i := slices.IndexFunc(known, func(k string) bool { return strings.HasPrefix(k+" ", flag+" ") })
+		switch {
+		case i < 0:
+			return diag.Errorf(at, "unknown flag; the flags are %s", listed(known))
+		case known[i] == flag:
+			r.flags[flag[2:]] = ""
+		case r.Source() == "":
+			return diag.Errorf(at, "this flag needs a value: %s", known[i])
+		default:
+			r.flags[flag[2:]] = next().Source()
+		}
+	}
+	return nil
+}
+
+// listed returns "a, b and c".
+func listed(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
+func findCommand(name string, at source.Span) (command, error) {
+	var matches []command
+	var names []string
+	for _, c := range commands() {
+		if c.name == name || name == c.name[:1] && slices.Contains(seniors[:oneLetter], c.name) || name == "?" && c.name == "help" {
+			return c, nil
+		}
+		names = append(names, c.name)
+		if name != "" && strings.HasPrefix(c.name, name) {
+			matches = append(matches, c)
+		}
+	}
+	isSenior := func(c command) bool { return slices.Contains(seniors, c.name) }
+	if slices.ContainsFunc(matches, isSenior) {
+		matches = slices.DeleteFunc(matches, func(c command) bool { return !isSenior(c) })
+	}
+	switch near := text.Similar(name, slices.Values(names)); {
+	case len(matches) == 1:
+		return matches[0], nil
+	case len(matches) > 1:
+		return command{}, diag.Errorf(at, "`:%s` could be `:%s` or `:%s`", name, matches[0].name, matches[1].name)
+	case len(near) > 0:
+		return command{}, diag.Errorf(at, "unknown command `:%s`", name).Hint("did you mean `:%s`?", near[0])
+	case name == "exit":
+		return command{}, diag.Errorf(at, "unknown command `:exit`").Hint("did you mean `:quit`?")
+	}
+	return command{}, diag.Errorf(at, "unknown command `:%s`", name).Hint("`:help` lists the commands")
+}
+
+func (s *Session) command(ctx context.Context, file *source.File) error {
+	r := parseRequest(file)
+	c, err := findCommand(r.name.Source()[1:], r.name)
+	switch {
+	case err != nil:
+		return err
+	case c.operand == "" && r.Source() != "":
+		return diag.Errorf(r.Span, "`:%s` takes nothing after it", c.name)
+	case c.operand != "" && !strings.HasSuffix(c.operand, "]") && r.Source() == "":
+		return diag.Errorf(r.name, "`:%s` needs %s", c.name, c.operand).Hint("for example, `:%s %s`", c.name, c.example)
+	}
+	if err := r.takeFlags(c.flags); err != nil {
+		return err
+	}
+	if r.has("html") { // a system's shell would have done this
+		r.flags["html"] = s.typedPath(r.flags["html"])
+	}
+	return c.run(s, ctx, r)
+}
+
+func (s *Session) help(_ context.Context, r *request) error {
+	name := strings.TrimPrefix(r.Source(), ":")
+	if name == "" {
+		s.show(Drawing(s.overview))
+		return nil
+	}
+	c, err := findCommand(name, r.Span)
+	if err == nil {
+		s.show(Drawing(c.help))
+	}
+	return err
+}
+
+func (c command) help(palette *style.Palette, _ int) string {
+	return palette.Paint(style.Keyword, ":"+c.name) + strings.TrimRight(" "+c.operand, " ") + "\n  " + c.summary + "\n" +
+		strings.TrimRight("  for example, :"+c.name+" "+c.example, " ") + "\n"
+}
+
+func (s *Session) overview(palette *style.Palette, _ int) string {
+	var table strings.Builder
+	for _, c := range commands() {
+		table.WriteString("  " + palette.Paint(style.Keyword, text.Pad(":"+c.name+" "+c.operand, 28)) + c.summary + "\n")
+	}
+	return "Type an expression or a definition, or a command. A unique prefix will do.\n\n" + table.String() + `
+For example:
+  let twice f x = f (f x)
+  twice (\n -> n * 2) 5
+  :explain twice
+
+An unfinished line opens a block, which ends at ;; or an empty line.
+` + strings.TrimPrefix(s.options.Keys+"\n", "\n")
+}
+
+func (s *Session) quit(context.Context, *request) error {
+	s.done = true
+	return nil
+}
+
+func (s *Session) resetCommand(context.Context, *request) error {
+	s.reset()
+	return nil
+}
+
+func (s *Session) stack(_ context.Context, r *request) error {
+	if r.Source() != "" {
+		order, err := ParseOrder(r.Source())
+		if err != nil {
+			return diag.Errorf(r.Span, "%v", err)
+		}
+		s.order = order
+	}
+	s.say(style.Effect, s.order.String())
+	return nil
+}
+
+// ParseOrder reads the names of the layers, between spaces or commas.
+func ParseOrder(s string) (ir.Order, error) {
+	return ir.ParseOrder(strings.FieldsFunc(s, func(r rune) bool { return r == ' ' || r == ',' || r == '\t' }))
+}

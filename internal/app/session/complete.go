@@ -1,0 +1,57 @@
+package session
+
+import (
+	"slices"
+	"strings"
+
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+)
+
+// CompleteCommand returns the ways to go on from the text before the cursor.
+// Each replaces that text from start on. Where Poly itself is being typed, it
+// offers nothing and reports isCode; ide.Tab goes on from there.
+func (s *Session) CompleteCommand(before string) (start int, candidates []string, isCode bool) {
+	start = len(strings.TrimRightFunc(before, func(r rune) bool { return token.IsNameRune(r) || r == '.' }))
+	name, operand, hasOperand := strings.Cut(strings.TrimLeft(before, " "), " ")
+	var words []string
+	switch c, _ := findCommand(strings.TrimPrefix(name, ":"), source.Span{}); {
+	case !isCommand(before):
+		return start, nil, true
+	case takesPath(name) && hasOperand:
+		operand = strings.TrimLeft(operand, ` "`)
+		return len(before) - len(operand), s.options.Files.Complete(operand), false
+	case !hasOperand || c.name == "help":
+		for _, c := range commands() {
+			words = append(words, c.name)
+		}
+	case c.name == "stack":
+		words = strings.Fields(ir.DefaultOrder().String())
+	case c.name == "browse":
+		words = []string{"prelude"}
+		for m := range s.visible() {
+			if m.Space == typed.ModuleSpace {
+				words = append(words, m.Name)
+			}
+		}
+	case c.name == "set":
+		words = []string{"ocaml", "poly"}
+	default:
+		return start, nil, true
+	}
+	return start, extending(before[start:], words), false
+}
+
+// extending returns, sorted, the words that start with a prefix.
+func extending(prefix string, words []string) []string {
+	words = slices.DeleteFunc(words, func(word string) bool { return !strings.HasPrefix(word, prefix) })
+	slices.Sort(words)
+	return slices.Compact(words)
+}
+
+func takesPath(name string) bool {
+	c, _ := findCommand(strings.TrimPrefix(strings.TrimSpace(name), ":"), source.Span{})
+	return c.operand == "FILE"
+}

@@ -1,0 +1,139 @@
+package session
+
+import (
+	"context"
+	"slices"
+
+	"poly/infer"
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+)
+
+// This file finds the definition that a name stands for, so that it can be
+// inferred again. That may be one that failed, and so never came into scope.
+
+const maxFailures = 50
+
+// A failure is an input that left nothing behind.
+type failure struct {
+	tried infer.Snapshot // with its definitions
+	kept  infer.Snapshot // what the session went back to
+}
+
+// noteFailure keeps the present scope, which is about to be given up.
+func (s *Session) noteFailure() {
+	s.failures = append(s.failures[max(0, len(s.failures)-maxFailures):], failure{s.env.Snapshot(), s.settled})
+}
+
+// definition returns the term in a file from an offset on. For a defined name
+// it returns the definition, and moves to the scope that this had. The caller
+// must restore the scope.
+func (s *Session) definition(ctx context.Context, file *source.File, offset int) (ast.Item, error) {
+	item, err := s.term(ctx, file, offset)
+	if err != nil {
+		return nil, err
+	}
+	b := s.lastAttempt(mereName(item))
+	if b == nil {
+		if err := s.reach(ctx, item.Where(), mereName(item)); err != nil && err != errReported { // it may be the faulty one that is wanted
+			return nil, err
+		}
+		b = s.value(mereName(item))
+	}
+	b = implementation(b)
+	if !isDefinition(b) {
+		return item, nil
+	}
+	switch written := b.Item.(*typed.Define).Written.(type) {
+	case *ast.Broken:
+		return nil, written.Error
+	case *ast.LetDecl, *ast.Eval:
+		s.env.Restore(s.env.Snapshot().Before(b.Item))
+		return written, nil
+	}
+	return item, nil
+}
+
+// unsealed returns the definition that b stands for, behind any signatures.
+func unsealed(b *typed.Binding) *typed.Binding {
+	for b != nil && b.Seals != nil {
+		b = b.Seals
+	}
+	return b
+}
+
+// implementation is unsealed, and also looks behind the library's second names
+// for its own definitions.
+func implementation(b *typed.Binding) *typed.Binding {
+	if b = unsealed(b); b != nil && b.InLibrary() && isDefinition(aliased(b)) {
+		return implementation(aliased(b))
+	}
+	return b
+}
+
+// aliased returns the y of a definition `let x = y`, or nil.
+func aliased(b *typed.Binding) *typed.Binding {
+	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec && len(define.Group.Defs) == 1 {
+		if v, ok := define.Group.Defs[0].Value.(*typed.Var); ok {
+			return v.Binding
+		}
+	}
+	return nil
+}
+
+// mereName returns the name that is all of an item, or "".
+func mereName(item ast.Item) string {
+	if eval, ok := item.(*ast.Eval); ok {
+		if v, ok := eval.Expr.(*ast.Var); ok {
+			return v.Name
+		}
+	}
+	return ""
+}
+
+// isDefinition reports whether b is a variable that a let at top level defines.
+func isDefinition(b *typed.Binding) bool {
+	if b == nil {
+		return false
+	}
+	_, byLet := b.Item.(*typed.Define)
+	return byLet
+}
+
+// value returns what a name means in an expression, or nil.
+func (s *Session) value(name string) *typed.Binding {
+	if m := s.find(typed.ValueSpace, name); m != nil {
+		return m.Binding
+	}
+	return nil
+}
+
+func (s *Session) find(space typed.Space, name string) *typed.Member {
+	if name == "" {
+		return nil
+	}
+	return s.env.Find(space, name, s.options.OCaml)
+}
+
+// lastAttempt returns the latest definition of a name, whether or not it failed.
+func (s *Session) lastAttempt(name string) *typed.Binding {
+	present := s.value(name)
+	if name == "it" && present != nil { // it is the last result, not the last try
+		return present
+	}
+	defer s.env.Restore(s.env.Snapshot())
+	in := func(state infer.Snapshot) *typed.Binding {
+		s.env.Restore(state)
+		return s.value(name)
+	}
+	for _, f := range slices.Backward(s.failures) {
+		if in(f.kept) != present {
+			break
+		}
+		if b := in(f.tried); b != nil && b != present && !b.InLibrary() {
+			return b
+		}
+	}
+	return present
+}

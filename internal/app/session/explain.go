@@ -1,0 +1,203 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"poly/infer"
+	"poly/internal/app/teach/explain"
+	"poly/internal/app/teach/page"
+	"poly/internal/app/teach/rules"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/style"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/trace"
+	"poly/internal/base/tree/typed"
+	"poly/mil"
+)
+
+// This file has the commands that show how a type is inferred.
+
+const defaultColumns = 100
+
+func explainFlags() []string { return []string{"--brief", "--w", "--rows", "--latex", "--html OUT"} }
+
+// An explanation is a recorded inference, which ended in an item or in an error.
+type explanation struct {
+	*trace.Trace
+	checked typed.Item
+	problem *diag.Diagnostic
+}
+
+// A view presents a trace in some columns.
+type view func(*trace.Trace, *style.Palette, int) string
+
+func (s *Session) explainCommand(ctx context.Context, r *request) error {
+	if r.has("brief") {
+		return s.present(ctx, r, explain.Brief, true)
+	}
+	return s.present(ctx, r, explain.Steps, true)
+}
+
+func (s *Session) deriveCommand(ctx context.Context, r *request) error {
+	return s.present(ctx, r, func(t *trace.Trace, _ *style.Palette, columns int) string { return explain.Derivation(t, columns) }, false)
+}
+
+func (s *Session) typesCommand(ctx context.Context, r *request) error {
+	return s.present(ctx, r, explain.Outline, false)
+}
+
+// present shows a request's term in a view, unless its flags choose another.
+// Only the steps can be shown for a term that has no type.
+func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool) error {
+	if r.has("latex") {
+		v, stepwise = func(t *trace.Trace, _ *style.Palette, _ int) string { return explain.LaTeX(t) }, false
+	}
+	defer s.env.Restore(s.env.Snapshot())
+	item, err := s.subject(ctx, r)
+	if err != nil {
+		return err
+	}
+	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows"), OCaml: s.OCaml()})
+	switch {
+	case err != nil:
+		return err
+	case r.has("html"):
+		err = s.savePage(ctx, r.flags["html"], e)
+	case e.problem == nil || stepwise && slices.ContainsFunc(e.Steps, findsSomething):
+		s.draw(func(palette *style.Palette, columns int) string { return v(e.Trace, palette, columns) })
+	}
+	if e.problem != nil {
+		s.report(e.problem)
+	}
+	return err
+}
+
+// findsSomething reports whether a step does more than start on a term.
+func findsSomething(step trace.Step) bool { return step.Kind != trace.Enter }
+
+// draw shows something that needs a width even where the output has none.
+func (s *Session) draw(d Drawing) {
+	s.show(Drawing(func(palette *style.Palette, columns int) string { return d(palette, cmp.Or(columns, defaultColumns)) }))
+}
+
+// subject returns the item that a request is about, and goes to its scope. With
+// no operand, that is the term of the quiz.
+func (s *Session) subject(ctx context.Context, r *request) (ast.Item, error) {
+	if r.Source() != "" {
+		return s.definition(ctx, r.File, int(r.Start))
+	}
+	if s.quiz == nil {
+		return nil, diag.Errorf(r.name, "`%s` needs EXPR", cmp.Or(r.name.Source(), "poly explain")).
+			Hint("for example, `%s \\f x -> f x`; it stands alone only after `:quiz`", cmp.Or(r.name.Source(), ":explain"))
+	}
+	s.env.Restore(s.quiz.scope)
+	return s.quiz.item, nil
+}
+
+// explain infers an item in the present scope, which the caller must restore.
+func (s *Session) explain(ctx context.Context, item ast.Item, how trace.Options) (e explanation, err error) {
+	e.Trace, e.checked, e.problem, err = infer.Trace(ctx, s.env, item, s.Inference(), how)
+	switch {
+	case err != nil:
+	case len(e.Roots) == 0 && e.problem != nil:
+		err = e.problem
+	case len(e.Results) == 0 && e.problem == nil:
+		err = diag.Errorf(item.Where(), "this needs a declaration that has an error")
+	}
+	return e, err
+}
+
+// Page returns the web page that steps through the inference of an expression,
+// a definition or a defined name. A term with no type has a page too.
+func (s *Session) Page(ctx context.Context, term string) (html string, err error) {
+	err = s.Guard(ctx, term, func(ctx context.Context) error {
+		defer s.env.Restore(s.env.Snapshot())
+		item, err := s.definition(ctx, s.File("<term>", term), 0)
+		if err == nil {
+			html, err = s.PageOf(ctx, item)
+		}
+		return err
+	})
+	return html, err
+}
+
+// PageOf is Page for an expression or a definition that is parsed already. It
+// is inferred in the present scope of Env.
+func (s *Session) PageOf(ctx context.Context, item ast.Item) (html string, err error) {
+	err = s.Guard(ctx, item.Where().Source(), func(ctx context.Context) error {
+		defer s.env.Restore(s.env.Snapshot())
+		e, err := s.explain(ctx, item, trace.Options{OCaml: s.OCaml() || item.Where().InOCaml()})
+		if err == nil {
+			html, err = s.page(ctx, e)
+		}
+		return err
+	})
+	return html, err
+}
+
+func (s *Session) page(ctx context.Context, e explanation) (string, error) {
+	var lowered, failure string
+	if e.problem != nil {
+		failure = e.problem.Render(nil, 0)
+	} else if define := e.checked.(*typed.Define); s.canLower(define) {
+		program, err := s.fragment(ctx, define, false)
+		if err == nil {
+			lowered, err = mil.Print(ctx, program, false)
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+	var html strings.Builder
+	err := page.Write(&html, e.Trace, lowered, failure)
+	return html.String(), err
+}
+
+// canLower reports whether all that a definition uses has been lowered.
+func (s *Session) canLower(define *typed.Define) bool {
+	return s.undoSurvey == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
+}
+
+func (s *Session) savePage(ctx context.Context, path string, e explanation) error {
+	html, err := s.page(ctx, e)
+	if err != nil {
+		return err
+	}
+	if err := s.options.Files.Write(path, []byte(html)); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+func (s *Session) rulesCommand(_ context.Context, r *request) error {
+	if r.Source() == "" {
+		ocaml := s.OCaml()
+		s.draw(func(palette *style.Palette, columns int) string { return rules.Chart(ocaml, palette, columns) })
+		return nil
+	}
+	rule, found := rules.Find(r.Source(), s.OCaml())
+	if found {
+		s.draw(rule.Describe)
+		return nil
+	}
+	problem := diag.Errorf(r.Span, "there is no rule `%s`", text.Excerpt(r.Source(), 40))
+	var names []string
+	for _, rule := range rules.All(false) {
+		names = append(names, rule.Name)
+	}
+	if near := text.Similar(r.Source(), slices.Values(names)); len(near) > 0 {
+		return problem.Hint("did you mean `%s`?", near[0])
+	}
+	return problem.Hint("`:rules` alone shows them all")
+}
+
+// namesRule reports whether the operand of :info is meant as the name of a rule.
+func namesRule(name string) bool {
+	prefix, _, dashed := strings.Cut(strings.ToLower(name), "-")
+	return dashed && (prefix == "t" || prefix == "uni")
+}

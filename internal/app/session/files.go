@@ -1,0 +1,172 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
+)
+
+// This file reads files, and runs them as scripts.
+
+// maxMILSize is larger than Poly's limit, since lowering spells out every type.
+const maxMILSize = 2 * source.MaxSize
+
+func isMIL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mil") }
+
+// read returns the text of a file; the path - is standard input.
+func (s *Session) read(ctx context.Context, path string) (*source.File, error) {
+	file := s.File(path, "")
+	if path == "-" {
+		file.Name = "<stdin>"
+	}
+	return file, s.fill(ctx, file, path)
+}
+
+// fill gives a file the text at a path.
+func (s *Session) fill(ctx context.Context, file *source.File, path string) error {
+	limit := int64(source.MaxSize)
+	if isMIL(file.Name) {
+		limit = maxMILSize
+	}
+	data, err := s.options.Files.Read(ctx, path, limit+1)
+	switch {
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case err != nil:
+		return fmt.Errorf("cannot read %s: %w", file.Name, err)
+	case int64(len(data)) > limit:
+		return fmt.Errorf("%s is too large: the limit is %d MiB", file.Name, limit>>20)
+	}
+	file.Text, err = source.Decode(data)
+	return Undecodable(err, file.Name, 0)
+}
+
+// Undecodable places a decoding error, after some lines of a stream.
+func Undecodable(err error, name string, skipped int) error {
+	bad, ok := errors.AsType[*source.DecodeError](err)
+	if !ok {
+		return err
+	}
+	place := source.Span{File: &source.File{Name: name, Skipped: skipped + bad.Line - 1}}
+	return fmt.Errorf("%w: %w", diag.Errorf(place, "%v", err), err)
+}
+
+// A script is a file to run: one at a path, or the text in an editor.
+type script struct {
+	path  string
+	draft *source.File
+}
+
+// draftKey is no path, and stands for whatever draft was last run.
+const draftKey = ""
+
+// Run runs a script, of Poly or, if its name says so, of MIL. It shows only
+// the script's output and the results that are not Unit. The definitions
+// replace those of the last script with that name; if it fails, those stay.
+func (s *Session) Run(ctx context.Context, file *source.File) (ok bool) {
+	return s.attempt(ctx, file.Text, func(ctx context.Context) error { return s.run(ctx, file, s.identity(file.Name), quiet) })
+}
+
+// RunPath reads a script and runs it.
+func (s *Session) RunPath(ctx context.Context, path string) (ok bool) {
+	return s.attempt(ctx, path, func(ctx context.Context) error { return s.load(ctx, path) })
+}
+
+// Load is RunPath as :load does it, so that :reload can do it again.
+func (s *Session) Load(ctx context.Context, path string) (ok bool) {
+	return s.start(ctx, path, script{path: path})
+}
+
+// Try runs the text in an editor, and echoes all that it defines. That replaces
+// what the last Try defined, whatever its name, and :reload can do it again.
+func (s *Session) Try(ctx context.Context, draft *source.File) (ok bool) {
+	return s.start(ctx, draft.Text, script{draft: draft})
+}
+
+func (s *Session) start(ctx context.Context, input string, what script) (ok bool) {
+	s.reload = what
+	return s.attempt(ctx, input, func(ctx context.Context) error { return s.reloadCommand(ctx, &request{}) })
+}
+
+func (s *Session) load(ctx context.Context, path string) error {
+	file, err := s.read(ctx, path)
+	if err != nil {
+		return err
+	}
+	return s.run(ctx, file, s.identity(path), quiet)
+}
+
+// identity returns the same for all the paths of one file.
+func (s *Session) identity(path string) string {
+	if real, err := s.options.Files.Real(path); err == nil {
+		return real
+	}
+	return path
+}
+
+// run runs a file in place of the last that had the same key.
+func (s *Session) run(ctx context.Context, file *source.File, key string, echo echo) error {
+	if isMIL(file.Name) {
+		return s.runMIL(ctx, file)
+	}
+	s.endSurvey()
+	before, takeBack := s.env.Snapshot(), s.readAfresh(file)
+	if old := s.loaded[key]; old != nil {
+		s.env.Restore(before.Without(old.Whole()))
+	}
+	if err := s.evaluate(ctx, file, echo); err != nil {
+		s.env.Restore(before)
+		takeBack()
+		return err
+	}
+	s.loaded[key] = file
+	return nil
+}
+
+// typedPath reads a path as people type it: maybe in quotes, or from ~.
+func (s *Session) typedPath(path string) string {
+	if n := len(path); n > 1 && path[0] == path[n-1] && (path[0] == '"' || path[0] == '\'') {
+		path = path[1 : n-1]
+	}
+	if path == "-" { // the shell's own input is not a file
+		return "./-"
+	}
+	return s.options.Files.Expand(path)
+}
+
+func (s *Session) exists(path string) bool {
+	_, err := s.options.Files.Real(path)
+	return err == nil
+}
+
+func (s *Session) loadCommand(ctx context.Context, r *request) error {
+	path := s.typedPath(r.Source())
+	for _, other := range []string{strings.ReplaceAll(path, `\ `, " "), path + ".ml"} {
+		if !s.exists(path) && s.exists(other) {
+			path = other
+		}
+	}
+	s.reload = script{path: path}
+	return s.reloadCommand(ctx, r)
+}
+
+func (s *Session) reloadCommand(ctx context.Context, r *request) error {
+	if draft := s.reload.draft; draft != nil {
+		return s.run(ctx, s.File(draft.Name, draft.Text), draftKey, prompt)
+	}
+	if s.reload.path == "" {
+		return diag.Errorf(r.name, "no file has been loaded yet").Hint("use `:load FILE` first")
+	}
+	err := s.load(ctx, s.reload.path)
+	if err == nil && s.options.Interactive {
+		s.say(style.Faint, fmt.Sprintf("Loaded %s.", text.Visible(s.reload.path)))
+	}
+	return err
+}

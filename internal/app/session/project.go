@@ -1,0 +1,165 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"poly/infer"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+)
+
+// This file finds the other files of a program. A program can make poly read
+// only .ml and .mli files in its own folder or below, so that it is safe to run
+// someone else's. Paths are judged with every link followed.
+
+// A project is the files that have been read for one script, and for what is
+// typed after it. It reads each module once.
+type project struct {
+	folder string                 // the script's, where the prompt looks first
+	units  map[string]*infer.Unit // by real path
+	roots  map[string]string      // for each file read, by name, the folder that bounds it
+}
+
+func newProject(script string) *project {
+	return &project{filepath.Dir(script), map[string]*infer.Unit{}, map[string]string{}}
+}
+
+// readAfresh starts the project of a script, and returns a function that goes
+// back to the one before.
+func (s *Session) readAfresh(script *source.File) (takeBack func()) {
+	old := s.project
+	s.project = newProject(script.Name)
+	return func() { s.project = old }
+}
+
+// A finder is the session as infer.Files.
+type finder struct{ *Session }
+
+// A place is a folder to look in, and the one that nothing may lie outside.
+type place struct{ folder, root string }
+
+// place returns that of a file. A prompt's is the current folder.
+func (f finder) place(file *source.File) place {
+	folder := filepath.Dir(file.Name)
+	if root, needed := f.project.roots[file.Name]; needed {
+		return place{folder, root}
+	}
+	return place{folder, folder}
+}
+
+// Unit finds util.ml or Util.ml beside the file that names Util, or else beside
+// the script.
+func (f finder) Unit(module string, from source.Span) (*infer.Unit, error) {
+	own := f.place(from.File)
+	places := []place{own, {own.root, own.root}}
+	if strings.HasPrefix(from.File.Name, "<") {
+		places = []place{{f.project.folder, f.project.folder}, own}
+	}
+	for _, p := range places {
+		for _, name := range []string{strings.ToLower(module[:1]) + module[1:] + ".ml", module + ".ml"} {
+			switch real, err := f.options.Files.Real(filepath.Join(p.folder, name)); {
+			case err != nil:
+			case real == f.identity(from.File.Name):
+				return nil, nil
+			case f.project.units[real] != nil:
+				return f.project.units[real], nil
+			default:
+				return f.readUnit(p, name, real, from.InOCaml())
+			}
+		}
+	}
+	return nil, nil
+}
+
+func (f finder) readUnit(p place, name, real string, ocaml bool) (*infer.Unit, error) {
+	defer func(inScope func(string) bool) { f.parser.InScope = inScope }(f.parser.InScope)
+	f.parser.InScope = nil // a module sees nothing of the files that use it
+	unit, err := f.readItems(p, name, ocaml)
+	if err != nil {
+		return nil, err
+	}
+	if f.exists(filepath.Join(p.folder, name+"i")) {
+		file, err := f.readWithin(p, name+"i", ocaml)
+		if err == nil {
+			unit.Interface, err = f.parseInterface(f.ctx, file)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	f.project.units[real] = unit
+	return unit, nil
+}
+
+// Use reads its file afresh each time, as OCaml's toplevel does.
+func (f finder) Use(path string, from source.Span) (*infer.Unit, error) {
+	return f.readItems(f.place(from.File), path, from.InOCaml())
+}
+
+func (f finder) readItems(p place, path string, ocaml bool) (*infer.Unit, error) {
+	file, err := f.readWithin(p, path, ocaml)
+	if err != nil {
+		return nil, err
+	}
+	items, err := f.parser.Parse(f.ctx, file, 0)
+	return &infer.Unit{File: file, Items: items}, err
+}
+
+// readWithin reads a file if the program may. The file gets the same name by
+// whatever path it is reached.
+func (f finder) readWithin(p place, path string, ocaml bool) (*source.File, error) {
+	full := path
+	if !filepath.IsAbs(path) {
+		full = p.folder + string(filepath.Separator) + path // Join would drop a .. that follows a link
+	}
+	real, missing := f.options.Files.Real(full)
+	inside, within := below(f.identity(p.root), real)
+	if missing != nil { // the answer must not tell what exists elsewhere
+		inside, within = below(p.root, full)
+	}
+	switch {
+	case !isSource(path) || within && !isSource(inside):
+		return nil, fmt.Errorf("cannot read %s: a program may read only .ml and .mli files", path)
+	case !within:
+		return nil, fmt.Errorf("cannot read %s: it is outside the program's own folder", path)
+	case missing != nil:
+		return nil, fmt.Errorf("cannot read %s: %w", path, missing)
+	}
+	file := &source.File{Name: filepath.Join(p.root, inside), OCaml: ocaml}
+	f.project.roots[file.Name] = p.root
+	return file, f.fill(f.ctx, file, real)
+}
+
+// reach checks the file that is the first module of a path, if there is one
+// that nothing has needed yet, so that a command can look into it. The caller
+// must restore the scope.
+func (s *Session) reach(ctx context.Context, at source.Span, path string) error {
+	module, _, _ := strings.Cut(path, ".")
+	if (&token.Lexer{Text: module}).Next().Kind != token.Upper || s.find(typed.ModuleSpace, module) != nil {
+		return nil
+	}
+	if unit, err := (finder{s}).Unit(module, at); unit == nil {
+		return err
+	}
+	name := ast.Name{Span: at, Text: module}
+	_, err := s.infer(ctx, []ast.Item{&ast.ModuleDecl{Span: at, Name: name, Module: &ast.ModulePath{Name: name}}})
+	return err
+}
+
+// below returns the way from a folder to a path, and whether it only goes down.
+func below(folder, path string) (string, bool) {
+	way, err := filepath.Rel(folder, path)
+	return way, err == nil && filepath.IsLocal(way)
+}
+
+func isSource(path string) bool { return filepath.Ext(path) == ".ml" || filepath.Ext(path) == ".mli" }
+
+func (s *Session) parseInterface(ctx context.Context, file *source.File) (*ast.Signature, error) {
+	items, err := s.parser.ParseInterface(ctx, file)
+	return &ast.Signature{Span: file.Whole(), Items: items}, err
+}

@@ -1,0 +1,163 @@
+package session
+
+import (
+	"context"
+	"errors"
+
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
+	"poly/runtime"
+)
+
+// This file runs definitions, and shows what they give.
+
+// An echo says how much of an input's work is shown.
+type echo bool
+
+const (
+	quiet  echo = false // only the results that are not Unit, and none of OCaml's
+	prompt echo = true  // every definition and result
+)
+
+// runItem runs the definitions that an item was lowered to.
+func (s *Session) runItem(ctx context.Context, item typed.Item, defs []*ir.Def, echo echo) error {
+	how := echo
+	if _, isStructure := item.(*typed.Structure); isStructure {
+		how = quiet
+	}
+	if err := s.runAll(ctx, defs, s.order, how); err != nil || echo == quiet {
+		return err
+	}
+	return s.describe(ctx, item)
+}
+
+// runAll runs definitions in order, up to the first that has an error.
+func (s *Session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, echo echo) error {
+	for _, def := range defs {
+		outcomes := s.outcomes(func(v runtime.Value) {
+			if echo == prompt || def.Label != "Unit" && !def.InOCaml() {
+				s.show(Result{Value: s.machine.Text(v, s.valueLimit()), Type: text.Visible(def.Label), OCaml: def.InOCaml()})
+			}
+		})
+		if err := outcomes.end(s.machine.Run(ctx, def, order, outcomes.add), def.Kind == ir.ShowDef, def.Span); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// An outcomeList shows the results and errors of a search as they come.
+type outcomeList struct {
+	*Session
+	each            func(runtime.Value)
+	count, failures int
+}
+
+func (s *Session) outcomes(each func(runtime.Value)) *outcomeList {
+	return &outcomeList{Session: s, each: each}
+}
+
+func (o *outcomeList) add(v runtime.Value, failure *diag.Diagnostic) {
+	o.count++
+	if failure != nil {
+		o.failures++
+		o.report(failure)
+		return
+	}
+	o.each(v)
+}
+
+// end returns the error of the whole search, given that of running it.
+func (o *outcomeList) end(err error, shown bool, at source.Span) error {
+	_, located := errors.AsType[*diag.Diagnostic](err)
+	_, exited := errors.AsType[runtime.Exit](err)
+	switch {
+	case err != nil && !located && !exited && err != ErrInterrupted:
+		return diag.Errorf(at, "%v", err)
+	case err == nil && o.failures > 0:
+		return errReported
+	case err == nil && shown && o.count == 0:
+		o.say(style.Plain, "no results")
+	}
+	return err
+}
+
+// valueLimit returns how much of a value to show; 0 is all of it.
+func (s *Session) valueLimit() int {
+	if s.options.Interactive {
+		return 1200
+	}
+	return 0
+}
+
+// describe echoes a declaration that has run.
+func (s *Session) describe(ctx context.Context, item typed.Item) error {
+	if declare, ok := item.(*typed.Declare); ok {
+		for _, line := range declare.Summary {
+			s.show(Declaration(line))
+		}
+	}
+	for _, m := range definedBy(item) {
+		if ctx.Err() != nil { // a type can take long to write
+			return context.Cause(ctx)
+		}
+		l := entry{Member: m}
+		if isAlias(m) {
+			s.show(Declaration("module " + m.Name + " = " + m.Module.Name))
+			continue
+		}
+		if !l.isVariable() {
+			s.declare(m.Name, m)
+			continue
+		}
+		result := s.typing(l)
+		value, err := s.valueOf(ctx, m.Binding)
+		if err != nil {
+			return err
+		}
+		result.Value, result.OCaml = value, s.options.OCaml
+		s.show(result)
+	}
+	return nil
+}
+
+// valueOf returns the text of a variable's value. Poly shows none for a function.
+func (s *Session) valueOf(ctx context.Context, b *typed.Binding) (string, error) {
+	switch isFunction := types.IsFunction(b.Scheme.Type); {
+	case isFunction && s.options.OCaml:
+		return "<fun>", nil
+	case isFunction || !isDefinition(b):
+		return "", nil
+	}
+	def := s.lowerer.Def(b)
+	if b.Item.(*typed.Define).OnDemand || b.InLibrary() { // it may not have been needed yet
+		if err := s.verify(ctx, &ir.Program{Order: s.order, Defs: []*ir.Def{def}}, "lowering"); err != nil {
+			return "", err
+		}
+		if err := s.machine.Run(ctx, def, s.order, nil); err != nil {
+			return "", err
+		}
+	}
+	return s.machine.Format(ctx, def, s.valueLimit())
+}
+
+// definedBy returns the variables of a let at top level, or the members that an
+// item of the module language adds.
+func definedBy(item typed.Item) (members []*typed.Member) {
+	switch item := item.(type) {
+	case *typed.Structure:
+		return item.Members
+	case *typed.Define:
+		if !item.IsExpr && !item.Faulty {
+			for _, b := range item.Group.Bindings() {
+				members = append(members, &typed.Member{Span: b.Span, Name: b.Name, Binding: b})
+			}
+		}
+	}
+	return members
+}

@@ -1,0 +1,82 @@
+// Package page makes the web page that steps through an inference. The page is
+// one file, so that it can be mailed, opened with no network, or shown in a
+// sandboxed frame. All its texts are made here; its script only chooses which
+// to show.
+//
+// It follows the reader's colour scheme, unless the page around its frame posts
+// it the message {theme: "light"} or {theme: "dark"}.
+package page
+
+import (
+	_ "embed"
+	"encoding/json"
+	"html"
+	"io"
+	"strings"
+
+	"poly/internal/base/tree/trace"
+)
+
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed page.css
+	pageCSS string
+	//go:embed draw.js
+	drawJS string
+	//go:embed proof.js
+	proofJS string
+	//go:embed play.js
+	playJS string
+)
+
+// Write writes the page of a trace. The page can show the lowered MIL or, if
+// inference failed, ends with the error; the other is "".
+func Write(w io.Writer, t *trace.Trace, mil, problem string) error {
+	film, err := json.Marshal(newFilm(t)) // it escapes <, so it cannot end its script
+	if err != nil {
+		return err
+	}
+	listingTitle, listing, order, milSwitch := "Lowered to MIL", mil, "", ""
+	if problem != "" {
+		listingTitle, listing = "Error", problem
+	}
+	if t.Eager {
+		order = `<span id="order">Algorithm W</span>`
+	}
+	if mil != "" {
+		milSwitch = `<label title="M"><input id="mil" type="checkbox"> MIL</label>`
+	}
+	// html/template would add a fifth to the playground's download.
+	_, err = strings.NewReplacer(
+		"{{Title}}", html.EscapeString(trace.Abridge(trace.OneLine(t.Source), 60)),
+		"{{Results}}", results(t.Results),
+		"{{ListingTitle}}", listingTitle,
+		"{{Listing}}", html.EscapeString(listing),
+		"{{Order}}", order,
+		"{{MILSwitch}}", milSwitch,
+		"{{Film}}", string(film),
+		"{{Style}}", pageCSS,
+		"{{Script}}", drawJS+proofJS+playJS,
+	).WriteString(w, pageHTML)
+	return err
+}
+
+// results returns the markup of the principal types.
+func results(all []trace.Result) string {
+	var out strings.Builder
+	for _, r := range all {
+		out.WriteString(`<p class="principal">`)
+		if r.Name != "" {
+			out.WriteString(html.EscapeString(r.Name) + " : ")
+		}
+		for _, side := range strings.SplitAfterN(r.Principal, ". ", 2) { // a long type wraps best after its quantifier
+			out.WriteString(`<span class="side">` + html.EscapeString(side) + "</span>")
+		}
+		out.WriteString("</p>\n")
+		if r.Solved != r.Principal {
+			out.WriteString(`<p class="aside">from <code>` + html.EscapeString(r.Solved) + "</code></p>\n")
+		}
+	}
+	return out.String()
+}

@@ -1,0 +1,72 @@
+package tex_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"poly/internal/app/session"
+)
+
+// answer returns what a session shows for the last of some inputs.
+func answer(t *testing.T, ocaml bool, inputs ...string) string {
+	screen := &session.Transcript{}
+	s := session.New(screen, session.Options{OCaml: ocaml})
+	for _, input := range inputs {
+		screen.Reset()
+		if s.Submit(t.Context(), input); strings.Contains(screen.String(), "error: ") {
+			t.Fatal(screen)
+		}
+	}
+	return screen.String()
+}
+
+var complaint = regexp.MustCompile(`(?m)^(!|Overfull \\hbox|Missing character|LaTeX Warning|LaTeX Font Warning).*(\n.*)?`)
+
+// compile fails unless pdflatex sets a document with nothing missing or too wide.
+func compile(t *testing.T, document string) {
+	if _, err := exec.LookPath("pdflatex"); err != nil {
+		t.Skip("no pdflatex on PATH")
+	}
+	if strings.Contains(document, "bussproofs") && exec.Command("kpsewhich", "bussproofs.sty").Run() != nil {
+		t.Skip("LaTeX lacks bussproofs")
+	}
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "test.tex"), []byte(document), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	run := exec.CommandContext(t.Context(), "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "-draftmode", "test.tex")
+	run.Dir = folder
+	output, err := run.CombinedOutput()
+	log, _ := os.ReadFile(filepath.Join(folder, "test.log")) // if there is none, the output says why
+	if found := complaint.FindAll(log, -1); err != nil || found != nil {
+		t.Errorf("%v\n%s\n%s", err, found, output[max(0, len(output)-300):])
+	}
+}
+
+func TestDerivationsCompile(t *testing.T) {
+	document := "\\documentclass{article}\\usepackage{bussproofs}\\begin{document}\n"
+	for _, term := range []string{
+		`let id = \x -> x in (id 1, id True)`,
+		`let rec map f xs = match xs with [] -> [] | h :: t -> f h :: map f t`,
+		`let rec foldr f z xs = match xs with [] -> z | h :: t -> f h (foldr f z t)`,
+		`let rec insert x t = match t with Leaf -> Node Leaf x Leaf | Node l v r -> if x < v then Node (insert x l) v r else t`,
+		`(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)`,
+		`\x_1' x'y' é_ ψό -> ()`,
+		`"} \\input{x} $ & # ^ _ ~ % 😀"`,
+		`let ( %$^ ) a b = a mod b in 1 %$^ 2 ≤ 0x1_f`,
+		`--rows let r = ref [] in print r; r`,
+	} {
+		document += answer(t, false, "type Tree a = Leaf | Node (Tree a) a (Tree a)", ":derive --latex "+term)
+	}
+	document += answer(t, true, ":derive --latex let swap (a, b) = (b, [a; a]) in swap;;")
+	compile(t, document+"\\end{document}\n")
+}
+
+func TestSheetsCompile(t *testing.T) {
+	compile(t, answer(t, false, ":exercises --latex --level 3 --count 30"))
+	compile(t, answer(t, true, ":exercises --latex --level 2 --count 10;;"))
+}

@@ -1,0 +1,82 @@
+// Package work lets a long, recursive pass notice Ctrl-C, a time limit or a
+// memory limit without threading an error through every function.
+package work
+
+import (
+	"context"
+	"runtime"
+
+	"poly/internal/base/limit/heap"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+)
+
+// A Meter counts the steps of a pass and looks at a context now and then.
+type Meter struct {
+	Steps int
+	ctx   context.Context
+}
+
+type cancelled struct{ cause error }
+
+// NewMeter returns a meter that watches ctx.
+func NewMeter(ctx context.Context) Meter { return Meter{ctx: ctx} }
+
+// Step counts one step. Once the context has ended, or its memory is used up,
+// it unwinds to Recover.
+func (m *Meter) Step() {
+	m.Steps++
+	if m.Steps%pollEvery == 0 {
+		m.poll()
+	}
+}
+
+func (m *Meter) poll() {
+	Breathe()
+	if err := Check(m.ctx); err != nil {
+		panic(cancelled{err})
+	}
+}
+
+// Recover, deferred at a pass's entry point, stores in err why Step unwound.
+func Recover(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case cancelled:
+		*err = r.cause
+	default:
+		panic(r)
+	}
+}
+
+type memoryKey struct{}
+
+// WithMemory returns a context under which work stops once the process holds
+// more than so many bytes.
+func WithMemory(ctx context.Context, bytes int64) context.Context {
+	return context.WithValue(ctx, memoryKey{}, heap.NewGauge(bytes))
+}
+
+// Check returns the reason to stop, if there is one.
+func Check(ctx context.Context) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	if gauge, ok := ctx.Value(memoryKey{}).(*heap.Gauge); ok && gauge.Exceeded() && !heap.HasRoom(0, gauge.Limit, runtime.GC) {
+		return OutOfMemory(source.Span{}, gauge.Limit)
+	}
+	return nil
+}
+
+// OutOfMemory returns the error for work at a place that needs more than limit.
+func OutOfMemory(at source.Span, limit int64) *diag.Diagnostic {
+	return NoteLimit(diag.Errorf(at, "out of memory: the limit is %d MiB", limit>>20))
+}
+
+// NoteLimit tells users how to change the memory limit, if they can.
+func NoteLimit(problem *diag.Diagnostic) *diag.Diagnostic {
+	if InBrowser {
+		return problem
+	}
+	return problem.Note("--max-memory sets the limit")
+}

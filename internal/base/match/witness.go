@@ -1,0 +1,142 @@
+package match
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"poly/internal/base/text"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
+)
+
+// This file writes down a value that no case fits.
+
+// A decision is a step down the tree. A nil branch is the default.
+type decision struct {
+	at     *Switch
+	branch *Branch
+}
+
+// A sketch is the text of a pattern, and whether it needs brackets to stand
+// as an argument or as the head of a list.
+type sketch struct {
+	text            string
+	applied, isCons bool
+	elems           []sketch // of a tuple
+}
+
+// A notation writes patterns as Poly does, or as OCaml does.
+type notation struct{ ocaml bool }
+
+// witness returns a pattern for the values that come down the current path.
+func (c *compiler) witness() string {
+	decided := map[*Place]decision{}
+	for _, d := range c.path {
+		decided[d.at.On] = d
+	}
+	n := notation{ocaml: c.cases[0].Pattern.InOCaml()}
+	var describe func(place *Place, depth int) sketch
+	describe = func(place *Place, depth int) sketch {
+		d, ok := decided[place]
+		switch {
+		case !ok:
+			return sketch{text: "_"}
+		case depth > 50:
+			return sketch{text: "…"}
+		case d.branch == nil:
+			return n.unlisted(d.at)
+		case d.branch.Head.Form == typed.LitForm:
+			return n.literal(d.branch.Head.Value)
+		}
+		var parts []sketch
+		for _, part := range d.branch.Parts {
+			parts = append(parts, describe(part, depth+1))
+		}
+		return n.build(d.branch.Head.Form, d.branch.Head.Con, parts)
+	}
+	return describe(c.plan.Root, 0).text
+}
+
+func (n notation) literal(c ast.Constant) sketch {
+	written := literal(c)
+	if n.ocaml && c.Kind == ast.BoolLit {
+		written = strings.ToLower(written)
+	}
+	return sketch{text: written, applied: written[0] == '-'}
+}
+
+func wildcards(count int) []sketch { return slices.Repeat([]sketch{{text: "_"}}, count) }
+
+// unlisted returns a form that a switch has no branch for.
+func (n notation) unlisted(s *Switch) sketch {
+	head, listed := s.Branches[0].Head, s.listed()
+	if head.Form == typed.ConForm {
+		if con := s.missing(); con != nil {
+			return n.build(head.Form, con, wildcards(len(con.Args)))
+		}
+		return sketch{text: "_"} // another exception
+	}
+	for i := 0; ; i++ {
+		if head.Form == typed.ArrayForm {
+			if !listed[formKey{length: i}] {
+				return n.build(head.Form, nil, wildcards(i))
+			}
+		} else if candidate := nthLiteral(head.Value.Kind, i); !listed[formKey{literal: literal(candidate)}] {
+			return n.literal(candidate)
+		}
+	}
+}
+
+func nthLiteral(kind ast.LitKind, n int) ast.Constant {
+	c := ast.Constant{Kind: kind, Bool: n > 0, Int: big.NewInt(int64(n)), Float: float64(n), Char: 'a' + rune(n)}
+	if kind == ast.StringLit {
+		c.String = strings.Repeat("a", n)
+	}
+	return c
+}
+
+// build puts parts in a form, which for a ConForm has a constructor.
+func (n notation) build(form typed.Form, con *types.Constructor, parts []sketch) sketch {
+	texts := make([]string, len(parts))
+	for i, part := range parts {
+		texts[i] = text.Shorten(part.text, 200)
+	}
+	switch {
+	case form == typed.TupleForm:
+		return sketch{text: "(" + strings.Join(texts, ", ") + ")", elems: parts}
+	case form == typed.ArrayForm && n.ocaml:
+		return sketch{text: "[|" + strings.Join(texts, "; ") + "|]"}
+	case form == typed.ArrayForm:
+		return sketch{text: "[|" + strings.Join(texts, ", ") + "|]"}
+	case form == typed.LazyForm:
+		return apply("lazy", parts, texts)
+	case con.Fields != nil:
+		for i, field := range con.Fields {
+			texts[i] = field + " = " + texts[i]
+		}
+		return sketch{text: "{" + strings.Join(texts, "; ") + "}"}
+	case con.Name == "::" && con.Tupled && texts[0] == "_":
+		return n.build(form, types.List.Cons[1], wildcards(2))
+	case con.Name == "::" && len(parts[0].elems) == 2 && con.Tupled:
+		return n.build(form, types.List.Cons[1], parts[0].elems)
+	case con.Name == "::" && len(parts) == 2:
+		if parts[0].isCons {
+			texts[0] = "(" + texts[0] + ")"
+		}
+		return sketch{text: texts[0] + " :: " + texts[1], applied: true, isCons: true}
+	}
+	return apply(con.Path+con.Name, parts, texts)
+}
+
+func apply(name string, parts []sketch, texts []string) sketch {
+	result := sketch{text: name, applied: len(parts) > 0}
+	for i, part := range parts {
+		if part.applied {
+			texts[i] = "(" + texts[i] + ")"
+		}
+		result.text += " " + texts[i]
+	}
+	return result
+}

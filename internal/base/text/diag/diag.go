@@ -1,0 +1,167 @@
+// Package diag is the one form of every error and warning, from any phase,
+// and its rendering for people (Render) and for programs (JSON).
+package diag
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"poly/internal/base/text/source"
+)
+
+// A Diagnostic is an error or a warning about a place in a program.
+type Diagnostic struct {
+	Warning  bool
+	Span     source.Span
+	Message  string        // the headline
+	Label    string        // written beside the underlined span
+	Related  []Label       // other places to underline
+	Contrast []Marked      // types set one above the other
+	Notes    []string      // facts that help to understand it
+	Hints    []string      // what to do about it
+	Suspects []source.Span // further places to fix, likeliest first
+	Fixes    []Fix         // repairs that an editor can make in one step
+}
+
+// A Fix is a repair: edits that do not overlap, to be made together.
+type Fix struct {
+	Title string
+	Edits []Edit
+}
+
+// An Edit replaces the text of a span, which may be empty.
+type Edit struct {
+	Span source.Span
+	Text string
+}
+
+// A Label says something about a place.
+type Label struct {
+	Span source.Span
+	Text string
+}
+
+// Marked is a titled text in which some byte ranges stand out.
+type Marked struct {
+	Title, Text string
+	Marks       [][2]int
+}
+
+// Errorf returns an error at a place.
+func Errorf(at source.Span, format string, args ...any) *Diagnostic {
+	return &Diagnostic{Span: at, Message: fmt.Sprintf(format, args...)}
+}
+
+// Warnf returns a warning at a place.
+func Warnf(at source.Span, format string, args ...any) *Diagnostic {
+	return &Diagnostic{Warning: true, Span: at, Message: fmt.Sprintf(format, args...)}
+}
+
+func (d *Diagnostic) Error() string { return d.Message }
+
+// Hint adds advice and returns d.
+func (d *Diagnostic) Hint(format string, args ...any) *Diagnostic {
+	d.Hints = append(d.Hints, fmt.Sprintf(format, args...))
+	return d
+}
+
+// Note adds an explanation and returns d.
+func (d *Diagnostic) Note(format string, args ...any) *Diagnostic {
+	d.Notes = append(d.Notes, fmt.Sprintf(format, args...))
+	return d
+}
+
+// Also underlines another place and returns d.
+func (d *Diagnostic) Also(at source.Span, format string, args ...any) *Diagnostic {
+	d.Related = append(d.Related, Label{at, fmt.Sprintf(format, args...)})
+	return d
+}
+
+// Failed reports whether any of some diagnostics is an error.
+func Failed(list []*Diagnostic) bool { return FirstError(list) >= 0 }
+
+// FirstError returns the index of the first that is not a warning, or -1.
+func FirstError(list []*Diagnostic) int {
+	return slices.IndexFunc(list, func(d *Diagnostic) bool { return !d.Warning })
+}
+
+func (d *Diagnostic) severity() string {
+	if d.Warning {
+		return "warning"
+	}
+	return "error"
+}
+
+// JSON is a diagnostic as `poly check --json` prints it.
+type JSON struct {
+	Severity string        `json:"severity"`
+	Message  string        `json:"message"`
+	Span     [4]int        `json:"span"`
+	Suspects [][4]int      `json:"suspects"`
+	File     string        `json:"file"` // of the span and the suspects; "" if there is no place
+	Related  []RelatedJSON `json:"related"`
+}
+
+// RelatedJSON is another place that a diagnostic speaks of.
+type RelatedJSON struct {
+	File string `json:"file"`
+	Span [4]int `json:"span"`
+	Text string `json:"text"`
+}
+
+// JSON returns d for programs. The message holds the headline and then, a
+// line each, the label, the notes and the hints.
+func (d *Diagnostic) JSON() JSON {
+	lines := []string{d.Message}
+	if d.Label != "" {
+		lines = append(lines, d.Label)
+	}
+	for _, note := range d.Notes {
+		lines = append(lines, "note: "+note)
+	}
+	for _, hint := range d.Hints {
+		lines = append(lines, "hint: "+hint)
+	}
+	suspects := [][4]int{corners(d.Span)}
+	for _, s := range d.Suspects {
+		suspects = append(suspects, corners(s))
+	}
+	related := []RelatedJSON{}
+	for _, r := range d.Related {
+		related = append(related, RelatedJSON{fileName(r.Span), corners(r.Span), r.Text})
+	}
+	return JSON{d.severity(), strings.Join(lines, "\n"), suspects[0], suspects, fileName(d.Span), related}
+}
+
+func fileName(s source.Span) string {
+	if s.File == nil {
+		return ""
+	}
+	return s.File.Name
+}
+
+func corners(s source.Span) [4]int {
+	if s.File == nil {
+		return [4]int{1, 1, 1, 1}
+	}
+	line, column := s.File.Position(s.Start)
+	endLine, endColumn := s.File.Position(s.End)
+	return [4]int{line, column, endLine, endColumn}
+}
+
+// Catch runs f and returns the diagnostic that it panicked with, if any. It
+// is how a recursive pass abandons one item of a program.
+func Catch(f func()) (caught *Diagnostic) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case *Diagnostic:
+			caught = r
+		default:
+			panic(r)
+		}
+	}()
+	f()
+	return nil
+}

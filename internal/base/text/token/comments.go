@@ -1,0 +1,92 @@
+package token
+
+import (
+	"strings"
+
+	"poly/internal/base/text"
+)
+
+// This file reads comments, and the other things that mean nothing.
+
+// comment reads a comment or an attribute, if rest starts with one.
+func (l *Lexer) comment(rest string) (kind Kind, found bool) {
+	start, closed := l.At, true
+	switch {
+	case len(rest) < 2:
+		return kind, false
+	case rest[:2] == "--" && !l.OCaml, rest[0] == '#' && l.atDirectiveLine(rest):
+		l.skipWhile(func(r rune) bool { return r != '\n' })
+	case rest[:2] == "{-" && !l.OCaml:
+		closed = l.polyComment("{-", "-}")
+	case rest[:2] == "(*" && l.OCaml:
+		closed = l.nested("(*", "*)")
+	case rest[:2] == "(*" && !strings.HasPrefix(rest, "(*)") && !strings.HasPrefix(rest, "(*.)"):
+		closed = l.polyComment("(*", "*)")
+	case rest[:2] == "[@":
+		closed = l.nested("[", "]")
+	default:
+		return kind, false
+	}
+	if !closed {
+		return Unclosed, true
+	}
+	l.midLine = l.midLine && !strings.Contains(l.Text[start:l.At], "\n")
+	return Comment, true
+}
+
+// atDirectiveLine finds the #! of a script, and the `# 12 "lexer.mll"` that
+// OCaml's tools write.
+func (l *Lexer) atDirectiveLine(rest string) bool {
+	if l.At == 0 && rest[1] == '!' {
+		return true
+	}
+	number := strings.TrimLeft(rest[1:], " ")
+	return l.OCaml && !l.midLine && l.indent == 0 && number != "" && isDigit(rune(number[0]))
+}
+
+// polyComment reads a comment that nests. As in OCaml, a string inside (* *)
+// hides what it holds, though here only if it ends on its own line.
+func (l *Lexer) polyComment(open, close string) (closed bool) {
+	for depth := 0; l.At < len(l.Text); {
+		switch {
+		case l.skip("(*)") || l.skip(`'"'`):
+		case l.skip(open):
+			depth++
+		case l.skip(close):
+			if depth--; depth == 0 {
+				return true
+			}
+		case open == "(*" && l.Text[l.At] == '"':
+			line, _, _ := strings.Cut(l.Text[l.At:min(len(l.Text), l.At+500)], "\n")
+			l.At += max(1, text.QuotedEnd(line, 0))
+		default:
+			l.At++
+		}
+	}
+	return false
+}
+
+// nested reads an attribute or a comment of OCaml's. Strings and characters
+// inside hide what they hold, and the prime of a name starts no character.
+func (l *Lexer) nested(open, close string) (closed bool) {
+	for depth := 0; l.At < len(l.Text); {
+		switch c := l.Text[l.At]; {
+		case l.skip(open):
+			depth++
+		case l.skip(close):
+			if depth--; depth == 0 {
+				return true
+			}
+		case c == '"':
+			l.string()
+		case c == '{' && quotedStringOpener(l.Text[l.At:]) != "":
+			l.quotedString()
+		case c == '\'' && (l.skip("''") || l.skipChar()):
+		case c == '_' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z':
+			l.skipWhile(IsNameRune)
+		default:
+			l.At++
+		}
+	}
+	return false
+}

@@ -1,0 +1,325 @@
+package token
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"poly/internal/base/text"
+)
+
+// A Lexer hands out the tokens of Text from the offset At. It never fails:
+// what it cannot read becomes an Invalid or Unclosed token.
+type Lexer struct {
+	Text  string
+	At    int
+	OCaml bool // where the notations disagree, read as OCaml does
+	// Defined, if set, reports whether an operator with -- in it was defined
+	// before the text. Otherwise those dashes start a comment.
+	Defined func(operator string) bool
+
+	midLine   bool     // a token has been seen on this line
+	indent    int      // the width of the blanks that start this line
+	afterWith bool     // the last token was `with`
+	sawLetOp  bool     // there has been a let*, so and* is one token too
+	dashed    []string // the operators with -- in them that have stood in brackets
+}
+
+// Next returns the next token or comment, and End tokens after the last.
+func (l *Lexer) Next() Token {
+	l.skipBlanks()
+	start := l.At
+	kind, spelling := l.scan()
+	t := Token{Kind: kind, Text: spelling, Start: int32(start), End: int32(l.At)}
+	if spelling == "" {
+		t.Text = l.Text[start:l.At]
+	}
+	if kind != Comment && kind != End {
+		t.NewLine, t.Unindented, t.Indent = !l.midLine, !l.midLine && l.indent == 0, uint16(min(l.indent, math.MaxUint16))
+		l.midLine, l.afterWith = true, t.Text == "with"
+	}
+	return t
+}
+
+const tabWidth = 8
+
+func (l *Lexer) skipBlanks() {
+	for leading := l.At == 0 || l.Text[l.At-1] == '\n'; l.At < len(l.Text); {
+		r, size := l.runeAt(l.At)
+		switch {
+		case ' ' < r && r < utf8.RuneSelf:
+			return
+		case r == '\n':
+			l.midLine, l.indent, leading = false, 0, true
+		case r == '\ufeff' || r == '\u200b': // invisible, so they do not indent
+			leading = leading && l.indent > 0
+		case r != ' ' && !unicode.IsSpace(r):
+			return
+		case leading && r == '\t':
+			l.indent += tabWidth - l.indent%tabWidth
+		case leading:
+			l.indent++
+		}
+		l.At += size
+	}
+}
+
+func (l *Lexer) runeAt(offset int) (rune, int) {
+	if offset < len(l.Text) && l.Text[offset] < utf8.RuneSelf {
+		return rune(l.Text[offset]), 1
+	}
+	return utf8.DecodeRuneInString(l.Text[offset:])
+}
+
+func (l *Lexer) skip(prefix string) bool {
+	found := strings.HasPrefix(l.Text[l.At:], prefix)
+	if found {
+		l.At += len(prefix)
+	}
+	return found
+}
+
+func (l *Lexer) skipWhile(wanted func(rune) bool) {
+	for l.At < len(l.Text) {
+		r, size := l.runeAt(l.At)
+		if !wanted(r) {
+			return
+		}
+		l.At += size
+	}
+}
+
+// fromSlides gives the plain spelling of signs that come with copied text.
+var fromSlides = map[rune]Token{
+	'λ': {Kind: Symbol, Text: `\`}, '→': {Kind: Symbol, Text: "->"}, '⇒': {Kind: Symbol, Text: "=>"},
+	'≤': {Kind: Operator, Text: "<="}, '≥': {Kind: Operator, Text: ">="}, '≠': {Kind: Operator, Text: "<>"},
+	'×': {Kind: Operator, Text: "*"}, '−': {Kind: Operator, Text: "-"},
+}
+
+// scan reads one token. It returns a spelling only if that is not the source.
+func (l *Lexer) scan() (Kind, string) {
+	if l.At == len(l.Text) {
+		return End, ""
+	}
+	rest := l.Text[l.At:]
+	r, size := l.runeAt(l.At)
+	if r >= utf8.RuneSelf {
+		if t, ok := fromSlides[r]; ok && !l.startsGreekWord() {
+			l.At += size
+			return t.Kind, t.Text
+		}
+	}
+	switch {
+	case r == '_' || unicode.IsLetter(r):
+		return l.name()
+	case isDigit(r):
+		return l.number()
+	case r == '"':
+		return l.string()
+	case r == '\'':
+		return l.quote()
+	}
+	if kind, found := l.comment(rest); found {
+		return kind, ""
+	}
+	switch {
+	case r == '{' && quotedStringOpener(rest) != "" && !l.opensHandler(rest):
+		return l.quotedString()
+	case r == ':' && (l.skip("::") || l.skip(":=")):
+		return Operator, ""
+	case len(rest) > 1 && isTwoSigns(rest[:2]):
+		l.At += 2
+		return Symbol, ""
+	case r < utf8.RuneSelf && isOperatorByte(byte(r)), r == '#' && len(rest) > 1 && (isOperatorByte(rest[1]) || rest[1] == '#'):
+		return l.operator()
+	}
+	l.At += size
+	if strings.ContainsRune(`()[]{},;:.\#`+"`", r) {
+		return Symbol, ""
+	}
+	return Invalid, Unexpected(r)
+}
+
+func isTwoSigns(s string) bool { return s == ";;" || s == ".." || s == "[|" || s == "|]" || s == ":>" }
+
+// opensHandler tells `with {|op x k -> …` from `with {|a string|} -> …`.
+func (l *Lexer) opensHandler(rest string) bool {
+	if !l.afterWith || rest[1] != '|' {
+		return false
+	}
+	pattern, _, _ := strings.Cut(rest[:min(len(rest), 200)], "->")
+	return !strings.Contains(pattern, "|}")
+}
+
+// Unexpected says what is wrong with a character that starts no token.
+func Unexpected(r rune) string {
+	switch r {
+	case '“', '”', '„':
+		return fmt.Sprintf("curly quote %c: a string takes straight quotes, \"like this\"", r)
+	case '‘', '’':
+		return fmt.Sprintf("curly quote %c: write a straight quote, '", r)
+	case '–', '—':
+		return fmt.Sprintf("typographic dash %c: write - to subtract, or -- to start a comment", r)
+	}
+	return fmt.Sprintf("unexpected character %s (%U)", text.Quote(string(r), '\''), r)
+}
+
+// startsGreekWord tells the name λόγος from the lambdas λx and λα.
+func (l *Lexer) startsGreekWord() bool {
+	rest, ok := strings.CutPrefix(l.Text[l.At:], "λ")
+	letters := 0
+	for _, r := range rest {
+		if !ok || !unicode.In(r, unicode.Greek, unicode.Mn) {
+			break
+		}
+		letters++
+	}
+	return letters >= 2
+}
+
+func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+// IsNameRune reports whether r may be part of a name.
+func IsNameRune(r rune) bool {
+	if r < utf8.RuneSelf {
+		return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || isDigit(r) || r == '_' || r == '\''
+	}
+	return unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number)
+}
+
+// name reads a word, with the modules before it if it has any.
+func (l *Lexer) name() (Kind, string) {
+	start := l.At
+	kind := l.word()
+	for kind == Upper && l.skipDot() {
+		kind = l.word()
+	}
+	word, words := l.Text[start:l.At], reserved
+	if l.OCaml {
+		words = reservedInOCaml
+	}
+	if (word == "let" || word == "and") && l.bindingOperator(start) {
+		return Keyword, ""
+	}
+	if len(word) == 1 && word != "_" {
+		return kind, word
+	}
+	if special, ok := words[word]; ok {
+		return special, word
+	}
+	if l.OCaml && strings.ContainsAny(word, " \t\n") {
+		word = strings.Join(strings.Fields(word), "")
+	}
+	return kind, norm.NFC.String(word) // é is one name however it was typed
+}
+
+func (l *Lexer) word() Kind {
+	first, _ := l.runeAt(l.At)
+	for l.At < len(l.Text) && 'a' <= l.Text[l.At] && l.Text[l.At] <= 'z' { // the common case, quickly
+		l.At++
+	}
+	l.skipWhile(IsNameRune)
+	if unicode.IsUpper(first) {
+		return Upper
+	}
+	return Lower
+}
+
+// skipDot passes a dot that a word follows. OCaml allows blanks around it.
+func (l *Lexer) skipDot() bool {
+	blanks := ""
+	if l.OCaml {
+		blanks = " \t\n"
+	}
+	rest, found := strings.CutPrefix(strings.TrimLeft(l.Text[l.At:], blanks), ".")
+	rest = strings.TrimLeft(rest, blanks)
+	r, _ := utf8.DecodeRuneInString(strings.TrimPrefix(rest, "_"))
+	if found = found && (unicode.IsLetter(r) || IsNameRune(r) && rest[0] == '_'); found {
+		l.At = len(l.Text) - len(rest)
+	}
+	return found
+}
+
+// bindingOperator reads the signs of let* or and*, if there are any. In Poly
+// `and+1` may be a sum, since `and` may be a variable.
+func (l *Lexer) bindingOperator(start int) bool {
+	if !IsBindingOperator(l.Text[start:]) {
+		return false
+	}
+	end := l.operatorEnd(l.At)
+	isLet := l.Text[start] == 'l'
+	if end == l.At || !isLet && !l.OCaml && !l.sawLetOp && !strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")") {
+		return false
+	}
+	l.At, l.sawLetOp = end, l.sawLetOp || isLet
+	return true
+}
+
+func isOperatorByte(c byte) bool { return strings.IndexByte("!$%&*+-/<=>?@^|~", c) >= 0 }
+
+// continuesOperator reports whether an operator may go on at an offset.
+func (l *Lexer) continuesOperator(at int) bool {
+	if at == len(l.Text) {
+		return false
+	}
+	c := l.Text[at]
+	return (isOperatorByte(c) || c == '.' || c == ':') && (l.OCaml || !strings.HasPrefix(l.Text[at:], "--"))
+}
+
+func (l *Lexer) operatorEnd(at int) int {
+	for l.continuesOperator(at) {
+		at++
+	}
+	return at
+}
+
+// operator reads the longest operator. In Poly a sign or a ! that follows a
+// common operator starts the next operand: 2*-3, 1+!r. The parser joins the
+// two again if they spell an operator that is in scope.
+func (l *Lexer) operator() (Kind, string) {
+	if !l.OCaml && l.skipDashedOperator() {
+		return Operator, ""
+	}
+	start := l.At
+	takesHash := strings.IndexByte("!?~#", l.Text[start]) >= 0
+	for l.At++; l.continuesOperator(l.At) || takesHash && strings.HasPrefix(l.Text[l.At:], "#"); l.At++ {
+		c := l.Text[l.At]
+		if !l.OCaml && (c == '-' || c == '!') && l.At-start <= 2 && l.Text[start] != '~' && !strings.HasPrefix(l.Text[start:], "<- ") {
+			if next, _ := l.runeAt(l.At + 1); next != '>' {
+				break
+			}
+		}
+	}
+	switch l.Text[start:l.At] {
+	case "->", "|", "<-", "~", "?":
+		return Symbol, ""
+	}
+	return Operator, ""
+}
+
+// skipDashedOperator passes an operator such as <--, if it stands alone in
+// brackets, has done so before, or is defined.
+func (l *Lexer) skipDashedOperator() bool {
+	const longest = 40
+	end := l.At
+	for end < min(len(l.Text), l.At+longest) && (isOperatorByte(l.Text[end]) || l.Text[end] == '.' || l.Text[end] == ':') {
+		end++
+	}
+	name := l.Text[l.At:end]
+	switch {
+	case !strings.Contains(name, "--"):
+		return false
+	case slices.Contains(l.dashed, name):
+	case strings.HasSuffix(strings.TrimRight(l.Text[:l.At], " "), "(") && strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")"):
+		l.dashed = append(l.dashed, name)
+	case l.Defined == nil || !l.Defined(name):
+		return false
+	}
+	l.At = end
+	return true
+}
