@@ -6,6 +6,8 @@ import (
 	"sort"
 	"strings"
 	"unicode/utf8"
+
+	"poly/internal/base/dialect"
 )
 
 // A File is one unit of text: a file on disk, or one input at the prompt.
@@ -48,6 +50,14 @@ func (s Span) InLibrary() bool { return s.File != nil && s.File.Library }
 
 // InOCaml reports whether s lies in text that is read as OCaml.
 func (s Span) InOCaml() bool { return s.File != nil && s.File.OCaml }
+
+// Dialect returns the dialect of the text that s lies in.
+func (s Span) Dialect() *dialect.Dialect {
+	if s.InOCaml() {
+		return dialect.OCaml
+	}
+	return dialect.Poly
+}
 
 // Source returns the text that s covers.
 func (s Span) Source() string {

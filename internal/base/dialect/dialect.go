@@ -1,0 +1,49 @@
+// Package dialect holds everything in which Poly and OCaml differ, as one value.
+//
+// Each source file has a dialect, and a phase finds it from a node's span. So
+// one program can mix the library's Poly with a student's OCaml. Code asks for
+// the one property that it needs, such as RightToLeft, and never for which
+// dialect it has.
+package dialect
+
+// A Dialect says how a program is read, typed, run and printed.
+type Dialect struct {
+	Name string
+	Typing
+	// RightToLeft is the order in which arguments, tuples and lists are
+	// evaluated. With it, `(print 1, print 2)` prints 2 first.
+	RightToLeft bool
+}
+
+// Typing is what the inferencer asks of a dialect.
+type Typing struct {
+	// Prelude lists the library's files whose names need no module, in the
+	// order in which they are searched.
+	Prelude []string
+	// PrefixTypes allows `List a` beside `'a list`. It brings the capitalised
+	// names of the built-in types, type variables with no quote, and sums.
+	PrefixTypes bool
+	// NamesResults makes `it` stand for the value of the last expression.
+	NamesResults bool
+	// KeepsAliases prints a type under the alias that the program wrote for it.
+	KeepsAliases bool
+	// SharesConstructors lets types that are declared together, or one after
+	// the other under one name, have constructors of the same name.
+	SharesConstructors bool
+	// NonexpansiveForms counts a let, a conditional, a match or a field as a
+	// value, for generalisation, if its parts are values.
+	NonexpansiveForms bool
+}
+
+// The two dialects.
+var (
+	Poly = &Dialect{
+		Name:   "poly",
+		Typing: Typing{Prelude: []string{"stdlib", "poly", "extra"}, PrefixTypes: true, NamesResults: true},
+	}
+	OCaml = &Dialect{
+		Name:        "ocaml",
+		Typing:      Typing{Prelude: []string{"ocaml", "stdlib", "extra"}, KeepsAliases: true, SharesConstructors: true, NonexpansiveForms: true},
+		RightToLeft: true,
+	}
+)
