@@ -168,7 +168,7 @@ func (in *inferencer) recordWith(names []ast.Name, exact bool, known func() type
 			fitting = append(fitting, m.Record)
 		}
 	}
-	if len(fitting) != 1 || in.directed || lead.InOCaml() {
+	if len(fitting) != 1 || in.directed || lead.Dialect().SharesConstructors {
 		if cons := constructorsOf(known()); len(cons) == 1 && slices.Contains(cons[0].Fields, in.fieldName(lead)) {
 			con = cons[0]
 		}

@@ -13,7 +13,7 @@ import (
 // and adds their names to the scope. Types are in declare_types.go.
 
 func (in *inferencer) declare(item ast.Item) typed.Item {
-	d, p := &typed.Declare{Span: item.Where()}, in.env.Printer(item.Where().InOCaml())
+	d, p := &typed.Declare{Span: item.Where()}, in.env.PrinterIn(item.Where().Dialect())
 	p.Limit, p.Inside = 2000, in.path
 	switch item := item.(type) {
 	case *ast.TypeDecl:

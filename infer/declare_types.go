@@ -70,7 +70,7 @@ func (in *inferencer) readTypes(decl *ast.TypeDecl, refined func(name string) []
 	for i, written := range decl.Defs {
 		r := in.declaration(written.Params)
 		def := &types.Def{Name: in.qualified(written.Name.Text), Params: r.variables(written.Params), Private: written.Private}
-		def.Remembered = decl.InOCaml() || decl.InLibrary() && in.path != "" && isAbbreviation(written)
+		def.Remembered = decl.Dialect().KeepsAliases || decl.InLibrary() && in.path != "" && isAbbreviation(written)
 		def.IsFormat = decl.InLibrary() && def.Name == "Format6"
 		defs[i], readers[i], r.unresolved, r.rows = def, r, aliases, rows
 		if resolve := r.aliasOf(written, def, refined); resolve != nil {
@@ -101,7 +101,7 @@ func (in *inferencer) readTypes(decl *ast.TypeDecl, refined func(name string) []
 				conNames = append(conNames, ast.Name{Span: con.At, Text: con.Name})
 			}
 		}
-		if decl.InOCaml() { // there, types that are declared together may share a constructor's name
+		if decl.Dialect().SharesConstructors { // there, types that are declared together may share a constructor's name
 			distinct("constructor", conNames)
 			conNames = nil
 		}

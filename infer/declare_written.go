@@ -97,7 +97,7 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 	switch {
 	case isName && !r.isVariable(first):
 		def, n := r.named(first), 0
-		if !first.InOCaml() {
+		if first.Dialect().PrefixTypes {
 			n = min(def.Arity(), len(rest))
 		}
 		t, rest = r.construct(first, def, r.readAll(rest[:n])), rest[n:]
@@ -105,7 +105,7 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 		t = r.standIn(first)
 	case isName:
 		t = r.variable(first, types.TypeKind)
-	case isList && !listed.Starred && (r.postfix(parts[1], parts[0]).Arity() > 1 || listed.InOCaml()):
+	case isList && !listed.Starred && (r.postfix(parts[1], parts[0]).Arity() > 1 || !listed.Dialect().PrefixTypes):
 		t, rest = r.construct(parts[1].(*ast.TypeName), r.postfix(parts[1], parts[0]), r.readAll(listed.Elems)), rest[1:]
 	default:
 		t = r.read(parts[0])
@@ -124,7 +124,7 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 // postfix returns the type that a part names, which must take an argument.
 func (r *reader) postfix(part, first ast.Type) *types.Def {
 	if name, ok := part.(*ast.TypeName); ok && !r.isVariable(name) {
-		if def := r.named(name); def.Arity() > 0 || name.InOCaml() {
+		if def := r.named(name); def.Arity() > 0 || !name.Dialect().PrefixTypes {
 			return def
 		}
 	}
@@ -192,7 +192,7 @@ func (r *reader) isVariable(name *ast.TypeName) bool {
 	switch {
 	case name.Name[0] == '\'' || name.Name == "_":
 		return true
-	case name.InOCaml() || name.In != nil:
+	case !name.Dialect().PrefixTypes || name.In != nil:
 		return false
 	case r.declared[name.Name] != nil, r.declared == nil && r.annotations.named[name.Name] != nil:
 		return true

@@ -221,7 +221,7 @@ func (in *inferencer) isAmbiguous(name ast.Name, newest *typed.Member) bool {
 	}
 	return slices.ContainsFunc(in.meanings(typed.ConSpace, name), func(m *typed.Member) bool {
 		def, other := newest.Binding.Con.Def, m.Binding.Con.Def
-		return def.Name != other.Name || def != other && name.InOCaml()
+		return def.Name != other.Name || def != other && name.Dialect().SharesConstructors
 	})
 }
 

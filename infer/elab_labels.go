@@ -7,6 +7,7 @@ import (
 
 	"poly/infer/internal/observe"
 	"poly/infer/internal/rule"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
@@ -19,7 +20,7 @@ import (
 
 // optionOf returns Option t.
 func (in *inferencer) optionOf(t types.Type, at source.Span) types.Type {
-	option := in.env.library.find(typed.TypeSpace, "Option", false)
+	option := in.env.library.find(typed.TypeSpace, "Option", dialect.Poly)
 	if option == nil {
 		panic(refuse(at, "this needs `Option` from the library"))
 	}
@@ -205,7 +206,7 @@ func (in *inferencer) labelled(e *ast.App, written *spine) typed.Expr {
 func (in *inferencer) partial(e *ast.App, values []typed.Expr, slots []slot, next int) typed.Expr {
 	for ; next < len(values); next++ {
 		i := next
-		if e.InOCaml() {
+		if e.Dialect().RightToLeft {
 			i = len(values) - 1 - next
 		}
 		if values[i] != nil && !isAtomic(values[i]) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"poly/infer/internal/observe"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -145,9 +146,9 @@ func (s Snapshot) Before(item typed.Item) Snapshot {
 	return s
 }
 
-// Visible yields the unqualified names of a scope and then of the library,
+// VisibleIn yields the unqualified names of a scope and then of the library,
 // newest first. It leaves out those that are shadowed, hidden or faulty.
-func (env *Env) Visible(scope *typed.Scope, ocaml bool) iter.Seq[*typed.Member] {
+func (env *Env) VisibleIn(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.Member] {
 	return func(yield func(*typed.Member) bool) {
 		var seen [typed.Spaces]map[string]bool
 		for space := range seen {
@@ -163,13 +164,13 @@ func (env *Env) Visible(scope *typed.Scope, ocaml bool) iter.Seq[*typed.Member] 
 				return
 			}
 		}
-		slices.Values(env.library.members(ocaml))(offer)
+		slices.Values(env.library.members(d))(offer)
 	}
 }
 
-// Printer returns a printer of types in a notation, for this scope.
-func (env *Env) Printer(ocaml bool) *types.Printer {
-	return &types.Printer{OCaml: ocaml, Taken: func(name string) bool { return env.index[typed.TypeSpace][name] != nil }}
+// PrinterIn returns a printer of types in a notation, for this scope.
+func (env *Env) PrinterIn(d *dialect.Dialect) *types.Printer {
+	return &types.Printer{Dialect: d, Taken: func(name string) bool { return env.index[typed.TypeSpace][name] != nil }}
 }
 
 // Value returns what a name means in an expression of Poly, or nil.

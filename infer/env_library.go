@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
@@ -26,14 +27,14 @@ type Library interface {
 type library struct {
 	sources    Library // may be nil
 	builtin    typed.Module
-	files      map[string]*typed.Member // nil for one that is missing, or being checked
-	stdlib     map[bool]*typed.Member   // the module Stdlib, by whether it is OCaml's
+	files      map[string]*typed.Member           // nil for one that is missing, or being checked
+	stdlib     map[*dialect.Dialect]*typed.Member // the module Stdlib, for each dialect
 	primitives map[string]*typed.Binding
 	identities int // how many modules have been made
 }
 
 func newLibrary(sources Library) *library {
-	l := &library{sources: sources, files: map[string]*typed.Member{}, stdlib: map[bool]*typed.Member{}, primitives: map[string]*typed.Binding{}}
+	l := &library{sources: sources, files: map[string]*typed.Member{}, stdlib: map[*dialect.Dialect]*typed.Member{}, primitives: map[string]*typed.Binding{}}
 	for _, def := range []*types.Def{
 		types.Int.Def, types.Float.Def, types.Char.Def, types.String.Def, types.Bool.Def,
 		types.Unit.Def, types.Exn.Def, types.List, types.Ref, types.Array,
@@ -50,35 +51,28 @@ func newLibrary(sources Library) *library {
 	return l
 }
 
-var (
-	typeFiles  = []string{"stdlib"}
-	ocamlFiles = []string{"ocaml", "stdlib", "extra"}
-	polyFiles  = []string{"stdlib", "poly", "extra"}
-)
+var typeFiles = []string{"stdlib"}
 
 // topLevel returns the files of a notation's top level, in the order of a search.
-func topLevel(space typed.Space, ocaml bool) []string {
-	switch {
-	case space != typed.ValueSpace:
+func topLevel(space typed.Space, d *dialect.Dialect) []string {
+	if space != typed.ValueSpace {
 		return typeFiles
-	case ocaml:
-		return ocamlFiles
 	}
-	return polyFiles
+	return d.Prelude
 }
 
 // find returns the meaning of an unqualified name, or nil.
-func (l *library) find(space typed.Space, name string, ocaml bool) *typed.Member {
+func (l *library) find(space typed.Space, name string, d *dialect.Dialect) *typed.Member {
 	if space == typed.ModuleSpace {
-		return l.module(name, ocaml)
+		return l.module(name, d)
 	}
-	for _, file := range topLevel(space, ocaml) {
+	for _, file := range topLevel(space, d) {
 		if top := l.load(file, ""); top != nil {
 			if m := top.Module.Find(space, name); m != nil {
 				return m
 			}
 		}
-		if m := l.builtin.Find(space, name); m != nil && !(ocaml && isPolyOnly(m)) {
+		if m := l.builtin.Find(space, name); m != nil && (d.PrefixTypes || !isPolyOnly(m)) {
 			return m
 		}
 	}
@@ -91,10 +85,10 @@ func isPolyOnly(builtin *typed.Member) bool {
 
 // module also knows the Stdlib__Map and CamlinternalLazy that OCaml's compiler
 // prints for Map and Lazy.
-func (l *library) module(name string, ocaml bool) *typed.Member {
+func (l *library) module(name string, d *dialect.Dialect) *typed.Member {
 	name = strings.TrimPrefix(strings.TrimPrefix(name, "Stdlib__"), "Camlinternal")
 	if name == "Stdlib" || name == "Pervasives" {
-		return l.wholeTopLevel(ocaml)
+		return l.wholeTopLevel(d)
 	}
 	if l.sources == nil || l.files[name] == nil && !strings.HasSuffix(name, "_") && !slices.Contains(l.sources.Modules(), name) {
 		return nil
@@ -104,22 +98,22 @@ func (l *library) module(name string, ocaml bool) *typed.Member {
 
 // wholeTopLevel returns the module Stdlib. Its submodules are not listed in
 // it, so that they need not all be checked.
-func (l *library) wholeTopLevel(ocaml bool) *typed.Member {
-	if l.stdlib[ocaml] == nil {
+func (l *library) wholeTopLevel(d *dialect.Dialect) *typed.Member {
+	if l.stdlib[d] == nil {
 		module := &typed.Module{Name: "Stdlib", Identity: &typed.Identity{}}
-		for _, m := range slices.Backward(l.definitions(ocaml)) {
+		for _, m := range slices.Backward(l.definitions(d)) {
 			module.Add(m)
 		}
-		l.stdlib[ocaml] = &typed.Member{Space: typed.ModuleSpace, Name: module.Name, Module: module}
+		l.stdlib[d] = &typed.Member{Space: typed.ModuleSpace, Name: module.Name, Module: module}
 	}
-	return l.stdlib[ocaml]
+	return l.stdlib[d]
 }
 
 // memberOf returns a member of any module, or nil.
 func (l *library) memberOf(module *typed.Module, space typed.Space, name string) *typed.Member {
-	for ocaml, stdlib := range l.stdlib {
+	for d, stdlib := range l.stdlib {
 		if stdlib.Module == module {
-			return l.find(space, name, ocaml)
+			return l.find(space, name, d)
 		}
 	}
 	return module.Find(space, name)
@@ -150,8 +144,8 @@ func (l *library) load(name, path string) *typed.Member {
 
 // definitions returns what the files of a notation's top level define, with
 // each name before those that it shadows.
-func (l *library) definitions(ocaml bool) (all []*typed.Member) {
-	for _, file := range topLevel(typed.ValueSpace, ocaml) {
+func (l *library) definitions(d *dialect.Dialect) (all []*typed.Member) {
+	for _, file := range topLevel(typed.ValueSpace, d) {
 		if top := l.load(file, ""); top != nil {
 			for _, m := range slices.Backward(top.Module.Members) {
 				all = append(all, m)
@@ -163,10 +157,10 @@ func (l *library) definitions(ocaml bool) (all []*typed.Member) {
 
 // members returns all the unqualified names of a notation. The modules among
 // them are empty, so that listing them checks none.
-func (l *library) members(ocaml bool) []*typed.Member {
-	all := l.definitions(ocaml)
+func (l *library) members(d *dialect.Dialect) []*typed.Member {
+	all := l.definitions(d)
 	for _, m := range l.builtin.Members {
-		if m.Name != "[]" && !(ocaml && isPolyOnly(m)) {
+		if m.Name != "[]" && (d.PrefixTypes || !isPolyOnly(m)) {
 			all = append(all, m)
 		}
 	}
@@ -183,8 +177,8 @@ func (l *library) members(ocaml bool) []*typed.Member {
 func (in *inferencer) fromLibrary(name string, at source.Span) typed.Expr {
 	var m *typed.Member
 	if module, member, qualified := strings.Cut(name, "."); !qualified {
-		m = in.env.library.find(typed.ValueSpace, name, false)
-	} else if owner := in.env.library.module(module, false); owner != nil {
+		m = in.env.library.find(typed.ValueSpace, name, dialect.Poly)
+	} else if owner := in.env.library.module(module, dialect.Poly); owner != nil {
 		m = owner.Module.Find(typed.ValueSpace, member)
 	} else if at.InLibrary() { // it is that module itself that is being checked
 		m = in.peek(typed.ValueSpace, ast.Name{Span: at, Text: member})

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"poly/infer/internal/observe"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
@@ -24,9 +25,9 @@ func cutPath(name ast.Name) (module, last ast.Name) {
 	return module, last
 }
 
-// Find returns what a name, which may be qualified, means in a notation, or nil.
-func (env *Env) Find(space typed.Space, name string, ocaml bool) *typed.Member {
-	file := &source.File{OCaml: ocaml}
+// FindIn returns what a name, which may be qualified, means in a notation, or nil.
+func (env *Env) FindIn(space typed.Space, name string, d *dialect.Dialect) *typed.Member {
+	file := &source.File{Dialect: d}
 	return env.find(space, ast.Name{Span: file.Span(0, 0), Text: name}, env)
 }
 
@@ -46,7 +47,7 @@ func (env *Env) find(space typed.Space, name ast.Name, units unitFinder) (m *typ
 	case s != nil:
 		m = &s.Member
 	default:
-		if m = env.library.find(space, name.Text, name.InOCaml()); m == nil && space == typed.ModuleSpace {
+		if m = env.library.find(space, name.Text, name.Dialect()); m == nil && space == typed.ModuleSpace {
 			m = units.unit(name)
 		}
 	}
@@ -155,7 +156,7 @@ func (in *inferencer) meanings(space typed.Space, name ast.Name) (all []*typed.M
 		for s := in.env.index[space][name.Text]; s != nil && len(all) < maxMeanings; s = s.Shadowed {
 			keep(&s.Member)
 		}
-		keep(in.env.library.find(space, name.Text, name.InOCaml()))
+		keep(in.env.library.find(space, name.Text, name.Dialect()))
 		return all
 	}
 	path, last := cutPath(name)

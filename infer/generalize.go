@@ -72,7 +72,7 @@ func (in *inferencer) plain(b *ast.Binding) []*typed.Def {
 	if alternative := b.AsPattern; alternative != nil && in.has(typed.ConSpace, ast.Name{Span: b.Pattern.Where(), Text: b.Pattern.(*ast.VarPat).Name}) {
 		b = alternative
 	}
-	b = annotatingValue(b, b.Pattern.Where().InOCaml())
+	b = annotatingValue(b, b.Pattern.Where().Dialect().SharesConstructors)
 	def := &typed.Def{Value: in.exprAt(place{expr: b.Value, promise: in.promiseOf(b.Value)}), Row: in.row}
 	def.IsValue = isValue(def.Value)
 	if v, ok := b.Pattern.(*ast.VarPat); ok {

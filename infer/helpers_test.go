@@ -7,6 +7,7 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/library"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
@@ -35,7 +36,7 @@ func newScope(t *testing.T, ocaml bool) *scope {
 }
 
 func (s *scope) parse(name, text string) (*source.File, []ast.Item) {
-	file := &source.File{Name: name, Text: text, OCaml: s.ocaml}
+	file := &source.File{Name: name, Text: text, Dialect: dialect.Of(s.ocaml)}
 	items, err := parser.Parse(s.t.Context(), file, 0)
 	if err != nil {
 		s.t.Fatal(err)

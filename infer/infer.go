@@ -72,7 +72,7 @@ func Trace(ctx context.Context, env *Env, item ast.Item, options Options, how tr
 	c := newChecker(ctx, env, options)
 	c.outermost = item.Where()
 	in := c.start(item.Where(), nil, observe.Variation{Eager: how.Eager})
-	recorder := record.New(in, item, *env.Printer(how.OCaml), how)
+	recorder := record.New(in, item, *env.PrinterIn(how.Dialect), how)
 	in.observer = recorder
 	result, problem = in.check(item, nil)
 	if i := diag.FirstError(c.elsewhere); i >= 0 {

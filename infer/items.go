@@ -137,7 +137,7 @@ func (in *inferencer) define(item ast.Item, g *ast.Group, isExpr bool) *typed.De
 			switch {
 			case !isExpr:
 				in.bindValue(b)
-			case !d.InOCaml():
+			case d.Dialect().NamesResults:
 				in.addValue(b)
 			}
 		}

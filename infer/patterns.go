@@ -42,7 +42,7 @@ func (in *inferencer) needsType(p ast.Pattern) bool {
 			return true
 		}
 	case *ast.RecordPat:
-		if in.directed || p.InOCaml() || len(in.meanings(typed.FieldSpace, p.Fields[0].Name)) != 1 {
+		if in.directed || p.Dialect().SharesConstructors || len(in.meanings(typed.FieldSpace, p.Fields[0].Name)) != 1 {
 			return true
 		}
 	case *ast.ListPat:

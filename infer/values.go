@@ -42,7 +42,7 @@ func isValue(e typed.Expr) bool {
 // capture a continuation. Poly asks for a value; OCaml also looks into lets,
 // conditionals, matches and fields.
 func mayMakeCells(def *typed.Def) bool {
-	return !def.IsValue && !(def.Pattern.InOCaml() && isInert(def.Value))
+	return !def.IsValue && !(def.Pattern.Dialect().NonexpansiveForms && isInert(def.Value))
 }
 
 func isInert(e typed.Expr) bool {

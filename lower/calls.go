@@ -29,7 +29,7 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 		apps, e = append(apps, app), app.Fun
 	}
 	slices.Reverse(apps)
-	if len(apps) > 0 && apps[len(apps)-1].InOCaml() {
+	if len(apps) > 0 && apps[len(apps)-1].Dialect().RightToLeft {
 		e = l.argumentsFirst(e, apps)
 	}
 	var head term

@@ -140,8 +140,8 @@ func (s *topSite) expression(def *typed.Def) {
 	it := def.Bindings[0]
 	value := s.generalise(it.Scheme.Vars, def, s, func() term { return term{s.monadic(s.rightSide(def)), true} })
 	s.define(s.declare(it.Name, s.schemeType(&it.Scheme), it), value)
-	if !s.complete || !s.at.InOCaml() {
-		s.defs[0].Kind, s.defs[0].Label = ir.ShowDef, (&types.Printer{OCaml: s.at.InOCaml()}).Principal(it.Scheme.Type)
+	if !s.complete || s.at.Dialect().ScriptsShowResults {
+		s.defs[0].Kind, s.defs[0].Label = ir.ShowDef, (&types.Printer{Dialect: s.at.Dialect()}).Principal(it.Scheme.Type)
 	}
 }
 

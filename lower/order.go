@@ -33,11 +33,11 @@ func evaluated(exprs []typed.Expr, backwards bool) iter.Seq2[int, typed.Expr] {
 // values lowers the operands of a form at some place.
 func (l *lowering) values(at source.Span, exprs ...typed.Expr) []ir.Expr {
 	list := l.operands()
-	for _, e := range evaluated(exprs, at.InOCaml()) {
+	for _, e := range evaluated(exprs, at.Dialect().RightToLeft) {
 		list.addValue(e)
 	}
 	values := list.done()
-	if at.InOCaml() {
+	if at.Dialect().RightToLeft {
 		slices.Reverse(values)
 	}
 	return values

@@ -43,7 +43,7 @@ func (l *lowering) subject(e typed.Expr, like *typed.Pattern, inOrder bool) oper
 		return operand{expr: l.atom(l.value(e), nameOf(like), l.lazily(e.Info().Type))}
 	}
 	o := operand{parts: make([]operand, len(tuple.Elems))}
-	for i, elem := range evaluated(tuple.Elems, tuple.InOCaml() && !inOrder) {
+	for i, elem := range evaluated(tuple.Elems, tuple.Dialect().RightToLeft && !inOrder) {
 		if like.Form == typed.TupleForm {
 			o.parts[i] = l.subject(elem, like.Parts[i], false)
 		} else {

@@ -103,7 +103,7 @@ func (l *lowering) fillFields(e *typed.Record, con *ir.Constructor, fieldTypes [
 			order = append(order, field)
 		}
 	}
-	if e.InOCaml() {
+	if e.Dialect().RightToLeft {
 		slices.SortFunc(order, func(a, b int) int { return b - a })
 	}
 	values := l.operands()
@@ -115,7 +115,7 @@ func (l *lowering) fillFields(e *typed.Record, con *ir.Constructor, fieldTypes [
 			values.add(l.name(&ir.Var{Name: "v", Type: t}, l.read(fields[field], t)), nil)
 		}
 	}
-	if !e.InOCaml() && !slices.IsSorted(order) {
+	if !e.Dialect().RightToLeft && !slices.IsSorted(order) {
 		values.nameAll()
 	}
 	for i, value := range values.done() {

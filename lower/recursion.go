@@ -142,7 +142,7 @@ func evaluationOrder(members []*member) []*member {
 	for _, m := range members {
 		switch {
 		case m.IsValue:
-		case m.Pattern.InOCaml() && allocates(m.Value):
+		case m.Pattern.Dialect().AllocatesLast && allocates(m.Value):
 			last = append(last, m)
 		default:
 			first = append(first, m)

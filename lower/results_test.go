@@ -5,18 +5,19 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 )
 
 // shows runs a program unoptimised, optimised, and from its saved MIL.
 func shows(t *testing.T, ocaml bool, text, want string) {
 	t.Helper()
-	saved := printed(t, translate(t, session.Options{OCaml: ocaml}, text))
+	saved := printed(t, translate(t, session.Options{Dialect: dialect.Of(ocaml)}, text))
 	for _, way := range []struct {
 		name, text  string
 		unoptimised bool
 	}{{"p.ml", text, true}, {"p.ml", text, false}, {"p.mil", saved, false}} {
 		var shown session.Transcript
-		s := session.New(&shown, session.Options{OCaml: ocaml, Unoptimised: way.unoptimised})
+		s := session.New(&shown, session.Options{Dialect: dialect.Of(ocaml), Unoptimised: way.unoptimised})
 		s.Run(t.Context(), s.File(way.name, way.text))
 		got := oneLine(shown.String())
 		if message, fails := strings.CutPrefix(want, "error: "); got != want && !(fails && strings.Contains(got, message)) {

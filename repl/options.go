@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/tree/ir"
 )
@@ -87,7 +88,16 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.help, "help", false, "")
 	flags.BoolVar(&o.help, "h", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
-	flags.BoolVar(&o.OCaml, "ocaml", false, "")
+	flags.BoolFunc("ocaml", "", func(value string) error {
+		on, err := strconv.ParseBool(value)
+		if o.Dialect = nil; on {
+			o.Dialect = dialect.OCaml
+		}
+		if err != nil {
+			return errors.New("parse error") // as package flag says of the other switches
+		}
+		return nil
+	})
 	flags.BoolVar(&o.Unoptimised, "no-opt", false, "")
 	flags.BoolVar(&o.NoSignatureRestriction, "disable-signature-restriction", false, "")
 	for _, own := range subcommands {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 )
 
 func TestArrays(t *testing.T) {
@@ -27,7 +28,7 @@ func TestArrays(t *testing.T) {
 }
 
 func TestComparison(t *testing.T) {
-	check(t, session.Options{OCaml: true}, []example{
+	check(t, session.Options{Dialect: dialect.OCaml}, []example{
 		{"constructors", "type t = A of int | B | C of int | D;; List.sort compare [C 0; A 2; D; A 1; B];;", "[B; D; A 1; A 2; C 0]"},
 		{"arrays", "List.sort compare [[|1; 1|]; [|2|]; [||]; [|1; 0|]];;", "[[||]; [|2|]; [|1; 0|]; [|1; 1|]]"},
 		{"strings and pairs", `[compare "ab" "b"; compare "b" "B"; compare (1, "z") (2, "a"); compare (Some 'b') (Some 'a')];;`, "[-1; 1; -1; 1]"},
@@ -48,7 +49,7 @@ func TestComparison(t *testing.T) {
 func TestPrinting(t *testing.T) {
 	const types = "type p = {x : int; mutable y : int list} type 'a w = W of 'a * int;;\n" +
 		"module M : sig type t val v : t end = struct type t = int let v = 1 end;;\ntype h = H of M.t;;\n"
-	check(t, session.Options{OCaml: true}, []example{
+	check(t, session.Options{Dialect: dialect.OCaml}, []example{
 		{"scalars", `(true, 1., -0.5, 1e100, 0.1 +. 0.2, 1. /. 3., 1e-7, '\'', "\t\001\\x", (), succ);;`,
 			`(true, 1., -0.5, 1e+100, 0.300000000000000044, 0.333333333333333315, 1e-07, '\'', "\t\001\\x", (), <fun>)`},
 		{"structures", types + "([1; 2], [|Some (-1)|], ref (ref 1), {x = -1; y = [2]});;", "([1; 2], [|Some (-1)|], {contents = {contents = 1}}, {x = -1; y = [2]})"},

@@ -102,7 +102,7 @@ func (p *parser) constant() ast.Constant {
 func (p *parser) atLocalOpen() bool {
 	t := p.Peek()
 	return isUpper(t) && p.Ahead(1).Is(".") && p.Ahead(2).Kind == token.Symbol && opensBracket(p.Ahead(2)) &&
-		(p.File.OCaml || !p.scope.has(t.Text))
+		!(p.dialect.CapitalVariables && p.scope.has(t.Text))
 }
 
 // localOpen parses M.(e), M.[a; b], M.[|a; b|], M.{x = 1} or M.(+).
@@ -155,7 +155,7 @@ func (p *parser) list() ast.Expr {
 }
 
 func (p *parser) listSeparator(open *token.Token) string {
-	if p.File.OCaml || p.layout.semiLists[open.Start] {
+	if !p.dialect.CommaSeparates || p.layout.semiLists[open.Start] {
 		return ";"
 	}
 	return ","
@@ -209,7 +209,7 @@ func unqualified(name string) string {
 // fieldValue parses the value of a field. A comma makes a tuple, as in OCaml,
 // unless this is Poly and another field follows it.
 func (p *parser) fieldValue() ast.Expr {
-	if p.File.OCaml {
+	if !p.dialect.CommaSeparates {
 		return p.within(stops{semicolon: true}, p.assignment)
 	}
 	return p.within(stops{semicolon: true, comma: true}, func() ast.Expr {

@@ -135,9 +135,9 @@ func (p *parser) binding(rec bool) *ast.Binding {
 func (p *parser) atFunctionName() bool {
 	first, after := p.Peek(), p.Ahead(1)
 	if op, n := operatorName(p.Tokens[p.Index():]); n > 0 {
-		return !(p.File.OCaml && op == "::") && !isOneOf(p.Ahead(n), ",", "as")
+		return (op != "::" || p.dialect.CapitalVariables) && !isOneOf(p.Ahead(n), ",", "as")
 	}
-	if isUpper(first) && (p.File.OCaml || isQualified(first)) || p.File.OCaml && first.Text == "lazy" {
+	if isUpper(first) && (!p.dialect.CapitalVariables || isQualified(first)) || p.dialect.LazyStartsPatterns && first.Text == "lazy" {
 		return false
 	}
 	return isName(first) && (startsParameter(after) || isOneOf(after, "=", ":", ":>"))
@@ -216,7 +216,7 @@ func (p *parser) parameter() (next param) {
 		}
 		p.Close(first, ")")
 		return next
-	case modes[word.Text] != ast.ByValue && (isLower(p.Ahead(2)) || p.Ahead(2).Is("_")) && !(p.File.OCaml && word.Text == "lazy"):
+	case modes[word.Text] != ast.ByValue && (isLower(p.Ahead(2)) || p.Ahead(2).Is("_")) && !(p.dialect.LazyStartsPatterns && word.Text == "lazy"):
 		p.Seek(p.Index() + 2)
 		return param{mode: modes[word.Text], pattern: p.closePattern(first, p.patternAtom())}
 	}

@@ -216,7 +216,7 @@ func (p *parser) refuseResultType() {
 // atVariants reports whether a definition lists constructors. In Poly it takes
 // a | or an `of` to show that, since a capital may also start a type.
 func (p *parser) atVariants() bool {
-	if t := p.Peek(); p.atConstructorName(t) && (t.Is("[") || p.Ahead(1).Is(":") || p.File.OCaml && !p.atFunctorPath()) {
+	if t := p.Peek(); p.atConstructorName(t) && (t.Is("[") || p.Ahead(1).Is(":") || !p.dialect.PrefixTypes && !p.atFunctorPath()) {
 		return true
 	}
 	depth := 0

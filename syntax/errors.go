@@ -127,7 +127,7 @@ func (s *slip) continuation() bool {
 	s.moveTo(s.Span(s.t), "`%s` goes on with %s, but there is none before it", s.t.Text, what)
 	switch {
 	case !strings.HasPrefix(s.File.Name, "<") || earlier != "": // it is not typed at a prompt
-	case s.File.OCaml:
+	case !s.dialect.Layout:
 		s.d.Note("an input runs at its `;;`, so this line starts a new one").Hint("enter the whole of it again, with `;;` only at the end")
 	default:
 		s.d.Note("a line that is complete runs at once, so this line starts a new input").

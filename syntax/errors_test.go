@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 )
@@ -22,13 +23,13 @@ func firstError(t *testing.T, file *source.File) *diag.Diagnostic {
 func wantFixes(t *testing.T, ocaml bool, table string) {
 	t.Helper()
 	eachRow(t, table, func(text string) string {
-		file := &source.File{Text: text, OCaml: ocaml}
+		file := &source.File{Text: text, Dialect: dialect.Of(ocaml)}
 		d := firstError(t, file)
 		if len(d.Fixes) != 1 {
 			return "no fix for: " + d.Message
 		}
 		fixed := diag.Edited(file.Span(0, len(text)), d.Fixes[0].Edits)
-		if broken := brokenItems(parse(t, &source.File{Text: fixed, OCaml: ocaml})); len(broken) > 0 {
+		if broken := brokenItems(parse(t, &source.File{Text: fixed, Dialect: dialect.Of(ocaml)})); len(broken) > 0 {
 			t.Errorf("the fix %q does not parse: %s", fixed, broken[0].Error.Message)
 		}
 		return strings.ReplaceAll(fixed, "\n", "¶")

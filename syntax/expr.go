@@ -69,7 +69,7 @@ func (p *parser) inner() ast.Expr { return p.within(stops{}, p.sequence) }
 // tail parses the body of a let, a lambda or a case, which extends as far as
 // it may. In OCaml that is past the ; of a list or a record.
 func (p *parser) tail() ast.Expr {
-	if p.File.OCaml {
+	if p.dialect.GreedyBodies {
 		return p.within(stops{comma: p.stops.comma}, p.sequence)
 	}
 	return p.sequence()
@@ -204,7 +204,7 @@ func (p *parser) application() ast.Expr {
 	if arrow := p.join(); arrow.Is("<-") || arrow.Is("<") && p.Ahead(1).Is("-") && touches(arrow, p.Ahead(1)) {
 		return p.assign(e, start, isStatement)
 	}
-	for t := p.Peek(); startsAtom(t) || isLabel(t) || p.File.OCaml && isQuery(t); t = p.join() {
+	for t := p.Peek(); startsAtom(t) || isLabel(t) || p.dialect.PrefixQueries && isQuery(t); t = p.join() {
 		app := &ast.App{Fun: e}
 		app.Label, app.Arg = p.argument()
 		app.Span, e = p.From(first), app
@@ -213,7 +213,7 @@ func (p *parser) application() ast.Expr {
 		arg := p.keywordForm()
 		e = &ast.App{Span: p.From(first), Fun: e, Arg: arg}
 	}
-	if p.File.OCaml && first.Is("(") {
+	if !p.dialect.CurriedConstructors && first.Is("(") {
 		return consOfPair(e)
 	}
 	return e

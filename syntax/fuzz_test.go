@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 )
@@ -37,7 +38,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		file := &source.File{Name: "fuzz.ml", Text: text, OCaml: ocaml}
+		file := &source.File{Name: "fuzz.ml", Text: text, Dialect: dialect.Of(ocaml)}
 		items, err := parser.Parse(context.Background(), file, 0)
 		if _, other := parser.ParseInterface(context.Background(), file); err != nil || other != nil {
 			t.Fatal(err, other)

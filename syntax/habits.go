@@ -92,10 +92,8 @@ func (s *slip) define(keyword *token.Token, recursive bool) {
 func (s *slip) haskell() bool {
 	t, next := s.t, s.token(s.index+1)
 	switch {
-	case t.Is("..") && s.opener != nil && s.opener.Is("[") && s.File.OCaml:
-		s.d.Hint("there is no range notation; `List.init 10 (fun i -> i + 1)` is the list from 1 to 10")
 	case t.Is("..") && s.opener != nil && s.opener.Is("["):
-		s.d.Hint("there is no range notation; `range 1 10` is the list from 1 to 10")
+		s.d.Hint("there is no range notation; `%s` is the list from 1 to 10", s.dialect.OneToTen)
 	case t.Is(":") && (s.wanted == "->" || s.token(s.index-2).Is(":")):
 		s.d.Hint("`::` puts an element on a list, as in `x :: xs`; `:` gives a type")
 		edits := []diag.Edit{diag.Replace(s.Span(t), "::")}
@@ -116,19 +114,11 @@ func (s *slip) haskell() bool {
 	case t.Is("@") && next.Is("(") && isLower(s.before):
 		s.d.Hint("a pattern is named with `as`: `(x :: rest as %s)`", s.before.Text)
 	case s.before.Is(".") && s.wanted == "" && !touches(s.token(s.index-2), s.before):
-		s.d.Hint("there is no operator for composition; write `%s`", s.lambdaText("x", "f (g x)"))
+		s.d.Hint("there is no operator for composition; write `%s`", s.dialect.Function("x", "f (g x)"))
 	default:
 		return false
 	}
 	return true
-}
-
-// lambdaText returns a function in the notation of the file.
-func (p *parser) lambdaText(param, body string) string {
-	if p.File.OCaml {
-		return "fun " + param + " -> " + body
-	}
-	return `\` + param + " -> " + body
 }
 
 // section finds (> 0) or (2 *).
@@ -163,7 +153,7 @@ func (p *parser) offerSection(d *diag.Diagnostic, at source.Span, hasLeft bool) 
 	if hasLeft {
 		body = inside + " " + param
 	}
-	function := "(" + p.lambdaText(param, body) + ")"
+	function := "(" + p.dialect.Function(param, body) + ")"
 	d.Hint("an operator needs both operands, as there are no sections; write `%s`", text.Excerpt(function, 50)).
 		Offer("Write a function", diag.Replace(at, function))
 }

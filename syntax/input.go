@@ -1,9 +1,11 @@
 package syntax
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
@@ -15,6 +17,8 @@ type Input struct {
 	// OCaml, if set before the first line, reads them as OCaml's toplevel
 	// does, which waits for a ;;.
 	OCaml bool
+	// Dialect, if it is set, decides how lines are read, whatever OCaml says.
+	Dialect *dialect.Dialect
 
 	parser  *Parser
 	text    strings.Builder
@@ -28,20 +32,22 @@ type Input struct {
 // NewInput returns an empty input.
 func (parser *Parser) NewInput() *Input { return &Input{parser: parser} }
 
+func (in *Input) dialect() *dialect.Dialect { return cmp.Or(in.Dialect, dialect.Of(in.OCaml)) }
+
 // String returns the text so far.
 func (in *Input) String() string { return in.text.String() }
 
 // Add appends one or more lines, given without the final newline.
 func (in *Input) Add(line string) {
 	if in.layout == nil {
-		in.layout = newLayout(&source.File{OCaml: in.OCaml}, false, in.parser.InScope)
+		in.layout = newLayout(&source.File{Dialect: in.dialect()}, false, in.parser.InScope)
 	}
 	in.text.WriteString(line + "\n")
 	in.lines++
 	if in.open && !strings.ContainsAny(line, `")}]`) {
 		return
 	}
-	in.lexer.Text, in.lexer.OCaml, in.lexer.Defined = in.text.String(), in.OCaml, in.parser.InScope
+	in.lexer.Text, in.lexer.Dialect, in.lexer.Defined = in.text.String(), in.dialect(), in.parser.InScope
 	var tokens []token.Token
 	for {
 		before := in.lexer
@@ -97,7 +103,7 @@ func (in *Input) Complete() bool {
 	switch n := &in.nesting; {
 	case in.Empty(), in.Terminated():
 		return true
-	case in.open, in.OCaml, in.layout.inBody():
+	case in.open, !in.dialect().Layout, in.layout.inBody():
 		return false
 	case n.complete() && !n.first.Is("module"):
 		return true
@@ -115,7 +121,7 @@ func (in *Input) Complete() bool {
 // EndsBefore reports whether a line starts the next input rather than
 // continuing this one.
 func (in *Input) EndsBefore(line string) bool {
-	lexer := token.Lexer{Text: line, OCaml: in.OCaml}
+	lexer := token.Lexer{Text: line, Dialect: in.dialect()}
 	var tokens []token.Token
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind != token.Comment {

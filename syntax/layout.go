@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 )
@@ -15,8 +16,9 @@ import (
 // a text of its own.
 
 type layout struct {
-	ocaml, library, signature bool
-	words                     words
+	dialect            *dialect.Dialect
+	library, signature bool
+	words              words
 
 	tokens    []token.Token
 	open      []opener                // the whole text comes first
@@ -42,8 +44,9 @@ type opener struct {
 const clauseBar = "| clause"
 
 func newLayout(file *source.File, signature bool, earlier func(string) bool) *layout {
+	d := file.Dialect.OrPoly()
 	return &layout{
-		ocaml: file.OCaml, library: file.Library, signature: signature, explicit: file.OCaml,
+		dialect: d, library: file.Library, signature: signature, explicit: !d.Layout,
 		words: words{uses: map[string]use{}, earlier: earlier},
 		open:  []opener{{at: -1}}, bodies: map[int32][]token.Token{}, semiLists: map[int32]bool{},
 	}
@@ -135,7 +138,7 @@ func (l *layout) match(t *token.Token, rest []token.Token) {
 		l.semiLists[innermost.Start] = true
 	case t.Is("|") && innermost.Is("{") && startsClause(rest):
 		t.Text = clauseBar
-	case t.Is("with") && l.ocaml && opensHandler(rest):
+	case t.Is("with") && !l.dialect.NativeHandlers && opensHandler(rest):
 		l.markHandle()
 	case t.Is(";;"), t.Unindented && t.Declares:
 		l.explicit = l.explicit || t.Is(";;")

@@ -103,7 +103,7 @@ func (p *parser) moduleSpec() ast.Item {
 func (p *parser) signatureDecl() ast.Item {
 	first := p.Peek()
 	f := form[signatureForm](p, p.modules)
-	if f.Signature == nil && p.Peek().Kind == token.End && (p.inModule || p.File.OCaml || p.layout.signature) {
+	if f.Signature == nil && p.Peek().Kind == token.End && (p.inModule || !p.dialect.Layout || p.layout.signature) {
 		panic(p.refuse(p.From(first), "abstract module types"))
 	}
 	if f.Signature == nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/syntax"
 )
@@ -22,7 +23,9 @@ func eachRow(t *testing.T, table string, try func(text string) string) {
 
 func wantShapes(t *testing.T, ocaml bool, table string) {
 	t.Helper()
-	eachRow(t, table, func(text string) string { return shapes(parse(t, &source.File{Text: text, OCaml: ocaml})) })
+	eachRow(t, table, func(text string) string {
+		return shapes(parse(t, &source.File{Text: text, Dialect: dialect.Of(ocaml)}))
+	})
 }
 
 func inBoth(t *testing.T, table string) {
@@ -228,7 +231,7 @@ module type S = sig end`
 		`(ModuleSpec F (FunctorType X S (FunctorType (Signature [(TypeDecl [(TypeDef s (TypeName t (ModuleApp Set.Make X)))])])))) ;; ` +
 		`(SignatureDecl S (Signature []))`
 	for _, ocaml := range []bool{false, true} {
-		items, _ := syntax.NewParser().ParseInterface(t.Context(), &source.File{Text: text, OCaml: ocaml})
+		items, _ := syntax.NewParser().ParseInterface(t.Context(), &source.File{Text: text, Dialect: dialect.Of(ocaml)})
 		if got := shapes(items); got != want {
 			t.Errorf("as OCaml %v:\n got %s\nwant %s", ocaml, got, want)
 		}

@@ -113,7 +113,7 @@ func (p *parser) appliedPattern() ast.Pattern {
 // argumentPatterns parses what follows a constructor. In OCaml that is a single
 // pattern, so `Some Some x` needs no brackets.
 func (p *parser) argumentPatterns() (args []ast.Pattern) {
-	if t := p.Peek(); isSign(t) && isNumber(p.Ahead(1)) || p.File.OCaml && (isUpper(t) || p.atLazyPattern()) {
+	if t := p.Peek(); isSign(t) && isNumber(p.Ahead(1)) || !p.dialect.CurriedConstructors && (isUpper(t) || p.atLazyPattern()) {
 		p.Enter(1)
 		defer p.Leave(1)
 		return []ast.Pattern{p.appliedPattern()}
@@ -239,7 +239,7 @@ func (p *parser) fieldPattern() ast.FieldPat {
 	}
 	var pat ast.Pattern = &ast.VarPat{Span: name.Span, Name: unqualified(name.Text)}
 	if p.Accept("=") {
-		pat = p.patternWith(takes{commas: p.File.OCaml, bars: true})
+		pat = p.patternWith(takes{commas: !p.dialect.CommaSeparates, bars: true})
 	}
 	if written != nil {
 		pat = &ast.AnnotPat{Span: p.From(first), Pattern: pat, Type: written}

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 )
@@ -58,7 +59,7 @@ func TestWhatStaysOutIsRefusedByNameAtItsPlace(t *testing.T) {
 	#load "str.cma" ==> #load: toplevel directives`, "´", "`")
 	for _, ocaml := range []bool{false, true} {
 		eachRow(t, table, func(text string) string {
-			broken := brokenItems(parse(t, &source.File{Text: "let a = 1;;\n" + text + "\nlet z = 2", OCaml: ocaml}))
+			broken := brokenItems(parse(t, &source.File{Text: "let a = 1;;\n" + text + "\nlet z = 2", Dialect: dialect.Of(ocaml)}))
 			if len(broken) != 1 || strings.Contains(broken[0].Source(), "let z") {
 				return "not one broken item"
 			}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 )
 
@@ -29,7 +30,7 @@ func TestReparseAgreesWithParse(t *testing.T) {
 			} else {
 				lines = slices.Insert(lines, at, reparsed[r.IntN(len(reparsed))])
 			}
-			*file = source.File{Text: strings.Join(lines, "\n"), OCaml: round%4 == 0}
+			*file = source.File{Text: strings.Join(lines, "\n"), Dialect: dialect.Of(round%4 == 0)}
 			got, _ := parser.Reparse(t.Context(), file, memo)
 			want, _ := parser.Parse(t.Context(), file, 0)
 			if len(got)+len(want) > 0 && !reflect.DeepEqual(got, want) {

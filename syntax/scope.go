@@ -94,7 +94,7 @@ func pieces(tokens []token.Token) (name string, n int) {
 // open, blanks on both sides also show that one operator is meant.
 func (p *parser) join() *token.Token {
 	t := p.Peek()
-	if t.Kind < token.Operator || p.File.OCaml || p.Ahead(1).Kind != token.Operator || !touches(t, p.Ahead(1)) {
+	if t.Kind < token.Operator || !p.dialect.SplitsOperators || p.Ahead(1).Kind != token.Operator || !touches(t, p.Ahead(1)) {
 		return t
 	}
 	name, n := pieces(p.Tokens[p.Index():])

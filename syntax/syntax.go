@@ -13,6 +13,7 @@ import (
 	"context"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/limit/work"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/grammar"
@@ -39,10 +40,11 @@ type Parser struct {
 type parser struct {
 	grammar.Cursor
 	grammars
-	meter  work.Meter
-	layout *layout
-	scope  scope
-	stops  stops
+	dialect *dialect.Dialect
+	meter   work.Meter
+	layout  *layout
+	scope   scope
+	stops   stops
 
 	statement int  // the index of the token that starts the latest assignment
 	comparing bool // p.x<-1 is being read as a comparison
@@ -112,6 +114,7 @@ func (parser *Parser) parse(ctx context.Context, file *source.File, offset int, 
 func (parser *Parser) start(ctx context.Context, file *source.File, offset int, signature bool) []token.Token {
 	p := parser.p
 	p.Start(file, nil)
+	p.dialect = file.Dialect.OrPoly()
 	p.meter, p.scope, p.refused, p.inModule = work.NewMeter(ctx), scope{}, false, false
 	if !file.Library {
 		p.scope.earlier = parser.InScope
@@ -131,7 +134,7 @@ func (p *parser) forget() {
 
 func (p *parser) lex(offset int) []token.Token {
 	tokens := make([]token.Token, 0, min((len(p.File.Text)-offset)*2/5, 1<<20)+8)
-	lexer := token.Lexer{Text: p.File.Text, At: offset, OCaml: p.File.OCaml, Defined: p.scope.earlier}
+	lexer := token.Lexer{Text: p.File.Text, At: offset, Dialect: p.dialect, Defined: p.scope.earlier}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		p.meter.Step()
 		if t.Kind != token.Comment {
@@ -141,20 +144,23 @@ func (p *parser) lex(offset int) []token.Token {
 	return tokens
 }
 
-// Tokens returns the tokens and comments of a text, for colouring. Words such
+// Tokens is TokensIn for Poly or for OCaml.
+func Tokens(text string, ocaml bool) []token.Token { return TokensIn(text, dialect.Of(ocaml)) }
+
+// TokensIn returns the tokens and comments of a text, for colouring. Words such
 // as `for` and `module` have the kind Keyword where they are keywords. There is
 // no scope to ask, so <-- and its like are taken for operators.
-func Tokens(text string, ocaml bool) []token.Token {
+func TokensIn(text string, d *dialect.Dialect) []token.Token {
 	var all, code []token.Token
 	var places []int // where each of code stands in all
-	lexer := token.Lexer{Text: text, OCaml: ocaml, Defined: func(string) bool { return true }}
+	lexer := token.Lexer{Text: text, Dialect: d, Defined: func(string) bool { return true }}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind != token.Comment {
 			code, places = append(code, t), append(places, len(all))
 		}
 		all = append(all, t)
 	}
-	l := newLayout(&source.File{OCaml: ocaml}, false, nil)
+	l := newLayout(&source.File{Dialect: d}, false, nil)
 	l.words.findBinders(code)
 	for i, t := range code {
 		all[places[i]].Kind = l.add(t, code[i+1:]).Kind

@@ -67,7 +67,7 @@ func (p *parser) arrowFollows() bool {
 // user's type.
 func (p *parser) atDelayedParameter() bool {
 	next := p.Ahead(1)
-	if p.File.OCaml {
+	if !p.dialect.PrefixTypes {
 		return p.Peek().Text == "lazy" && startsTypeAtom(next)
 	}
 	return startsTypeAtom(next) && (p.Peek().Text == "lazy" || next.Kind != token.Lower || len(next.Text) <= 2 || next.Text == "int")

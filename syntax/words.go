@@ -200,7 +200,7 @@ func (l *layout) isDeclarationKeyword(t *token.Token, rest []token.Token) bool {
 		return (endsOperand(before) || before.Is(";")) && patternsBefore(rest, "=", ":") > 0 ||
 			(w.inTypes || w.inHead || t.NewLine || before.Is(";;")) && !isLet(before) && !isOneOf(next, ":", "=", ";", "}") && w.free("and")
 	case "effect":
-		return l.mayStartItem(t) && isName(next) && at(rest, 1).Is(":") && (!l.ocaml || comesSoon(rest, "=>"))
+		return l.mayStartItem(t) && isName(next) && at(rest, 1).Is(":") && (l.dialect.NativeHandlers || comesSoon(rest, "=>"))
 	case "external":
 		return l.library || l.mayStartItem(t) && (isName(next) && at(rest, 1).Is(":") || next.Is("(") && at(rest, 3).Is(":") && isOperatorName(&rest[1]))
 	case "val":

@@ -9,6 +9,7 @@ import (
 
 	"poly/infer/internal/lint"
 	"poly/infer/internal/observe"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
@@ -26,9 +27,9 @@ type Checker interface {
 
 // Names are the names in that scope.
 type Names interface {
-	Find(space typed.Space, name string, ocaml bool) *typed.Member
-	Visible(scope *typed.Scope, ocaml bool) iter.Seq[*typed.Member]
-	Printer(ocaml bool) *types.Printer
+	FindIn(space typed.Space, name string, d *dialect.Dialect) *typed.Member
+	VisibleIn(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.Member]
+	PrinterIn(d *dialect.Dialect) *types.Printer
 }
 
 // A Blamer explains the failures of one input.
@@ -88,25 +89,25 @@ type conflict struct {
 
 // Printer returns a printer for the types of a message about a node.
 func (b *Blamer) Printer(about ast.Node) *types.Printer {
-	p := b.names.Printer(about.Where().InOCaml())
+	p := b.names.PrinterIn(about.Where().Dialect())
 	p.Limit = 200
 	return p
 }
 
 // value returns what a name means at the top of the item that holds a node.
 func (b *Blamer) value(name string, near ast.Node) *typed.Binding {
-	if m := b.names.Find(typed.ValueSpace, name, near.Where().InOCaml()); m != nil {
+	if m := b.names.FindIn(typed.ValueSpace, name, near.Where().Dialect()); m != nil {
 		return m.Binding
 	}
 	return nil
 }
 
 func (b *Blamer) isType(name string, near ast.Node) bool {
-	return b.names.Find(typed.TypeSpace, name, near.Where().InOCaml()) != nil
+	return b.names.FindIn(typed.TypeSpace, name, near.Where().Dialect()) != nil
 }
 
 func (b *Blamer) isField(name ast.Name) bool {
-	return b.names.Find(typed.FieldSpace, name.Text, name.InOCaml()) != nil
+	return b.names.FindIn(typed.FieldSpace, name.Text, name.Dialect()) != nil
 }
 
 // isFunction reports whether e is written as a function, under any annotation,

@@ -6,6 +6,7 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/library"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/syntax"
@@ -30,7 +31,7 @@ func newSubject(t *testing.T, ocaml bool) subject {
 func (s subject) check(text string) []*diag.Diagnostic {
 	s.Helper()
 	defer s.env.Restore(s.env.Snapshot())
-	items, _ := syntax.NewParser().Parse(s.Context(), &source.File{Name: "t.ml", Text: text, OCaml: s.ocaml}, 0)
+	items, _ := syntax.NewParser().Parse(s.Context(), &source.File{Name: "t.ml", Text: text, Dialect: dialect.Of(s.ocaml)}, 0)
 	_, found, err := infer.Check(s.Context(), s.env, items, infer.Options{})
 	if err != nil {
 		s.Fatal(err)

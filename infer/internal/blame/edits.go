@@ -25,7 +25,7 @@ type passage struct {
 
 func passageOf(item ast.Item) *passage {
 	p := &passage{Span: item.Where()}
-	for _, t := range syntax.Tokens(p.Source(), p.InOCaml()) {
+	for _, t := range syntax.TokensIn(p.Source(), p.Dialect()) {
 		t.Start, t.End = t.Start+p.Start, t.End+p.Start
 		if t.Kind != token.Comment {
 			p.tokens = append(p.tokens, t)
@@ -103,10 +103,7 @@ func (p *passage) rebracket(at source.Span, open, end string) []diag.Edit {
 
 // lambda returns the start of a function, in the notation of some place.
 func lambda(near source.Span, param string) string {
-	if near.InOCaml() {
-		return "fun " + param + " -> "
-	}
-	return `\` + param + " -> "
+	return near.Dialect().Function(param, "")
 }
 
 // unusedName returns a name for a new parameter.
@@ -171,7 +168,7 @@ func (b *Blamer) edited(item ast.Item, edits []diag.Edit) ast.Item {
 	}
 	b.parser.InScope = func(name string) bool { return b.value(name, item) != nil }
 	b.probeSteps -= parseCost * int(at.End-at.Start)
-	file := &source.File{Name: at.File.Name, Text: diag.Edited(at, edits) + "\n;;", OCaml: at.InOCaml()}
+	file := &source.File{Name: at.File.Name, Text: diag.Edited(at, edits) + "\n;;", Dialect: at.Dialect()}
 	items, _ := b.parser.Parse(context.Background(), file, 0) // which never ends
 	if len(items) != 1 {
 		return nil

@@ -74,7 +74,7 @@ func (s *search) habit() *diag.Diagnostic {
 			return d.Hint("each definition has its own `let … in`").Offer("Add `in let`", s.anotherLet(i)...)
 		case v.Name == "!!" && isOperand(before):
 			return d.Hint("there is no `!!` for lists; write `List.nth list index`")
-		case v.Name == "--" && v.InOCaml():
+		case v.Name == "--" && v.Dialect().LineComment == "":
 			return d.Hint("in OCaml a comment is written `(* … *)`")
 		case v.Name == "//" && s.mends(one(diag.Replace(v.Span, "/"))):
 			return d.Hint("`/` divides whole numbers, and a comment is written `(* … *)`")
@@ -190,12 +190,12 @@ func (s *search) equation(d *diag.Diagnostic, use *ast.Var) bool {
 func (s *search) capitalised() *diag.Diagnostic {
 	for i := range s.text.tokens[:min(len(s.text.tokens), 1000)] {
 		t, before := s.text.token(i), s.text.token(i-1)
-		if t.Kind != token.Upper || !before.Is("let") && !before.Is("rec") || s.text.token(i+1).Is(".") || s.names.Find(typed.ConSpace, t.Text, s.text.InOCaml()) != nil {
+		if t.Kind != token.Upper || !before.Is("let") && !before.Is("rec") || s.text.token(i+1).Is(".") || s.names.FindIn(typed.ConSpace, t.Text, s.text.Dialect()) != nil {
 			continue
 		}
 		first, size := utf8.DecodeRuneInString(t.Text)
 		name := string(unicode.ToLower(first)) + t.Text[size:]
-		if edit := diag.Replace(s.text.span(t), name); s.text.InOCaml() && s.mends(one(edit)) {
+		if edit := diag.Replace(s.text.span(t), name); !s.text.Dialect().CapitalVariables && s.mends(one(edit)) {
 			return diag.Errorf(edit.Span, "a name with a capital is a constructor, so it cannot name a function").
 				Hint("write `%s`", name).Offer("Write `"+name+"`", edit)
 		}

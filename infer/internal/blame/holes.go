@@ -26,7 +26,7 @@ func (b *Blamer) DescribeHoles(holes []observe.Hole) *diag.Diagnostic {
 	var fits []string
 	locals := first.Scope.Locals()
 	_, anything := types.Resolve(first.Type).(*types.Var)
-	for m := range b.names.Visible(first.Scope, first.InOCaml()) {
+	for m := range b.names.VisibleIn(first.Scope, first.Dialect()) {
 		if len(fits) > maxFits || anything && m.InLibrary() {
 			break
 		}

@@ -156,7 +156,7 @@ func (r *rewriter) fieldCommas() *diag.Diagnostic {
 			edits = append(edits, diag.Replace(r.text.span(t), ";"))
 		}
 	}
-	if !r.text.InOCaml() || !r.mends(edits) {
+	if r.text.Dialect().CommaSeparates || !r.mends(edits) {
 		return nil
 	}
 	return diag.Errorf(edits[0].Span, "a comma makes a tuple; the fields of a record have `;` between them").Offer("Write `;`", edits...)

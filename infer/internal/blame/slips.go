@@ -82,7 +82,7 @@ func (p *proposer) operator(e *ast.Binary) {
 		}
 	}
 	for _, other := range lookalikes[op] {
-		if op != "==" || !e.InOCaml() {
+		if op != "==" || !e.Dialect().PhysicalEquality {
 			p.offerAs("Write `"+other[0]+"`", respell(other[0]), "write `%s`, which %s", other[0], other[1])
 		}
 	}

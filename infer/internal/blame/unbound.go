@@ -116,7 +116,7 @@ func (b *Blamer) similarTo(u observe.Unbound) []string {
 	for _, local := range u.Scope.Locals() {
 		locals = append(locals, local.Name)
 	}
-	globals := namesIn(typed.ValueSpace, b.names.Visible(u.Scope, u.Name.InOCaml()))
+	globals := namesIn(typed.ValueSpace, b.names.VisibleIn(u.Scope, u.Name.Dialect()))
 	b.probeSteps -= 10 * len(globals)
 	qualified := []string{"List." + name, "String." + name, "Printf." + name}
 	if owner := b.ownerOf(typed.ValueSpace, ast.Name{Text: name}, u.Scope); owner != "" {
@@ -143,7 +143,7 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 		return Foreign(name.Span, feature)
 	}
 	d := diag.Errorf(name.Span, "Not in scope: %s `%s`", spaceNouns[space], name.Text)
-	members := b.names.Visible(b.checker.Scope(), name.InOCaml())
+	members := b.names.VisibleIn(b.checker.Scope(), name.Dialect())
 	path, short := "", name.Text
 	if within != nil {
 		cut := strings.LastIndex(name.Text, ".") + 1
@@ -155,10 +155,10 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 		}
 	}
 	switch near, other := nearest(space, short, members), typeTranslations[name.Text]; {
-	case other != "" && (b.names.Find(space, other, name.InOCaml()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
+	case other != "" && (b.names.FindIn(space, other, name.Dialect()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
 		d.Hint("did you mean `%s`?", other)
 		offer(other)
-	case space == typed.ModuleSpace && b.names.Find(typed.SignatureSpace, name.Text, name.InOCaml()) != nil:
+	case space == typed.ModuleSpace && b.names.FindIn(typed.SignatureSpace, name.Text, name.Dialect()) != nil:
 		d.Note("`%s` is a signature, which only describes modules", name.Text)
 	case near != "":
 		d.Note("the nearest %s in scope is `%s`", spaceNouns[space], path+near)

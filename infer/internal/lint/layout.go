@@ -33,7 +33,7 @@ func (l *linter) layout(item ast.Item, isType func(string) bool) {
 					Hint("put the inner `%s` in brackets", n.Keyword).Offer("Put it in brackets", n.Close(n.Indented)...)
 			}
 			for _, p := range PatternsOf(e) {
-				if !e.Where().InOCaml() && !local.Contains(p.Where()) {
+				if e.Where().Dialect().PrefixTypes && !local.Contains(p.Where()) {
 					l.colon(p, e, isType)
 				}
 			}

@@ -116,7 +116,7 @@ func (l *linter) call(c call) {
 	for _, f := range l.plain[c.head.Binding.Name] {
 		l.forgottenRec(f, c)
 	}
-	if c.isInfix("!=") && !c.InOCaml() && isMutable(c.Arg.Info().Type, map[*types.Def]bool{}) {
+	if c.isInfix("!=") && !c.Dialect().PhysicalEquality && isMutable(c.Arg.Info().Type, map[*types.Def]bool{}) {
 		l.warn(c.head.Span, "`!=` compares the contents of this mutable data, not whether it is the same cell").
 			Note("in OCaml `!=` is physical, as it is under `--ocaml`").
 			Hint("to compare the contents, write `<>`").Offer("Write `<>`", diag.Replace(c.head.Span, "<>"))

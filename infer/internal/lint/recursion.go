@@ -143,7 +143,7 @@ func (l *linter) unchangedArguments(f *function, c call) {
 		return
 	}
 	d := l.warn(c.Span, "`%s` calls itself on the same arguments, so once it gets here it never returns", f.name.Name)
-	lexer := token.Lexer{Text: c.File.Text, At: int(c.End), OCaml: c.InOCaml()}
+	lexer := token.Lexer{Text: c.File.Text, At: int(c.End), Dialect: c.Dialect()}
 	op, operand := lexer.Next(), lexer.Next()
 	if arg := c.Arg.Info(); arg.End == c.End && types.Is(arg.Type, types.Int.Def) && operand.Kind == token.Int && (op.Is("-") || op.Is("+") || op.Is("/")) {
 		inside := source.Span{File: c.File, Start: arg.Start, End: operand.End}

@@ -161,7 +161,7 @@ func (r *Recorder) Trace(succeeded bool) *trace.Trace {
 
 func (r *Recorder) result(l let, final *namer) trace.Result {
 	shell, plain := r.shell, r.shell
-	plain.NoRows, shell.Effects = true, r.trace.Rows && !shell.OCaml
+	plain.NoRows, shell.Effects = true, r.trace.Rows && shell.Notation().ShowsEffects
 	result := trace.Result{Name: token.Standalone(l.Name), Solved: r.names.show(l.Scheme.Type), Detail: l.whyNotGeneral(final)}
 	result.Principal = shell.Principal(l.Scheme.Type)
 	result.HasEffects = !r.trace.Rows && result.Principal != plain.Principal(l.Scheme.Type)

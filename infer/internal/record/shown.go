@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/trace"
 	"poly/internal/base/tree/types"
@@ -27,16 +28,18 @@ type namer struct {
 
 func newNamer(t *trace.Trace, shell types.Printer) *namer {
 	// Nor does it use l, which looks like 1.
-	words, lexer := map[string]bool{"l": true}, token.Lexer{Text: t.Source.Source(), OCaml: t.Source.InOCaml()}
+	words, lexer := map[string]bool{"l": true}, token.Lexer{Text: t.Source.Source(), Dialect: t.Source.Dialect()}
 	for word := lexer.Next(); word.Kind != token.End; word = lexer.Next() {
 		words[word.Text] = true
-		if !shell.OCaml {
+		if shell.Notation().Quote == "" {
 			words[strings.TrimPrefix(word.Text, "'")] = true
 		}
 	}
 	blank := shell
 	blank.Limit, blank.Effects, blank.NoRows = maxShown, t.Rows, !t.Rows
-	blank.OCaml = shell.OCaml && !t.Rows // that notation has no rows
+	if t.Rows {
+		blank.Dialect = dialect.Poly // OCaml has no notation for rows
+	}
 	blank.Taken = func(name string) bool { return words[name] || shell.Taken(strings.TrimPrefix(name, "'")) }
 	return (&namer{trace: t, blank: blank}).afresh()
 }
@@ -104,10 +107,7 @@ func (n *namer) scheme(s types.Scheme) string {
 	for _, v := range n.quantified(s) {
 		names = append(names, n.name(v))
 	}
-	if n.blank.OCaml && names != nil {
-		return strings.Join(names, " ") + ". " + body
-	}
-	return types.Forall(names, body)
+	return n.blank.Notation().Scheme(names, body)
 }
 
 // variables returns the unsolved variables of t, from left to right. Types can

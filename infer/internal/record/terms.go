@@ -17,10 +17,8 @@ var modeWords = map[ast.Mode]string{ast.ByName: "name", ast.ByNeed: "lazy"}
 func (r *Recorder) term(e ast.Expr) string {
 	switch e := e.(type) {
 	case *ast.Lambda:
-		if e.Implicit && r.trace.OCaml {
-			return "fun " + r.parameter(e) + " -> " + r.inner(e.Body)
-		} else if e.Implicit {
-			return `\` + r.parameter(e) + " -> " + r.inner(e.Body)
+		if e.Implicit {
+			return r.shell.Notation().Function(r.parameter(e), r.inner(e.Body))
 		}
 	case *ast.Var: // a prefix operator has no brackets in the source
 		if name := token.Standalone(e.Name); name != e.Name {

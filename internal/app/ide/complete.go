@@ -10,6 +10,7 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/typed"
@@ -58,9 +59,9 @@ func isCapitalised(name string) bool {
 
 // candidates yields the members whose names extend a word: those of its
 // module, or else those in scope.
-func (w word) candidates(env *infer.Env, scope *typed.Scope, in *typed.Module, ocaml bool) iter.Seq[*typed.Member] {
+func (w word) candidates(env *infer.Env, scope *typed.Scope, in *typed.Module, d *dialect.Dialect) iter.Seq[*typed.Member] {
 	return func(yield func(*typed.Member) bool) {
-		all := env.Visible(scope, ocaml)
+		all := env.VisibleIn(scope, d)
 		if w.module != "" {
 			if in == nil {
 				return
@@ -83,9 +84,9 @@ func (w word) keywords() []string {
 	})
 }
 
-func findModule(env *infer.Env, path string, ocaml bool) *typed.Module {
+func findModule(env *infer.Env, path string, d *dialect.Dialect) *typed.Module {
 	if path != "" {
-		if m := env.Find(typed.ModuleSpace, path, ocaml); m != nil {
+		if m := env.FindIn(typed.ModuleSpace, path, d); m != nil {
 			return m.Module
 		}
 	}
@@ -101,7 +102,7 @@ func Tab(s *session.Session, before string) (start int, candidates []string) {
 	}
 	w, env := lastWord(before), s.Env()
 	lead := before[start : len(before)-len(w.prefix)]
-	for m := range w.candidates(env, env.Snapshot().Scope(), findModule(env, w.module, s.OCaml()), s.OCaml()) {
+	for m := range w.candidates(env, env.Snapshot().Scope(), findModule(env, w.module, s.Dialect()), s.Dialect()) {
 		switch isField := w.afterDot && w.module == ""; {
 		case m.Space == typed.ModuleSpace && !isField:
 			candidates = append(candidates, lead+m.Name+".")
@@ -158,7 +159,7 @@ func (d *Document) isCode(word source.Span) bool {
 // the nearest first.
 func (d *Document) offer(w word, at situation) []Completion {
 	var fitting, others []Completion
-	for m := range w.candidates(d.env(), at.scope, at.in, d.options.OCaml) {
+	for m := range w.candidates(d.env(), at.scope, at.in, d.dialect()) {
 		if !at.admits(m, w) {
 			continue
 		}

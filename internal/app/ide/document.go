@@ -21,6 +21,7 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -32,9 +33,9 @@ import (
 
 // Options say which file a document is, and how it is read.
 type Options struct {
-	Name                   string        // its path; one that ends in .mil or .mli is read as such
-	Files                  session.Files // where the files beside it are; nil if there are none
-	OCaml                  bool
+	Name                   string           // its path; one that ends in .mil or .mli is read as such
+	Files                  session.Files    // where the files beside it are; nil if there are none
+	Dialect                *dialect.Dialect // nil means Poly
 	NoSignatureRestriction bool
 }
 
@@ -87,7 +88,7 @@ func NewDocument(options Options) *Document {
 func (d *Document) reset() {
 	o := d.options
 	*d = Document{options: o, files: watch(o.Files)}
-	d.session = session.New(&session.Transcript{}, session.Options{Files: d.files, OCaml: o.OCaml, NoSignatureRestriction: o.NoSignatureRestriction})
+	d.session = session.New(&session.Transcript{}, session.Options{Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction})
 	d.session.Check(context.Background(), d.session.File("", ""), nil) // now it expects no name to have a value
 	d.file, d.start = d.session.File(o.Name, ""), d.env().Snapshot()
 	d.memo.Interface = d.is(".mli")
@@ -96,10 +97,12 @@ func (d *Document) reset() {
 // File returns the present text.
 func (d *Document) File() *source.File { return d.file }
 
+func (d *Document) dialect() *dialect.Dialect { return d.options.Dialect.OrPoly() }
+
 func (d *Document) env() *infer.Env { return d.session.Env() }
 
 func (d *Document) printer() *types.Printer {
-	p := d.env().Printer(d.options.OCaml)
+	p := d.env().PrinterIn(d.dialect())
 	p.Limit = maxTypeLength
 	return p
 }
@@ -259,7 +262,7 @@ func (d *Document) span(start, end int) source.Span {
 // tokens yields the tokens and comments of a part of the text.
 func (d *Document) tokens(start, end int32) iter.Seq[token.Token] {
 	return func(yield func(token.Token) bool) {
-		lexer := token.Lexer{Text: d.file.Text[:end], At: int(start), OCaml: d.options.OCaml}
+		lexer := token.Lexer{Text: d.file.Text[:end], At: int(start), Dialect: d.dialect()}
 		for t := lexer.Next(); t.Kind != token.End && yield(t); {
 			t = lexer.Next()
 		}

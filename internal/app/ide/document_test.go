@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 )
 
@@ -29,7 +30,7 @@ func openAmong(t *testing.T, name, marked string, files session.Memory) fixture 
 	marked = strings.Replace(marked, "‸", "«»", 1)
 	before, rest, _ := strings.Cut(marked, "«")
 	selected, after, _ := strings.Cut(rest, "»")
-	options := Options{Name: name, OCaml: strings.HasPrefix(marked, "(*ocaml*)")}
+	options := Options{Name: name, Dialect: dialect.Of(strings.HasPrefix(marked, "(*ocaml*)"))}
 	if files != nil {
 		options.Files = files
 	}
@@ -76,7 +77,7 @@ func known(t *testing.T, d *Document, text string) string {
 func TestEditsGiveWhatAFreshDocumentGives(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for round := range 8 {
-		options := Options{Name: "main.ml", Files: session.Memory{"util.ml": "let one = 1"}, OCaml: round%4 == 3}
+		options := Options{Name: "main.ml", Files: session.Memory{"util.ml": "let one = 1"}, Dialect: dialect.Of(round%4 == 3)}
 		d := NewDocument(options)
 		var lines []string
 		for range 16 {

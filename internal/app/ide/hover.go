@@ -105,7 +105,7 @@ func (d *Document) instance(name typed.Reference, define *typed.Define) string {
 // with ((\_ -> e); e) in its place, where the function has a row of its own.
 func (d *Document) effects(ctx context.Context, p *part, at phrase) (row string) {
 	e, ok := at.Node.(ast.Expr)
-	if !ok || d.options.OCaml {
+	if !ok || !d.dialect().ShowsEffects {
 		return ""
 	}
 	mark := d.span(int(e.Where().Start), 0)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/token"
 	"poly/syntax"
@@ -37,7 +38,7 @@ func TestRandomMistakesCauseNoFault(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, ocaml := range []bool{false, true} {
-		d, random := NewDocument(Options{Name: "main.ml", OCaml: ocaml}), rand.New(rand.NewPCG(1, 2))
+		d, random := NewDocument(Options{Name: "main.ml", Dialect: dialect.Of(ocaml)}), rand.New(rand.NewPCG(1, 2))
 		mistyped := 0
 		for program := range strings.SplitSeq(string(programs), "\n\n") {
 			if found := update(t, d, program); ocaml && diag.Failed(found) {

@@ -197,7 +197,7 @@ func (d *Document) hintsIn(define *typed.Define, seen map[source.Span]bool) (hin
 				continue
 			}
 			seen[b.Span] = true
-			next := (&token.Lexer{Text: d.file.Text, At: int(b.End), OCaml: d.options.OCaml}).Next()
+			next := (&token.Lexer{Text: d.file.Text, At: int(b.End), Dialect: d.dialect()}).Next()
 			if next.Is(":") {
 				continue
 			}

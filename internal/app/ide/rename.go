@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -26,14 +27,14 @@ func (d *Document) Renamable(offset int) (source.Span, error) {
 		return source.Span{}, fmt.Errorf("`%s` belongs to the library", name.Member.Name)
 	case name.Space == typed.ModuleSpace && !spells(name.Def, name.Member.Name):
 		return source.Span{}, fmt.Errorf("the module `%s` is named after its file", name.Member.Name)
-	case !isName(name.Member.Name, d.options.OCaml):
+	case !isName(name.Member.Name, d.dialect()):
 		return source.Span{}, errors.New("an operator is not renamed, since its spelling decides how it groups")
 	}
 	return name.Use, nil
 }
 
-func isName(text string, ocaml bool) bool {
-	t := (&token.Lexer{Text: text, OCaml: ocaml}).Next()
+func isName(text string, d *dialect.Dialect) bool {
+	t := (&token.Lexer{Text: text, Dialect: d}).Next()
 	return (t.Kind == token.Lower || t.Kind == token.Upper) && t.Start == 0 && int(t.End) == len(text) && !strings.Contains(text, ".")
 }
 
@@ -45,7 +46,7 @@ func (d *Document) Rename(ctx context.Context, offset int, to string) ([]diag.Ed
 	}
 	name, _ := d.nameAt(offset)
 	from, before := name.Member.Name, newProject(d)
-	if !isName(to, d.options.OCaml) {
+	if !isName(to, d.dialect()) {
 		return nil, fmt.Errorf("`%s` cannot be a name", to)
 	}
 	if err := before.gather(ctx, name, from, to); err != nil {

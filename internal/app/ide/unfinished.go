@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
@@ -41,7 +42,7 @@ func (d *Document) situate(ctx context.Context, item, place source.Span, w word)
 	head, separator := d.file.Text[:place.Start]+at.making, d.separator()
 	tail := strings.TrimLeftFunc(d.file.Text[place.End:item.End], token.IsNameRune)
 	// The rest of the item says more about the type, if with it the item is whole.
-	for i, ending := range []string{tail, closing(head[item.Start:], d.options.OCaml), tail} {
+	for i, ending := range []string{tail, closing(head[item.Start:], d.dialect()), tail} {
 		file := d.session.File(d.options.Name, head+ending+separator)
 		items, err := d.parseFrom(ctx, file, int(item.Start))
 		if err != nil {
@@ -57,7 +58,7 @@ func (d *Document) situate(ctx context.Context, item, place source.Span, w word)
 			return at, err
 		}
 	}
-	at.in = findModule(d.env(), w.module, d.options.OCaml)
+	at.in = findModule(d.env(), w.module, d.dialect())
 	return at, nil
 }
 
@@ -141,10 +142,10 @@ var endings = map[string][]string{
 const arrow = "-> _"
 
 // closing returns the text that would finish every phrase that a text leaves open.
-func closing(text string, ocaml bool) string {
+func closing(text string, d *dialect.Dialect) string {
 	var awaited []string
 	afterOperand := true
-	for _, t := range syntax.Tokens(text, ocaml) {
+	for _, t := range syntax.TokensIn(text, d) {
 		if t.Kind < token.Keyword || t.Kind > token.Symbol {
 			afterOperand = afterOperand || t.Kind != token.Comment
 			continue

@@ -8,6 +8,7 @@ import (
 
 	"poly/internal/app/library"
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/tree/ast"
 	"poly/syntax"
 )
@@ -69,7 +70,7 @@ func TestEveryValueHasAnExampleThatGivesItsResult(t *testing.T) {
 			continue
 		}
 		t.Run(file, func(t *testing.T) {
-			u := newUser(session.Options{OCaml: file == "ocaml.ml"})
+			u := newUser(session.Options{Dialect: dialect.Of(file == "ocaml.ml")})
 			for _, name := range values(lib.Items(file)) {
 				doc := library.Describe(name.Span)
 				if doc == (library.Doc{}) && name.File.Line(name.Start).Source() == "let "+name.Text+" = "+name.Text {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 )
 
 // ocaml runs OCaml's toplevel, and skips the test unless that is version 4.13.
@@ -26,7 +27,7 @@ func ocaml(t *testing.T, input string, args ...string) string {
 }
 
 func run(t *testing.T, name, text string) string {
-	u := newUser(session.Options{OCaml: true})
+	u := newUser(session.Options{Dialect: dialect.OCaml})
 	u.Run(t.Context(), u.File(name, text))
 	u.Finish(t.Context())
 	return u.screen.String()

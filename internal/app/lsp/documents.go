@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"poly/internal/app/ide"
+	"poly/internal/base/dialect"
 )
 
 // This file keeps the texts that the client has open, and checks them.
@@ -53,9 +55,7 @@ func (s *server) didOpen(_ context.Context, params []byte) ([]byte, error) {
 	if item.LanguageID == "mil" && filepath.Ext(d.options.Name) != ".mil" {
 		d.options.Name += ".mil"
 	}
-	if d.options.OCaml = strings.Contains(string(item.LanguageID), "ocaml"); s.ocaml != nil {
-		d.options.OCaml = *s.ocaml
-	}
+	d.options.Dialect = cmp.Or(s.dialect, dialect.Of(strings.Contains(string(item.LanguageID), "ocaml")))
 	d.text = d.normal(item.Text)
 	s.documents[item.URI] = d
 	s.changed(d)

@@ -28,10 +28,7 @@ func (v *view) hover(ctx context.Context, p *protocol.HoverParams) (*protocol.Ho
 
 // markdown sets everything as code blocks, in which a user's text stays text.
 func (v *view) markdown(hover ide.Hover) string {
-	language := "poly"
-	if v.File().OCaml {
-		language = "ocaml"
-	}
+	language := v.File().Whole().Dialect().Name
 	text := fenced(language, hover.Signature)
 	if len(hover.Notes) > 0 {
 		text += "\n" + fenced("text", strings.Join(hover.Notes, "\n"))

@@ -21,11 +21,12 @@ import (
 
 	"poly/internal/app/ide"
 	"poly/internal/app/session/disk"
+	"poly/internal/base/dialect"
 )
 
 // Options are the settings from the command line.
 type Options struct {
-	OCaml                  bool // read every file as OCaml, whatever its language id
+	Dialect                *dialect.Dialect // if set, it is that of every file, whatever its language id
 	NoSignatureRestriction bool
 	Version                string
 }
@@ -47,8 +48,8 @@ type server struct {
 	asked    int64 // requests sent to the client
 
 	encoding     ide.Encoding
-	ocaml        *bool // if set, overrides the language ids
-	plainText    bool  // the client cannot show Markdown
+	dialect      *dialect.Dialect // if set, overrides the language ids
+	plainText    bool             // the client cannot show Markdown
 	canShowPages bool
 
 	documents map[uri.URI]*document
@@ -189,8 +190,8 @@ func (s *server) initialize(_ context.Context, p *protocol.InitializeParams) (*p
 	}
 	var settings struct{ OCaml *bool }
 	json.Unmarshal(p.InitializationOptions, &settings) // some clients send [] for none
-	if s.ocaml = settings.OCaml; s.options.OCaml {
-		s.ocaml = new(true)
+	if s.dialect = s.options.Dialect; s.dialect == nil && settings.OCaml != nil {
+		s.dialect = dialect.Of(*settings.OCaml)
 	}
 	if text := p.Capabilities.TextDocument; text != nil && text.Hover != nil {
 		s.plainText = len(text.Hover.ContentFormat) > 0 && !slices.Contains(text.Hover.ContentFormat, protocol.MarkupKindMarkdown)

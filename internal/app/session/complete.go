@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ir"
@@ -37,7 +38,9 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 			}
 		}
 	case c.name == "set":
-		words = []string{"ocaml", "poly"}
+		for _, d := range dialect.All {
+			words = append(words, d.Name)
+		}
 	default:
 		return start, nil, true
 	}

@@ -113,7 +113,7 @@ func (s *Session) find(space typed.Space, name string) *typed.Member {
 	if name == "" {
 		return nil
 	}
-	return s.env.Find(space, name, s.options.OCaml)
+	return s.env.FindIn(space, name, s.Dialect())
 }
 
 // lastAttempt returns the latest definition of a name, whether or not it failed.

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"poly/infer"
+	"poly/internal/base/dialect"
 	"poly/internal/base/tree/typed"
 )
 
@@ -22,7 +23,7 @@ func TestEdgesOfOCaml(t *testing.T) {
 		`Hashtbl.hash_param 10 0 [1] = Hashtbl.hash_param 10 0 [2];;`:                                                        "- : bool = true",
 		"Option.equal (=) None None;;":                                                                                       "- : bool = true",
 	} {
-		t.Run(want, func(t *testing.T) { newUser(t, Options{OCaml: true}).wantSome(input, want+"\n") })
+		t.Run(want, func(t *testing.T) { newUser(t, Options{Dialect: dialect.OCaml}).wantSome(input, want+"\n") })
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"poly/internal/app/teach/explain"
 	"poly/internal/app/teach/page"
 	"poly/internal/app/teach/rules"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/style"
@@ -62,7 +63,7 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 	if err != nil {
 		return err
 	}
-	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows"), OCaml: s.OCaml()})
+	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows"), Dialect: s.Dialect()})
 	switch {
 	case err != nil:
 		return err
@@ -131,7 +132,12 @@ func (s *Session) Page(ctx context.Context, term string) (html string, err error
 func (s *Session) PageOf(ctx context.Context, item ast.Item) (html string, err error) {
 	err = s.Guard(ctx, item.Where().Source(), func(ctx context.Context) error {
 		defer s.env.Restore(s.env.Snapshot())
-		e, err := s.explain(ctx, item, trace.Options{OCaml: s.OCaml() || item.Where().InOCaml()})
+		// Poly's files include the library, which is shown in the session's dialect.
+		notation := item.Where().Dialect()
+		if notation == dialect.Poly {
+			notation = s.Dialect()
+		}
+		e, err := s.explain(ctx, item, trace.Options{Dialect: notation})
 		if err == nil {
 			html, err = s.page(ctx, e)
 		}
@@ -176,18 +182,18 @@ func (s *Session) savePage(ctx context.Context, path string, e explanation) erro
 
 func (s *Session) rulesCommand(_ context.Context, r *request) error {
 	if r.Source() == "" {
-		ocaml := s.OCaml()
-		s.draw(func(palette *style.Palette, columns int) string { return rules.Chart(ocaml, palette, columns) })
+		d := s.Dialect()
+		s.draw(func(palette *style.Palette, columns int) string { return rules.Chart(d, palette, columns) })
 		return nil
 	}
-	rule, found := rules.Find(r.Source(), s.OCaml())
+	rule, found := rules.Find(r.Source(), s.Dialect())
 	if found {
 		s.draw(rule.Describe)
 		return nil
 	}
 	problem := diag.Errorf(r.Span, "there is no rule `%s`", text.Excerpt(r.Source(), 40))
 	var names []string
-	for _, rule := range rules.All(false) {
+	for _, rule := range rules.All(s.Dialect()) {
 		names = append(names, rule.Name)
 	}
 	if near := text.Similar(r.Source(), slices.Values(names)); len(near) > 0 {

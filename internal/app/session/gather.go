@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/syntax"
@@ -22,7 +23,7 @@ type gathering struct {
 
 func (s *Session) gather(skipped int) *gathering {
 	code := s.parser.NewInput()
-	code.OCaml = s.options.OCaml
+	code.Dialect = s.Dialect()
 	return &gathering{skipped: skipped, code: code}
 }
 
@@ -44,7 +45,7 @@ func (g *gathering) startCommand(line string) {
 		g.code = nil
 		return
 	}
-	g.code.OCaml = false // a command does not wait for ;;
+	g.code.Dialect = dialect.Poly // a command does not wait for ;;
 	g.code.Add(line[r.Start:])
 }
 

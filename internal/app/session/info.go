@@ -72,7 +72,7 @@ func (s *Session) literal(name string) *typed.Binding {
 	switch {
 	case name == "()":
 		return &typed.Binding{Name: name, Scheme: types.Scheme{Type: types.Unit}}
-	case name == "true", name == "false", !s.OCaml() && (name == "True" || name == "False"):
+	case name == "true", name == "false", name == s.Dialect().True, name == s.Dialect().False:
 		return &typed.Binding{Name: name, Scheme: types.Scheme{Type: types.Bool}}
 	}
 	return nil

@@ -44,7 +44,7 @@ func (s *Session) Incomplete(text string) bool { return !s.lastInput(text).compl
 func (s *Session) EndsBlock(text string) bool {
 	g := s.lastInput(text)
 	if strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:]) == "" {
-		return !s.options.OCaml || g.isCommand || g.complete()
+		return s.Dialect().Layout || g.isCommand || g.complete()
 	}
 	return g.terminated()
 }

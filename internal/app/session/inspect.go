@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -100,7 +101,7 @@ func (s *Session) showEffects(ctx context.Context, r *request) error {
 	return s.inspect(ctx, r, func(_ *typed.Binding, define *typed.Define) error {
 		for _, def := range define.Group.Defs {
 			for _, b := range def.Bindings {
-				printer := s.env.Printer(false) // OCaml has no notation for effects
+				printer := s.env.PrinterIn(dialect.Poly) // OCaml has no notation for effects
 				printer.Effects = true
 				s.show(Result{Name: titled(r, define, b), Type: printer.Principal(b.Scheme.Type)})
 			}

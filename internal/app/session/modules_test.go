@@ -3,6 +3,8 @@ package session
 import (
 	"strings"
 	"testing"
+
+	"poly/internal/base/dialect"
 )
 
 const counter = `module Counter : sig
@@ -21,7 +23,7 @@ end = struct
 end`
 
 func TestAModuleIsEchoedAsItsSignature(t *testing.T) {
-	u := newUser(t, Options{OCaml: true}) // the lines are those of OCaml's toplevel
+	u := newUser(t, Options{Dialect: dialect.OCaml}) // the lines are those of OCaml's toplevel
 	u.want("module M = struct let x = 1 type t = A end;;", "module M : sig val x : int type t = A end\n")
 	u.want("module type S = sig val x : int end;;", "module type S = sig val x : int end\n")
 	u.want("module L = List;;", "module L = List\n")

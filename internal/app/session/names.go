@@ -59,7 +59,7 @@ func flatten(path string, members iter.Seq[*typed.Member]) iter.Seq[entry] {
 }
 
 func (s *Session) visible() iter.Seq[*typed.Member] {
-	return s.env.Visible(s.env.Snapshot().Scope(), s.options.OCaml)
+	return s.env.VisibleIn(s.env.Snapshot().Scope(), s.Dialect())
 }
 
 // own yields what the user has defined, less what is shadowed and `it`.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"poly/infer"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/style"
@@ -12,42 +13,45 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file chooses between reading as Poly and reading as OCaml. The choice
-// is a mark on each file, which the phases consult.
+// This file chooses the dialect. The session gives it to each file that it
+// makes, and the phases find it there.
 
-// OCaml reports whether the session reads and prints as OCaml does.
-func (s *Session) OCaml() bool { return s.options.OCaml }
+// Dialect returns the dialect in which the session reads and prints.
+func (s *Session) Dialect() *dialect.Dialect { return s.options.Dialect.OrPoly() }
 
-// SetOCaml chooses the notation of later inputs.
-func (s *Session) SetOCaml(ocaml bool) { s.options.OCaml, s.machine.OCaml = ocaml, ocaml }
+// SetDialect chooses the dialect of later inputs.
+func (s *Session) SetDialect(d *dialect.Dialect) {
+	s.options.Dialect, s.machine.OCaml = d, d == dialect.OCaml
+}
 
 // File returns a program that is read in the session's present notation,
 // unless its name says that it is MIL.
 func (s *Session) File(name, text string) *source.File { return s.newFile(name, text, 0) }
 
 func (s *Session) newFile(name, text string, skipped int) *source.File {
-	return &source.File{Name: name, Text: text, Skipped: skipped, OCaml: s.options.OCaml && !isMIL(name)}
+	file := &source.File{Name: name, Text: text, Skipped: skipped}
+	if !isMIL(name) {
+		file.Dialect = s.Dialect()
+	}
+	return file
 }
 
 // printer returns a printer of types that has named no variable yet.
-func (s *Session) printer() *types.Printer { return s.env.Printer(s.options.OCaml) }
+func (s *Session) printer() *types.Printer { return s.env.PrinterIn(s.Dialect()) }
 
 func (s *Session) set(_ context.Context, r *request) error {
-	switch r.Source() {
-	case "ocaml", "OCaml":
-		s.SetOCaml(true)
-	case "poly", "Poly":
-		s.SetOCaml(false)
-	case "":
-	default:
+	switch i := slices.IndexFunc(dialect.All, func(d *dialect.Dialect) bool { return r.Source() == d.Name || r.Source() == d.Title }); {
+	case i >= 0:
+		s.SetDialect(dialect.All[i])
+	case r.Source() != "":
 		return diag.Errorf(r.Span, "`:set` takes `ocaml` or `poly`")
 	}
-	switch {
+	switch d := s.Dialect(); {
 	case !s.options.Interactive && r.Source() != "":
-	case s.options.OCaml:
-		s.say(style.Faint, "Reading OCaml: end each input with ;;")
+	case d.Layout:
+		s.say(style.Faint, "Reading "+d.Title+".")
 	default:
-		s.say(style.Faint, "Reading Poly.")
+		s.say(style.Faint, "Reading "+d.Title+": end each input with ;;")
 	}
 	return nil
 }
@@ -56,10 +60,10 @@ func (s *Session) set(_ context.Context, r *request) error {
 // OCaml it would have none. The file's own definitions may be in scope.
 func (s *Session) SuggestOCaml(ctx context.Context, file *source.File, found []*diag.Diagnostic) {
 	first := diag.FirstError(found)
-	if first < 0 || file.OCaml || file.Library || isCommand(file.Text) {
+	if first < 0 || file.Dialect == dialect.OCaml || file.Library || isCommand(file.Text) {
 		return
 	}
-	other := &source.File{Name: file.Name, Text: file.Text, OCaml: true}
+	other := &source.File{Name: file.Name, Text: file.Text, Dialect: dialect.OCaml}
 	items, err := s.parser.Parse(ctx, other, 0)
 	if err != nil || slices.ContainsFunc(items, isBroken) {
 		return

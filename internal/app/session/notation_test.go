@@ -4,12 +4,13 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 )
 
 // The expected lines are those of OCaml's toplevel.
 func TestResultsAsOCamlPrintsThem(t *testing.T) {
-	u := newUser(t, Options{OCaml: true})
+	u := newUser(t, Options{Dialect: dialect.OCaml})
 	u.want("let rec len = function [] -> 0 | _ :: t -> 1 + len t;;", "val len : 'a list -> int = <fun>\n")
 	u.want("[1, true; 2, false];;", "- : (int * bool) list = [(1, true); (2, false)]\n")
 	u.want("let x, y = 1, \"a\";;", "val x : int = 1\nval y : string = \"a\"\n")
@@ -24,13 +25,13 @@ func TestResultsAsOCamlPrintsThem(t *testing.T) {
 }
 
 func TestAScriptOfOCamlPrintsOnlyItsOwnOutput(t *testing.T) {
-	u := newUser(t, Options{OCaml: true})
+	u := newUser(t, Options{Dialect: dialect.OCaml})
 	u.files["f.ml"] = "1 + 1;;\nprint_string \"a\";;\n[2]"
 	u.want(":load f.ml", "a")
 }
 
 func TestThePromptOfOCamlWaitsForTwoSemicolons(t *testing.T) {
-	u := newUser(t, Options{OCaml: true})
+	u := newUser(t, Options{Dialect: dialect.OCaml})
 	if !u.Incomplete("1 + 1") || u.Incomplete("1 + 1;;") || u.Incomplete(":type 1") || u.Incomplete("") {
 		t.Error("only a program without ;; opens a block")
 	}
@@ -61,7 +62,7 @@ func TestTheNotationDoesNotApplyToMIL(t *testing.T) {
 	u.ShowMIL(t.Context(), "f.ml", false)
 	saved := u.screen.String()
 
-	u = newUser(t, Options{OCaml: true})
+	u = newUser(t, Options{Dialect: dialect.OCaml})
 	if u.Try(t.Context(), u.File("f.mil", saved)); u.screen.String() != "3 : Int\n" {
 		t.Errorf("%s\nshows:\n%s", saved, u.screen)
 	}

@@ -2,9 +2,11 @@ package session
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/style"
@@ -21,7 +23,7 @@ type Output interface {
 // A Result is what a definition or an expression gave. Any part may be "".
 type Result struct {
 	Name, Type, Value string
-	OCaml             bool // write it as OCaml's toplevel does
+	Dialect           *dialect.Dialect // nil means Poly
 }
 
 // Render returns `x : T = v`, or `v : T` if there is no name. OCaml has
@@ -31,24 +33,19 @@ func (r Result) Render(palette *style.Palette, columns int) string {
 }
 
 func (r Result) line() string {
+	d := r.Dialect.OrPoly()
+	if operator, ok := strings.CutPrefix(r.Name, "("); ok && d.PadsOperators {
+		r.Name = "( " + strings.TrimSpace(strings.TrimSuffix(operator, ")")) + " )"
+	}
 	switch {
 	case r.Type == "":
 		return r.Value
-	case r.OCaml && r.Name == "":
-		return "- : " + r.Type + " = " + r.Value
-	case r.OCaml:
-		if operator, ok := strings.CutPrefix(r.Name, "("); ok {
-			r.Name = "( " + strings.TrimSpace(strings.TrimSuffix(operator, ")")) + " )"
-		} else if r.Name == "or" { // only OCaml makes this an operator
-			r.Name = "( or )"
-		}
-		return "val " + Result{Name: r.Name, Type: r.Type, Value: r.Value}.line()
 	case r.Name == "":
-		return r.Value + " : " + r.Type
+		return fmt.Sprintf(d.ResultLine, r.Value, r.Type)
 	case r.Value == "":
-		return r.Name + " : " + r.Type
+		return d.Val + r.Name + " : " + r.Type
 	}
-	return r.Name + " : " + r.Type + " = " + r.Value
+	return d.Val + r.Name + " : " + r.Type + " = " + r.Value
 }
 
 // A Declaration is a line of Poly that poly itself has written.
@@ -57,7 +54,7 @@ type Declaration string
 // Render wraps and colours it.
 func (d Declaration) Render(palette *style.Palette, columns int) string {
 	indent := strings.Repeat(" ", indentation(string(d))+2)
-	return paintCode(palette, text.Wrap(string(d), columns, indent), false) + "\n"
+	return paintCode(palette, text.Wrap(string(d), columns, indent), dialect.Poly) + "\n"
 }
 
 // A Signature declares a module or a module type, with a line for each member.
@@ -101,7 +98,7 @@ type Code string
 
 // Render colours it.
 func (c Code) Render(palette *style.Palette, _ int) string {
-	return paintCode(palette, string(c), false) + "\n"
+	return paintCode(palette, string(c), dialect.Poly) + "\n"
 }
 
 // MIL is whole lines of the intermediate language.

@@ -3,6 +3,7 @@ package session
 import (
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/style"
 	"poly/internal/base/text/token"
@@ -54,11 +55,11 @@ func codeRole(t token.Token) style.Role {
 	return style.Plain
 }
 
-func paintCode(palette *style.Palette, code string, ocaml bool) string {
+func paintCode(palette *style.Palette, code string, d *dialect.Dialect) string {
 	if palette == nil {
 		return code
 	}
-	tokens := syntax.Tokens(code, ocaml)
+	tokens := syntax.TokensIn(code, d)
 	return paint(palette, code, func() (next token.Token) {
 		if len(tokens) == 0 {
 			return token.Token{Kind: token.End}
@@ -71,7 +72,7 @@ func paintCode(palette *style.Palette, code string, ocaml bool) string {
 // PaintInput colours an input as it is typed.
 func (s *Session) PaintInput(palette *style.Palette, input string) string {
 	if !isCommand(input) {
-		return paintCode(palette, input, s.options.OCaml)
+		return paintCode(palette, input, s.Dialect())
 	}
 	r := parseRequest(&source.File{Text: input})
 	c, _ := findCommand(r.name.Source()[1:], r.name)
@@ -79,7 +80,7 @@ func (s *Session) PaintInput(palette *style.Palette, input string) string {
 	if !c.takesTerm() || r.takeFlags(c.flags) != nil {
 		return name + input[r.name.End:]
 	}
-	return name + input[r.name.End:r.Start] + paintCode(palette, input[r.Start:], s.options.OCaml)
+	return name + input[r.name.End:r.Start] + paintCode(palette, input[r.Start:], s.Dialect())
 }
 
 // paintResult colours `x : T` or `x : T = v`.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"poly/infer"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
@@ -69,22 +70,22 @@ func (f finder) Unit(module string, from source.Span) (*infer.Unit, error) {
 			case f.project.units[real] != nil:
 				return f.project.units[real], nil
 			default:
-				return f.readUnit(p, name, real, from.InOCaml())
+				return f.readUnit(p, name, real, from.Dialect())
 			}
 		}
 	}
 	return nil, nil
 }
 
-func (f finder) readUnit(p place, name, real string, ocaml bool) (*infer.Unit, error) {
+func (f finder) readUnit(p place, name, real string, d *dialect.Dialect) (*infer.Unit, error) {
 	defer func(inScope func(string) bool) { f.parser.InScope = inScope }(f.parser.InScope)
 	f.parser.InScope = nil // a module sees nothing of the files that use it
-	unit, err := f.readItems(p, name, ocaml)
+	unit, err := f.readItems(p, name, d)
 	if err != nil {
 		return nil, err
 	}
 	if f.exists(filepath.Join(p.folder, name+"i")) {
-		file, err := f.readWithin(p, name+"i", ocaml)
+		file, err := f.readWithin(p, name+"i", d)
 		if err == nil {
 			unit.Interface, err = f.parseInterface(f.ctx, file)
 		}
@@ -98,11 +99,11 @@ func (f finder) readUnit(p place, name, real string, ocaml bool) (*infer.Unit, e
 
 // Use reads its file afresh each time, as OCaml's toplevel does.
 func (f finder) Use(path string, from source.Span) (*infer.Unit, error) {
-	return f.readItems(f.place(from.File), path, from.InOCaml())
+	return f.readItems(f.place(from.File), path, from.Dialect())
 }
 
-func (f finder) readItems(p place, path string, ocaml bool) (*infer.Unit, error) {
-	file, err := f.readWithin(p, path, ocaml)
+func (f finder) readItems(p place, path string, d *dialect.Dialect) (*infer.Unit, error) {
+	file, err := f.readWithin(p, path, d)
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +113,7 @@ func (f finder) readItems(p place, path string, ocaml bool) (*infer.Unit, error)
 
 // readWithin reads a file if the program may. The file gets the same name by
 // whatever path it is reached.
-func (f finder) readWithin(p place, path string, ocaml bool) (*source.File, error) {
+func (f finder) readWithin(p place, path string, d *dialect.Dialect) (*source.File, error) {
 	full := path
 	if !filepath.IsAbs(path) {
 		full = p.folder + string(filepath.Separator) + path // Join would drop a .. that follows a link
@@ -130,7 +131,7 @@ func (f finder) readWithin(p place, path string, ocaml bool) (*source.File, erro
 	case missing != nil:
 		return nil, fmt.Errorf("cannot read %s: %w", path, missing)
 	}
-	file := &source.File{Name: filepath.Join(p.root, inside), OCaml: ocaml}
+	file := &source.File{Name: filepath.Join(p.root, inside), Dialect: d}
 	f.project.roots[file.Name] = p.root
 	return file, f.fill(f.ctx, file, real)
 }

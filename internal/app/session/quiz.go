@@ -12,6 +12,7 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/teach/quiz"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -31,7 +32,7 @@ type question struct {
 }
 
 func (s *Session) examiner() *quiz.Examiner {
-	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: s.Inference(), OCaml: s.OCaml()}
+	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: s.Inference(), Dialect: s.Dialect()}
 }
 
 // number returns the value of a flag that takes a number in some range.
@@ -144,7 +145,7 @@ func (s *Session) judge(ctx context.Context, answer source.Span) (verdict quiz.V
 	var written ast.Type
 	if !strings.EqualFold(strings.TrimSpace(answer.Source()), "none") {
 		either := *answer.File // Poly's reading takes both notations
-		either.OCaml = false
+		either.Dialect = dialect.Poly
 		if written, err = s.parser.ParseType(ctx, &either, int(answer.Start)); err != nil {
 			return verdict, err
 		}

@@ -8,6 +8,7 @@ import (
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/style"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ir"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -40,8 +41,8 @@ func (s *Session) runItem(ctx context.Context, item typed.Item, defs []*ir.Def, 
 func (s *Session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, echo echo) error {
 	for _, def := range defs {
 		outcomes := s.outcomes(func(v runtime.Value) {
-			if echo == prompt || def.Label != "Unit" && !def.InOCaml() {
-				s.show(Result{Value: s.machine.Text(v, s.valueLimit()), Type: text.Visible(def.Label), OCaml: def.InOCaml()})
+			if echo == prompt || def.Label != "Unit" && def.Dialect().ScriptsShowResults {
+				s.show(Result{Value: s.machine.Text(v, s.valueLimit()), Type: text.Visible(def.Label), Dialect: def.Dialect()})
 			}
 		})
 		if err := outcomes.end(s.machine.Run(ctx, def, order, outcomes.add), def.Kind == ir.ShowDef, def.Span); err != nil {
@@ -120,7 +121,7 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 		if err != nil {
 			return err
 		}
-		result.Value, result.OCaml = value, s.options.OCaml
+		result.Name, result.Value, result.Dialect = token.StandaloneIn(m.Name, s.Dialect()), value, s.Dialect()
 		s.show(result)
 	}
 	return nil
@@ -128,10 +129,10 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 
 // valueOf returns the text of a variable's value. Poly shows none for a function.
 func (s *Session) valueOf(ctx context.Context, b *typed.Binding) (string, error) {
-	switch isFunction := types.IsFunction(b.Scheme.Type); {
-	case isFunction && s.options.OCaml:
-		return "<fun>", nil
-	case isFunction || !isDefinition(b):
+	switch {
+	case types.IsFunction(b.Scheme.Type):
+		return s.Dialect().FunctionValue, nil
+	case !isDefinition(b):
 		return "", nil
 	}
 	def := s.lowerer.Def(b)

@@ -21,6 +21,7 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/library"
+	"poly/internal/base/dialect"
 	"poly/internal/base/limit/work"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -38,9 +39,9 @@ const DefaultMemory = 1536 << 20
 
 // Options are a session's settings. The zero value gives the defaults.
 type Options struct {
-	Files                  Files    // nil for none but those that the session writes
-	Order                  ir.Order // of the layers; if set, it overrides that of a MIL file
-	OCaml                  bool     // read, run and print as OCaml does
+	Files                  Files            // nil for none but those that the session writes
+	Order                  ir.Order         // of the layers; if set, it overrides that of a MIL file
+	Dialect                *dialect.Dialect // nil means Poly
 	NoSignatureRestriction bool
 	Unoptimised            bool
 	Interactive            bool          // someone is watching, so long values are cut short
@@ -104,7 +105,7 @@ func (s *Session) Inference() infer.Options {
 
 func (s *Session) newMachine() *runtime.Machine {
 	m := runtime.New(s.host, s.options.MaxMemory)
-	m.OCaml = s.options.OCaml
+	m.OCaml = s.Dialect() == dialect.OCaml
 	return m
 }
 
@@ -189,7 +190,7 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 
 func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) (err error) {
 	s.endSurvey()
-	if s.options.OCaml && echo == prompt {
+	if s.Dialect().ShowsDiscarded && echo == prompt {
 		showDiscarded(written)
 	}
 	before := s.env.Snapshot()

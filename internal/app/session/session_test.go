@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"poly/internal/app/library"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/typed"
 )
@@ -194,7 +195,7 @@ func TestInfoKnowsTheConstructorsThatAreLiterals(t *testing.T) {
 	u.want(":info ()", "() : Unit"+builtIn)
 	u.want(":info true", "true : Bool"+builtIn)
 	u.want(":info False", "False : Bool"+builtIn)
-	u = newUser(t, Options{OCaml: true})
+	u = newUser(t, Options{Dialect: dialect.OCaml})
 	u.want(":info false", "false : bool"+builtIn)
 	u.wantSome(":info True", "Not in scope")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/style"
 	"poly/internal/base/tree/ast"
 	"poly/runtime"
@@ -79,8 +80,8 @@ func (t callTree) Render(palette *style.Palette, _ int) string {
 		if call.Resumed {
 			ending = " (resumed)" + ending
 		}
-		out.WriteString(palette.Paint(style.Faint, margin) + paintCode(palette, call.Text, false) +
-			palette.Paint(style.Faint, ending) + paintCode(palette, call.Value, false) + "\n")
+		out.WriteString(palette.Paint(style.Faint, margin) + paintCode(palette, call.Text, dialect.Poly) +
+			palette.Paint(style.Faint, ending) + paintCode(palette, call.Value, dialect.Poly) + "\n")
 	}
 	if t.Cut {
 		out.WriteString(palette.Paint(style.Faint, fmt.Sprintf("… only the first %d calls are shown", tracedCalls)) + "\n")

@@ -8,11 +8,20 @@ package dialect
 
 // A Dialect says how a program is read, typed, run and printed.
 type Dialect struct {
-	Name string
+	Name  string // as in `:set ocaml`, and an editor's language id
+	Title string // as in a sentence
+	Reading
+	Printing
 	Typing
 	// RightToLeft is the order in which arguments, tuples and lists are
 	// evaluated. With it, `(print 1, print 2)` prints 2 first.
 	RightToLeft bool
+	// AllocatesLast evaluates the members of a `let rec` that plainly build a
+	// tuple, a record or the like after the other members.
+	AllocatesLast bool
+	// PhysicalEquality says that the prelude's == and != compare addresses, and
+	// not contents. With it, `ref 1 == ref 1` is false.
+	PhysicalEquality bool
 }
 
 // Typing is what the inferencer asks of a dialect.
@@ -38,12 +47,40 @@ type Typing struct {
 // The two dialects.
 var (
 	Poly = &Dialect{
-		Name:   "poly",
-		Typing: Typing{Prelude: []string{"stdlib", "poly", "extra"}, PrefixTypes: true, NamesResults: true},
+		Name:     "poly",
+		Title:    "Poly",
+		Reading:  polyReading,
+		Printing: polyPrinting,
+		Typing:   Typing{Prelude: []string{"stdlib", "poly", "extra"}, PrefixTypes: true, NamesResults: true},
 	}
 	OCaml = &Dialect{
-		Name:        "ocaml",
-		Typing:      Typing{Prelude: []string{"ocaml", "stdlib", "extra"}, KeepsAliases: true, SharesConstructors: true, NonexpansiveForms: true},
-		RightToLeft: true,
+		Name:             "ocaml",
+		Title:            "OCaml",
+		Reading:          ocamlReading,
+		Printing:         ocamlPrinting,
+		Typing:           Typing{Prelude: []string{"ocaml", "stdlib", "extra"}, KeepsAliases: true, SharesConstructors: true, NonexpansiveForms: true},
+		RightToLeft:      true,
+		AllocatesLast:    true,
+		PhysicalEquality: true,
 	}
 )
+
+// All lists the dialects that a user can choose.
+var All = []*Dialect{OCaml, Poly}
+
+// Of returns the dialect that a switch such as --ocaml chooses.
+func Of(ocaml bool) *Dialect {
+	if ocaml {
+		return OCaml
+	}
+	return Poly
+}
+
+// OrPoly returns d, or Poly if d is nil. So a struct that holds a dialect has a
+// useful zero value.
+func (d *Dialect) OrPoly() *Dialect {
+	if d == nil {
+		return Poly
+	}
+	return d
+}

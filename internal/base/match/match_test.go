@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 )
 
 // Each case is the cases of a function, and the value that they miss.
@@ -28,7 +29,7 @@ func TestWitnesses(t *testing.T) {
 		{true, `(A : int t) -> 0`, `B _`},
 		{true, `Some A -> 0 | Some (B _) -> 1 | None -> 2`, ``},
 	} {
-		s := session.New(&session.Transcript{}, session.Options{OCaml: c.ocaml})
+		s := session.New(&session.Transcript{}, session.Options{Dialect: dialect.Of(c.ocaml)})
 		got := ""
 		for _, problem := range s.Check(t.Context(), s.File("p.ml", declarations+"let f = function "+c.cases), nil).Diagnostics {
 			got += strings.TrimPrefix(problem.Message, "this match misses a case: ")

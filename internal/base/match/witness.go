@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
@@ -27,8 +28,8 @@ type sketch struct {
 	elems           []sketch // of a tuple
 }
 
-// A notation writes patterns as Poly does, or as OCaml does.
-type notation struct{ ocaml bool }
+// A notation writes patterns in a dialect.
+type notation struct{ *dialect.Dialect }
 
 // witness returns a pattern for the values that come down the current path.
 func (c *compiler) witness() string {
@@ -36,7 +37,7 @@ func (c *compiler) witness() string {
 	for _, d := range c.path {
 		decided[d.at.On] = d
 	}
-	n := notation{ocaml: c.cases[0].Pattern.InOCaml()}
+	n := notation{c.cases[0].Pattern.Dialect()}
 	var describe func(place *Place, depth int) sketch
 	describe = func(place *Place, depth int) sketch {
 		d, ok := decided[place]
@@ -61,8 +62,8 @@ func (c *compiler) witness() string {
 
 func (n notation) literal(c ast.Constant) sketch {
 	written := literal(c)
-	if n.ocaml && c.Kind == ast.BoolLit {
-		written = strings.ToLower(written)
+	if c.Kind == ast.BoolLit {
+		written = n.Bool(c.Bool)
 	}
 	return sketch{text: written, applied: written[0] == '-'}
 }
@@ -106,10 +107,8 @@ func (n notation) build(form typed.Form, con *types.Constructor, parts []sketch)
 	switch {
 	case form == typed.TupleForm:
 		return sketch{text: "(" + strings.Join(texts, ", ") + ")", elems: parts}
-	case form == typed.ArrayForm && n.ocaml:
-		return sketch{text: "[|" + strings.Join(texts, "; ") + "|]"}
 	case form == typed.ArrayForm:
-		return sketch{text: "[|" + strings.Join(texts, ", ") + "|]"}
+		return sketch{text: n.Array(texts...)}
 	case form == typed.LazyForm:
 		return apply("lazy", parts, texts)
 	case con.Fields != nil:

@@ -47,14 +47,9 @@ func Quote(s string, mark rune) string {
 }
 
 // Unquote returns the text that a character or string literal stands for.
-func Unquote(literal string) (string, error) { return unquote(literal, false) }
-
-// UnquoteOCaml is Unquote for OCaml's strings, in which an unknown escape
-// stands for itself, and escaped bytes that spell a character in UTF-8 are
-// that character.
-func UnquoteOCaml(literal string) (string, error) { return unquote(literal, true) }
-
-func unquote(literal string, ocaml bool) (string, error) {
+// If it is lenient, as OCaml is, an unknown escape in a string stands for
+// itself, and escaped bytes that spell a character in UTF-8 are that character.
+func Unquote(literal string, lenient bool) (string, error) {
 	if literal[0] == '{' {
 		mark := strings.IndexByte(literal, '|') + 1
 		return literal[mark : len(literal)-mark], nil
@@ -73,12 +68,12 @@ func unquote(literal string, ocaml bool) (string, error) {
 		}
 		r, size := unescape(after)
 		switch {
-		case ocaml && size == 0 && literal[0] == '"':
+		case lenient && size == 0 && literal[0] == '"':
 			r = '\\'
 		case size == 0 || !utf8.ValidRune(r):
 			first, _ := utf8.DecodeRuneInString(after)
 			return "", errors.New("unknown escape `\\" + string(first) + "`; write `\\\\` for a backslash")
-		case ocaml && r >= utf8.RuneSelf:
+		case lenient && r >= utf8.RuneSelf:
 			if whole, length := escapedUTF8(rest[len(plain):]); length > 0 {
 				r, size = whole, length-1
 			}

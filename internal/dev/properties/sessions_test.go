@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ir"
@@ -55,7 +56,7 @@ func (*user) ReadLine(context.Context) (string, error) { return "", io.EOF }
 func (u *user) Show(o session.Output) {
 	switch o := o.(type) {
 	case session.Result:
-		if o.Name == "" && !o.OCaml {
+		if o.Name == "" && o.Dialect != dialect.OCaml {
 			u.shown.result(o.Value)
 		}
 	case *diag.Diagnostic:
@@ -81,7 +82,7 @@ func (w way) user() *user {
 	u := users[w]
 	if u == nil || u.programs > 100 {
 		u = &user{}
-		u.Session = session.New(u, session.Options{OCaml: w.ocaml, Unoptimised: !w.optimised, Timeout: hangLimit, MaxMemory: 8 << 30})
+		u.Session = session.New(u, session.Options{Dialect: dialect.Of(w.ocaml), Unoptimised: !w.optimised, Timeout: hangLimit, MaxMemory: 8 << 30})
 		u.Run(background, u.File("declarations.ml", w.declarations()))
 		require("the declarations are well typed", u.errors, nil)
 		users[w] = u

@@ -11,6 +11,7 @@ import (
 
 	"poly/internal/app/ide"
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -30,17 +31,17 @@ const (
 // A document is the current file, as far as it has been checked.
 type document struct {
 	*ide.Document
-	name  string
-	ocaml bool
-	fresh bool // it has been checked since the desk last changed
-	found []*diag.Diagnostic
+	name    string
+	dialect *dialect.Dialect
+	fresh   bool // it has been checked since the desk last changed
+	found   []*diag.Diagnostic
 }
 
 // document returns the current file, checked.
 func (w *Worker) document(ctx context.Context) (d *document, err error) {
-	name, ocaml := w.desk.Current, w.desk.OCaml
-	if w.open == nil || w.open.name != name || w.open.ocaml != ocaml {
-		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, OCaml: ocaml, Files: w.files}), name: name, ocaml: ocaml}
+	name, chosen := w.desk.Current, dialect.Of(w.desk.OCaml)
+	if w.open == nil || w.open.name != name || w.open.dialect != chosen {
+		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, Dialect: chosen, Files: w.files}), name: name, dialect: chosen}
 	}
 	if d = w.open; !d.fresh {
 		d.found, err = d.Update(ctx, w.desk.text())

@@ -5,6 +5,7 @@ import (
 
 	"poly/internal/app/ide"
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/style"
@@ -23,7 +24,7 @@ func (w *Worker) shell() *session.Session {
 }
 
 func (w *Worker) withSwitches(s *session.Session) *session.Session {
-	s.SetOCaml(w.desk.OCaml)
+	s.SetDialect(dialect.Of(w.desk.OCaml))
 	if order, err := session.ParseOrder(w.desk.Order); err == nil {
 		s.SetOrder(order)
 	}
@@ -48,7 +49,7 @@ func (w *Worker) submit(ctx context.Context, g given) (switches, error) {
 		w.session = nil
 		w.console.Show(session.Line{Role: style.Faint, Text: "That session has ended, and this is a new one."})
 	}
-	return switches{s.OCaml(), s.Order().String()}, nil
+	return switches{s.Dialect() == dialect.OCaml, s.Order().String()}, nil
 }
 
 // incomplete reports whether a text needs more lines.

@@ -27,7 +27,7 @@ type proofWriter struct {
 // drawing in text, it sets apart the subtrees that would make it too wide.
 func LaTeX(t *trace.Trace) string {
 	w := &proofWriter{drawing: newDrawing(t, pageColumns, len(inferences)-1)}
-	w.math = tex.Setter{OCaml: t.Source.InOCaml(), IsVariable: func(name string) bool { return t.Variables[name] }}
+	w.math = tex.Setter{Dialect: t.Source.Dialect(), IsVariable: func(name string) bool { return t.Variables[name] }}
 	w.WriteString("% needs \\usepackage{bussproofs}\n{\\small\n")
 	for _, piece := range w.pieces {
 		w.math.Type(piece.Type.Final) // the first letters go to the result

@@ -11,6 +11,7 @@ import (
 	"poly/internal/app/session"
 	"poly/internal/app/teach/quiz"
 	"poly/internal/app/teach/rules"
+	"poly/internal/base/dialect"
 	"poly/internal/base/tree/trace"
 )
 
@@ -50,7 +51,7 @@ func (p prover) check(term string, eager bool, used map[string]int) (wellTyped b
 	p.t.Helper()
 	steps := p.prove(term, eager)
 	for _, step := range steps.Steps {
-		if _, stated := rules.Find(step.Rule, false); !stated && step.Rule != "" {
+		if _, stated := rules.Find(step.Rule, dialect.Poly); !stated && step.Rule != "" {
 			p.t.Errorf("%s uses %s, which is stated nowhere", term, step.Rule)
 		}
 	}
@@ -95,7 +96,7 @@ func TestEveryRuleIsAppliedValidly(t *testing.T) {
 			}
 		}
 	}
-	for _, r := range rules.All(false) {
+	for _, r := range rules.All(dialect.Poly) {
 		if strings.HasPrefix(r.Name, "T-") && used[r.Name] == 0 && r.Name != "T-Pat" && r.Name != "T-Hole" { // no proof has those
 			t.Errorf("no term uses %s", r.Name)
 		}

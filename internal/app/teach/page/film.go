@@ -184,7 +184,7 @@ func (d *director) shoot(index int) frame {
 func (d *director) framed(middle []frame) []frame {
 	frames := append([]frame{{Now: -1, Phase: starting, Caption: openingCaption(d.trace)}}, middle...)
 	for _, shot := range frames {
-		if r, ok := rules.Find(shot.Rule, d.trace.OCaml); ok {
+		if r, ok := rules.Find(shot.Rule, d.trace.Dialect.OrPoly()); ok {
 			d.Rules[r.Name] = r
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"poly/infer"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
@@ -98,7 +99,7 @@ func evaluation(e ast.Expr) ast.Item { return &ast.Eval{Span: e.Where(), Expr: e
 // explain infers a term as Algorithm W does, which stops at the first conflict.
 func (x *Examiner) explain(ctx context.Context, term ast.Expr) (*trace.Trace, *diag.Diagnostic, error) {
 	defer x.Env.Restore(x.Env.Snapshot())
-	steps, _, problem, err := infer.Trace(ctx, x.Env, evaluation(term), x.quickly(), trace.Options{Eager: true, OCaml: x.OCaml})
+	steps, _, problem, err := infer.Trace(ctx, x.Env, evaluation(term), x.quickly(), trace.Options{Eager: true, Dialect: x.Dialect})
 	return steps, problem, err
 }
 
@@ -153,7 +154,7 @@ func (c *claim) rigidAll(all ...ast.Type) {
 
 func (c *claim) rigidName(t *ast.TypeName) {
 	short := len(strings.TrimRight(t.Name, "0123456789'")) <= 2 && t.Name == strings.ToLower(t.Name)
-	if t.Name[0] != '\'' && (!short || c.Env.Find(typed.TypeSpace, t.Name, false) != nil) {
+	if t.Name[0] != '\'' && (!short || c.Env.FindIn(typed.TypeSpace, t.Name, dialect.Poly) != nil) {
 		return // it names a type, or is a mistake for one
 	}
 	if t.Name = strings.TrimPrefix(t.Name, "'"); t.Name == "_" {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"poly/infer"
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
@@ -27,7 +28,7 @@ type Examiner struct {
 	Env       *infer.Env
 	Parser    *syntax.Parser
 	Inference infer.Options
-	OCaml     bool
+	Dialect   *dialect.Dialect
 }
 
 // Options choose a sheet. The same options always give the same sheet, and a
@@ -47,7 +48,7 @@ type Exercise struct {
 // A Sheet is some exercises, and how they were chosen.
 type Sheet struct {
 	Options
-	OCaml     bool
+	Dialect   *dialect.Dialect
 	Exercises []Exercise
 }
 
@@ -61,7 +62,7 @@ var maxTerm = [Levels + 1]int{1: 40, 2: 56, 3: 96}
 
 // Sheet invents a sheet. Its terms differ, and so do their types as far as possible.
 func (x *Examiner) Sheet(ctx context.Context, options Options) (*Sheet, error) {
-	sheet := &Sheet{Options: options, OCaml: x.OCaml}
+	sheet := &Sheet{Options: options, Dialect: x.Dialect}
 	random, seen := rand.New(rand.NewPCG(options.Seed, uint64(options.Level))), map[string]bool{}
 	untyped := 0
 	for i := range options.Count {
@@ -83,12 +84,12 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 	for attempt := range most {
 		// Both notations get the same terms, so Poly's text decides what is too long.
 		state := random.Uint64()
-		poly := invent(rand.New(rand.NewPCG(state, 0)), level, false)
+		poly := invent(rand.New(rand.NewPCG(state, 0)), level, dialect.Poly)
 		if poly == "" || len(poly) > maxTerm[level] || seen[poly] {
 			continue
 		}
-		term := invent(rand.New(rand.NewPCG(state, 0)), level, x.OCaml)
-		items, err := x.Parser.Parse(ctx, &source.File{Name: "<exercise>", Text: term, OCaml: x.OCaml}, 0)
+		term := invent(rand.New(rand.NewPCG(state, 0)), level, x.Dialect)
+		items, err := x.Parser.Parse(ctx, &source.File{Name: "<exercise>", Text: term, Dialect: x.Dialect}, 0)
 		if err != nil {
 			return Exercise{}, err
 		}
@@ -106,7 +107,7 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 		shown := (&types.Printer{NoRows: true}).Principal(t)
 		if _, variables := measure(t); variables > 0 && len(shown) <= maxType && (!seen[shown] || attempt > choosy) {
 			seen[poly], seen[shown] = true, true
-			printer := x.Env.Printer(x.OCaml)
+			printer := x.Env.PrinterIn(x.Dialect)
 			printer.NoRows = true
 			return Exercise{term, new(printer.Principal(t))}, nil
 		}

@@ -11,11 +11,12 @@ import (
 
 	"poly/internal/app/session"
 	"poly/internal/app/teach/quiz"
+	"poly/internal/base/dialect"
 )
 
 func sheetOf(t *testing.T, ocaml bool, options quiz.Options) *quiz.Sheet {
 	t.Helper()
-	sheet, err := session.New(&session.Transcript{}, session.Options{OCaml: ocaml}).Exercises(t.Context(), options)
+	sheet, err := session.New(&session.Transcript{}, session.Options{Dialect: dialect.Of(ocaml)}).Exercises(t.Context(), options)
 	if err != nil {
 		t.Fatal(err)
 	}

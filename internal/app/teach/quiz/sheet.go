@@ -37,8 +37,8 @@ func (s *Sheet) LaTeX() string {
 	var terms, key strings.Builder
 	for _, e := range s.Exercises {
 		// These types name no type of the user's, so Poly's small letters are variables.
-		math := tex.Setter{OCaml: s.OCaml, IsVariable: func(name string) bool {
-			return name[0] == '\'' || !s.OCaml && name != "forall" && unicode.IsLower(rune(name[0]))
+		math := tex.Setter{Dialect: s.Dialect, IsVariable: func(name string) bool {
+			return name[0] == '\'' || s.Dialect.Quote == "" && name != "forall" && unicode.IsLower(rune(name[0]))
 		}}
 		answer := "It has no type."
 		if e.Type != nil {

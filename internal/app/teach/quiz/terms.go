@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"poly/internal/base/dialect"
 )
 
 // This file invents terms. It knows their shapes but not their types: the
@@ -60,14 +62,14 @@ func singleton(element phrase) phrase { return compose(atomic, "[%s]", infix, el
 type inventor struct {
 	*rand.Rand
 	level             int
-	ocaml             bool
+	dialect           *dialect.Dialect
 	functions, values []string // the names that it may use, by how they look
 	dull              bool     // some part is not worth thinking about
 }
 
 // invent returns a term of a level, or "" if the one that came up was dull.
-func invent(random *rand.Rand, level int, ocaml bool) string {
-	g := &inventor{Rand: random, level: level, ocaml: ocaml,
+func invent(random *rand.Rand, level int, d *dialect.Dialect) string {
+	g := &inventor{Rand: random, level: level, dialect: d,
 		functions: []string{"f", "f", "g"}, values: []string{"x", "x", "y"}}
 	var term phrase
 	switch {
@@ -98,18 +100,10 @@ func mentions(text, name string) bool {
 	return slices.Contains(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }), name)
 }
 
-// either returns the first in Poly's notation, and the second in OCaml's.
-func (g *inventor) either(poly, ocaml string) string {
-	if g.ocaml {
-		return ocaml
-	}
-	return poly
-}
-
-func (g *inventor) truth() phrase { return atom(g.either("True", "true")) }
+func (g *inventor) truth() phrase { return atom(g.dialect.True) }
 
 func (g *inventor) lambda(params []string, body phrase) phrase {
-	return compose(loose, g.either(`\`, "fun ")+strings.Join(params, " ")+" -> %s", loose, body)
+	return compose(loose, g.dialect.Function(strings.Join(params, " "), "%s"), loose, body)
 }
 
 // closed binds the names that a body has used.
@@ -228,7 +222,7 @@ func (g *inventor) list(size int) phrase {
 	a, b := g.two(size)
 	switch g.IntN(4) {
 	case 0:
-		return compose(atomic, g.either("[%s, %s]", "[%s; %s]"), infix, a, b)
+		return compose(atomic, g.dialect.List("%s", "%s"), infix, a, b)
 	case 1:
 		return binary(pick(g, a, g.call(2)), "::", apply(g.name(g.functions...), b))
 	case 2:

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/style"
 )
@@ -27,33 +28,52 @@ const legend = "Γ holds the types of the names in scope. τ is a type, and σ a
 	"α and β are fresh variables, and τ₁ ~ τ₂ is a constraint that two types be equal. " +
 	"p : τ ⊣ Δ says that the pattern p matches a τ and binds the names in Δ. θ is a substitution."
 
-// inOCaml respells what the two notations write differently.
-var inOCaml = strings.NewReplacer(
-	`\x`, "fun x", "(τ₁, …, τₙ)", "τ₁ * … * τₙ", "[e₁, …, eₙ]", "[e₁; …; eₙ]", "[|e₁, …, eₙ|]", "[|e₁; …; eₙ|]",
-	"List τ₁", "τ₁ list", "Array τ₁", "τ₁ array", "Lazy τ", "τ lazy_t",
-	"format (τ₁ -> … -> τₙ -> α) β α", "(τ₁ -> … -> τₙ -> α, β, α) format", "C τ₁ … τₙ", "(τ₁, …, τₙ) C", "C τ₁′ … τₙ′", "(τ₁′, …, τₙ′) C",
-	"Int", "int", "Float", "float", "Char", "char", "String", "string", "Bool", "bool", "Unit", "unit", "Exn", "exn",
-	"True", "true", "False", "false", "forall ᾱ.", "ᾱ.",
-)
-
-// All returns every rule, in Poly's notation or in OCaml's.
-func All(ocaml bool) []Rule {
-	all := slices.Concat(core, literals, data, mutation, control, others, unification)
-	if !ocaml {
-		return all
+// respelling returns what turns the statement of a rule, which the table has in
+// Poly's notation, into a dialect's.
+func respelling(d *dialect.Dialect) *strings.Replacer {
+	name := func(poly, lowercase string) string {
+		if d.LowercaseTypes {
+			return lowercase
+		}
+		return poly
 	}
+	applied := func(name string, args ...string) string { return d.Application(name, len(args)).Around(args...) }
+	pairs := []string{
+		`\x`, d.Lambda + "x", "True", d.True, "False", d.False, "forall ", d.Forall,
+		"[e₁, …, eₙ]", d.List("e₁", "…", "eₙ"),
+		"[|e₁, …, eₙ|]", d.Array("e₁", "…", "eₙ"),
+		"(τ₁, …, τₙ)", d.Product.Around("τ₁", "…", "τₙ"),
+		"List τ₁", applied(name("List", "list"), "τ₁"),
+		"Array τ₁", applied(name("Array", "array"), "τ₁"),
+		"Lazy τ", applied(name("Lazy", "lazy_t"), "τ"),
+		"C τ₁ … τₙ", applied("C", "τ₁", "…", "τₙ"),
+		"C τ₁′ … τₙ′", applied("C", "τ₁′", "…", "τₙ′"),
+	}
+	if d.PostfixTypes { // the first argument also loses its own brackets
+		pairs = append(pairs, "format (τ₁ -> … -> τₙ -> α) β α", applied("format", "τ₁ -> … -> τₙ -> α", "β", "α"))
+	}
+	for _, base := range []string{"Int", "Float", "Char", "String", "Bool", "Unit", "Exn"} {
+		pairs = append(pairs, base, name(base, strings.ToLower(base)))
+	}
+	return strings.NewReplacer(pairs...)
+}
+
+// All returns every rule, in the notation of a dialect.
+func All(d *dialect.Dialect) []Rule {
+	all := slices.Concat(core, literals, data, mutation, control, others, unification)
+	respell := respelling(d)
 	for i, r := range all {
-		all[i].Premises, all[i].Conclusion = nil, inOCaml.Replace(r.Conclusion)
+		all[i].Premises, all[i].Conclusion = nil, respell.Replace(r.Conclusion)
 		for _, premise := range r.Premises {
-			all[i].Premises = append(all[i].Premises, inOCaml.Replace(premise))
+			all[i].Premises = append(all[i].Premises, respell.Replace(premise))
 		}
 	}
 	return all
 }
 
 // Find returns the rule with a name, in any case and with or without its prefix.
-func Find(name string, ocaml bool) (Rule, bool) {
-	for _, r := range All(ocaml) {
+func Find(name string, d *dialect.Dialect) (Rule, bool) {
+	for _, r := range All(d) {
 		if _, bare, _ := strings.Cut(r.Name, "-"); strings.EqualFold(name, r.Name) || strings.EqualFold(name, bare) {
 			return r, true
 		}
@@ -121,9 +141,9 @@ func (r Rule) Describe(palette *style.Palette, columns int) string {
 }
 
 // Chart draws all the rules, as many to a row as fit, and explains their signs.
-func Chart(ocaml bool, palette *style.Palette, columns int) string {
+func Chart(d *dialect.Dialect, palette *style.Palette, columns int) string {
 	var rows []figure
-	for _, r := range All(ocaml) {
+	for _, r := range All(d) {
 		f := r.draw(palette, columns)
 		if last := len(rows) - 1; last >= 0 && rows[last].width+len(gap)+f.width <= columns {
 			rows[last] = rows[last].beside(f)

@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 )
 
 // answer returns what a session shows for the last of some inputs.
 func answer(t *testing.T, ocaml bool, inputs ...string) string {
 	screen := &session.Transcript{}
-	s := session.New(screen, session.Options{OCaml: ocaml})
+	s := session.New(screen, session.Options{Dialect: dialect.Of(ocaml)})
 	for _, input := range inputs {
 		screen.Reset()
 		if s.Submit(t.Context(), input); strings.Contains(screen.String(), "error: ") {

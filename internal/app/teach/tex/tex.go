@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/token"
 )
@@ -25,7 +26,7 @@ var greek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \t
 // A Setter sets terms and types in one notation, and keeps the Greek letter of
 // each type variable from one type to the next.
 type Setter struct {
-	OCaml      bool
+	Dialect    *dialect.Dialect       // nil means Poly
 	IsVariable func(name string) bool // in a type
 
 	letters map[string]string
@@ -102,7 +103,7 @@ func (s *Setter) letter(name string) string {
 func (s *Setter) set(code string, special func(token.Token) string) string {
 	var out []string
 	var previous token.Token
-	lexer := token.Lexer{Text: code, OCaml: s.OCaml}
+	lexer := token.Lexer{Text: code, Dialect: s.Dialect}
 	for t := lexer.Next(); t.Kind != token.End; previous, t = t, lexer.Next() {
 		if t.Kind == token.Invalid {
 			t.Text = code[t.Start:t.End]

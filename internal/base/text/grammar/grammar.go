@@ -240,11 +240,7 @@ func (c *Cursor) Leave(weight int) { c.depth -= weight }
 
 // Unquote returns the text of a character or string token.
 func (c *Cursor) Unquote(t *token.Token) string {
-	unquote := text.Unquote
-	if c.File.OCaml {
-		unquote = text.UnquoteOCaml
-	}
-	s, err := unquote(t.Text)
+	s, err := text.Unquote(t.Text, c.Span(t).Dialect().LenientLiterals)
 	if err != nil {
 		panic(diag.Errorf(c.Span(t), "%v", err))
 	}

@@ -43,7 +43,7 @@ func (c *Cursor) Float(t *token.Token) float64 {
 	if errors.Is(err, strconv.ErrSyntax) {
 		panic(diag.Errorf(c.Span(t), "this number has no digits"))
 	}
-	if err != nil && !c.File.OCaml {
+	if err != nil && !c.Span(t).Dialect().LenientLiterals {
 		panic(diag.Errorf(c.Span(t), "this number is too large for a Float"))
 	}
 	return f

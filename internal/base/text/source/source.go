@@ -14,10 +14,10 @@ import (
 type File struct {
 	Name    string
 	Text    string
-	Skipped int    // lines of the same stream that came before Text
-	OCaml   bool   // it is read, run and reported on as OCaml would
-	Library bool   // the text is part of poly, so errors point at its caller
-	Module  string // what a file of the library defines, unless that is the top level
+	Skipped int              // lines of the same stream that came before Text
+	Dialect *dialect.Dialect // nil means Poly
+	Library bool             // the text is part of poly, so errors point at its caller
+	Module  string           // what a file of the library defines, unless that is the top level
 
 	lineStarts []int // built on first use
 }
@@ -48,15 +48,12 @@ func (s Span) Contains(inner Span) bool {
 // InLibrary reports whether s lies in text that the user did not write.
 func (s Span) InLibrary() bool { return s.File != nil && s.File.Library }
 
-// InOCaml reports whether s lies in text that is read as OCaml.
-func (s Span) InOCaml() bool { return s.File != nil && s.File.OCaml }
-
 // Dialect returns the dialect of the text that s lies in.
 func (s Span) Dialect() *dialect.Dialect {
-	if s.InOCaml() {
-		return dialect.OCaml
+	if s.File == nil {
+		return dialect.Poly
 	}
-	return dialect.Poly
+	return s.File.Dialect.OrPoly()
 }
 
 // Source returns the text that s covers.

@@ -3,6 +3,7 @@ package token
 import (
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 )
 
@@ -11,17 +12,15 @@ import (
 // comment reads a comment or an attribute, if rest starts with one.
 func (l *Lexer) comment(rest string) (kind Kind, found bool) {
 	start, closed := l.At, true
-	switch {
+	switch block := l.blockComment(rest); {
 	case len(rest) < 2:
 		return kind, false
-	case rest[:2] == "--" && !l.OCaml, rest[0] == '#' && l.atDirectiveLine(rest):
+	case l.startsLineComment(rest), rest[0] == '#' && l.atDirectiveLine(rest):
 		l.skipWhile(func(r rune) bool { return r != '\n' })
-	case rest[:2] == "{-" && !l.OCaml:
-		closed = l.polyComment("{-", "-}")
-	case rest[:2] == "(*" && l.OCaml:
-		closed = l.nested("(*", "*)")
-	case rest[:2] == "(*" && !strings.HasPrefix(rest, "(*)") && !strings.HasPrefix(rest, "(*.)"):
-		closed = l.polyComment("(*", "*)")
+	case block != nil && l.Dialect.LexesComments:
+		closed = l.nested(block.Open, block.Close)
+	case block != nil && !strings.HasPrefix(rest, "(*)") && !strings.HasPrefix(rest, "(*.)"):
+		closed = l.polyComment(block.Open, block.Close)
 	case rest[:2] == "[@":
 		closed = l.nested("[", "]")
 	default:
@@ -34,6 +33,20 @@ func (l *Lexer) comment(rest string) (kind Kind, found bool) {
 	return Comment, true
 }
 
+func (l *Lexer) startsLineComment(rest string) bool {
+	return l.Dialect.LineComment != "" && strings.HasPrefix(rest, l.Dialect.LineComment)
+}
+
+// blockComment returns the brackets of the comment that rest starts with, or nil.
+func (l *Lexer) blockComment(rest string) *dialect.Brackets {
+	for i := range l.Dialect.BlockComments {
+		if block := &l.Dialect.BlockComments[i]; rest[0] == block.Open[0] && strings.HasPrefix(rest, block.Open) {
+			return block
+		}
+	}
+	return nil
+}
+
 // atDirectiveLine finds the #! of a script, and the `# 12 "lexer.mll"` that
 // OCaml's tools write.
 func (l *Lexer) atDirectiveLine(rest string) bool {
@@ -41,7 +54,7 @@ func (l *Lexer) atDirectiveLine(rest string) bool {
 		return true
 	}
 	number := strings.TrimLeft(rest[1:], " ")
-	return l.OCaml && !l.midLine && l.indent == 0 && number != "" && isDigit(rune(number[0]))
+	return l.Dialect.LineDirectives && !l.midLine && l.indent == 0 && number != "" && isDigit(rune(number[0]))
 }
 
 // polyComment reads a comment that nests. As in OCaml, a string inside (* *)

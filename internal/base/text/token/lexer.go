@@ -10,15 +10,16 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 )
 
 // A Lexer hands out the tokens of Text from the offset At. It never fails:
 // what it cannot read becomes an Invalid or Unclosed token.
 type Lexer struct {
-	Text  string
-	At    int
-	OCaml bool // where the notations disagree, read as OCaml does
+	Text    string
+	At      int
+	Dialect *dialect.Dialect // nil means Poly
 	// Defined, if set, reports whether an operator with -- in it was defined
 	// before the text. Otherwise those dashes start a comment.
 	Defined func(operator string) bool
@@ -32,6 +33,7 @@ type Lexer struct {
 
 // Next returns the next token or comment, and End tokens after the last.
 func (l *Lexer) Next() Token {
+	l.Dialect = l.Dialect.OrPoly()
 	l.skipBlanks()
 	start := l.At
 	kind, spelling := l.scan()
@@ -199,20 +201,23 @@ func (l *Lexer) name() (Kind, string) {
 	for kind == Upper && l.skipDot() {
 		kind = l.word()
 	}
-	word, words := l.Text[start:l.At], reserved
-	if l.OCaml {
-		words = reservedInOCaml
-	}
+	word := l.Text[start:l.At]
 	if (word == "let" || word == "and") && l.bindingOperator(start) {
 		return Keyword, ""
 	}
-	if len(word) == 1 && word != "_" {
+	if word == "_" {
+		return Symbol, word
+	}
+	if len(word) == 1 {
 		return kind, word
 	}
-	if special, ok := words[word]; ok {
-		return special, word
+	switch l.Dialect.Reserved[word] {
+	case dialect.Keyword:
+		return Keyword, word
+	case dialect.Infix:
+		return Operator, word
 	}
-	if l.OCaml && strings.ContainsAny(word, " \t\n") {
+	if l.Dialect.SpacedPaths && strings.ContainsAny(word, " \t\n") {
 		word = strings.Join(strings.Fields(word), "")
 	}
 	return kind, norm.NFC.String(word) // é is one name however it was typed
@@ -233,7 +238,7 @@ func (l *Lexer) word() Kind {
 // skipDot passes a dot that a word follows. OCaml allows blanks around it.
 func (l *Lexer) skipDot() bool {
 	blanks := ""
-	if l.OCaml {
+	if l.Dialect.SpacedPaths {
 		blanks = " \t\n"
 	}
 	rest, found := strings.CutPrefix(strings.TrimLeft(l.Text[l.At:], blanks), ".")
@@ -253,7 +258,8 @@ func (l *Lexer) bindingOperator(start int) bool {
 	}
 	end := l.operatorEnd(l.At)
 	isLet := l.Text[start] == 'l'
-	if end == l.At || !isLet && !l.OCaml && !l.sawLetOp && !strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")") {
+	mayBeVariable := l.Dialect.Reserved[l.Text[start:l.At]] == dialect.Unreserved
+	if end == l.At || mayBeVariable && !l.sawLetOp && !strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")") {
 		return false
 	}
 	l.At, l.sawLetOp = end, l.sawLetOp || isLet
@@ -268,7 +274,7 @@ func (l *Lexer) continuesOperator(at int) bool {
 		return false
 	}
 	c := l.Text[at]
-	return (isOperatorByte(c) || c == '.' || c == ':') && (l.OCaml || !strings.HasPrefix(l.Text[at:], "--"))
+	return (isOperatorByte(c) || c == '.' || c == ':') && !l.startsLineComment(l.Text[at:])
 }
 
 func (l *Lexer) operatorEnd(at int) int {
@@ -282,14 +288,14 @@ func (l *Lexer) operatorEnd(at int) int {
 // common operator starts the next operand: 2*-3, 1+!r. The parser joins the
 // two again if they spell an operator that is in scope.
 func (l *Lexer) operator() (Kind, string) {
-	if !l.OCaml && l.skipDashedOperator() {
+	if l.skipDashedOperator() {
 		return Operator, ""
 	}
 	start := l.At
 	takesHash := strings.IndexByte("!?~#", l.Text[start]) >= 0
 	for l.At++; l.continuesOperator(l.At) || takesHash && strings.HasPrefix(l.Text[l.At:], "#"); l.At++ {
 		c := l.Text[l.At]
-		if !l.OCaml && (c == '-' || c == '!') && l.At-start <= 2 && l.Text[start] != '~' && !strings.HasPrefix(l.Text[start:], "<- ") {
+		if l.Dialect.SplitsOperators && (c == '-' || c == '!') && l.At-start <= 2 && l.Text[start] != '~' && !strings.HasPrefix(l.Text[start:], "<- ") {
 			if next, _ := l.runeAt(l.At + 1); next != '>' {
 				break
 			}
@@ -312,7 +318,7 @@ func (l *Lexer) skipDashedOperator() bool {
 	}
 	name := l.Text[l.At:end]
 	switch {
-	case !strings.Contains(name, "--"):
+	case l.Dialect.LineComment == "" || !strings.Contains(name, l.Dialect.LineComment):
 		return false
 	case slices.Contains(l.dashed, name):
 	case strings.HasSuffix(strings.TrimRight(l.Text[:l.At], " "), "(") && strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")"):

@@ -114,7 +114,7 @@ func (l *Lexer) skipChar() bool {
 	end := -1
 	if r == '\\' {
 		end = text.QuotedEnd(l.Text[:min(len(l.Text), l.At+12)], l.At)
-	} else if strings.HasPrefix(l.Text[l.At+1+size:], "'") && (r != '\n' || l.OCaml) {
+	} else if strings.HasPrefix(l.Text[l.At+1+size:], "'") && (r != '\n' || l.Dialect.LenientLiterals) {
 		end = l.At + size + 2
 	}
 	l.At = max(l.At, end)

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"poly/internal/base/dialect"
 )
 
 // A Kind is a class of tokens.
@@ -53,42 +55,15 @@ func (t *Token) IsString() bool {
 	return t.Kind == String || t.Kind == Unclosed && (t.Text[0] == '"' || quotedStringOpener(t.Text) != "")
 }
 
-// Other words, such as `and`, `for` and `module`, are keywords only in their
-// places, so the lexer leaves them as names.
-var reserved = map[string]Kind{
-	"as": Keyword, "assert": Keyword, "begin": Keyword, "else": Keyword, "end": Keyword,
-	"exception": Keyword, "false": Keyword, "False": Keyword, "fun": Keyword, "function": Keyword,
-	"handle": Keyword, "if": Keyword, "in": Keyword, "let": Keyword, "match": Keyword, "of": Keyword,
-	"rec": Keyword, "then": Keyword, "true": Keyword, "True": Keyword, "try": Keyword,
-	"type": Keyword, "when": Keyword, "with": Keyword,
-	"mod": Operator, "land": Operator, "lor": Operator, "lxor": Operator,
-	"lsl": Operator, "lsr": Operator, "asr": Operator, "_": Symbol,
-}
-
-// reservedInOCaml replaces reserved when the text is read as OCaml. `lazy`
-// stays a name, which OCaml's patterns cannot bind.
-var reservedInOCaml = func() map[string]Kind {
-	words := maps.Clone(reserved)
-	for _, word := range strings.Fields(`and class constraint do done downto external for functor include inherit
-		initializer method module mutable new nonrec object open private sig struct to val virtual while`) {
-		words[word] = Keyword
-	}
-	for _, word := range []string{"True", "False", "handle"} {
-		delete(words, word)
-	}
-	words["or"] = Operator
-	return words
-}()
-
 // Keywords returns the words that the shell completes.
 func Keywords() []string {
-	return slices.AppendSeq(strings.Fields("downto effect functor include module mutable open return struct while"), maps.Keys(reserved))
+	return slices.AppendSeq(strings.Fields("downto effect functor include module mutable open return struct while"), maps.Keys(dialect.Poly.Reserved))
 }
 
 // IsOperator reports whether a name is written between its arguments, and so
 // needs brackets to stand alone.
 func IsOperator(name string) bool {
-	return reserved[name] == Operator || IsBindingOperator(name) ||
+	return dialect.Poly.Reserved[name] == dialect.Infix || IsBindingOperator(name) ||
 		name != "" && (isOperatorByte(name[0]) || strings.IndexByte(":#.", name[0]) >= 0)
 }
 
@@ -121,4 +96,13 @@ func Standalone(name string) string {
 		return "( " + name + " )"
 	}
 	return "(" + name + ")"
+}
+
+// StandaloneIn is Standalone for a dialect, which may have more operators that
+// are words, such as OCaml's `or`.
+func StandaloneIn(name string, d *dialect.Dialect) string {
+	if d.Reserved[name] == dialect.Infix {
+		return "(" + name + ")"
+	}
+	return Standalone(name)
 }

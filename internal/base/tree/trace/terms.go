@@ -15,7 +15,7 @@ const maxTerm = 400
 // comments, and with its literals as they were written.
 func OneLine(code source.Span) string {
 	var out strings.Builder
-	lexer, end := token.Lexer{Text: code.Source(), OCaml: code.InOCaml()}, int32(0)
+	lexer, end := token.Lexer{Text: code.Source(), Dialect: code.Dialect()}, int32(0)
 	if !strings.Contains(lexer.Text, "\n") { // then no -- in it can start a comment
 		lexer.Defined = func(string) bool { return true }
 	}

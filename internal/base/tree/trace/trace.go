@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 )
 
@@ -16,7 +17,9 @@ import (
 type Options struct {
 	Eager bool // solve each constraint at once, as Algorithm W does
 	Rows  bool // show rows of effects, and the steps that concern them
-	OCaml bool // write types in OCaml's notation; terms stay as they were written
+	// Dialect is the notation of the types, and nil means Poly. Terms stay as
+	// they were written.
+	Dialect *dialect.Dialect
 }
 
 // A Trace is an inference, in order.

@@ -52,10 +52,7 @@ func (d *describer) member(m *Member) {
 		named.Name = m.Name
 		d.line("exception " + p.Constructor(&named))
 	case m.Space == ValueSpace && b.Con == nil && b.Op == nil && !b.Faulty:
-		name := token.Standalone(m.Name)
-		if p.OCaml && name == "or" { // only OCaml makes this an operator
-			name = "(or)"
-		}
+		name := token.StandaloneIn(m.Name, p.Notation())
 		d.line("val " + name + " : " + p.Principal(b.Scheme.Type))
 	}
 }

@@ -1,7 +1,5 @@
 package types
 
-import "strings"
-
 // This file prints declarations.
 
 // Declaration returns the definition of a named type, in Poly's notation.
@@ -13,7 +11,7 @@ func (p *Printer) Declaration(name string, d *Def) string {
 		p.avoid(Tuple.Of(con.Args...))
 	}
 	p.avoid(d.Alias)
-	p.abbreviate = p.OCaml
+	p.abbreviate = p.Notation().KeepsAliases
 	head := &Def{Name: name, Params: d.Params[:d.Arity()]}
 	text := "type " + p.Type(head.Self())
 	if d.Alias != nil {
@@ -58,9 +56,9 @@ func (p *Printer) Constructor(con *Constructor) string {
 		return p.fields(con)
 	case con.InlineRecord() != nil:
 		return name + " of " + p.fields(con.InlineRecord())
-	case p.OCaml && con.Tupled:
+	case p.Notation().ConstructorsUseOf && con.Tupled:
 		return name + " of " + p.Type(con.Args[0])
-	case p.OCaml && len(con.Args) == 1:
+	case p.Notation().ConstructorsUseOf && len(con.Args) == 1:
 		return name + " of " + p.at(appLevel, con.Args[0])
 	}
 	for _, arg := range con.Args {
@@ -77,10 +75,7 @@ func (p *Printer) fields(record *Constructor) string {
 			parts[i] = "mutable " + parts[i]
 		}
 	}
-	if p.OCaml {
-		return "{ " + strings.Join(parts, "; ") + "; }"
-	}
-	return "{" + strings.Join(parts, "; ") + "}"
+	return p.Notation().RecordType.Around(parts...)
 }
 
 // Declaration returns the declaration of an operation.
@@ -88,5 +83,5 @@ func (l *Label) Declaration() string {
 	p := new(Printer)
 	p.avoid(l.Result)
 	signature := p.Type(l.Param) + " => " + p.Type(l.Result)
-	return "effect " + l.Name + " : " + Forall(p.quantified, signature)
+	return "effect " + l.Name + " : " + p.Notation().Scheme(p.quantified, signature)
 }

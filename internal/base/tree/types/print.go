@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"poly/internal/base/dialect"
 )
 
 // A Printer writes types, keeping each variable's name from one to the next.
@@ -13,7 +15,8 @@ type Printer struct {
 	Effects bool // show effect variables too
 	NoRows  bool // show no effects at all
 	Limit   int  // if set, cut a type with … after about this many bytes
-	OCaml   bool // write OCaml's notation, and no effects
+	// Dialect is the notation to write, and nil means Poly.
+	Dialect *dialect.Dialect
 	// Inside is a module whose types, and whose parents' types, need no path.
 	Inside string
 	// Taken, if set, says which names a variable may not be given.
@@ -37,6 +40,9 @@ const (
 	atomLevel
 )
 
+// Notation returns the dialect that p writes.
+func (p *Printer) Notation() *dialect.Dialect { return p.Dialect.OrPoly() }
+
 // Letters returns the nth name of the series a … z, aa, ab ….
 func Letters(n int) string {
 	if n < 26 {
@@ -55,9 +61,9 @@ func (p *Printer) Name(v *Var) string {
 	case v.Kind == RowKind:
 		p.row++
 		name = "e" + strconv.Itoa(p.row)
-	case v.Weak() && p.OCaml:
+	case v.Weak() && p.Notation().NumbersWeakVariables:
 		p.weak++
-		name = "'_weak" + strconv.Itoa(p.weak)
+		name = p.spelt("_weak" + strconv.Itoa(p.weak))
 	case v.Weak():
 		name = "_" + Letters(p.weak)
 		p.weak++
@@ -82,11 +88,7 @@ func (p *Printer) Name(v *Var) string {
 
 // spelt gives a variable's name the quote that the notation wants.
 func (p *Printer) spelt(name string) string {
-	name = strings.TrimPrefix(name, "'")
-	if p.OCaml {
-		return "'" + name
-	}
-	return name
+	return p.Notation().Quote + strings.TrimPrefix(name, "'")
 }
 
 func (p *Printer) gave(name string) bool { return slices.Contains(p.quantified, name) }
@@ -139,21 +141,13 @@ func (p *Printer) avoidWithin(t Type, room int) int {
 // Principal returns t as a top-level type: every variable that is not weak is
 // quantified. It is meant for a Printer that has printed nothing yet.
 func (p *Printer) Principal(t Type) string {
-	p.abbreviate = p.OCaml
+	p.abbreviate = p.Notation().KeepsAliases
 	defer func() { p.abbreviate = false }()
 	body := p.Type(t)
-	if p.OCaml {
+	if p.Notation().Forall == "" {
 		return body
 	}
-	return Forall(slices.Concat(p.quantified, p.quantifiedRows), body)
-}
-
-// Forall puts a quantifier, if there are names for it, before a type.
-func Forall(names []string, body string) string {
-	if len(names) == 0 {
-		return body
-	}
-	return "forall " + strings.Join(names, " ") + ". " + body
+	return p.Notation().Scheme(slices.Concat(p.quantified, p.quantifiedRows), body)
 }
 
 // Type returns the text of t.
@@ -246,10 +240,13 @@ func (p *Printer) level(t Type) int {
 	case *Arrow:
 		return arrowLevel
 	case *Con:
-		if t.Def == Sum && !p.OCaml || t.Def == Tuple && p.OCaml {
+		switch notation := p.Notation(); {
+		case t.Def == Tuple && notation.Product.Open == "":
 			return sumLevel
-		}
-		if t.Def != Tuple && t.Def.Arity() > 0 && !p.OCaml {
+		case t.Def == Tuple, notation.PostfixTypes:
+		case t.Def == Sum:
+			return sumLevel
+		case t.Def.Arity() > 0:
 			return appLevel
 		}
 	}
@@ -294,7 +291,7 @@ func (p *Printer) arrow(t, twin *Arrow) {
 }
 
 func (p *Printer) effects(row Type) {
-	if text := p.Row(row); text != "" && !p.NoRows && (p.Effects || !p.OCaml) {
+	if text := p.Row(row); text != "" && !p.NoRows && (p.Effects || p.Notation().ShowsEffects) {
 		p.write(text + " ")
 	}
 }
@@ -307,12 +304,17 @@ func (p *Printer) con(t, twin *Con) {
 			p.print(t.Args[i], twin.Args[i], least)
 		}
 	}
-	list := func(open, separator, close string, indexes []int, least int) {
+	// Between commas any type can stand bare. Elsewhere an argument needs
+	// brackets unless it binds at least as tightly as least.
+	list := func(around dialect.Brackets, indexes []int, least int) {
+		if around.Separator == ", " {
+			least = arrowLevel
+		}
 		for n, i := range indexes {
 			if n == 0 {
-				p.write(open)
+				p.write(around.Open)
 			} else {
-				p.write(separator)
+				p.write(around.Separator)
 			}
 			cut := p.full()
 			arg(i, least)
@@ -320,26 +322,20 @@ func (p *Printer) con(t, twin *Con) {
 				break
 			}
 		}
-		p.write(close)
+		p.write(around.Close)
 	}
 	name, shown := p.shown(t)
-	switch {
-	case t.Def == Tuple && p.OCaml:
-		list("", " * ", "", shown, appLevel)
+	switch notation := p.Notation(); {
 	case t.Def == Tuple:
-		list("(", ", ", ")", shown, arrowLevel)
+		list(notation.Product, shown, appLevel)
 	case len(shown) == 0:
 		p.write(name)
-	case p.OCaml && len(shown) == 1:
-		list("", "", " "+name, shown, appLevel)
-	case p.OCaml:
-		list("(", ", ", ") "+name, shown, arrowLevel)
-	case t.Def == Sum:
+	case t.Def == Sum && !notation.PostfixTypes:
 		arg(0, appLevel)
 		p.write(" + ")
 		arg(1, sumLevel)
 	default:
-		list(name+" ", " ", "", shown, atomLevel)
+		list(notation.Application(name, len(shown)), shown, atomLevel)
 	}
 }
 
@@ -370,7 +366,7 @@ func (p *Printer) shown(t *Con) (name string, indexes []int) {
 
 // defName returns what the notation calls a type.
 func (p *Printer) defName(d *Def) string {
-	if p.OCaml && d.OCamlName != "" {
+	if p.Notation().LowercaseTypes && d.OCamlName != "" {
 		return d.OCamlName
 	}
 	for path := p.Inside; path != ""; path = path[:max(0, strings.LastIndex(path, "."))] {
