@@ -13,6 +13,7 @@ type Dialect struct {
 	Reading
 	Printing
 	Typing
+	Values
 	// RightToLeft is the order in which arguments, tuples and lists are
 	// evaluated. With it, `(print 1, print 2)` prints 2 first.
 	RightToLeft bool
@@ -51,6 +52,7 @@ var (
 		Title:    "Poly",
 		Reading:  polyReading,
 		Printing: polyPrinting,
+		Values:   polyValues,
 		Typing:   Typing{Prelude: []string{"stdlib", "poly", "extra"}, PrefixTypes: true, NamesResults: true},
 	}
 	OCaml = &Dialect{
@@ -58,6 +60,7 @@ var (
 		Title:            "OCaml",
 		Reading:          ocamlReading,
 		Printing:         ocamlPrinting,
+		Values:           ocamlValues,
 		Typing:           Typing{Prelude: []string{"ocaml", "stdlib", "extra"}, KeepsAliases: true, SharesConstructors: true, NonexpansiveForms: true},
 		RightToLeft:      true,
 		AllocatesLast:    true,
