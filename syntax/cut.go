@@ -23,9 +23,19 @@ func cut(tokens []token.Token, explicit bool) (items []extent) {
 		item = extent{start: next, afterCut: end > 0 && !explicit && tokens[next-1].Is(";")}
 		n = nesting{waiting: n.waiting[:0]}
 	}
+	// resumes reports whether the line goes on, after the ; at an index, with an
+	// `else` or a `|` that nothing after the ; could take. Every ; up to the
+	// token that decides it has the same answer.
+	decisive := 0
+	resumes := func(semicolon int) bool {
+		for decisive = max(decisive, semicolon+1); decisive < len(tokens) && isPlain(&tokens[decisive]); {
+			decisive++
+		}
+		return isOneOf(at(tokens, decisive), "else", "|")
+	}
 	for i := range tokens {
 		switch t := &tokens[i]; {
-		case t.Is(";;"), t.Is(";") && !explicit && (i == item.start || n.endsAtSemicolon(t) && !resumes(tokens[i+1:])):
+		case t.Is(";;"), t.Is(";") && !explicit && (i == item.start || n.endsAtSemicolon(t) && !resumes(i)):
 			finish(i, i+1)
 			continue
 		case n.lacksIn && isLet(t) && t.NewLine && t.Indent > n.first.Indent:
@@ -41,18 +51,10 @@ func cut(tokens []token.Token, explicit bool) (items []extent) {
 	return items
 }
 
-// resumes reports whether the line goes on, after a ;, with an `else` or a `|`
-// that nothing after the ; could take.
-func resumes(tokens []token.Token) bool {
-	for i := range tokens[:min(len(tokens), 100)] {
-		switch t := &tokens[i]; {
-		case isOneOf(t, "else", "|"):
-			return true
-		case t.NewLine, t.Declares, t.Is(";;"), t.Kind == token.Keyword && !isBool(t):
-			return false
-		}
-	}
-	return false
+// isPlain reports whether t goes on with the line, and neither starts nor
+// continues a form that has keywords.
+func isPlain(t *token.Token) bool {
+	return !t.NewLine && !t.Declares && !isOneOf(t, ";;", "|") && (t.Kind != token.Keyword || isBool(t))
 }
 
 // A nesting follows the tokens of an item to tell whether it could end here.

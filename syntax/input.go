@@ -132,6 +132,7 @@ func (in *Input) EndsBefore(line string) bool {
 		return false
 	}
 	first := &tokens[0]
+	in.layout.words.ahead = lookahead{tokens: tokens}
 	if isContextual(first) {
 		first.Kind = in.layout.kindOf(first, tokens[1:])
 	}

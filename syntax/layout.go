@@ -24,6 +24,7 @@ type layout struct {
 	open      []opener                // the whole text comes first
 	bodies    map[int32][]token.Token // by the offset of the struct or sig; each ends with its `end`
 	semiLists map[int32]bool          // offsets of the brackets of lists that hold a ;
+	handles   []int                   // the indexes in tokens of the names `handle` that may be keywords
 	explicit  bool                    // a ; always sequences, and indentation ends no item
 }
 
@@ -93,6 +94,7 @@ func (l *layout) add(next token.Token, rest []token.Token) *token.Token {
 		l.match(t, rest)
 	}
 	l.tokens = append(l.tokens, next)
+	l.noteHandle(len(l.tokens) - 1)
 	return l.last(0)
 }
 
@@ -182,6 +184,8 @@ func (l *layout) closeBody(end *token.Token) {
 	first := l.top().at + 1
 	l.bodies[l.tokens[first-1].Start] = append(slices.Clip(l.tokens[first:]), *end)
 	l.tokens, l.open = l.tokens[:first], l.open[:len(l.open)-1]
+	outside, _ := slices.BinarySearch(l.handles, first)
+	l.handles = l.handles[:outside]
 	end.Unindented, l.words.inHead = false, true
 }
 

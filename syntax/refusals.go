@@ -24,6 +24,12 @@ func (p *parser) refuse(at source.Span, feature string) *diag.Diagnostic {
 // foreignFeature looks, up to the token at which parsing failed, for the mark
 // of a feature that the grammar knows nothing of.
 func (p *parser) foreignFeature(failed int) (*token.Token, string) {
+	lastOf := -1
+	for i := range p.Tokens {
+		if p.Tokens[i].Is("of") {
+			lastOf = i
+		}
+	}
 	for i := range p.Tokens[:min(failed+1, len(p.Tokens)-1)] {
 		before, t, next, after := at(p.Tokens, i-1), &p.Tokens[i], &p.Tokens[i+1], at(p.Tokens, i+2)
 		near := i >= failed-1
@@ -48,7 +54,7 @@ func (p *parser) foreignFeature(failed int) (*token.Token, string) {
 			return before, "constraints on module types"
 		case near && t.Is("private") && slices.ContainsFunc(p.Tokens[:i], func(t token.Token) bool { return t.Is("with") }):
 			return t, "private types in constraints"
-		case token.Foreign(t.Text) != "" && p.usedAsKeyword(i, near):
+		case token.Foreign(t.Text) != "" && p.usedAsKeyword(i, near, i < lastOf):
 			return t, token.Foreign(t.Text)
 		}
 	}
@@ -58,11 +64,16 @@ func (p *parser) foreignFeature(failed int) (*token.Token, string) {
 // isComprehension reports whether a `|` is in a list, before `x <-`.
 func (p *parser) isComprehension(i int) bool {
 	opener := p.waitingOpener(i)
-	return opener != nil && opener.Is("[") && slices.ContainsFunc(p.Tokens[i:min(i+12, len(p.Tokens))], func(t token.Token) bool { return t.Is("<-") })
+	if opener == nil || !opener.Is("[") {
+		return false
+	}
+	ahead := lookahead{tokens: p.Tokens[i:]}
+	stop := ahead.nextStops(func(j int) bool { return ahead.tokens[j].Is("<-") })[0]
+	return at(ahead.tokens, int(stop)).Is("<-")
 }
 
 // usedAsKeyword tells `data Tree` from a variable that is called data.
-func (p *parser) usedAsKeyword(i int, nearError bool) bool {
+func (p *parser) usedAsKeyword(i int, nearError, beforeOf bool) bool {
 	t, next := &p.Tokens[i], &p.Tokens[i+1]
 	switch {
 	case t.Kind == token.Keyword:
@@ -70,7 +81,7 @@ func (p *parser) usedAsKeyword(i int, nearError bool) bool {
 	case t.Kind != token.Lower:
 		return false
 	case t.Text == "case":
-		return startsAtom(next) && slices.ContainsFunc(p.Tokens[i:], func(t token.Token) bool { return t.Is("of") })
+		return startsAtom(next) && beforeOf
 	case t.Text == "data", t.Text == "datatype", t.Text == "import", t.Text == "instance":
 		return i == 0 && startsTypeHead(next)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/text/diag"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 )
@@ -82,7 +83,7 @@ func pieces(tokens []token.Token) (name string, n int) {
 	}
 	var joined strings.Builder
 	joined.WriteString(first.Text)
-	for n = 1; n < min(len(tokens), 20) && tokens[n].Kind == token.Operator && touches(&tokens[n-1], &tokens[n]); n++ {
+	for n = 1; n < len(tokens) && tokens[n].Kind == token.Operator && touches(&tokens[n-1], &tokens[n]); n++ {
 		joined.WriteString(tokens[n].Text)
 	}
 	return joined.String(), n
@@ -97,7 +98,8 @@ func (p *parser) join() *token.Token {
 	if t.Kind < token.Operator || !p.dialect.SplitsOperators || p.Ahead(1).Kind != token.Operator || !touches(t, p.Ahead(1)) {
 		return t
 	}
-	name, n := pieces(p.Tokens[p.Index():])
+	// valueName lets no longer operator into scope, so there is no need to look further.
+	name, n := pieces(p.Tokens[p.Index():min(p.Index()+token.MaxSigns, len(p.Tokens))])
 	standsApart := !touches(p.Ahead(-1), t) && !touches(p.Ahead(n-1), p.Ahead(n)) && !isPrefix(t)
 	if n > 1 && (p.scope.has(name) || standsApart && slices.ContainsFunc(p.scope.names, isOpened)) {
 		t.Kind, t.Text, t.End = token.Operator, name, p.Ahead(n-1).End
@@ -160,6 +162,9 @@ func (p *parser) valueName() ast.Name {
 		return p.name()
 	}
 	p.Seek(p.Index() + n)
+	if n-2 > token.MaxSigns {
+		panic(diag.Errorf(p.From(first), "%s", token.TooManySigns))
+	}
 	return ast.Name{Span: p.From(first), Text: name}
 }
 

@@ -46,6 +46,8 @@ type parser struct {
 	scope   scope
 	stops   stops
 
+	parentheses map[int32]parenthesis // by the offset of the (
+
 	statement int  // the index of the token that starts the latest assignment
 	comparing bool // p.x<-1 is being read as a comparison
 	refused   bool // the item has a feature that Poly lacks
@@ -129,7 +131,7 @@ func (parser *Parser) start(ctx context.Context, file *source.File, offset int, 
 // forget lets go of the tokens, which are large.
 func (p *parser) forget() {
 	p.Start(nil, nil)
-	p.layout = nil
+	p.layout, p.parentheses = nil, nil
 }
 
 func (p *parser) lex(offset int) []token.Token {

@@ -51,13 +51,13 @@ func (p *parser) typeLabel() (label string) {
 
 // arrowFollows reports whether an arrow comes before the type must end.
 func (p *parser) arrowFollows() bool {
-	for n, depth := 2, 0; ; n++ {
+	for n := 2; ; {
 		switch t := p.Ahead(n); {
 		case t.Is("("):
-			depth++
-		case t.Is(")") && depth > 0:
-			depth--
-		case t.Kind == token.End, depth == 0 && !startsTypeAtom(t) && !isOneOf(t, "*", "+", "."):
+			n += p.parenthesisAt(n).length
+		case startsTypeAtom(t), isOneOf(t, "*", "+", "."):
+			n++
+		default:
 			return t.Is("->")
 		}
 	}
@@ -186,19 +186,15 @@ func (p *parser) typeAtom() ast.Type {
 
 // atFunctorPath tells Set.Make(String).t from List (Option a).
 func (p *parser) atFunctorPath() bool {
-	for n, depth := 1, 0; n < 200; n++ {
-		switch t := p.Ahead(n); {
-		case t.Is("("):
-			depth++
-		case t.Is(")") && depth > 0:
-			depth--
-		case depth == 0:
-			return n > 1 && t.Is(".") && touches(t, p.Ahead(n+1))
-		case !isUpper(t) && !t.Is("."):
+	n := 1
+	for p.Ahead(n).Is("(") {
+		argument := p.parenthesisAt(n)
+		if !argument.holdsPath {
 			return false
 		}
+		n += argument.length
 	}
-	return false
+	return n > 1 && p.Ahead(n).Is(".") && touches(p.Ahead(n), p.Ahead(n+1))
 }
 
 // typeInApplication parses F(A).t or F(A).M.t.
@@ -222,6 +218,8 @@ func (p *parser) applicationPath() (module ast.ModuleExpr, last ast.Name) {
 	for {
 		switch open := p.Peek(); {
 		case p.Accept("("):
+			p.Enter(moduleWeight)
+			defer p.Leave(moduleWeight) // each application makes the tree deeper
 			arg, _ := p.applicationPath()
 			p.Close(open, ")")
 			module = &ast.ModuleApp{Span: p.From(first), Functor: module, Arg: arg}

@@ -23,6 +23,9 @@ type words struct {
 	uses    map[string]use
 	earlier func(name string) bool // it may be nil
 
+	ahead lookahead // over the tokens that are being added
+	noted []use     // for each of those tokens, how bind has taken it so far
+
 	inTypes bool // an `and` would join types or constraints, not values
 	inHead  bool // a `struct`, `sig` or `functor` may come
 }
@@ -45,94 +48,75 @@ func (w *words) use(word string) use {
 
 func (w *words) free(word string) bool { return w.use(word) == unbound }
 
-// findBinders notes the words that some tokens bind.
+// findBinders notes the words that some tokens bind. It must be called before
+// those tokens are added to the layout.
 func (w *words) findBinders(tokens []token.Token) {
+	w.ahead = lookahead{tokens: tokens}
 	if !slices.ContainsFunc(tokens, func(t token.Token) bool { return isContextual(&t) }) {
 		return
 	}
+	w.noted = make([]use, len(tokens))
 	inTypes := w.inTypes
 	for i := range tokens {
 		t, rest := &tokens[i], tokens[i+1:]
 		inTypes = followTypes(inTypes, at(tokens, i-1), t)
 		switch {
-		case isLet(t) && !(at(rest, 0).Text == "module" && namesLocalModule(rest[1:])), !inTypes && (t.Text == "and" || token.IsBindingOperator(t.Text)):
+		case isLet(t) && !(at(rest, 0).Text == "module" && w.namesLocalModule(rest[1:])), !inTypes && (t.Text == "and" || token.IsBindingOperator(t.Text)):
 			w.bindHead(rest)
 		case t.Is("type"), t.Text == "effect" && at(rest, 1).Is(":"):
-			w.bind(rest[:min(1, len(rest))], asDefinition)
+			w.bind(rest, min(1, len(rest)), asDefinition)
 		case t.Is("with") && opensHandler(rest):
 		case isOneOf(t, "fun", `\`, "function", "with", "|"), t.Is("{") && at(tokens, i-1).Is("with"):
-			w.bind(rest[:patternsBefore(rest, "->", "when", ".")], asParameter)
+			w.bind(rest, w.ahead.caseLength(rest), asParameter)
 		case t.Text == "for" && at(rest, 1).Is("="):
-			w.bind(rest[:1], asParameter)
+			w.bind(rest, 1, asParameter)
 		}
 	}
 }
 
-func (w *words) bindHead(tokens []token.Token) {
-	if at(tokens, 0).Is("rec") {
-		tokens = tokens[1:]
+// bindHead notes the words that `f x y` or a pattern binds, after a let or an and.
+func (w *words) bindHead(rest []token.Token) {
+	if at(rest, 0).Is("rec") {
+		rest = rest[1:]
 	}
-	head := tokens[:patternsBefore(tokens, "=", ":")]
-	if isLower(at(head, 0)) && startsParameter(at(head, 1)) {
-		w.bind(head[1:], asParameter)
-		head = head[:1]
+	n := w.ahead.headLength(rest)
+	if n > 1 && isLower(&rest[0]) && startsParameter(&rest[1]) {
+		w.bind(rest[1:], n-1, asParameter)
+		n = 1
 	}
-	w.bind(head, asDefinition)
+	w.bind(rest, n, asDefinition)
 }
 
-// bind notes the words in some patterns. The default in ?(x = e) is no pattern.
-func (w *words) bind(tokens []token.Token, how use) {
-	var open []*token.Token
-	defaultDepth := 0 // the length of open where the default began, or 0 outside one
-	for i := range tokens {
+// bind notes the words in the patterns that are the first n tokens of rest. It
+// skips the default in ?(x = e), which is an expression.
+func (w *words) bind(rest []token.Token, n int, how use) {
+	tokens, start := w.ahead.tokens, w.ahead.index(rest)
+	if n == 0 || w.noted[start] >= how { // they lie inside patterns that have been noted
+		return
+	}
+	var open []int
+	for i := start; i < start+n; i++ {
+		w.noted[i] = max(w.noted[i], how)
 		switch t := &tokens[i]; {
-		case t.Kind == token.Symbol && opensBracket(t):
-			open = append(open, t)
-		case t.Kind == token.Symbol && closesBracket(t) && len(open) > 0:
-			if len(open) == defaultDepth {
-				defaultDepth = 0
-			}
+		case isOpening(t):
+			open = append(open, i)
+		case isClosing(t) && len(open) > 0:
 			open = open[:len(open)-1]
-		case defaultDepth > 0:
-		case t.Is("=") && len(open) > 0 && open[len(open)-1].Is("("):
-			defaultDepth = len(open)
+		case t.Is("=") && len(open) > 0 && tokens[open[len(open)-1]].Is("("):
+			i = w.ahead.closer(open[len(open)-1]) - 1
 		case isContextual(t) && !(t.Text == "module" && at(tokens, i-1).Is("(") && isUpper(at(tokens, i+1))):
 			w.uses[t.Text] = max(w.uses[t.Text], how)
 		}
 	}
 }
 
-// patternsBefore returns how many tokens of patterns come before one of ends,
-// or 0 if something else comes first.
-func patternsBefore(tokens []token.Token, ends ...string) int {
-	depth := 0
-	for i := range tokens[:min(len(tokens), 1000)] {
-		switch t := &tokens[i]; {
-		case t.Kind == token.Symbol && opensBracket(t):
-			depth++
-		case t.Kind == token.Symbol && closesBracket(t):
-			if depth--; depth < 0 {
-				return 0
-			}
-		case depth > 0:
-		case isOneOf(t, ends...):
-			return i
-		case t.Unindented && i > 0, t.Kind >= token.Keyword && !isBool(t) && !isOneOf(t, "_", ",", "::", "as", "~", "?", ".."):
-			if !(t.Is(":") && isLabel(at(tokens, i-2)) || t.Is(".") && isUpper(at(tokens, i-1))) {
-				return 0
-			}
-		}
-	}
-	return 0
-}
-
 // namesLocalModule tells `M = struct`, after `let module`, from the parameters
 // of a function that is called module.
-func namesLocalModule(tokens []token.Token) bool {
+func (w *words) namesLocalModule(tokens []token.Token) bool {
 	if first := at(tokens, 0); !isUpper(first) && !first.Is("_") {
 		return first.Is("rec")
 	}
-	n := patternsBefore(tokens, "=", ":")
+	n := w.ahead.headLength(tokens)
 	after := n + 1
 	for at(tokens, after).Is("(") {
 		after++
@@ -197,10 +181,10 @@ func (l *layout) isDeclarationKeyword(t *token.Token, rest []token.Token) bool {
 	w, before, next := &l.words, l.last(0), at(rest, 0)
 	switch t.Text {
 	case "and":
-		return (endsOperand(before) || before.Is(";")) && patternsBefore(rest, "=", ":") > 0 ||
+		return (endsOperand(before) || before.Is(";")) && w.ahead.headLength(rest) > 0 ||
 			(w.inTypes || w.inHead || t.NewLine || before.Is(";;")) && !isLet(before) && !isOneOf(next, ":", "=", ";", "}") && w.free("and")
 	case "effect":
-		return l.mayStartItem(t) && isName(next) && at(rest, 1).Is(":") && (l.dialect.NativeHandlers || comesSoon(rest, "=>"))
+		return l.mayStartItem(t) && isName(next) && at(rest, 1).Is(":") && (l.dialect.NativeHandlers || w.ahead.startsSignature(rest))
 	case "external":
 		return l.library || l.mayStartItem(t) && (isName(next) && at(rest, 1).Is(":") || next.Is("(") && at(rest, 3).Is(":") && isOperatorName(&rest[1]))
 	case "val":
@@ -229,9 +213,9 @@ func (l *layout) isModuleKeyword(t *token.Token, rest []token.Token) bool {
 	case !startsModule:
 		return false
 	case isLet(before) && t.Text == "open":
-		return patternsBefore(rest, "=", ":") == 0 || next.Text == "struct"
+		return w.ahead.headLength(rest) == 0 || next.Text == "struct"
 	case isLet(before):
-		return t.Text == "module" && namesLocalModule(rest)
+		return t.Text == "module" && w.namesLocalModule(rest)
 	case t.Text == "module" && (w.inHead && isOneOf(before, "with", "and") || next.Is("type") && !next.Unindented):
 		return true
 	case t.Text == "module" && before.Is("("):
@@ -250,8 +234,7 @@ func (l *layout) isLoopKeyword(t *token.Token, rest []token.Token) bool {
 	w, before, next := &l.words, l.last(0), at(rest, 0)
 	switch t.Text {
 	case "for", "while":
-		fits := t.Text == "while" && startsExpr(next) || isLower(next) || next.Is("_")
-		return fits && !isOneOf(before, "let", "rec", "and", "fun", `\`) && (w.free(t.Text) || w.free("do") && comesSoon(rest, "do"))
+		return mayStartLoop(before, t, next) && (w.free(t.Text) || w.free("do") && w.ahead.hasDo(rest))
 	case "to", "downto", "do", "done":
 	default:
 		return false
@@ -268,23 +251,20 @@ func (l *layout) isLoopKeyword(t *token.Token, rest []token.Token) bool {
 		(endsOperand(before) || before.Is(";") && next.Kind != token.Operator && !next.Is("."))
 }
 
-// comesSoon reports whether a word or a sign is further on in this item.
-func comesSoon(tokens []token.Token, text string) bool {
-	for i := range tokens[:min(len(tokens), 200)] {
-		if t := &tokens[i]; t.Text == text || t.Unindented || t.Is(";;") {
-			return t.Text == text
-		}
+// noteHandle remembers the token at an index if it is a name `handle` that may
+// turn out to start a handler.
+func (l *layout) noteHandle(index int) {
+	if t := at(l.tokens, index); t.Text == "handle" && isLower(t) && !endsOperand(at(l.tokens, index-1)) {
+		l.handles = append(l.handles, index)
 	}
-	return false
 }
 
-// markHandle is called, in OCaml, at the `with` of a handler. `handle` is a
-// name there, so only this shows that the last one was a keyword.
+// markHandle is called at the `with` of a handler, in a dialect where `handle`
+// is a name. Only that `with` shows that the latest `handle` was a keyword.
 func (l *layout) markHandle() {
-	for back := range min(len(l.tokens), 10_000) {
-		if t := l.last(back); isLower(t) && t.Text == "handle" && !endsOperand(l.last(back+1)) {
-			t.Kind = token.Keyword
-			return
-		}
+	if last := len(l.handles) - 1; last >= 0 {
+		index := l.handles[last]
+		l.tokens[index].Kind, l.handles = token.Keyword, l.handles[:last]
+		l.noteHandle(index + 1) // in `handle handle e with …`, the second is no argument after all
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"poly/internal/base/dialect"
-	"poly/internal/base/text"
 )
 
 // This file reads comments, and the other things that mean nothing.
@@ -70,13 +69,30 @@ func (l *Lexer) polyComment(open, close string) (closed bool) {
 				return true
 			}
 		case open == "(*" && l.Text[l.At] == '"':
-			line, _, _ := strings.Cut(l.Text[l.At:min(len(l.Text), l.At+500)], "\n")
-			l.At += max(1, text.QuotedEnd(line, 0))
+			l.skipQuoteInComment()
 		default:
 			l.At++
 		}
 	}
 	return false
+}
+
+// skipQuoteInComment passes the string at a double quote if that ends on this
+// line, and otherwise just the quote.
+func (l *Lexer) skipQuoteInComment() {
+	l.At++
+	if l.At <= l.unquoted {
+		return
+	}
+	end, escaped := l.At, false
+	for ; end < len(l.Text) && l.Text[end] != '\n'; end++ {
+		if l.Text[end] == '"' && !escaped {
+			l.At = end + 1
+			return
+		}
+		escaped = l.Text[end] == '\\' && !escaped
+	}
+	l.unquoted = end
 }
 
 // nested reads an attribute or a comment of OCaml's. Strings and characters

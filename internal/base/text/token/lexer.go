@@ -3,7 +3,6 @@ package token
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -24,11 +23,17 @@ type Lexer struct {
 	// before the text. Otherwise those dashes start a comment.
 	Defined func(operator string) bool
 
-	midLine   bool     // a token has been seen on this line
-	indent    int      // the width of the blanks that start this line
-	afterWith bool     // the last token was `with`
-	sawLetOp  bool     // there has been a let*, so and* is one token too
-	dashed    []string // the operators with -- in them that have stood in brackets
+	midLine   bool            // a token has been seen on this line
+	indent    int             // the width of the blanks that start this line
+	afterWith bool            // the last token was `with`
+	sawLetOp  bool            // there has been a let*, so and* is one token too
+	dashed    map[string]bool // the operators with -- in them that have stood in brackets
+
+	// Each of these offsets is where a search ahead last stopped. Until the lexer
+	// passes it the answer stays the same, so no text is searched twice.
+	arrowOrEnd int // the next -> or |}
+	signsEnd   int // the next --, or else the end of this row of signs
+	unquoted   int // the end of a line on which no string in a comment is closed
 }
 
 // Next returns the next token or comment, and End tokens after the last.
@@ -154,8 +159,12 @@ func (l *Lexer) opensHandler(rest string) bool {
 	if !l.afterWith || rest[1] != '|' {
 		return false
 	}
-	pattern, _, _ := strings.Cut(rest[:min(len(rest), 200)], "->")
-	return !strings.Contains(pattern, "|}")
+	for l.arrowOrEnd = max(l.arrowOrEnd, l.At); l.arrowOrEnd < len(l.Text); l.arrowOrEnd++ {
+		if ahead := l.Text[l.arrowOrEnd:]; strings.HasPrefix(ahead, "->") || strings.HasPrefix(ahead, "|}") {
+			return ahead[0] == '-'
+		}
+	}
+	return true
 }
 
 // Unexpected says what is wrong with a character that starts no token.
@@ -268,13 +277,15 @@ func (l *Lexer) bindingOperator(start int) bool {
 
 func isOperatorByte(c byte) bool { return strings.IndexByte("!$%&*+-/<=>?@^|~", c) >= 0 }
 
+// isSignByte reports whether c may be in an operator, after its first sign.
+func isSignByte(c byte) bool { return isOperatorByte(c) || c == '.' || c == ':' }
+
 // continuesOperator reports whether an operator may go on at an offset.
 func (l *Lexer) continuesOperator(at int) bool {
 	if at == len(l.Text) {
 		return false
 	}
-	c := l.Text[at]
-	return (isOperatorByte(c) || c == '.' || c == ':') && !l.startsLineComment(l.Text[at:])
+	return isSignByte(l.Text[at]) && !l.startsLineComment(l.Text[at:])
 }
 
 func (l *Lexer) operatorEnd(at int) int {
@@ -288,7 +299,10 @@ func (l *Lexer) operatorEnd(at int) int {
 // common operator starts the next operand: 2*-3, 1+!r. The parser joins the
 // two again if they spell an operator that is in scope.
 func (l *Lexer) operator() (Kind, string) {
-	if l.skipDashedOperator() {
+	if dashes := l.dashesAhead(); dashes-l.At > MaxSigns {
+		l.At = dashes
+		return Invalid, TooManySigns
+	} else if dashes >= 0 && l.skipDashedOperator() {
 		return Operator, ""
 	}
 	start := l.At
@@ -308,21 +322,37 @@ func (l *Lexer) operator() (Kind, string) {
 	return Operator, ""
 }
 
+// MaxSigns is the limit on an operator that could be read in another way: as
+// several operators, like +-, or as the start of a comment, like <--. Each
+// piece of it is looked up, so without a limit that would take quadratic time.
+const MaxSigns = 100
+
+// TooManySigns is the error for an operator that is past that limit.
+var TooManySigns = fmt.Sprintf("this operator is too long: the limit is %d signs", MaxSigns)
+
+// dashesAhead returns the offset of the -- that comes in this row of signs, or -1.
+func (l *Lexer) dashesAhead() int {
+	l.signsEnd = l.operatorEnd(max(l.signsEnd, l.At))
+	if !l.startsLineComment(l.Text[l.signsEnd:]) {
+		return -1
+	}
+	return l.signsEnd
+}
+
 // skipDashedOperator passes an operator such as <--, if it stands alone in
 // brackets, has done so before, or is defined.
 func (l *Lexer) skipDashedOperator() bool {
-	const longest = 40
 	end := l.At
-	for end < min(len(l.Text), l.At+longest) && (isOperatorByte(l.Text[end]) || l.Text[end] == '.' || l.Text[end] == ':') {
+	for end < len(l.Text) && isSignByte(l.Text[end]) {
 		end++
 	}
-	name := l.Text[l.At:end]
-	switch {
-	case l.Dialect.LineComment == "" || !strings.Contains(name, l.Dialect.LineComment):
-		return false
-	case slices.Contains(l.dashed, name):
+	switch name := l.Text[l.At:end]; {
+	case l.dashed[name]:
 	case strings.HasSuffix(strings.TrimRight(l.Text[:l.At], " "), "(") && strings.HasPrefix(strings.TrimLeft(l.Text[end:], " "), ")"):
-		l.dashed = append(l.dashed, name)
+		if l.dashed == nil {
+			l.dashed = map[string]bool{}
+		}
+		l.dashed[name] = true
 	case l.Defined == nil || !l.Defined(name):
 		return false
 	}

@@ -108,12 +108,15 @@ func (l *Lexer) quote() (Kind, string) {
 	return TypeVar, ""
 }
 
+// longestChar is as long as a character literal can be.
+const longestChar = `'\u{10FFFF}'`
+
 // skipChar passes the character literal at a quote, if there is one.
 func (l *Lexer) skipChar() bool {
 	r, size := l.runeAt(l.At + 1)
 	end := -1
 	if r == '\\' {
-		end = text.QuotedEnd(l.Text[:min(len(l.Text), l.At+12)], l.At)
+		end = text.QuotedEnd(l.Text[:min(len(l.Text), l.At+len(longestChar))], l.At)
 	} else if strings.HasPrefix(l.Text[l.At+1+size:], "'") && (r != '\n' || l.Dialect.LenientLiterals) {
 		end = l.At + size + 2
 	}
