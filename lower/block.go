@@ -9,8 +9,14 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file puts effects in order. Lowering an expression adds statements to
-// the current block, and returns a term for what is left to do.
+// This file puts effects in order, by giving a name to the result of each one, as
+// A-normal form does. Lowering an expression adds a statement to the current block
+// for each effect inside it, and returns a term for what is left to do. For
+// `!a + !b` the statements are `v <- read_ref a` and `v2 <- read_ref b`, and the
+// term is `add_int v v2`.
+//
+// A statement is a Bind, a Let, a LetRec or a Case whose body is still missing.
+// When the block ends, each statement becomes the body of the one before.
 
 // A term is a pure expression or, if effectful, a computation in the current
 // monad.
@@ -21,13 +27,14 @@ type term struct {
 
 func pure(e ir.Expr) term { return term{expr: e} }
 
-// block returns a term for all that f does.
+// block calls f, and returns one term: the statements that f has added, nested
+// around the term that f returns.
 func (l *lowering) block(f func() term) term {
 	start := len(l.statements)
 	last := f()
 	for _, statement := range slices.Backward(l.statements[start:]) {
 		switch s := statement.(type) {
-		case nil: // a place that was kept and not needed
+		case nil: // a slot that was reserved and not needed
 			continue
 		case *ir.Bind:
 			s.Rest, last.effectful = l.monadic(last), true
@@ -49,7 +56,8 @@ func (l *lowering) emit(statement ir.Expr) { l.statements = append(l.statements,
 // blockOf lowers e in a block of its own.
 func (l *lowering) blockOf(e typed.Expr) term { return l.block(func() term { return l.term(e) }) }
 
-// computation returns all that f does as a computation in a monad.
+// computation is block for code that runs in another monad, such as the body of a
+// function. It always returns a computation, adding a return if need be.
 func (l *lowering) computation(monad *ir.Stack, f func() term) ir.Expr {
 	outer := l.monad
 	l.monad = monad
@@ -69,9 +77,11 @@ func (l *lowering) monadic(t term) ir.Expr {
 	return &ir.Return{Span: t.expr.Where(), Monad: l.monad, Value: t.expr}
 }
 
-// effect returns the term for running a computation of some monad here. In
-// pure code that monad can only be Id, and `run` keeps the style direct.
-func (l *lowering) effect(comp ir.Expr, monad *ir.Stack, result func() ir.Type) term {
+// runHere returns the term that runs comp, a computation in some monad, at this
+// point. It adds a lift if that monad is not the current one. A computation in Id
+// has no effect, so the primitive `run` makes it a pure term, and the code around
+// it can stay in direct style. Only then is the result's type needed.
+func (l *lowering) runHere(comp ir.Expr, monad *ir.Stack, result func() ir.Type) term {
 	at := comp.Where()
 	switch {
 	case monad.IsPure():
@@ -82,20 +92,25 @@ func (l *lowering) effect(comp ir.Expr, monad *ir.Stack, result func() ir.Type) 
 	return term{&ir.Lift{Span: at, From: monad, To: l.monad, Comp: comp}, true}
 }
 
-// run returns the term for a call of a primitive that has effects.
-func (l *lowering) run(monad *ir.Stack, f ir.Expr, args ...ir.Expr) term {
-	return l.effect(ir.Apply(f.Where(), f, args...), monad, nil)
+// callEffectful returns the term for a call of a primitive whose effects are those
+// of monad.
+func (l *lowering) callEffectful(monad *ir.Stack, f ir.Expr, args ...ir.Expr) term {
+	return l.runHere(ir.Apply(f.Where(), f, args...), monad, nil)
 }
 
-// lazily defers the translation of a type that may not be needed.
-func (l *lowering) lazily(t types.Type) func() ir.Type { return func() ir.Type { return l.typ(t) } }
+// deferredType returns a function that translates a type. Types can be large, so one is
+// translated only if a variable turns out to need it.
+func (l *lowering) deferredType(t types.Type) func() ir.Type {
+	return func() ir.Type { return l.typ(t) }
+}
 
 func primitive(at source.Span, name string, typeArgs ...ir.Type) ir.Expr {
 	return ir.Instantiate(&ir.Prim{Span: at, Primitive: ir.Primitives[name]}, typeArgs...)
 }
 
-// name binds a term to a variable.
-func (l *lowering) name(v *ir.Var, t term) ir.Expr {
+// letBind adds the statement that binds v to the result of a term, and returns a
+// use of v.
+func (l *lowering) letBind(v *ir.Var, t term) ir.Expr {
 	l.emit(statement(v, t))
 	return ref(t.expr.Where(), v)
 }
@@ -109,27 +124,31 @@ func statement(v *ir.Var, t term) ir.Expr {
 
 func ref(at source.Span, v *ir.Var) ir.Expr { return &ir.Ref{Span: at, Var: v} }
 
-// result returns a pure expression for the result of a term.
+// result returns a pure expression for the result of a term. If the term has
+// effects, that is a new variable, which a statement binds.
 func (l *lowering) result(t term, typ func() ir.Type) ir.Expr {
 	if !t.effectful {
 		return t.expr
 	}
-	return l.name(&ir.Var{Name: "v", Type: typ()}, t)
+	return l.letBind(&ir.Var{Name: "v", Type: typ()}, t)
 }
 
 // value lowers e to a pure expression, after statements for its effects.
-func (l *lowering) value(e typed.Expr) ir.Expr { return l.result(l.term(e), l.lazily(e.Info().Type)) }
-
-// atom returns an expression that can be copied, naming e if need be.
-func (l *lowering) atom(e ir.Expr, name string, typ func() ir.Type) ir.Expr {
-	if _, isLambda := ir.Erase(e).(*ir.Lambda); isInert(e) && !isLambda {
-		return e
-	}
-	return l.name(&ir.Var{Name: name, Type: typ()}, pure(e))
+func (l *lowering) value(e typed.Expr) ir.Expr {
+	return l.result(l.term(e), l.deferredType(e.Info().Type))
 }
 
-// isInert reports whether it is plain that evaluating e does nothing.
-func isInert(e ir.Expr) bool {
+// atom returns an expression for the value of e that can be used several times
+// without repeating any work. That is e itself, or else a new variable.
+func (l *lowering) atom(e ir.Expr, name string, typ func() ir.Type) ir.Expr {
+	if _, isLambda := ir.Erase(e).(*ir.Lambda); isTrivial(e) && !isLambda {
+		return e
+	}
+	return l.letBind(&ir.Var{Name: name, Type: typ()}, pure(e))
+}
+
+// isTrivial reports whether it is plain that evaluating e does nothing.
+func isTrivial(e ir.Expr) bool {
 	switch ir.Erase(e).(type) {
 	case *ir.Lit, *ir.Ref, *ir.Prim, *ir.Con, *ir.Op, *ir.Lambda:
 		return true
@@ -137,9 +156,14 @@ func isInert(e ir.Expr) bool {
 	return false
 }
 
-// An operandList gathers pure expressions that are evaluated from left to
-// right. One may loop or fault, so it must be named before a later operand's
-// statements; each keeps a place among the statements in case.
+// An operandList gathers the operands of a call, a tuple or the like, in their
+// order of evaluation.
+//
+// A pure operand can usually stay where it is. But it may loop or stop the run, so
+// it must not move past the effects of a later operand: in `(loop (), print 1)`
+// nothing may be printed. So each pure operand reserves a slot among the
+// statements. If a later operand adds statements, the slot is filled with a let
+// that evaluates the earlier operand in time.
 type operandList struct {
 	*lowering
 	exprs   []ir.Expr
@@ -147,41 +171,45 @@ type operandList struct {
 }
 
 type waitingOperand struct {
-	index, place int
-	typ          func() ir.Type
+	index, slot int
+	typ         func() ir.Type
 }
 
 func (l *lowering) operands() *operandList { return &operandList{lowering: l} }
 
-// add appends an operand, and names the earlier ones if it made statements.
+// add appends an operand that has just been lowered. If lowering it added
+// statements, the operands before it are bound to variables first.
 func (o *operandList) add(e ir.Expr, typ func() ir.Type) {
-	if n := len(o.waiting); n > 0 && len(o.statements) > o.waiting[n-1].place+1 {
-		o.nameAll()
+	if n := len(o.waiting); n > 0 && len(o.statements) > o.waiting[n-1].slot+1 {
+		o.bindAll()
 	}
 	o.exprs = append(o.exprs, e)
-	if !isInert(e) {
+	if !isTrivial(e) {
 		o.waiting = append(o.waiting, waitingOperand{len(o.exprs) - 1, len(o.statements), typ})
 		o.emit(nil)
 	}
 }
 
-func (o *operandList) addValue(e typed.Expr) { o.add(o.value(e), o.lazily(e.Info().Type)) }
+func (o *operandList) addValue(e typed.Expr) { o.add(o.value(e), o.deferredType(e.Info().Type)) }
 
-func (o *operandList) nameAll() {
+// bindAll fills the reserved slots, so that the operands so far are evaluated
+// before whatever comes next.
+func (o *operandList) bindAll() {
 	for _, w := range o.waiting {
 		v, e := &ir.Var{Name: "v", Type: w.typ()}, o.exprs[w.index]
-		o.statements[w.place], o.exprs[w.index] = statement(v, pure(e)), ref(e.Where(), v)
+		o.statements[w.slot], o.exprs[w.index] = statement(v, pure(e)), ref(e.Where(), v)
 	}
 	o.waiting = nil
 }
 
-// done gives up the places that were not needed, and returns the operands.
+// done releases the slots that were not needed, and returns the operands.
 func (o *operandList) done() []ir.Expr {
 	o.statements = o.statements[:len(o.statements)-len(o.waiting)]
 	return o.exprs
 }
 
-// branches finishes a case: if any of its terms is effectful, all must be.
+// branches gives each alternative of a case its body. They must have one type, so
+// if any of the terms is a computation, all are made computations.
 func (l *lowering) branches(c *ir.Case, terms []term) term {
 	effectful := slices.ContainsFunc(terms, func(t term) bool { return t.effectful })
 	for i, t := range terms {

@@ -9,20 +9,26 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file lowers variables and calls. Inference reopens a function's closed
-// arrows at each use, but in MIL they stay closed: a direct call needs at most
-// a lift, and any other use needs a wrapper.
+// This file lowers variables and calls.
+//
+// At each use of a function, inference opens its closed arrows, so that
+// `inc : Int -> Int` can be used where there are effects. In MIL the function
+// keeps its closed type. A direct call then needs at most a lift, but any other
+// use needs an eta-expansion. In `map inc xs`, inc becomes
+//
+//	\(x : Int) -> return [M] (inc x)
 
-// A callee is a function that has taken some arguments, all without effects.
+// A callee is a function with the arguments that it has been given so far. Giving
+// it those had no effect, so the call has not been made a statement yet.
 type callee struct {
 	*operandList // the function, and then its arguments
 	shape
 	at  source.Span
-	con *types.Constructor
+	con *types.Constructor // set if the function is a constructor
 }
 
-// call lowers `f a b`, which may have no arguments. If it leaves a function,
-// that gets the closed arrows that want lists.
+// call lowers `f a b`, or a variable with no arguments. If the result is a
+// function, want says which of its arrows must be closed.
 func (l *lowering) call(e typed.Expr, want []bool) term {
 	var apps []*typed.App
 	for app, ok := e.(*typed.App); ok; app, ok = e.(*typed.App) {
@@ -42,20 +48,21 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 	if len(apps) == 0 && len(f.closed) == 0 && len(want) == 0 {
 		return head
 	}
-	l.resume(f, head)
+	l.continueWith(f, head)
 	for i, app := range apps {
 		f.at = app.Span
 		l.pass(f, app)
 		if result, ran := l.advance(f); ran && i == len(apps)-1 && len(f.closed) == 0 {
 			return result
 		} else if ran {
-			l.resume(f, result)
+			l.continueWith(f, result)
 		}
 	}
-	return pure(l.wrap(f, want))
+	return pure(l.etaExpand(f, want))
 }
 
-// variable lowers a use of a name. A delayed parameter runs here.
+// variable lowers a use of a name. A parameter that is passed by name or by need
+// is a computation, and each use runs it.
 func (l *lowering) variable(e *typed.Var) term {
 	b := e.Binding
 	var f ir.Expr
@@ -68,10 +75,10 @@ func (l *lowering) variable(e *typed.Var) term {
 		f = primitive(e.Span, b.Primitive, ir.Exn)
 	case b.Primitive != "":
 		f = primitive(e.Span, b.Primitive)
-	case l.unfinished[b] && len(e.Args) == 0:
+	case l.monomorphic[b] && len(e.Args) == 0:
 		return pure(l.locals[b](e.Span))
-	case l.unfinished[b]:
-		f = ref(e.Span, l.promised[b])
+	case l.monomorphic[b]:
+		f = ref(e.Span, l.placeholders[b])
 	case l.locals[b] != nil:
 		f = l.locals[b](e.Span)
 	default:
@@ -83,11 +90,13 @@ func (l *lowering) variable(e *typed.Var) term {
 	if b.Delayed.Def == types.ByNeed {
 		f = ir.Apply(e.Span, f, unit(e.Span))
 	}
-	return l.effect(f, l.stack(b.Delayed.Args[0]), l.lazily(e.Type))
+	return l.runHere(f, l.stack(b.Delayed.Args[0]), l.deferredType(e.Type))
 }
 
-// constructorAt lowers a use of a constructor. It takes the type arguments from
-// the result, since a sealed constructor stands for one that may have others.
+// constructorAt lowers a use of a constructor. It reads the type arguments off the
+// constructor's result type. Those of the use will not do, because a constructor
+// that a signature exports may have other type variables than the one that it
+// stands for.
 func (l *lowering) constructorAt(e *typed.Var) ir.Expr {
 	t := e.Type
 	for range e.Binding.Con.Args {
@@ -100,15 +109,16 @@ func (l *lowering) constructorAt(e *typed.Var) ir.Expr {
 	return ir.Instantiate(&ir.Con{Span: e.Span, Constructor: con}, l.named(t).Args...)
 }
 
-// resume makes the result of a term the function that takes the next argument.
-func (l *lowering) resume(f *callee, t term) {
-	typ := l.lazyShape(f.shape)
+// continueWith makes the result of a term the function that takes the next
+// argument.
+func (l *lowering) continueWith(f *callee, t term) {
+	typ := l.deferredShape(f.shape)
 	function := l.result(t, typ)
 	f.operandList = l.operands()
 	f.add(function, typ)
 }
 
-// pass lowers an argument. A delayed one becomes a computation.
+// pass lowers the argument of one application, and gives it to f.
 func (l *lowering) pass(f *callee, app *typed.App) {
 	tuple, isTuple := app.Arg.(*typed.Tuple)
 	switch delayed := types.Delayed(app.Arrow.Mode); {
@@ -116,15 +126,16 @@ func (l *lowering) pass(f *callee, app *typed.App) {
 		l.give(f, l.delay(app, delayed), app.Arrow)
 	case isTuple && f.con != nil && f.con.Tupled:
 		for i, value := range l.values(tuple.Span, tuple.Elems...) {
-			f.add(value, l.lazily(tuple.Elems[i].Info().Type))
+			f.add(value, l.deferredType(tuple.Elems[i].Info().Type))
 		}
 	default:
 		l.give(f, l.value(app.Arg), app.Arrow)
 	}
 }
 
-// delay lowers an argument that is passed by name or by need. A parameter by
-// need goes on as it is, or a loop would build a chain of them.
+// delay lowers an argument that is passed by name or by need. If the argument is
+// itself a parameter by need, it is passed on as it is. Otherwise a recursive
+// function that passes it on would wrap it once more at each call.
 func (l *lowering) delay(app *typed.App, mode *types.Con) ir.Expr {
 	v, isVar := app.Arg.(*typed.Var)
 	if isVar && mode.Def == types.ByNeed && v.Binding.Delayed != nil && v.Binding.Delayed.Def == types.ByNeed {
@@ -158,8 +169,10 @@ func (l *lowering) split(tuple ir.Expr, t *ir.TupleType) []*ir.Var {
 	return alt.Vars
 }
 
-// advance accounts for an argument that f has been given. If the function now
-// runs, it returns the term for that.
+// advance moves f past the arrow of the argument that it has just been given. If
+// that arrow is closed and has no effects, and more of the function's own arrows
+// follow, the call goes on gathering arguments. Otherwise the function runs now,
+// and advance returns the term for that.
 func (l *lowering) advance(f *callee) (result term, ran bool) {
 	_, monad := l.nextArrow(&f.shape)
 	if monad == nil && len(f.closed) > 0 {
@@ -170,7 +183,7 @@ func (l *lowering) advance(f *callee) (result term, ran bool) {
 	if monad == nil {
 		return pure(call), true
 	}
-	return l.effect(call, monad, l.lazyShape(f.shape)), true
+	return l.runHere(call, monad, l.deferredShape(f.shape)), true
 }
 
 func (f *callee) expr() ir.Expr {
@@ -178,12 +191,14 @@ func (f *callee) expr() ir.Expr {
 	return ir.Apply(f.at, parts[0], parts[1:]...)
 }
 
-// wrap returns f as a value whose closed arrows are those of want.
-func (l *lowering) wrap(f *callee, want []bool) ir.Expr {
+// etaExpand returns f as a value whose closed arrows are those of want. If f does not
+// have that type already, it is put inside a lambda for each arrow that differs.
+// Its arguments so far are evaluated outside the lambdas, and so only once.
+func (l *lowering) etaExpand(f *callee, want []bool) ir.Expr {
 	if (f.con == nil || !f.con.Tupled) && l.hasShape(f.shape, want) {
 		return f.expr()
 	}
-	f.nameAll()
+	f.bindAll()
 	arrow := types.Resolve(f.t).(*types.Arrow)
 	param := &ir.Var{Name: "x", Type: l.parameterType(l.typ(arrow.Param), arrow.Mode)}
 	return &ir.Lambda{Span: f.at, Param: param, Body: l.functionBody(l.arrowMonad(arrow, want), func() term {
@@ -192,8 +207,8 @@ func (l *lowering) wrap(f *callee, want []bool) ir.Expr {
 		if ran && len(f.closed) == 0 && len(want) <= 1 {
 			return result
 		} else if ran {
-			l.resume(f, result)
+			l.continueWith(f, result)
 		}
-		return pure(l.wrap(f, want[min(1, len(want)):]))
+		return pure(l.etaExpand(f, want[min(1, len(want)):]))
 	})}
 }

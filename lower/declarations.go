@@ -24,9 +24,10 @@ func builtinConstructors() map[*types.Constructor]*ir.Constructor {
 	return map[*types.Constructor]*ir.Constructor{types.List.Cons[0]: ir.Nil, types.List.Cons[1]: ir.Cons}
 }
 
-// declared returns a lowering for a declaration, in which its variables are
-// in scope for good. Nothing may interrupt it half done.
-func (l *lowering) declared(vars []*types.Var) (*lowering, []*ir.TypeVar) {
+// forDeclaration returns a lowering in which the type variables of a declaration
+// are in scope, and those variables in MIL. It has no meter, because a declaration
+// that was interrupted half way would stay in the tables.
+func (l *lowering) forDeclaration(vars []*types.Var) (*lowering, []*ir.TypeVar) {
 	inner := l.start(unmetered(), l.at, l.complete)
 	params := make([]*ir.TypeVar, len(vars))
 	for i, v := range vars {
@@ -40,7 +41,7 @@ func (l *lowering) dataType(def *types.Def) *ir.Data {
 	if l.data[def] != nil {
 		return l.data[def]
 	}
-	inner, params := l.declared(def.Params)
+	inner, params := l.forDeclaration(def.Params)
 	data := &ir.Data{Name: def.Name, Params: params, Abstract: def.Abstract}
 	l.data[def] = data
 	if same := cmp.Or(def.Rep, def.Alias); same != nil {
@@ -56,8 +57,9 @@ func (l *lowering) dataType(def *types.Def) *ir.Data {
 	return data
 }
 
-// showLibraryType lets lazy values and bytes print, though their constructors
-// are hidden.
+// showLibraryType recognises the library's types of lazy values and of bytes, by
+// the names of their constructors. They are abstract, but they should print as
+// `lazy 3` and `Bytes.of_string "ab"`, and not as <abstr>.
 func showLibraryType(data *ir.Data) {
 	has := func(name string) bool {
 		return slices.ContainsFunc(data.Cons, func(con *ir.Constructor) bool { return con.Name == name })
@@ -108,13 +110,13 @@ func (l *lowering) constructor(con *types.Constructor) *ir.Constructor {
 	if i := slices.IndexFunc(ir.Exceptions, func(c *ir.Constructor) bool { return c.Name == con.Path+con.Name }); i >= 0 && con.Library {
 		return ir.Exceptions[i]
 	}
-	inner, _ := l.declared(nil)
+	inner, _ := l.forDeclaration(nil)
 	return inner.declareConstructor(con, ir.Exn.Data)
 }
 
 func (l *lowering) operation(label *types.Label) *ir.Effect {
 	if l.operations[label] == nil {
-		inner, vars := l.declared(label.Vars)
+		inner, vars := l.forDeclaration(label.Vars)
 		l.operations[label] = &ir.Effect{Name: label.Name, Control: true, Vars: vars, Param: inner.typ(label.Param), Result: inner.typ(label.Result)}
 	}
 	return l.operations[label]

@@ -12,7 +12,7 @@ import (
 var failing = ir.Pure.With(ir.Failing)
 
 func (l *lowering) raise(exception ir.Expr, t types.Type) term {
-	return l.run(failing, primitive(exception.Where(), "throw_error", ir.Exn, l.typ(t)), exception)
+	return l.callEffectful(failing, primitive(exception.Where(), "throw_error", ir.Exn, l.typ(t)), exception)
 }
 
 func (l *lowering) try(e *typed.Try) term {
@@ -21,25 +21,29 @@ func (l *lowering) try(e *typed.Try) term {
 	})
 }
 
-// catch runs body, and if that raises an exception, handler. Both give a t.
+// catch returns the term that runs body and, if that raises an exception, runs
+// handler. Both have results of type t.
 func (l *lowering) catch(at source.Span, t ir.Type, body func() term, handler func(exception ir.Expr) term) term {
 	exception := &ir.Var{Name: "exn", Type: ir.Exn}
 	attempt := l.computation(l.monad.With(ir.Failing), body)
 	recovery := l.computation(l.monad, func() term { return handler(ref(at, exception)) })
 	comp := ir.Apply(at, primitive(at, "try", t, l.monad), attempt, &ir.Lambda{Span: at, Param: exception, Body: recovery})
-	return l.effect(comp, l.monad, func() ir.Type { return t })
+	return l.runHere(comp, l.monad, func() ir.Type { return t })
 }
 
-// exceptionCases passes on an exception that no case matches.
+// exceptionCases lowers the cases of a try. An exception that none of them matches
+// is raised again.
 func (l *lowering) exceptionCases(exception ir.Expr, cases []*typed.Case, result types.Type) term {
 	at := exception.Where()
-	return l.cases(at, operand{expr: exception}, cases, result, func() term {
-		return l.run(failing, primitive(at, "rethrow", l.typ(result)), exception)
+	return l.cases(at, scrutinee{expr: exception}, cases, result, func() term {
+		return l.callEffectful(failing, primitive(at, "rethrow", l.typ(result)), exception)
 	})
 }
 
-// matchOrCatch first finds out whether the subject gives a value or raises, so
-// that every case runs outside the try, and in tail position.
+// matchOrCatch lowers a match that has `exception` cases. Only the subject runs
+// inside the try, which gives `inl value` or `inr exception`. The cases come
+// afterwards, so an exception that one of them raises is not caught, and a call in
+// one is still a tail call.
 func (l *lowering) matchOrCatch(e *typed.Match) term {
 	t := l.typ(e.Subject.Info().Type)
 	either := l.dataType(types.Sum).Of(t, ir.Exn)
@@ -49,32 +53,35 @@ func (l *lowering) matchOrCatch(e *typed.Match) term {
 	outcome := l.catch(e.Span, either,
 		func() term { return inject(0, l.value(e.Subject)) },
 		func(exception ir.Expr) term { return inject(1, exception) })
-	c := &ir.Case{Span: e.Span, Subject: l.name(&ir.Var{Name: "outcome", Type: either}, outcome)}
+	c := &ir.Case{Span: e.Span, Subject: l.letBind(&ir.Var{Name: "outcome", Type: either}, outcome)}
 	value, exception := &ir.Var{Name: "v", Type: t}, &ir.Var{Name: "exn", Type: ir.Exn}
 	for side, v := range []*ir.Var{value, exception} {
 		c.Alts = append(c.Alts, &ir.Alt{Span: e.Span, Form: ir.ConForm, Con: either.Data.Cons[side], Vars: []*ir.Var{v}})
 	}
 	return l.branches(c, []term{
-		l.block(func() term { return l.valueCases(e.Node, operand{expr: ref(e.Span, value)}, e.Cases) }),
+		l.block(func() term { return l.valueCases(e.Node, scrutinee{expr: ref(e.Span, value)}, e.Cases) }),
 		l.block(func() term { return l.exceptionCases(ref(e.Span, exception), e.Exceptions, e.Type) }),
 	})
 }
 
-// newException lowers a local declaration. MIL's constructors are fixed, so it
-// makes a new stamp each time, which is the first field of its values.
+// newException lowers `let exception E`. Each evaluation of that must make a
+// different exception, but MIL's constructors are fixed. So it makes a new number,
+// called a stamp, which becomes the first field of the exception's values.
 func (l *lowering) newException(e *typed.NewException) term {
 	con := l.constructor(e.Con)
 	if !con.Shown.Local {
 		con.Shown.Local, con.Fields = true, append([]ir.Type{ir.Int}, con.Fields...)
 	}
 	l.stamps[con] = &ir.Var{Name: "stamp", Type: ir.Int}
-	l.name(l.stamps[con], pure(ir.Apply(e.Span, primitive(e.Span, "new_stamp"), unit(e.Span))))
+	l.letBind(l.stamps[con], pure(ir.Apply(e.Span, primitive(e.Span, "new_stamp"), unit(e.Span))))
 	return pure(unit(e.Span))
 }
 
-// current returns a value to test in place of one that some patterns look at.
-// If that is a local exception with another stamp, it is one that none fits.
-func (l *lowering) current(value ir.Expr, patterns []*typed.Pattern) ir.Expr {
+// checkStamps returns the value that some patterns should test in place of value.
+// A pattern for a local exception must fit only if the stamps agree too. So an
+// exception with the right constructor and the wrong stamp is replaced by one that
+// no pattern names. Any other value stays as it is.
+func (l *lowering) checkStamps(value ir.Expr, patterns []*typed.Pattern) ir.Expr {
 	at := value.Where()
 	c := &ir.Case{Span: at, Subject: value}
 	for _, p := range patterns {
@@ -86,7 +93,7 @@ func (l *lowering) current(value ir.Expr, patterns []*typed.Pattern) ir.Expr {
 			alt.Vars = append(alt.Vars, &ir.Var{Name: "v", Type: field})
 		}
 		same := ir.Apply(at, primitive(at, "eq_int"), ref(at, alt.Vars[0]), ref(at, l.stamps[alt.Con]))
-		alt.Body = l.choice(same, pure(value), pure(&ir.Con{Span: at, Constructor: l.stale})).expr
+		alt.Body = l.ifThenElse(same, pure(value), pure(&ir.Con{Span: at, Constructor: l.stale})).expr
 		c.Alts = append(c.Alts, alt)
 	}
 	if c.Alts == nil {

@@ -29,7 +29,7 @@ func (l *lowering) term(e typed.Expr) term {
 		l.discard(l.term(e.First), e.First.Info().Type)
 		return l.term(e.Then)
 	case *typed.If:
-		return l.choice(l.value(e.Cond), l.blockOf(e.Then), l.blockOf(e.Else))
+		return l.ifThenElse(l.value(e.Cond), l.blockOf(e.Then), l.blockOf(e.Else))
 	case *typed.Tuple:
 		return pure(&ir.Tuple{Span: e.Span, Elems: l.values(e.Span, e.Elems...)})
 	case *typed.List:
@@ -74,13 +74,14 @@ func integer(at source.Span, n int) *ir.Lit {
 	return &ir.Lit{Span: at, Type: ir.Int, Int: big.NewInt(int64(n))}
 }
 
+// discard evaluates a term only for what it does, as `e1; e2` does with e1.
 func (l *lowering) discard(t term, typ types.Type) {
-	if t.effectful || !isInert(t.expr) {
-		l.name(&ir.Var{Name: "u", Type: l.typ(typ)}, t)
+	if t.effectful || !isTrivial(t.expr) {
+		l.letBind(&ir.Var{Name: "u", Type: l.typ(typ)}, t)
 	}
 }
 
-func (l *lowering) choice(cond ir.Expr, then, otherwise term) term {
+func (l *lowering) ifThenElse(cond ir.Expr, then, otherwise term) term {
 	at := cond.Where()
 	alts := []*ir.Alt{{Span: at, Form: ir.ConForm, Con: ir.True}, {Span: at, Form: ir.ConForm, Con: ir.False}}
 	return l.branches(&ir.Case{Span: at, Subject: cond, Alts: alts}, []term{then, otherwise})
@@ -105,7 +106,8 @@ func (l *lowering) alias(b *typed.Binding, v *ir.Var) {
 	l.locals[b] = func(at source.Span) ir.Expr { return ref(at, v) }
 }
 
-// lambda lowers a function. Closed is as in types.Scheme.
+// lambda lowers a function. Closed says, for each of its leading arrows, whether
+// that is closed.
 func (l *lowering) lambda(e *typed.Lambda, closed []bool) ir.Expr {
 	arrow := types.Resolve(e.Type).(*types.Arrow)
 	param := l.parameter(e.Param, arrow.Mode)
@@ -117,7 +119,8 @@ func (l *lowering) lambda(e *typed.Lambda, closed []bool) ir.Expr {
 	})}
 }
 
-// functionBody returns a computation in a monad, or with none a plain value.
+// functionBody lowers the body of a function, as a computation in a monad. If the
+// monad is nil, the arrow is closed and pure, and the body is a plain value.
 func (l *lowering) functionBody(monad *ir.Stack, f func() term) ir.Expr {
 	if monad != nil {
 		return l.computation(monad, f)
@@ -132,7 +135,7 @@ func (l *lowering) functionBody(monad *ir.Stack, f func() term) ir.Expr {
 // amb chooses the number of a branch, and then runs that branch.
 func (l *lowering) amb(e *typed.Amb) term {
 	choose := func(t ir.Type, choices []ir.Expr) term {
-		return l.run(ir.Pure.With(ir.Layer{Effect: ir.NonDet}), primitive(e.Span, "choose", t), list(e.Span, t, choices))
+		return l.callEffectful(ir.Pure.With(ir.Layer{Effect: ir.NonDet}), primitive(e.Span, "choose", t), list(e.Span, t, choices))
 	}
 	if len(e.Branches) == 0 {
 		return choose(l.typ(e.Type), nil)
@@ -145,7 +148,7 @@ func (l *lowering) amb(e *typed.Amb) term {
 		c.Alts = append(c.Alts, &ir.Alt{Span: e.Span, Form: ir.LitForm, Lit: number})
 		numbers, terms = append(numbers, number), append(terms, l.blockOf(branch))
 	}
-	c.Subject = l.name(&ir.Var{Name: "branch", Type: ir.Int}, choose(ir.Int, numbers))
+	c.Subject = l.letBind(&ir.Var{Name: "branch", Type: ir.Int}, choose(ir.Int, numbers))
 	return l.branches(c, terms)
 }
 
@@ -157,11 +160,11 @@ func (l *lowering) handle(e *typed.Handle) term {
 	for _, c := range e.Clauses {
 		h.Clauses = append(h.Clauses, l.clause(c))
 	}
-	return l.effect(h, l.monad, l.lazily(e.Type))
+	return l.runHere(h, l.monad, l.deferredType(e.Type))
 }
 
 func (l *lowering) clause(c *typed.Clause) *ir.Clause {
-	clause, letters := &ir.Clause{Span: c.Arg.Span}, l.letters
+	clause, typeVarCount := &ir.Clause{Span: c.Arg.Span}, l.typeVarCount
 	for _, def := range c.Vars {
 		l.rigid[def] = l.newTypeVar()
 		clause.TypeParams = append(clause.TypeParams, l.rigid[def])
@@ -171,6 +174,6 @@ func (l *lowering) clause(c *typed.Clause) *ir.Clause {
 		clause.Op, clause.Resume = l.operation(c.Op), l.parameter(c.Resume, types.ByValue)
 	}
 	clause.Body = l.computation(l.monad, func() term { return l.term(c.Body) })
-	l.letters = letters
+	l.typeVarCount = typeVarCount
 	return clause
 }

@@ -9,12 +9,14 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file lowers definitions, which are the same at top level and inside an
-// expression but for where their variables go.
+// This file lowers definitions. The same code serves at top level and inside an
+// expression; the two differ only in the destination of their variables.
 
-// A site is where a group's variables go.
-type site interface {
-	// declare makes a variable. b is nil for one that the source lacks.
+// A destination is where the variables of a let go: into the statements of the current
+// block, or among the program's top-level definitions.
+type destination interface {
+	// declare makes a variable. The binding b is nil if the source has no such
+	// variable.
 	declare(name string, t ir.Type, b *typed.Binding) *ir.Var
 	// define gives a variable its value.
 	define(v *ir.Var, value term)
@@ -24,9 +26,9 @@ type site interface {
 	monad(def *typed.Def) *ir.Stack
 }
 
-type localSite struct{ *lowering }
+type localDestination struct{ *lowering }
 
-func (s localSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
+func (s localDestination) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
 	v := &ir.Var{Name: name, Type: t, Written: b != nil}
 	if b != nil {
 		s.alias(b, v)
@@ -34,26 +36,26 @@ func (s localSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
 	return v
 }
 
-func (s localSite) define(v *ir.Var, value term) { s.name(v, value) }
+func (s localDestination) define(v *ir.Var, value term) { s.letBind(v, value) }
 
-func (s localSite) recursive(vars []*ir.Var, values []ir.Expr) {
+func (s localDestination) recursive(vars []*ir.Var, values []ir.Expr) {
 	s.emit(&ir.LetRec{Span: values[0].Where(), Vars: vars, Values: values})
 }
 
-func (s localSite) monad(*typed.Def) *ir.Stack { return s.lowering.monad }
+func (s localDestination) monad(*typed.Def) *ir.Stack { return s.lowering.monad }
 
 func (l *lowering) let(e *typed.Let) term {
 	switch g, def := e.Group, e.Group.Defs[0]; {
 	case isImported(e):
 		l.postpone(g)
 	case len(g.Defs) > 1 || g.Rec || len(schemeVars(def.Bindings)) > 0 || !l.plainLet(def):
-		l.group(g, localSite{l})
+		l.group(g, localDestination{l})
 	}
 	return l.term(e.Body)
 }
 
-// isImported reports whether a let is one of the library's values, which a local
-// module has brought into the user's code.
+// isImported reports whether a let defines one of the library's values inside the
+// user's code. `let module M = Map.Make (Int) in …` makes dozens of those.
 func isImported(e *typed.Let) bool {
 	g := e.Group
 	return !e.InLibrary() && (g.Rec || len(g.Defs) == 1) && !slices.ContainsFunc(g.Defs, func(def *typed.Def) bool {
@@ -61,29 +63,30 @@ func isImported(e *typed.Let) bool {
 	})
 }
 
-// postpone keeps a place for the one statement of such a let, and lowers that
-// only if it is used.
+// postpone reserves a slot for the one statement of such a let, and lowers the let
+// into that slot when its variable is first used. Most never are.
 func (l *lowering) postpone(g *typed.Group) {
-	place := len(l.statements)
+	slot := len(l.statements)
 	l.emit(nil)
 	for _, b := range g.Bindings() {
 		l.locals[b] = func(at source.Span) ir.Expr {
 			last := len(l.statements)
-			l.group(g, localSite{l})
-			l.statements[place], l.statements = l.statements[last], l.statements[:last]
+			l.group(g, localDestination{l})
+			l.statements[slot], l.statements = l.statements[last], l.statements[:last]
 			return l.locals[b](at)
 		}
 	}
 }
 
-// plainLet lowers a let that generalises nothing within the current block, if
-// its pattern allows.
+// plainLet lowers a let that generalises nothing, by adding statements to the
+// current block. It reports false, and does nothing, if the pattern can fail or
+// the variable has closed arrows.
 func (l *lowering) plainLet(def *typed.Def) bool {
 	b := def.Pattern.Variable()
 	switch {
 	case b != nil && len(b.Scheme.Closed) == 0:
 		value := l.term(def.Value)
-		l.name(localSite{l}.declare(b.Name, l.typ(b.Scheme.Type), b), value)
+		l.letBind(localDestination{l}.declare(b.Name, l.typ(b.Scheme.Type), b), value)
 	case def.Pattern.Form == typed.AnyForm && len(def.Bindings) == 0:
 		l.discard(l.term(def.Value), def.Pattern.Type)
 	case b == nil && isProduct(def.Pattern):
@@ -94,20 +97,21 @@ func (l *lowering) plainLet(def *typed.Def) bool {
 	return true
 }
 
-func (l *lowering) group(g *typed.Group, s site) {
+func (l *lowering) group(g *typed.Group, s destination) {
 	if g.Rec {
 		l.recursiveGroup(g, s)
 		return
 	}
-	_, local := s.(localSite)
+	_, local := s.(localDestination)
 	for _, def := range g.Defs {
 		l.definition(def, s, local && len(g.Defs) == 1 && readsAsMatch(def.Pattern))
 	}
 }
 
-// generalise lowers a right side under /\ for each of vars. If it has effects,
-// the result is for a generalising bind.
-func (l *lowering) generalise(vars []*types.Var, def *typed.Def, s site, f func() term) (value term) {
+// generalise lowers a right side under a type abstraction for each of vars. If the
+// right side has effects, the result has the form /\A . m, which MIL's
+// generalising bind accepts.
+func (l *lowering) generalise(vars []*types.Var, def *typed.Def, s destination, f func() term) (value term) {
 	outer := l.monad
 	params := l.quantify(vars, func() {
 		l.monad = s.monad(def)
@@ -117,7 +121,8 @@ func (l *lowering) generalise(vars []*types.Var, def *typed.Def, s site, f func(
 	return value
 }
 
-// rightSide lowers the value of a variable with its closed arrows.
+// rightSide lowers the value of a variable, giving it the closed arrows that the
+// variable's scheme has.
 func (l *lowering) rightSide(def *typed.Def) term {
 	closed := def.Bindings[0].Scheme.Closed
 	switch value := def.Value.(type) {
@@ -129,21 +134,23 @@ func (l *lowering) rightSide(def *typed.Def) term {
 	return l.term(def.Value)
 }
 
-// definition lowers p = e. InOrder is as for subject.
-func (l *lowering) definition(def *typed.Def, s site, inOrder bool) {
+// definition lowers p = e. If p is not a variable, e is matched against p to give
+// a tuple of p's variables, and each is then taken out of that tuple. InOrder is
+// as for subject.
+func (l *lowering) definition(def *typed.Def, s destination, inOrder bool) {
 	if b := def.Pattern.Variable(); b != nil {
 		value := l.generalise(b.Scheme.Vars, def, s, func() term { return l.rightSide(def) })
 		s.define(s.declare(b.Name, l.schemeType(&b.Scheme), b), value)
 		return
 	}
-	parts := l.together(def.Bindings, def, s, func(*ir.TupleType) term {
+	parts := l.generaliseTogether(def.Bindings, def, s, func(*ir.TupleType) term {
 		result := &typed.Tuple{Node: typed.Node{Span: def.Pattern.Span, Type: tupleOf(def.Bindings)}}
 		for _, b := range def.Bindings {
 			result.Elems = append(result.Elems, &typed.Var{Node: typed.Node{Span: b.Span, Type: b.Scheme.Type}, Binding: b})
 		}
 		return l.valueCases(result.Node, l.subject(def.Value, def.Pattern, inOrder), []*typed.Case{{Pattern: def.Pattern, Body: result}})
 	})
-	l.apart(def.Bindings, def.Pattern.Span, parts, s)
+	l.projectEach(def.Bindings, def.Pattern.Span, parts, s)
 }
 
 func tupleOf(bindings []*typed.Binding) types.Type {
@@ -175,22 +182,25 @@ func (l *lowering) tupleType(bindings []*typed.Binding) *ir.TupleType {
 	return t
 }
 
-// together generalises one computation, which f lowers, of a tuple of the values
-// of several variables. Inside f they are not polymorphic yet.
-func (l *lowering) together(bindings []*typed.Binding, def *typed.Def, s site, f func(*ir.TupleType) term) term {
+// generaliseTogether generalises several variables that one computation defines,
+// as in `let (f, g) = e`. The function f lowers that computation, whose result is
+// the tuple of their values. Inside it they are still monomorphic.
+func (l *lowering) generaliseTogether(bindings []*typed.Binding, def *typed.Def, s destination, f func(*ir.TupleType) term) term {
 	for _, b := range bindings {
-		l.unfinished[b] = true
+		l.monomorphic[b] = true
 	}
 	parts := l.generalise(schemeVars(bindings), def, s, func() term { return f(l.tupleType(bindings)) })
 	for _, b := range bindings {
-		delete(l.unfinished, b)
+		delete(l.monomorphic, b)
 		delete(l.locals, b)
 	}
 	return parts
 }
 
-// apart defines each variable as its part of such a tuple, and returns them.
-func (l *lowering) apart(bindings []*typed.Binding, at source.Span, parts term, s site) []*ir.Var {
+// projectEach binds the tuple that generaliseTogether has made, and defines each
+// variable as its own part of that, with its own type abstractions. It returns the
+// variables.
+func (l *lowering) projectEach(bindings []*typed.Binding, at source.Span, parts term, s destination) []*ir.Var {
 	vars := schemeVars(bindings)
 	var t ir.Type
 	params := l.quantify(vars, func() { t = l.tupleType(bindings) })

@@ -7,12 +7,14 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file lowers a loop to a local function that ends by calling itself. So
-// each turn has an index of its own, and a continuation can run one twice.
+// This file lowers a loop to a local function that ends by calling itself. The
+// index is that function's parameter, and not a mutable variable. So a closure
+// keeps the index of the iteration that made it, and a continuation can run an
+// iteration twice.
 
 func (l *lowering) forLoop(e *typed.For) term {
-	first := l.atom(l.value(e.From), "first", l.lazily(types.Int))
-	last := l.atom(l.value(e.To), "last", l.lazily(types.Int))
+	first := l.atom(l.value(e.From), "first", l.deferredType(types.Int))
+	last := l.atom(l.value(e.To), "last", l.deferredType(types.Int))
 	within, step := "less_equal", "add_int"
 	if e.Down {
 		within, step = "greater_equal", "sub_int"
@@ -39,7 +41,7 @@ func (l *lowering) loop(at source.Span, index *ir.Var, first ir.Expr, cond term,
 		l.discard(work, body.Info().Type)
 		return call(next)
 	})
-	turn := l.block(func() term { return l.choice(l.result(cond, l.lazily(types.Bool)), again, pure(unit(at))) })
-	localSite{l}.recursive([]*ir.Var{self}, []ir.Expr{&ir.Lambda{Span: at, Param: index, Body: turn.expr}})
+	turn := l.block(func() term { return l.ifThenElse(l.result(cond, l.deferredType(types.Bool)), again, pure(unit(at))) })
+	localDestination{l}.recursive([]*ir.Var{self}, []ir.Expr{&ir.Lambda{Span: at, Param: index, Body: turn.expr}})
 	return call(first)
 }

@@ -1,14 +1,26 @@
-// Package lower turns the typed tree into explicitly typed MIL.
+// Package lower turns the typed tree into explicitly typed MIL. Start at term in
+// expr.go, which has one case for each form of expression.
 //
-// Generalisation becomes /\A and instantiation [T]. A row becomes a monad, and
-// a generalised row variable a monad variable. Pure code stays in direct
-// style: bind, return and lift appear only around effects. The variables that
-// inference leaves unsolved and unquantified stand for Unit, or for no effect.
+// What inference left implicit is written out. Generalisation becomes a type
+// abstraction, /\A, and instantiation a type application, [T]. A row of effects
+// becomes a monad, and a generalised row variable becomes a monad variable. A
+// variable that inference left unsolved and unquantified can be anything, so it
+// becomes Unit, or no effect.
 //
-// The rest of the language adds no form to MIL. A mutable field is a reference,
-// a loop is a local function, a module is its definitions, and a sealed type is
-// another name for its representation. Operands are evaluated from left to
-// right, except in text that is read as OCaml.
+// Pure code stays in direct style: bind, return and lift appear only around
+// effects. So `!r + 1` becomes
+//
+//	let (v : Int) <- read_ref [Int] r in return [State] (add_int v 1)
+//
+// An arrow of a defined function is called closed if it has exactly the effects
+// that the function's body needs, and open if its row ends in a variable that the
+// caller chooses. In MIL a closed arrow with no effects is a plain function:
+// `let inc n = n + 1` has the type Int -> Int, with no monad.
+//
+// The rest of the language adds no form to MIL. A mutable field is a reference, a
+// loop is a local function, a module is its definitions, and a sealed type is
+// another name for its representation. The order in which operands are evaluated
+// depends on the dialect (order.go).
 package lower
 
 import (
@@ -24,16 +36,16 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// A Lowerer lowers the inputs of one session, and remembers what their names
-// became. It lowers the library's definitions, and those that are OnDemand,
-// when they are first used.
+// A Lowerer lowers the inputs of one session, and remembers the MIL that each
+// top-level name became. It lowers the library's definitions, and others that are
+// marked OnDemand, only when they are first used.
 type Lowerer struct {
 	globals    map[*typed.Binding]*ir.Var
 	data       map[*types.Def]*ir.Data
 	cons       map[*types.Constructor]*ir.Constructor
 	operations map[*types.Label]*ir.Effect
 	weak       map[*types.Var]*ir.Data
-	stale      *ir.Constructor // an exception that no pattern names
+	stale      *ir.Constructor // an exception that no pattern names; see checkStamps
 }
 
 // New returns a Lowerer for a new session.
@@ -45,21 +57,22 @@ func New() *Lowerer {
 	}
 }
 
-// A lowering is the work on one item.
+// A lowering holds the state that is needed while one top-level definition is
+// lowered.
 type lowering struct {
 	*Lowerer
 	meter    *work.Meter
 	at       source.Span
-	complete bool // no later input can solve a weak variable
+	complete bool // this is a whole program, so no later input can solve a weak variable
 
 	typeScope
-	locals     map[*typed.Binding]func(source.Span) ir.Expr
-	defining   map[*typed.Binding]bool     // are being defined by a let rec
-	unfinished map[*typed.Binding]bool     // are not polymorphic yet
-	promised   map[*typed.Binding]*ir.Var  // what those will be, once they are
-	stamps     map[*ir.Constructor]*ir.Var // of the local exceptions
-	monad      *ir.Stack                   // of the code at this point
-	statements []ir.Expr
+	locals       map[*typed.Binding]func(source.Span) ir.Expr // makes the MIL for a use of each local variable
+	defining     map[*typed.Binding]bool                      // the variables whose let rec is being lowered
+	monomorphic  map[*typed.Binding]bool                      // the variables of a tuple that is not generalised yet
+	placeholders map[*typed.Binding]*ir.Var                   // stands for such a variable where it is used at another type
+	stamps       map[*ir.Constructor]*ir.Var                  // holds the stamp of each local exception
+	monad        *ir.Stack                                    // the monad of the code at this point
+	statements   []ir.Expr                                    // those of the blocks that are open; see block.go
 }
 
 // Lower returns the definitions for each item. With complete, the items are a
@@ -85,8 +98,10 @@ func (l *Lowerer) Lower(ctx context.Context, items []typed.Item, complete bool) 
 	return defs, nil
 }
 
-// canWait reports whether a definition may be lowered by a later input. One
-// with a weak variable may not, since that input may solve it and then fail.
+// canWait reports whether lowering a definition may be put off until a later input
+// uses it. It may not if its type has a weak variable. That later input could
+// solve the variable and then fail, and the MIL would keep a solution that has
+// been undone.
 func canWait(define *typed.Define) bool {
 	return define.OnDemand && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return len(b.WeakVariables()) > 0 })
 }
@@ -95,6 +110,7 @@ func canWait(define *typed.Define) bool {
 // constructor, an operation or a primitive.
 func (l *Lowerer) Def(b *typed.Binding) *ir.Def { return l.demand(b, unmetered(), false) }
 
+// demand is Def with a meter. It lowers the definition if that has not been done.
 func (l *Lowerer) demand(b *typed.Binding, meter *work.Meter, complete bool) *ir.Def {
 	define, ok := b.Item.(*typed.Define)
 	if !ok {
@@ -112,11 +128,12 @@ func (l *Lowerer) start(meter *work.Meter, at source.Span, complete bool) *lower
 	return &lowering{
 		Lowerer: l, meter: meter, at: at, complete: complete, typeScope: newTypeScope(),
 		locals: map[*typed.Binding]func(source.Span) ir.Expr{}, defining: map[*typed.Binding]bool{},
-		unfinished: map[*typed.Binding]bool{}, promised: map[*typed.Binding]*ir.Var{}, stamps: map[*ir.Constructor]*ir.Var{},
+		monomorphic: map[*typed.Binding]bool{}, placeholders: map[*typed.Binding]*ir.Var{}, stamps: map[*ir.Constructor]*ir.Var{},
 	}
 }
 
-// item lowers a definition. If that is interrupted, nothing of it is remembered.
+// item lowers a top-level definition. If that is interrupted, it forgets the
+// variables that it has declared, so that a later input starts afresh.
 func (l *lowering) item(define *typed.Define) (defs []*ir.Def) {
 	defer func() {
 		if defs == nil {
@@ -125,7 +142,7 @@ func (l *lowering) item(define *typed.Define) (defs []*ir.Def) {
 			}
 		}
 	}()
-	top := &topSite{lowering: l}
+	top := &topDestination{lowering: l}
 	if define.IsExpr {
 		top.expression(define.Group.Defs[0])
 	} else {
@@ -134,9 +151,10 @@ func (l *lowering) item(define *typed.Define) (defs []*ir.Def) {
 	return top.defs
 }
 
-// expression defines `it`, and shows its results unless it is in a whole
-// program of OCaml, which prints only its own output.
-func (s *topSite) expression(def *typed.Def) {
+// expression lowers a top-level expression, as a definition of `it`. The
+// definition also prints its results, unless it is part of a script in a dialect
+// whose scripts do not.
+func (s *topDestination) expression(def *typed.Def) {
 	it := def.Bindings[0]
 	value := s.generalise(it.Scheme.Vars, def, s, func() term { return term{s.monadic(s.rightSide(def)), true} })
 	s.define(s.declare(it.Name, s.schemeType(&it.Scheme), it), value)
@@ -145,13 +163,13 @@ func (s *topSite) expression(def *typed.Def) {
 	}
 }
 
-// A topSite makes each variable a definition of the program.
-type topSite struct {
+// A topDestination makes each variable a top-level definition of the MIL program.
+type topDestination struct {
 	*lowering
 	defs []*ir.Def
 }
 
-func (s *topSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
+func (s *topDestination) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
 	if b != nil && b.InLibrary() {
 		name = libraryName(b)
 	}
@@ -163,7 +181,8 @@ func (s *topSite) declare(name string, t ir.Type, b *typed.Binding) *ir.Var {
 	return def.Var
 }
 
-// libraryName returns a name with its module, and without the marks that hide it.
+// libraryName returns the name of one of the library's definitions as MIL shows
+// it: with its module, and without the underscores that hide it from users.
 func libraryName(b *typed.Binding) string {
 	name := strings.Trim(b.Name, "_")
 	if b.File.Module == "" {
@@ -172,7 +191,7 @@ func libraryName(b *typed.Binding) string {
 	return b.File.Module + "." + name
 }
 
-func (s *topSite) define(v *ir.Var, value term) {
+func (s *topDestination) define(v *ir.Var, value term) {
 	v.Def.Value = value.expr
 	if value.effectful {
 		v.Def.Kind = ir.BindDef
@@ -180,10 +199,10 @@ func (s *topSite) define(v *ir.Var, value term) {
 	s.defs = append(s.defs, v.Def)
 }
 
-func (s *topSite) recursive(vars []*ir.Var, values []ir.Expr) {
+func (s *topDestination) recursive(vars []*ir.Var, values []ir.Expr) {
 	for i, v := range vars {
 		s.define(v, pure(values[i]))
 	}
 }
 
-func (s *topSite) monad(def *typed.Def) *ir.Stack { return s.stack(def.Row) }
+func (s *topDestination) monad(def *typed.Def) *ir.Stack { return s.stack(def.Row) }

@@ -10,9 +10,9 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file lowers nested patterns to flat cases, by the decision tree of
-// internal/base/match. A body that several leaves reach becomes a local function,
-// so that no code is copied.
+// This file lowers nested patterns to flat cases, by following the decision tree
+// of internal/base/match. A body that several leaves reach becomes a join point,
+// which is a local function that each of them calls. So no code is copied.
 
 func (l *lowering) match(e *typed.Match) term {
 	if len(e.Exceptions) > 0 {
@@ -21,8 +21,9 @@ func (l *lowering) match(e *typed.Match) term {
 	return l.valueCases(e.Node, l.subject(e.Subject, e.Cases[0].Pattern, true), e.Cases)
 }
 
-// valueCases raises Match_failure for a value that no case matches.
-func (l *lowering) valueCases(whole typed.Node, subject operand, cases []*typed.Case) term {
+// valueCases lowers the cases of a match. It raises Match_failure for a value that
+// none of them matches.
+func (l *lowering) valueCases(whole typed.Node, subject scrutinee, cases []*typed.Case) term {
 	at, first := whole.Span, cases[0]
 	if first.Guard == nil && isProduct(first.Pattern) {
 		l.destructure(subject, first.Pattern)
@@ -39,13 +40,13 @@ type matcher struct {
 	*lowering
 	at             source.Span
 	cases          []*typed.Case
-	places         map[*match.Place]operand
-	guards, bodies []func() term // of each case, once its variables are bound
+	occurrences    map[*match.Occurrence]scrutinee
+	guards, bodies []func() term // lower those of each case, once its variables are bound
 	fail           func() term
 }
 
 // cases lowers cases of some result type. Fail lowers what happens if none fits.
-func (l *lowering) cases(at source.Span, subject operand, cases []*typed.Case, result types.Type, fail func() term) term {
+func (l *lowering) cases(at source.Span, subject scrutinee, cases []*typed.Case, result types.Type, fail func() term) term {
 	plan := match.Compile(cases)
 	for range plan.Steps {
 		l.meter.Step()
@@ -54,16 +55,16 @@ func (l *lowering) cases(at source.Span, subject operand, cases []*typed.Case, r
 		fail = nil
 	}
 	if !plan.Compact {
-		return l.inTurn(at, subject, cases, plan, result, fail)
+		return l.backtrack(at, subject, cases, plan, result, fail)
 	}
-	m := &matcher{lowering: l, at: at, cases: cases, places: map[*match.Place]operand{plan.Root: subject}, fail: fail}
+	m := &matcher{lowering: l, at: at, cases: cases, occurrences: map[*match.Occurrence]scrutinee{plan.Root: subject}, fail: fail}
 	for i, c := range cases {
 		guard, body := func() term { return l.term(c.Guard) }, func() term { return l.term(c.Body) }
 		if plan.Leaves[i] > 1 {
 			variables := c.Pattern.Variables(nil)
-			body = l.shared("arm", at, variables, result, body)
+			body = l.joinPoint("arm", at, variables, result, body)
 			if c.Guard != nil {
-				guard = l.shared("guard", at, variables, types.Bool, guard)
+				guard = l.joinPoint("guard", at, variables, types.Bool, guard)
 			}
 		}
 		m.guards, m.bodies = append(m.guards, guard), append(m.bodies, body)
@@ -71,9 +72,10 @@ func (l *lowering) cases(at source.Span, subject operand, cases []*typed.Case, r
 	return m.tree(plan.Tree)
 }
 
-// shared lowers some code once, as a local function of a pattern's variables.
-// It returns the way to call that, wherever those variables are bound.
-func (l *lowering) shared(name string, at source.Span, variables []*typed.Binding, result types.Type, code func() term) func() term {
+// joinPoint lowers some code once, as a local function of a pattern's variables.
+// The function that it returns makes a call of that, and can be used wherever
+// those variables are bound.
+func (l *lowering) joinPoint(name string, at source.Span, variables []*typed.Binding, result types.Type, code func() term) func() term {
 	var params []*ir.Var
 	for _, b := range variables {
 		params = append(params, l.parameter(b, types.ByValue))
@@ -90,7 +92,7 @@ func (l *lowering) shared(name string, at source.Span, variables []*typed.Bindin
 		function, t = &ir.Lambda{Span: at, Param: param, Body: function}, &ir.Fun{Param: param.Type, Result: t}
 	}
 	v := &ir.Var{Name: name, Type: t}
-	l.name(v, pure(function))
+	l.letBind(v, pure(function))
 	return func() term {
 		call := ref(at, v)
 		for _, b := range variables {
@@ -110,13 +112,13 @@ func (m *matcher) tree(t match.Tree) term {
 		return m.switchOn(t)
 	case *match.Leaf:
 		for _, bound := range t.Bound {
-			m.bind(bound.Binding, m.places[bound.Place])
+			m.bind(bound.Binding, m.occurrences[bound.Occurrence])
 		}
 		if m.cases[t.Case].Guard == nil {
 			return m.bodies[t.Case]()
 		}
-		cond := m.result(m.guards[t.Case](), m.lazily(types.Bool))
-		return m.choice(cond, m.block(m.bodies[t.Case]), m.subtree(t.Else))
+		cond := m.result(m.guards[t.Case](), m.deferredType(types.Bool))
+		return m.ifThenElse(cond, m.block(m.bodies[t.Case]), m.subtree(t.Else))
 	}
 	return m.fail()
 }
@@ -124,10 +126,10 @@ func (m *matcher) tree(t match.Tree) term {
 func (m *matcher) subtree(t match.Tree) term { return m.block(func() term { return m.tree(t) }) }
 
 func (m *matcher) switchOn(s *match.Switch) term {
-	subject, first := m.places[s.On], s.Branches[0]
-	enter := func(branch *match.Branch, parts []operand) term {
-		for i, place := range branch.Parts {
-			m.places[place] = parts[i]
+	subject, first := m.occurrences[s.On], s.Branches[0]
+	enter := func(branch *match.Branch, parts []scrutinee) term {
+		for i, occurrence := range branch.Parts {
+			m.occurrences[occurrence] = parts[i]
 		}
 		return m.tree(branch.Tree)
 	}

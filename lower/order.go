@@ -11,12 +11,16 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file is the order of evaluation. MIL goes from left to right, as Poly
-// does. OCaml's toplevel mostly goes from right to left, so there the effects of
-// operands become statements in that order. Operands without effects stay where
-// they are: their order shows only in which of two endless ones never ends.
+// This file decides the order of evaluation. MIL evaluates operands from left to
+// right, as Poly does. OCaml's toplevel mostly goes from right to left, so in that
+// dialect the effects of operands become statements in that order: `(f (), g ())`
+// binds the result of g first.
+//
+// Operands without effects stay where they are. Their order could show only if two
+// of them loop or stop the run.
 
-// lowered is an expression whose effects are already among the statements.
+// lowered is an expression that has been lowered already, so its effects are among
+// the statements. It can stand in the typed tree in place of the original.
 type lowered struct {
 	typed.Node
 	expr ir.Expr
@@ -30,7 +34,8 @@ func evaluated(exprs []typed.Expr, backwards bool) iter.Seq2[int, typed.Expr] {
 	return slices.All(exprs)
 }
 
-// values lowers the operands of a form at some place.
+// values lowers the operands of a form, in the order of the dialect at its span.
+// It returns them in the order in which they are written.
 func (l *lowering) values(at source.Span, exprs ...typed.Expr) []ir.Expr {
 	list := l.operands()
 	for _, e := range evaluated(exprs, at.Dialect().RightToLeft) {
@@ -43,8 +48,9 @@ func (l *lowering) values(at source.Span, exprs ...typed.Expr) []ir.Expr {
 	return values
 }
 
-// argumentsFirst evaluates the arguments of a call from right to left, and then
-// the function, before it takes any of them. It replaces each by its value.
+// argumentsFirst lowers a call as OCaml evaluates it: the arguments from right to
+// left, then the function, and only then the applications. It replaces each
+// argument in apps by its value, and returns what replaces the head.
 func (l *lowering) argumentsFirst(head typed.Expr, apps []*typed.App) typed.Expr {
 	var operands []*typed.Expr
 	for i, app := range slices.Backward(apps) {
@@ -66,8 +72,10 @@ func (l *lowering) argumentsFirst(head typed.Expr, apps []*typed.App) typed.Expr
 	for _, operand := range operands {
 		list.addValue(*operand)
 	}
+	// With more arguments than parameters, the function's body runs between two
+	// applications. Even a pure argument must be evaluated before that.
 	if len(apps) > arity {
-		list.nameAll()
+		list.bindAll()
 	}
 	for i, value := range list.done() {
 		*operands[i] = &lowered{*(*operands[i]).Info(), value}
@@ -75,11 +83,13 @@ func (l *lowering) argumentsFirst(head typed.Expr, apps []*typed.App) typed.Expr
 	return head
 }
 
-// isPipe recognises |>, since OCaml reads `x |> f` as `f x`.
+// isPipe recognises the library's |>. OCaml reads `x |> f` as `f x`, so it
+// evaluates x before f.
 func isPipe(b *typed.Binding) bool { return b.Name == "|>" && b.InLibrary() }
 
-// readsAsMatch reports whether OCaml reads `let p = e in …` as a match, which it
-// does if p has a constructor. A match takes a tuple from left to right.
+// readsAsMatch reports whether OCaml compiles `let p = e in …` as a match, which
+// it does if p has a constructor. That matters when e is a tuple, because a match
+// evaluates the parts of its subject from left to right.
 func readsAsMatch(p *typed.Pattern) bool {
 	switch {
 	case p.Form == typed.ConForm && p.Con.Fields == nil, p.Form == typed.LitForm && p.Value.Kind == ast.BoolLit:
@@ -90,8 +100,9 @@ func readsAsMatch(p *typed.Pattern) bool {
 	return slices.ContainsFunc(p.Parts, readsAsMatch)
 }
 
-// allocates reports whether e plainly ends by building a block. OCaml evaluates
-// such members of a let rec after all the others.
+// allocates reports whether e plainly ends by building a tuple, a closure or
+// another block of known size. OCaml evaluates such members of a let rec after all
+// the others.
 func allocates(e typed.Expr) bool {
 	switch e := e.(type) {
 	case *typed.Let:

@@ -12,18 +12,20 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file lowers the outermost form of one pattern: a case of what is tested
-// has an alternative for it, under which the value is opened to its parts.
+// This file lowers the test of one pattern's outermost form, such as the :: of
+// `x :: rest`. That takes three things: the expression that a case looks at
+// (tested), the alternative for the form (alternative), and the parts of the value
+// once it is known to fit (open).
 
-// An operand is a value being matched. A tuple that is only taken apart is
-// never built: it is just its parts.
-type operand struct {
+// A scrutinee is a value that is being matched. The tuple of `match (a, b) with …`
+// is only taken apart, so it is never built: it has parts and no expr.
+type scrutinee struct {
 	expr  ir.Expr
-	parts []operand
+	parts []scrutinee
 }
 
 // build returns an expression for the value.
-func (o operand) build(at source.Span) ir.Expr {
+func (o scrutinee) build(at source.Span) ir.Expr {
 	if o.expr != nil {
 		return o.expr
 	}
@@ -34,15 +36,15 @@ func (o operand) build(at source.Span) ir.Expr {
 	return tuple
 }
 
-// subject lowers the value to be matched. Like is a pattern for it, whose
-// variables may lend their names. With inOrder, the parts of a tuple are
-// evaluated from left to right in OCaml too.
-func (l *lowering) subject(e typed.Expr, like *typed.Pattern, inOrder bool) operand {
+// subject lowers the value to be matched. Like is one of the patterns for it, and
+// new variables are named after that pattern's. With inOrder, the parts of a tuple
+// are evaluated from left to right in every dialect.
+func (l *lowering) subject(e typed.Expr, like *typed.Pattern, inOrder bool) scrutinee {
 	tuple, ok := e.(*typed.Tuple)
 	if !ok {
-		return operand{expr: l.atom(l.value(e), nameOf(like), l.lazily(e.Info().Type))}
+		return scrutinee{expr: l.atom(l.value(e), nameOf(like), l.deferredType(e.Info().Type))}
 	}
-	o := operand{parts: make([]operand, len(tuple.Elems))}
+	o := scrutinee{parts: make([]scrutinee, len(tuple.Elems))}
 	for i, elem := range evaluated(tuple.Elems, tuple.Dialect().RightToLeft && !inOrder) {
 		if like.Form == typed.TupleForm {
 			o.parts[i] = l.subject(elem, like.Parts[i], false)
@@ -60,11 +62,11 @@ func nameOf(p *typed.Pattern) string {
 	return "v"
 }
 
-func placeName(place *match.Place) string { return cmp.Or(place.Name, "v") }
+func occurrenceName(occurrence *match.Occurrence) string { return cmp.Or(occurrence.Name, "v") }
 
-// bind makes a pattern's variable stand for an operand.
-func (l *lowering) bind(b *typed.Binding, o operand) {
-	e := l.atom(o.build(b.Span), b.Name, l.lazily(b.Scheme.Type))
+// bind makes a pattern's variable stand for a scrutinee.
+func (l *lowering) bind(b *typed.Binding, o scrutinee) {
+	e := l.atom(o.build(b.Span), b.Name, l.deferredType(b.Scheme.Type))
 	if r, ok := e.(*ir.Ref); ok {
 		l.alias(b, r.Var)
 	} else {
@@ -72,24 +74,27 @@ func (l *lowering) bind(b *typed.Binding, o operand) {
 	}
 }
 
+// isContents recognises {contents = p}, the pattern for a reference.
 func isContents(p *typed.Pattern) bool { return p.Form == typed.ConForm && p.Con.Def == types.Ref }
 
-// needsCase is false if o can be opened at once.
-func needsCase(o operand, p *typed.Pattern) bool {
+// needsCase reports whether it takes a case to reach the parts of o. It does not
+// for an unbuilt tuple, a lazy value or a reference.
+func needsCase(o scrutinee, p *typed.Pattern) bool {
 	return o.expr != nil && p.Form != typed.LazyForm && !isContents(p)
 }
 
-// tested returns the subject of the case that tells some forms apart.
-func (l *lowering) tested(o operand, forms ...*typed.Pattern) ir.Expr {
+// tested returns the expression that a case must look at to tell some forms apart.
+// For arrays that is the length.
+func (l *lowering) tested(o scrutinee, forms ...*typed.Pattern) ir.Expr {
 	if p := forms[0]; p.Form == typed.ArrayForm {
 		return ir.Apply(p.Span, primitive(p.Span, "array_length", l.named(p.Type).Args...), o.expr)
 	}
-	return l.current(o.expr, forms)
+	return l.checkStamps(o.expr, forms)
 }
 
-// alternative returns the flat pattern for the outermost form of p, whose parts
-// are at some places.
-func (l *lowering) alternative(p *typed.Pattern, places []*match.Place) *ir.Alt {
+// alternative returns the flat pattern for the outermost form of p. Its variables
+// are named after the occurrences of p's parts.
+func (l *lowering) alternative(p *typed.Pattern, occurrences []*match.Occurrence) *ir.Alt {
 	alt := &ir.Alt{Span: p.Span, Form: ir.TupleForm}
 	switch {
 	case p.Form == typed.ArrayForm:
@@ -116,15 +121,16 @@ func (l *lowering) alternative(p *typed.Pattern, places []*match.Place) *ir.Alt 
 		case p.Form == typed.ConForm && isMutable(alt.Con, i):
 			alt.Vars = append(alt.Vars, &ir.Var{Name: "cell", Type: ir.Cell.Of(t)})
 		default:
-			alt.Vars = append(alt.Vars, &ir.Var{Name: placeName(places[i]), Type: t})
+			alt.Vars = append(alt.Vars, &ir.Var{Name: occurrenceName(occurrences[i]), Type: t})
 		}
 	}
 	return alt
 }
 
-// open returns the parts of a value that has the outermost form of p, under
-// its alternative if it needs one. It reads only the cells that are used.
-func (l *lowering) open(o operand, p *typed.Pattern, places []*match.Place, alt *ir.Alt) []operand {
+// open returns the parts of a value that has the outermost form of p. Alt is the
+// alternative that has matched it, or nil if none was needed. A mutable part is
+// read only if some pattern uses it.
+func (l *lowering) open(o scrutinee, p *typed.Pattern, occurrences []*match.Occurrence, alt *ir.Alt) []scrutinee {
 	if o.expr == nil {
 		return o.parts
 	}
@@ -135,21 +141,21 @@ func (l *lowering) open(o operand, p *typed.Pattern, places []*match.Place, alt 
 			fields = fields[alt.Con.Shown.Hidden():]
 		}
 	}
-	parts := make([]operand, len(places))
-	for i, place := range places {
+	parts := make([]scrutinee, len(occurrences))
+	for i, occurrence := range occurrences {
 		var part term
-		switch t := l.lazily(place.Type); {
+		switch t := l.deferredType(occurrence.Type); {
 		case p.Form == typed.LazyForm:
 			part = l.force(o.expr, p)
-		case !place.Used:
+		case !occurrence.Used:
 			continue
 		case p.Form == typed.ArrayForm:
-			part = l.run(stateful, primitive(p.Span, "peek_array", t()), o.expr, integer(p.Span, i))
+			part = l.callEffectful(stateful, primitive(p.Span, "peek_array", t()), o.expr, integer(p.Span, i))
 		case isContents(p):
 			part = l.read(o.expr, t())
 		case p.Form == typed.ConForm && p.Con.Tupled:
 			for _, v := range fields {
-				parts[i].parts = append(parts[i].parts, operand{expr: ref(p.Span, v)})
+				parts[i].parts = append(parts[i].parts, scrutinee{expr: ref(p.Span, v)})
 			}
 			continue
 		case p.Form == typed.ConForm && isMutable(alt.Con, i):
@@ -158,7 +164,7 @@ func (l *lowering) open(o operand, p *typed.Pattern, places []*match.Place, alt 
 			parts[i].expr = ref(p.Span, fields[i])
 			continue
 		}
-		parts[i].expr = l.name(&ir.Var{Name: placeName(place), Type: l.typ(place.Type)}, part)
+		parts[i].expr = l.letBind(&ir.Var{Name: occurrenceName(occurrence), Type: l.typ(occurrence.Type)}, part)
 	}
 	return parts
 }
@@ -168,14 +174,15 @@ func (l *lowering) force(value ir.Expr, p *typed.Pattern) term {
 	return l.term(&typed.App{Node: p.Parts[0].Node, Fun: p.Force, Arg: &lowered{p.Node, value}, Arrow: arrow})
 }
 
-// isProduct reports whether p only takes its value apart.
+// isProduct reports whether p only takes its value apart, as `(x, {y})` does, and
+// so cannot fail.
 func isProduct(p *typed.Pattern) bool {
 	return (p.Form == typed.AnyForm || p.Form != typed.OrForm && match.Variants(p) == 1) &&
 		!slices.ContainsFunc(p.Parts, func(part *typed.Pattern) bool { return !isProduct(part) })
 }
 
 // destructure binds the variables of such a pattern for the rest of the block.
-func (l *lowering) destructure(o operand, p *typed.Pattern) {
+func (l *lowering) destructure(o scrutinee, p *typed.Pattern) {
 	l.meter.Step()
 	for _, b := range p.Binds {
 		l.bind(b, o)
@@ -184,12 +191,12 @@ func (l *lowering) destructure(o operand, p *typed.Pattern) {
 		return
 	}
 	var alt *ir.Alt
-	places := match.Places(p)
+	occurrences := match.Occurrences(p)
 	if needsCase(o, p) {
-		alt = l.alternative(p, places)
+		alt = l.alternative(p, occurrences)
 		l.emit(&ir.Case{Span: p.Span, Subject: o.expr, Alts: []*ir.Alt{alt}})
 	}
-	for i, part := range l.open(o, p, places, alt) {
+	for i, part := range l.open(o, p, occurrences, alt) {
 		l.destructure(part, p.Parts[i])
 	}
 }

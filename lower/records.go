@@ -17,15 +17,15 @@ func isMutable(con *ir.Constructor, field int) bool {
 	return con.Shown.Mutable != nil && con.Shown.Mutable[field]
 }
 
-// held returns the T of Ref T.
-func held(cell ir.Type) ir.Type { return cell.(*ir.Named).Args[0] }
+// contentType returns the T of Ref T.
+func contentType(cell ir.Type) ir.Type { return cell.(*ir.Named).Args[0] }
 
 func (l *lowering) allocate(at source.Span, value ir.Expr, t ir.Type) term {
-	return l.run(stateful, primitive(at, "new_ref", t), value)
+	return l.callEffectful(stateful, primitive(at, "new_ref", t), value)
 }
 
 func (l *lowering) read(cell ir.Expr, t ir.Type) term {
-	return l.run(stateful, primitive(cell.Where(), "read_ref", t), cell)
+	return l.callEffectful(stateful, primitive(cell.Where(), "read_ref", t), cell)
 }
 
 // unpack returns the pattern that names the fields of a record.
@@ -59,18 +59,19 @@ func (l *lowering) field(e *typed.Field) term {
 func (l *lowering) setField(e *typed.SetField) term {
 	values := l.values(e.Span, e.Record, e.Value)
 	cell := stored(e.Span, values[0], l.named(e.Record.Info().Type), e.Index)
-	return l.run(stateful, primitive(e.Span, "write_ref", l.typ(e.Value.Info().Type)), cell, values[1])
+	return l.callEffectful(stateful, primitive(e.Span, "write_ref", l.typ(e.Value.Info().Type)), cell, values[1])
 }
 
-// record evaluates the base, and then the fields. Each mutable one gets a new
-// reference, even if it comes from the base.
+// record lowers {x = 1} or {base with x = 1}. It evaluates the base, and then the
+// fields. Each mutable field gets a new reference, even if its value comes from
+// the base, so that writing to the copy does not change the original.
 func (l *lowering) record(e *typed.Record) term {
 	t := l.named(e.Type)
 	if t.Data == ir.Cell {
 		if e.Base != nil {
 			l.discard(l.term(e.Base), e.Base.Info().Type)
 		}
-		return l.allocate(e.Span, l.value(e.Values[0]), held(t))
+		return l.allocate(e.Span, l.value(e.Values[0]), contentType(t))
 	}
 	con := t.Data.Cons[0]
 	fields := make([]ir.Expr, len(con.Fields))
@@ -85,14 +86,15 @@ func (l *lowering) record(e *typed.Record) term {
 	l.fillFields(e, con, fieldTypes, fields)
 	for i, value := range fields {
 		if isMutable(con, i) {
-			fields[i] = l.name(&ir.Var{Name: con.Shown.Labels[i], Type: fieldTypes[i]}, l.allocate(e.Span, value, held(fieldTypes[i])))
+			fields[i] = l.letBind(&ir.Var{Name: con.Shown.Labels[i], Type: fieldTypes[i]}, l.allocate(e.Span, value, contentType(fieldTypes[i])))
 		}
 	}
 	return pure(ir.Apply(e.Span, ir.Instantiate(&ir.Con{Span: e.Span, Constructor: con}, t.Args...), fields...))
 }
 
-// fillFields evaluates the fields that are written, and reads the mutable ones
-// that are not. Poly takes them as written, and OCaml from the type's last.
+// fillFields evaluates the fields that are written, and reads from the base the
+// mutable ones that are not. Poly evaluates fields in the order in which they are
+// written. OCaml goes by the type's declaration, from its last field to its first.
 func (l *lowering) fillFields(e *typed.Record, con *ir.Constructor, fieldTypes []ir.Type, fields []ir.Expr) {
 	written, order := make([]typed.Expr, len(fields)), slices.Clone(e.Indexes)
 	for i, field := range e.Indexes {
@@ -111,23 +113,26 @@ func (l *lowering) fillFields(e *typed.Record, con *ir.Constructor, fieldTypes [
 		if written[field] != nil {
 			values.addValue(written[field])
 		} else {
-			t := held(fieldTypes[field])
-			values.add(l.name(&ir.Var{Name: "v", Type: t}, l.read(fields[field], t)), nil)
+			t := contentType(fieldTypes[field])
+			values.add(l.letBind(&ir.Var{Name: "v", Type: t}, l.read(fields[field], t)), nil)
 		}
 	}
+	// The constructor takes the fields in the order of their declaration. If they
+	// are written in another, the pure ones too must be evaluated beforehand.
 	if !e.Dialect().RightToLeft && !slices.IsSorted(order) {
-		values.nameAll()
+		values.bindAll()
 	}
 	for i, value := range values.done() {
 		fields[order[i]] = value
 	}
 }
 
-// array needs no store for [||], which is a value.
+// array lowers [|a, b|]. The empty array has nothing to change, so making it has
+// no effect.
 func (l *lowering) array(e *typed.Array) term {
 	elem := l.named(e.Type).Args[0]
 	if len(e.Elems) == 0 {
 		return pure(ir.Apply(e.Span, primitive(e.Span, "empty_array", elem), unit(e.Span)))
 	}
-	return l.run(stateful, primitive(e.Span, "list_to_array", elem), list(e.Span, elem, l.values(e.Span, e.Elems...)))
+	return l.callEffectful(stateful, primitive(e.Span, "list_to_array", elem), list(e.Span, elem, l.values(e.Span, e.Elems...)))
 }

@@ -8,11 +8,13 @@ import (
 	"poly/internal/base/tree/typed"
 )
 
-// This file lowers let rec. MIL's own takes only pure right sides, so a member
-// that computes is first a promise: something that can be stored but not looked
-// into, until the promise is kept.
+// This file lowers let rec. MIL's own let rec takes only pure right sides, so a
+// member that has to be computed, as in `let rec xs = f () :: xs`, is lowered by
+// backpatching. It starts as a placeholder, which can be stored but not looked
+// into. Once the value has been computed, the placeholder is made to stand for it.
+// MIL's primitives for these two steps are new_promise and keep_promise.
 
-func (l *lowering) recursiveGroup(g *typed.Group, s site) {
+func (l *lowering) recursiveGroup(g *typed.Group, s destination) {
 	bindings := g.Bindings()
 	for _, b := range bindings {
 		l.defining[b] = true
@@ -27,8 +29,9 @@ func (l *lowering) recursiveGroup(g *typed.Group, s site) {
 	}
 }
 
-// recursiveValues lowers the usual let rec, whose right sides do nothing.
-func (l *lowering) recursiveValues(defs []*typed.Def, s site) {
+// recursiveValues lowers the usual let rec, whose right sides are all values, such
+// as functions.
+func (l *lowering) recursiveValues(defs []*typed.Def, s destination) {
 	vars, values := make([]*ir.Var, len(defs)), make([]ir.Expr, len(defs))
 	for i, def := range defs {
 		b := def.Bindings[0]
@@ -40,54 +43,58 @@ func (l *lowering) recursiveValues(defs []*typed.Def, s site) {
 	s.recursive(vars, values)
 }
 
-func newPromise(at source.Span, v *ir.Var) term {
+func newPlaceholder(at source.Span, v *ir.Var) term {
 	return pure(ir.Apply(at, primitive(at, "new_promise", v.Type), &ir.Lit{Span: at, Type: ir.String, String: v.Name}))
 }
 
-func keepPromise(at source.Span, promise, value *ir.Var, s site) {
-	kept := ir.Apply(at, primitive(at, "keep_promise", promise.Type), ref(at, promise), ref(at, value))
+// backpatch makes a placeholder stand for its value from now on.
+func backpatch(at source.Span, placeholder, value *ir.Var, s destination) {
+	kept := ir.Apply(at, primitive(at, "keep_promise", placeholder.Type), ref(at, placeholder), ref(at, value))
 	s.define(s.declare("kept", ir.Unit, nil), pure(kept))
 }
 
 // recursiveComputations lowers any other let rec, to a tuple that is generalised
-// as a whole. A member that the group uses at other types than its own is
-// promised outside that tuple too, with its whole scheme.
-func (l *lowering) recursiveComputations(g *typed.Group, s site) {
+// as a whole. Inside that tuple the members are monomorphic. But a member with a
+// polymorphic annotation may be used there at other types. Such a member gets a
+// second placeholder, outside the tuple, which has its whole scheme.
+func (l *lowering) recursiveComputations(g *typed.Group, s destination) {
 	bindings, at := g.Bindings(), g.Defs[0].Pattern.Span
 	for _, b := range bindings {
-		l.promised[b] = s.declare(b.Name, l.schemeType(&b.Scheme), nil)
+		l.placeholders[b] = s.declare(b.Name, l.schemeType(&b.Scheme), nil)
 	}
-	parts := l.together(bindings, g.Defs[0], s, func(t *ir.TupleType) term { return l.knot(g.Defs, t) })
+	parts := l.generaliseTogether(bindings, g.Defs[0], s, func(t *ir.TupleType) term { return l.computeMembers(g.Defs, t) })
 	used := map[*ir.Var]bool{}
 	l.eachVariable(parts.expr, func(v *ir.Var) { used[v] = true })
 	for _, b := range bindings {
-		if promise := l.promised[b]; used[promise] {
-			s.define(promise, newPromise(b.Span, promise))
+		if placeholder := l.placeholders[b]; used[placeholder] {
+			s.define(placeholder, newPlaceholder(b.Span, placeholder))
 		}
 	}
-	for i, v := range l.apart(bindings, at, parts, s) {
-		if promise := l.promised[bindings[i]]; used[promise] {
-			keepPromise(at, promise, v, s)
+	for i, v := range l.projectEach(bindings, at, parts, s) {
+		if placeholder := l.placeholders[bindings[i]]; used[placeholder] {
+			backpatch(at, placeholder, v, s)
 		}
 	}
 }
 
-// A member is one definition of a knot.
+// A member is one definition of such a let rec.
 type member struct {
 	*typed.Def
-	early *ir.Var // what the others call it before it exists
-	final *ir.Var
+	early *ir.Var // what the group calls it before it has been computed
+	final *ir.Var // holds its value afterwards
 }
 
-// knot lowers the members of such a group, and returns the tuple of them.
+// computeMembers lowers the members of such a group, and returns the tuple of
+// them.
 //
-// The promises, and the members that are values, are made as late as can be.
-// What comes before may return more than once, by a choice or a continuation,
-// and each time needs promises of its own.
-func (l *lowering) knot(defs []*typed.Def, t *ir.TupleType) term {
+// The placeholders, and the members that are values, are put as late as possible:
+// just before the first statement that mentions a member that is not ready. The
+// statements before that may return more than once, through a choice or a
+// continuation, and each return needs placeholders of its own.
+func (l *lowering) computeMembers(defs []*typed.Def, t *ir.TupleType) term {
 	members, waiting := make([]*member, len(defs)), map[*ir.Var]bool{}
 	for i, def := range defs {
-		v := localSite{l}.declare(def.Bindings[0].Name, t.Elems[i], def.Bindings[0])
+		v := localDestination{l}.declare(def.Bindings[0].Name, t.Elems[i], def.Bindings[0])
 		members[i], waiting[v] = &member{def, v, v}, true
 	}
 	at := defs[0].Pattern.Span
@@ -98,36 +105,36 @@ func (l *lowering) knot(defs []*typed.Def, t *ir.TupleType) term {
 			values.Vars, values.Values = append(values.Vars, m.early), append(values.Values, value.expr)
 		}
 	}
-	tied := false
-	tie := func(place int, promised []*member) {
+	inserted := false
+	insertPlaceholders := func(slot int, pending []*member) {
 		var statements []ir.Expr
-		for _, m := range promised {
-			statements = append(statements, statement(m.early, newPromise(m.Pattern.Span, m.early)))
+		for _, m := range pending {
+			statements = append(statements, statement(m.early, newPlaceholder(m.Pattern.Span, m.early)))
 		}
 		if len(values.Vars) > 0 {
 			statements = append(statements, values)
 		}
-		l.statements, tied = slices.Insert(l.statements, place, statements...), true
+		l.statements, inserted = slices.Insert(l.statements, slot, statements...), true
 	}
 	for i, m := range computed {
 		start := len(l.statements)
 		value := l.rightSide(m.Def)
-		if !tied {
+		if !inserted {
 			if first := l.firstUse(slices.Concat(l.statements[start:], []ir.Expr{value.expr}), waiting); first >= 0 {
-				tie(start+first, computed[i:])
+				insertPlaceholders(start+first, computed[i:])
 			}
 		}
 		delete(waiting, m.early)
-		if tied {
-			m.final = localSite{l}.declare(m.early.Name, m.early.Type, m.Bindings[0])
+		if inserted {
+			m.final = localDestination{l}.declare(m.early.Name, m.early.Type, m.Bindings[0])
 		}
-		l.name(m.final, value)
-		if tied {
-			keepPromise(m.Pattern.Span, m.early, m.final, localSite{l})
+		l.letBind(m.final, value)
+		if inserted {
+			backpatch(m.Pattern.Span, m.early, m.final, localDestination{l})
 		}
 	}
-	if !tied {
-		tie(len(l.statements), nil)
+	if !inserted {
+		insertPlaceholders(len(l.statements), nil)
 	}
 	tuple := &ir.Tuple{Span: at}
 	for _, m := range members {
@@ -136,7 +143,8 @@ func (l *lowering) knot(defs []*typed.Def, t *ir.TupleType) term {
 	return pure(tuple)
 }
 
-// evaluationOrder returns the members that compute.
+// evaluationOrder returns the members that are not values, in the order in which
+// they are computed.
 func evaluationOrder(members []*member) []*member {
 	var first, last []*member
 	for _, m := range members {
@@ -151,7 +159,8 @@ func evaluationOrder(members []*member) []*member {
 	return append(first, last...)
 }
 
-// firstUse returns the index of the first expression that has one of vars, or -1.
+// firstUse returns the index of the first expression that mentions one of vars, or
+// -1.
 func (l *lowering) firstUse(exprs []ir.Expr, vars map[*ir.Var]bool) int {
 	return slices.IndexFunc(exprs, func(e ir.Expr) (found bool) {
 		l.eachVariable(e, func(v *ir.Var) { found = found || vars[v] })

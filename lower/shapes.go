@@ -8,17 +8,19 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file finds the type that a function has in MIL, which may have fewer
-// effects than inference gave it at a use.
+// This file finds the type that a function has in MIL. That may have fewer effects
+// than inference gave the function at a use, because inference opens the closed
+// arrows at each use and MIL does not.
 
 // A shape is the type of a function, or of what is left of it after some
-// arguments.
+// arguments, both as it is used and as it was defined.
 type shape struct {
-	t      types.Type // at this use
-	own    types.Type // the same, as its definition has it
-	closed []bool     // of own, for each arrow at which the two may differ
-	// recursive is the use, if that is inside the function's own let rec. Then
-	// its open arrows too may have been given more effects.
+	t      types.Type // the type at this use
+	own    types.Type // the type in its definition
+	closed []bool     // whether each arrow of own is closed, as far as the two types may differ
+	// recursive is the use itself, if that is inside the function's own let rec.
+	// There inference may have given even an open arrow more effects than it has in
+	// the definition.
 	recursive *typed.Var
 }
 
@@ -40,7 +42,8 @@ func (l *lowering) shapeOf(use *typed.Var) shape {
 	return s
 }
 
-// ownStack translates a row of a variable's scheme as a use instantiates it.
+// ownStack translates a row from a variable's scheme. If the row ends in a
+// quantified variable, that becomes whatever the use instantiates it with.
 func (l *lowering) ownStack(row types.Type, use *typed.Var) *ir.Stack {
 	labels, tail := types.Flatten(row)
 	if i := slices.Index(use.Binding.Scheme.Vars, tail); i >= 0 && i < len(use.Args) && use.Args[i] != nil {
@@ -49,8 +52,8 @@ func (l *lowering) ownStack(row types.Type, use *typed.Var) *ir.Stack {
 	return l.stack(row)
 }
 
-// nextArrow moves s past its next arrow. It returns that arrow, and the monad
-// that it has in MIL or nil.
+// nextArrow moves s past its next arrow. It returns that arrow and its monad in
+// MIL, which is nil if the arrow is closed and has no effects.
 func (l *lowering) nextArrow(s *shape) (*types.Arrow, *ir.Stack) {
 	arrow := types.Resolve(s.t).(*types.Arrow)
 	s.t = arrow.Result
@@ -68,8 +71,8 @@ func (l *lowering) nextArrow(s *shape) (*types.Arrow, *ir.Stack) {
 	return arrow, l.stack(arrow.Row)
 }
 
-// shapeType is ownType at a use: the types are the use's, and the effects are
-// the definition's.
+// shapeType returns the MIL type of a shape. The parameters and the result come
+// from the use, and the effects from the definition.
 func (l *lowering) shapeType(s shape) ir.Type {
 	if len(s.closed) == 0 {
 		return l.typ(s.t)
@@ -82,9 +85,12 @@ func (l *lowering) shapeType(s shape) ir.Type {
 	return &ir.Fun{Param: l.parameterType(l.typ(arrow.Param), arrow.Mode), Result: result}
 }
 
-func (l *lowering) lazyShape(s shape) func() ir.Type { return func() ir.Type { return l.shapeType(s) } }
+func (l *lowering) deferredShape(s shape) func() ir.Type {
+	return func() ir.Type { return l.shapeType(s) }
+}
 
-// hasShape reports whether s is already the MIL type that want asks for.
+// hasShape reports whether s already has the MIL type that it would have if its
+// closed arrows were those of want.
 func (l *lowering) hasShape(s shape, want []bool) bool {
 	for len(s.closed) > 0 || len(want) > 0 {
 		arrow, monad := l.nextArrow(&s)

@@ -10,19 +10,20 @@ import (
 
 // This file translates types.
 
-// The MIL checker walks each type as a tree, so their sizes are bounded here.
+// A type that shares its parts can be exponentially large when it is written out.
+// The MIL checker walks each type in full, so sizes are limited here.
 const (
 	maxTypeSize  = 2_000_000
-	maxTypesSize = 100_000_000 // for one item
+	maxTypesSize = 100_000_000 // for all the types of one item
 )
 
 // A typeScope holds the quantified variables around a point.
 type typeScope struct {
-	quantified map[*types.Var]*ir.TypeVar
-	rigid      map[*types.Def]*ir.TypeVar // the variables of handler clauses
-	letters    int                        // type variables named so far
-	large      map[types.Type]sized       // translations worth sharing
-	total      int
+	quantified   map[*types.Var]*ir.TypeVar
+	rigid        map[*types.Def]*ir.TypeVar // the variables of handler clauses
+	typeVarCount int                        // how many type variables have been named
+	large        map[types.Type]sized       // remembers the translations of large types
+	total        int                        // the sum of the sizes of the types translated so far
 }
 
 type sized struct {
@@ -35,8 +36,8 @@ func newTypeScope() typeScope {
 }
 
 func (l *lowering) newTypeVar() *ir.TypeVar {
-	l.letters++
-	return &ir.TypeVar{Name: strings.ToUpper(types.Letters(l.letters - 1))}
+	l.typeVarCount++
+	return &ir.TypeVar{Name: strings.ToUpper(types.Letters(l.typeVarCount - 1))}
 }
 
 func (l *lowering) newVarLike(v *types.Var) *ir.TypeVar {
@@ -46,13 +47,14 @@ func (l *lowering) newVarLike(v *types.Var) *ir.TypeVar {
 	return &ir.TypeVar{Name: "M", Monad: true}
 }
 
-// quantify runs f with some variables in scope, and returns them in MIL.
+// quantify runs f with some type variables in scope, and returns the MIL variables
+// that stand for them.
 func (l *lowering) quantify(vars []*types.Var, f func()) []*ir.TypeVar {
 	if len(vars) == 0 {
 		f()
 		return nil
 	}
-	letters, large := l.letters, l.large
+	typeVarCount, large := l.typeVarCount, l.large
 	params, outer := make([]*ir.TypeVar, len(vars)), make([]*ir.TypeVar, len(vars))
 	for i, v := range vars {
 		params[i] = l.newVarLike(v)
@@ -63,7 +65,7 @@ func (l *lowering) quantify(vars []*types.Var, f func()) []*ir.TypeVar {
 	for i, v := range vars {
 		l.quantified[v] = outer[i]
 	}
-	l.letters, l.large = letters, large
+	l.typeVarCount, l.large = typeVarCount, large
 	return params
 }
 
@@ -119,6 +121,8 @@ func (l *lowering) translate(t types.Type) sized {
 	return result
 }
 
+// variableType translates a type variable. A weak one may be solved by a later
+// input, so it becomes an abstract type, which defineWeak will then define.
 func (l *lowering) variableType(v *types.Var) ir.Type {
 	switch {
 	case l.quantified[v] != nil:
@@ -131,8 +135,9 @@ func (l *lowering) variableType(v *types.Var) ir.Type {
 	return l.weak[v].Of()
 }
 
-// defineWeak brings the abstract types up to date with their weak variables,
-// which an input may have solved, or an undo unsolved.
+// defineWeak updates the abstract type of each weak variable. An input may have
+// solved the variable since last time, or a failed input's solution may have been
+// undone.
 func (l *lowering) defineWeak() {
 	for v, abstract := range l.weak {
 		abstract.Defined = nil
@@ -173,7 +178,7 @@ func (l *lowering) parameterType(t ir.Type, mode types.Type) ir.Type {
 	return &ir.Fun{Param: ir.Unit, Result: comp}
 }
 
-// stack translates a row.
+// stack translates a row of effects to a stack of monads.
 func (l *lowering) stack(row types.Type) *ir.Stack {
 	labels, tail := types.Flatten(row)
 	switch {
@@ -201,7 +206,8 @@ func (l *lowering) withLabels(m *ir.Stack, labels []*types.Label) *ir.Stack {
 	return m
 }
 
-// closedStack returns the monad of a closed arrow: just its labels.
+// closedStack returns the monad of a closed arrow, which has the effects that its
+// row lists and no monad variable.
 func (l *lowering) closedStack(arrow *types.Arrow) *ir.Stack {
 	labels, _ := types.Flatten(arrow.Row)
 	return l.withLabels(ir.Pure, labels)
@@ -221,8 +227,8 @@ func (l *lowering) ownType(t types.Type, closed []bool) ir.Type {
 	return &ir.Fun{Param: l.parameterType(l.typ(arrow.Param), arrow.Mode), Result: result}
 }
 
-// arrowMonad returns the monad of the first arrow of a type, or nil if it has
-// none.
+// arrowMonad returns the monad of an arrow, given whether it is closed in
+// closed[0]. It returns nil for a closed arrow with no effects.
 func (l *lowering) arrowMonad(arrow *types.Arrow, closed []bool) *ir.Stack {
 	if len(closed) == 0 || !closed[0] {
 		return l.stack(arrow.Row)

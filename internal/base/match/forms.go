@@ -9,7 +9,8 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file knows the outermost forms that the values of a type can have.
+// This file lists the outermost forms that the values of a type can have. For a
+// list those are [] and ::.
 
 // Irrefutable reports whether p plainly fits every value of its type.
 func Irrefutable(p *typed.Pattern) bool {

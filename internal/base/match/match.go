@@ -2,8 +2,14 @@
 // Inference reads from the tree whether a match can fail and which cases are
 // unused; lowering turns the same tree into MIL.
 //
-// A decision tree never tests a value twice, but it can be exponentially
-// larger than its patterns. Compile gives up on such a tree.
+// The algorithm keeps a row for each case, with the tests that are left to pass.
+// It takes the first test of the first row, makes a branch for each form that the
+// rows ask of that part of the value, and goes on in each branch with the rows
+// that can still fit. For `[] -> a | [x] -> b` it tests the list, and in the ::
+// branch it tests the tail.
+//
+// A decision tree never tests a value twice, but it can be exponentially larger
+// than its patterns. Compile gives up on such a tree.
 package match
 
 import (
@@ -13,38 +19,38 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// A Place is a part of the matched value.
-type Place struct {
+// An Occurrence is a part of the matched value, such as the tail of a list.
+type Occurrence struct {
 	Type types.Type
 	Name string // what some pattern calls it, if any does
 	Used bool   // some pattern names it or looks at it
 }
 
-// note records what a pattern wants of the place.
-func (place *Place) note(p *typed.Pattern) {
-	if place.Name == "" && len(p.Binds) > 0 {
-		place.Name = p.Binds[0].Name
+// note records whether a pattern names the occurrence or looks at it.
+func (occurrence *Occurrence) note(p *typed.Pattern) {
+	if occurrence.Name == "" && len(p.Binds) > 0 {
+		occurrence.Name = p.Binds[0].Name
 	}
-	place.Used = place.Used || p.Form != typed.AnyForm || len(p.Binds) > 0
+	occurrence.Used = occurrence.Used || p.Form != typed.AnyForm || len(p.Binds) > 0
 }
 
-// Places returns the places of the parts of one pattern.
-func Places(p *typed.Pattern) []*Place {
-	places := make([]*Place, len(p.Parts))
+// Occurrences returns a new occurrence for each part of a pattern.
+func Occurrences(p *typed.Pattern) []*Occurrence {
+	occurrences := make([]*Occurrence, len(p.Parts))
 	for i, part := range p.Parts {
-		places[i] = &Place{Type: part.Type}
-		places[i].note(part)
+		occurrences[i] = &Occurrence{Type: part.Type}
+		occurrences[i].note(part)
 	}
-	return places
+	return occurrences
 }
 
 // A Tree is a *Switch, a *Leaf, or nil where no case fits.
 type Tree interface{ tree() }
 
-// A Switch looks at the outermost form of one place. Unless it is Complete,
+// A Switch looks at the outermost form of one occurrence. Unless it is Complete,
 // values that fit no branch go to Default.
 type Switch struct {
-	On       *Place
+	On       *Occurrence
 	Branches []*Branch
 	Complete bool
 	Default  Tree
@@ -53,7 +59,7 @@ type Switch struct {
 // A Branch is taken by values with the outermost form of Head.
 type Branch struct {
 	Head  *typed.Pattern
-	Parts []*Place
+	Parts []*Occurrence
 	Tree  Tree
 }
 
@@ -64,24 +70,24 @@ type Leaf struct {
 	Else  Tree
 }
 
-// Bound says which place a variable names.
+// Bound says which occurrence a variable names.
 type Bound struct {
-	Binding *typed.Binding
-	Place   *Place
+	Binding    *typed.Binding
+	Occurrence *Occurrence
 }
 
 func (*Switch) tree() {}
 func (*Leaf) tree()   {}
 
-// A Plan is what is known of a match.
+// A Plan is the result of compiling a match.
 type Plan struct {
-	Root    *Place
+	Root    *Occurrence
 	Tree    Tree
-	Compact bool   // Tree is there, and in proportion to the patterns
+	Compact bool   // Tree is complete, and not much larger than the patterns
 	Leaves  []int  // how many leaves choose each case; 0 for an unused one
 	Partial bool   // some value may fit no case
 	Missing string // such a value, if one is known
-	Steps   int    // that it took to find all this out
+	Steps   int    // how much work compiling took
 }
 
 // A row is one way for a case to fit: the tests that are left to pass.
@@ -92,8 +98,8 @@ type row struct {
 }
 
 type test struct {
-	place   *Place
-	pattern *typed.Pattern
+	occurrence *Occurrence
+	pattern    *typed.Pattern
 }
 
 type compiler struct {
@@ -106,7 +112,7 @@ type compiler struct {
 
 // Compile returns the plan for some well-typed cases; there is at least one.
 func Compile(cases []*typed.Case) *Plan {
-	plan := &Plan{Root: &Place{Type: cases[0].Pattern.Type}, Leaves: make([]int, len(cases))}
+	plan := &Plan{Root: &Occurrence{Type: cases[0].Pattern.Type}, Leaves: make([]int, len(cases))}
 	rows, total := make([]row, len(cases)), 0
 	for i, c := range cases {
 		rows[i] = row{index: i}.with(test{plan.Root, c.Pattern})
@@ -123,8 +129,8 @@ func Compile(cases []*typed.Case) *Plan {
 	return plan
 }
 
-// estimate is the safe answer when the tree is too large: a match is total
-// only if it has a case that fits anything.
+// estimate fills in the plan when the tree is too large to build. It takes the
+// safe view: the match can fail, unless it has a case that fits anything.
 func (c *compiler) estimate() {
 	c.plan.Partial = true
 	for i, kase := range c.cases {
@@ -150,9 +156,9 @@ func (r row) with(tests ...test) row {
 	next := row{index: r.index, bound: slices.Clip(r.bound)}
 	for _, t := range tests {
 		for _, b := range t.pattern.Binds {
-			next.bound = append(next.bound, Bound{b, t.place})
+			next.bound = append(next.bound, Bound{b, t.occurrence})
 		}
-		t.place.note(t.pattern)
+		t.occurrence.note(t.pattern)
 		if t.pattern.Form != typed.AnyForm {
 			next.tests = append(next.tests, t)
 		}
@@ -161,10 +167,10 @@ func (r row) with(tests ...test) row {
 	return next
 }
 
-// take removes the test of a place from r, and returns its pattern or nil.
-func (r row) take(place *Place) (row, *typed.Pattern) {
+// take removes the test of an occurrence from r, and returns its pattern or nil.
+func (r row) take(occurrence *Occurrence) (row, *typed.Pattern) {
 	for i, t := range r.tests {
-		if t.place == place {
+		if t.occurrence == occurrence {
 			r.tests = slices.Concat(r.tests[:i], r.tests[i+1:])
 			return r, t.pattern
 		}
@@ -183,7 +189,7 @@ func (c *compiler) compile(rows []row) Tree {
 		}
 		return nil
 	case len(rows[0].tests) > 0:
-		return c.split(rows, rows[0].tests[0].place)
+		return c.split(rows, rows[0].tests[0].occurrence)
 	}
 	first := rows[0]
 	c.plan.Leaves[first.index]++
@@ -197,15 +203,15 @@ func (c *compiler) compile(rows []row) Tree {
 	return leaf
 }
 
-// split sorts the rows by what they ask of one place. A row that asks nothing
-// of it goes into every branch.
-func (c *compiler) split(rows []row, place *Place) Tree {
-	s := &Switch{On: place}
+// split makes the switch on one occurrence, and sorts the rows into its branches.
+// A row that does not test the occurrence goes into every branch.
+func (c *compiler) split(rows []row, occurrence *Occurrence) Tree {
+	s := &Switch{On: occurrence}
 	var branchRows [][]row
 	var others []row
 	branchOf := map[formKey]int{}
-	for _, r := range c.expand(nil, rows, place) {
-		r, p := r.take(place)
+	for _, r := range c.expand(nil, rows, occurrence) {
+		r, p := r.take(occurrence)
 		if p == nil {
 			for i := range branchRows {
 				branchRows[i] = append(branchRows[i], r)
@@ -216,7 +222,7 @@ func (c *compiler) split(rows []row, place *Place) Tree {
 			i, seen := branchOf[keyOf(p)]
 			if !seen {
 				i, branchOf[keyOf(p)] = len(s.Branches), len(s.Branches)
-				s.Branches, branchRows = append(s.Branches, &Branch{Head: p, Parts: Places(p)}), append(branchRows, slices.Clone(others))
+				s.Branches, branchRows = append(s.Branches, &Branch{Head: p, Parts: Occurrences(p)}), append(branchRows, slices.Clone(others))
 				c.budget -= len(others)
 			}
 			branchRows[i] = append(branchRows[i], r.with(s.Branches[i].tests(p)...))
@@ -239,18 +245,18 @@ func (c *compiler) split(rows []row, place *Place) Tree {
 	return s
 }
 
-// expand appends the rows to out, giving each choice of an or-pattern at the
-// place a row of its own.
-func (c *compiler) expand(out, rows []row, place *Place) []row {
+// expand appends the rows to out. A row that has an or-pattern for the occurrence
+// becomes one row for each choice.
+func (c *compiler) expand(out, rows []row, occurrence *Occurrence) []row {
 	for _, r := range rows {
-		i := slices.IndexFunc(r.tests, func(t test) bool { return t.place == place })
+		i := slices.IndexFunc(r.tests, func(t test) bool { return t.occurrence == occurrence })
 		if i < 0 || r.tests[i].pattern.Form != typed.OrForm {
 			out = append(out, r)
 			continue
 		}
-		rest, or := r.take(place)
+		rest, or := r.take(occurrence)
 		for _, choice := range or.Parts {
-			out = c.expand(out, []row{rest.with(test{place, choice})}, place)
+			out = c.expand(out, []row{rest.with(test{occurrence, choice})}, occurrence)
 		}
 	}
 	return out

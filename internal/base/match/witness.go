@@ -12,7 +12,7 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file writes down a value that no case fits.
+// This file writes down a witness: a value that no case fits, for the warning.
 
 // A decision is a step down the tree. A nil branch is the default.
 type decision struct {
@@ -20,12 +20,12 @@ type decision struct {
 	branch *Branch
 }
 
-// A sketch is the text of a pattern, and whether it needs brackets to stand
+// A patternText is the text of a pattern, and whether it needs brackets to stand
 // as an argument or as the head of a list.
-type sketch struct {
+type patternText struct {
 	text            string
 	applied, isCons bool
-	elems           []sketch // of a tuple
+	elems           []patternText // of a tuple
 }
 
 // A notation writes patterns in a dialect.
@@ -33,25 +33,25 @@ type notation struct{ *dialect.Dialect }
 
 // witness returns a pattern for the values that come down the current path.
 func (c *compiler) witness() string {
-	decided := map[*Place]decision{}
+	decided := map[*Occurrence]decision{}
 	for _, d := range c.path {
 		decided[d.at.On] = d
 	}
 	n := notation{c.cases[0].Pattern.Dialect()}
-	var describe func(place *Place, depth int) sketch
-	describe = func(place *Place, depth int) sketch {
-		d, ok := decided[place]
+	var describe func(occurrence *Occurrence, depth int) patternText
+	describe = func(occurrence *Occurrence, depth int) patternText {
+		d, ok := decided[occurrence]
 		switch {
 		case !ok:
-			return sketch{text: "_"}
+			return patternText{text: "_"}
 		case depth > 50:
-			return sketch{text: "…"}
+			return patternText{text: "…"}
 		case d.branch == nil:
 			return n.unlisted(d.at)
 		case d.branch.Head.Form == typed.LitForm:
 			return n.literal(d.branch.Head.Value)
 		}
-		var parts []sketch
+		var parts []patternText
 		for _, part := range d.branch.Parts {
 			parts = append(parts, describe(part, depth+1))
 		}
@@ -60,24 +60,24 @@ func (c *compiler) witness() string {
 	return describe(c.plan.Root, 0).text
 }
 
-func (n notation) literal(c ast.Constant) sketch {
+func (n notation) literal(c ast.Constant) patternText {
 	written := literal(c)
 	if c.Kind == ast.BoolLit {
 		written = n.Bool(c.Bool)
 	}
-	return sketch{text: written, applied: written[0] == '-'}
+	return patternText{text: written, applied: written[0] == '-'}
 }
 
-func wildcards(count int) []sketch { return slices.Repeat([]sketch{{text: "_"}}, count) }
+func wildcards(count int) []patternText { return slices.Repeat([]patternText{{text: "_"}}, count) }
 
-// unlisted returns a form that a switch has no branch for.
-func (n notation) unlisted(s *Switch) sketch {
+// unlisted returns a pattern for some value that a switch has no branch for.
+func (n notation) unlisted(s *Switch) patternText {
 	head, listed := s.Branches[0].Head, s.listed()
 	if head.Form == typed.ConForm {
 		if con := s.missing(); con != nil {
 			return n.build(head.Form, con, wildcards(len(con.Args)))
 		}
-		return sketch{text: "_"} // another exception
+		return patternText{text: "_"} // another exception
 	}
 	for i := 0; ; i++ {
 		if head.Form == typed.ArrayForm {
@@ -98,24 +98,25 @@ func nthLiteral(kind ast.LitKind, n int) ast.Constant {
 	return c
 }
 
-// build puts parts in a form, which for a ConForm has a constructor.
-func (n notation) build(form typed.Form, con *types.Constructor, parts []sketch) sketch {
+// build writes a pattern of some form around its parts. Only a ConForm has a
+// constructor.
+func (n notation) build(form typed.Form, con *types.Constructor, parts []patternText) patternText {
 	texts := make([]string, len(parts))
 	for i, part := range parts {
 		texts[i] = text.Shorten(part.text, 200)
 	}
 	switch {
 	case form == typed.TupleForm:
-		return sketch{text: "(" + strings.Join(texts, ", ") + ")", elems: parts}
+		return patternText{text: "(" + strings.Join(texts, ", ") + ")", elems: parts}
 	case form == typed.ArrayForm:
-		return sketch{text: n.Array(texts...)}
+		return patternText{text: n.Array(texts...)}
 	case form == typed.LazyForm:
 		return apply("lazy", parts, texts)
 	case con.Fields != nil:
 		for i, field := range con.Fields {
 			texts[i] = field + " = " + texts[i]
 		}
-		return sketch{text: "{" + strings.Join(texts, "; ") + "}"}
+		return patternText{text: "{" + strings.Join(texts, "; ") + "}"}
 	case con.Name == "::" && con.Tupled && texts[0] == "_":
 		return n.build(form, types.List.Cons[1], wildcards(2))
 	case con.Name == "::" && len(parts[0].elems) == 2 && con.Tupled:
@@ -124,13 +125,13 @@ func (n notation) build(form typed.Form, con *types.Constructor, parts []sketch)
 		if parts[0].isCons {
 			texts[0] = "(" + texts[0] + ")"
 		}
-		return sketch{text: texts[0] + " :: " + texts[1], applied: true, isCons: true}
+		return patternText{text: texts[0] + " :: " + texts[1], applied: true, isCons: true}
 	}
 	return apply(con.Path+con.Name, parts, texts)
 }
 
-func apply(name string, parts []sketch, texts []string) sketch {
-	result := sketch{text: name, applied: len(parts) > 0}
+func apply(name string, parts []patternText, texts []string) patternText {
+	result := patternText{text: name, applied: len(parts) > 0}
 	for i, part := range parts {
 		if part.applied {
 			texts[i] = "(" + texts[i] + ")"
