@@ -22,6 +22,7 @@ func (p *parser) postfix() ast.Expr {
 	return e
 }
 
+// selections parses the fields and indexes that follow e, as in e.x.(0).
 func (p *parser) selections(first *token.Token, e ast.Expr) ast.Expr {
 	for dot := p.Peek(); p.Accept("."); dot = p.Peek() {
 		switch open := p.Peek(); {
@@ -65,7 +66,7 @@ func (p *parser) atom() ast.Expr {
 		return &ast.Lit{Span: p.Span(t), Constant: p.constant()}
 	case p.atOperatorName():
 		op := p.valueName()
-		return &ast.Var{Span: op.Span, Name: p.meaning(op.Text)}
+		return &ast.Var{Span: op.Span, Name: p.canonical(op.Text)}
 	case t.Is("("), t.Is("begin"):
 		return p.parenthesised()
 	case t.Is("["), t.Is("[|"):
@@ -98,7 +99,8 @@ func (p *parser) constant() ast.Constant {
 	}
 }
 
-// atLocalOpen reports whether M.( or the like is next, and M is no variable.
+// atLocalOpen reports whether M.( or the like is next. If M is a variable, that is
+// indexing, and not a local open.
 func (p *parser) atLocalOpen() bool {
 	t := p.Peek()
 	return isUpper(t) && p.Ahead(1).Is(".") && p.Ahead(2).Kind == token.Symbol && opensBracket(p.Ahead(2)) &&
@@ -136,7 +138,8 @@ func (p *parser) parenthesised() ast.Expr {
 	return annotated(p.From(open), e, from, to)
 }
 
-// list parses [a, b] or [a; b], or such an array. With a ;, commas make tuples.
+// list parses [a, b] or [a; b], or such an array. In a list that has a `;`, commas
+// make tuples.
 func (p *parser) list() ast.Expr {
 	open := p.Next()
 	separator := p.listSeparator(open)

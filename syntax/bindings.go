@@ -61,7 +61,7 @@ func (p *parser) letOperator(keyword *token.Token) ast.Expr {
 	return call(keyword, value, &ast.Lambda{Span: pattern.Where().To(body.Where()), Param: pattern, Body: body, Implicit: true})
 }
 
-// operatorBinding parses the p = e after a let*, or a lone x for x = x.
+// operatorBinding parses the p = e after a let*. A lone x is short for x = x.
 func (p *parser) operatorBinding() (ast.Pattern, ast.Expr) {
 	if next := p.Ahead(1); isLower(p.Peek()) && (next.Is("in") || token.IsBindingOperator(next.Text)) {
 		name := p.name()
@@ -87,7 +87,8 @@ func (p *parser) group(keyword *token.Token) *ast.Group {
 	return g
 }
 
-// binding parses p = e or f x y : T = e. `K x y` may be either.
+// binding parses `p = e` or `f x y : T = e`. `K x y = e` could be either, so it
+// keeps both readings, and inference chooses by whether K is a constructor.
 func (p *parser) binding(rec bool) *ast.Binding {
 	first, mark := p.Peek(), p.scope.mark()
 	if !startsPattern(first) {
@@ -188,7 +189,8 @@ type param struct {
 
 var modes = map[string]ast.Mode{"name": ast.ByName, "lazy": ast.ByNeed}
 
-// parameters appends them to params, so that a caller can lend it room.
+// parameters parses any number of parameters, and appends them to params. The
+// caller passes a slice with spare capacity, which saves an allocation.
 func (p *parser) parameters(params []param) []param {
 	for first := p.Peek(); startsParameter(first); first = p.Peek() {
 		p.Enter(1)
@@ -245,6 +247,7 @@ func (p *parser) labelledParameter() param {
 	return next
 }
 
+// curry returns body inside one lambda for each parameter.
 func curry(params []param, body ast.Expr) ast.Expr {
 	for _, x := range slices.Backward(params) {
 		if at := x.To(body.Where()); x.pattern == nil {

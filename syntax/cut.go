@@ -2,16 +2,17 @@ package syntax
 
 import "poly/internal/base/text/token"
 
-// This file decides where items end, from tokens alone.
+// This file decides where each item ends, from the tokens alone. The rules are
+// those of "Where an item ends" in docs/language.md.
 
 // An extent is the tokens of an item, by their indexes.
 type extent struct {
 	start, end int
-	afterCut   bool // a ; ended the item before
+	afterCut   bool // the item before this one ended at a `;`
 }
 
-// cut finds the items. With explicit, a ; always sequences and indentation
-// means nothing.
+// cut finds the items. If explicit is set, a `;` always makes a sequence and
+// indentation means nothing.
 func cut(tokens []token.Token, explicit bool) (items []extent) {
 	var n nesting
 	var item extent
@@ -57,7 +58,8 @@ func isPlain(t *token.Token) bool {
 	return !t.NewLine && !t.Declares && !isOneOf(t, ";;", "|") && (t.Kind != token.Keyword || isBool(t))
 }
 
-// A nesting follows the tokens of an item to tell whether it could end here.
+// A nesting is given the tokens of an item one by one, and tells whether the item
+// could end at this point. It could not after `if a`, which needs a `then`.
 type nesting struct {
 	waiting   []string // the tokens that must still come, innermost last
 	first     token.Token
@@ -141,11 +143,14 @@ func (n *nesting) complete() bool { return len(n.waiting) == 0 && endsItem(&n.la
 // declaresTypes reports whether the item is a declaration, but not of values.
 func (n *nesting) declaresTypes() bool { return n.first.Declares && !isLet(&n.first) }
 
-// mayEndType finds the ends of `type e = |`, `type t = ..` and `<m : int>`.
+// mayEndType reports whether the item may be a type that ends with a sign, as
+// `type e = |`, `type t = ..` and `type o = <m : int>` do.
 func (n *nesting) mayEndType() bool {
 	return len(n.waiting) == 0 && n.declaresTypes() && isOneOf(&n.last, "|", "..", ">")
 }
 
+// endsAtSemicolon reports whether the `;` t ends the item, as it does on the first
+// line of a declaration: `let x = 1; x + 1` is two items.
 func (n *nesting) endsAtSemicolon(t *token.Token) bool {
 	return n.first.Declares && !n.lacksIn && !n.multiLine && !t.NewLine && len(n.waiting) == 0
 }

@@ -89,8 +89,8 @@ func (p *parser) typeDecl() ast.Item {
 	return decl
 }
 
-// atNonrec tells the keyword from the name of a type, which it is in Poly's
-// `type nonrec = …` and `type nonrec a = …`.
+// atNonrec reports whether the keyword `nonrec` is next. In Poly the word may
+// instead be the name of a type, as in `type nonrec = …` and `type nonrec a = …`.
 func (p *parser) atNonrec() bool {
 	t, next := p.Peek(), p.Ahead(1)
 	return t.Is("nonrec") || isWord(t, "nonrec") && startsTypeHead(next) && (len(next.Text) > 1 || next.Text == "t" || !isLower(next) || p.inModule)
@@ -153,7 +153,8 @@ func (p *parser) typeHead() typeBody {
 	return typeBody{p.From(first), def}
 }
 
-// capitalFollows finds the name of `type a Tree`.
+// capitalFollows reports whether a capitalised name comes after some lower-case
+// ones. Then it is the type's name and they are parameters, as in `type a Tree`.
 func (p *parser) capitalFollows() bool {
 	n := 0
 	for isTypeParam(p.Ahead(n)) {
@@ -206,7 +207,8 @@ func (p *parser) typeBody() typeBody {
 	return typeBody{p.From(first), def}
 }
 
-// refuseResultType is called after a constructor.
+// refuseResultType refuses a constructor that is followed by its own type, as in a
+// GADT's `Int : int -> int term`.
 func (p *parser) refuseResultType() {
 	if t := p.Peek(); t.Is(":") && (isUpper(p.Ahead(-1)) || closesBracket(p.Ahead(-1))) {
 		panic(p.refuse(p.Span(t), "GADTs"))
@@ -248,7 +250,8 @@ func (p *parser) constructorName() ast.Name {
 	return p.valueName()
 }
 
-// asConstructor reads the type `Pair a b` as a constructor with arguments.
+// asConstructor reads the type `Pair a b` as a constructor with arguments, or
+// returns nil. Only inference knows whether Pair is a type in scope.
 func asConstructor(t ast.Type) *ast.ConDef {
 	parts := []ast.Type{t}
 	if app, ok := t.(*ast.TypeApp); ok {

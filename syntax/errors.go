@@ -10,12 +10,14 @@ import (
 	"poly/internal/base/text/token"
 )
 
-// This file adds what the surrounding tokens, and their indentation, tell
-// about a syntax error.
+// This file improves a syntax error. The parser knows only the token at which it
+// failed. The surrounding tokens and their indentation often show the real
+// mistake, such as an `in` that is missing some lines earlier.
 
-// A slip is a syntax error and its surroundings. Each of its methods that
-// returns a bool looks for one kind of mistake, and if it finds that, says so.
-type slip struct {
+// A syntaxError is an error and the tokens around it. Each of its methods that
+// returns a bool looks for one kind of mistake. If it finds that, it rewrites the
+// diagnostic and returns true.
+type syntaxError struct {
 	*parser
 	d         *diag.Diagnostic
 	index     int          // of the token at which parsing failed
@@ -24,7 +26,7 @@ type slip struct {
 	wanted    string       // the token that was expected, if it was just one
 }
 
-// improve is given the error at the cursor.
+// improve returns a better diagnostic for the error at the cursor, if it can.
 func (p *parser) improve(d *diag.Diagnostic) *diag.Diagnostic {
 	if lexical := p.LexicalError(); lexical != nil {
 		return p.unclosedSection(lexical)
@@ -33,11 +35,11 @@ func (p *parser) improve(d *diag.Diagnostic) *diag.Diagnostic {
 		return d
 	}
 	index := slices.IndexFunc(p.Tokens, func(t token.Token) bool { return t.Start >= d.Span.Start || t.Kind == token.End })
-	s := &slip{parser: p, d: d, index: index, t: &p.Tokens[index], before: at(p.Tokens, index-1), opener: p.waitingOpener(index)}
+	s := &syntaxError{parser: p, d: d, index: index, t: &p.Tokens[index], before: at(p.Tokens, index-1), opener: p.waitingOpener(index)}
 	if strings.HasPrefix(d.Message, "expected `") {
 		s.wanted = strings.Trim(p.Wanted, "`")
 	}
-	if s.continuation() || s.standardML() {
+	if s.strayContinuation() || s.standardML() {
 		return d
 	}
 	if t, feature := p.foreignFeature(index); feature != "" {
@@ -49,33 +51,35 @@ func (p *parser) improve(d *diag.Diagnostic) *diag.Diagnostic {
 	return d
 }
 
-func (s *slip) token(index int) *token.Token { return at(s.Tokens, index) }
+func (s *syntaxError) token(index int) *token.Token { return at(s.Tokens, index) }
 
-// back returns the index of the last token before another that has one of some
-// texts, or -1.
-func (s *slip) back(index int, texts ...string) int {
+// back searches backwards from an index for a token with one of some texts. It
+// returns the index of that token, or -1.
+func (s *syntaxError) back(index int, texts ...string) int {
 	for index--; index >= 0 && !isOneOf(&s.Tokens[index], texts...); index-- {
 	}
 	return index
 }
 
-func (s *slip) quote(t *token.Token) string { return text.Excerpt(s.Span(t).Source(), 30) }
+func (s *syntaxError) quote(t *token.Token) string { return text.Excerpt(s.Span(t).Source(), 30) }
 
 // rewrite offers another spelling for a token.
-func (s *slip) rewrite(t *token.Token, spelling string) {
+func (s *syntaxError) rewrite(t *token.Token, spelling string) {
 	s.d.Offer("Write `"+spelling+"`", diag.Replace(s.Span(t), spelling))
 }
 
-func (s *slip) remove(t *token.Token) {
+func (s *syntaxError) remove(t *token.Token) {
 	s.d.Offer("Remove the `"+t.Text+"`", diag.Replace(s.Span(t), ""))
 }
 
-// moveTo makes the error one about another place.
-func (s *slip) moveTo(at source.Span, format string, args ...any) {
+// moveTo replaces the error by one at another span.
+func (s *syntaxError) moveTo(at source.Span, format string, args ...any) {
 	*s.d = *diag.Errorf(at, format, args...)
 }
 
-func (s *slip) showOpener() {
+// showOpener also underlines the bracket or keyword that is still open, where that
+// helps.
+func (s *syntaxError) showOpener() {
 	switch opener := s.opener; {
 	case opener == nil || len(s.d.Related) > 0 || s.d.Fixes != nil:
 	case (opensBracket(opener) || isLoop(opener)) && s.t.Kind == token.End:
@@ -105,14 +109,16 @@ func (p *parser) waitingOpener(end int) *token.Token {
 	return openers[len(openers)-1]
 }
 
-// continued says what each token that cannot start an item goes on with.
+// continued lists the tokens that cannot start an item, and the form that each
+// continues.
 var continued = map[string]string{
 	"|": "a `match` or a `type`", "else": "an `if`", "then": "an `if`", "in": "a `let`", "with": "a `match` or a `try`",
 	"and": "a `let rec` or a `type`",
 }
 
-// continuation finds the rest of something that has ended already.
-func (s *slip) continuation() bool {
+// strayContinuation finds an item that starts with `else`, `|` or the like. It was
+// meant to continue the item before, which has ended already.
+func (s *syntaxError) strayContinuation() bool {
 	what := continued[s.t.Text]
 	if s.index > 0 || what == "" || s.t.Kind < token.Keyword {
 		return false
@@ -139,7 +145,7 @@ func (s *slip) continuation() bool {
 var openers = map[string]string{")": "(", "]": "[", "|]": "[|", "}": "{", "end": "begin", "done": "do"}
 
 // brackets finds a closing bracket too many, or one of the wrong kind.
-func (s *slip) brackets() bool {
+func (s *syntaxError) brackets() bool {
 	if !closesBracket(s.t) || !endsItem(s.before) {
 		return false
 	}
@@ -162,9 +168,10 @@ func (s *slip) brackets() bool {
 	return true
 }
 
-// unclosed offers a missing bracket. If the line of its partner ends a statement
-// or a let, and the next is not indented further, it belongs there.
-func (s *slip) unclosed() bool {
+// unclosed offers to add a missing bracket or `with`. Usually that goes just
+// before the error. But if the line with the opening bracket ends in a `;`, and
+// the next line is not indented further, the bracket goes before that `;`.
+func (s *syntaxError) unclosed() bool {
 	if s.wanted == "with" && s.t.Is("|") {
 		s.d.Offer("Add `with`", diag.After(s.Span(s.before), " with"))
 		return true
@@ -186,7 +193,7 @@ func (s *slip) unclosed() bool {
 }
 
 // depthBefore returns how many brackets are open at the token with an index.
-func (s *slip) depthBefore(index int) (depth int) {
+func (s *syntaxError) depthBefore(index int) (depth int) {
 	for i := range index {
 		if t := &s.Tokens[i]; closesBracket(t) {
 			depth--
@@ -197,11 +204,11 @@ func (s *slip) depthBefore(index int) (depth int) {
 	return depth
 }
 
-// missingIn places the `in` that a let lacks: before the first line that is
-// indented no more than the let, and that could start its body. Each `in` that
-// follows was taken by the wrong let, so every let that is still open at such a
-// line is a candidate.
-func (s *slip) missingIn() bool {
+// missingIn finds where the `in` of a let was left out: before the first line that
+// is indented no more than the let, and that could start its body. Once an `in` is
+// missing, each later `in` pairs with the wrong let. So the culprit may be any let
+// that is open at such a line, and not only the one that is left over.
+func (s *syntaxError) missingIn() bool {
 	if s.wanted != "in" {
 		return false
 	}
@@ -235,7 +242,7 @@ func (s *slip) missingIn() bool {
 }
 
 // column returns how far a token is from the left edge.
-func (s *slip) column(t *token.Token) int {
+func (s *syntaxError) column(t *token.Token) int {
 	if t.NewLine {
 		return int(t.Indent)
 	}
@@ -245,7 +252,7 @@ func (s *slip) column(t *token.Token) int {
 
 // missingBar finds a case or a constructor that was read as part of the one
 // before.
-func (s *slip) missingBar() bool {
+func (s *syntaxError) missingBar() bool {
 	if s.t.Is("of") && isUpper(s.before) && s.token(0).Is("type") && endsOperand(s.token(s.index-2)) {
 		s.moveTo(s.Span(s.before), "expected `|` before this constructor")
 		s.d.Offer("Add `|`", diag.Before(s.d.Span, "| "))
@@ -272,7 +279,7 @@ func (s *slip) missingBar() bool {
 }
 
 // strayElse finds an `if` that a ; has ended before its else.
-func (s *slip) strayElse() bool {
+func (s *syntaxError) strayElse() bool {
 	then := s.back(s.index, "then")
 	semicolon := s.back(s.index, ";")
 	if !s.t.Is("else") || then < 0 || semicolon < then {
@@ -291,7 +298,7 @@ func (s *slip) strayElse() bool {
 }
 
 // missingSemicolon finds a loop with no ; before it or after it.
-func (s *slip) missingSemicolon() bool {
+func (s *syntaxError) missingSemicolon() bool {
 	if !(isLoop(s.t) && endsOperand(s.before) || s.before.Is("done") && startsExpr(s.t)) {
 		return false
 	}
@@ -305,7 +312,7 @@ func (s *slip) missingSemicolon() bool {
 }
 
 // misplaced finds a keyword or a sign that is used where it cannot be.
-func (s *slip) misplaced() bool {
+func (s *syntaxError) misplaced() bool {
 	first, next := s.token(0), s.token(s.index+1)
 	switch t := s.t; {
 	case t.Is("when") && s.opener != nil && isOneOf(s.opener, "fun", `\`), t.Is("|") && s.back(s.index, "fun", `\`) > s.back(s.index, "function", "with"):
@@ -355,7 +362,7 @@ var lookalikes = map[string][]string{
 	"->": {"=>", "="}, "=": {"->", ":=", "==", "<-"}, "then": {"do"}, "do": {"then"}, "with": {"of"},
 }
 
-func (s *slip) lookalike() bool {
+func (s *syntaxError) lookalike() bool {
 	if !isOneOf(s.t, lookalikes[s.wanted]...) {
 		return false
 	}

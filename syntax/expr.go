@@ -26,7 +26,9 @@ const (
 	powerLevel
 )
 
-// precedence goes by the first character, so users can define operators.
+// precedence returns the level of an operator, and whether it groups to the right.
+// The first character decides, so an operator that the user defines has a
+// precedence too.
 func precedence(t *token.Token) (level int, rightwards bool) {
 	if t.Kind != token.Operator {
 		return noLevel, false
@@ -54,6 +56,7 @@ func precedence(t *token.Token) (level int, rightwards bool) {
 	return compareLevel, false
 }
 
+// within parses an expression that ends at the separators of s.
 func (p *parser) within(s stops, parse func() ast.Expr) ast.Expr {
 	outer := p.stops
 	p.stops = s
@@ -62,12 +65,12 @@ func (p *parser) within(s stops, parse func() ast.Expr) ast.Expr {
 	return e
 }
 
-// inner parses an expression that a keyword or a bracket will end, so that it
-// takes every separator.
+// inner parses an expression that only a keyword or a bracket can end, such as the
+// condition of an `if`. So it takes every `;` and `,` before that.
 func (p *parser) inner() ast.Expr { return p.within(stops{}, p.sequence) }
 
-// tail parses the body of a let, a lambda or a case, which extends as far as
-// it may. In OCaml that is past the ; of a list or a record.
+// tail parses the body of a let, a lambda or a case, which extends as far to the
+// right as it can. In OCaml it even goes past the `;` of a list or a record.
 func (p *parser) tail() ast.Expr {
 	if p.dialect.GreedyBodies {
 		return p.within(stops{comma: p.stops.comma}, p.sequence)
@@ -124,7 +127,8 @@ func tupleOf(at source.Span, elems []ast.Expr) ast.Expr {
 	return &ast.Tuple{Span: at, Elems: elems}
 }
 
-// An operand waits for the rest of a chain that groups to the right.
+// An operand is a part of a chain that groups to the right, such as a :: b :: c,
+// with the operator after it. The tree is built once the whole chain is read.
 type operand struct {
 	first *token.Token
 	expr  ast.Expr
@@ -242,8 +246,9 @@ func (p *parser) argument() (label ast.Name, arg ast.Expr) {
 	return label, p.atom()
 }
 
-// label consumes `~l:`, or the mark of a pun such as ~l or ~(l : T), which
-// leaves l to be read as a variable too. The text of ?l keeps its mark.
+// label consumes `~l:` or `?l:`. In a pun, such as ~l or ~(l : T), the name is
+// both the label and a variable, so label consumes only the ~. The text of an
+// optional label keeps its question mark.
 func (p *parser) label() (label ast.Name, pun bool) {
 	mark := p.Next()
 	name := p.Peek()
@@ -260,19 +265,21 @@ func (p *parser) label() (label ast.Name, pun bool) {
 	return label, pun
 }
 
-// assign parses the `<- e` after a target that starts at a token. Without a
-// blank after it, p.x<-1 may instead be p.x < -1, which it is unless it stands
-// as a statement; then both readings are kept, for the field to decide.
+// assign parses the `<- e` after a target, whose first token has the index start.
+//
+// With no blank after the arrow, `p.x<-1` could also be `p.x < -1`. Inside a
+// larger expression it is that comparison. As a statement it keeps both readings,
+// and inference chooses by whether the field is mutable.
 func (p *parser) assign(target ast.Expr, start int, isStatement bool) ast.Expr {
 	first, arrow := &p.Tokens[start], p.Peek()
 	_, isField := target.(*ast.Field)
-	isPlace := !closesBracket(p.Ahead(-1)) && isField || p.isIndexing(target)
+	isAssignable := !closesBracket(p.Ahead(-1)) && isField || p.isIndexing(target)
 	ambiguous := arrow.Is("<") && isField
 	switch {
-	case arrow.Is("<") && (!isPlace || ambiguous && (!isStatement || p.comparing)):
+	case arrow.Is("<") && (!isAssignable || ambiguous && (!isStatement || p.comparing)):
 		return target
-	case !isPlace:
-		panic(p.notAPlace(target))
+	case !isAssignable:
+		panic(p.notAssignable(target))
 	case p.Next().Is("<"):
 		p.Next()
 	}
@@ -292,8 +299,8 @@ func (p *parser) assign(target ast.Expr, start int, isStatement bool) ast.Expr {
 	return assign
 }
 
-// notAPlace is the error for the `<-` at the cursor.
-func (p *parser) notAPlace(target ast.Expr) *diag.Diagnostic {
+// notAssignable returns the error for a `<-` whose target cannot be assigned to.
+func (p *parser) notAssignable(target ast.Expr) *diag.Diagnostic {
 	arrow := p.Span(p.Peek())
 	d := diag.Errorf(arrow, "`<-` assigns only to a mutable field or to an element of an array")
 	if _, ok := target.(*ast.Var); ok {
@@ -302,8 +309,8 @@ func (p *parser) notAPlace(target ast.Expr) *diag.Diagnostic {
 	return d
 }
 
-// isIndexing reports whether the tokens so far end with a.(i), s.[i] or a.%(i),
-// which is e.
+// isIndexing reports whether e, which has just been parsed, is a.(i), s.[i] or
+// a.%(i), with no brackets around it.
 func (p *parser) isIndexing(e ast.Expr) bool {
 	if e.Where().End != p.Ahead(-1).End {
 		return false // it is in brackets

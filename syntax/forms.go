@@ -6,7 +6,8 @@ import (
 	"poly/internal/base/tree/ast"
 )
 
-// This file parses the expressions that start with a keyword, but for let.
+// This file parses the expressions that start with a keyword. Those that start
+// with `let` are in bindings.go.
 
 // controlForms lists the productions of loops and handlers.
 type controlForms struct {
@@ -150,9 +151,9 @@ func (p *parser) caseBody() ast.Expr {
 func (p *parser) casePatterns(keyword *token.Token) (value, raised ast.Pattern) {
 	for more := true; more; more = p.Accept("|") {
 		if t := p.Peek(); !p.Accept("exception") {
-			value = either(value, p.pattern())
+			value = addChoice(value, p.pattern())
 		} else if keyword.Is("match") {
-			raised = either(raised, p.patternWith(takes{commas: true}))
+			raised = addChoice(raised, p.patternWith(separators{commas: true}))
 		} else {
 			panic(diag.Errorf(p.Span(t), "only a `match` can have an `exception` case, not a `%s`", keyword.Text))
 		}
@@ -160,8 +161,8 @@ func (p *parser) casePatterns(keyword *token.Token) (value, raised ast.Pattern) 
 	return value, raised
 }
 
-// either adds a choice to a pattern, which may be nil.
-func either(a, b ast.Pattern) ast.Pattern {
+// addChoice returns the or-pattern a | b, or just b if a is nil.
+func addChoice(a, b ast.Pattern) ast.Pattern {
 	switch a := a.(type) {
 	case nil:
 		return b

@@ -19,7 +19,9 @@ type grammars struct {
 	modules func() *participle.Parser[moduleForms]
 }
 
-// These productions are functions; rules says which.
+// Each of these types names a production that a hand-written function parses.
+// Participle chooses a production by the Go type of a field, so each needs a type
+// of its own. The method rules pairs the types with the functions.
 type (
 	inner      interface{ ast.Expr }
 	atomPat    interface{ ast.Pattern }
@@ -42,6 +44,8 @@ type (
 
 const constructorNoun = "a constructor, which starts with a capital"
 
+// nouns says what a syntax error calls each production, as in "expected a
+// pattern".
 var nouns = map[string]string{
 	"inner": "an expression", "atompat": "a pattern", "loopindex": "the name of the index", "name": "a name",
 	"typ": "a type", "atomtype": "a type", "fieldtype": "a type", "definition": "a type or constructors",

@@ -13,7 +13,7 @@ import (
 // This file explains the syntax errors that come of writing Haskell or
 // Standard ML.
 
-func (s *slip) standardML() bool {
+func (s *syntaxError) standardML() bool {
 	t, next := s.t, s.token(s.index+1)
 	fun := s.back(s.index+1, "fun")
 	switch {
@@ -50,14 +50,15 @@ func (s *slip) standardML() bool {
 	return true
 }
 
-func (s *slip) negative(tilde, number *token.Token) {
+func (s *syntaxError) negative(tilde, number *token.Token) {
 	spelling := "(-" + number.Text + ")"
 	s.moveTo(s.Span(tilde), "a negative number is written with `-`; `~` starts a label")
 	s.d.Offer("Write `"+spelling+"`", diag.Replace(s.Span(tilde).To(s.Span(number)), spelling))
 }
 
-// mentionedAfter reports whether the name with that index comes again.
-func (s *slip) mentionedAfter(index int) bool {
+// mentionedAfter reports whether the name at an index occurs again in its own
+// definition, which then needs `rec`.
+func (s *syntaxError) mentionedAfter(index int) bool {
 	name := s.token(index)
 	end := len(s.Tokens)
 	if s.token(index - 2).Is("let") {
@@ -67,7 +68,7 @@ func (s *slip) mentionedAfter(index int) bool {
 }
 
 // define words the error for a definition that starts with val or fun.
-func (s *slip) define(keyword *token.Token, recursive bool) {
+func (s *syntaxError) define(keyword *token.Token, recursive bool) {
 	from, index := s.Span(keyword), slices.IndexFunc(s.Tokens, func(t token.Token) bool { return t.Start == keyword.Start })
 	if before := s.token(index - 1); before.Is("let") {
 		from = s.Span(before).To(from)
@@ -89,7 +90,7 @@ func (s *slip) define(keyword *token.Token, recursive bool) {
 	s.d.Hint("write `%s`", text.Excerpt(diag.Edited(from.To(rest), edits), 50)).Offer("Write `"+let+"`", edits...)
 }
 
-func (s *slip) haskell() bool {
+func (s *syntaxError) haskell() bool {
 	t, next := s.t, s.token(s.index+1)
 	switch {
 	case t.Is("..") && s.opener != nil && s.opener.Is("["):
@@ -121,8 +122,8 @@ func (s *slip) haskell() bool {
 	return true
 }
 
-// section finds (> 0) or (2 *).
-func (s *slip) section() bool {
+// section finds one of Haskell's operator sections, such as (> 0) or (2 *).
+func (s *syntaxError) section() bool {
 	open, end := s.index-1, s.index
 	left := s.t.Is(")") && s.before.Kind == token.Operator
 	if left {
@@ -141,8 +142,8 @@ func (s *slip) section() bool {
 	return true
 }
 
-// offerSection turns a section, with its brackets, into a function. It may
-// have its left operand or its right one.
+// offerSection offers to rewrite the section at a span as a function. HasLeft says
+// whether the operand that it has is the left one.
 func (p *parser) offerSection(d *diag.Diagnostic, at source.Span, hasLeft bool) {
 	inside := at.File.Text[at.Start+1 : at.End-1]
 	param := "x"

@@ -23,10 +23,10 @@ type Input struct {
 	parser  *Parser
 	text    strings.Builder
 	lines   int
-	lexer   token.Lexer // stands before an unclosed comment or string
+	lexer   token.Lexer // at the end of the text, or before an unclosed comment or string
 	open    bool        // there is such a comment or string
 	layout  *layout
-	nesting nesting // of the last item, less the insides of its modules
+	nesting nesting // of the last item, leaving out what is between `struct` and `end`
 }
 
 // NewInput returns an empty input.

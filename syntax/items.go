@@ -8,7 +8,9 @@ import (
 
 // This file parses a series of items: a file, a structure or a signature.
 
-// items parses all of tokens but the last, which lends its place to an End.
+// items parses a series of items. The last of the tokens is not part of them.
+// While an item is parsed, the token after it is overwritten with an End token, so
+// there must be one after the last item too.
 func (p *parser) items(tokens []token.Token, signature bool) []ast.Item {
 	extents := cut(tokens[:len(tokens)-1], p.layout.explicit)
 	items := make([]ast.Item, 0, len(extents))
@@ -137,7 +139,8 @@ func (p *parser) directive() ast.Item {
 	panic(p.refuse(p.From(hash), "toplevel directives"))
 }
 
-// withinLimit guards the later passes, which recurse down the tree.
+// withinLimit returns the item, or a Broken one if its tree is too deep. The
+// parser reads a long chain with a loop, but later passes recurse down the tree.
 func (p *parser) withinLimit(item ast.Item) ast.Item {
 	at := item.Where()
 	if at.End-at.Start <= maxChain || !p.tooDeep(ast.Within(item), maxChain) {
@@ -147,8 +150,9 @@ func (p *parser) withinLimit(item ast.Item) ast.Item {
 	return &ast.Broken{Span: at, Error: problem, Names: definedNames(p.layout.between(at.Start, at.End))}
 }
 
-// tooDeep counts each of some siblings as lying deeper than the one before,
-// because a list becomes a chain of conses.
+// tooDeep reports whether the depth of some sibling trees is more than room. It
+// counts each sibling as lying deeper than the one before, because a list becomes
+// a chain of conses.
 func (p *parser) tooDeep(siblings []ast.Expr, room int) bool {
 	for i, e := range siblings {
 		p.meter.Step()

@@ -9,11 +9,11 @@ import (
 	"poly/internal/base/text/token"
 )
 
-// This file follows the brackets of a text, token by token, so that the
-// grammar needs no lookahead. It finds the lets that have no in, the lists
-// that hold a ; and the bars that start a handler's clause. It also sets aside
-// what is between a `struct` or a `sig` and its `end`, to be cut into items as
-// a text of its own.
+// This file follows the brackets of a text, token by token, and marks the tokens
+// so that the grammar need not look ahead. It finds the lets that have no `in`,
+// and so are declarations; the lists that hold a `;`; and the bars that start a
+// handler's clause. It also sets aside the tokens between a `struct` or a `sig`
+// and its `end`. They are called a body, and are cut into items as a file is.
 
 type layout struct {
 	dialect            *dialect.Dialect
@@ -31,8 +31,8 @@ type layout struct {
 // An opener is a bracket, a loop, or a let that waits for its in.
 type opener struct {
 	at int // its index in tokens
-	// These are the indexes in open of the innermost of each kind, which may be
-	// this opener, or 0.
+	// Each of these is the index, in layout.open, of the innermost opener of one
+	// kind. That may be this opener itself. It is 0 if there is none.
 	body    int    // struct, sig or object
 	block   int    // those, or begin
 	loop    int    // for or while
@@ -58,7 +58,8 @@ func (l *layout) top() *opener { return &l.open[len(l.open)-1] }
 // opening returns the token of the opener with that index.
 func (l *layout) opening(index int) *token.Token { return at(l.tokens, l.open[index].at) }
 
-// last returns the token so many places before the latest.
+// last returns the latest token if back is 0, the one before it if back is 1, and
+// so on.
 func (l *layout) last(back int) *token.Token { return at(l.tokens, len(l.tokens)-1-back) }
 
 func (l *layout) inBody() bool { return l.top().body > 0 }
@@ -67,7 +68,8 @@ func (l *layout) inSignature() bool {
 	return l.opening(l.top().body).Is("sig") || l.signature && !l.inBody()
 }
 
-// addAll takes the next tokens. They may lie in the room after l.tokens.
+// addAll adds some tokens. To save memory they may share their array with
+// l.tokens, since add writes no further than it has read.
 func (l *layout) addAll(tokens []token.Token) {
 	l.words.findBinders(tokens)
 	for i := range tokens {
@@ -75,7 +77,8 @@ func (l *layout) addAll(tokens []token.Token) {
 	}
 }
 
-// add takes the token before rest, and returns it as it is now understood.
+// add adds one token, which rest follows. It returns the token with its marks, and
+// with its kind changed if it is a keyword here.
 func (l *layout) add(next token.Token, rest []token.Token) *token.Token {
 	t := &next
 	if l.inBody() {
@@ -91,7 +94,7 @@ func (l *layout) add(next token.Token, rest []token.Token) *token.Token {
 	if t.Kind == token.Keyword || t.Kind == token.Symbol {
 		t.Declares = l.declares(t, rest)
 		l.words.follow(l.last(0), t)
-		l.match(t, rest)
+		l.trackOpeners(t, rest)
 	}
 	l.tokens = append(l.tokens, next)
 	l.noteHandle(len(l.tokens) - 1)
@@ -117,7 +120,8 @@ func (l *layout) declares(t *token.Token, rest []token.Token) bool {
 	return false
 }
 
-func (l *layout) match(t *token.Token, rest []token.Token) {
+// trackOpeners opens or closes whatever t opens or closes.
+func (l *layout) trackOpeners(t *token.Token, rest []token.Token) {
 	innermost := l.opening(len(l.open) - 1)
 	switch top := l.top(); {
 	case isLet(t), opensBracket(t), opensBody(t), isLoop(t):
@@ -167,8 +171,9 @@ func (l *layout) push(t *token.Token) {
 	l.open = append(l.open, o)
 }
 
-// flush gives up on all that is open in the innermost body. Its lets are
-// declarations, unless they are indented inside a bracket.
+// flush ends the current item, and drops the openers that are left in it. A let
+// among them never got its `in`, so it is a declaration, unless it is indented
+// inside a bracket.
 func (l *layout) flush() {
 	body := l.top().body
 	for _, o := range l.open[body+1:] {
@@ -203,8 +208,9 @@ func (l *layout) finish() []token.Token {
 	return l.tokens
 }
 
-// dropBodies drops what follows each struct or sig that has no end, up to
-// where the indentation suggests one. Their indexes come last first.
+// dropBodies handles each struct or sig that has no `end`. It drops the tokens
+// after it, up to the next unindented line, so that the missing `end` causes one
+// error and not many. Unclosed holds their indexes, in descending order.
 func (l *layout) dropBodies(unclosed []int) {
 	kept := l.tokens[:0]
 	for i := 0; i < len(l.tokens); i++ {

@@ -19,8 +19,8 @@ type moduleForms struct {
 	Constraints *constraintsForm `parser:"| @@"`
 }
 
-// A moduleForm needs its Module in a structure, and one of the last two parts
-// in a signature.
+// A moduleForm is `module M (X : S) : T = m`. In a structure it must have the
+// `= m`. In a signature it must have either that or the `: T`.
 type moduleForm struct {
 	Name      moduleName         `parser:"'module' @@"`
 	Params    []functorParamForm `parser:"@@*"`

@@ -11,20 +11,21 @@ import (
 // maxRange is the most characters that a pattern such as 'a'..'z' may cover.
 const maxRange = 2000
 
-// takes says which separators a pattern may take.
-type takes struct{ commas, bars bool }
+// separators says which of `,` and `|` belong to a pattern, rather than to what is
+// around it.
+type separators struct{ commas, bars bool }
 
-var everything = takes{commas: true, bars: true}
+var everything = separators{commas: true, bars: true}
 
 func (p *parser) pattern() ast.Pattern { return p.patternWith(everything) }
 
-func (p *parser) patternWith(may takes) ast.Pattern {
+func (p *parser) patternWith(may separators) ast.Pattern {
 	first := p.Peek()
 	return p.restOfPattern(first, p.consPattern(), may)
 }
 
 // restOfPattern parses the commas, bars and aliases that go on from a pattern.
-func (p *parser) restOfPattern(first *token.Token, start ast.Pattern, may takes) ast.Pattern {
+func (p *parser) restOfPattern(first *token.Token, start ast.Pattern, may separators) ast.Pattern {
 	pat := p.orPattern(first, start, may)
 	aliases := 0
 	for ; p.Accept("as"); aliases++ {
@@ -39,9 +40,9 @@ func (p *parser) restOfPattern(first *token.Token, start ast.Pattern, may takes)
 	return pat
 }
 
-// orPattern parses the tuple and the choices that go on from a pattern. It
-// leaves `| exception` to the case.
-func (p *parser) orPattern(first *token.Token, start ast.Pattern, may takes) ast.Pattern {
+// orPattern parses the rest of a tuple and of an or-pattern, after their first
+// part. It stops at `| exception`, which starts another kind of case.
+func (p *parser) orPattern(first *token.Token, start ast.Pattern, may separators) ast.Pattern {
 	pat := p.tuplePattern(first, start, may.commas)
 	var choices []ast.Pattern
 	for may.bars && !p.Ahead(1).Is("exception") && p.Accept("|") {
@@ -203,7 +204,7 @@ func (p *parser) listPattern() ast.Pattern {
 	var elems []ast.Pattern
 	for startsPattern(p.Peek()) {
 		p.Enter(1)
-		elems = append(elems, p.patternWith(takes{commas: separator == ";", bars: true}))
+		elems = append(elems, p.patternWith(separators{commas: separator == ";", bars: true}))
 		if !p.Accept(separator) {
 			break
 		}
@@ -239,7 +240,7 @@ func (p *parser) fieldPattern() ast.FieldPat {
 	}
 	var pat ast.Pattern = &ast.VarPat{Span: name.Span, Name: unqualified(name.Text)}
 	if p.Accept("=") {
-		pat = p.patternWith(takes{commas: !p.dialect.CommaSeparates, bars: true})
+		pat = p.patternWith(separators{commas: !p.dialect.CommaSeparates, bars: true})
 	}
 	if written != nil {
 		pat = &ast.AnnotPat{Span: p.From(first), Pattern: pat, Type: written}

@@ -21,8 +21,8 @@ func (p *parser) refuse(at source.Span, feature string) *diag.Diagnostic {
 	return d
 }
 
-// foreignFeature looks, up to the token at which parsing failed, for the mark
-// of a feature that the grammar knows nothing of.
+// foreignFeature looks, up to the token at which parsing failed, for a sign of a
+// feature that Poly does not have. It returns that token and the feature's name.
 func (p *parser) foreignFeature(failed int) (*token.Token, string) {
 	lastOf := -1
 	for i := range p.Tokens {
@@ -72,7 +72,8 @@ func (p *parser) isComprehension(i int) bool {
 	return at(ahead.tokens, int(stop)).Is("<-")
 }
 
-// usedAsKeyword tells `data Tree` from a variable that is called data.
+// usedAsKeyword reports whether a keyword of another language is being used as
+// one, as in `data Tree`. It may just be a variable that is called data.
 func (p *parser) usedAsKeyword(i int, nearError, beforeOf bool) bool {
 	t, next := &p.Tokens[i], &p.Tokens[i+1]
 	switch {

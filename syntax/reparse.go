@@ -23,18 +23,19 @@ import (
 type Memo struct {
 	Interface bool // the file is a .mli
 
-	trees []tree
+	entries []memoEntry
 }
 
-// A tree is an item, and the parser's scope after it.
-type tree struct {
+// A memoEntry is a parsed item, and the parser's scope after it.
+type memoEntry struct {
 	fingerprint
 	item   ast.Item
 	broken bool
 	scope  *scope
 }
 
-// A fingerprint stands for the tokens of an item, as they are laid out.
+// A fingerprint is a hash of an item's text and of the marks on its tokens. Items
+// with the same fingerprint parse to the same tree.
 type fingerprint struct {
 	start        int32
 	text, layout uint64
@@ -56,28 +57,29 @@ func (parser *Parser) Reparse(ctx context.Context, file *source.File, memo *Memo
 		if extent.afterCut {
 			own = tokens[extent.start-1 : extent.end]
 		}
-		t := tree{fingerprint: p.fingerprint(own), scope: latest}
-		isKnown := i < len(memo.trees) && memo.trees[i].fingerprint == t.fingerprint
-		if !isKnown || memo.trees[i].broken {
-			p.grow(&t, tokens, extent, memo.Interface)
+		t := memoEntry{fingerprint: p.fingerprint(own), scope: latest}
+		isKnown := i < len(memo.entries) && memo.entries[i].fingerprint == t.fingerprint
+		if !isKnown || memo.entries[i].broken {
+			p.parseEntry(&t, tokens, extent, memo.Interface)
 			// The same tokens may be on other lines, which a message may name.
-			if !isKnown || !reflect.DeepEqual(t.item, memo.trees[i].item) {
-				memo.trees = append(slices.Delete(memo.trees, i, len(memo.trees)), t)
+			if !isKnown || !reflect.DeepEqual(t.item, memo.entries[i].item) {
+				memo.entries = append(slices.Delete(memo.entries, i, len(memo.entries)), t)
 			}
 		}
-		if t = memo.trees[i]; t.scope != latest {
+		if t = memo.entries[i]; t.scope != latest {
 			latest, p.scope = t.scope, t.scope.clone()
 		}
 		if t.item != nil {
 			items = append(items, t.item)
 		}
 	}
-	memo.trees = slices.Delete(memo.trees, len(extents), len(memo.trees))
+	memo.entries = slices.Delete(memo.entries, len(extents), len(memo.entries))
 	return items, nil
 }
 
-// grow parses the item of a tree, whose scope is at first that before it.
-func (p *parser) grow(t *tree, tokens []token.Token, extent extent, signature bool) {
+// parseEntry parses the item of an entry. It replaces the entry's scope, which is
+// the one before the item, by the one after it.
+func (p *parser) parseEntry(t *memoEntry, tokens []token.Token, extent extent, signature bool) {
 	errors := p.errors
 	if t.item = p.itemAt(tokens, extent, signature); t.item != nil {
 		t.item = p.withinLimit(t.item)

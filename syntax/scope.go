@@ -9,16 +9,16 @@ import (
 	"poly/internal/base/tree/ast"
 )
 
-// This file follows the few names whose being in scope changes how text is
-// read. `3+-1` is a sum unless there is an operator +-, and `S.[0]` opens a
-// module unless there is a variable S.
+// This file keeps track of the few names that change how text is read when they
+// are in scope. `3+-1` is 3 + -1 unless there is an operator +-, and `S.[0]` opens
+// a module unless there is a variable S.
 
 type scope struct {
-	// names holds the operators and the capitalised variables that the text has
-	// bound here, and, ending in a dot, the modules that it has opened.
+	// names holds the operators and the capitalised variables that are in scope at
+	// this point of the text. It also holds each opened module, as "M.".
 	names   []string
 	members map[string]bool        // such names from any structure so far
-	earlier func(name string) bool // it may be nil
+	earlier func(name string) bool // reports whether an earlier input has defined a name; may be nil
 }
 
 func (s *scope) bind(name string) {
@@ -32,7 +32,8 @@ func (s *scope) mark() int { return len(s.names) }
 
 func (s *scope) release(mark int) { s.names = s.names[:mark] }
 
-// releaseMembers is release at the end of a structure.
+// releaseMembers is release for the end of a structure. It remembers the names,
+// since a later `open` may bring them back.
 func (s *scope) releaseMembers(mark int) {
 	for _, name := range s.names[mark:] {
 		if s.members == nil {
@@ -74,9 +75,9 @@ func (p *parser) bindAhead() {
 	}
 }
 
-// pieces returns the operator that tokens start with, if the lexer had not
-// split it, and how many tokens that takes.
-func pieces(tokens []token.Token) (name string, n int) {
+// joinedOperator undoes the lexer's splitting of an operator such as +-. It
+// returns the whole operator that tokens start with, and how many tokens that is.
+func joinedOperator(tokens []token.Token) (name string, n int) {
 	first := &tokens[0]
 	if first.Kind != token.Operator && !isOneOf(first, "|", "->", "<-", "?") || first.Text[0] == ':' || token.IsNameRune(rune(first.Text[0])) {
 		return first.Text, 1
@@ -89,17 +90,20 @@ func pieces(tokens []token.Token) (name string, n int) {
 	return joined.String(), n
 }
 
-// join makes the next token the whole of an operator that the lexer has split,
-// if that is in scope. The other pieces become comments, which operator skips.
-// The members of a module in another file are unknown, so once a module is
-// open, blanks on both sides also show that one operator is meant.
+// join returns the next token. If that is the first piece of an operator that the
+// lexer has split, and the operator is in scope, join makes the token the whole
+// operator. The other pieces become comments, which the method operator skips.
+//
+// The parser does not know the members of a module in another file. So once any
+// module is open, blanks on both sides, as in `a +- b`, also show that one
+// operator is meant.
 func (p *parser) join() *token.Token {
 	t := p.Peek()
 	if t.Kind < token.Operator || !p.dialect.SplitsOperators || p.Ahead(1).Kind != token.Operator || !touches(t, p.Ahead(1)) {
 		return t
 	}
 	// valueName lets no longer operator into scope, so there is no need to look further.
-	name, n := pieces(p.Tokens[p.Index():min(p.Index()+token.MaxSigns, len(p.Tokens))])
+	name, n := joinedOperator(p.Tokens[p.Index():min(p.Index()+token.MaxSigns, len(p.Tokens))])
 	standsApart := !touches(p.Ahead(-1), t) && !touches(p.Ahead(n-1), p.Ahead(n)) && !isPrefix(t)
 	if n > 1 && (p.scope.has(name) || standsApart && slices.ContainsFunc(p.scope.names, isOpened)) {
 		t.Kind, t.Text, t.End = token.Operator, name, p.Ahead(n-1).End
@@ -116,30 +120,31 @@ func (p *parser) operator() *ast.Var {
 	for p.Peek().Kind == token.Comment {
 		p.Next()
 	}
-	return &ast.Var{Span: p.Span(t), Name: p.meaning(t.Text)}
+	return &ast.Var{Span: p.Span(t), Name: p.canonical(t.Text)}
 }
 
-// meaning reads `or` as ||, unless the program has defined it.
-func (p *parser) meaning(operator string) string {
+// canonical returns the name that an operator stands for: `or` is ||, unless the
+// program has defined it.
+func (p *parser) canonical(operator string) string {
 	if operator == "or" && !p.scope.has(operator) {
 		return "||"
 	}
 	return operator
 }
 
-// operatorName returns the + of a (+) that tokens start with, and how many
-// tokens that takes. The name may also be let*, or .%() or .%()<- for indexing.
+// operatorName reads an operator in brackets, such as (+), (let*) or (.%()<-), at
+// the start of tokens. It returns the operator and the number of tokens, or 0.
 func operatorName(tokens []token.Token) (name string, n int) {
 	if len(tokens) < 3 || !tokens[0].Is("(") {
 		return "", 0
 	}
 	if first := &tokens[1]; first.Is(".") && tokens[2].Kind == token.Operator && opensBracket(at(tokens, 3)) && closesBracket(at(tokens, 4)) {
 		name, n = "."+tokens[2].Text+tokens[3].Text+tokens[4].Text, 4
-		if arrow, size := pieces(tokens[5:]); arrow == "<-" {
+		if arrow, size := joinedOperator(tokens[5:]); arrow == "<-" {
 			name, n = name+arrow, n+size
 		}
 	} else if first.Kind >= token.Keyword {
-		if name, n = pieces(tokens[1:]); n == 1 && !isOperatorName(first) || name == "<-" {
+		if name, n = joinedOperator(tokens[1:]); n == 1 && !isOperatorName(first) || name == "<-" {
 			return "", 0
 		}
 	}

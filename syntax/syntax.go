@@ -1,12 +1,14 @@
 // Package syntax parses Poly, in both of its notations, to the tree of
-// internal/base/tree/ast. Where a file is marked as OCaml, OCaml's reading wins.
+// internal/base/tree/ast. Where the two notations disagree, the file's dialect
+// decides.
 //
-// Parsing has four steps. The lexer makes tokens. layout.go matches their
-// brackets, and finds the words that are keywords only in their places.
-// cut.go cuts them into items, so that one syntax error spoils one item. Each
-// item is then parsed: declarations, modules, loops and handlers by participle
-// grammars, and the rest of expressions, patterns and types by recursive
-// descent, with precedence climbing for the operators.
+// Parsing has four steps. First the lexer makes tokens. Then layout.go matches
+// their brackets, and words.go finds the words, such as `for`, that are keywords
+// only in some positions. Then cut.go cuts the tokens into items, so that a syntax
+// error spoils only one item. Last, each item is parsed. Declarations, modules,
+// loops and handlers have participle grammars. The other expressions (start at
+// expr.go), the patterns and the types are parsed by recursive descent, with
+// precedence climbing for the operators.
 package syntax
 
 import (
@@ -37,6 +39,8 @@ type Parser struct {
 	p *parser
 }
 
+// A parser holds the state of one parse. Its Cursor is over the tokens of the
+// current item.
 type parser struct {
 	grammar.Cursor
 	grammars
@@ -55,8 +59,10 @@ type parser struct {
 	errors    int  // how many items have been broken
 }
 
-// stops says which separators belong to an enclosing list, record or tuple,
-// and so end an expression that would otherwise take them.
+// stops says which separators belong to an enclosing list, record or tuple, and so
+// end an expression that would otherwise take them. In `[a; b]` the `;` ends a,
+// and does not make a sequence. Bracketed is set directly inside round brackets,
+// where a comma ends a \ lambda.
 type stops struct{ semicolon, comma, bracketed bool }
 
 // NewParser returns a parser.
@@ -128,7 +134,7 @@ func (parser *Parser) start(ctx context.Context, file *source.File, offset int, 
 	return p.layout.finish()
 }
 
-// forget lets go of the tokens, which are large.
+// forget drops the tokens, which take much memory, when a parse ends.
 func (p *parser) forget() {
 	p.Start(nil, nil)
 	p.layout, p.parentheses = nil, nil
@@ -149,23 +155,24 @@ func (p *parser) lex(offset int) []token.Token {
 // Tokens is TokensIn for Poly or for OCaml.
 func Tokens(text string, ocaml bool) []token.Token { return TokensIn(text, dialect.Of(ocaml)) }
 
-// TokensIn returns the tokens and comments of a text, for colouring. Words such
-// as `for` and `module` have the kind Keyword where they are keywords. There is
-// no scope to ask, so <-- and its like are taken for operators.
+// TokensIn returns the tokens and comments of a text, for colouring. Words such as
+// `for` and `module` have the kind Keyword where they are keywords. It cannot know
+// which operators are defined, so it takes <-- and the like for operators, and not
+// for the start of a comment.
 func TokensIn(text string, d *dialect.Dialect) []token.Token {
 	var all, code []token.Token
-	var places []int // where each of code stands in all
+	var indexes []int // where each of code stands in all
 	lexer := token.Lexer{Text: text, Dialect: d, Defined: func(string) bool { return true }}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		if t.Kind != token.Comment {
-			code, places = append(code, t), append(places, len(all))
+			code, indexes = append(code, t), append(indexes, len(all))
 		}
 		all = append(all, t)
 	}
 	l := newLayout(&source.File{Dialect: d}, false, nil)
 	l.words.findBinders(code)
 	for i, t := range code {
-		all[places[i]].Kind = l.add(t, code[i+1:]).Kind
+		all[indexes[i]].Kind = l.add(t, code[i+1:]).Kind
 	}
 	return all
 }

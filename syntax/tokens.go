@@ -53,8 +53,8 @@ func isPrefix(t *token.Token) bool {
 	return t.Kind == token.Operator && t.Text != "!=" && (t.Text[0] == '!' || t.Text[0] == '~')
 }
 
-// isQuery finds ?+ and its kind, which are prefixes in OCaml and, between two
-// operands, infix in Poly.
+// isQuery recognises an operator that starts with a question mark, such as ?+. In
+// OCaml that is a prefix. In Poly it is infix when it is between two operands.
 func isQuery(t *token.Token) bool { return t.Kind == token.Operator && t.Text[0] == '?' }
 
 func isMinus(t *token.Token) bool { return t.Is("-") || t.Is("-.") }
@@ -88,7 +88,8 @@ func endsOperand(t *token.Token) bool {
 
 func endsItem(t *token.Token) bool { return endsOperand(t) || t.Is(";") || t.Is(";;") }
 
-// startsItem leaves out a leading +, which continues the line before.
+// startsItem reports whether an unindented line that starts with t can be a new
+// item. One that starts with + cannot: it continues the line before.
 func startsItem(t *token.Token) bool {
 	return t.Declares || startsAtom(t) || startsKeywordForm(t) || isMinus(t) || t.Is("assert") || t.Kind == token.Invalid || t.Is("#")
 }
@@ -112,7 +113,8 @@ func startsKeywordForm(t *token.Token) bool {
 	return isLet(t)
 }
 
-// startsLocalItem is asked of the token after a let.
+// startsLocalItem reports whether t, after a let, makes it `let open`,
+// `let module` or `let exception`.
 func startsLocalItem(t *token.Token) bool {
 	return t.Is("open") || t.Is("module") || t.Is("exception")
 }
@@ -125,8 +127,9 @@ func startsPattern(t *token.Token) bool { return startsPatternAtom(t) || isSign(
 
 func startsParameter(t *token.Token) bool { return startsPatternAtom(t) || isLabel(t) }
 
-// startsClause tells `op x k` from a pattern, in which a lower-case name is
-// never applied to anything, except for inl, inr and lazy.
+// startsClause reports whether tokens start a handler's clause, `op x k`, and not
+// a pattern. In a pattern a lower-case name is never applied to anything, except
+// for inl, inr and lazy.
 func startsClause(tokens []token.Token) bool {
 	return len(tokens) > 1 && isLower(&tokens[0]) && !isInjection(&tokens[0]) && startsPatternAtom(&tokens[1]) &&
 		(tokens[0].Text != "lazy" || len(tokens) > 2 && startsPatternAtom(&tokens[2]))

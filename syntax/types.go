@@ -63,8 +63,8 @@ func (p *parser) arrowFollows() bool {
 	}
 }
 
-// atDelayedParameter tells `name Int -> …` from `name list`, where name is a
-// user's type.
+// atDelayedParameter reports whether the next word, `name` or `lazy`, is the mode
+// of a parameter, as in `name Int -> …`. In `name list` it is a user's type.
 func (p *parser) atDelayedParameter() bool {
 	next := p.Ahead(1)
 	if !p.dialect.PrefixTypes {
@@ -184,7 +184,8 @@ func (p *parser) typeAtom() ast.Type {
 	panic(p.Expected("a type"))
 }
 
-// atFunctorPath tells Set.Make(String).t from List (Option a).
+// atFunctorPath reports whether a path with a functor's application in it is next,
+// such as Set.Make(String).t. `List (Option a)` starts in the same way.
 func (p *parser) atFunctorPath() bool {
 	n := 1
 	for p.Ahead(n).Is("(") {

@@ -6,9 +6,11 @@ import (
 	"poly/internal/base/text/token"
 )
 
-// Poly reserves none of the words of loops and modules. This file decides
-// where one is a keyword: where it stands as OCaml's would, and cannot be a
-// variable instead because nothing binds it.
+// Poly does not reserve the words of loops and modules, such as `for` and `open`,
+// so a program may use them as variables. They are called contextual keywords, and
+// this file decides where each one is a keyword. That is where it stands as
+// OCaml's keyword would, and cannot be a variable because the text does not bind
+// it. So `open List` is a declaration, but after `let open x = x` it is a call.
 
 // A use says how a text binds a word.
 type use uint8
@@ -19,9 +21,11 @@ const (
 	asDefinition
 )
 
+// words records which contextual keywords the text binds, and what kind of
+// declaration is being read.
 type words struct {
 	uses    map[string]use
-	earlier func(name string) bool // it may be nil
+	earlier func(name string) bool // reports whether an earlier input has defined a name; may be nil
 
 	ahead lookahead // over the tokens that are being added
 	noted []use     // for each of those tokens, how bind has taken it so far
@@ -110,8 +114,9 @@ func (w *words) bind(rest []token.Token, n int, how use) {
 	}
 }
 
-// namesLocalModule tells `M = struct`, after `let module`, from the parameters
-// of a function that is called module.
+// namesLocalModule reports whether the tokens after `let module` define a module,
+// as `M = struct` does. Otherwise they are the parameters of a function that is
+// called module.
 func (w *words) namesLocalModule(tokens []token.Token) bool {
 	if first := at(tokens, 0); !isUpper(first) && !first.Is("_") {
 		return first.Is("rec")
@@ -156,7 +161,8 @@ func (w *words) follow(before, t *token.Token) {
 	}
 }
 
-// kindOf returns what a word is between the tokens so far and the rest.
+// kindOf decides whether a contextual keyword is a keyword, an operator or a name
+// here, from the tokens before it and the rest.
 func (l *layout) kindOf(t *token.Token, rest []token.Token) token.Kind {
 	before := l.last(0)
 	switch isField := isOneOf(before, ".", "~", "?") && touches(before, t); {

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 )
 
-// Poly and MIL write characters, strings and floats alike; this file is both
-// directions of that notation.
+// This file reads and writes the literals for characters, strings and floats,
+// which are the same in Poly and in MIL.
 
 const (
 	escapeLetters = "ntrb"
@@ -83,8 +83,8 @@ func Unquote(literal string, lenient bool) (string, error) {
 	}
 }
 
-// escapedUTF8 reads the escapes of the bytes of one character. A length of 0
-// means that s does not start with such.
+// escapedUTF8 reads the escaped bytes of one character in UTF-8, as \195\169 is é.
+// It returns the length 0 if s does not start with such bytes.
 func escapedUTF8(s string) (r rune, length int) {
 	var bytes []byte
 	for !utf8.FullRune(bytes) && strings.HasPrefix(s[length:], `\`) {

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Similar returns the names that word could be a slip for, nearest first.
+// Similar returns the names that word could be a misspelling of, nearest first.
 func Similar(word string, names iter.Seq[string]) []string {
 	typed := []rune(strings.ToLower(word))
 	if len(typed) > 64 {

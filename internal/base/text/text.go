@@ -1,6 +1,6 @@
 // Package text makes strings fit for a terminal: measured, shortened, wrapped
 // and free of control characters. It also reads and writes literals
-// (literal.go), and finds the name that a slip was meant for (spelling.go).
+// (literal.go), and finds the name that a misspelling was meant to be (spelling.go).
 package text
 
 import (
@@ -23,8 +23,9 @@ func Width(s string) int {
 	return total
 }
 
-// Characters yields what a reader takes for the characters of s, with the
-// columns of each. One may be several runes, as an accented letter or a flag is.
+// Characters yields the grapheme clusters of s, which are what a reader takes for
+// its characters, with the columns of each. One may be several runes, as an
+// accented letter or a flag is.
 func Characters(s string) iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
 		for rest := s; rest != ""; {
@@ -156,7 +157,7 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// Units returns the length of a text as JavaScript counts it.
+// Units returns the length of a text in UTF-16 code units, as JavaScript counts.
 func Units(s string) (count int) {
 	for _, r := range s {
 		count += utf16.RuneLen(r)

@@ -26,8 +26,9 @@ type checker struct {
 	queued   map[*ir.Def]bool
 }
 
-// Program checks the code of a program's definitions, and of all that they
-// refer to, unless it has been checked before. Each faulty one gets an error.
+// Program checks a program's definitions, and all those that they refer to. It
+// skips any whose code has been checked before. Each faulty definition gets one
+// error.
 func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := &checker{
@@ -111,7 +112,7 @@ func requireKind(arg ir.Type, param *ir.TypeVar, at source.Span, rule string) {
 	}
 }
 
-// under checks e with more variables in scope.
+// under returns the type of e, with more variables in scope.
 func (c *checker) under(e ir.Expr, at source.Span, rule string, vars ...*ir.Var) ir.Type {
 	c.enter(at, rule, vars)
 	t := c.expr(e)
@@ -144,8 +145,10 @@ func (c *checker) enterType(at source.Span, rule string, v *ir.TypeVar) {
 
 func (c *checker) equal(a, b ir.Type) bool { return ir.EqualMetered(a, b, &c.meter) }
 
-// compatible is the thesis's isCompatible: a value of type t may stand where
-// one of type want is expected.
+// compatible is the thesis's isCompatible: a value of type t may stand where one
+// of type want is expected. It is subtyping. A computation may have fewer effects,
+// a tuple may have more parts, and a function's parameter varies in the opposite
+// direction to its result.
 func (c *checker) compatible(t, want ir.Type) bool {
 	c.meter.Step()
 	switch t := ir.Unfold(t).(type) {

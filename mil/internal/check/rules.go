@@ -105,7 +105,9 @@ func catchOf(e *ir.App) (found bool, types [2]ir.Type) {
 	return found, [2]ir.Type{first.Arg, second.Arg}
 }
 
-// catch types catch_error at the highest monad that its arguments have.
+// catch is T-Catch. The thesis gives catch_error a type at one monad. A full call
+// is typed at the larger of its two arguments' monads instead, so that it works in
+// any stack that has the layer Error E.
 func (c *checker) catch(e *ir.App, types [2]ir.Type) ir.Type {
 	inner := e.Fun.(*ir.App)
 	c.expr(inner.Fun)
@@ -132,8 +134,9 @@ func (c *checker) catch(e *ir.App, types [2]ir.Type) ir.Type {
 	return result
 }
 
-// typeApplication is T-TApp. It gathers a run of arguments in s, and returns
-// the type to apply s to.
+// typeApplication is T-TApp. For `f [A] [B]` it collects all the type arguments in
+// s, and returns the type to which s must be applied. So a large type is copied
+// once, and not once for each argument.
 func (c *checker) typeApplication(e *ir.TypeApp, s ir.Substitution) ir.Type {
 	var t ir.Type
 	if inner, ok := e.Fun.(*ir.TypeApp); ok {
@@ -190,9 +193,11 @@ func (c *checker) lift(e *ir.Lift) ir.Type {
 	return &ir.Comp{Monad: e.To, Result: comp.Result}
 }
 
-// bound returns the monad of a computation of type t, and the type of the
-// variable that it binds. With layers, forall A . M T binds a forall A . T,
-// and at top level the monad may end in one of the quantified variables.
+// bound is given the type t of the computation in a bind. It returns that
+// computation's monad, and the type of the variable. Usually t is M T and the
+// variable has the type T. With layers, t may be forall A . M T, and the variable
+// then has the type forall A . T. Only at top level may M itself end in one of the
+// quantified variables.
 func (c *checker) bound(t ir.Type, e ir.Expr, top bool) (*ir.Stack, ir.Type) {
 	var vars []*ir.TypeVar
 	for forall, ok := t.(*ir.Forall); ok && c.layered; forall, ok = t.(*ir.Forall) {
@@ -242,7 +247,8 @@ func (c *checker) letRec(e *ir.LetRec) ir.Type {
 	return t
 }
 
-// caseOf is T-Case. Its type is the highest among the alternatives'.
+// caseOf is T-Case. The type of a case is that of the alternative with which all
+// the others are compatible.
 func (c *checker) caseOf(e *ir.Case) (result ir.Type) {
 	subject := ir.Unfold(c.expr(e.Subject))
 	types := make([]ir.Type, len(e.Alts))

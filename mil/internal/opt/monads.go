@@ -40,7 +40,7 @@ func (s *simplifier) associativity(e *ir.Bind) ir.Expr {
 	if _, nested := e.First.(*ir.Bind); nested {
 		s.fired("associativity")
 	}
-	return s.flow(e.First)
+	return s.flatten(e.First)
 }
 
 // liftIdentity:  lift [M => M] m  ⟶  m
@@ -92,8 +92,9 @@ func (s *simplifier) returnOfRun(e *ir.Return) ir.Expr {
 	return app.Arg
 }
 
-// catchParts takes apart a call of catch_error or try whose types are exact
-// and whose handler can be dropped or moved. Monad is that of the whole.
+// catchParts takes apart a call of catch_error or try. It returns nils unless the
+// types are exact, and the handler is total, so that it can be dropped or moved.
+// Monad is that of the whole call.
 func (s *simplifier) catchParts(e *ir.App) (body, handler ir.Expr, monad *ir.Stack) {
 	inner, ok := e.Fun.(*ir.App)
 	if !ok || !e.Exact || !inner.Exact {
@@ -123,8 +124,9 @@ func (s *simplifier) catchOfReturn(e *ir.App) ir.Expr {
 
 // catchOfThrow:  catch_error (throw_error v) h  ⟶  h v
 //
-// In plain MIL the throw must be at the very layer that is caught. A handler
-// that may pass the error on is left alone, since that reports the throw's place.
+// In plain MIL the throw must be at the very layer that is caught. A handler that
+// may rethrow is left alone: an error that is rethrown is reported at the span of
+// its first throw, and the rewrite would remove that throw.
 func (s *simplifier) catchOfThrow(e *ir.App) ir.Expr {
 	body, handler, monad := s.catchParts(e)
 	depth := 0
@@ -151,7 +153,8 @@ func (s *simplifier) rethrows(handler ir.Expr) (found bool) {
 	return found
 }
 
-// A content is an atom that a reference holds at this point.
+// A content says that a reference is known to hold an atom at this point. Rewrite
+// is the name under which using that fact is counted.
 type content struct {
 	ref     *ir.Var
 	value   ir.Expr
@@ -171,8 +174,10 @@ func stateCall(m ir.Expr, name string) ([]ir.Expr, *ir.Stack) {
 	return ir.CallOf(m, name), monad
 }
 
-// noteContents follows what a statement does to the store. A write forgets
-// all else, as two names may be one reference; so does any other effect.
+// noteContents updates what is known of the store after a statement. After a
+// write, all that was known of other references is forgotten, because two
+// variables may name the same reference. Any unknown computation may write, so it
+// too makes the optimiser forget.
 func (s *simplifier) noteContents(e *ir.Bind) {
 	note := func(ref, value ir.Expr, rewrite string) {
 		if ref, ok := ref.(*ir.Ref); ok && isAtom(value) {

@@ -1,11 +1,17 @@
-// Package opt simplifies checked MIL. This file and simplify.go are the
-// traversal; each rewrite is a function in monads.go, values.go or types.go.
+// Package opt simplifies checked MIL. This file and simplify.go walk the tree.
+// Each rewrite is a function in monads.go, values.go or types.go, whose comment
+// gives its law.
 //
-// A rewrite keeps the type of what it rewrites exactly, and its effects in
-// their order, under every order of the layers. A pure type does not promise
-// that an expression ends, nor a variable that its recursive value exists yet,
-// so only values, and total primitives on known operands, are dropped.
-// Passes and inlining are both bounded, so the optimiser always ends.
+// A rewrite keeps the exact type of what it rewrites. It also keeps the effects in
+// their order, whatever the order of the layers.
+//
+// Unused code is dropped only if it is total, which means that it surely ends and
+// does nothing else. A pure type does not guarantee that: `loop 0` is pure, and
+// even `x + 1` stops the run if x is a recursive value that does not exist yet. So
+// only values, and total primitives of constants, count as total.
+//
+// The number of passes and the depth of inlining are limited, so the optimiser
+// always ends.
 package opt
 
 import (
@@ -72,7 +78,8 @@ func (o *optimiser) def(def *ir.Def) {
 	o.nesting--
 }
 
-// unfolding returns the code to put in place of a call of a definition, or nil.
+// unfolding returns the code that may be inlined for a use of a top-level
+// definition, or nil.
 func (o *optimiser) unfolding(def *ir.Def) ir.Expr {
 	o.def(def)
 	if def.Optimised == nil || def.Kind != ir.PureDef || !def.Exact {
@@ -90,25 +97,26 @@ func (o *optimiser) unfolding(def *ir.Def) ir.Expr {
 }
 
 // worthCopying reports whether e is an atom, or a small function that does not
-// mention self. Its types count too, or a chain of calls could double them.
+// mention self. The size of its types counts too. Otherwise each inlining in a
+// chain of calls could double them.
 func worthCopying(e ir.Expr, self *ir.Var) bool {
 	if !isLambda(e) && !isAtom(ir.Erase(e)) {
 		return false
 	}
-	left := room{smallFunction, smallTypes, self}
+	left := budget{smallFunction, smallTypes, self}
 	left.expr(e)
 	return left.remains()
 }
 
-// A room is how much more may be copied.
-type room struct {
+// A budget is how many more nodes of code and of types may be copied.
+type budget struct {
 	nodes, types int
 	self         *ir.Var
 }
 
-func (r *room) remains() bool { return r.nodes >= 0 && r.types >= 0 }
+func (r *budget) remains() bool { return r.nodes >= 0 && r.types >= 0 }
 
-func (r *room) expr(e ir.Expr) {
+func (r *budget) expr(e ir.Expr) {
 	switch e := e.(type) {
 	case *ir.TypeApp:
 		r.typ(e.Arg)
@@ -128,7 +136,7 @@ func (r *room) expr(e ir.Expr) {
 	}
 }
 
-func (r *room) typ(t ir.Type) {
+func (r *budget) typ(t ir.Type) {
 	r.types--
 	if r.remains() {
 		ir.EachType(t, r.typ)
@@ -150,7 +158,8 @@ func isAtom(e ir.Expr) bool {
 	return false
 }
 
-// isReady is false for a definition of plain MIL whose first use does work.
+// isReady reports whether using v does no work. In plain MIL a top-level
+// definition is evaluated at its first use, so using one may do any amount.
 func isReady(v *ir.Var) bool {
 	if v.Def == nil || v.Def.InOrder || ir.IsSuspended(v.Def.Value) {
 		return true

@@ -16,20 +16,21 @@ type simplifier struct {
 	rewrites map[string]int
 	changed  bool
 
-	uses       map[*ir.Var]int     // of each new variable; never too few
-	known      map[*ir.Var]ir.Expr // small functions and constructed values
+	uses       map[*ir.Var]int     // how often each new variable is used; it may be too high, but never too low
+	known      map[*ir.Var]ir.Expr // the variables that are bound to small functions or constructed values
 	matched    map[*ir.Var]ir.Expr // what an enclosing case has found a variable to be
-	ownUses    map[*ir.LetRec]int  // of its variables, by its own right sides
+	ownUses    map[*ir.LetRec]int  // how often a let rec's right sides use its own variables
 	statements []statement
 	contents   []content // what some references are known to hold
 }
 
-// A scope says what the old variables stand for. An inlined body has its own.
+// A scope says what the variables of the old tree stand for in the new one. An
+// inlined body has a scope of its own.
 type scope struct {
-	atoms   map[*ir.Var]ir.Expr
-	types   ir.Substitution
-	inlined int         // how many inlinings deep this is
-	site    source.Span // the user's call, while inlining library code
+	atoms    map[*ir.Var]ir.Expr
+	types    ir.Substitution
+	inlined  int         // how many inlinings deep this is
+	callSite source.Span // the user's call, while inlining library code
 }
 
 func newScope() scope { return scope{atoms: map[*ir.Var]ir.Expr{}, types: ir.Substitution{}} }
@@ -42,10 +43,11 @@ func (s *simplifier) fired(rewrite string) {
 	s.changed = true
 }
 
-// at returns the place to report for code from e.
+// at returns the span for the new code that comes from e. Library code that is
+// inlined gets the span of the user's call, so that an error points there.
 func (s *simplifier) at(e ir.Expr) source.Span {
-	if s.site.File != nil && e.Where().InLibrary() {
-		return s.site
+	if s.callSite.File != nil && e.Where().InLibrary() {
+		return s.callSite
 	}
 	return e.Where()
 }
@@ -54,20 +56,22 @@ func (s *simplifier) at(e ir.Expr) source.Span {
 func (s *simplifier) simplify(e ir.Expr) ir.Expr {
 	start, contents := len(s.statements), s.contents
 	s.contents = nil
-	e = s.close(start, s.flow(e), ir.IsSuspended(e))
+	e = s.close(start, s.flatten(e), ir.IsSuspended(e))
 	s.contents = contents
 	return e
 }
 
-// value is flow for an expression that is evaluated now, but not run.
+// value is flatten for an expression that is evaluated now, but not run. A
+// computation must keep its lets inside it, since it may run later or many times.
 func (s *simplifier) value(e ir.Expr) ir.Expr {
 	if ir.IsSuspended(e) {
 		return s.simplify(e)
 	}
-	return s.flow(e)
+	return s.flatten(e)
 }
 
-// close wraps the statements from start on around a last expression.
+// close nests the statements from the index start on around a last expression, and
+// drops those that turn out to be unused.
 func (s *simplifier) close(start int, last ir.Expr, suspended bool) ir.Expr {
 	for _, statement := range slices.Backward(s.statements[start:]) {
 		switch st := statement.(type) {
@@ -94,9 +98,9 @@ func (s *simplifier) close(start int, last ir.Expr, suspended bool) ir.Expr {
 	return last
 }
 
-// flow simplifies e where it is the next thing to happen. It adds e's leading
-// lets to the statements, and returns the rest.
-func (s *simplifier) flow(e ir.Expr) ir.Expr {
+// flatten simplifies an expression that is the next thing to happen. It moves the
+// lets that e starts with to the list of statements, and returns the rest.
+func (s *simplifier) flatten(e ir.Expr) ir.Expr {
 	s.meter.Step()
 	switch e := e.(type) {
 	case *ir.Ref, *ir.App, *ir.TypeApp:
@@ -121,14 +125,14 @@ func (s *simplifier) flow(e ir.Expr) ir.Expr {
 		return s.bind(e)
 	case *ir.Let:
 		s.define(e.Var, s.value(e.Value))
-		return s.flow(e.Body)
+		return s.flatten(e.Body)
 	case *ir.LetRec:
 		rec := &ir.LetRec{Span: s.at(e), Vars: s.renameAll(e.Vars)}
 		for _, value := range e.Values {
 			rec.Values = append(rec.Values, s.simplify(value))
 		}
 		s.statements, s.ownUses[rec] = append(s.statements, rec), s.usesOf(rec.Vars)
-		return s.flow(e.Body)
+		return s.flatten(e.Body)
 	case *ir.Case:
 		return s.caseOf(e)
 	case *ir.Handle:
@@ -151,7 +155,8 @@ func (s *simplifier) renameAll(old []*ir.Var) []*ir.Var {
 	return vars
 }
 
-// renameType copies a type variable only with the code that binds it.
+// renameType returns the new variable for a type variable's binder. Only inlined
+// code needs a copy, since only then can the binder occur twice.
 func (s *simplifier) renameType(old *ir.TypeVar) *ir.TypeVar {
 	if s.inlined == 0 {
 		return old
@@ -204,15 +209,16 @@ func (s *simplifier) bind(e *ir.Bind) ir.Expr {
 		s.statements = append(s.statements, bind)
 		s.noteContents(bind)
 	}
-	return s.reuseContent(s.flow(e.Rest))
+	return s.reuseContent(s.flatten(e.Rest))
 }
 
-// operand simplifies a computation that is run at once by lift or run. If it
-// only returns, its pure lets stay among the statements, and the return shows.
+// operand simplifies a computation that lift or run runs at once. If it has no
+// binds, its pure lets can join the outer statements. That exposes its return to
+// the rewrites.
 func (s *simplifier) operand(e ir.Expr) ir.Expr {
 	start, contents := len(s.statements), s.contents
 	s.contents = nil
-	last := s.flow(e)
+	last := s.flatten(e)
 	s.contents = contents
 	isBind := func(st statement) bool { _, ok := st.(*ir.Bind); return ok }
 	if !slices.ContainsFunc(s.statements[start:], isBind) {
@@ -224,7 +230,7 @@ func (s *simplifier) operand(e ir.Expr) ir.Expr {
 func (s *simplifier) lift(e *ir.Lift) ir.Expr {
 	lift := &ir.Lift{Span: s.at(e), From: s.types.Stack(e.From), To: s.types.Stack(e.To), Exact: e.Exact}
 	if s.liftIdentity(lift) {
-		return s.flow(e.Comp)
+		return s.flatten(e.Comp)
 	}
 	lift.Comp = s.operand(e.Comp)
 	return s.liftOfReturn(s.liftComposition(lift))
@@ -233,7 +239,7 @@ func (s *simplifier) lift(e *ir.Lift) ir.Expr {
 func (s *simplifier) caseOf(e *ir.Case) ir.Expr {
 	subject := s.value(e.Subject)
 	if alt := s.knownCase(subject, e.Alts); alt != nil {
-		return s.flow(alt.Body)
+		return s.flatten(alt.Body)
 	}
 	result := &ir.Case{Span: s.at(e), Subject: subject, Suspended: e.Suspended, Alts: make([]*ir.Alt, len(e.Alts))}
 	for i, old := range e.Alts {
@@ -265,8 +271,9 @@ func (s *simplifier) handle(e *ir.Handle) ir.Expr {
 	return h
 }
 
-// call simplifies f applied to simplified arguments. Each is an *ir.App or an
-// *ir.TypeApp that lacks its function, and the first is last.
+// call simplifies f applied to arguments that have been simplified. Each argument
+// is an *ir.App or an *ir.TypeApp whose function is still missing. They are in
+// reverse order, so that the next one to pass is at the end.
 func (s *simplifier) call(f ir.Expr, args []ir.Expr) ir.Expr {
 	s.meter.Step()
 	switch f := f.(type) {
@@ -290,35 +297,35 @@ func (s *simplifier) call(f ir.Expr, args []ir.Expr) ir.Expr {
 	if body := s.beta(f, args); body != nil {
 		return s.call(body, args[:len(args)-1])
 	}
-	return s.rebuild(s.flow(f), args)
+	return s.rebuild(s.flatten(f), args)
 }
 
 func (s *simplifier) variable(ref *ir.Ref, args []ir.Expr) ir.Expr {
 	at := s.at(ref)
-	site := at
+	callSite := at
 	if len(args) > 0 {
-		site = args[0].Where()
+		callSite = args[0].Where()
 	}
 	switch atom := s.atoms[ref.Var].(type) {
 	case nil:
 	case *ir.Ref:
 		ref = atom
 	default:
-		return s.elsewhere(site, atom, args, 0)
+		return s.callInNewScope(callSite, atom, args, 0)
 	}
 	if code := s.inline(ref.Var, args); code != nil {
-		return s.elsewhere(site, code, args, 1)
+		return s.callInNewScope(callSite, code, args, 1)
 	}
 	s.uses[ref.Var]++
 	return s.rebuild(&ir.Ref{Span: at, Var: ref.Var}, args)
 }
 
-// elsewhere is call for code that is already simplified, and so has a scope
-// of its own.
-func (s *simplifier) elsewhere(site source.Span, code ir.Expr, args []ir.Expr, deeper int) ir.Expr {
+// callInNewScope is call for code that has been simplified already, such as the
+// body of a function that is inlined. The present scope does not apply to it.
+func (s *simplifier) callInNewScope(callSite source.Span, code ir.Expr, args []ir.Expr, deeper int) ir.Expr {
 	outer := s.scope
 	s.scope = newScope()
-	s.inlined, s.site = outer.inlined+deeper, site
+	s.inlined, s.callSite = outer.inlined+deeper, callSite
 	result := s.call(code, args)
 	s.scope = outer
 	return result

@@ -34,7 +34,9 @@ func (s *simplifier) safeComparison(e *ir.App) ir.Expr {
 	return &ir.Return{Span: e.Span, Monad: ir.Pure.With(ir.Failing), Value: e}
 }
 
-// mayHoldFunction looks at each data type once, taking its parameters for data.
+// mayHoldFunction reports whether a value of type t might have a function inside.
+// It looks at each data type's definition once. The arguments of the type are
+// checked separately, so inside the definition its params count as harmless.
 func (s *simplifier) mayHoldFunction(t ir.Type, seen map[*ir.Data]bool, params ...*ir.TypeVar) bool {
 	s.meter.Step()
 	anyOf := func(types []ir.Type, params []*ir.TypeVar) bool {
@@ -62,9 +64,12 @@ func (s *simplifier) mayHoldFunction(t ir.Type, seen map[*ir.Data]bool, params .
 	return true
 }
 
-// typeArgument returns that of e. A primitive that prints hides what its type
-// argument shows to be abstract, but it cannot see what a variable stands for.
-// That must stay so when the variable is replaced.
+// typeArgument returns the type argument of e under the present substitution.
+//
+// The primitives that print need care. They print a value as <abstr> if their type
+// argument says that it is abstract. Inside `let say x = print x` the argument is
+// a variable, so they print the value in full. Inlining must not change that, so
+// an abstract type that replaces the variable is revealed.
 func (s *simplifier) typeArgument(e *ir.TypeApp) ir.Type {
 	prim, ok := e.Fun.(*ir.Prim)
 	if !ok || prim.Name != "put_value" && prim.Name != "show_value" && prim.Name != "show_briefly" {
@@ -77,7 +82,8 @@ func (s *simplifier) typeArgument(e *ir.TypeApp) ir.Type {
 	return revealed.Apply(e.Arg)
 }
 
-// reveal puts representations for the sealed types that printing would reach.
+// reveal replaces the sealed types in t by their representations, wherever
+// printing would reach them.
 func (s *simplifier) reveal(t ir.Type) ir.Type {
 	s.meter.Step()
 	all := func(types []ir.Type) []ir.Type {

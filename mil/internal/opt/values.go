@@ -40,8 +40,9 @@ func (s *simplifier) usesOf(vars []*ir.Var) (total int) {
 	return total
 }
 
-// inline returns the code of a small function that is being called, or of a
-// name for an atom. Its arguments are bound by beta, so no work is repeated.
+// inline returns the code to put in place of v, or nil. That is the code of a
+// small function that is being called, or the atom that v names. Beta binds each
+// argument with a let, so no work is repeated.
 func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
 	code := s.known[v]
 	if v.Def != nil {
@@ -53,21 +54,23 @@ func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
 	rest := code
 	for len(args) > 0 {
 		lambda, ok := rest.(*ir.TypeLambda)
-		if !ok || !fits(lambda, args[len(args)-1]) {
+		if !ok || !canReduce(lambda, args[len(args)-1]) {
 			break
 		}
 		rest, args = lambda.Body, args[:len(args)-1]
 	}
-	if _, isLambda := rest.(*ir.Lambda); !isAtom(rest) && !(isLambda && len(args) > 0 && fits(rest, args[len(args)-1])) {
+	if _, isLambda := rest.(*ir.Lambda); !isAtom(rest) && !(isLambda && len(args) > 0 && canReduce(rest, args[len(args)-1])) {
 		return nil
 	}
 	s.fired("inlining")
 	return code
 }
 
-// fits reports whether beta may pass an argument to f. It may not where
-// subtyping was used, nor where a type argument would suspend what was strict.
-func fits(f, arg ir.Expr) bool {
+// canReduce reports whether beta may pass an argument to f. It may not if the
+// argument's type is only compatible with the parameter's, as that would change
+// the types in the body. Nor may it pass a monadic type as a type argument: code
+// that was evaluated at once would become a suspended computation.
+func canReduce(f, arg ir.Expr) bool {
 	switch arg := arg.(type) {
 	case *ir.App:
 		_, ok := f.(*ir.Lambda)
@@ -83,7 +86,7 @@ func fits(f, arg ir.Expr) bool {
 //
 // It returns e, or nil if it does not apply.
 func (s *simplifier) beta(f ir.Expr, args []ir.Expr) ir.Expr {
-	if len(args) == 0 || !fits(f, args[len(args)-1]) {
+	if len(args) == 0 || !canReduce(f, args[len(args)-1]) {
 		return nil
 	}
 	if s.inlined == 0 {
@@ -163,8 +166,10 @@ func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 	return alts[i]
 }
 
-// noteMatch lets knownCase use, inside an alternative, what its pattern says of
-// the subject. The value that it notes has no types, and is never emitted.
+// noteMatch records, for the body of an alternative, that the subject has the form
+// of its pattern. Then knownCase can remove a second case on the same variable.
+// The recorded value lacks its type arguments, so it must never be put in the
+// tree.
 func (s *simplifier) noteMatch(subject ir.Expr, alt *ir.Alt) (forget func()) {
 	ref, ok := subject.(*ir.Ref)
 	if !ok || alt.Form != ir.ConForm {

@@ -12,9 +12,9 @@ import (
 
 // This file resolves the top level of a program.
 
-// A resolver knows what names mean. The built-ins of plain MIL are in scope
-// from the start; those of the extensions are a last resort, so that they
-// reserve no name.
+// A resolver turns names into the things that they mean. The built-in names of
+// plain MIL are in scope from the start, and cannot be defined again. Those of the
+// extensions are looked up last, so a program may use them for its own things.
 type resolver struct {
 	meter    *work.Meter
 	layered  bool
@@ -89,7 +89,8 @@ func order(f *layersForm, text *source.File) ir.Order {
 	return order
 }
 
-// declareNames goes first, since all definitions can see each other.
+// declareNames declares every top-level name before any is resolved, since all
+// definitions can refer to each other.
 func (r *resolver) declareNames(f *file, program *ir.Program) {
 	for _, written := range f.types {
 		data := &ir.Data{Name: written.Name.word().text, Abstract: written.Abstract}

@@ -25,7 +25,7 @@ type forms struct {
 	Def        *defForm        `parser:"| @@"`
 }
 
-// These productions are functions of the parser.
+// Each of these types names a production that a function in parse.go parses.
 type (
 	expr interface {
 		resolve(r *resolver) ir.Expr
@@ -122,7 +122,8 @@ type typeLambdaForm struct {
 	Body  expr          `parser:"'.' @@"`
 }
 
-// A letForm stops after `in`, so that a long chain of lets is a loop.
+// A letForm stops after `in`, so that a loop can parse a long chain of lets
+// without using Go's stack.
 type letForm struct {
 	Rec     bool            `parser:"'let' @'rec'?"`
 	Binders []letBinderForm `parser:"@@ (';' @@)* 'in'"`

@@ -170,8 +170,8 @@ func (r *resolver) single(layer ir.Layer) *ir.Stack {
 	return &ir.Stack{Layers: []ir.Layer{layer}}
 }
 
-// errorType resolves the E of Error E. A set has no positions by which to tell
-// two layers of errors apart, so it may hold only one kind.
+// errorType resolves the E of Error E. With layers, a stack is a set, so nothing
+// says which of two layers of errors is on top. So only Error Exn is allowed.
 func (r *resolver) errorType(written typ) ir.Type {
 	t := r.typ(written)
 	if r.layered && !ir.Equal(t, ir.Exn) {

@@ -89,7 +89,8 @@ func (l *Lexer) scan(rest string) (token.Kind, string) {
 	return token.Invalid, token.Unexpected(r)
 }
 
-// startsWord tells the rest of the name λόγος from what follows a lambda.
+// startsWord reports whether a λ that rest follows is the first letter of a name,
+// such as λόγος, and not a lambda.
 func startsWord(rest string) bool {
 	r, _ := utf8.DecodeRuneInString(rest)
 	return unicode.IsLower(r)

@@ -1,5 +1,6 @@
-// Package parse reads MIL text. It also resolves names and checks kinds, since
-// the tree that it builds has variables by identity and only well-kinded types.
+// Package parse reads MIL text. It also resolves names and checks kinds, because
+// the tree that it builds cannot express a name that is not in scope: there a
+// variable is a pointer to its binder.
 package parse
 
 import (
@@ -142,19 +143,22 @@ func (p *parser) startsAtomType(t *token.Token) bool {
 	return t.Kind == token.Upper || t.Is("(") || t.Is("{") || p.layered && t.Kind == token.Lower && t.Text != "as"
 }
 
-// An unplaced form becomes an expr once it is told where it stands.
-type unplaced interface {
+// A spanless form lacks its span, which participle does not record. It becomes an
+// expr when withSpan gives it one.
+type spanless interface {
 	resolveAt(r *resolver, at source.Span) ir.Expr
 }
 
-type placed struct {
+type spanned struct {
 	at   source.Span
-	form unplaced
+	form spanless
 }
 
-func (e placed) resolve(r *resolver) ir.Expr { return e.form.resolveAt(r, e.at) }
+func (e spanned) resolve(r *resolver) ir.Expr { return e.form.resolveAt(r, e.at) }
 
-func (p *parser) place(first *token.Token, form unplaced) expr { return placed{p.From(first), form} }
+func (p *parser) withSpan(first *token.Token, form spanless) expr {
+	return spanned{p.From(first), form}
+}
 
 func (p *parser) expr() expr {
 	first := p.Peek()
@@ -165,17 +169,17 @@ func (p *parser) expr() expr {
 	defer p.Leave(formWeight)
 	switch first.Text {
 	case `\`:
-		return p.place(first, form[lambdaForm](p))
+		return p.withSpan(first, form[lambdaForm](p))
 	case `/\`:
-		return p.place(first, form[typeLambdaForm](p))
+		return p.withSpan(first, form[typeLambdaForm](p))
 	case "return":
-		return p.place(first, form[returnForm](p))
+		return p.withSpan(first, form[returnForm](p))
 	case "lift":
-		return p.place(first, form[liftForm](p))
+		return p.withSpan(first, form[liftForm](p))
 	case "case":
-		return p.place(first, form[caseForm](p))
+		return p.withSpan(first, form[caseForm](p))
 	case "handle":
-		return p.place(first, form[handleForm](p))
+		return p.withSpan(first, form[handleForm](p))
 	case "let":
 		return p.lets()
 	}
@@ -199,7 +203,7 @@ func (p *parser) lets() expr {
 	body := p.expr()
 	p.Leave(len(heads))
 	for i := len(heads) - 1; i >= 0; i-- {
-		body = p.place(firsts[i], letChain{heads[i], body})
+		body = p.withSpan(firsts[i], letChain{heads[i], body})
 	}
 	return body
 }
@@ -216,11 +220,11 @@ func (p *parser) application() expr {
 	for count := 0; ; count++ {
 		switch open := p.Peek(); {
 		case startsAtom(open):
-			e = p.place(first, application{fun: e, arg: p.atom()})
+			e = p.withSpan(first, application{fun: e, arg: p.atom()})
 		case p.Accept("["):
 			arg := p.typ()
 			p.Close(open, "]")
-			e = p.place(first, application{fun: e, typeArg: arg})
+			e = p.withSpan(first, application{fun: e, typeArg: arg})
 		default:
 			return e
 		}
@@ -254,7 +258,7 @@ func (p *parser) atom() expr {
 			elems = append(elems, p.expr())
 		}
 		p.Close(open, "}")
-		return p.place(open, elems)
+		return p.withSpan(open, elems)
 	}
 	return p.name()
 }

@@ -31,7 +31,8 @@ func newNamespace[T comparable](capital bool, taken map[string]bool) *namespace[
 	return &namespace[T]{capital: capital, names: map[T]string{}, taken: taken, next: map[string]int{}}
 }
 
-// of returns the name of a thing that is not bound here. It keeps that name.
+// of returns the name of a thing. If the thing has none yet, it gets one like
+// wish, and keeps it for the whole program.
 func (n *namespace[T]) of(thing T, wish string) string {
 	if n.names[thing] == "" {
 		n.names[thing] = n.take(n.stem(wish))
@@ -39,7 +40,7 @@ func (n *namespace[T]) of(thing T, wish string) string {
 	return n.names[thing]
 }
 
-// bind names a thing until leave.
+// bind gives a thing a name like wish, which lasts until its scope is left.
 func (n *namespace[T]) bind(thing T, wish string) string {
 	stem := n.stem(wish)
 	n.scope = append(n.scope, naming[T]{thing, stem, n.names[thing], n.next[stem]})

@@ -198,8 +198,8 @@ func (p *printer) overflowed() bool {
 	return p.flat && len(p.out) > p.stopAt
 }
 
-// group prints something on the current line if it fits there, and otherwise
-// again with its own spaces as line breaks.
+// group calls print to put something on the current line. If it does not fit,
+// group calls print again, and this time each call of space breaks the line.
 func (p *printer) group(print func()) {
 	if p.flat {
 		print()

@@ -1,5 +1,5 @@
-// Package diag is the one form of every error and warning, from any phase,
-// and its rendering for people (Render) and for programs (JSON).
+// Package diag holds the one form that errors and warnings have in every phase.
+// Render writes one for people, and JSON for programs.
 package diag
 
 import (
@@ -10,17 +10,17 @@ import (
 	"poly/internal/base/text/source"
 )
 
-// A Diagnostic is an error or a warning about a place in a program.
+// A Diagnostic is an error or a warning about a span of a program.
 type Diagnostic struct {
 	Warning  bool
 	Span     source.Span
 	Message  string        // the headline
 	Label    string        // written beside the underlined span
-	Related  []Label       // other places to underline
+	Related  []Label       // other spans to underline
 	Contrast []Marked      // types set one above the other
 	Notes    []string      // facts that help to understand it
 	Hints    []string      // what to do about it
-	Suspects []source.Span // further places to fix, likeliest first
+	Suspects []source.Span // other spans that may be the mistake, likeliest first
 	Fixes    []Fix         // repairs that an editor can make in one step
 }
 
@@ -36,24 +36,25 @@ type Edit struct {
 	Text string
 }
 
-// A Label says something about a place.
+// A Label says something about a span.
 type Label struct {
 	Span source.Span
 	Text string
 }
 
-// Marked is a titled text in which some byte ranges stand out.
+// Marked is a text, such as a type, in which some byte ranges are highlighted. Its
+// title is printed before it.
 type Marked struct {
 	Title, Text string
 	Marks       [][2]int
 }
 
-// Errorf returns an error at a place.
+// Errorf returns an error at a span.
 func Errorf(at source.Span, format string, args ...any) *Diagnostic {
 	return &Diagnostic{Span: at, Message: fmt.Sprintf(format, args...)}
 }
 
-// Warnf returns a warning at a place.
+// Warnf returns a warning at a span.
 func Warnf(at source.Span, format string, args ...any) *Diagnostic {
 	return &Diagnostic{Warning: true, Span: at, Message: fmt.Sprintf(format, args...)}
 }
@@ -72,7 +73,7 @@ func (d *Diagnostic) Note(format string, args ...any) *Diagnostic {
 	return d
 }
 
-// Also underlines another place and returns d.
+// Also underlines another span and returns d.
 func (d *Diagnostic) Also(at source.Span, format string, args ...any) *Diagnostic {
 	d.Related = append(d.Related, Label{at, fmt.Sprintf(format, args...)})
 	return d
@@ -103,7 +104,7 @@ type JSON struct {
 	Related  []RelatedJSON `json:"related"`
 }
 
-// RelatedJSON is another place that a diagnostic speaks of.
+// RelatedJSON is another span that a diagnostic refers to.
 type RelatedJSON struct {
 	File string `json:"file"`
 	Span [4]int `json:"span"`

@@ -80,8 +80,8 @@ func (r *renderer) remark(role style.Role, title, body string) {
 	}
 }
 
-// quote shows each source line once, with all of its underlines beneath it.
-// The text of the first underline comes first, and other texts follow it.
+// quote shows each source line once, with all of its underlines beneath it. The
+// lines of the first underline's file come first, and then those of other files.
 func (r *renderer) quote(underlines []underline) {
 	home := underlines[0].Span.File
 	underlines = slices.DeleteFunc(underlines, func(u underline) bool { return u.Span.File == nil || u.Span.File.Text == "" })
@@ -134,7 +134,8 @@ func (r *renderer) row(number, body string) {
 	fmt.Fprintf(r, "  %s %s\n", r.palette.Paint(style.Faint, fmt.Sprintf("%*s |", r.gutter, number)), body)
 }
 
-// window returns the part of a span's first line that is worth showing.
+// window returns the first line of a span or, if that is long, the part of it
+// around the span's start.
 func window(s source.Span) source.Span {
 	line := s.File.Line(s.Start)
 	if line.End-line.Start <= maxQuoted {

@@ -1,9 +1,10 @@
 // Package grammar joins a hand-written lexer to participle, for the parsers of
-// Poly and MIL. Struct tags declare the keyword forms; operators and brackets
-// are functions that move a Cursor; each kind may call the other.
+// Poly and MIL. Forms that start with a keyword are declared in participle's
+// struct tags. Operators and brackets are parsed by ordinary functions, which move
+// a Cursor. Each of the two kinds can call the other.
 //
-// Nothing backtracks. The first error panics with a *diag.Diagnostic, worded
-// for users, and the parser catches it with diag.Catch.
+// Nothing backtracks. The first error panics with a *diag.Diagnostic, worded for
+// users, and the parser catches it with diag.Catch.
 package grammar
 
 import (
@@ -22,7 +23,7 @@ import (
 	"poly/internal/base/text/token"
 )
 
-// A Cursor is a place in the tokens of one item.
+// A Cursor is a position in the tokens of one item.
 type Cursor struct {
 	File   *source.File
 	Tokens []token.Token // ends with an End token
@@ -38,11 +39,11 @@ type Cursor struct {
 	at    int // the index of the next token
 	depth int
 
-	// Participle reads its own copy of the tokens, which is written over for
-	// each item that needs it. That saves most of its allocation.
-	lex   *lexer.PeekingLexer // at or before the cursor; nil until there is a form
-	blank *lexer.PeekingLexer // stands at the start of room
-	room  []lexer.Token
+	// Participle needs its own copy of the tokens. One buffer is reused for every
+	// item that needs it, which saves most of participle's allocation.
+	lex    *lexer.PeekingLexer // at or before the cursor; nil until there is a form
+	blank  *lexer.PeekingLexer // a lexer at the start of buffer
+	buffer []lexer.Token
 }
 
 // Start moves the cursor to the first of some tokens.
@@ -54,7 +55,7 @@ func (c *Cursor) Start(file *source.File, tokens []token.Token) {
 // cursor back.
 func (c *Cursor) Aside(tokens []token.Token, parse func()) {
 	outer := *c
-	c.Tokens, c.at, c.lex, c.blank, c.room = tokens, 0, nil, nil, nil
+	c.Tokens, c.at, c.lex, c.blank, c.buffer = tokens, 0, nil, nil, nil
 	defer func() { *c = outer }()
 	parse()
 }
@@ -62,15 +63,15 @@ func (c *Cursor) Aside(tokens []token.Token, parse func()) {
 // catchUp brings participle's lexer to the cursor.
 func (c *Cursor) catchUp() {
 	if c.lex == nil {
-		if len(c.Tokens) > len(c.room) {
+		if len(c.Tokens) > len(c.buffer) {
 			size := len(c.Tokens) + min(len(c.Tokens), 1000)
 			c.blank, _ = lexer.Upgrade(&blanks{size, c.Meter}) // blanks never fails
-			c.room = c.blank.Range(0, lexer.RawCursor(size))
+			c.buffer = c.blank.Range(0, lexer.RawCursor(size))
 		}
 		for i, t := range c.Tokens {
-			c.room[i].Type, c.room[i].Value = lexer.TokenType(t.Kind), t.Text
+			c.buffer[i].Type, c.buffer[i].Value = lexer.TokenType(t.Kind), t.Text
 		}
-		c.room[len(c.Tokens)-1].Type = lexer.EOF
+		c.buffer[len(c.Tokens)-1].Type = lexer.EOF
 		c.lex = new(*c.blank)
 	}
 	if c.lex.Cursor() > c.at {
@@ -79,7 +80,8 @@ func (c *Cursor) catchUp() {
 	c.lex.FastForward(lexer.RawCursor(c.at - 1))
 }
 
-// blanks is a lexer of so many empty tokens.
+// blanks is a lexer that gives a fixed number of empty tokens. Participle has no
+// other way to make a buffer of a given size.
 type blanks struct {
 	left  int
 	meter *work.Meter
@@ -143,7 +145,8 @@ func Form[F, G any](c *Cursor, grammar *participle.Parser[G]) *F {
 	return form
 }
 
-// wanted rewords what participle expected, which it gives as EBNF.
+// wanted says, in the user's terms, what participle expected. Participle's error
+// gives that as EBNF, so this takes the first item of it.
 func (c *Cursor) wanted(err error) string {
 	message := err.Error()
 	at := strings.LastIndex(message, " (expected ")
@@ -161,7 +164,8 @@ func (c *Cursor) wanted(err error) string {
 // Peek returns the next token.
 func (c *Cursor) Peek() *token.Token { return &c.Tokens[c.at] }
 
-// Ahead returns the token n places after the next, or the nearest there is.
+// Ahead returns the token n positions after the next; n may be negative. Outside
+// the item it returns the first or the last token.
 func (c *Cursor) Ahead(n int) *token.Token {
 	return &c.Tokens[max(0, min(c.at+n, len(c.Tokens)-1))]
 }
@@ -204,7 +208,7 @@ func (c *Cursor) Close(open *token.Token, closer string) {
 	}
 }
 
-// Span returns the place of a token.
+// Span returns the span of a token.
 func (c *Cursor) Span(t *token.Token) source.Span {
 	return source.Span{File: c.File, Start: t.Start, End: t.End}
 }

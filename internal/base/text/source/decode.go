@@ -73,8 +73,9 @@ func padded(head []byte, side int) bool {
 	return 2*ascii > pairs
 }
 
-// decodeLegacy reads text that is not UTF-8 as Windows-1252, unless something
-// in it speaks against that.
+// decodeLegacy reads text that is not UTF-8 as Windows-1252. It refuses text that
+// looks binary, that mixes the two encodings, or that seems to be in another code
+// page.
 func decodeLegacy(text string) (string, error) {
 	var out strings.Builder
 	stray, multibyte, run := -1, -1, 0
@@ -111,8 +112,8 @@ func decodeLegacy(text string) (string, error) {
 
 func lineAt(text string, offset int) int { return strings.Count(text[:offset], "\n") + 1 }
 
-// Skippable reports whether an error concerns the encoding of one line, so
-// that reading can go on. That is pointless if the data is not text at all.
+// Skippable reports whether an error is only about the encoding of one line, so
+// that it makes sense to go on to the next. It does not if the data is binary.
 func Skippable(err error) bool {
 	bad, ok := errors.AsType[*DecodeError](err)
 	return ok && !strings.HasPrefix(bad.Reason, binaryReason)

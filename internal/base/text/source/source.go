@@ -1,4 +1,4 @@
-// Package source holds program text and places in it. Decode and Lines turn
+// Package source holds program text, and spans of it. Decode and Lines turn
 // bytes, as people save them, into the clean UTF-8 that every phase assumes.
 package source
 
@@ -17,12 +17,13 @@ type File struct {
 	Skipped int              // lines of the same stream that came before Text
 	Dialect *dialect.Dialect // nil means Poly
 	Library bool             // the text is part of poly, so errors point at its caller
-	Module  string           // what a file of the library defines, unless that is the top level
+	Module  string           // the module that a file of the library defines; "" for the top level
 
 	lineStarts []int // built on first use
 }
 
-// A Span is the bytes of File from Start up to End. The zero Span is nowhere.
+// A Span is a place in the source: the bytes of File from Start up to End. The
+// zero Span stands for no place.
 type Span struct {
 	File       *File
 	Start, End int32

@@ -67,7 +67,8 @@ func (p *Palette) Paint(role Role, text string) string {
 	return p.colors[role].Sprint(text)
 }
 
-// No text that poly shows holds these, since control characters are spelt out.
+// A marker puts these around a role's text. They cannot clash with the text
+// itself, because poly shows control characters as escapes.
 const markStart, markEnd = "\x02", "\x03"
 
 // NewMarker returns a palette for a front end that has colours of its own. It
@@ -80,7 +81,8 @@ type Run struct {
 	Text string
 }
 
-// Runs cuts up what a marker has painted. Of nested roles the inner one holds.
+// Runs cuts text that a marker has painted into runs. Where roles are nested, the
+// inner one wins.
 func Runs(painted string) (runs []Run) {
 	roles := []Role{Plain}
 	for painted != "" {

@@ -6,7 +6,8 @@ import (
 	"poly/internal/base/dialect"
 )
 
-// This file reads comments, and the other things that mean nothing.
+// This file reads what the parser ignores: comments, OCaml's attributes, and lines
+// such as #!.
 
 // comment reads a comment or an attribute, if rest starts with one.
 func (l *Lexer) comment(rest string) (kind Kind, found bool) {
@@ -56,8 +57,9 @@ func (l *Lexer) atDirectiveLine(rest string) bool {
 	return l.Dialect.LineDirectives && !l.midLine && l.indent == 0 && number != "" && isDigit(rune(number[0]))
 }
 
-// polyComment reads a comment that nests. As in OCaml, a string inside (* *)
-// hides what it holds, though here only if it ends on its own line.
+// polyComment reads a comment, and any that are nested in it. As in OCaml, a `*)`
+// inside a string does not end a (* *) comment. But a quote that is not closed on
+// its own line starts no string, so a comment may mention a 5" disk.
 func (l *Lexer) polyComment(open, close string) (closed bool) {
 	for depth := 0; l.At < len(l.Text); {
 		switch {
@@ -95,8 +97,9 @@ func (l *Lexer) skipQuoteInComment() {
 	l.unquoted = end
 }
 
-// nested reads an attribute or a comment of OCaml's. Strings and characters
-// inside hide what they hold, and the prime of a name starts no character.
+// nested reads an attribute, or a comment as OCaml does. A closing bracket inside
+// a string or a character does not count, and the prime of a name such as x' does
+// not start a character.
 func (l *Lexer) nested(open, close string) (closed bool) {
 	for depth := 0; l.At < len(l.Text); {
 		switch c := l.Text[l.At]; {

@@ -154,7 +154,8 @@ func (l *Lexer) scan() (Kind, string) {
 
 func isTwoSigns(s string) bool { return s == ";;" || s == ".." || s == "[|" || s == "|]" || s == ":>" }
 
-// opensHandler tells `with {|op x k -> …` from `with {|a string|} -> …`.
+// opensHandler reports whether a {| is the start of a handler's clauses, as in
+// `with {|op x k -> …`. In `with {|a string|} -> …` it starts a string.
 func (l *Lexer) opensHandler(rest string) bool {
 	if !l.afterWith || rest[1] != '|' {
 		return false
@@ -180,7 +181,8 @@ func Unexpected(r rune) string {
 	return fmt.Sprintf("unexpected character %s (%U)", text.Quote(string(r), '\''), r)
 }
 
-// startsGreekWord tells the name λόγος from the lambdas λx and λα.
+// startsGreekWord reports whether a λ is the first letter of a name, such as
+// λόγος. In λx and λα it starts a lambda.
 func (l *Lexer) startsGreekWord() bool {
 	rest, ok := strings.CutPrefix(l.Text[l.At:], "λ")
 	letters := 0
@@ -259,8 +261,9 @@ func (l *Lexer) skipDot() bool {
 	return found
 }
 
-// bindingOperator reads the signs of let* or and*, if there are any. In Poly
-// `and+1` may be a sum, since `and` may be a variable.
+// bindingOperator reads the signs of let* or and*, if there are any. Where `and`
+// can be a variable, `and+1` is a sum. There it counts as an operator only after
+// some let*, or alone in brackets.
 func (l *Lexer) bindingOperator(start int) bool {
 	if !IsBindingOperator(l.Text[start:]) {
 		return false
@@ -295,9 +298,9 @@ func (l *Lexer) operatorEnd(at int) int {
 	return at
 }
 
-// operator reads the longest operator. In Poly a sign or a ! that follows a
-// common operator starts the next operand: 2*-3, 1+!r. The parser joins the
-// two again if they spell an operator that is in scope.
+// operator reads the longest operator that it can. But in Poly a - or a ! after an
+// operator of one or two signs starts the next operand, as in 2*-3 and 1+!r. The
+// parser joins the two again if together they spell an operator that is in scope.
 func (l *Lexer) operator() (Kind, string) {
 	if dashes := l.dashesAhead(); dashes-l.At > MaxSigns {
 		l.At = dashes

@@ -33,15 +33,15 @@ const (
 	Invalid  // Text says what is wrong
 )
 
-// A Token is the bytes from Start up to End. Text is their standard spelling:
-// λ is \, and → is ->.
+// A Token is the bytes from Start up to End. Text is their standard spelling, so
+// the Text of λ is \ and that of → is ->.
 type Token struct {
 	Text       string
 	Start, End int32
 	Indent     uint16 // the width of the blanks that start its line
 	Kind       Kind
 	NewLine    bool // it is the first token on its line
-	Unindented bool // it is that, and the line does not start with a blank
+	Unindented bool // it is the first, and its line does not start with a blank
 	Declares   bool // it starts a declaration; the parser finds this out
 }
 

@@ -8,7 +8,7 @@ import (
 	"poly/internal/base/text/source"
 )
 
-// A Node is anything that has a place in the source.
+// A Node is anything that has a span in the source.
 type Node interface{ Where() source.Span }
 
 // A Name is an identifier or an operator. A qualified one has its modules

@@ -68,9 +68,10 @@ func (*EffectDecl) item()    {}
 func (*External) item()      {}
 func (*Broken) item()        {}
 
-// A TypeDef defines a variant, a record or an alias. `type Age = Int` has
-// both Cons and Alias set: it is an alias if Int is a known type. An abstract
-// type has neither, and `type e = |` has Cons that are empty but not nil.
+// A TypeDef defines a variant, a record or an alias. The parser cannot tell which
+// `type Age = Int` is, so it sets both Cons and Alias, and inference takes it for
+// an alias if Int is a type in scope. An abstract type has neither. For
+// `type e = |`, Cons is empty but not nil.
 type TypeDef struct {
 	Name   Name
 	Params []Name

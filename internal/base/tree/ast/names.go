@@ -4,8 +4,9 @@ import "slices"
 
 // This file finds the names that items and patterns bind.
 
-// DefinedNames returns the names that an item defines for expressions, and
-// those that it defines in the other spaces.
+// DefinedNames returns the names that an item defines for use in expressions, and
+// those that it defines in the other namespaces, such as types and modules. A
+// constructor is in both lists.
 func DefinedNames(item Item) (values, others []Name) {
 	switch item := item.(type) {
 	case *LetDecl:

@@ -16,7 +16,9 @@ func EqualMetered(a, b Type, meter *work.Meter) bool {
 	return r.equal(a, b)
 }
 
-// A renaming pairs the variables of the quantifiers passed so far.
+// A renaming pairs the bound variables of two types, for the quantifiers that the
+// comparison is under. Two variables correspond if they were bound at the same
+// depth.
 type renaming struct {
 	left, right map[*TypeVar]int
 	depth       int
@@ -69,7 +71,8 @@ func (r *renaming) equal(a, b Type) bool {
 	return false
 }
 
-// sameNamed spares unfolding two uses of one sealed type.
+// sameNamed reports whether a and b are one defined type with equal arguments.
+// That saves unfolding it, which can be costly.
 func (r *renaming) sameNamed(a, b Type) bool {
 	left, ok := a.(*Named)
 	if !ok || left.Data.Defined == nil {

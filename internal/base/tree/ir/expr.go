@@ -41,7 +41,7 @@ type Def struct {
 
 	Optimised Expr           // set by the optimiser
 	Rewrites  map[string]int // how often each rewrite fired
-	Exact     bool           // set by the checker if the code has just the declared type
+	Exact     bool           // set by the checker if the code has exactly the declared type, not just a compatible one
 	Checked   Expr           // set by the checker to the code that it accepted
 }
 
@@ -58,8 +58,8 @@ type Var struct {
 	Name string
 	Type Type
 	Def  *Def
-	// Written is set if a let in the source made it. A trace shows only the
-	// calls of those.
+	// Written is set if the user defined it with a let, rather than lowering making
+	// it up. :trace shows only the calls of such variables.
 	Written bool
 }
 
@@ -111,8 +111,8 @@ type (
 		source.Span
 		Fun, Arg Expr
 
-		Suspended bool   // its type is monadic
-		Exact     bool   // the argument has just the parameter's type
+		Suspended bool   // its type is monadic, so it does nothing until it is bound
+		Exact     bool   // the argument has exactly the parameter's type
 		Catch     *Stack // the monad of a full call of catch_error
 	}
 	// TypeLambda is /\A . e.
@@ -153,7 +153,7 @@ type (
 		First, Rest Expr
 
 		Monad  *Stack // of First
-		Covers bool   // the monad of Rest is at least that
+		Covers bool   // the monad of Rest includes that, and so is the monad of the whole
 	}
 	// Let is the pure let (x : T) = value in body.
 	Let struct {
@@ -210,7 +210,7 @@ type Alt struct {
 	Vars []*Var
 	Body Expr
 
-	Exact bool // Body has just the type of the whole case
+	Exact bool // Body has exactly the type of the whole case
 }
 
 // A Clause is op [A] (x : T) (k : U -> M R) => body. A return clause has only

@@ -128,7 +128,8 @@ func (r *renaming) index(m *Stack, layer Layer) int {
 
 func (r *renaming) sameLayer(a, b Layer) bool { return a.Effect == b.Effect && r.equal(a.Arg, b.Arg) }
 
-// within compares layers: as a subset, or in plain MIL as a prefix.
+// within reports whether the layers of m are a subset of other's or, in plain MIL,
+// a prefix of them.
 func (r *renaming) within(m, other *Stack) bool {
 	if m.IsSet || other.IsSet {
 		return !slices.ContainsFunc(m.Layers, func(l Layer) bool { return r.index(other, l) < 0 })
@@ -142,8 +143,8 @@ func (m *Stack) Below(other *Stack) bool {
 	return other.Has(Any) || (m.Tail == nil || m.Tail == other.Tail) && new(renaming).within(m, other)
 }
 
-// Highest is the thesis's highestEffectMonad. It is nil if the two monads are
-// not compatible.
+// Highest is the thesis's highestEffectMonad: whichever of the two monads includes
+// the other. It is nil if neither does.
 func Highest(a, b *Stack) *Stack {
 	switch {
 	case b.Below(a):
@@ -154,7 +155,8 @@ func Highest(a, b *Stack) *Stack {
 	return nil
 }
 
-// LiftsTo is the thesis's isMonadSuffix. A set lifts to any larger set.
+// LiftsTo is the thesis's isMonadSuffix: it reports whether lift can take a
+// computation from m to other. A set lifts to any set that includes it.
 func (m *Stack) LiftsTo(other *Stack) bool {
 	if m.IsSet || other.IsSet {
 		return m.Below(other)

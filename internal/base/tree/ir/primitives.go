@@ -31,17 +31,18 @@ type table struct {
 	extension bool
 }
 
-// Whether a primitive is Total.
-const total, other = true, false
+// These say whether a primitive is Total.
+const total, partial = true, false
 
-// add declares primitives that have one signature. Spaces part their names.
+// add declares primitives that have one signature. Their names are separated by spaces.
 func (t *table) add(names string, total bool, s signature) {
 	for name := range strings.FieldsSeq(names) {
 		t.all[name] = &Primitive{name, Quantify(s.vars, Function(s.types...)), len(s.types) - 1, total, t.extension}
 	}
 }
 
-// over returns a computation in some layers, over a monad variable or nil.
+// over returns the type of a computation in some layers, on top of a monad
+// variable unless tail is nil.
 func over(tail *TypeVar, result Type, layers ...Layer) Type {
 	return &Comp{(&Stack{Tail: tail, IsSet: true}).With(layers...), result}
 }
@@ -67,18 +68,18 @@ func (t *table) thesis() {
 	in := func(effect *Effect, arg, result Type) Type {
 		return &Comp{&Stack{Layers: []Layer{{effect, arg}}}, result}
 	}
-	t.add("read_char", other, takes(in(IO, nil, Char)))
-	t.add("print_char", other, takes(Char, in(IO, nil, Unit)))
-	t.add("new_ref", other, takes(a, in(State, nil, Cell.Of(a))).forall(a))
-	t.add("read_ref", other, takes(Cell.Of(a), in(State, nil, a)).forall(a))
-	t.add("write_ref", other, takes(Cell.Of(a), a, in(State, nil, Unit)).forall(a))
-	t.add("throw_error", other, takes(e, in(Error, e, a)).forall(e, a))
-	t.add("catch_error", other, takes(in(Error, e, a), Function(e, in(Error, e, a)), in(Error, e, a)).forall(e, a))
+	t.add("read_char", partial, takes(in(IO, nil, Char)))
+	t.add("print_char", partial, takes(Char, in(IO, nil, Unit)))
+	t.add("new_ref", partial, takes(a, in(State, nil, Cell.Of(a))).forall(a))
+	t.add("read_ref", partial, takes(Cell.Of(a), in(State, nil, a)).forall(a))
+	t.add("write_ref", partial, takes(Cell.Of(a), a, in(State, nil, Unit)).forall(a))
+	t.add("throw_error", partial, takes(e, in(Error, e, a)).forall(e, a))
+	t.add("catch_error", partial, takes(in(Error, e, a), Function(e, in(Error, e, a)), in(Error, e, a)).forall(e, a))
 	t.all["catch_error_1"], t.all["catch_error_2"] = t.all["catch_error"], t.all["catch_error"]
 	t.add("add_int sub_int mul_int", total, takes(Int, Int, Int))
 	t.add("add_float sub_float mul_float", total, takes(Float, Float, Float))
-	t.add("div_int", other, takes(Int, Int, in(Error, Unit, Int)))
-	t.add("div_float", other, takes(Float, Float, in(Error, Unit, Float)))
+	t.add("div_int", partial, takes(Int, Int, in(Error, Unit, Int)))
+	t.add("div_float", partial, takes(Float, Float, in(Error, Unit, Float)))
 	t.add("eq_int", total, takes(Int, Int, Bool))
 	t.add("eq_float", total, takes(Float, Float, Bool))
 	t.add("eq_char", total, takes(Char, Char, Bool))
@@ -88,22 +89,22 @@ func (t *table) control() {
 	a, b := &TypeVar{Name: "A"}, &TypeVar{Name: "B"}
 	m, n := &TypeVar{Name: "M", Monad: true}, &TypeVar{Name: "N", Monad: true}
 	cont, nonDet := Layer{Effect: Cont}, Layer{Effect: NonDet}
-	t.add("run", other, takes(over(nil, a), a).forall(a))
-	t.add("fix", other, takes(Function(a, over(m, a)), over(m, a)).forall(a, m))
-	t.add("new_promise", other, takes(String, a).forall(a))
-	t.add("keep_promise", other, takes(a, a, Unit).forall(a))
-	t.add("new_stamp", other, takes(Unit, Int))
-	t.add("memo", other, takes(over(m, a), Function(Unit, over(m, a))).forall(a, m))
-	t.add("try", other, takes(over(m, a, Failing), Function(Exn, over(m, a)), over(m, a)).forall(a, m))
-	t.add("rethrow", other, takes(Exn, failing(a)).forall(a))
-	t.add("callcc", other, takes(Function(Function(a, over(n, b, cont)), over(m, a, cont)), over(m, a, cont)).forall(a, b, n, m))
-	t.add("choose", other, takes(List.Of(a), over(nil, a, nonDet)).forall(a))
-	t.add("solutions", other, takes(Function(Unit, over(m, a, nonDet)), over(m, List.Of(a))).forall(a, m))
+	t.add("run", partial, takes(over(nil, a), a).forall(a))
+	t.add("fix", partial, takes(Function(a, over(m, a)), over(m, a)).forall(a, m))
+	t.add("new_promise", partial, takes(String, a).forall(a))
+	t.add("keep_promise", partial, takes(a, a, Unit).forall(a))
+	t.add("new_stamp", partial, takes(Unit, Int))
+	t.add("memo", partial, takes(over(m, a), Function(Unit, over(m, a))).forall(a, m))
+	t.add("try", partial, takes(over(m, a, Failing), Function(Exn, over(m, a)), over(m, a)).forall(a, m))
+	t.add("rethrow", partial, takes(Exn, failing(a)).forall(a))
+	t.add("callcc", partial, takes(Function(Function(a, over(n, b, cont)), over(m, a, cont)), over(m, a, cont)).forall(a, b, n, m))
+	t.add("choose", partial, takes(List.Of(a), over(nil, a, nonDet)).forall(a))
+	t.add("solutions", partial, takes(Function(Unit, over(m, a, nonDet)), over(m, List.Of(a))).forall(a, m))
 }
 
 func (t *table) integers() {
-	t.add("divide modulo", other, takes(Int, Int, failing(Int)))
-	t.add("quot_int rem_int shift_left shift_right", other, takes(Int, Int, Int))
+	t.add("divide modulo", partial, takes(Int, Int, failing(Int)))
+	t.add("quot_int rem_int shift_left shift_right", partial, takes(Int, Int, Int))
 	t.add("and_int or_int xor_int", total, takes(Int, Int, Int))
 	t.add("neg_int", total, takes(Int, Int))
 	t.add("and_bool or_bool", total, takes(Bool, Bool, Bool))
@@ -111,34 +112,34 @@ func (t *table) integers() {
 
 func (t *table) comparisons() {
 	a := &TypeVar{Name: "A"}
-	t.add("equal unequal less less_equal greater greater_equal", other, takes(a, a, Bool).forall(a))
-	t.add("order_of", other, takes(a, a, Int).forall(a))
-	t.add("identical", other, takes(a, a, Bool).forall(a))
+	t.add("equal unequal less less_equal greater greater_equal", partial, takes(a, a, Bool).forall(a))
+	t.add("order_of", partial, takes(a, a, Int).forall(a))
+	t.add("identical", partial, takes(a, a, Bool).forall(a))
 	// These raise Invalid_argument at a function, where the others end the run.
 	t.add("checked_equal checked_unequal checked_less checked_less_equal checked_greater checked_greater_equal",
-		other, takes(a, a, failing(Bool)).forall(a))
-	t.add("checked_order_of", other, takes(a, a, failing(Int)).forall(a))
+		partial, takes(a, a, failing(Bool)).forall(a))
+	t.add("checked_order_of", partial, takes(a, a, failing(Int)).forall(a))
 }
 
-// Only read_array and write_array raise for an index. Whoever calls the others
-// has checked the range, and if not the run ends.
+// Only read_array and write_array raise an exception for a bad index. The library
+// checks the range before it calls the others, so there a bad index ends the run.
 func (t *table) arrays() {
 	a, state := &TypeVar{Name: "A"}, Layer{Effect: State}
 	array := Array.Of(a)
 	stateful := func(result Type) Type { return over(nil, result, state) }
 	t.add("empty_array", total, takes(Unit, array).forall(a))
 	t.add("array_length", total, takes(array, Int).forall(a))
-	t.add("make_array", other, takes(Int, a, stateful(array)).forall(a))
-	t.add("list_to_array", other, takes(List.Of(a), stateful(array)).forall(a))
-	t.add("read_array", other, takes(array, Int, over(nil, a, Failing, state)).forall(a))
-	t.add("write_array", other, takes(array, Int, a, over(nil, Unit, Failing, state)).forall(a))
-	t.add("peek_array", other, takes(array, Int, stateful(a)).forall(a))
-	t.add("poke_array", other, takes(array, Int, a, stateful(Unit)).forall(a))
-	t.add("sub_array", other, takes(array, Int, Int, stateful(array)).forall(a))
-	t.add("fill_array", other, takes(array, Int, Int, a, stateful(Unit)).forall(a))
-	t.add("blit_array", other, takes(array, Int, array, Int, Int, stateful(Unit)).forall(a))
-	t.add("array_to_string", other, takes(Array.Of(Char), Int, Int, stateful(String)))
-	t.add("string_to_array", other, takes(String, stateful(Array.Of(Char))))
+	t.add("make_array", partial, takes(Int, a, stateful(array)).forall(a))
+	t.add("list_to_array", partial, takes(List.Of(a), stateful(array)).forall(a))
+	t.add("read_array", partial, takes(array, Int, over(nil, a, Failing, state)).forall(a))
+	t.add("write_array", partial, takes(array, Int, a, over(nil, Unit, Failing, state)).forall(a))
+	t.add("peek_array", partial, takes(array, Int, stateful(a)).forall(a))
+	t.add("poke_array", partial, takes(array, Int, a, stateful(Unit)).forall(a))
+	t.add("sub_array", partial, takes(array, Int, Int, stateful(array)).forall(a))
+	t.add("fill_array", partial, takes(array, Int, Int, a, stateful(Unit)).forall(a))
+	t.add("blit_array", partial, takes(array, Int, array, Int, Int, stateful(Unit)).forall(a))
+	t.add("array_to_string", partial, takes(Array.Of(Char), Int, Int, stateful(String)))
+	t.add("string_to_array", partial, takes(String, stateful(Array.Of(Char))))
 }
 
 func (t *table) floats() {
@@ -159,41 +160,41 @@ func (t *table) floats() {
 func (t *table) text() {
 	a := &TypeVar{Name: "A"}
 	t.add("char_to_int", total, takes(Char, Int))
-	t.add("int_to_char", other, takes(Int, failing(Char)))
+	t.add("int_to_char", partial, takes(Int, failing(Char)))
 	t.add("code_to_char", total, takes(Int, Char))
 	t.add("upper_char lower_char", total, takes(Char, Char))
 	t.add("append_string", total, takes(String, String, String))
-	t.add("join_strings", other, takes(String, List.Of(String), String))
+	t.add("join_strings", partial, takes(String, List.Of(String), String))
 	t.add("string_length", total, takes(String, Int))
-	t.add("string_at", other, takes(String, Int, failing(Char)))
-	t.add("substring", other, takes(String, Int, Int, failing(String)))
+	t.add("string_at", partial, takes(String, Int, failing(Char)))
+	t.add("substring", partial, takes(String, Int, Int, failing(String)))
 	t.add("char_at", total, takes(String, Int, Char))
 	t.add("slice_string", total, takes(String, Int, Int, String))
-	t.add("repeat_char", other, takes(Int, Char, String))
+	t.add("repeat_char", partial, takes(Int, Char, String))
 	t.add("escape_string", total, takes(Char, String, String))
 	t.add("string_to_chars", total, takes(String, List.Of(Char)))
-	t.add("chars_to_string", other, takes(List.Of(Char), String))
-	t.add("string_to_int", other, takes(String, failing(Int)))
-	t.add("string_to_float", other, takes(String, failing(Float)))
+	t.add("chars_to_string", partial, takes(List.Of(Char), String))
+	t.add("string_to_int", partial, takes(String, failing(Int)))
+	t.add("string_to_float", partial, takes(String, failing(Float)))
 	t.add("float_to_string", total, takes(Float, String))
-	t.add("format_int", other, takes(String, Int, Int, Int, String))
-	t.add("format_float", other, takes(String, Int, Int, Float, String))
-	t.add("format_string", other, takes(String, Int, Int, String, String))
-	t.add("show_value show_briefly", other, takes(a, String).forall(a))
-	t.add("exception_text", other, takes(Exn, String))
-	t.add("hash_value", other, takes(Int, Int, Int, a, Int).forall(a))
+	t.add("format_int", partial, takes(String, Int, Int, Int, String))
+	t.add("format_float", partial, takes(String, Int, Int, Float, String))
+	t.add("format_string", partial, takes(String, Int, Int, String, String))
+	t.add("show_value show_briefly", partial, takes(a, String).forall(a))
+	t.add("exception_text", partial, takes(Exn, String))
+	t.add("hash_value", partial, takes(Int, Int, Int, a, Int).forall(a))
 }
 
 func (t *table) console() {
 	a, m, io := &TypeVar{Name: "A"}, &TypeVar{Name: "M", Monad: true}, Layer{Effect: IO}
-	t.add("put_string put_error", other, takes(String, over(nil, Unit, io)))
-	t.add("put_value", other, takes(a, over(nil, Unit, io)).forall(a))
-	t.add("get_line", other, takes(Unit, over(nil, String, Failing, io)))
-	t.add("get_char", other, takes(Unit, over(nil, Char, Failing, io)))
-	t.add("random_int", other, takes(Int, over(nil, Int, io)))
-	t.add("random_seed", other, takes(List.Of(Int), over(nil, Unit, io)))
-	t.add("seconds_running", other, takes(Unit, over(nil, Float, io)))
-	t.add("exit_program", other, takes(Int, over(nil, a, io)).forall(a))
-	t.add("at_exit", other, takes(Function(Unit, over(m, Unit)), over(nil, Unit, io)).forall(m))
-	t.add("global_ref", other, takes(String, a, over(nil, Cell.Of(a), Layer{Effect: State})).forall(a))
+	t.add("put_string put_error", partial, takes(String, over(nil, Unit, io)))
+	t.add("put_value", partial, takes(a, over(nil, Unit, io)).forall(a))
+	t.add("get_line", partial, takes(Unit, over(nil, String, Failing, io)))
+	t.add("get_char", partial, takes(Unit, over(nil, Char, Failing, io)))
+	t.add("random_int", partial, takes(Int, over(nil, Int, io)))
+	t.add("random_seed", partial, takes(List.Of(Int), over(nil, Unit, io)))
+	t.add("seconds_running", partial, takes(Unit, over(nil, Float, io)))
+	t.add("exit_program", partial, takes(Int, over(nil, a, io)).forall(a))
+	t.add("at_exit", partial, takes(Function(Unit, over(m, Unit)), over(nil, Unit, io)).forall(m))
+	t.add("global_ref", partial, takes(String, a, over(nil, Cell.Of(a), Layer{Effect: State})).forall(a))
 }

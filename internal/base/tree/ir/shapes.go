@@ -49,8 +49,9 @@ func CallOf(e Expr, name string) []Expr {
 	return args
 }
 
-// IsSuspended reports whether the checker found e to be a computation that
-// still has to be built: one that does nothing until it is bound.
+// IsSuspended reports whether e builds a computation, by the facts that the
+// checker has noted. Evaluating such an expression does nothing. Its work is done
+// each time that it is bound.
 func IsSuspended(e Expr) bool {
 	switch e := Erase(e).(type) {
 	case *Return, *Lift, *Bind, *Handle:

@@ -10,8 +10,9 @@ import (
 // variables.
 type Substitution map[*TypeVar]Type
 
-// Apply returns t under s. Each quantifier on the way gets a new variable, so
-// none can capture. Parts that do not change are shared.
+// Apply returns t under s. It gives each quantifier in t a new variable, so that
+// none can capture a variable of the types that are put in. Parts that do not
+// change are shared.
 func (s Substitution) Apply(t Type) Type { return s.Metered(t, nil) }
 
 // Metered is Apply, counting its steps unless meter is nil. Sharing lets a type

@@ -54,7 +54,7 @@ type Data struct {
 	// Defined is set if this is another name for a type, in terms of Params:
 	// a sealed type, or a weak variable that a later input has fixed.
 	Defined Type
-	// Abstract is set if its values print as <abstr>. It changes no verdict.
+	// Abstract is set if its values print as <abstr>. The checker ignores it.
 	Abstract bool
 }
 
@@ -94,8 +94,9 @@ type Notation struct {
 	Labels []string // {x = 1; y = 2}
 	// Mutable says which fields are references that print as what they hold.
 	Mutable []bool
-	// Local marks an exception whose first field does not print. It is a stamp,
-	// which tells apart those that one declaration makes.
+	// Local marks an exception that `let exception` declares. Its first field is a
+	// stamp, a number that differs at each evaluation of the declaration. The stamp
+	// is not printed.
 	Local bool
 }
 

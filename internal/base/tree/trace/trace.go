@@ -30,7 +30,7 @@ type Trace struct {
 	Constraints  []*Constraint
 	Substitution []*Solution     // in order of solving
 	Roots        []*Judgement    // the derivation of each right side of the item
-	Parts        []*Part         // what has a type but no judgement
+	Parts        []*Part         // the patterns, names and operators, which have types but no judgements
 	Results      []Result        // none if inference failed
 	Remarks      []string        // why a let of the finished derivation is not more general
 	Variables    map[string]bool // the names that are type variables in these texts
@@ -49,7 +49,7 @@ const (
 	Solve                   // start on Constraint
 	Unify                   // apply a rule of unification to Equation
 	Fail                    // find that Equation has no solution, for the reason in Detail
-	Generalize              // give Name the scheme in Type; Detail says why a variable stays
+	Generalize              // give Name the scheme in Type; Detail says why a variable is not generalised
 	Conclude                // reach the Results
 )
 
@@ -58,8 +58,8 @@ type Step struct {
 	Kind       Kind
 	Rule       string
 	Span       source.Span
-	Judgement  *Judgement  // the one being worked on, if any
-	Constraint *Constraint // likewise
+	Judgement  *Judgement  // the judgement being worked on, if any
+	Constraint *Constraint // the constraint being worked on, if any
 	Depth      int         // of the judgement; for Unify and Fail, inside the constraint
 
 	Name, Type, Equation, Detail string
@@ -74,8 +74,8 @@ type Constraint struct {
 	Span      source.Span
 	Judgement *Judgement
 	Effect    string // set if it demands an effect
-	Generated string // as it was generated
-	Taken     string // under the substitution when its turn came; "" if that never did
+	Generated string // its text when it was generated
+	Taken     string // its text when the solver came to it; "" if the solver never did
 	Last      int    // the last step spent on solving it
 	Solves    []*Solution
 	Failure   string // why it has no solution, if it has none
@@ -166,7 +166,7 @@ type Result struct {
 	Name      string // "" if it is the only result
 	Solved    string // under the substitution
 	Principal string // generalised and renamed, with its effects, as the shell prints it
-	Detail    string // why a variable stays, if one does
+	Detail    string // why a variable is not generalised, if one is not
 	// HasEffects is set if Principal shows effects that the steps leave out.
 	HasEffects bool
 }

@@ -10,7 +10,8 @@ import (
 
 // This file writes members as the lines of a signature.
 
-// A describer writes lines, each with a printer of its own.
+// A describer collects lines. Each is written with a fresh copy of blank, so that
+// its type variables are named from the start of the alphabet.
 type describer struct {
 	blank types.Printer
 	lines []string

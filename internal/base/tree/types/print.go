@@ -17,14 +17,15 @@ type Printer struct {
 	Limit   int  // if set, cut a type with … after about this many bytes
 	// Dialect is the notation to write, and nil means Poly.
 	Dialect *dialect.Dialect
-	// Inside is a module whose types, and whose parents' types, need no path.
+	// Inside is the module in which the type is shown. The types of that module, and
+	// of those around it, are written without their paths.
 	Inside string
 	// Taken, if set, says which names a variable may not be given.
 	Taken   func(name string) bool
 	Unnamed bool // write _ for each variable that is not weak
 
 	names                      map[*Var]string
-	plain, weak, row           int // names given out
+	plain, weak, row           int // how many names of each kind have been given out
 	quantified, quantifiedRows []string
 	abbreviate                 bool // show aliases as they were written, as OCaml does
 	avoided                    []string
@@ -63,12 +64,12 @@ func (p *Printer) Name(v *Var) string {
 		name = "e" + strconv.Itoa(p.row)
 	case v.Weak() && p.Notation().NumbersWeakVariables:
 		p.weak++
-		name = p.spelt("_weak" + strconv.Itoa(p.weak))
+		name = p.quoted("_weak" + strconv.Itoa(p.weak))
 	case v.Weak():
 		name = "_" + Letters(p.weak)
 		p.weak++
-	case v.Rigid != "" && !p.gave(p.spelt(v.Rigid)):
-		name = p.spelt(v.Rigid)
+	case v.Rigid != "" && !p.gave(p.quoted(v.Rigid)):
+		name = p.quoted(v.Rigid)
 	case p.Unnamed:
 		return "_"
 	default:
@@ -86,17 +87,18 @@ func (p *Printer) Name(v *Var) string {
 	return name
 }
 
-// spelt gives a variable's name the quote that the notation wants.
-func (p *Printer) spelt(name string) string {
+// quoted returns a variable's name with a quote before it, if the dialect has one.
+func (p *Printer) quoted(name string) string {
 	return p.Notation().Quote + strings.TrimPrefix(name, "'")
 }
 
 func (p *Printer) gave(name string) bool { return slices.Contains(p.quantified, name) }
 
-// nextName skips the names that would read as something else.
+// nextName returns the next free name for a variable. It skips keywords, and the
+// names of types.
 func (p *Printer) nextName() string {
 	for {
-		name := p.spelt(Letters(p.plain))
+		name := p.quoted(Letters(p.plain))
 		p.plain++
 		switch {
 		case name == "as" || name == "if" || name == "in" || name == "of":
@@ -113,7 +115,8 @@ func (p *Printer) avoid(t Type) {
 	p.avoidWithin(t, 1000) // types can be huge, and then a clash of names is the least of it
 }
 
-// avoidWithin looks at so many parts of t at most, and returns how many are left.
+// avoidWithin is avoid with a budget: it looks at no more than room parts of t,
+// and returns how much of the budget is left.
 func (p *Printer) avoidWithin(t Type, room int) int {
 	if room--; room < 0 {
 		return room
@@ -129,7 +132,7 @@ func (p *Printer) avoidWithin(t Type, room int) int {
 		room = p.avoidWithin(t.Result, p.avoidWithin(t.Param, room))
 	case *Var:
 		if t.Rigid != "" {
-			name = p.spelt(t.Rigid)
+			name = p.quoted(t.Rigid)
 		}
 	}
 	if name != "" && len(name) <= 2 && !slices.Contains(p.avoided, name) {
@@ -156,7 +159,7 @@ func (p *Printer) Type(t Type) string {
 	return text
 }
 
-// at returns the text of t, in brackets unless it binds at least so tightly.
+// at returns the text of t, in brackets if it binds less tightly than least.
 func (p *Printer) at(least int, t Type) string {
 	p.out = p.out[:0]
 	p.avoid(t)
@@ -221,11 +224,11 @@ func (p *Printer) print(t, other Type, least int) {
 	case *Var:
 		p.write(p.Name(t))
 	case *Arrow:
-		twin, _ := other.(*Arrow)
-		p.arrow(t, twin)
+		counterpart, _ := other.(*Arrow)
+		p.arrow(t, counterpart)
 	case *Con:
-		twin, _ := other.(*Con)
-		p.con(t, twin)
+		counterpart, _ := other.(*Con)
+		p.con(t, counterpart)
 	}
 	if bracket {
 		p.write(")")
@@ -269,9 +272,9 @@ func differ(t, other Type) bool {
 	return false
 }
 
-func (p *Printer) arrow(t, twin *Arrow) {
-	if twin == nil {
-		twin = &Arrow{}
+func (p *Printer) arrow(t, counterpart *Arrow) {
+	if counterpart == nil {
+		counterpart = &Arrow{}
 	}
 	if mode := Delayed(t.Mode); mode != nil {
 		p.write(mode.Def.Name + " ")
@@ -279,15 +282,15 @@ func (p *Printer) arrow(t, twin *Arrow) {
 			p.effects(mode.Args[0])
 		}
 	}
-	param, twinParam := t.Param, twin.Param
+	param, otherParam := t.Param, counterpart.Param
 	if t.Label != "" {
 		p.write(t.Label + ":")
-		param, twinParam = t.Given(), twin.Given()
+		param, otherParam = t.Given(), counterpart.Given()
 	}
-	p.print(param, twinParam, sumLevel)
+	p.print(param, otherParam, sumLevel)
 	p.write(" -> ")
 	p.effects(t.Row)
-	p.print(t.Result, twin.Result, arrowLevel)
+	p.print(t.Result, counterpart.Result, arrowLevel)
 }
 
 func (p *Printer) effects(row Type) {
@@ -296,12 +299,12 @@ func (p *Printer) effects(row Type) {
 	}
 }
 
-func (p *Printer) con(t, twin *Con) {
+func (p *Printer) con(t, counterpart *Con) {
 	arg := func(i, least int) {
-		if twin == nil {
+		if counterpart == nil {
 			p.print(t.Args[i], nil, least)
 		} else {
-			p.print(t.Args[i], twin.Args[i], least)
+			p.print(t.Args[i], counterpart.Args[i], least)
 		}
 	}
 	// Between commas any type can stand bare. Elsewhere an argument needs
@@ -339,8 +342,9 @@ func (p *Printer) con(t, twin *Con) {
 	}
 }
 
-// shown returns the name of a type, and which of its arguments to write. A
-// format has the shortest of its three names that says the same.
+// shown returns the name of a type, and the indexes of the arguments to write. The
+// type of formats has six parameters. As in OCaml, it is written `format` or
+// `format4` when the parameters that those leave out are the same as others.
 func (p *Printer) shown(t *Con) (name string, indexes []int) {
 	if t.Def == Tuple {
 		indexes = make([]int, len(t.Args))
