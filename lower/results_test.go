@@ -1,6 +1,7 @@
 package lower_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -98,4 +99,25 @@ func TestOCamlResults(t *testing.T) {
 	} {
 		shows(t, true, start+c[0], c[1])
 	}
+}
+
+// The choice comes before xs is mentioned, so each branch has an xs of its own.
+func TestEachBranchHasItsOwnRecursiveValue(t *testing.T) {
+	shows(t, false, `map (take 2) (solutions (\() -> let rec xs = amb [1, 2] :: xs in xs))`, `[[1, 1], [2, 2]] : List (List Int)`)
+}
+
+// Each of the first cases tests its own pair of parts, which doubles the decision
+// tree, so the cases are tried in turn.
+func TestAMatchWithNoSmallDecisionTree(t *testing.T) {
+	const pairs = 12
+	text := "let f p n = match (p, n) with"
+	for i := range pairs {
+		text += fmt.Sprintf(" | ((%s1, 1%s), _) -> %d", strings.Repeat("_, ", 2*i), strings.Repeat(", _", 2*(pairs-1-i)), i)
+	}
+	text += " | (_, k) when k > 9 -> 100 | (_, (1 | 2 | 3)) -> 200 | _ -> 300;;"
+	if got := printed(t, translate(t, session.Options{}, text)); !strings.Contains(got, "(next") {
+		t.Fatalf("the match became a decision tree:\n%.500s", got)
+	}
+	text += fmt.Sprintf("f (1, 0, 0, 1, 1, 1%s) 0 :: map (f (0%s)) [10, 1, 2, 3, 4]", strings.Repeat(", 1", 2*pairs-6), strings.Repeat(", 0", 2*pairs-1))
+	shows(t, false, text, "[2, 100, 200, 200, 200, 300] : List Int")
 }
