@@ -88,7 +88,7 @@ func TestRejected(t *testing.T) {
 	} {
 		got := "no error"
 		if _, found := read(t, c[0]); len(found) > 0 {
-			got = strings.TrimPrefix(diag.Place(found[0].Span), "p:") + " " + found[0].Message
+			got = strings.TrimPrefix(diag.Location(found[0].Span), "p:") + " " + found[0].Message
 		}
 		if !strings.HasPrefix(got, c[1]) {
 			t.Errorf("%s\n got %s\nwant %s", c[0], got, c[1])

@@ -35,7 +35,7 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 var subcommands = map[string][]string{
 	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
-	"lsp": {"--stdio"}, // some editors pass that, and it is the only way
+	"lsp": {"--stdio"}, // some editors pass that; it changes nothing
 }
 
 func (o *options) has(flag string) bool {
@@ -144,8 +144,8 @@ func (o *options) addOwn(flags *flag.FlagSet, spelling string) {
 	}
 }
 
-// takers returns the commands that have a flag of their own with this name.
-func takers(name string) (commands []string) {
+// commandsWithFlag returns the commands that have a flag of their own with this name.
+func commandsWithFlag(name string) (commands []string) {
 	for _, command := range slices.Sorted(maps.Keys(subcommands)) {
 		if slices.ContainsFunc(subcommands[command], func(own string) bool { return strings.Fields(own)[0] == "--"+name }) {
 			commands = append(commands, command)
@@ -191,7 +191,7 @@ func parseArguments(args []string) (*options, error) {
 	}
 	var misplaced error
 	flags.Visit(func(f *flag.Flag) {
-		if commands := takers(f.Name); commands != nil && !slices.Contains(commands, o.command) {
+		if commands := commandsWithFlag(f.Name); commands != nil && !slices.Contains(commands, o.command) {
 			misplaced = fmt.Errorf("--%s goes with `poly %s`", f.Name, strings.Join(commands, "` or `poly "))
 		}
 	})

@@ -58,7 +58,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		defer s.interrupts.stop()
 		s.do(o)
 		if status, exited := s.Finish(s.interrupts.next()); exited {
-			c.failed = false // the program has the last word, unless its output is lost
+			c.failed = false // the status given to exit wins, unless writing the output fails
 			return cmp.Or(c.close(), status)
 		}
 	}
@@ -80,7 +80,7 @@ func version() string {
 
 func (s *shell) do(o *options) {
 	if o.command == "" {
-		s.converse(o.operand)
+		s.readInputs(o.operand)
 		return
 	}
 	ctx := s.interrupts.next()
@@ -115,15 +115,15 @@ func (s *shell) argument(program string) *source.File {
 // check prints the types of a file's definitions, and runs nothing.
 func (s *shell) check(ctx context.Context, o *options) {
 	heap.Thrift()
-	survey := s.CheckPath(ctx, o.operand)
+	checked := s.CheckPath(ctx, o.operand)
 	if o.has("against") {
-		s.Against(ctx, survey, o.own["against"])
+		s.Against(ctx, checked, o.own["against"])
 	}
 	if !o.has("json") {
-		for _, d := range survey.Definitions {
+		for _, d := range checked.Definitions {
 			s.Show(d)
 		}
-		for _, d := range survey.Diagnostics {
+		for _, d := range checked.Diagnostics {
 			s.Show(d)
 		}
 		return
@@ -131,11 +131,11 @@ func (s *shell) check(ctx context.Context, o *options) {
 	report := struct {
 		Definitions []session.Definition `json:"definitions"`
 		Diagnostics []diag.JSON          `json:"diagnostics"`
-	}{append([]session.Definition{}, survey.Definitions...), []diag.JSON{}}
-	for _, d := range survey.Diagnostics {
+	}{append([]session.Definition{}, checked.Definitions...), []diag.JSON{}}
+	for _, d := range checked.Diagnostics {
 		report.Diagnostics = append(report.Diagnostics, d.JSON())
 	}
-	s.failed = diag.Failed(survey.Diagnostics)
+	s.failed = diag.Failed(checked.Diagnostics)
 	encoder := json.NewEncoder(s.console)
 	encoder.SetEscapeHTML(false)
 	encoder.Encode(report) // a failure shows when the console closes

@@ -38,8 +38,8 @@ func newShell(c *console, o *options) *shell {
 // wantsInput reports whether the user is still there, and can still be answered.
 func (s *shell) wantsInput() bool { return s.flush() == nil && !s.Done() }
 
-// converse takes inputs until they end, after loading a file if given one.
-func (s *shell) converse(path string) {
+// readInputs carries out inputs until they end, after loading a file if given one.
+func (s *shell) readInputs(path string) {
 	interactive, read := s.inTerminal() != nil, s.readPlain
 	if interactive {
 		s.print(s.out.palette.Paint(style.Strong, "poly") + ", a small ML. :help lists the commands, and Ctrl-D leaves.\n")

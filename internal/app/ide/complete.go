@@ -21,7 +21,7 @@ import (
 type Completion struct {
 	Name, Type, Doc string
 	Kind            Kind
-	Fits            bool // it has the type that its place needs
+	Fits            bool // it has the type that is needed at the cursor
 }
 
 // Completions are names to put in the place of some text, the best first.
@@ -132,7 +132,7 @@ func (d *Document) Complete(ctx context.Context, offset int) (Completions, error
 	}
 	scope, item := d.unfinishedItem(result.Span)
 	return result, d.within(ctx, scope, func(ctx context.Context) error {
-		at, err := d.situate(ctx, item, result.Span, w)
+		at, err := d.contextAt(ctx, item, result.Span, w)
 		if err == nil {
 			result.Items = d.offer(w, at)
 		}
@@ -155,9 +155,9 @@ func (d *Document) isCode(word source.Span) bool {
 	return true
 }
 
-// offer lists the names for a situation: first those that fit, and otherwise
-// the nearest first.
-func (d *Document) offer(w word, at situation) []Completion {
+// offer lists the names that could be typed. Those of the needed type come first,
+// and within each group those from the innermost scope.
+func (d *Document) offer(w word, at cursorContext) []Completion {
 	var fitting, others []Completion
 	for m := range w.candidates(d.env(), at.scope, at.in, d.dialect()) {
 		if !at.admits(m, w) {
@@ -176,19 +176,20 @@ func (d *Document) offer(w word, at situation) []Completion {
 	return append(fitting, others...)
 }
 
-// A situation is what inference knows of the place where a name is typed.
-type situation struct {
-	space  typed.Space
-	scope  *typed.Scope
-	in     *typed.Module
-	binds  bool       // the name is a new one, in a pattern
-	needs  types.Type // the type of the expression, or for a field that of the record
-	making string     // the name that stands in for it
+// A cursorContext is what inference knows about the position where a name is being
+// typed.
+type cursorContext struct {
+	space   typed.Space
+	scope   *typed.Scope
+	in      *typed.Module
+	binds   bool       // the name is a new one, in a pattern
+	needs   types.Type // the type of the expression, or for a field that of the record
+	standIn string     // the made-up name that was put at the cursor
 }
 
-func (at situation) admits(m *typed.Member, w word) bool {
+func (at cursorContext) admits(m *typed.Member, w word) bool {
 	switch {
-	case m.Name == at.making:
+	case m.Name == at.standIn:
 		return false
 	case m.Space == typed.ModuleSpace:
 		return at.space != typed.FieldSpace || w.prefix != ""
@@ -198,7 +199,7 @@ func (at situation) admits(m *typed.Member, w word) bool {
 	return m.Space == at.space
 }
 
-func (at situation) fits(env *infer.Env, m *typed.Member) bool {
+func (at cursorContext) fits(env *infer.Env, m *typed.Member) bool {
 	if at.needs == nil {
 		return false
 	}

@@ -10,7 +10,7 @@ import (
 	"poly/internal/base/tree/typed"
 )
 
-// diagnostics returns all of them, each with a place in this document.
+// diagnostics returns all the document's diagnostics, each with a span in it.
 func (d *Document) diagnostics() []*diag.Diagnostic {
 	for _, problem := range d.whole {
 		if problem.Span.File == nil {
@@ -30,7 +30,8 @@ func (d *Document) diagnostics() []*diag.Diagnostic {
 	return found
 }
 
-// adopt moves an error in another file to the place that needs that file.
+// adopt moves an error in another file to the name in this one that uses that
+// file.
 func (p *part) adopt(problem *diag.Diagnostic) *diag.Diagnostic {
 	here := *problem
 	here.Span, here.Label, here.Fixes = p.written.Span, "", nil
@@ -42,7 +43,7 @@ func (p *part) adopt(problem *diag.Diagnostic) *diag.Diagnostic {
 			here.Span = r.Use
 		}
 	}
-	here.Message = "in " + filepath.Base(diag.Place(problem.Span)) + ": " + problem.Message
+	here.Message = "in " + filepath.Base(diag.Location(problem.Span)) + ": " + problem.Message
 	here.Related = append([]diag.Label{{Span: problem.Span, Text: cmp.Or(problem.Label, problem.Message)}}, problem.Related...)
 	return &here
 }

@@ -5,7 +5,7 @@
 //
 // A Document keeps the syntax tree, the typed tree and a snapshot of the scope
 // for each item, so an edit is checked only from the first item that it changes.
-// Nothing is ever run. Places are byte offsets in UTF-8 with \n line ends, and
+// Nothing is ever run. Positions are byte offsets in UTF-8 with \n line ends, and
 // an Index turns them into lines and columns. A Document is for one goroutine
 // at a time, and the spans that it returns hold until its next Update.
 package ide
@@ -62,7 +62,7 @@ type Document struct {
 	checked int                // how many of them have been inferred
 	whole   []*diag.Diagnostic // those that belong to no part
 	history int                // bytes, towards maxHistory
-	spare   []typed.Reference  // room to gather those of a part
+	spare   []typed.Reference  // a buffer for collecting a part's references
 }
 
 // A part is an item at top level, and what is known of it once it is checked.
@@ -89,7 +89,7 @@ func (d *Document) reset() {
 	o := d.options
 	*d = Document{options: o, files: watch(o.Files)}
 	d.session = session.New(&session.Transcript{}, session.Options{Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction})
-	d.session.Check(context.Background(), d.session.File("", ""), nil) // now it expects no name to have a value
+	d.session.Check(context.Background(), d.session.File("", ""), nil) // so that it never tries to lower a definition
 	d.file, d.start = d.session.File(o.Name, ""), d.env().Snapshot()
 	d.memo.Interface = d.is(".mli")
 }

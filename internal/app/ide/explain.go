@@ -22,18 +22,18 @@ type subject struct {
 // subjectAt returns the smallest expression that covers a selection, or with
 // none the definition at the cursor.
 func (d *Document) subjectAt(start, end int) (s subject, ok bool) {
-	place := d.span(start, end)
-	selected := strings.Trim(place.Source(), " \t\n;")
-	start = int(place.Start) + strings.Index(place.Source(), selected)
-	place = d.span(start, start+len(selected))
+	span := d.span(start, end)
+	selected := strings.Trim(span.Source(), " \t\n;")
+	start = int(span.Start) + strings.Index(span.Source(), selected)
+	span = d.span(start, start+len(selected))
 	if s.part = d.partBefore(start); s.part == nil {
 		return s, false
 	}
-	if s.define = s.part.defineAt(place); s.define == nil {
+	if s.define = s.part.defineAt(span); s.define == nil {
 		return s, false
 	}
 	s.Span = s.define.Span
-	if at, ok := phraseAt(s.define.Written, place); ok && selected != "" {
+	if at, ok := phraseAt(s.define.Written, span); ok && selected != "" {
 		lambda, isLambda := at.Node.(*ast.Lambda)
 		if _, isExpr := at.Node.(ast.Expr); isExpr && !(isLambda && lambda.Implicit) {
 			s.Span = at.Where()

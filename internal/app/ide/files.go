@@ -44,7 +44,7 @@ func (o Overlay) Real(path string) (string, error) {
 	return o.Files.Real(path)
 }
 
-// Complete does too.
+// Complete also lists the texts that have not been saved yet.
 func (o Overlay) Complete(partial string) []string {
 	paths := o.Files.Complete(partial)
 	folder, prefix := filepath.Split(partial)

@@ -22,15 +22,15 @@ const maxQuoted = 40 // columns of an expression that a hover repeats
 
 // Hover describes the smallest phrase that covers the text between two offsets.
 func (d *Document) Hover(ctx context.Context, start, end int) (hover Hover, ok bool) {
-	place, p := d.span(start, end), d.partBefore(start)
+	span, p := d.span(start, end), d.partBefore(start)
 	if p == nil {
 		return hover, false
 	}
-	define := p.defineAt(place)
-	if name, ok := p.nameAt(place); ok {
+	define := p.defineAt(span)
+	if name, ok := p.nameAt(span); ok {
 		return d.hoverOverName(name, define), name.Member != nil && !name.Member.Faulty()
 	}
-	at, ok := phraseAt(p.written, place)
+	at, ok := phraseAt(p.written, span)
 	if !ok || define == nil {
 		return hover, false
 	}
@@ -100,9 +100,10 @@ func (d *Document) instance(name typed.Reference, define *typed.Define) string {
 	return ""
 }
 
-// effects returns those of evaluating an expression e. In the typed tree, e
-// shares one row with all the code around it. So the item is inferred again
-// with ((\_ -> e); e) in its place, where the function has a row of its own.
+// effects returns the effects of evaluating an expression e. The typed tree cannot
+// say, because there e shares one row with all the code around it. So the item is
+// inferred again with ((\_ -> e); e) in place of e. That function has a row of its
+// own, with just the effects of e.
 func (d *Document) effects(ctx context.Context, p *part, at phrase) (row string) {
 	e, ok := at.Node.(ast.Expr)
 	if !ok || !d.dialect().ShowsEffects {

@@ -161,9 +161,9 @@ type Hint struct {
 
 const maxHintLength = 100 // bytes of a type
 
-// Hints returns the types of the definitions between two offsets, local ones
-// included. That of a variable follows its name, and that of a function, whose
-// parameters stand there, ends its first line.
+// Hints returns the types of the definitions between two offsets, including local
+// ones. A variable's type is shown after its name. A function's parameters stand
+// there, so its type is shown at the end of its first line.
 func (d *Document) Hints(start, end int) (hints []Hint) {
 	wanted, seen := d.span(start, end), map[source.Span]bool{}
 	for _, p := range d.known() {
@@ -180,8 +180,9 @@ func (d *Document) Hints(start, end int) (hints []Hint) {
 	return slices.DeleteFunc(hints, func(h Hint) bool { return h.At < start || h.At > end })
 }
 
-// hintsIn passes over the names that have been seen, since each application of
-// a functor has a copy of its definitions.
+// hintsIn returns the hints for one definition. It skips names that have been
+// seen, since each application of a functor has a copy of the functor's
+// definitions.
 func (d *Document) hintsIn(define *typed.Define, seen map[source.Span]bool) (hints []Hint) {
 	defs := slices.Clone(define.Group.Defs)
 	for node := range typed.Nodes(define.Group) {

@@ -40,7 +40,7 @@ func (p *project) path(file *source.File) string {
 	return path
 }
 
-func (p *project) place(at source.Span) place { return place{p.path(at.File), at.Start} }
+func (p *project) location(at source.Span) location { return location{p.path(at.File), at.Start} }
 
 func (p *project) references() iter.Seq[typed.Reference] {
 	return func(yield func(typed.Reference) bool) {

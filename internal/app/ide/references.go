@@ -14,7 +14,7 @@ import (
 )
 
 // This file follows names. Inference says what each one means (typed.Reference),
-// so there is no second account of scopes here.
+// so this package does not resolve names again.
 
 // bare returns the span of a name without the brackets of an operator.
 func bare(name source.Span) source.Span {
@@ -34,19 +34,19 @@ func unqualified(at source.Span, m *typed.Member) source.Span {
 	return at
 }
 
-// spells reports whether a name stands at a place. Inference makes up others,
-// such as `it`, and the Array.get of a.(i).
+// spells reports whether the text at a span is a name. It is not for the names
+// that inference makes up, such as `it`, and the Array.get of a.(i).
 func spells(at source.Span, name string) bool { return norm.NFC.String(bare(at).Source()) == name }
 
 func isWritten(r typed.Reference) bool { return r.Member != nil && spells(r.Use, r.Member.Name) }
 
-// nameAt returns the name that covers a place. A pun such as {x} is taken as
+// nameAt returns the name that covers a span. A pun such as {x} is taken as
 // the variable.
-func (p *part) nameAt(place source.Span) (found typed.Reference, ok bool) {
+func (p *part) nameAt(span source.Span) (found typed.Reference, ok bool) {
 	for _, r := range p.references {
-		// In a faulty item the later account of a name is the fuller.
+		// A faulty item is inferred twice, and the later reference knows more.
 		isBetter := r.Use == found.Use && (r.Space != typed.FieldSpace || found.Space == r.Space)
-		if r.Use.Contains(place) && !r.Matches && isWritten(r) && (isBetter || nearer(r.Use, found.Use, place)) {
+		if r.Use.Contains(span) && !r.Matches && isWritten(r) && (isBetter || nearer(r.Use, found.Use, span)) {
 			found, ok = r, true
 		}
 	}
@@ -67,7 +67,7 @@ func (d *Document) Definition(offset int) (source.Span, bool) {
 	return name.Def, ok && name.Def.File != nil
 }
 
-// An Occurrence is a place where a name stands.
+// An Occurrence is a span where a name is written.
 type Occurrence struct {
 	source.Span
 	Declares bool
@@ -75,7 +75,7 @@ type Occurrence struct {
 	space typed.Space
 }
 
-// Occurrences returns the places in this document that have the name at an
+// Occurrences returns the spans in this document that have the name at an
 // offset, with the same meaning.
 func (d *Document) Occurrences(offset int) []Occurrence {
 	name, ok := d.nameAt(offset)
@@ -98,55 +98,57 @@ func (d *Document) References(ctx context.Context, offset int) ([]Occurrence, er
 	return p.occurrences(name), nil
 }
 
-// A place is a position that is the same in every document of a project.
-type place struct {
+// A location is a file's path and an offset. Each document reads its own copy of a
+// file, so spans from different documents cannot be compared, but locations can.
+type location struct {
 	path  string
 	start int32
 }
 
-func (a place) compare(b place) int {
+func (a location) compare(b location) int {
 	return cmp.Or(cmp.Compare(a.path, b.path), cmp.Compare(a.start, b.start))
 }
 
 // meaning returns what a reference is to. Built-in names have no declaration.
-func (p *project) meaning(r typed.Reference) place {
+func (p *project) meaning(r typed.Reference) location {
 	if r.Def.File == nil && r.Member != nil {
-		return place{path: "\x00" + r.Member.Name}
+		return location{path: "\x00" + r.Member.Name}
 	}
-	return p.place(r.Def)
+	return p.location(r.Def)
 }
 
-// declarations returns that of a name, and those that must be spelt as it is:
-// the items of signatures that it implements, and whatever else implements those.
-func (p *project) declarations(name typed.Reference) map[place]source.Span {
-	linked := map[place][]source.Span{}
+// declarations returns the declaration of a name, and the others that must have
+// the same spelling: the items of signatures that it implements, and whatever else
+// implements those.
+func (p *project) declarations(name typed.Reference) map[location]source.Span {
+	linked := map[location][]source.Span{}
 	for r := range p.references() {
 		if r.Matches {
-			use, def := p.place(r.Use), p.place(r.Def)
+			use, def := p.location(r.Use), p.location(r.Def)
 			linked[use], linked[def] = append(linked[use], r.Def), append(linked[def], r.Use)
 		}
 	}
-	found := map[place]source.Span{p.meaning(name): name.Def}
+	found := map[location]source.Span{p.meaning(name): name.Def}
 	for queue := []source.Span{name.Def}; len(queue) > 0; queue = queue[1:] {
 		if queue[0].File == nil || queue[0].InLibrary() {
 			continue // that would link every `compare` that is given to Map.Make
 		}
-		for _, next := range linked[p.place(queue[0])] {
-			if _, known := found[p.place(next)]; !known {
-				found[p.place(next)], queue = next, append(queue, next)
+		for _, next := range linked[p.location(queue[0])] {
+			if _, known := found[p.location(next)]; !known {
+				found[p.location(next)], queue = next, append(queue, next)
 			}
 		}
 	}
 	return found
 }
 
-// occurrences returns, in order, the places where a name has one meaning.
+// occurrences returns, in order, the spans where a name has one meaning.
 func (p *project) occurrences(name typed.Reference) (all []Occurrence) {
-	declared, found := p.declarations(name), map[place]Occurrence{}
+	declared, found := p.declarations(name), map[location]Occurrence{}
 	add := func(at source.Span, space typed.Space) {
-		if _, known := found[p.place(at)]; !known && at.File != nil && !at.InLibrary() && spells(at, name.Member.Name) {
-			_, declares := declared[p.place(at)]
-			found[p.place(at)] = Occurrence{bare(at), declares, space}
+		if _, known := found[p.location(at)]; !known && at.File != nil && !at.InLibrary() && spells(at, name.Member.Name) {
+			_, declares := declared[p.location(at)]
+			found[p.location(at)] = Occurrence{bare(at), declares, space}
 		}
 	}
 	for r := range p.references() {
@@ -157,7 +159,7 @@ func (p *project) occurrences(name typed.Reference) (all []Occurrence) {
 	for _, at := range declared {
 		add(at, name.Space)
 	}
-	for _, at := range slices.SortedFunc(maps.Keys(found), place.compare) {
+	for _, at := range slices.SortedFunc(maps.Keys(found), location.compare) {
 		all = append(all, found[at])
 	}
 	return all

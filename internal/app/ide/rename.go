@@ -58,12 +58,12 @@ func (d *Document) Rename(ctx context.Context, offset int, to string) ([]diag.Ed
 		}
 	}
 	if at, found := before.unresolved(from, to); found {
-		return nil, fmt.Errorf("an error hides what `%s` means at %s; mend that first", at.Source(), diag.Place(at))
+		return nil, fmt.Errorf("an error hides what `%s` means at %s; mend that first", at.Source(), diag.Location(at))
 	}
 	var edits []diag.Edit
 	puns := before.puns()
 	for _, o := range before.occurrences(name) {
-		if pun, ok := puns[before.place(o.Span)]; ok && to != from {
+		if pun, ok := puns[before.location(o.Span)]; ok && to != from {
 			edits = append(edits, pun.spellOut(o, to))
 		} else {
 			edits = append(edits, diag.Edit{Span: o.Span, Text: to})
@@ -115,11 +115,11 @@ type pun struct {
 }
 
 // puns finds those of every document.
-func (p *project) puns() map[place]pun {
-	found, fields := map[place]pun{}, map[place]bool{}
+func (p *project) puns() map[location]pun {
+	found, fields := map[location]pun{}, map[location]bool{}
 	for r := range p.references() {
 		if r.Space == typed.FieldSpace {
-			fields[p.place(r.Use)] = true
+			fields[p.location(r.Use)] = true
 		}
 	}
 	for r := range p.references() {
@@ -127,8 +127,8 @@ func (p *project) puns() map[place]pun {
 			continue
 		}
 		at := r.Use
-		if fields[p.place(at)] {
-			found[p.place(at)] = pun{}
+		if fields[p.location(at)] {
+			found[p.location(at)] = pun{}
 		}
 		before := strings.TrimRight(at.File.Text[:at.Start], " \t\n")
 		label := pun{label: true}
@@ -136,7 +136,7 @@ func (p *project) puns() map[place]pun {
 			before, label.bracket = rest, at.Start-int32(len(rest))
 		}
 		if isLabelMark(before) && (label.bracket > 0 || len(before) == int(at.Start)) {
-			found[p.place(at)] = label
+			found[p.location(at)] = label
 		}
 	}
 	return found
@@ -198,7 +198,7 @@ func (p *project) sameMeaning(after *project, to string) error {
 				continue
 			}
 			if first := diag.FirstError(part.found); first >= 0 {
-				return fmt.Errorf("the name `%s` would cause an error at %s: %s", to, diag.Place(part.written.Span), part.found[first].Message)
+				return fmt.Errorf("the name `%s` would cause an error at %s: %s", to, diag.Location(part.written.Span), part.found[first].Message)
 			}
 		}
 	}
@@ -206,7 +206,7 @@ func (p *project) sameMeaning(after *project, to string) error {
 	wasFirst, nowFirst := p.firstMentions(was), after.firstMentions(now)
 	for i := range was {
 		if i >= len(now) || wasFirst[i] != nowFirst[i] || was[i].Space != now[i].Space {
-			return fmt.Errorf("the name `%s` would change what is meant at %s", to, diag.Place(was[i].Use))
+			return fmt.Errorf("the name `%s` would change what is meant at %s", to, diag.Location(was[i].Use))
 		}
 	}
 	if len(now) > len(was) {
@@ -216,7 +216,7 @@ func (p *project) sameMeaning(after *project, to string) error {
 }
 
 func (p *project) firstMentions(references []typed.Reference) []int {
-	mentions, first := make([]int, len(references)), map[place]int{}
+	mentions, first := make([]int, len(references)), map[location]int{}
 	for i, r := range references {
 		if _, known := first[p.meaning(r)]; !known {
 			first[p.meaning(r)] = i

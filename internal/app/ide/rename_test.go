@@ -148,13 +148,13 @@ func TestRenameInOtherFiles(t *testing.T) {
 func TestDefinitionAndReferences(t *testing.T) {
 	files := session.Memory{"util.ml": "let x = 0\nlet x = x + 1", "lib.ml": "let y = Util.x", "main.ml": "stale"}
 	f := openAmong(t, "main.ml", "let x = Util.‸x + Util.x\nlet y = x", files)
-	if at, ok := f.Definition(f.start); !ok || path.Base(diag.Place(at)) != "util.ml:2:5" {
+	if at, ok := f.Definition(f.start); !ok || path.Base(diag.Location(at)) != "util.ml:2:5" {
 		t.Errorf("the definition is at %v", at)
 	}
 	found, _ := f.References(t.Context(), f.start)
 	var got []string
 	for _, o := range found {
-		got = append(got, fmt.Sprint(path.Base(diag.Place(o.Span)), " ", o.Declares))
+		got = append(got, fmt.Sprint(path.Base(diag.Location(o.Span)), " ", o.Declares))
 	}
 	if want := []string{"lib.ml:1:14 false", "main.ml:1:14 false", "main.ml:1:23 false", "util.ml:2:5 true"}; !slices.Equal(got, want) {
 		t.Errorf("the references are %q", got)

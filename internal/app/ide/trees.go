@@ -9,11 +9,11 @@ import (
 	"poly/internal/base/tree/typed"
 )
 
-// This file finds the nodes at a place.
+// This file finds the nodes at a span.
 
-// slots yields every place in a syntax tree that holds a node,
-// parents first. Each can be set. It reflects so as to miss no field of any
-// node, and keeps its own stack since a tree may be deeper than a browser's.
+// slots yields every field of a syntax tree that holds a node, parents first. Each
+// can be set. It uses reflection so that it cannot miss a field, and it keeps its
+// own stack because a tree may be too deep for a browser's.
 func slots(tree ast.Node) iter.Seq[reflect.Value] {
 	return func(yield func(reflect.Value) bool) {
 		seen := map[uintptr]bool{} // the two readings of a phrase share their parts
@@ -43,16 +43,16 @@ func slots(tree ast.Node) iter.Seq[reflect.Value] {
 
 func length(s source.Span) int32 { return s.End - s.Start }
 
-// nearer reports whether a node that covers a place is a better answer than
+// nearer reports whether a node that covers a span is a better answer than
 // the best so far. A cursor between two nodes belongs to the second.
-func nearer(node, best, place source.Span) bool {
-	endsThere := func(s source.Span) bool { return length(place) == 0 && s.End == place.End }
+func nearer(node, best, span source.Span) bool {
+	endsThere := func(s source.Span) bool { return length(span) == 0 && s.End == span.End }
 	switch {
-	case !node.Contains(place):
+	case !node.Contains(span):
 		return false
 	case best.File == nil:
 		return true
-	case endsThere(node) != endsThere(best) && (node.Start == place.Start || best.Start == place.Start):
+	case endsThere(node) != endsThere(best) && (node.Start == span.Start || best.Start == span.Start):
 		return endsThere(best)
 	}
 	return length(node) < length(best)
@@ -64,12 +64,12 @@ type phrase struct {
 	slot reflect.Value
 }
 
-// phraseAt returns the smallest phrase that covers a place.
-func phraseAt(tree ast.Node, place source.Span) (found phrase, ok bool) {
+// phraseAt returns the smallest phrase that covers a span.
+func phraseAt(tree ast.Node, span source.Span) (found phrase, ok bool) {
 	var best source.Span
 	for slot := range slots(tree) {
 		if slot.Type() == reflect.TypeFor[ast.Expr]() || slot.Type() == reflect.TypeFor[ast.Pattern]() {
-			if node := slot.Interface().(ast.Node); nearer(node.Where(), best, place) {
+			if node := slot.Interface().(ast.Node); nearer(node.Where(), best, span) {
 				found, best = phrase{node, slot}, node.Where()
 			}
 		}
@@ -77,11 +77,11 @@ func phraseAt(tree ast.Node, place source.Span) (found phrase, ok bool) {
 	return found, best.File != nil
 }
 
-// defineAt returns the definition that covers a place, or nil.
-func (p *part) defineAt(place source.Span) (found *typed.Define) {
+// defineAt returns the definition that covers a span, or nil.
+func (p *part) defineAt(span source.Span) (found *typed.Define) {
 	var best source.Span
 	for define := range typed.AllDefines(p.typed...) {
-		if nearer(define.Span, best, place) {
+		if nearer(define.Span, best, span) {
 			found, best = define, define.Span
 		}
 	}

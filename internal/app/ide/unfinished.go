@@ -33,14 +33,15 @@ func (d *Document) unfinishedItem(word source.Span) (*typed.Scope, source.Span) 
 	return first.before.Scope(), d.span(int(first.written.Start), int(max(last.written.End, word.End)))
 }
 
-// situate describes the place of a word in an item, whose scope is the present one.
-func (d *Document) situate(ctx context.Context, item, place source.Span, w word) (situation, error) {
-	at := situation{scope: d.env().Snapshot().Scope(), making: w.prefix + "x'cursor"}
+// contextAt finds the context of a word in an item. The present scope must be the
+// one before that item.
+func (d *Document) contextAt(ctx context.Context, item, span source.Span, w word) (cursorContext, error) {
+	at := cursorContext{scope: d.env().Snapshot().Scope(), standIn: w.prefix + "x'cursor"}
 	if w.afterDot && w.module == "" {
 		at.space = typed.FieldSpace
 	}
-	head, separator := d.file.Text[:place.Start]+at.making, d.separator()
-	tail := strings.TrimLeftFunc(d.file.Text[place.End:item.End], token.IsNameRune)
+	head, separator := d.file.Text[:span.Start]+at.standIn, d.separator()
+	tail := strings.TrimLeftFunc(d.file.Text[span.End:item.End], token.IsNameRune)
 	// The rest of the item says more about the type, if with it the item is whole.
 	for i, ending := range []string{tail, closing(head[item.Start:], d.dialect()), tail} {
 		file := d.session.File(d.options.Name, head+ending+separator)
@@ -51,7 +52,7 @@ func (d *Document) situate(ctx context.Context, item, place source.Span, w word)
 		if i == 0 && len(items) > 1 {
 			continue
 		}
-		if found, err := d.findName(ctx, items, file.Span(int(place.Start), len(head)), &at); found || err != nil {
+		if found, err := d.findName(ctx, items, file.Span(int(span.Start), len(head)), &at); found || err != nil {
 			if at.space == typed.FieldSpace {
 				at.needs = variableType(at.scope, w.record)
 			}
@@ -70,8 +71,9 @@ func (d *Document) parseFrom(ctx context.Context, file *source.File, offset int)
 	return asSignature(file, items), err
 }
 
-// separator gives a part of the text the layout of the whole, in which a ;;
-// anywhere means that indentation does not count.
+// separator returns a `;;` to add to a part of the text, if the whole text has
+// one. A `;;` anywhere means that indentation does not end items, and the part
+// must be read in the same way as the whole.
 func (d *Document) separator() string {
 	for t := range d.tokens(0, d.end()) {
 		if t.Is(";;") {
@@ -82,7 +84,7 @@ func (d *Document) separator() string {
 }
 
 // findName infers items up to the one that holds the made-up name.
-func (d *Document) findName(ctx context.Context, items []ast.Item, name source.Span, at *situation) (found bool, err error) {
+func (d *Document) findName(ctx context.Context, items []ast.Item, name source.Span, at *cursorContext) (found bool, err error) {
 	defer d.env().Restore(d.env().Snapshot())
 	for _, trial := range partsOf(items) {
 		if trial.written.Start > name.Start {
@@ -119,10 +121,10 @@ func variableType(scope *typed.Scope, name string) types.Type {
 	return nil
 }
 
-// typeAt returns the type of the smallest expression that covers a place, or nil.
-func (p *part) typeAt(place source.Span) types.Type {
-	at, ok := phraseAt(p.written, place)
-	if define := p.defineAt(place); ok && define != nil {
+// typeAt returns the type of the smallest expression that covers a span, or nil.
+func (p *part) typeAt(span source.Span) types.Type {
+	at, ok := phraseAt(p.written, span)
+	if define := p.defineAt(span); ok && define != nil {
 		if node := typedAt(define, at.Node); node != nil {
 			return node.Info().Type
 		}
@@ -130,8 +132,8 @@ func (p *part) typeAt(place source.Span) types.Type {
 	return nil
 }
 
-// endings has, for a word that starts a phrase, the parts that must follow it,
-// the last first.
+// endings lists, for a word that starts a phrase, the parts that must follow it,
+// in reverse order.
 var endings = map[string][]string{
 	"(": {")"}, "[": {"]"}, "[|": {"|]"}, "{": {"}"}, "begin": {"end"}, "struct": {"end"}, "sig": {"end"},
 	"let": {"in _", "= _"}, "if": {"then _"}, "fun": {arrow}, `\`: {arrow}, "|": {arrow}, "function": {arrow},

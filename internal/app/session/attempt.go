@@ -14,7 +14,8 @@ import (
 	"poly/runtime"
 )
 
-// This file keeps the session alive whatever an action does.
+// This file runs each action under the limits on time and memory, and turns any
+// failure, even a panic, into an error. So no action can end the session.
 
 // ErrInterrupted is the cause with which a front end cancels a context when
 // the user asks to stop.
@@ -23,8 +24,8 @@ var ErrInterrupted = errors.New("interrupted")
 // errReported ends an action whose errors have been shown already.
 var errReported = errors.New("reported")
 
-// Guard does one action under the session's limits. Even a fault in poly
-// itself is only an error.
+// Guard does one action under the session's limits. If poly itself panics, Guard
+// restores the scope and returns an internal error that quotes the input.
 func (s *Session) Guard(ctx context.Context, input string, action func(context.Context) error) (err error) {
 	ctx, cancel := context.WithCancelCause(work.WithMemory(ctx, s.options.MaxMemory))
 	defer cancel(nil)
@@ -65,8 +66,8 @@ func (s *Session) attempt(ctx context.Context, input string, action func(context
 // Done reports whether the last input asked to leave, by :quit or exit.
 func (s *Session) Done() bool { return s.done }
 
-// Finish runs what the program left for its end with at_exit. It returns the
-// status that the program gave to exit, if it called that.
+// Finish runs the functions that the program has registered with at_exit. It
+// returns the status that the program gave to exit, if it called that.
 func (s *Session) Finish(ctx context.Context) (status int, exited bool) {
 	earlier := s.exit
 	s.attempt(ctx, "", s.machine.Finish)

@@ -17,14 +17,14 @@ import (
 
 // This file checks a file without running it, for `poly check` and editors.
 
-// A Survey is what checking a file found. A file of MIL has no items.
-type Survey struct {
+// A CheckResult is what checking a file found. For a file of MIL it has no items.
+type CheckResult struct {
 	Written     []ast.Item
 	Items       []typed.Item
 	Diagnostics []*diag.Diagnostic
 
-	// Definitions are those that are well typed, in order, and with them those
-	// of its modules. Only CheckPath lists them for Poly.
+	// Definitions are the well-typed definitions, in order, including those inside
+	// modules. For a file of Poly, only CheckPath fills this in.
 	Definitions []Definition
 
 	stopped error
@@ -46,14 +46,14 @@ func (d Definition) Render(palette *style.Palette, columns int) string {
 // Check infers a file, shows nothing and runs nothing. The file's definitions
 // stay in scope to be looked at, until the session checks or runs anything
 // else. Adjust, unless it is nil, may change the options of inference.
-func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*infer.Options)) *Survey {
-	s.endSurvey()
-	survey := &Survey{}
-	return survey.stop(s.Guard(ctx, file.Name, func(ctx context.Context) (err error) {
+func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*infer.Options)) *CheckResult {
+	s.endCheck()
+	checked := &CheckResult{}
+	return checked.stop(s.Guard(ctx, file.Name, func(ctx context.Context) (err error) {
 		if isMIL(file.Name) {
-			return survey.ofMIL(ctx, file)
+			return checked.ofMIL(ctx, file)
 		}
-		if survey.Written, err = s.parser.Parse(ctx, file, 0); err != nil {
+		if checked.Written, err = s.parser.Parse(ctx, file, 0); err != nil {
 			return err
 		}
 		options := s.Inference()
@@ -61,44 +61,45 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 			adjust(&options)
 		}
 		before, takeBack := s.env.Snapshot(), s.readAfresh(file)
-		s.undoSurvey = func() {
+		s.undoCheck = func() {
 			s.env.Restore(before)
 			takeBack()
 		}
-		survey.Items, survey.Diagnostics, err = infer.Check(ctx, s.env, survey.Written, options)
-		s.SuggestOCaml(ctx, file, survey.Diagnostics)
+		checked.Items, checked.Diagnostics, err = infer.Check(ctx, s.env, checked.Written, options)
+		s.SuggestOCaml(ctx, file, checked.Diagnostics)
 		if err == nil && options.OnlyNames {
-			survey.Definitions, err = s.definitions(ctx, survey.Items)
+			checked.Definitions, err = s.definitions(ctx, checked.Items)
 		}
 		return err
 	}))
 }
 
-// CheckPath reads a file and checks it. The survey tells only its definitions
-// and diagnostics, since the trees of a large file take most of the memory.
-func (s *Session) CheckPath(ctx context.Context, path string) *Survey {
+// CheckPath reads a file and checks it. The result has only the definitions and
+// the diagnostics. It drops the trees, which for a large file would take most of
+// the memory.
+func (s *Session) CheckPath(ctx context.Context, path string) *CheckResult {
 	return s.checkPath(ctx, path, func(options *infer.Options) { options.OnlyNames = true })
 }
 
-func (s *Session) checkPath(ctx context.Context, path string, adjust func(*infer.Options)) *Survey {
+func (s *Session) checkPath(ctx context.Context, path string, adjust func(*infer.Options)) *CheckResult {
 	var file *source.File
 	if err := s.Guard(ctx, path, func(ctx context.Context) (err error) {
 		file, err = s.read(ctx, path)
 		return err
 	}); err != nil {
-		return new(Survey).stop(err)
+		return new(CheckResult).stop(err)
 	}
 	return s.Check(ctx, file, adjust)
 }
 
-// Against adds to the survey that has just been made each way in which the
-// file falls short of the signature at a path.
-func (s *Session) Against(ctx context.Context, survey *Survey, path string) {
-	if survey.stopped != nil {
+// Against compares the file that has just been checked with the signature in the
+// file at a path. It adds an error to the result for each difference.
+func (s *Session) Against(ctx context.Context, checked *CheckResult, path string) {
+	if checked.stopped != nil {
 		return
 	}
-	survey.stop(s.Guard(ctx, path, func(ctx context.Context) error {
-		if s.undoSurvey == nil {
+	checked.stop(s.Guard(ctx, path, func(ctx context.Context) error {
+		if s.undoCheck == nil {
 			return errors.New("a signature cannot describe a file of MIL")
 		}
 		file, err := s.read(ctx, path)
@@ -110,7 +111,7 @@ func (s *Session) Against(ctx context.Context, survey *Survey, path string) {
 			return err
 		}
 		found, err := infer.Against(ctx, s.env, signature, s.Inference())
-		survey.Diagnostics = append(survey.Diagnostics, found...)
+		checked.Diagnostics = append(checked.Diagnostics, found...)
 		return err
 	}))
 }
@@ -118,40 +119,42 @@ func (s *Session) Against(ctx context.Context, survey *Survey, path string) {
 // Consult checks a file so that commands can look at its definitions, faulty or
 // not. It shows an error only if the file cannot be checked at all.
 func (s *Session) Consult(ctx context.Context, path string) (ok bool) {
-	survey := s.checkPath(ctx, path, nil)
-	s.Fail(survey.stopped)
-	return survey.stopped == nil
+	checked := s.checkPath(ctx, path, nil)
+	s.Fail(checked.stopped)
+	return checked.stopped == nil
 }
 
 // stop records why checking did not get to the end, unless err is nil.
-func (survey *Survey) stop(err error) *Survey {
-	survey.stopped = err
+func (checked *CheckResult) stop(err error) *CheckResult {
+	checked.stopped = err
 	if err != nil {
-		survey.Diagnostics = append(survey.Diagnostics, asDiagnostic(err))
+		checked.Diagnostics = append(checked.Diagnostics, asDiagnostic(err))
 	}
-	return survey
+	return checked
 }
 
-// endSurvey forgets what Check has defined, since none of it has a value.
-func (s *Session) endSurvey() {
-	if s.undoSurvey != nil {
-		s.undoSurvey()
-		s.undoSurvey = nil
+// endCheck removes what Check has defined from the scope. Those definitions have
+// not been run, so a program that used one would find no value.
+func (s *Session) endCheck() {
+	if s.undoCheck != nil {
+		s.undoCheck()
+		s.undoCheck = nil
 	}
 }
 
-func (survey *Survey) ofMIL(ctx context.Context, file *source.File) error {
+func (checked *CheckResult) ofMIL(ctx context.Context, file *source.File) error {
 	program, found, err := checkMIL(ctx, file)
-	survey.Diagnostics = found
+	checked.Diagnostics = found
 	if err == nil && len(found) == 0 {
 		for _, def := range program.Defs {
-			survey.Definitions = append(survey.Definitions, Definition{def.Var.Name, mil.PrintType(def.Var.Type), def.Var.Name})
+			checked.Definitions = append(checked.Definitions, Definition{def.Var.Name, mil.PrintType(def.Var.Type), def.Var.Name})
 		}
 	}
 	return err
 }
 
-// longType is the length of a type after which the limits are looked at.
+// After printing a type longer than longType, definitions checks the limits on
+// time and memory.
 const longType = 1000
 
 func (s *Session) definitions(ctx context.Context, items []typed.Item) (defined []Definition, err error) {

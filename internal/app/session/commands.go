@@ -54,11 +54,12 @@ func commands() []command {
 	}
 }
 
-// seniors keep their prefixes, whatever other commands start the same. The
-// first few of them even keep their first letter from each other.
-var seniors = strings.Fields("type load browse quit reload effects explain derive mil opt info stack time reset help")
+// The commands in preferred win when a prefix could mean several commands. So `:q`
+// stays `:quit`, although `:quiz` starts the same way. Among these, the first few
+// also win their first letter: `:t` is `:type`, and not `:time`.
+var preferred = strings.Fields("type load browse quit reload effects explain derive mil opt info stack time reset help")
 
-const oneLetter = 5 // how many seniors a single letter names
+const oneLetter = 5 // how many of them win their first letter
 
 // A request is a command as typed. Its span is that of the operand.
 type request struct {
@@ -108,8 +109,8 @@ func parseRequest(file *source.File) *request {
 // firstWord matches up to a space that is not between quotes.
 var firstWord = regexp.MustCompile(`^("[^"\n]*"|'[^'\n]*'|[^\s\pZ]*)`)
 
-// takeFlags moves the flags out of the operand. To the parser they would be a
-// comment.
+// takeFlags moves the flags out of the operand. If they stayed, the parser would
+// read `--brief` as a comment.
 func (r *request) takeFlags(known []string) error {
 	r.flags = map[string]string{}
 	next := func() source.Span {
@@ -150,7 +151,7 @@ func findCommand(name string, at source.Span) (command, error) {
 	var matches []command
 	var names []string
 	for _, c := range commands() {
-		if c.name == name || name == c.name[:1] && slices.Contains(seniors[:oneLetter], c.name) || name == "?" && c.name == "help" {
+		if c.name == name || name == c.name[:1] && slices.Contains(preferred[:oneLetter], c.name) || name == "?" && c.name == "help" {
 			return c, nil
 		}
 		names = append(names, c.name)
@@ -158,9 +159,9 @@ func findCommand(name string, at source.Span) (command, error) {
 			matches = append(matches, c)
 		}
 	}
-	isSenior := func(c command) bool { return slices.Contains(seniors, c.name) }
-	if slices.ContainsFunc(matches, isSenior) {
-		matches = slices.DeleteFunc(matches, func(c command) bool { return !isSenior(c) })
+	isPreferred := func(c command) bool { return slices.Contains(preferred, c.name) }
+	if slices.ContainsFunc(matches, isPreferred) {
+		matches = slices.DeleteFunc(matches, func(c command) bool { return !isPreferred(c) })
 	}
 	switch near := text.Similar(name, slices.Values(names)); {
 	case len(matches) == 1:

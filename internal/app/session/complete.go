@@ -11,9 +11,9 @@ import (
 	"poly/internal/base/tree/typed"
 )
 
-// CompleteCommand returns the ways to go on from the text before the cursor.
-// Each replaces that text from start on. Where Poly itself is being typed, it
-// offers nothing and reports isCode; ide.Tab goes on from there.
+// CompleteCommand returns the completions of the text before the cursor. Each
+// replaces that text from start on. Where the cursor is in code rather than in a
+// command, it returns none and sets isCode, and ide.Tab completes the code.
 func (s *Session) CompleteCommand(before string) (start int, candidates []string, isCode bool) {
 	start = len(strings.TrimRightFunc(before, func(r rune) bool { return token.IsNameRune(r) || r == '.' }))
 	name, operand, hasOperand := strings.Cut(strings.TrimLeft(before, " "), " ")

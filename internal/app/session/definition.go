@@ -15,31 +15,32 @@ import (
 
 const maxFailures = 50
 
-// A failure is an input that left nothing behind.
+// A failure records an input that failed, so that :explain can still find its
+// definitions.
 type failure struct {
-	tried infer.Snapshot // with its definitions
-	kept  infer.Snapshot // what the session went back to
+	tried infer.Snapshot // the scope with the input's definitions
+	kept  infer.Snapshot // the scope that the session went back to
 }
 
-// noteFailure keeps the present scope, which is about to be given up.
+// noteFailure records the present scope, just before a failed input is undone.
 func (s *Session) noteFailure() {
 	s.failures = append(s.failures[max(0, len(s.failures)-maxFailures):], failure{s.env.Snapshot(), s.settled})
 }
 
-// definition returns the term in a file from an offset on. For a defined name
-// it returns the definition, and moves to the scope that this had. The caller
-// must restore the scope.
+// definition parses the term in a file from an offset on. If the term is just a
+// defined name, it returns that name's definition instead, and changes to the
+// scope in which that was made. The caller must restore the scope.
 func (s *Session) definition(ctx context.Context, file *source.File, offset int) (ast.Item, error) {
 	item, err := s.term(ctx, file, offset)
 	if err != nil {
 		return nil, err
 	}
-	b := s.lastAttempt(mereName(item))
+	b := s.lastAttempt(bareName(item))
 	if b == nil {
-		if err := s.reach(ctx, item.Where(), mereName(item)); err != nil && err != errReported { // it may be the faulty one that is wanted
+		if err := s.reach(ctx, item.Where(), bareName(item)); err != nil && err != errReported { // it may be the faulty one that is wanted
 			return nil, err
 		}
-		b = s.value(mereName(item))
+		b = s.value(bareName(item))
 	}
 	b = implementation(b)
 	if !isDefinition(b) {
@@ -63,8 +64,8 @@ func unsealed(b *typed.Binding) *typed.Binding {
 	return b
 }
 
-// implementation is unsealed, and also looks behind the library's second names
-// for its own definitions.
+// implementation is like unsealed, but also follows the library's aliases, such as
+// `let map = List.map`, to the real definition.
 func implementation(b *typed.Binding) *typed.Binding {
 	if b = unsealed(b); b != nil && b.InLibrary() && isDefinition(aliased(b)) {
 		return implementation(aliased(b))
@@ -82,8 +83,8 @@ func aliased(b *typed.Binding) *typed.Binding {
 	return nil
 }
 
-// mereName returns the name that is all of an item, or "".
-func mereName(item ast.Item) string {
+// bareName returns the name that is all of an item, or "".
+func bareName(item ast.Item) string {
 	if eval, ok := item.(*ast.Eval); ok {
 		if v, ok := eval.Expr.(*ast.Var); ok {
 			return v.Name

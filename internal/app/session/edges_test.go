@@ -55,11 +55,11 @@ func TestEdgesOfErrors(t *testing.T) {
 	} {
 		u := newUser(t, Options{})
 		u.files["f.ml"] = c.input
-		survey := u.CheckPath(t.Context(), "f.ml")
-		for _, d := range survey.Definitions {
+		checked := u.CheckPath(t.Context(), "f.ml")
+		for _, d := range checked.Definitions {
 			u.show(d)
 		}
-		u.report(survey.Diagnostics...)
+		u.report(checked.Diagnostics...)
 		if got := u.screen.String(); !strings.Contains(got, c.want) || strings.Contains(got, c.unwanted) {
 			t.Errorf("%s\nshows:\n%s", c.input, got)
 		}

@@ -52,8 +52,9 @@ func (s *Session) typesCommand(ctx context.Context, r *request) error {
 	return s.present(ctx, r, explain.Outline, false)
 }
 
-// present shows a request's term in a view, unless its flags choose another.
-// Only the steps can be shown for a term that has no type.
+// present infers a request's term and shows that in a view, unless a flag such as
+// --latex chooses another. For a term with no type, only a stepwise view has
+// anything to show.
 func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool) error {
 	if r.has("latex") {
 		v, stepwise = func(t *trace.Trace, _ *style.Palette, _ int) string { return explain.LaTeX(t) }, false
@@ -81,7 +82,8 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 // findsSomething reports whether a step does more than start on a term.
 func findsSomething(step trace.Step) bool { return step.Kind != trace.Enter }
 
-// draw shows something that needs a width even where the output has none.
+// draw shows a drawing. If the output has no width, as in a pipe, it uses a
+// default.
 func (s *Session) draw(d Drawing) {
 	s.show(Drawing(func(palette *style.Palette, columns int) string { return d(palette, cmp.Or(columns, defaultColumns)) }))
 }
@@ -164,9 +166,10 @@ func (s *Session) page(ctx context.Context, e explanation) (string, error) {
 	return html.String(), err
 }
 
-// canLower reports whether all that a definition uses has been lowered.
+// canLower reports whether a definition can be lowered. It cannot if it has an
+// error, or if it is in a file that was only checked.
 func (s *Session) canLower(define *typed.Define) bool {
-	return s.undoSurvey == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
+	return s.undoCheck == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
 }
 
 func (s *Session) savePage(ctx context.Context, path string, e explanation) error {

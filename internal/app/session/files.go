@@ -48,14 +48,15 @@ func (s *Session) fill(ctx context.Context, file *source.File, path string) erro
 	return Undecodable(err, file.Name, 0)
 }
 
-// Undecodable places a decoding error, after some lines of a stream.
+// Undecodable gives a decoding error the file and line at which it arose. Skipped
+// is the number of lines of the stream that came before the text.
 func Undecodable(err error, name string, skipped int) error {
 	bad, ok := errors.AsType[*source.DecodeError](err)
 	if !ok {
 		return err
 	}
-	place := source.Span{File: &source.File{Name: name, Skipped: skipped + bad.Line - 1}}
-	return fmt.Errorf("%w: %w", diag.Errorf(place, "%v", err), err)
+	span := source.Span{File: &source.File{Name: name, Skipped: skipped + bad.Line - 1}}
+	return fmt.Errorf("%w: %w", diag.Errorf(span, "%v", err), err)
 }
 
 // A script is a file to run: one at a path, or the text in an editor.
@@ -64,7 +65,7 @@ type script struct {
 	draft *source.File
 }
 
-// draftKey is no path, and stands for whatever draft was last run.
+// draftKey is the key in Session.loaded of the editor's text, which has no path.
 const draftKey = ""
 
 // Run runs a script, of Poly or, if its name says so, of MIL. It shows only
@@ -103,7 +104,7 @@ func (s *Session) load(ctx context.Context, path string) error {
 	return s.run(ctx, file, s.identity(path), quiet)
 }
 
-// identity returns the same for all the paths of one file.
+// identity returns a key that is the same for every path to one file.
 func (s *Session) identity(path string) string {
 	if real, err := s.options.Files.Real(path); err == nil {
 		return real
@@ -116,7 +117,7 @@ func (s *Session) run(ctx context.Context, file *source.File, key string, echo e
 	if isMIL(file.Name) {
 		return s.runMIL(ctx, file)
 	}
-	s.endSurvey()
+	s.endCheck()
 	before, takeBack := s.env.Snapshot(), s.readAfresh(file)
 	if old := s.loaded[key]; old != nil {
 		s.env.Restore(before.Without(old.Whole()))

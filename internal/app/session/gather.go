@@ -11,9 +11,9 @@ import (
 	"poly/syntax"
 )
 
-// A gathering is the lines of one input so far: a program, or a command whose
+// A pendingInput is the lines of one input so far: a program, or a command whose
 // term may span lines.
-type gathering struct {
+type pendingInput struct {
 	text      strings.Builder
 	skipped   int           // lines of the stream before it
 	code      *syntax.Input // the program or the term; nil for a command that is whole
@@ -21,13 +21,13 @@ type gathering struct {
 	margin    int // how far the command is indented
 }
 
-func (s *Session) gather(skipped int) *gathering {
+func (s *Session) gather(skipped int) *pendingInput {
 	code := s.parser.NewInput()
 	code.Dialect = s.Dialect()
-	return &gathering{skipped: skipped, code: code}
+	return &pendingInput{skipped: skipped, code: code}
 }
 
-func (g *gathering) add(line string) {
+func (g *pendingInput) add(line string) {
 	first := g.text.Len() == 0
 	g.text.WriteString(line + "\n")
 	if first && isCommand(line) {
@@ -37,7 +37,7 @@ func (g *gathering) add(line string) {
 	}
 }
 
-func (g *gathering) startCommand(line string) {
+func (g *pendingInput) startCommand(line string) {
 	g.isCommand, g.margin = true, indentation(line)
 	r := parseRequest(&source.File{Text: line})
 	c, err := findCommand(r.name.Source()[1:], r.name)
@@ -53,18 +53,19 @@ func indentation(line string) int {
 	return len([]rune(line)) - len([]rune(strings.TrimLeftFunc(line, unicode.IsSpace)))
 }
 
-func (g *gathering) empty() bool { return !g.isCommand && g.code.Empty() }
+func (g *pendingInput) empty() bool { return !g.isCommand && g.code.Empty() }
 
 // complete reports whether there is no need to wait for another line.
-func (g *gathering) complete() bool { return g.code == nil || g.code.Complete() }
+func (g *pendingInput) complete() bool { return g.code == nil || g.code.Complete() }
 
 // terminated reports whether no other line could belong to it.
-func (g *gathering) terminated() bool { return g.code == nil || g.code.Terminated() }
+func (g *pendingInput) terminated() bool { return g.code == nil || g.code.Terminated() }
 
-// excludes reports whether a command makes a line part of another input. A
-// term that is whole goes on only where the line is indented under its command,
-// or starts with a word that could start nothing else.
-func (g *gathering) excludes(line string) bool {
+// excludes reports whether a line belongs to the next input rather than to this
+// one. A new command always does. A command whose term is complete goes on only if
+// the line is indented under it, or starts with a word such as `else` that could
+// not start an input.
+func (g *pendingInput) excludes(line string) bool {
 	switch {
 	case g.code == nil || isCommand(line) && !g.code.InLiteral():
 		return true

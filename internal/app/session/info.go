@@ -19,8 +19,8 @@ import (
 
 const maxDefinitionLines = 20
 
-// info shows each thing that a name means: a value, a type and a module may
-// share one.
+// info shows everything that a name means. A value, a type and a module may all
+// have the same name.
 func (s *Session) info(ctx context.Context, r *request) error {
 	if namesRule(r.Source()) {
 		return s.rulesCommand(ctx, r)
@@ -122,14 +122,14 @@ func (s *Session) describeBinding(b *typed.Binding) {
 	}
 	s.show(Code(strings.Join(lines, "\n")))
 	if !at.InLibrary() {
-		s.say(style.Faint, "  defined at "+diag.Place(at))
+		s.say(style.Faint, "  defined at "+diag.Location(at))
 	} else if doc := exampleOf(b); doc.Example != "" {
 		s.show(Code("  Poly> " + doc.Example + "\n  " + doc.Result))
 	}
 }
 
-// exampleOf returns the comment that has the example of one of the library's
-// values. Another name for something has that thing's.
+// exampleOf returns the documentation that has the example for one of the
+// library's values. An alias has the example of what it stands for.
 func exampleOf(b *typed.Binding) library.Doc {
 	doc := library.Describe(b.Span)
 	if other := aliased(b); doc.Example == "" && other != nil {
@@ -154,8 +154,8 @@ func commentOn(at source.Span) string {
 	return above
 }
 
-// Description returns the comment above a definition. Another name for
-// something has that thing's.
+// Description returns the comment above a definition. An alias with no comment has
+// that of what it stands for.
 func Description(b *typed.Binding) string {
 	if b = unsealed(b); b.Item == nil {
 		return ""

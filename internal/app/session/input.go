@@ -39,8 +39,8 @@ func (s *Session) Enter(ctx context.Context, file *source.File) (ok bool) {
 func (s *Session) Incomplete(text string) bool { return !s.lastInput(text).complete() }
 
 // EndsBlock reports whether the last line of a text ends the block that an
-// incomplete line has opened. It does if it ends in ;; or, unless that is
-// OCaml's to wait for, is blank.
+// incomplete line has opened. A line that ends in `;;` does. So does a blank line,
+// except in a dialect that waits for the `;;`.
 func (s *Session) EndsBlock(text string) bool {
 	g := s.lastInput(text)
 	if strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:]) == "" {
@@ -49,16 +49,17 @@ func (s *Session) EndsBlock(text string) bool {
 	return g.terminated()
 }
 
-func (s *Session) lastInput(text string) (last *gathering) {
+func (s *Session) lastInput(text string) (last *pendingInput) {
 	for last = range s.cut(text) {
 	}
 	return last
 }
 
-// cut yields the commands of a text, and the programs between them. Each is
-// cut only after the one before has been dealt with, which may change the notation.
-func (s *Session) cut(text string) iter.Seq[*gathering] {
-	return func(yield func(*gathering) bool) {
+// cut yields the commands of a text, and the programs between them. It cuts each
+// only after the one before has been carried out, because that may be a `:set`
+// that changes the dialect.
+func (s *Session) cut(text string) iter.Seq[*pendingInput] {
+	return func(yield func(*pendingInput) bool) {
 		g := s.gather(0)
 		for i, line := range strings.Split(text, "\n") {
 			if i > 0 && g.excludes(line) {
@@ -73,8 +74,9 @@ func (s *Session) cut(text string) iter.Seq[*gathering] {
 	}
 }
 
-// commandPause is how long a whole command waits for a line that continues it.
-// Whoever writes to the pipe may be waiting for the answer.
+// commandPause is how long a complete command in a pipe waits for a line that
+// continues it. It cannot wait for ever, because whoever writes to the pipe may be
+// waiting for its answer.
 const commandPause = 250 * time.Millisecond
 
 // NextInput reads one input from a pipe. The line that shows where it ends is

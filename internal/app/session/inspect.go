@@ -53,17 +53,18 @@ func (s *Session) term(ctx context.Context, file *source.File, offset int) (ast.
 	return items[0], nil
 }
 
-// inspect infers a request's term, and shows it to look before undoing that.
+// inspect infers a request's term, calls look with the result, and then restores
+// the scope. Named is the binding of the term if that is just a name.
 func (s *Session) inspect(ctx context.Context, r *request, look func(named *typed.Binding, define *typed.Define) error) error {
 	item, err := s.term(ctx, r.File, int(r.Start))
 	if err != nil {
 		return err
 	}
 	defer s.env.Restore(s.env.Snapshot())
-	if err := s.reach(ctx, item.Where(), mereName(item)); err != nil {
+	if err := s.reach(ctx, item.Where(), bareName(item)); err != nil {
 		return err
 	}
-	named := implementation(s.value(mereName(item)))
+	named := implementation(s.value(bareName(item)))
 	checked, err := s.infer(ctx, []ast.Item{item})
 	if err != nil {
 		return err
@@ -77,7 +78,7 @@ func (s *Session) inspect(ctx context.Context, r *request, look func(named *type
 // maxTitle is how much of a term of several lines is repeated before its type.
 const maxTitle = 60
 
-// titled returns how to call a binding of a request's term.
+// titled returns the text to print before the type of one of a term's bindings.
 func titled(r *request, define *typed.Define, b *typed.Binding) string {
 	switch {
 	case !define.IsExpr:
@@ -139,7 +140,8 @@ func (s *Session) showLowered(ctx context.Context, r *request, optimised bool) e
 	})
 }
 
-// fragment lowers one item to be read. An expression becomes `let it = …`.
+// fragment lowers one item for a person to read, without the library's definitions
+// that it uses. An expression becomes `let it = …`.
 func (s *Session) fragment(ctx context.Context, define *typed.Define, optimised bool) (*ir.Program, error) {
 	define.IsExpr = false
 	defs, err := s.compile(ctx, []typed.Item{define}, false, optimised)

@@ -109,10 +109,10 @@ func (s *Session) translate(ctx context.Context, file *source.File, optimised bo
 	return s.link(ctx, file, optimised)
 }
 
-// link lowers a Poly file. Its items run as definitions, so main has nothing
-// left to do.
+// link lowers a file of Poly to a complete program. Its items run as top-level
+// definitions, so main is just unit.
 func (s *Session) link(ctx context.Context, file *source.File, optimised bool) (*ir.Program, error) {
-	s.endSurvey()
+	s.endCheck()
 	defer s.env.Restore(s.env.Snapshot())
 	defer s.readAfresh(file)()
 	written, err := s.parser.Parse(ctx, file, 0)

@@ -110,11 +110,11 @@ func TestCheckAgainstASignature(t *testing.T) {
 		"val double : int -> bool\nval first : 'a * 'b -> 'a\nval absent : int": {"`double`", "`first`", "`absent`"},
 	} {
 		u.files["spec.mli"] = spec
-		survey := u.CheckPath(t.Context(), "hw.ml")
-		if u.Against(t.Context(), survey, "spec.mli"); len(survey.Diagnostics) != len(want) {
-			t.Fatalf("against %s: %v", spec, survey.Diagnostics)
+		checked := u.CheckPath(t.Context(), "hw.ml")
+		if u.Against(t.Context(), checked, "spec.mli"); len(checked.Diagnostics) != len(want) {
+			t.Fatalf("against %s: %v", spec, checked.Diagnostics)
 		}
-		for i, d := range survey.Diagnostics {
+		for i, d := range checked.Diagnostics {
 			if !strings.Contains(d.Message, want[i]) {
 				t.Errorf("%q is not about %s", d.Message, want[i])
 			}
@@ -134,9 +134,9 @@ func TestInfoShowsAnExampleThatHolds(t *testing.T) {
 func TestJSONNamesTheFileOfEachPlace(t *testing.T) {
 	u := newUser(t, Options{})
 	u.files["hw.ml"], u.files["spec.mli"] = "let x = 1", "val y : int\nval x : bool"
-	survey := u.CheckPath(t.Context(), "hw.ml")
-	u.Against(t.Context(), survey, "spec.mli")
-	missing, wrong := survey.Diagnostics[0].JSON(), survey.Diagnostics[1].JSON()
+	checked := u.CheckPath(t.Context(), "hw.ml")
+	u.Against(t.Context(), checked, "spec.mli")
+	missing, wrong := checked.Diagnostics[0].JSON(), checked.Diagnostics[1].JSON()
 	if missing.File != "spec.mli" || wrong.File != "hw.ml" || wrong.Related[0].File != "spec.mli" || wrong.Related[0].Span != [4]int{2, 5, 2, 6} {
 		t.Errorf("%+v\n%+v", missing, wrong)
 	}

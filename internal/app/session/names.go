@@ -14,7 +14,8 @@ import (
 
 // This file lists what is in scope.
 
-// An entry of a listing is a member that stands in a module, or at top level if its path is "".
+// An entry of a listing is a member with the path of its module, which is "" at
+// top level.
 type entry struct {
 	path string // with its last dot
 	*typed.Member
@@ -62,7 +63,8 @@ func (s *Session) visible() iter.Seq[*typed.Member] {
 	return s.env.VisibleIn(s.env.Snapshot().Scope(), s.Dialect())
 }
 
-// own yields what the user has defined, less what is shadowed and `it`.
+// own yields what the user has defined, except for `it` and names that are
+// shadowed.
 func (s *Session) own(yield func(*typed.Member) bool) {
 	for scope := range s.env.Snapshot().Scope().All() {
 		m := &scope.Member
@@ -80,9 +82,9 @@ func (s *Session) own(yield func(*typed.Member) bool) {
 	}
 }
 
-// defines reports whether the user has a value with a name, which may be
-// qualified. It leaves the library alone, since the parser asks it, and a part
-// of the library would need that parser to load.
+// defines reports whether the user has defined a value with a name, which may be
+// qualified. It does not look in the library. The parser calls it in the middle of
+// a parse, and loading a part of the library would need the same parser.
 func (s *Session) defines(name string) bool {
 	path, short := token.CutPath(name)
 	parts := strings.Split(path+"?", ".")

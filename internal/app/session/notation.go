@@ -56,8 +56,9 @@ func (s *Session) set(_ context.Context, r *request) error {
 	return nil
 }
 
-// SuggestOCaml adds a note to the first of the errors found in a file, if as
-// OCaml it would have none. The file's own definitions may be in scope.
+// SuggestOCaml adds a note to the first error found in a file, if the file would
+// have no errors when read as OCaml. It may be called with the file's own
+// definitions still in scope.
 func (s *Session) SuggestOCaml(ctx context.Context, file *source.File, found []*diag.Diagnostic) {
 	first := diag.FirstError(found)
 	if first < 0 || file.Dialect == dialect.OCaml || file.Library || isCommand(file.Text) {

@@ -41,27 +41,29 @@ func (s *Session) readAfresh(script *source.File) (takeBack func()) {
 // A finder is the session as infer.Files.
 type finder struct{ *Session }
 
-// A place is a folder to look in, and the one that nothing may lie outside.
-type place struct{ folder, root string }
+// A searchPath is a folder in which to look for a file, and the root folder that
+// the file must be inside.
+type searchPath struct{ folder, root string }
 
-// place returns that of a file. A prompt's is the current folder.
-func (f finder) place(file *source.File) place {
+// searchPathOf returns where to look for the files that a file names. For the
+// prompt that is the current folder.
+func (f finder) searchPathOf(file *source.File) searchPath {
 	folder := filepath.Dir(file.Name)
 	if root, needed := f.project.roots[file.Name]; needed {
-		return place{folder, root}
+		return searchPath{folder, root}
 	}
-	return place{folder, folder}
+	return searchPath{folder, folder}
 }
 
 // Unit finds util.ml or Util.ml beside the file that names Util, or else beside
 // the script.
 func (f finder) Unit(module string, from source.Span) (*infer.Unit, error) {
-	own := f.place(from.File)
-	places := []place{own, {own.root, own.root}}
+	own := f.searchPathOf(from.File)
+	paths := []searchPath{own, {own.root, own.root}}
 	if strings.HasPrefix(from.File.Name, "<") {
-		places = []place{{f.project.folder, f.project.folder}, own}
+		paths = []searchPath{{f.project.folder, f.project.folder}, own}
 	}
-	for _, p := range places {
+	for _, p := range paths {
 		for _, name := range []string{strings.ToLower(module[:1]) + module[1:] + ".ml", module + ".ml"} {
 			switch real, err := f.options.Files.Real(filepath.Join(p.folder, name)); {
 			case err != nil:
@@ -77,7 +79,7 @@ func (f finder) Unit(module string, from source.Span) (*infer.Unit, error) {
 	return nil, nil
 }
 
-func (f finder) readUnit(p place, name, real string, d *dialect.Dialect) (*infer.Unit, error) {
+func (f finder) readUnit(p searchPath, name, real string, d *dialect.Dialect) (*infer.Unit, error) {
 	defer func(inScope func(string) bool) { f.parser.InScope = inScope }(f.parser.InScope)
 	f.parser.InScope = nil // a module sees nothing of the files that use it
 	unit, err := f.readItems(p, name, d)
@@ -99,10 +101,10 @@ func (f finder) readUnit(p place, name, real string, d *dialect.Dialect) (*infer
 
 // Use reads its file afresh each time, as OCaml's toplevel does.
 func (f finder) Use(path string, from source.Span) (*infer.Unit, error) {
-	return f.readItems(f.place(from.File), path, from.Dialect())
+	return f.readItems(f.searchPathOf(from.File), path, from.Dialect())
 }
 
-func (f finder) readItems(p place, path string, d *dialect.Dialect) (*infer.Unit, error) {
+func (f finder) readItems(p searchPath, path string, d *dialect.Dialect) (*infer.Unit, error) {
 	file, err := f.readWithin(p, path, d)
 	if err != nil {
 		return nil, err
@@ -113,7 +115,7 @@ func (f finder) readItems(p place, path string, d *dialect.Dialect) (*infer.Unit
 
 // readWithin reads a file if the program may. The file gets the same name by
 // whatever path it is reached.
-func (f finder) readWithin(p place, path string, d *dialect.Dialect) (*source.File, error) {
+func (f finder) readWithin(p searchPath, path string, d *dialect.Dialect) (*source.File, error) {
 	full := path
 	if !filepath.IsAbs(path) {
 		full = p.folder + string(filepath.Separator) + path // Join would drop a .. that follows a link
@@ -136,9 +138,9 @@ func (f finder) readWithin(p place, path string, d *dialect.Dialect) (*source.Fi
 	return file, f.fill(f.ctx, file, real)
 }
 
-// reach checks the file that is the first module of a path, if there is one
-// that nothing has needed yet, so that a command can look into it. The caller
-// must restore the scope.
+// reach loads the file that the first module of a path names, if nothing has
+// needed that file yet. So `:type Util.f` works before any program has used Util.
+// The caller must restore the scope.
 func (s *Session) reach(ctx context.Context, at source.Span, path string) error {
 	module, _, _ := strings.Cut(path, ".")
 	if (&token.Lexer{Text: module}).Next().Kind != token.Upper || s.find(typed.ModuleSpace, module) != nil {
@@ -152,7 +154,8 @@ func (s *Session) reach(ctx context.Context, at source.Span, path string) error 
 	return err
 }
 
-// below returns the way from a folder to a path, and whether it only goes down.
+// below returns a path relative to a folder, and whether it lies inside that
+// folder.
 func below(folder, path string) (string, bool) {
 	way, err := filepath.Rel(folder, path)
 	return way, err == nil && filepath.IsLocal(way)

@@ -28,7 +28,7 @@ type question struct {
 	item  ast.Item // as it was written
 	term  ast.Expr // whose type is asked for
 	scope infer.Snapshot
-	level int // of the last term that poly invented
+	level int // of the last term that poly generated
 }
 
 func (s *Session) examiner() *quiz.Examiner {
@@ -71,7 +71,7 @@ func (s *Session) quizCommand(ctx context.Context, r *request) error {
 	return nil
 }
 
-// Pose invents a term of a level, from 1 to quiz.Levels, and makes it the quiz.
+// Pose generates a term of a level, from 1 to quiz.Levels, and makes it the quiz.
 func (s *Session) Pose(ctx context.Context, level int) (term string, err error) {
 	sheet, err := s.Exercises(ctx, quiz.Options{Level: level, Count: 1, Seed: rand.Uint64()})
 	if err != nil {
@@ -185,7 +185,7 @@ func (s *Session) exercisesCommand(ctx context.Context, r *request) error {
 	return err
 }
 
-// Exercises invents a sheet of exercises.
+// Exercises generates a sheet of exercises.
 func (s *Session) Exercises(ctx context.Context, options quiz.Options) (sheet *quiz.Sheet, err error) {
 	if options.Level < 1 || options.Level > quiz.Levels || options.Count < 1 || options.Count > quiz.MaxCount {
 		return nil, fmt.Errorf("a sheet has a level from 1 to %d, and from 1 to %d exercises", quiz.Levels, quiz.MaxCount)

@@ -52,7 +52,8 @@ func (s *Session) runAll(ctx context.Context, defs []*ir.Def, order ir.Order, ec
 	return nil
 }
 
-// An outcomeList shows the results and errors of a search as they come.
+// An outcomeList shows the results and the errors of a run as they come. With
+// `amb` there may be any number of each.
 type outcomeList struct {
 	*Session
 	each            func(runtime.Value)
@@ -73,7 +74,8 @@ func (o *outcomeList) add(v runtime.Value, failure *diag.Diagnostic) {
 	o.each(v)
 }
 
-// end returns the error of the whole search, given that of running it.
+// end returns the error of the whole run, given the one that the interpreter
+// returned. If the results are being shown and there were none, it says so.
 func (o *outcomeList) end(err error, shown bool, at source.Span) error {
 	_, located := errors.AsType[*diag.Diagnostic](err)
 	_, exited := errors.AsType[runtime.Exit](err)
@@ -127,7 +129,8 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 	return nil
 }
 
-// valueOf returns the text of a variable's value. Poly shows none for a function.
+// valueOf returns the text of a variable's value. For a function the dialect gives
+// the text.
 func (s *Session) valueOf(ctx context.Context, b *typed.Binding) (string, error) {
 	switch {
 	case types.IsFunction(b.Scheme.Type):

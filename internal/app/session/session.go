@@ -67,11 +67,11 @@ type Session struct {
 	reload  script    // what :reload runs
 	quiz    *question // the latest one, if any
 
-	ctx        context.Context    // of the present action, for reading the files that it needs
-	settled    infer.Snapshot     // the scope in which the present action began
-	failures   []failure          // oldest first
-	undoSurvey func()             // set while the definitions of Check are in scope
-	lap        func(phase string) // if set, is told as each phase ends
+	ctx       context.Context    // of the present action, for reading the files that it needs
+	settled   infer.Snapshot     // the scope in which the present action began
+	failures  []failure          // oldest first
+	undoCheck func()             // if set, takes the definitions of Check out of scope
+	lap       func(phase string) // if set, is told as each phase ends
 }
 
 // New returns a session in which only the library is defined.
@@ -113,7 +113,7 @@ func (s *Session) newMachine() *runtime.Machine {
 // compiled when it is first used.
 func (s *Session) reset() {
 	s.env, s.lowerer, s.machine = infer.NewEnvWith(library.New(s.parser)), lower.New(), s.newMachine()
-	s.loaded, s.reload, s.failures, s.undoSurvey = map[string]*source.File{}, script{}, nil, nil
+	s.loaded, s.reload, s.failures, s.undoCheck = map[string]*source.File{}, script{}, nil, nil
 	s.project = newProject("")
 	s.quiz = nil
 	if s.order = s.options.Order; s.order == nil {
@@ -168,7 +168,8 @@ func (s *Session) optimise(ctx context.Context, program *ir.Program) error {
 	return s.verify(ctx, program, "the optimiser")
 }
 
-// verify checks MIL that poly itself has made, so an error is poly's own.
+// verify checks MIL that poly itself has made. An error there is a fault in poly,
+// and so it panics.
 func (s *Session) verify(ctx context.Context, program *ir.Program, maker string) error {
 	found, err := mil.Check(ctx, program)
 	if len(found) > 0 {
@@ -189,7 +190,7 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 }
 
 func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) (err error) {
-	s.endSurvey()
+	s.endCheck()
 	if s.Dialect().ShowsDiscarded && echo == prompt {
 		showDiscarded(written)
 	}
@@ -219,7 +220,8 @@ func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo ec
 	return nil
 }
 
-// dropEmptyResults uncovers an earlier `it` if the last expression had no result.
+// dropEmptyResults takes `it` out of scope if the last expression had no result,
+// as `amb []` has none. Then the earlier `it` is visible again.
 func (s *Session) dropEmptyResults(items []typed.Item) {
 	for _, item := range slices.Backward(items) {
 		if define, ok := item.(*typed.Define); ok && define.IsExpr {

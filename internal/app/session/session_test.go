@@ -128,9 +128,9 @@ func TestExitEndsAnInputWithItsStatus(t *testing.T) {
 func TestWhatIsOnlyCheckedNeverRuns(t *testing.T) {
 	u := newUser(t, Options{})
 	u.ask("let x = 1")
-	survey := u.Check(t.Context(), u.File("f.ml", "let x = print 0; True\nlet y = 1 + x"), nil)
-	if len(survey.Diagnostics) == 0 || u.screen.String() != "x : Int = 1\n" {
-		t.Errorf("found %v, and showed %q", survey.Diagnostics, u.screen)
+	checked := u.Check(t.Context(), u.File("f.ml", "let x = print 0; True\nlet y = 1 + x"), nil)
+	if len(checked.Diagnostics) == 0 || u.screen.String() != "x : Int = 1\n" {
+		t.Errorf("found %v, and showed %q", checked.Diagnostics, u.screen)
 	}
 	u.want("x", "1 : Int\n")
 }

@@ -33,24 +33,24 @@ type document struct {
 	*ide.Document
 	name    string
 	dialect *dialect.Dialect
-	fresh   bool // it has been checked since the desk last changed
+	fresh   bool // it has been checked since the workspace last changed
 	found   []*diag.Diagnostic
 }
 
 // document returns the current file, checked.
 func (w *Worker) document(ctx context.Context) (d *document, err error) {
-	name, chosen := w.desk.Current, dialect.Of(w.desk.OCaml)
+	name, chosen := w.workspace.Current, dialect.Of(w.workspace.OCaml)
 	if w.open == nil || w.open.name != name || w.open.dialect != chosen {
 		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, Dialect: chosen, Files: w.files}), name: name, dialect: chosen}
 	}
 	if d = w.open; !d.fresh {
-		d.found, err = d.Update(ctx, w.desk.text())
+		d.found, err = d.Update(ctx, w.workspace.text())
 		d.fresh = err == nil
 	}
 	return d, err
 }
 
-// offset returns how many bytes the first few units of the text take.
+// offset converts an offset in UTF-16 code units to one in bytes.
 func (d *document) offset(units int) int {
 	for at, r := range d.File().Text {
 		if units -= utf16.RuneLen(r); units < 0 {
@@ -62,16 +62,17 @@ func (d *document) offset(units int) int {
 
 func (d *document) holds(s source.Span) bool { return s.File != nil && s.File.Name == d.name }
 
-// place returns the start of the text for a span that is elsewhere.
-func (d *document) place(s source.Span) place {
+// textRange converts a span for the page. For a span in another file it returns
+// the start of the text.
+func (d *document) textRange(s source.Span) textRange {
 	if !d.holds(s) {
-		return place{}
+		return textRange{}
 	}
 	from := text.Units(s.File.Text[:s.Start])
-	return place{from, from + text.Units(s.Source())}
+	return textRange{from, from + text.Units(s.Source())}
 }
 
-func (w *Worker) check(ctx context.Context, _ given) ([]problem, error) {
+func (w *Worker) check(ctx context.Context, _ arguments) ([]problem, error) {
 	d, err := w.document(ctx)
 	problems := []problem{}
 	for _, found := range d.found[:min(len(d.found), maxProblems)] {
@@ -82,7 +83,7 @@ func (w *Worker) check(ctx context.Context, _ given) ([]problem, error) {
 
 func (d *document) problem(found *diag.Diagnostic) problem {
 	lines := strings.Split(found.JSON().Message, "\n")
-	p := problem{d.place(found.Span), found.Warning, lines[0], lines[1:], []fix{}}
+	p := problem{d.textRange(found.Span), found.Warning, lines[0], lines[1:], []fix{}}
 	for _, related := range found.Related {
 		if d.holds(related.Span) {
 			line, _ := related.Span.File.Position(related.Span.Start)
@@ -95,14 +96,14 @@ func (d *document) problem(found *diag.Diagnostic) problem {
 		}
 		f := fix{Title: offered.Title}
 		for _, e := range offered.Edits {
-			f.Edits = append(f.Edits, edit{d.place(e.Span), e.Text})
+			f.Edits = append(f.Edits, edit{d.textRange(e.Span), e.Text})
 		}
 		p.Fixes = append(p.Fixes, f)
 	}
 	return p
 }
 
-func (w *Worker) hover(ctx context.Context, g given) (*hover, error) {
+func (w *Worker) hover(ctx context.Context, g arguments) (*hover, error) {
 	d, err := w.document(ctx)
 	if err != nil {
 		return nil, err
@@ -111,16 +112,16 @@ func (w *Worker) hover(ctx context.Context, g given) (*hover, error) {
 	if !ok {
 		return nil, nil
 	}
-	return &hover{d.place(found.Span), found.Signature, append([]string{}, found.Notes...)}, nil
+	return &hover{d.textRange(found.Span), found.Signature, append([]string{}, found.Notes...)}, nil
 }
 
-func (w *Worker) complete(ctx context.Context, g given) (completions, error) {
+func (w *Worker) complete(ctx context.Context, g arguments) (completions, error) {
 	d, err := w.document(ctx)
 	if err != nil {
 		return completions{}, err
 	}
 	found, err := d.Complete(ctx, d.offset(g.From))
-	all := completions{d.place(found.Span), []suggestion{}}
+	all := completions{d.textRange(found.Span), []suggestion{}}
 	for _, c := range found.Items[:min(len(found.Items), maxSuggestions)] {
 		all.Items = append(all.Items, suggestion{c.Name, c.Type, c.Doc, c.Kind.String()})
 	}
@@ -129,7 +130,7 @@ func (w *Worker) complete(ctx context.Context, g given) (completions, error) {
 
 // explain returns the page for the selection, or the definition at the cursor.
 // Between definitions it takes the one above, or else the first.
-func (w *Worker) explain(ctx context.Context, g given) (string, error) {
+func (w *Worker) explain(ctx context.Context, g arguments) (string, error) {
 	d, err := w.document(ctx)
 	if err != nil {
 		return "", err
@@ -148,7 +149,8 @@ func (w *Worker) explain(ctx context.Context, g given) (string, error) {
 	return page, err
 }
 
-// firstError is a host that keeps nothing else.
+// firstError is a host that keeps the first error that it is shown, and nothing
+// else.
 type firstError struct {
 	session.Transcript
 	found *diag.Diagnostic
@@ -161,15 +163,15 @@ func (f *firstError) Show(o session.Output) {
 }
 
 // listMIL returns the MIL of the current file, less the library's definitions.
-func (w *Worker) listMIL(ctx context.Context, g given) ([]piece, error) {
+func (w *Worker) listMIL(ctx context.Context, g arguments) ([]piece, error) {
 	host := &firstError{}
 	s := w.withSwitches(session.New(host, session.Options{Files: w.files, MaxMemory: maxMemory}))
-	program := s.Translate(ctx, s.File(w.desk.Current, w.desk.text()), g.Optimised)
+	program := s.Translate(ctx, s.File(w.workspace.Current, w.workspace.text()), g.Optimised)
 	switch {
 	case program == nil && host.found.Span.File == nil:
 		return nil, host.found
 	case program == nil:
-		return nil, fmt.Errorf("only a program with no errors has MIL\n%s: %w", diag.Place(host.found.Span), host.found)
+		return nil, fmt.Errorf("only a program with no errors has MIL\n%s: %w", diag.Location(host.found.Span), host.found)
 	}
 	program.Defs = slices.DeleteFunc(program.Defs, func(def *ir.Def) bool { return def.Span.File == nil || def.Span.InLibrary() })
 	if len(program.Defs) == 0 {

@@ -12,18 +12,18 @@ import (
 
 // A message is a request, the cancellation of one, or a line for the program.
 type message struct {
-	ID     int    `json:"id"`
-	Method string `json:"method"`
-	Given  given  `json:"given"`
-	Desk   *desk  `json:"desk"` // nil if it is as it was
+	ID        int        `json:"id"`
+	Method    string     `json:"method"`
+	Arguments arguments  `json:"given"`
+	Workspace *workspace `json:"desk"` // nil if it has not changed
 
 	Cancel int    `json:"cancel"`
 	Input  *input `json:"input"`
 }
 
-// A given holds the arguments of a request. Each method reads a few of them.
-type given struct {
-	place
+// arguments holds the arguments of a request. Each method reads a few of them.
+type arguments struct {
+	textRange
 	Text      string `json:"text"`
 	Term      string `json:"term"`
 	Columns   int    `json:"columns"`
@@ -43,16 +43,16 @@ type switches struct {
 	Order string `json:"order"`
 }
 
-// A desk is the user's files, and which of them is in the editor.
-type desk struct {
+// A workspace is the user's files, and which of them is in the editor.
+type workspace struct {
 	switches
 	Files   session.Memory `json:"files"`
 	Current string         `json:"current"`
 }
 
-func (d desk) text() string { return d.Files[d.Current] }
+func (d workspace) text() string { return d.Files[d.Current] }
 
-// A report is what a worker says. Its kind says which other fields it has.
+// A report is a message from the worker. Its kind says which other fields it has.
 type report struct {
 	Kind   string          `json:"kind"`
 	ID     int             `json:"id,omitempty"`
@@ -63,8 +63,8 @@ type report struct {
 	Text   string          `json:"text,omitempty"`
 }
 
-// A place is part of the current file, in UTF-16 units.
-type place struct {
+// A textRange is a part of the current file, in UTF-16 code units.
+type textRange struct {
 	From int `json:"from"`
 	To   int `json:"to"`
 }
@@ -90,7 +90,7 @@ func render(o session.Output, columns int) []piece {
 }
 
 type problem struct {
-	place
+	textRange
 	Warning  bool     `json:"warning"`
 	Headline string   `json:"headline"`
 	Details  []string `json:"details"`
@@ -103,18 +103,18 @@ type fix struct {
 }
 
 type edit struct {
-	place
+	textRange
 	Insert string `json:"insert"`
 }
 
 type hover struct {
-	place
+	textRange
 	Signature string   `json:"signature"`
 	Notes     []string `json:"notes"`
 }
 
 type completions struct {
-	place
+	textRange
 	Items []suggestion `json:"items"`
 }
 

@@ -15,7 +15,7 @@ import (
 
 const keys = "Tab completes, Up recalls an input, and Escape stops a program."
 
-// shell returns the session, with the desk's switches set.
+// shell returns the session, with the workspace's switches set.
 func (w *Worker) shell() *session.Session {
 	if w.session == nil {
 		w.session = session.New(w.console, session.Options{Files: w.files, Interactive: true, Keys: keys, MaxMemory: maxMemory})
@@ -24,24 +24,24 @@ func (w *Worker) shell() *session.Session {
 }
 
 func (w *Worker) withSwitches(s *session.Session) *session.Session {
-	s.SetDialect(dialect.Of(w.desk.OCaml))
-	if order, err := session.ParseOrder(w.desk.Order); err == nil {
+	s.SetDialect(dialect.Of(w.workspace.OCaml))
+	if order, err := session.ParseOrder(w.workspace.Order); err == nil {
 		s.SetOrder(order)
 	}
 	return s
 }
 
 // run runs the current file in place of the one that was run before.
-func (w *Worker) run(ctx context.Context, g given) (ok bool, _ error) {
+func (w *Worker) run(ctx context.Context, g arguments) (ok bool, _ error) {
 	s := w.shell()
 	w.console.start(g.Columns)
-	if ok = s.Try(ctx, s.File(w.desk.Current, w.desk.text())); s.Done() {
+	if ok = s.Try(ctx, s.File(w.workspace.Current, w.workspace.text())); s.Done() {
 		s.Finish(ctx)
 	}
 	return ok, nil
 }
 
-func (w *Worker) submit(ctx context.Context, g given) (switches, error) {
+func (w *Worker) submit(ctx context.Context, g arguments) (switches, error) {
 	s := w.shell()
 	w.console.start(g.Columns)
 	if s.Submit(ctx, g.Text); s.Done() {
@@ -53,16 +53,18 @@ func (w *Worker) submit(ctx context.Context, g given) (switches, error) {
 }
 
 // incomplete reports whether a text needs more lines.
-func (w *Worker) incomplete(_ context.Context, g given) (bool, error) {
+func (w *Worker) incomplete(_ context.Context, g arguments) (bool, error) {
 	if g.InBlock {
 		return !w.shell().EndsBlock(g.Text), nil
 	}
 	return w.shell().Incomplete(g.Text), nil
 }
 
-func (w *Worker) tab(_ context.Context, g given) (words, error) {
+func (w *Worker) tab(_ context.Context, g arguments) (words, error) {
 	start, candidates := ide.Tab(w.shell(), g.Text)
 	return words{text.Units(g.Text[:start]), append([]string{}, candidates...)}, nil
 }
 
-func (w *Worker) decode(_ context.Context, g given) (string, error) { return source.Decode(g.Bytes) }
+func (w *Worker) decode(_ context.Context, g arguments) (string, error) {
+	return source.Decode(g.Bytes)
+}

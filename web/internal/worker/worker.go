@@ -33,12 +33,12 @@ func LimitMemory() {
 
 // A Worker serves one page.
 type Worker struct {
-	post    func(report)
-	console *console
-	desk    desk
-	files   files
-	session *session.Session // made on first use
-	open    *document        // likewise
+	post      func(report)
+	console   *console
+	workspace workspace
+	files     files
+	session   *session.Session // made on first use
+	open      *document        // likewise
 
 	mutex   sync.Mutex // guards the rest
 	arrived *sync.Cond
@@ -115,7 +115,7 @@ func (w *Worker) Serve() {
 	}
 }
 
-type method func(*Worker, context.Context, given) (json.RawMessage, error)
+type method func(*Worker, context.Context, arguments) (json.RawMessage, error)
 
 var methods = map[string]method{
 	"run":        inJSON((*Worker).run),
@@ -133,8 +133,8 @@ var methods = map[string]method{
 	"decode":     inJSON((*Worker).decode),
 }
 
-func inJSON[Result any](f func(*Worker, context.Context, given) (Result, error)) method {
-	return func(w *Worker, ctx context.Context, g given) (json.RawMessage, error) {
+func inJSON[Result any](f func(*Worker, context.Context, arguments) (Result, error)) method {
+	return func(w *Worker, ctx context.Context, g arguments) (json.RawMessage, error) {
 		result, err := f(w, ctx, g)
 		return marshal(result), err
 	}
@@ -154,10 +154,10 @@ func (w *Worker) answer(r request) (result json.RawMessage, err error) {
 			w.open, err = nil, fmt.Errorf("internal error: %v", fault)
 		}
 	}()
-	if r.Desk != nil {
-		w.desk = *r.Desk
+	if r.Workspace != nil {
+		w.workspace = *r.Workspace
 		clear(w.files.Memory)
-		maps.Copy(w.files.Memory, w.desk.Files)
+		maps.Copy(w.files.Memory, w.workspace.Files)
 		if w.open != nil {
 			w.open.fresh = false
 		}
@@ -170,10 +170,10 @@ func (w *Worker) answer(r request) (result json.RawMessage, err error) {
 		return nil, context.Cause(r.ctx)
 	}
 	w.console.stop = r.cancel
-	return do(w, r.ctx, r.Given)
+	return do(w, r.ctx, r.Arguments)
 }
 
-// files are those of the desk. One that poly writes is a download.
+// files are those of the workspace. One that poly writes is a download.
 type files struct {
 	session.Memory
 	post func(report)

@@ -34,9 +34,9 @@ func newPage(t *testing.T) *page {
 func (p *page) send(m message) { p.worker.Receive(string(marshal(m))) }
 
 // ask makes a request about a program, and returns its number.
-func (p *page) ask(method, program string, g given) int {
+func (p *page) ask(method, program string, g arguments) int {
 	p.lastID++
-	p.send(message{ID: p.lastID, Method: method, Given: g, Desk: &desk{Files: session.Memory{"a.ml": program}, Current: "a.ml"}})
+	p.send(message{ID: p.lastID, Method: method, Arguments: g, Workspace: &workspace{Files: session.Memory{"a.ml": program}, Current: "a.ml"}})
 	return p.lastID
 }
 
@@ -53,7 +53,7 @@ func (p *page) until(kind string) report {
 	}
 }
 
-func result[T any](p *page, method, program string, g given) (value T) {
+func result[T any](p *page, method, program string, g arguments) (value T) {
 	p.t.Helper()
 	p.ask(method, program, g)
 	answer := p.until("answer")
@@ -65,8 +65,8 @@ func result[T any](p *page, method, program string, g given) (value T) {
 
 func TestCancelling(t *testing.T) {
 	p := newPage(t)
-	running := p.ask("run", "let rec spin n = spin n\nprint 1; spin 0", given{})
-	queued := p.ask("submit", "", given{Text: "print 2"})
+	running := p.ask("run", "let rec spin n = spin n\nprint 1; spin 0", arguments{})
+	queued := p.ask("submit", "", arguments{Text: "print 2"})
 	for !strings.Contains(p.output.String(), "1\n") {
 		p.until("output")
 	}
@@ -83,7 +83,7 @@ func TestCancelling(t *testing.T) {
 func TestLateLineIsDropped(t *testing.T) {
 	p := newPage(t)
 	p.send(message{Input: &input{Line: "for a program that was stopped"}})
-	p.ask("run", `print_string "? "; read_line ()`, given{})
+	p.ask("run", `print_string "? "; read_line ()`, arguments{})
 	p.until("reading")
 	p.send(message{Input: &input{Line: "yes"}})
 	if p.until("answer"); p.output.String() != "? \"yes\" : String\n" {
@@ -95,7 +95,7 @@ func TestLeavingRunsWhatWasLeftForTheEnd(t *testing.T) {
 	const farewell = `let () = at_exit (fun () -> print_string "bye")` + "\n"
 	for _, c := range []struct{ method, text string }{{"run", "exit 0"}, {"submit", "exit 0"}, {"submit", ":quit"}} {
 		p := newPage(t)
-		p.ask(c.method, farewell+c.text, given{Text: farewell + c.text})
+		p.ask(c.method, farewell+c.text, arguments{Text: farewell + c.text})
 		if p.until("answer"); !strings.HasPrefix(p.output.String(), "bye") {
 			t.Errorf("%s with %s printed %q", c.method, c.text, p.output.String())
 		}
@@ -104,19 +104,19 @@ func TestLeavingRunsWhatWasLeftForTheEnd(t *testing.T) {
 
 func TestOutputLimit(t *testing.T) {
 	p := newPage(t)
-	result[bool](p, "run", `let rec f () = (print_string "@@@@@@@"; f ())`+"\nf ()", given{})
+	result[bool](p, "run", `let rec f () = (print_string "@@@@@@@"; f ())`+"\nf ()", arguments{})
 	if got := p.output.String(); len(got) < 2<<20 || len(got) > 2<<20+200 || !strings.Contains(got, "@\na.ml:2:1: error: too much output") {
 		t.Errorf("%d bytes of output, which end %q", len(got), got[len(got)-200:])
 	}
 	p.output.Reset()
-	if result[switches](p, "submit", "", given{Text: "print 1"}); !strings.HasPrefix(p.output.String(), "1\n") {
+	if result[switches](p, "submit", "", arguments{Text: "print 1"}); !strings.HasPrefix(p.output.String(), "1\n") {
 		t.Errorf("the next input printed %q", p.output.String())
 	}
 }
 
 func TestResultsCountAsOutput(t *testing.T) {
 	p := newPage(t)
-	result[bool](p, "run", `(choose (range 1 5000), String.make 1000 '@')`, given{})
+	result[bool](p, "run", `(choose (range 1 5000), String.make 1000 '@')`, arguments{})
 	if got := p.output.String(); len(got) > 3<<20 || !strings.Contains(got, "error: too much output") {
 		t.Errorf("%d bytes of output, which end %q", len(got), got[len(got)-200:])
 	}
@@ -126,20 +126,20 @@ func TestResultsCountAsOutput(t *testing.T) {
 func TestPlacesAreInUTF16(t *testing.T) {
 	p := newPage(t)
 	const program = `("é😀", nope)`
-	if found := result[[]problem](p, "check", program, given{}); len(found) != 1 || found[0].place != (place{8, 12}) {
+	if found := result[[]problem](p, "check", program, arguments{}); len(found) != 1 || found[0].textRange != (textRange{8, 12}) {
 		t.Errorf("the problems are %+v", found)
 	}
-	if found := result[hover](p, "hover", `("é😀", 1.5)`, given{place: place{8, 8}}); found.place != (place{8, 11}) {
+	if found := result[hover](p, "hover", `("é😀", 1.5)`, arguments{textRange: textRange{8, 8}}); found.textRange != (textRange{8, 11}) {
 		t.Errorf("the hover is %+v", found)
 	}
-	if found := result[words](p, "tab", "", given{Text: `("é😀", foldl`}); found.From != 8 {
+	if found := result[words](p, "tab", "", arguments{Text: `("é😀", foldl`}); found.From != 8 {
 		t.Errorf("Tab gives %+v", found)
 	}
 }
 
 func TestListingHasOnlyTheProgram(t *testing.T) {
 	var listing strings.Builder
-	for _, piece := range result[[]piece](newPage(t), "mil", "let mine = foldl (+) 0 [1]", given{}) {
+	for _, piece := range result[[]piece](newPage(t), "mil", "let mine = foldl (+) 0 [1]", arguments{}) {
 		listing.WriteString(piece.Text)
 	}
 	if got := listing.String(); !strings.Contains(got, "mine : Int =") || strings.Contains(got, "foldl :") || strings.Contains(got, "main") {

@@ -29,10 +29,11 @@ func assumed(context []*trace.Assumption, show func(*trace.Assumption) string) [
 
 func alike(a, b *trace.Assumption) bool { return a.Name == b.Name && a.Scheme.Final == b.Scheme.Final }
 
-// split returns the number of a named context, from 1, or else 0 and the
-// context itself.
+// split decides how to write a context. A short one is written out, so split
+// returns 0 and the context. A long one gets a name, so split returns its number,
+// from 1, and no assumptions.
 func (c *contexts) split(context []*trace.Assumption) (name int, rest []*trace.Assumption) {
-	if text.Width(spelt(0, context)) <= c.longest {
+	if text.Width(contextText(0, context)) <= c.longest {
 		return 0, context
 	}
 	i := slices.IndexFunc(c.named, func(other []*trace.Assumption) bool { return slices.EqualFunc(other, context, alike) })
@@ -54,8 +55,9 @@ func (c *contexts) definition(i int) (base int, rest []*trace.Assumption) {
 	return base, rest
 }
 
-// spelt returns the context with a number, if that is not 0, and more assumptions.
-func spelt(name int, rest []*trace.Assumption) string {
+// contextText returns the text of a context: the named context with that number,
+// unless it is 0, and then some more assumptions.
+func contextText(name int, rest []*trace.Assumption) string {
 	entries := assumed(rest, func(a *trace.Assumption) string { return a.Name + " : " + a.Scheme.Final })
 	if name > 0 {
 		entries = slices.Insert(entries, 0, fmt.Sprint("Γ", name))
@@ -114,7 +116,7 @@ func Derivation(t *trace.Trace, columns int) string {
 	}
 	legend := ""
 	for i := range d.named {
-		legend += text.Wrap(fmt.Sprintf("Γ%d = %s", i+1, spelt(d.definition(i))), d.columns, "     ") + "\n"
+		legend += text.Wrap(fmt.Sprintf("Γ%d = %s", i+1, contextText(d.definition(i))), d.columns, "     ") + "\n"
 	}
 	for _, remark := range t.Remarks {
 		legend += text.Wrap(text.Visible(remark), d.columns, "     ") + "\n"
@@ -136,11 +138,12 @@ func (b box) String() string {
 // abridged returns the start of a judgement, up to the turnstile, and its term
 // cut so that the whole fits beside the name of its rule.
 func (d *drawing) abridged(j *trace.Judgement) (start, term string) {
-	start = strings.TrimLeft(spelt(d.split(j.Context))+" ⊢ ", " ")
+	start = strings.TrimLeft(contextText(d.split(j.Context))+" ⊢ ", " ")
 	return start, trace.Abridge(j.Term, max(8, d.columns-text.Width(start+" : "+j.Type.Final+" "+j.Rule)))
 }
 
-// unnumbered stands for the number of a subtree until that is known. Few are wider.
+// unnumbered stands for the number of a subtree while the layout is planned. It
+// has two digits, so that the real number is rarely wider.
 const unnumbered = 99
 
 func (d *drawing) name(j *trace.Judgement) box { return label(fmt.Sprintf("(D%d)", d.apart[j])) }
@@ -173,7 +176,8 @@ func (d *drawing) draw(j *trace.Judgement) box {
 	return d.elided(j, premises)
 }
 
-// elided is conclude, with only the first and last premises if even their names are too many.
+// elided is conclude, but it leaves out all except the first and last premises if
+// even their names do not fit.
 func (d *drawing) elided(j *trace.Judgement, premises []box) box {
 	if whole := d.conclude(j, premises); whole.width <= d.columns || len(premises) <= 3 {
 		return whole

@@ -15,7 +15,7 @@ import (
 
 // Steps returns every step of an inference, fitted to some columns.
 func Steps(t *trace.Trace, palette *style.Palette, columns int) string {
-	s := &sheet{palette: palette, columns: columns}
+	s := &table{palette: palette, columns: columns}
 	if t.Eager {
 		s.algorithmW(t)
 	} else {
@@ -24,8 +24,8 @@ func Steps(t *trace.Trace, palette *style.Palette, columns int) string {
 	return s.conclude(t)
 }
 
-// conclude ends a sheet with the principal type, if there is one.
-func (s *sheet) conclude(t *trace.Trace) string {
+// conclude ends a table with the principal type, if there is one.
+func (s *table) conclude(t *trace.Trace) string {
 	if len(t.Results) > 0 {
 		s.heading("Principal type")
 	}
@@ -63,7 +63,7 @@ func phaseOf(step trace.Step) string {
 }
 
 // inPhases shows generation and solving apart. They alternate at each let.
-func (s *sheet) inPhases(t *trace.Trace) {
+func (s *table) inPhases(t *trace.Trace) {
 	phase := ""
 	for i, step := range t.Steps {
 		next := phaseOf(step)
@@ -97,7 +97,7 @@ func (s *sheet) inPhases(t *trace.Trace) {
 }
 
 // algorithmW shows each subterm in turn, with its constraints solved at once.
-func (s *sheet) algorithmW(t *trace.Trace) {
+func (s *table) algorithmW(t *trace.Trace) {
 	s.heading("Algorithm W")
 	depth := 1
 	for i, step := range t.Steps {
@@ -154,7 +154,7 @@ func fact(step trace.Step, indent int) row {
 // Brief returns one step for each constraint that has something to solve: where
 // it comes from, what it says by then, and what that adds to the substitution.
 func Brief(t *trace.Trace, palette *style.Palette, columns int) string {
-	s := &sheet{palette: palette, columns: columns}
+	s := &table{palette: palette, columns: columns}
 	s.heading("Constraints, solved in turn")
 	// The names of a pattern go on one line, before the constraints on its parts.
 	var binders []string

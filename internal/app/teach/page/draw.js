@@ -1,12 +1,12 @@
-// Draws a frame of the film that film.go describes. The recorded texts reach
+// Draws a frame of the data that data.go describes. The recorded texts reach
 // the document as text nodes, never as markup.
 "use strict";
 
 const byId = (id) => document.getElementById(id);
-const film = JSON.parse(byId("film").textContent);
+const pageData = JSON.parse(byId("data").textContent);
 
 // The frame on show, and the step at which the frame before it ended.
-let frame = film.brief[0];
+let frame = pageData.brief[0];
 let before = -1;
 
 function element(tag, className, ...children) {
@@ -49,11 +49,11 @@ const holds = (outer, inner) => outer.start <= inner.start && inner.end <= outer
 // The source is cut wherever a part starts or ends. Each piece knows the
 // smallest part around it.
 const pieces = (() => {
-  const extents = [...film.parts, ...film.full.flatMap(({ lit }) => lit ?? [])];
-  const cuts = [...new Set([0, film.source.length, ...extents.flatMap(({ start, end }) => [start, end])])].sort((a, b) => a - b);
-  const parts = film.parts.toSorted((a, b) => size(a) - size(b));
+  const extents = [...pageData.parts, ...pageData.full.flatMap(({ lit }) => lit ?? [])];
+  const cuts = [...new Set([0, pageData.source.length, ...extents.flatMap(({ start, end }) => [start, end])])].sort((a, b) => a - b);
+  const parts = pageData.parts.toSorted((a, b) => size(a) - size(b));
   return cuts.slice(1).map((end, i) => {
-    const piece = { start: cuts[i], end, node: span("", film.source.slice(cuts[i], end)) };
+    const piece = { start: cuts[i], end, node: span("", pageData.source.slice(cuts[i], end)) };
     return { ...piece, part: parts.find((part) => holds(part, piece)) };
   });
 })();
@@ -90,7 +90,7 @@ function inference(premises, name, conclusion) {
 }
 
 function drawRule() {
-  const rule = film.rules[frame.rule];
+  const rule = pageData.rules[frame.rule];
   const line = (text) => element("div", "judgement", text);
   const idle = frame.phase === "fail" || frame.phase === "error" ? "No rule applies." : "The rule in use appears here.";
   byId("rule").replaceChildren(...(rule
@@ -117,7 +117,7 @@ function drawUnification({ from, depth, text, rule, failed = false }) {
 // Under the current constraint stand the steps that solve it. The brief form
 // has only what the constraint has become, if the substitution has changed it.
 function drawConstraints(full) {
-  const rows = soFar(film.constraints).flatMap(({ text, rule, solved, steps }, i) => {
+  const rows = soFar(pageData.constraints).flatMap(({ text, rule, solved, steps }, i) => {
     const row = element("li", "constraint", span("number", `${i + 1}.`), drawEquation(text), span("rule", rule));
     const current = i + 1 === frame.constraint;
     row.classList.toggle("solved", solved <= frame.now);
@@ -130,7 +130,7 @@ function drawConstraints(full) {
 }
 
 function drawSubstitution() {
-  const rows = (film.substitution ?? [])
+  const rows = (pageData.substitution ?? [])
     .filter(({ type }) => type[0].from <= frame.now)
     .map(({ variable, type }) => element("li", type[0].from > before ? "current" : "", `${variable} := `, drawType(type)));
   byId("substitution").replaceChildren(...rows);

@@ -33,7 +33,7 @@ var (
 // Write writes the page of a trace. The page can show the lowered MIL or, if
 // inference failed, ends with the error; the other is "".
 func Write(w io.Writer, t *trace.Trace, mil, problem string) error {
-	film, err := json.Marshal(newFilm(t)) // it escapes <, so it cannot end its script
+	data, err := json.Marshal(newPageData(t)) // it escapes <, so it cannot end its script
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func Write(w io.Writer, t *trace.Trace, mil, problem string) error {
 		"{{Listing}}", html.EscapeString(listing),
 		"{{Order}}", order,
 		"{{MILSwitch}}", milSwitch,
-		"{{Film}}", string(film),
+		"{{Data}}", string(data),
 		"{{Style}}", pageCSS,
 		"{{Script}}", drawJS+proofJS+playJS,
 	).WriteString(w, pageHTML)

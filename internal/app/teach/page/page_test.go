@@ -42,7 +42,7 @@ func pageOf(t testing.TB, request string) string {
 	return files["page.html"]
 }
 
-// A page is a written page, and its film as the script reads it.
+// A page is a written page, and its data as the script reads it.
 type page struct {
 	html         string
 	Source       string

@@ -1,6 +1,6 @@
-// Moves through the film, in its brief form or its full one.
+// Moves through the frames, in the brief form or the full one.
 
-let frames = film.brief;
+let frames = pageData.brief;
 let position = 0;
 
 const framed = window !== top;
@@ -13,7 +13,7 @@ function draw() {
   drawCaption();
   drawRule();
   markSource("lit", frame.lit);
-  drawConstraints(frames === film.full);
+  drawConstraints(frames === pageData.full);
   drawSubstitution();
   drawDerivation();
   point();
@@ -28,25 +28,25 @@ function show(index) {
   frame = frames[position];
   before = frames[position - 1]?.now ?? -1;
   document.body.dataset.phase = frame.phase;
-  byId("full").checked = frames === film.full;
+  byId("full").checked = frames === pageData.full;
   byId("first").ariaDisabled = byId("back").ariaDisabled = position === 0;
   byId("last").ariaDisabled = byId("next").ariaDisabled = position === last;
   byId("slider").max = last;
   byId("slider").value = position;
   byId("position").textContent = `${position} / ${last}`;
   draw();
-  if (!framed) history.replaceState(null, "", `#${frames === film.full ? "" : briefMark}${position}`);
+  if (!framed) history.replaceState(null, "", `#${frames === pageData.full ? "" : briefMark}${position}`);
 }
 
 function showLinked() {
   const step = location.hash.slice(1);
-  frames = /^\d/.test(step) ? film.full : film.brief;
+  frames = /^\d/.test(step) ? pageData.full : pageData.brief;
   show(parseInt(step.replace(briefMark, ""), 10) || 0);
 }
 
 // Changes to the other form, at the same point of the inference.
 function switchForm() {
-  frames = frames === film.full ? film.brief : film.full;
+  frames = frames === pageData.full ? pageData.brief : pageData.full;
   show(frames.findLastIndex(({ now }) => now <= frame.now));
 }
 
@@ -103,7 +103,7 @@ addEventListener("hashchange", showLinked);
 addEventListener("resize", draw);
 
 // The style sheet sizes the source by its shape.
-const lines = film.source.split("\n");
+const lines = pageData.source.split("\n");
 document.body.style.setProperty("--columns", lines.reduce((most, line) => Math.max(most, line.length), 1));
 document.body.style.setProperty("--lines", lines.length);
 byId("source").append(...pieces.map(({ node }) => node));

@@ -11,21 +11,21 @@ import (
 
 // A proof is a derivation, and the contexts that its judgements share.
 type proof struct {
-	Roots       []*claim       `json:"roots,omitempty"`
+	Roots       []*judgement   `json:"roots,omitempty"`
 	Contexts    []namedContext `json:"contexts,omitempty"` // Γ₁, Γ₂, …
 	Assumptions []assumption   `json:"assumptions,omitempty"`
 }
 
-// A claim is a judgement as it changes. Until its own step comes, a T-Gen is
-// passed over, and its premise stands in its place.
-type claim struct {
-	ID       int      `json:"id"` // from 1
-	From     int      `json:"from"`
-	Rule     string   `json:"rule"`
-	Context  context  `json:"context"`
-	Term     string   `json:"term"`
-	Type     history  `json:"type,omitempty"` // empty until the term is inferred
-	Premises []*claim `json:"premises,omitempty"`
+// A judgement is one node of the derivation, with the history of its type. Until
+// the step that adds a T-Gen, the script draws its premise in its place.
+type judgement struct {
+	ID       int          `json:"id"` // from 1
+	From     int          `json:"from"`
+	Rule     string       `json:"rule"`
+	Context  context      `json:"context"`
+	Term     string       `json:"term"`
+	Type     history      `json:"type,omitempty"` // empty until the term is inferred
+	Premises []*judgement `json:"premises,omitempty"`
 }
 
 // A context is a named context, if Base is not 0, and further assumptions.
@@ -51,34 +51,34 @@ const (
 	maxTermWidth    = 32
 )
 
-// A prover builds a proof from a trace.
-type prover struct {
+// A proofBuilder builds a proof from a trace.
+type proofBuilder struct {
 	*proof
 	end     int // the last step
 	ids     map[*trace.Judgement]int
 	indexes map[*trace.Assumption]int
 }
 
-func newProver(t *trace.Trace, into *proof) *prover {
-	p := &prover{into, len(t.Steps), map[*trace.Judgement]int{}, map[*trace.Assumption]int{}}
+func newProofBuilder(t *trace.Trace, into *proof) *proofBuilder {
+	p := &proofBuilder{into, len(t.Steps), map[*trace.Judgement]int{}, map[*trace.Assumption]int{}}
 	for _, root := range t.Roots {
-		p.Roots = append(p.Roots, p.claim(root))
+		p.Roots = append(p.Roots, p.judgement(root))
 	}
 	return p
 }
 
-func (p *prover) claim(j *trace.Judgement) *claim {
+func (p *proofBuilder) judgement(j *trace.Judgement) *judgement {
 	p.ids[j] = len(p.ids) + 1
-	c := &claim{p.ids[j], j.From, j.Rule, p.contextOf(j.Context), trace.Abridge(j.Term, maxTermWidth), j.Type.History, nil}
+	c := &judgement{p.ids[j], j.From, j.Rule, p.contextOf(j.Context), trace.Abridge(j.Term, maxTermWidth), j.Type.History, nil}
 	for _, premise := range j.Premises {
-		c.Premises = append(c.Premises, p.claim(premise))
+		c.Premises = append(c.Premises, p.judgement(premise))
 	}
 	return c
 }
 
 // contextOf returns a context, under a name if it is long. A new name is
 // defined by extending the longest earlier one that it can.
-func (p *prover) contextOf(scope []*trace.Assumption) context {
+func (p *proofBuilder) contextOf(scope []*trace.Assumption) context {
 	width := 0
 	for _, a := range scope {
 		width += text.Width(a.Name + " : " + a.Scheme.At(p.end))
@@ -100,7 +100,7 @@ func (p *prover) contextOf(scope []*trace.Assumption) context {
 }
 
 // assume returns the index of each assumption, adding those that are new.
-func (p *prover) assume(scope []*trace.Assumption) (indexes []int) {
+func (p *proofBuilder) assume(scope []*trace.Assumption) (indexes []int) {
 	for _, a := range scope {
 		if _, known := p.indexes[a]; !known {
 			p.indexes[a] = len(p.Assumptions)

@@ -5,7 +5,7 @@ const contextName = (number) => "Γ" + String(number).replace(/\d/g, (digit) => 
 
 function drawContext({ base, rest = [] }) {
   const entries = rest.map((index) => {
-    const { name, scheme } = film.assumptions[index];
+    const { name, scheme } = pageData.assumptions[index];
     return span("assumption", `${name} : `, drawType(scheme));
   });
   if (base) entries.unshift(contextName(base));
@@ -57,10 +57,10 @@ function drawNodes(shown) {
   const named = new Set([...shown].map((node) => node.claim.context.base));
   const definition = ({ base, rest = [] }) => {
     if (!base || named.has(base)) return { base, rest };
-    const inner = definition(film.contexts[base - 1]);
+    const inner = definition(pageData.contexts[base - 1]);
     return { base: inner.base, rest: [...inner.rest, ...rest] };
   };
-  byId("contexts").replaceChildren(...(film.contexts ?? []).flatMap((context, i) =>
+  byId("contexts").replaceChildren(...(pageData.contexts ?? []).flatMap((context, i) =>
     (named.has(i + 1) ? element("li", "", `${contextName(i + 1)} = `, drawContext(definition(context))) : [])));
   const room = byId("derivation");
   return byId("tree").offsetWidth <= room.clientWidth && byId("tree").offsetHeight <= room.clientHeight;
@@ -70,7 +70,7 @@ function drawNodes(shown) {
 const mostTries = 40;
 
 function drawDerivation(id = frame.judgement) {
-  const roots = (film.roots ?? []).flatMap((root) => grow(root));
+  const roots = (pageData.roots ?? []).flatMap((root) => grow(root));
   const all = flatten(roots);
   const focus = all.find((node) => node.claim.id === id) ?? roots.at(-1);
   const tree = byId("tree");

@@ -16,10 +16,14 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file judges an answer. A term has a type exactly if unifying that with
-// its principal type leaves it as general as it was. If it does not, the answer
-// is pushed into the term as an annotation with rigid variables, so that
-// inference fails at the part that refutes it.
+// This file judges an answer. The term has the answer's type exactly if unifying
+// the answer with the term's principal type leaves the answer as general as it
+// was.
+//
+// For a wrong answer, the reason should point at a part of the term. So the answer
+// is pushed into the term as annotations with rigid variables: for `\x -> x + 1`
+// and `a -> a`, that gives `\(x : a) -> (x + 1 : a)`. Inference then fails at the
+// part that refutes the answer.
 
 // A Grade says how good an answer is.
 type Grade string
@@ -37,8 +41,8 @@ type Verdict struct {
 	Reason string `json:"reason"`
 }
 
-// Admit returns an error unless a term is fit to be posed. One with no type is,
-// but not one that uses an unknown name or has a hole.
+// Admit returns an error if a term cannot be a question, because it has a hole or
+// uses an unknown name. A term that merely has no type can be one.
 func (x *Examiner) Admit(ctx context.Context, term ast.Expr) error {
 	steps, problem, err := x.explain(ctx, term)
 	if err == nil && problem != nil && failure(steps) == nil {
@@ -59,7 +63,7 @@ func (x *Examiner) Judge(ctx context.Context, term ast.Expr, answer ast.Type) (V
 	case answer == nil:
 		return Verdict{Wrong, "its constraints can all be solved, so it has a type"}, nil
 	}
-	c := &claim{Examiner: x, demands: map[source.Span]demand{}}
+	c := &annotator{Examiner: x, demands: map[source.Span]demand{}}
 	answer = c.rigid(answer)
 	identity := c.identity(answer)
 	arrow, problem, err := x.typeOf(ctx, evaluation(identity))
@@ -86,8 +90,8 @@ func (x *Examiner) Judge(ctx context.Context, term ast.Expr, answer ast.Type) (V
 	return Verdict{Right, "that is its principal type"}, nil
 }
 
-// renames reports whether an instance of a type only renames its variables. It
-// does if it is no larger, and has as many.
+// renames reports whether an instance of a type only renames its variables. That
+// is so if the two have the same size and the same number of variables.
 func renames(instance, general types.Type) bool {
 	parts, variables := measure(general)
 	instanceParts, instanceVariables := measure(instance)
@@ -111,8 +115,8 @@ func failure(steps *trace.Trace) *trace.Constraint {
 	return nil
 }
 
-// A claim is an answer on its way into a term.
-type claim struct {
+// An annotator pushes an answer into a term.
+type annotator struct {
 	*Examiner
 	variables []ast.Name
 	demands   map[source.Span]demand // by the part of the term
@@ -121,13 +125,14 @@ type claim struct {
 // A demand is the type that the answer gives to a part of the term.
 type demand struct {
 	written ast.Type
-	// telling is set if the type that the part really has is too near the solution to show.
-	telling bool
+	// revealing is set if showing the part's real type would give the solution away.
+	revealing bool
 }
 
-// rigid returns t without its quantifier, and notes its variables. They lose
-// their quotes, to become the names of local types.
-func (c *claim) rigid(t ast.Type) ast.Type {
+// rigid returns t without its quantifier and its effects, and collects its
+// variables. They lose their quotes, since they will be declared as local types,
+// as by `fun (type a)`. That is what makes them rigid.
+func (c *annotator) rigid(t ast.Type) ast.Type {
 	switch t := t.(type) {
 	case *ast.ForallType:
 		return c.rigid(t.Body)
@@ -146,13 +151,13 @@ func (c *claim) rigid(t ast.Type) ast.Type {
 	return t
 }
 
-func (c *claim) rigidAll(all ...ast.Type) {
+func (c *annotator) rigidAll(all ...ast.Type) {
 	for _, t := range all {
 		c.rigid(t)
 	}
 }
 
-func (c *claim) rigidName(t *ast.TypeName) {
+func (c *annotator) rigidName(t *ast.TypeName) {
 	short := len(strings.TrimRight(t.Name, "0123456789'")) <= 2 && t.Name == strings.ToLower(t.Name)
 	if t.Name[0] != '\'' && (!short || c.Env.FindIn(typed.TypeSpace, t.Name, dialect.Poly) != nil) {
 		return // it names a type, or is a mistake for one
@@ -166,7 +171,7 @@ func (c *claim) rigidName(t *ast.TypeName) {
 }
 
 // quantified returns e with the answer's variables in scope.
-func (c *claim) quantified(e ast.Expr) ast.Expr {
+func (c *annotator) quantified(e ast.Expr) ast.Expr {
 	if c.variables == nil {
 		return e
 	}
@@ -174,14 +179,15 @@ func (c *claim) quantified(e ast.Expr) ast.Expr {
 }
 
 // identity returns \(x : T) -> x for an answer T.
-func (c *claim) identity(answer ast.Type) ast.Expr {
+func (c *annotator) identity(answer ast.Type) ast.Expr {
 	at := answer.Where()
 	param := &ast.AnnotPat{Span: at, Pattern: &ast.VarPat{Span: at, Name: "x"}, Type: answer}
 	return c.quantified(&ast.Lambda{Span: at, Param: param, Body: &ast.Var{Span: at, Name: "x"}})
 }
 
-// push returns e annotated with t, as far inside as t can be taken apart.
-func (c *claim) push(e ast.Expr, t ast.Type, inside bool) ast.Expr {
+// push returns e annotated with t. Where e and t have the same shape, as a lambda
+// and an arrow do, it annotates their parts instead.
+func (c *annotator) push(e ast.Expr, t ast.Type, inside bool) ast.Expr {
 	arrow, _ := t.(*ast.ArrowType)
 	switch e := e.(type) {
 	case *ast.Lambda:
@@ -227,7 +233,7 @@ func (c *claim) push(e ast.Expr, t ast.Type, inside bool) ast.Expr {
 }
 
 // pushLet annotates the definition in `let f = e in f`, and any other let's body.
-func (c *claim) pushLet(e *ast.Let, t ast.Type, inside bool) ast.Expr {
+func (c *annotator) pushLet(e *ast.Let, t ast.Type, inside bool) ast.Expr {
 	b := e.Group.Bindings[0]
 	name, isName := b.Pattern.(*ast.VarPat)
 	result, isVar := e.Body.(*ast.Var)
@@ -246,8 +252,9 @@ func (c *claim) pushLet(e *ast.Let, t ast.Type, inside bool) ast.Expr {
 
 const maxQuoted = 48
 
-// refutation says where the annotated term failed.
-func (c *claim) refutation(steps *trace.Trace) string {
+// refutation words the reason for a wrong answer, from the constraint at which the
+// annotated term failed.
+func (c *annotator) refutation(steps *trace.Trace) string {
 	failed := failure(steps)
 	if failed == nil || failed.Judgement == nil {
 		return "the term does not have that type"
@@ -262,7 +269,7 @@ func (c *claim) refutation(steps *trace.Trace) string {
 	part := "`" + trace.Abridge(failed.Cause, maxQuoted) + "`"
 	if d, ok := c.demands[failed.Span]; ok && (failed.Rule == "T-Annot" || failed.Rule == "T-Pat") {
 		reason := fmt.Sprintf("your type needs %s to have the type `%s`", part, trace.OneLine(d.written.Where()))
-		if d.telling {
+		if d.revealing {
 			return reason + ", and it cannot"
 		}
 		return fmt.Sprintf("%s, but then it has `%s`", reason, failed.Judgement.Premises[0].Type.At(before))

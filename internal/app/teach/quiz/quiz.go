@@ -60,7 +60,7 @@ const maxType = 72
 
 var maxTerm = [Levels + 1]int{1: 40, 2: 56, 3: 96}
 
-// Sheet invents a sheet. Its terms differ, and so do their types as far as possible.
+// Sheet generates a sheet. Its terms differ, and so do their types as far as possible.
 func (x *Examiner) Sheet(ctx context.Context, options Options) (*Sheet, error) {
 	sheet := &Sheet{Options: options, Dialect: x.Dialect}
 	random, seen := rand.New(rand.NewPCG(options.Seed, uint64(options.Level))), map[string]bool{}
@@ -78,17 +78,17 @@ func (x *Examiner) Sheet(ctx context.Context, options Options) (*Sheet, error) {
 	return sheet, nil
 }
 
-// exercise invents terms until one will do, and adds it and its type to seen.
+// exercise generates terms until one is suitable, and adds it and its type to seen.
 func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, wellTyped bool, seen map[string]bool) (Exercise, error) {
-	const choosy, most = 300, 20_000
+	const insistOnNewType, most = 300, 20_000
 	for attempt := range most {
 		// Both notations get the same terms, so Poly's text decides what is too long.
 		state := random.Uint64()
-		poly := invent(rand.New(rand.NewPCG(state, 0)), level, dialect.Poly)
+		poly := generate(rand.New(rand.NewPCG(state, 0)), level, dialect.Poly)
 		if poly == "" || len(poly) > maxTerm[level] || seen[poly] {
 			continue
 		}
-		term := invent(rand.New(rand.NewPCG(state, 0)), level, x.Dialect)
+		term := generate(rand.New(rand.NewPCG(state, 0)), level, x.Dialect)
 		items, err := x.Parser.Parse(ctx, &source.File{Name: "<exercise>", Text: term, Dialect: x.Dialect}, 0)
 		if err != nil {
 			return Exercise{}, err
@@ -105,7 +105,7 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 			continue
 		}
 		shown := (&types.Printer{NoRows: true}).Principal(t)
-		if _, variables := measure(t); variables > 0 && len(shown) <= maxType && (!seen[shown] || attempt > choosy) {
+		if _, variables := measure(t); variables > 0 && len(shown) <= maxType && (!seen[shown] || attempt > insistOnNewType) {
 			seen[poly], seen[shown] = true, true
 			printer := x.Env.PrinterIn(x.Dialect)
 			printer.NoRows = true

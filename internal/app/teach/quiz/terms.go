@@ -10,9 +10,10 @@ import (
 	"poly/internal/base/dialect"
 )
 
-// This file invents terms. It knows their shapes but not their types: the
-// inferencer says afterwards which have one. Only names are ever applied or
-// tested, so a term with no type needs some thought to be found out.
+// This file generates random terms. It knows their shapes but not their types, and
+// the inferencer says afterwards which of them have a type. It never applies or
+// tests a literal, as in `1 x`. So when a term has no type, it takes some thought
+// to see why.
 
 // A phrase is the text of a term.
 type phrase struct {
@@ -30,7 +31,8 @@ const (
 
 func atom(text string) phrase { return phrase{text: text, binds: atomic} }
 
-// compose puts some parts, each bracketed unless it binds as tightly as inner, in a format.
+// compose fills in a format with some parts. A part gets brackets if it binds less
+// tightly than inner.
 func compose(binds int, format string, inner int, parts ...phrase) phrase {
 	whole, texts := phrase{binds: binds}, make([]any, len(parts))
 	for i, part := range parts {
@@ -58,18 +60,18 @@ func pair(a, b phrase) phrase { return compose(atomic, "(%s, %s)", infix, a, b) 
 
 func singleton(element phrase) phrase { return compose(atomic, "[%s]", infix, element) }
 
-// An inventor makes one term.
-type inventor struct {
+// A generator makes one term.
+type generator struct {
 	*rand.Rand
 	level             int
 	dialect           *dialect.Dialect
 	functions, values []string // the names that it may use, by how they look
-	dull              bool     // some part is not worth thinking about
+	trivial           bool     // some part is too easy or redundant, so the term will be discarded
 }
 
-// invent returns a term of a level, or "" if the one that came up was dull.
-func invent(random *rand.Rand, level int, d *dialect.Dialect) string {
-	g := &inventor{Rand: random, level: level, dialect: d,
+// generate returns a term of a level, or "" if the one that came up was trivial.
+func generate(random *rand.Rand, level int, d *dialect.Dialect) string {
+	g := &generator{Rand: random, level: level, dialect: d,
 		functions: []string{"f", "f", "g"}, values: []string{"x", "x", "y"}}
 	var term phrase
 	switch {
@@ -84,38 +86,38 @@ func invent(random *rand.Rand, level int, d *dialect.Dialect) string {
 	default:
 		term = g.overList()
 	}
-	if g.dull {
+	if g.trivial {
 		return ""
 	}
 	return term.text
 }
 
-func (g *inventor) oneIn(n int) bool { return g.IntN(n) == 0 }
+func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 
-func pick[T any](g *inventor, choices ...T) T { return choices[g.IntN(len(choices))] }
+func pick[T any](g *generator, choices ...T) T { return choices[g.IntN(len(choices))] }
 
-func (g *inventor) name(choices ...string) phrase { return atom(pick(g, choices...)) }
+func (g *generator) name(choices ...string) phrase { return atom(pick(g, choices...)) }
 
 func mentions(text, name string) bool {
 	return slices.Contains(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }), name)
 }
 
-func (g *inventor) truth() phrase { return atom(g.dialect.True) }
+func (g *generator) truth() phrase { return atom(g.dialect.True) }
 
-func (g *inventor) lambda(params []string, body phrase) phrase {
+func (g *generator) lambda(params []string, body phrase) phrase {
 	return compose(loose, g.dialect.Function(strings.Join(params, " "), "%s"), loose, body)
 }
 
-// closed binds the names that a body has used.
-func (g *inventor) closed(body phrase) phrase {
+// closed returns a lambda that binds the names that a body uses.
+func (g *generator) closed(body phrase) phrase {
 	uses := func(name string) bool { return mentions(body.text, name) }
 	params := slices.DeleteFunc([]string{"f", "g", "x", "y", "xs"}, func(name string) bool { return !uses(name) })
-	// g without f, or y without x, is another term again under other names.
-	g.dull = g.dull || uses("g") && !uses("f") || uses("y") && !uses("x")
+	// g without f, or y without x, only renames some other term.
+	g.trivial = g.trivial || uses("g") && !uses("f") || uses("y") && !uses("x")
 	for _, function := range []string{"f", "g"} {
-		g.dull = g.dull || uses(function) && !slices.Contains(body.calls, function)
+		g.trivial = g.trivial || uses(function) && !slices.Contains(body.calls, function)
 	}
-	g.dull = g.dull || body.binds == atomic && body.calls == nil // nothing but tuples
+	g.trivial = g.trivial || body.binds == atomic && body.calls == nil // nothing but tuples
 	if len(params) == 0 {
 		return body
 	}
@@ -127,17 +129,18 @@ func (g *inventor) closed(body phrase) phrase {
 	return g.lambda(params, body)
 }
 
-// with returns what build does with one more value to use, which it must use.
-func (g *inventor) with(name string, build func() phrase) phrase {
+// with calls build with one more variable in scope. The term is trivial if build
+// does not use it.
+func (g *generator) with(name string, build func() phrase) phrase {
 	outer := g.values
 	g.values = append(slices.Clone(outer), name, name)
 	p := build()
-	g.values, g.dull = outer, g.dull || slices.Contains(outer, name) || !mentions(p.text, name)
+	g.values, g.trivial = outer, g.trivial || slices.Contains(outer, name) || !mentions(p.text, name)
 	return p
 }
 
 // expr returns any term with about size leaves.
-func (g *inventor) expr(size int) phrase {
+func (g *generator) expr(size int) phrase {
 	switch {
 	case size <= 1 && g.level > 1 && g.oneIn(9):
 		return pick(g, atom("1"), g.truth())
@@ -156,14 +159,14 @@ func (g *inventor) expr(size int) phrase {
 }
 
 // two returns two terms that differ.
-func (g *inventor) two(size int) (phrase, phrase) {
+func (g *generator) two(size int) (phrase, phrase) {
 	first := 1 + g.IntN(max(1, size-1))
 	a, b := g.expr(first), g.expr(size-first)
-	g.dull = g.dull || a.text == b.text
+	g.trivial = g.trivial || a.text == b.text
 	return a, b
 }
 
-func (g *inventor) call(size int) phrase {
+func (g *generator) call(size int) phrase {
 	if size <= 1 {
 		return g.name(g.values...)
 	}
@@ -178,13 +181,13 @@ func (g *inventor) call(size int) phrase {
 	return apply(head, g.expr(size-1))
 }
 
-func (g *inventor) tuple(size int) phrase { return pair(g.two(size)) }
+func (g *generator) tuple(size int) phrase { return pair(g.two(size)) }
 
 func choice(test, then, otherwise phrase) phrase {
 	return compose(loose, "if %s then %s else %s", infix, test, then, otherwise)
 }
 
-func (g *inventor) conditional(size int) phrase {
+func (g *generator) conditional(size int) phrase {
 	test := g.call(1 + g.IntN(2))
 	then, otherwise := g.two(size - 1)
 	return choice(test, then, otherwise)
@@ -194,13 +197,13 @@ func binding(left string, value, body phrase) phrase {
 	return compose(loose, "let "+left+" = %s in %s", loose, value, body)
 }
 
-func (g *inventor) let(size int) phrase {
+func (g *generator) let(size int) phrase {
 	value := g.call(2)
 	return binding("z", value, g.with("z", func() phrase { return pick(g, g.tuple, g.call, g.conditional)(size - 1) }))
 }
 
 // letFunction uses a local function twice, which is where T-Gen matters.
-func (g *inventor) letFunction(int) phrase {
+func (g *generator) letFunction(int) phrase {
 	k, left := atom("k"), "k z"
 	value := g.with("z", func() phrase { return g.expr(1 + g.IntN(3)) })
 	if g.oneIn(8) {
@@ -218,7 +221,7 @@ func match(empty, otherwise phrase) phrase {
 }
 
 // list builds a list or takes one apart, without recursion.
-func (g *inventor) list(size int) phrase {
+func (g *generator) list(size int) phrase {
 	a, b := g.two(size)
 	switch g.IntN(4) {
 	case 0:
@@ -235,20 +238,20 @@ func (g *inventor) list(size int) phrase {
 
 // recursive returns the function go, whose body must do more with each of its
 // parameters than pass it on.
-func (g *inventor) recursive(params []string, body phrase) phrase {
+func (g *generator) recursive(params []string, body phrase) phrase {
 	rest := strings.NewReplacer("go p f", "", "go f x", "", "go f", "", "go x", "").Replace(body.text)
-	g.dull = g.dull || slices.ContainsFunc(params, func(name string) bool { return !mentions(rest, name) })
+	g.trivial = g.trivial || slices.ContainsFunc(params, func(name string) bool { return !mentions(rest, name) })
 	return binding("rec go "+strings.Join(params, " "), body, atom("go"))
 }
 
 // loop is a recursion that stops when a test says so.
-func (g *inventor) loop() phrase {
+func (g *generator) loop() phrase {
 	g.functions, g.values = []string{"f"}, pick(g, []string{"x"}, []string{"x", "y"})
 	args := []phrase{atom("p"), atom("f")}
 	for range g.values {
 		args = append(args, g.call(1+g.IntN(3)))
 	}
-	g.dull = g.dull || args[2].text == "x"
+	g.trivial = g.trivial || args[2].text == "x"
 	again, done := apply(atom("go"), args...), g.name(g.values...)
 	if g.oneIn(2) {
 		again, done = binary(g.name(g.values...), "::", again), pick(g, atom("[]"), singleton(done))
@@ -257,7 +260,7 @@ func (g *inventor) loop() phrase {
 }
 
 // overList is a recursion on a list, sometimes with a beginner's slip in it.
-func (g *inventor) overList() phrase {
+func (g *generator) overList() phrase {
 	params := pick(g, []string{}, []string{"f"}, []string{"f"}, []string{"x"}, []string{"f", "x"}, []string{"f", "x"})
 	hasF, hasX := slices.Contains(params, "f"), slices.Contains(params, "x")
 	g.functions, g.values = []string{"fst", "snd"}, []string{"h", "h"}
@@ -278,12 +281,12 @@ func (g *inventor) overList() phrase {
 	}
 	again := apply(atom("go"), append(args, g.name("t", "t", "t", "t", "t", "t", "t", "h"))...)
 	empty, step := g.combine(again, element, hasF, hasX, carries)
-	g.dull = g.dull || !mentions(step.text, "h")
+	g.trivial = g.trivial || !mentions(step.text, "h")
 	return g.recursive(append(params, "xs"), match(empty, step))
 }
 
 // combine returns the two cases of a recursion on a list, given its recursive call.
-func (g *inventor) combine(again phrase, element func() phrase, hasF, hasX, carries bool) (empty, step phrase) {
+func (g *generator) combine(again phrase, element func() phrase, hasF, hasX, carries bool) (empty, step phrase) {
 	switch form := g.IntN(7); {
 	case carries && form < 4:
 		return atom("x"), again

@@ -12,7 +12,7 @@ import (
 	"poly/internal/base/text/token"
 )
 
-// signs are set as the sign that they imitate.
+// signs gives the LaTeX for each operator or symbol that has a mathematical form.
 var signs = map[string]string{
 	"->": `\to`, "=>": `\Rightarrow`, "<-": `\leftarrow`, "<=": `\le`, ">=": `\ge`, "<>": `\ne`, "|": `\mid`,
 	"=": "=", "<": "<", ">": ">", "+": "+", "-": "-", "*": "*", "/": "/", ":": ":", "::": `\mathbin{::}`,
@@ -23,8 +23,8 @@ var signs = map[string]string{
 // greek is the letters for type variables. λ and ρ have other uses.
 var greek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \kappa \mu \nu \xi \pi \varphi \chi \psi \omega`)
 
-// A Setter sets terms and types in one notation, and keeps the Greek letter of
-// each type variable from one type to the next.
+// A Setter typesets terms and types in one notation. A type variable keeps its
+// Greek letter from one type to the next.
 type Setter struct {
 	Dialect    *dialect.Dialect       // nil means Poly
 	IsVariable func(name string) bool // in a type

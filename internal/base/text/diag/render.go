@@ -40,7 +40,7 @@ func (d *Diagnostic) Render(palette *style.Palette, columns int) string {
 		role = style.Warning
 	}
 	if d.Span.File != nil {
-		r.WriteString(palette.Paint(style.Strong, Place(d.Span)+":") + " ")
+		r.WriteString(palette.Paint(style.Strong, Location(d.Span)+":") + " ")
 	}
 	fmt.Fprintf(r, "%s %s\n", palette.Paint(role, d.severity()+":"), palette.Paint(style.Strong, prose(d.Message)))
 
@@ -61,8 +61,8 @@ func (d *Diagnostic) Render(palette *style.Palette, columns int) string {
 	return r.String()
 }
 
-// Place returns FILE:LINE:COL for the start of a span.
-func Place(s source.Span) string {
+// Location returns FILE:LINE:COL for the start of a span.
+func Location(s source.Span) string {
 	line, column := s.File.Position(s.Start)
 	return fmt.Sprintf("%s:%d:%d", text.Visible(s.File.Name), line, column)
 }
@@ -101,7 +101,7 @@ func (r *renderer) quote(underlines []underline) {
 		file, start := u.Span.File, u.Span.Start
 		if !shown.Contains(source.Span{File: file, Start: start, End: start}) {
 			if file != home {
-				fmt.Fprintf(r, "  %s\n", r.palette.Paint(style.Faint, "at "+Place(u.Span)))
+				fmt.Fprintf(r, "  %s\n", r.palette.Paint(style.Faint, "at "+Location(u.Span)))
 			}
 			shown = window(u.Span)
 			line, _ := file.Position(start)

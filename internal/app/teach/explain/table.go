@@ -7,8 +7,8 @@ import (
 	"poly/internal/base/text/style"
 )
 
-// A sheet is lines of text in which neighbouring rows have their cells aligned.
-type sheet struct {
+// A table is lines of text in which neighbouring rows have their cells aligned.
+type table struct {
 	palette *style.Palette
 	columns int
 	out     strings.Builder
@@ -22,9 +22,9 @@ type row struct {
 	role                        style.Role
 }
 
-func (s *sheet) add(r row) { s.rows = append(s.rows, r) }
+func (s *table) add(r row) { s.rows = append(s.rows, r) }
 
-func (s *sheet) heading(title string) {
+func (s *table) heading(title string) {
 	s.flush()
 	if s.out.Len() > 0 {
 		s.out.WriteString("\n")
@@ -32,13 +32,13 @@ func (s *sheet) heading(title string) {
 	s.out.WriteString(s.palette.Paint(style.Strong, title) + "\n")
 }
 
-func (s *sheet) String() string {
+func (s *table) String() string {
 	s.flush()
 	return s.out.String()
 }
 
 // flush writes the rows of a section. One that is too wide gets a second line.
-func (s *sheet) flush() {
+func (s *table) flush() {
 	lefts := make([]string, len(s.rows))
 	leftWidth, ruleWidth := 0, 0
 	for i, r := range s.rows {
@@ -68,7 +68,7 @@ func (s *sheet) flush() {
 }
 
 // lastCell returns a row's remark, with its outcome beside it or else under it.
-func (s *sheet) lastCell(r row, room int) string {
+func (s *table) lastCell(r row, room int) string {
 	remark := text.Wrap(text.Visible(r.remark), room, "")
 	if r.outcome == "" {
 		return remark

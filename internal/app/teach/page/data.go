@@ -7,12 +7,13 @@ import (
 	"poly/internal/base/tree/trace"
 )
 
-// This file turns a trace into the data that the script plays.
+// This file turns a trace into the data that the page's script shows.
 
-// A film is all that the page shows. Time is counted in steps of the trace, and
-// whatever changes is tagged with the step that changes it, so any frame can be
-// drawn without those before it, and the two forms can share all but their frames.
-type film struct {
+// A pageData is all that the page shows. Time is counted in steps of the trace,
+// and whatever changes is tagged with the step that changes it. So the script can
+// draw any frame without going through those before it, and the brief form and the
+// full form differ only in their lists of frames.
+type pageData struct {
 	Source       string                `json:"source"`
 	Brief        []frame               `json:"brief"`
 	Full         []frame               `json:"full"`
@@ -93,17 +94,17 @@ type part struct {
 	Type history `json:"type"`
 }
 
-// A director makes a film from a trace.
-type director struct {
-	*film
-	trace  *trace.Trace
-	prover *prover
+// A pageBuilder makes the data of a page from a trace.
+type pageBuilder struct {
+	*pageData
+	trace        *trace.Trace
+	proofBuilder *proofBuilder
 }
 
-func newFilm(t *trace.Trace) *film {
-	f := &film{Source: t.Source.Source(), Rules: map[string]rules.Rule{}, Parts: []part{}}
-	d := &director{f, t, newProver(t, &f.proof)}
-	f.Brief, f.Full = d.framed(d.brief()), d.framed(d.full())
+func newPageData(t *trace.Trace) *pageData {
+	f := &pageData{Source: t.Source.Source(), Rules: map[string]rules.Rule{}, Parts: []part{}}
+	d := &pageBuilder{f, t, newProofBuilder(t, &f.proof)}
+	f.Brief, f.Full = d.withEnds(d.brief()), d.withEnds(d.full())
 	d.noteConstraints()
 	for _, s := range t.Substitution {
 		f.Substitution = append(f.Substitution, solution{s.Variable, s.Type.History})
@@ -118,13 +119,13 @@ func newFilm(t *trace.Trace) *film {
 }
 
 // full returns a frame for each step. A leaf is entered and left in one.
-func (d *director) full() (frames []frame) {
+func (d *pageBuilder) full() (frames []frame) {
 	steps := d.trace.Steps
 	for i, step := range steps {
 		j := step.Judgement
 		entersLeaf := step.Kind == trace.Enter && i+1 < len(steps) && (steps[i+1].Kind == trace.Leave || j.Rule == "T-Inst")
 		if !entersLeaf && (step.Kind != trace.Leave || j.Rule != "T-Inst") {
-			frames = append(frames, d.shoot(i))
+			frames = append(frames, d.frameOf(i))
 		}
 	}
 	return frames
@@ -132,59 +133,59 @@ func (d *director) full() (frames []frame) {
 
 // brief returns a frame for each constraint that has something to solve, and
 // for each T-Gen. What is generated in between takes one frame.
-func (d *director) brief() (frames []frame) {
+func (d *pageBuilder) brief() (frames []frame) {
 	steps, start := d.trace.Steps, 0
 	for i, step := range steps {
-		shot := d.shoot(i)
-		if shot.Phase == generating {
+		next := d.frameOf(i)
+		if next.Phase == generating {
 			if d.trace.Eager || i+1 < len(steps) && phases[steps[i+1].Kind] == generating {
 				continue
 			}
-			if shot.Caption = generationCaption(steps[start : i+1]); shot.Caption != nil {
-				shot.Rule, shot.Lit, shot.Constraint = "", nil, 0
-				frames = append(frames, shot)
+			if next.Caption = generationCaption(steps[start : i+1]); next.Caption != nil {
+				next.Rule, next.Lit, next.Constraint = "", nil, 0
+				frames = append(frames, next)
 			}
 			continue
 		}
 		start = i + 1
 		if c := step.Constraint; c != nil && c.Last == i && !c.Trivial() {
-			shot.Rule, shot.Caption = c.Rule, constraintCaption(c)
-			frames = append(frames, shot)
+			next.Rule, next.Caption = c.Rule, constraintCaption(c)
+			frames = append(frames, next)
 		} else if c == nil {
-			frames = append(frames, shot)
+			frames = append(frames, next)
 		}
 	}
 	return frames
 }
 
-// shoot returns the frame of a step.
-func (d *director) shoot(index int) frame {
+// frameOf returns the frame of a step.
+func (d *pageBuilder) frameOf(index int) frame {
 	step := d.trace.Steps[index]
-	shot := frame{
+	next := frame{
 		Now:       index,
 		Phase:     phases[step.Kind],
 		Rule:      step.Rule,
 		Caption:   stepCaption(d.trace, index),
 		Lit:       extentOf(step.Span, d.trace.Source),
-		Judgement: d.prover.ids[step.Judgement],
+		Judgement: d.proofBuilder.ids[step.Judgement],
 	}
 	if step.Constraint != nil {
-		shot.Constraint = step.Constraint.Number
+		next.Constraint = step.Constraint.Number
 	}
 	if step.Kind == trace.Binder && step.Judgement != nil {
-		shot.Rule = step.Judgement.Rule
+		next.Rule = step.Judgement.Rule
 	} else if step.Kind == trace.Conclude {
-		shot.Lit = nil
+		next.Lit = nil
 	}
-	return shot
+	return next
 }
 
-// framed adds the opening to some frames, and an error if they end on no type.
-// That keeps the failing step in view.
-func (d *director) framed(middle []frame) []frame {
+// withEnds adds the opening frame to some frames. If inference failed it also adds
+// a last frame for the error, in which the failing step stays highlighted.
+func (d *pageBuilder) withEnds(middle []frame) []frame {
 	frames := append([]frame{{Now: -1, Phase: starting, Caption: openingCaption(d.trace)}}, middle...)
-	for _, shot := range frames {
-		if r, ok := rules.Find(shot.Rule, d.trace.Dialect.OrPoly()); ok {
+	for _, next := range frames {
+		if r, ok := rules.Find(next.Rule, d.trace.Dialect.OrPoly()); ok {
 			d.Rules[r.Name] = r
 		}
 	}
@@ -198,7 +199,7 @@ func (d *director) framed(middle []frame) []frame {
 	return append(frames, end)
 }
 
-func (d *director) noteConstraints() {
+func (d *pageBuilder) noteConstraints() {
 	for i, step := range d.trace.Steps {
 		switch c := step.Constraint; {
 		case step.Kind == trace.Constrain:
@@ -217,7 +218,7 @@ func (d *director) noteConstraints() {
 
 func (c *constraint) add(e equation) { c.Steps = append(c.Steps, e) }
 
-func (d *director) notePart(at source.Span, text string, t *trace.Type) {
+func (d *pageBuilder) notePart(at source.Span, text string, t *trace.Type) {
 	if where := extentOf(at, d.trace.Source); where != nil && t.History != nil {
 		d.Parts = append(d.Parts, part{*where, trace.Abridge(text, maxTermWidth), t.History})
 	}
