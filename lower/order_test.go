@@ -91,7 +91,8 @@ var ocamlOrderings = []ordering{
 	{`(s "f" (fun a -> s "1" (fun b -> s "2" ()))) (s "a" 1) (s "b" 1)`, "baf12", ""},
 	{`let f a = s "f" (fun b -> ());; f (s "a" 1) (s "b" 1)`, "baf", ""},
 	{`let f a = s "f" (fun b -> ());; f 1 (` + stop + `)`, "", stop},
-	{`(s "f" ignore) (` + stop + `)`, "", stop},
+	{`(s "f" (); ignore) (s "a" 1)`, "af", ""},
+	{`(s "f" (); ignore) (` + stop + `)`, "", stop},
 	{`let f a b c = a;; let g = f (s "a" 1) (s "b" 1)`, "ba", ""},
 	{`s "x" 1 |> s "f" ignore`, "xf", ""},
 	{`let ( |> ) x f = f x;; s "x" 1 |> s "f" ignore`, "fx", ""},
@@ -131,6 +132,17 @@ var ocamlOrderings = []ordering{
 
 func TestOCamlEvaluatesMostlyFromRightToLeft(t *testing.T) {
 	for _, c := range ocamlOrderings {
+		c.check(t, dialect.OCaml, declarations)
+	}
+}
+
+// OCaml has no parameters by name. The manual says that one is evaluated at each
+// use, so it is no part of the right-to-left order of its own call.
+func TestParametersByNameKeepTheirMeaningInOCaml(t *testing.T) {
+	for _, c := range []ordering{
+		{`let f (name a) b c = s "f" (); a + a;; f (s "a" 1) (s "b" 1) (s "c" 1)`, "cbfaa", ""},
+		{`let f (name g) = g (s "a" 1);; f (s "g" ignore)`, "ag", ""},
+	} {
 		c.check(t, dialect.OCaml, declarations)
 	}
 }
