@@ -55,13 +55,15 @@ func TestTranslations(t *testing.T) {
 			`| False => walk [M] (sub_int n 1) c end`},
 		{"a loop is a local function", `let spin n = for i = n downto 1 do () done`,
 			`let rec (loop : Int -> Unit) <- \(i : Int) -> case greater_equal [Int] i 1 of | True => loop (sub_int i 1) | False => unit end in loop n;`},
+		{"a loop's bound is evaluated once", `let spin n = for i = 1 to n + 1 do () done`,
+			`let (last : Int) = add_int n 1 in let rec (loop : Int -> Unit)`},
 		{"a mutable field is a reference", `type c = {id : int; mutable n : int} let make () = {id = 1; n = 2}`,
 			`type C = C Int (Ref Int) as "{id; mutable n}"; make : Unit -> State C = \(u : Unit) -> let (n : Ref Int) <- new_ref [Int] 2 in return [State] (C 1 n);`},
 		{"a pattern reads only the fields that it uses", `type c = {mutable a : int; mutable b : int} let f {b} = b`,
 			`| C (cell : Ref Int) (cell2 : Ref Int) => let (b : Int) <- read_ref [Int] cell2 in return [State] b end`},
 		{"a sealed type is its representation", `module M : sig type t val x : t end = struct type t = int let x = 1 end let y = M.x`,
 			`abstract type M_t => Int;`},
-		{"a computed member is promised", `let twos () = let rec xs = (1 + 1) :: xs in xs`,
+		{"a computed member starts as a placeholder", `let twos () = let rec xs = (1 + 1) :: xs in xs`,
 			`let (xs : List Int) = new_promise [List Int] "xs" in let (xs2 : List Int) = Cons [Int] (add_int 1 1) xs in let (kept : Unit) = keep_promise [List Int] xs xs2 in`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
