@@ -31,7 +31,7 @@ func (env *Env) Undo(m Mark) { env.Restore(m) }
 //
 // Deprecated: Use Commit and then Restore.
 func (env *Env) Forget(m Mark) {
-	env.Restore(Snapshot{scope: m.scope, units: m.units, weak: len(env.solvedWeak)})
+	env.names.RestoreNames(m)
 }
 
 // Drop removes the definitions that stand within a span.

@@ -3,24 +3,24 @@ package infer
 import (
 	"slices"
 
-	"poly/infer/internal/observe"
+	"poly/infer/internal/hm"
+	"poly/infer/internal/modules"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
-	"poly/internal/base/tree/types"
 )
 
 // This file checks items: the declarations and expressions of an input, or of
-// a structure at top level. Each has its own inferencer, and its own error.
+// a structure at top level. Each has a run of its own, and so an error of its own.
 
 // input checks the items of a text, and of the other files that they need.
 func (c *checker) input(items []ast.Item, previous ast.Item) (checked []typed.Item) {
 	for len(items) > 0 {
-		c.outermost, c.expansion = items[0].Where(), expansion{}
-		first, unchecked := len(c.diagnostics), items
+		c.Item, c.expansion = items[0].Where(), modules.Expansion{}
+		first, unchecked := len(c.Diagnostics), items
 		var result typed.Item
 		result, previous, items = c.next(items, previous)
-		if c.OnlyNames {
+		if c.options.OnlyNames {
 			clear(unchecked[:len(unchecked)-len(items)])
 			dropTrees(result)
 		}
@@ -28,7 +28,7 @@ func (c *checker) input(items []ast.Item, previous ast.Item) (checked []typed.It
 		if result != nil {
 			checked = append(checked, result)
 		}
-		c.diagnostics = slices.Insert(c.diagnostics, first, c.elsewhere...)
+		c.Diagnostics = slices.Insert(c.Diagnostics, first, c.elsewhere...)
 		c.needed, c.elsewhere = nil, nil
 	}
 	return checked
@@ -43,12 +43,12 @@ func dropTrees(item typed.Item) {
 	}
 }
 
-// items checks a series of items, each in the scope of those before it.
-func (c *checker) items(items []ast.Item) (checked []typed.Item) {
+// Separately checks the items of a structure, each in the scope of those before it.
+func (r *run) Separately(items []ast.Item) (checked []typed.Item) {
 	var result typed.Item
 	var previous ast.Item
 	for len(items) > 0 {
-		if result, previous, items = c.next(items, previous); result != nil {
+		if result, previous, items = r.checker.next(items, previous); result != nil {
 			checked = append(checked, result)
 		}
 	}
@@ -63,118 +63,35 @@ func (c *checker) next(items []ast.Item, previous ast.Item) (result typed.Item, 
 			item, rest = whole, rest[1:]
 		}
 	}
-	in := c.start(item.Where(), observe.Quiet{}, observe.Variation{})
-	in.pending, in.places, c.spare = c.spare.pending[:0], c.spare.places[:0], room{}
-	result, problem := in.check(item, previous)
-	c.spare = room{in.pending, in.places}
+	r := c.start(item.Where(), hm.Options{})
+	result, problem := r.check(item, previous)
 	switch {
 	case problem != nil:
-		c.diagnostics = append(c.diagnostics, problem)
-	case in.failed || c.applications > 0:
+		c.Diagnostics = append(c.Diagnostics, problem)
+	case r.failed || c.Applications > 0:
 	default:
 		if !item.Where().InLibrary() { // these come first, as a slip may be why a match lacks a case
-			c.diagnostics = append(c.diagnostics, c.blame.Warnings(item, previous, result)...)
+			c.Diagnostics = append(c.Diagnostics, c.Blame.Warnings(item, previous, result)...)
 		}
-		c.diagnostics = append(c.diagnostics, in.warnings...)
+		c.Diagnostics = append(c.Diagnostics, r.names.Warnings...)
 	}
 	return result, item, rest
 }
 
-// A room is the stacks of an inferencer, which the next one can use again.
-type room struct {
-	pending []observe.Constraint
-	places  []place
-}
-
 // check returns the typed item or its error. It returns no error for an item
 // that fails only because it needs a faulty declaration.
-func (in *inferencer) check(item, previous ast.Item) (result typed.Item, problem *diag.Diagnostic) {
-	before := in.env.Snapshot()
-	failure := observe.Catch(func() { result = in.item(item) })
-	if failure == nil && len(in.holes) > 0 {
-		failure = observe.Refusal{Diagnostic: in.blame.DescribeHoles(in.holes)}
+func (r *run) check(item, previous ast.Item) (result typed.Item, problem *diag.Diagnostic) {
+	before := r.names.Snapshot()
+	failure := hm.Catch(func() { result = r.Item(item) })
+	if failure == nil && len(r.forms.Holes) > 0 {
+		failure = hm.Error{Diagnostic: r.names.Blame.DescribeHoles(r.forms.Holes)}
 	}
 	if failure == nil {
 		return result, nil
 	}
-	in.env.rollBack(before)
-	problem = in.blame.Diagnose(failure, item, previous)
-	result, in.failed = in.salvage(item), true
-	in.addFaulty(item)
+	r.names.RollBack(before)
+	problem = r.names.Blame.Diagnose(failure, item, previous)
+	result, r.failed = r.recovered(item), true
+	r.addFaulty(item)
 	return result, problem
 }
-
-// item infers an item, and puts its names in scope.
-func (in *inferencer) item(item ast.Item) typed.Item {
-	switch item := item.(type) {
-	case *ast.LetDecl:
-		return in.define(item, item.Group, false)
-	case *ast.Eval:
-		var it ast.Pattern = &ast.VarPat{Span: item.Span, Name: "it"}
-		if in.inModule {
-			it = &ast.AnyPat{Span: item.Span}
-		}
-		return in.define(item, &ast.Group{Span: item.Span, Bindings: []*ast.Binding{{Pattern: it, Value: item.Expr}}}, !in.inModule)
-	case *ast.ModuleDecl, *ast.SignatureDecl, *ast.Open, *ast.Include, *ast.Use:
-		return in.moduleItem(item)
-	case *ast.Broken:
-		panic(observe.Refusal{Diagnostic: item.Error})
-	}
-	return in.declare(item)
-}
-
-func (in *inferencer) define(item ast.Item, g *ast.Group, isExpr bool) *typed.Define {
-	d, local := &typed.Define{Span: item.Where(), IsExpr: isExpr, Written: item, Scope: in.env.top}, in.local
-	in.local = true
-	d.Group = in.group(g)
-	in.local = local
-	d.OnDemand = d.InLibrary() && !slices.ContainsFunc(d.Group.Defs, func(def *typed.Def) bool { return !def.IsValue })
-	for _, def := range d.Group.Defs {
-		for _, b := range def.Bindings {
-			if !local {
-				b.Item, b.Faulty = d, in.tainted
-			}
-			switch {
-			case !isExpr:
-				in.bindValue(b)
-			case d.Dialect().NamesResults:
-				in.addValue(b)
-			}
-		}
-	}
-	return d
-}
-
-// trial runs f, and then takes back all that it did.
-func (c *checker) trial(f func() bool) bool {
-	before, refer, expansion := c.env.Snapshot(), c.Refer, c.expansion
-	defer func() {
-		c.env.rollBack(before)
-		c.Refer, c.expansion = refer, expansion
-	}()
-	c.Refer = nil
-	return f()
-}
-
-// Retry infers an item again and leaves no trace. It reports whether it got to
-// the end of the item, and how many steps it took.
-func (c *checker) Retry(item ast.Item, observer func(observe.Inference) observe.Observer, variation observe.Variation) (finished bool, steps int) {
-	in, start := c.start(item.Where(), nil, variation), c.meter.Steps
-	in.observer = observer(in)
-	finished = c.trial(func() bool {
-		return observe.Catch(func() {
-			in.item(item)
-			in.observer.Finished()
-		}) == nil
-	})
-	return finished, c.meter.Steps - start
-}
-
-// SolvedWeak returns the weak variables that have been solved.
-func (c *checker) SolvedWeak() []observe.WeakFix { return c.env.solvedWeak }
-
-// Scope returns what is in scope at this point.
-func (c *checker) Scope() *typed.Scope { return c.env.top }
-
-// printer returns a printer for the types of a message about a node.
-func (c *checker) printer(about ast.Node) *types.Printer { return c.blame.Printer(about) }

@@ -13,12 +13,13 @@ import (
 // TestImportsRunOneWay holds each folder to the parts of poly that it may import.
 func TestImportsRunOneWay(t *testing.T) {
 	for folder, allowed := range map[string][]string{
-		"internal/base": {"internal/base"},
-		"syntax":        {"internal/base", "syntax"},
-		"infer":         {"internal/base", "syntax", "infer"},
-		"lower":         {"internal/base", "lower"},
-		"mil":           {"internal/base", "mil"},
-		"runtime":       {"internal/base", "runtime"},
+		"internal/base":     {"internal/base"},
+		"syntax":            {"internal/base", "syntax"},
+		"infer":             {"internal/base", "syntax", "infer"},
+		"infer/internal/hm": {"internal/base"},
+		"lower":             {"internal/base", "lower"},
+		"mil":               {"internal/base", "mil"},
+		"runtime":           {"internal/base", "runtime"},
 	} {
 		err := filepath.WalkDir(filepath.Join("../..", folder), func(path string, _ fs.DirEntry, err error) error {
 			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {

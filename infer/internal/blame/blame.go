@@ -7,10 +7,11 @@ package blame
 import (
 	"iter"
 
+	"poly/infer/internal/hm"
 	"poly/infer/internal/lint"
-	"poly/infer/internal/observe"
 	"poly/internal/base/dialect"
 	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -19,25 +20,45 @@ import (
 
 // A Checker is the inferencer, in the scope of the item in question.
 type Checker interface {
-	Retry(item ast.Item, observer func(observe.Inference) observe.Observer, v observe.Variation) (finished bool, steps int)
+	Retry(ast.Item, Trial) (finished bool, steps int)
 	Fits(*typed.Binding, types.Type) bool
-	SolvedWeak() []observe.WeakFix
-	Scope() *typed.Scope
 }
+
+// A Trial says how to infer an item again.
+type Trial struct {
+	hm.Options
+	Observer func(*hm.Inferencer) hm.Observer
+	Altered  ast.Expr // the expression that the observer replaces, if any
+	// Finished is called at the end of the item, while weak variables still have the
+	// solutions that it gave them.
+	Finished func()
+}
+
+// A Hole is a _ in an expression.
+type Hole struct {
+	typed.Node
+	Scope *typed.Scope
+}
+
+// A Directive is the %d in a format, as the origin of a type.
+type Directive struct{ source.Span }
 
 // Names are the names in that scope.
 type Names interface {
-	FindIn(space typed.Space, name string, d *dialect.Dialect) *typed.Member
-	VisibleIn(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.Member]
-	PrinterIn(d *dialect.Dialect) *types.Printer
+	Scope() *typed.Scope
+	Trail() *hm.Trail
+	Find(space typed.Space, name string, d *dialect.Dialect) *typed.Member
+	Visible(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.Member]
+	Printer(d *dialect.Dialect) *types.Printer
 }
 
 // A Blamer explains the failures of one input.
 type Blamer struct {
-	checker    Checker
-	names      Names
-	probeSteps int            // steps left for locating errors
-	parser     *syntax.Parser // made on first use
+	checker      Checker
+	names        Names
+	probeSteps   int               // steps left for locating errors
+	plainStrings map[ast.Node]bool // the literals of the faulty item that are no formats
+	parser       *syntax.Parser    // made on first use
 }
 
 // New returns a Blamer for one input. A quick one tries no changes.
@@ -50,8 +71,8 @@ func New(checker Checker, names Names, quick bool) *Blamer {
 
 // Diagnose returns the error for the failure of an item, or nil if another
 // item is to blame. Previous is the item before, if there is one.
-func (b *Blamer) Diagnose(f observe.Failure, item, previous ast.Item) *diag.Diagnostic {
-	if _, isAftermath := f.(observe.Aftermath); isAftermath {
+func (b *Blamer) Diagnose(f hm.Failure, item, previous ast.Item) *diag.Diagnostic {
+	if _, isCascade := f.(hm.Cascade); isCascade {
 		return nil
 	}
 	d := b.misreading(f, item)
@@ -59,12 +80,12 @@ func (b *Blamer) Diagnose(f observe.Failure, item, previous ast.Item) *diag.Diag
 		return d
 	}
 	switch f := f.(type) {
-	case observe.Refusal:
+	case hm.Error:
 		return f.Diagnostic
-	case observe.Unbound:
+	case hm.Unbound:
 		d = b.describeUnbound(f, item)
-	case observe.Conflict:
-		d = b.inquire(item, conflict{Conflict: f}).describe()
+	case hm.Conflict:
+		d = b.diagnose(item, conflict{Conflict: f}).describe()
 	}
 	b.suggestSequence(d, item, previous)
 	return d
@@ -83,35 +104,35 @@ func (b *Blamer) Warnings(item, previous ast.Item, checked typed.Item) (all []*d
 
 // A conflict is a constraint that has no solution.
 type conflict struct {
-	observe.Conflict
+	hm.Conflict
 	atElse bool // its cause is an else branch, whose type is on the right
 }
 
 // Printer returns a printer for the types of a message about a node.
 func (b *Blamer) Printer(about ast.Node) *types.Printer {
-	p := b.names.PrinterIn(about.Where().Dialect())
+	p := b.names.Printer(about.Where().Dialect())
 	p.Limit = 200
 	return p
 }
 
 // value returns what a name means at the top of the item that holds a node.
 func (b *Blamer) value(name string, near ast.Node) *typed.Binding {
-	if m := b.names.FindIn(typed.ValueSpace, name, near.Where().Dialect()); m != nil {
+	if m := b.names.Find(typed.ValueSpace, name, near.Where().Dialect()); m != nil {
 		return m.Binding
 	}
 	return nil
 }
 
 func (b *Blamer) isType(name string, near ast.Node) bool {
-	return b.names.FindIn(typed.TypeSpace, name, near.Where().Dialect()) != nil
+	return b.names.Find(typed.TypeSpace, name, near.Where().Dialect()) != nil
 }
 
 func (b *Blamer) isField(name ast.Name) bool {
-	return b.names.FindIn(typed.FieldSpace, name.Text, name.Dialect()) != nil
+	return b.names.Find(typed.FieldSpace, name.Text, name.Dialect()) != nil
 }
 
 // isFunction reports whether e is written as a function, under any annotation,
-// even one that promises a type.
+// even one with a forall.
 func isFunction(e ast.Expr) bool {
 	switch e := e.(type) {
 	case *ast.Annot:

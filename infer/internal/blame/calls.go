@@ -26,7 +26,7 @@ type function struct {
 }
 
 // noteFunctions keeps those of a group.
-func (q *inquiry) noteFunctions(g *ast.Group) {
+func (q *diagnosis) noteFunctions(g *ast.Group) {
 	for _, b := range g.Bindings {
 		if name, ok := b.Pattern.(*ast.VarPat); ok && isFunction(b.Value) {
 			q.functions = append(q.functions, &function{name, b.Value, parametersOf(b.Value), g})
@@ -65,7 +65,7 @@ type call struct {
 // callOf returns the call that a suspect is, if the function is known. The type
 // of one that is being defined may have come from this very call, so its
 // parameters are counted in the text.
-func (q *inquiry) callOf(s *suspect) *call {
+func (q *diagnosis) callOf(s *suspect) *call {
 	c := &call{}
 	c.head, c.args = spine(s.expr)
 	use, isName := c.head.(*ast.Var)
@@ -83,12 +83,10 @@ func (q *inquiry) callOf(s *suspect) *call {
 	}
 	c.params, c.result = uncurry(b.Scheme.Type)
 	if i := slices.IndexFunc(c.params, isFormat); i >= 0 && i < len(c.args) { // it says how many more there are
-		partial := s.expr
-		for range len(c.args) - 1 - i {
-			partial = partial.(*ast.App).Fun
+		if format := q.traced.typesOf[c.args[i]]; isFormat(format) && i == len(c.params)-1 && types.Unknown(c.result) != nil {
+			more, result := uncurry(types.Resolve(format).(*types.Con).Args[0])
+			c.params, c.result = append(c.params, more...), result
 		}
-		more, result := uncurry(q.traced.typesOf[partial])
-		c.params, c.result = append(c.params[:i+1], more...), result
 	}
 	if c.takes = len(c.params); c.takes == 0 || q.returnsFunction(s.expr, len(c.args)-c.takes) {
 		return nil
@@ -147,7 +145,7 @@ func uncurry(t types.Type) (params []types.Type, result types.Type) {
 
 // returnsFunction reports whether a call is a sound function without its last
 // few arguments, as in `fst pair x`. Then those are not too many.
-func (q *inquiry) returnsFunction(call ast.Expr, last int) bool {
+func (q *diagnosis) returnsFunction(call ast.Expr, last int) bool {
 	for range last {
 		call = call.(*ast.App).Fun
 	}
@@ -156,7 +154,7 @@ func (q *inquiry) returnsFunction(call ast.Expr, last int) bool {
 
 // miscount says how a call has the wrong number of arguments, if mending that
 // would make the item type-check. Otherwise it returns "".
-func (q *inquiry) miscount(s *suspect) string {
+func (q *diagnosis) miscount(s *suspect) string {
 	c := q.callOf(s)
 	if c == nil || len(c.args) == c.takes || !slices.ContainsFunc(s.repairs, func(r *repair) bool { return r.recounts }) {
 		return ""

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"poly/infer/internal/observe"
-	"poly/infer/internal/rule"
+	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/types"
 )
 
@@ -21,7 +21,7 @@ const (
 	plausible   = 2.5 // a suspect this far below the first is not worth a mention
 )
 
-func (q *inquiry) describe() *diag.Diagnostic {
+func (q *diagnosis) describe() *diag.Diagnostic {
 	if d := q.repeatedMiscount(); d != nil {
 		return d
 	}
@@ -48,7 +48,7 @@ func (q *inquiry) describe() *diag.Diagnostic {
 	switch {
 	case first != nil && q.miscount(first) != "":
 		d.Label = q.miscount(first)
-	case first != nil && c.Reason == observe.Infinite:
+	case first != nil && c.Reason == hm.Infinite:
 		d.Label = "with " + first.noun() + " here, a type would have to contain itself"
 	case first != nil && first.cut != nil:
 		d.Label = first.complaint(p.Type(actual), p.Type(expected))
@@ -83,7 +83,7 @@ func (q *inquiry) describe() *diag.Diagnostic {
 // lead moves to the front the suspect that a hint will be about, or else a
 // call with too many arguments or a recursive one with too few, or else an
 // argument that does not fit its format.
-func (q *inquiry) lead(suspects []*suspect, repaired *suspect) []*suspect {
+func (q *diagnosis) lead(suspects []*suspect, repaired *suspect) []*suspect {
 	i := slices.Index(suspects, repaired)
 	if i > 0 && repaired.expr.Where().Contains(suspects[0].expr.Where()) && q.miscount(repaired) == "" {
 		return suspects // the hint is about that place already
@@ -133,9 +133,9 @@ func differ(a, b types.Type) bool {
 
 func (c conflict) headline(p *types.Printer, actual, expected types.Type) string {
 	switch c.Reason {
-	case observe.Infinite:
+	case hm.Infinite:
 		return fmt.Sprintf("Cannot construct the infinite type: %s = %s", p.Type(c.Clash.Left), p.Type(c.Clash.Right))
-	case observe.Escaping:
+	case hm.Escaping:
 		if isRigid(c.Clash.Right) {
 			return fmt.Sprintf("the type variable %s would escape from the definition that promises it", p.Type(c.Clash.Right))
 		}
@@ -162,7 +162,7 @@ func (c conflict) complaint(p *types.Printer, labelled source.Span) string {
 	}
 	binary, isBinary := c.Cause.(*ast.Binary)
 	switch {
-	case c.Reason != observe.Different:
+	case c.Reason != hm.Different:
 		return called("this") + " has type " + p.Type(c.Constraint.Left) + ", and must also have type " + p.Type(c.Constraint.Right)
 	case isPattern:
 		return called("this pattern") + " has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
@@ -208,7 +208,7 @@ func (c conflict) contrastAround(p *types.Printer, actual, expected types.Type) 
 
 // showOrigins underlines where the two clashing types came from, and where
 // they met.
-func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
+func (q *diagnosis) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 	shown := []source.Span{d.Span}
 	also := func(at source.Span, label string) {
 		if !slices.Contains(shown, at) {
@@ -227,7 +227,7 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 			} else {
 				also(origin.Span, p.Type(t)+" comes from here")
 			}
-		case observe.Directive:
+		case Directive:
 			also(origin.Span, fmt.Sprintf("`%s` takes %s", origin.Source(), p.Type(t)))
 		case ast.Type:
 			also(origin.Where(), p.Type(t)+" comes from this annotation")
@@ -240,8 +240,8 @@ func (q *inquiry) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 	for _, s := range slices.Backward(q.all) {
 		e, ok := s.expr.(*ast.Annot)
 		if ok && (isRigid(q.conflict.Clash.Left) || isRigid(q.conflict.Clash.Right)) && e.Contains(d.Span) {
-			if promise, ok := e.Type.(*ast.ForallType); ok {
-				also(promise.Span, "this is the promise")
+			if forall, ok := e.Type.(*ast.ForallType); ok {
+				also(forall.Span, "this is the promise")
 				break
 			}
 		}
@@ -256,13 +256,13 @@ func (c conflict) explain(d *diag.Diagnostic) {
 	left, leftNamed := c.Clash.Left.(*types.Con)
 	right, rightNamed := c.Clash.Right.(*types.Con)
 	switch {
-	case c.Reason == observe.Infinite:
+	case c.Reason == hm.Infinite:
 		d.Note("no finite type solves this equation, so the occurs check refuses it")
 	case isRigid(c.Clash.Left), isRigid(c.Clash.Right):
 		d.Note("the annotation promises that this works for every type, so its variable can be neither assumed to be one type nor stored outside")
 	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right) && c.Clash.Left.(*types.Arrow).Label != c.Clash.Right.(*types.Arrow).Label:
 		d.Note("two function types are the same only if they have the same labels, in the same order")
-	case c.Reason == observe.Escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
+	case c.Reason == hm.Escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
 		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
 	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right):
 		d.Note("the two functions take their parameter in different ways (by value, by name or by need); `\\x -> f x` takes it by value")
@@ -272,7 +272,7 @@ func (c conflict) explain(d *diag.Diagnostic) {
 }
 
 // advise gives the repair of a suspect, which may be nil, and lists the others.
-func (q *inquiry) advise(d *diag.Diagnostic, suspects []*suspect, repaired *suspect) {
+func (q *diagnosis) advise(d *diag.Diagnostic, suspects []*suspect, repaired *suspect) {
 	if !q.missingRec(d) && repaired != nil {
 		r := repaired.repair()
 		d.Hint("%s", r.hint).Offer(r.title, r.edits...)
@@ -319,7 +319,7 @@ func position(at source.Span) string {
 
 // missingRec covers a definition that meant to call itself, but reached an
 // older one of the same name.
-func (q *inquiry) missingRec(d *diag.Diagnostic) bool {
+func (q *diagnosis) missingRec(d *diag.Diagnostic) bool {
 	for _, f := range q.functions {
 		if !f.group.Rec && q.hasTime() && mentions(f.value, f.name.Name) && q.try(q.item, addRec(f.group), len(q.traced.unbound)) != nil {
 			d.Hint("this uses an older definition of `%s`; to call itself it needs `let rec`", f.name.Name).Offer("Add `rec`", addRec(f.group)...)

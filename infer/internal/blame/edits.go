@@ -17,14 +17,14 @@ import (
 // Every repair is an edit of the text. It is checked by parsing the edited
 // item and inferring that, so what an editor applies is what was checked.
 
-// A passage is the text of an item, and its tokens.
-type passage struct {
+// An itemText is the text of an item, and its tokens.
+type itemText struct {
 	source.Span
 	tokens []token.Token
 }
 
-func passageOf(item ast.Item) *passage {
-	p := &passage{Span: item.Where()}
+func textOf(item ast.Item) *itemText {
+	p := &itemText{Span: item.Where()}
 	for _, t := range syntax.TokensIn(p.Source(), p.Dialect()) {
 		t.Start, t.End = t.Start+p.Start, t.End+p.Start
 		if t.Kind != token.Comment {
@@ -35,23 +35,23 @@ func passageOf(item ast.Item) *passage {
 }
 
 // index returns that of the first token that starts at an offset or after it.
-func (p *passage) index(offset int32) int {
+func (p *itemText) index(offset int32) int {
 	i, _ := slices.BinarySearchFunc(p.tokens, offset, func(t token.Token, offset int32) int { return cmp.Compare(t.Start, offset) })
 	return i
 }
 
 // token returns the token with an index, or an End token if there is none.
-func (p *passage) token(i int) *token.Token {
+func (p *itemText) token(i int) *token.Token {
 	if i < 0 || i >= len(p.tokens) {
 		return &token.Token{}
 	}
 	return &p.tokens[i]
 }
 
-func (p *passage) span(t *token.Token) source.Span { return p.File.Span(int(t.Start), int(t.End)) }
+func (p *itemText) span(t *token.Token) source.Span { return p.File.Span(int(t.Start), int(t.End)) }
 
 // whole returns the span of a node with the brackets around it.
-func (p *passage) whole(n ast.Node) source.Span {
+func (p *itemText) whole(n ast.Node) source.Span {
 	at := n.Where()
 	for first, next := p.index(at.Start)-1, p.index(at.End); ; first, next = first-1, next+1 {
 		open, end := p.token(first), p.token(next)
@@ -63,7 +63,7 @@ func (p *passage) whole(n ast.Node) source.Span {
 }
 
 // argument returns e as text that can stand as an argument.
-func (p *passage) argument(e ast.Expr) string {
+func (p *itemText) argument(e ast.Expr) string {
 	at := p.whole(e)
 	if at != e.Where() || isAtom(e) {
 		return at.Source()
@@ -96,7 +96,7 @@ func around(at source.Span, before, after string) []diag.Edit {
 }
 
 // rebracket replaces the first token of a span and the last.
-func (p *passage) rebracket(at source.Span, open, end string) []diag.Edit {
+func (p *itemText) rebracket(at source.Span, open, end string) []diag.Edit {
 	first, last := p.token(p.index(at.Start)), p.token(p.index(at.End)-1)
 	return []diag.Edit{diag.Replace(p.span(first), open), diag.Replace(p.span(last), end)}
 }
@@ -107,7 +107,7 @@ func lambda(near source.Span, param string) string {
 }
 
 // unusedName returns a name for a new parameter.
-func (p *passage) unusedName() string {
+func (p *itemText) unusedName() string {
 	used := map[string]bool{}
 	for _, t := range p.tokens {
 		used[t.Text] = true

@@ -3,8 +3,9 @@ package blame
 import (
 	"slices"
 
-	"poly/infer/internal/observe"
+	"poly/infer/internal/hm"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/types"
 )
 
@@ -14,6 +15,28 @@ import (
 func isFormat(t types.Type) bool {
 	con, ok := types.Resolve(t).(*types.Con)
 	return ok && con.Def.IsFormat
+}
+
+// A stringFinder is the probe that finds the string literals that are no formats.
+//
+// A literal that may be a format waits for its type, so any conflict would be met at
+// the literal. In `["a"; 1]` that would blame the "a". Later probes give these
+// literals their type at once, and so meet a conflict where any other program would.
+type stringFinder struct {
+	probe
+	plain map[ast.Node]bool
+}
+
+func (f *stringFinder) Generated(c *hm.Constraint) {
+	if c.Rule == rule.String && c.Waiting == nil {
+		f.plain[c.Cause] = true
+	}
+}
+
+func (b *Blamer) findPlainStrings(item ast.Item) {
+	finder := &stringFinder{plain: map[ast.Node]bool{}}
+	b.checker.Retry(item, Trial{Options: hm.Options{TypesOnly: true}, Observer: func(*hm.Inferencer) hm.Observer { return finder }, Finished: func() {}})
+	b.plainStrings = finder.plain
 }
 
 // formatsLast moves the suspects that are formats behind the others.
@@ -31,9 +54,9 @@ func formatsLast(suspects []*suspect) []*suspect {
 
 // misformatted returns the argument that does not fit its directive, or nil.
 // If a later one is wrong too, cutting this one out has shown nothing.
-func (q *inquiry) misformatted() *suspect {
-	_, onLeft := q.traced.origins[q.conflict.Clash.Left].(observe.Directive)
-	_, onRight := q.traced.origins[q.conflict.Clash.Right].(observe.Directive)
+func (q *diagnosis) misformatted() *suspect {
+	_, onLeft := q.traced.origins[q.conflict.Clash.Left].(Directive)
+	_, onRight := q.traced.origins[q.conflict.Clash.Right].(Directive)
 	call, _ := q.conflict.Cause.(*ast.App)
 	i := slices.IndexFunc(q.all, func(s *suspect) bool { return call != nil && s.expr == call.Arg })
 	if i < 0 || !onLeft && !onRight {

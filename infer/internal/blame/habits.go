@@ -37,11 +37,11 @@ var typeTranslations = map[string]string{
 // shellWords are what people type to leave, or to ask for help.
 var shellWords = map[string]string{"quit": ":quit", "q": ":quit", "bye": ":quit", "help": ":help"}
 
-// A search is an inquiry into the names that an item lacks.
+// A search looks into the names that an item lacks.
 type search struct {
 	*Blamer
 	item    ast.Item
-	text    *passage
+	text    *itemText
 	missing []*ast.Var // each use of a name that is not in scope
 }
 
@@ -190,7 +190,7 @@ func (s *search) equation(d *diag.Diagnostic, use *ast.Var) bool {
 func (s *search) capitalised() *diag.Diagnostic {
 	for i := range s.text.tokens[:min(len(s.text.tokens), 1000)] {
 		t, before := s.text.token(i), s.text.token(i-1)
-		if t.Kind != token.Upper || !before.Is("let") && !before.Is("rec") || s.text.token(i+1).Is(".") || s.names.FindIn(typed.ConSpace, t.Text, s.text.Dialect()) != nil {
+		if t.Kind != token.Upper || !before.Is("let") && !before.Is("rec") || s.text.token(i+1).Is(".") || s.names.Find(typed.ConSpace, t.Text, s.text.Dialect()) != nil {
 			continue
 		}
 		first, size := utf8.DecodeRuneInString(t.Text)

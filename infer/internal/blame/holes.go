@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"poly/infer/internal/observe"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/typed"
@@ -17,7 +16,7 @@ const (
 )
 
 // DescribeHoles gives the type of each hole, and the names that fit the first.
-func (b *Blamer) DescribeHoles(holes []observe.Hole) *diag.Diagnostic {
+func (b *Blamer) DescribeHoles(holes []Hole) *diag.Diagnostic {
 	p, first := b.Printer(holes[0]), holes[0]
 	d := diag.Errorf(first.Span, "found a hole of type %s", p.Type(first.Type))
 	for _, other := range holes[1:min(len(holes), maxHoles)] {
@@ -26,7 +25,7 @@ func (b *Blamer) DescribeHoles(holes []observe.Hole) *diag.Diagnostic {
 	var fits []string
 	locals := first.Scope.Locals()
 	_, anything := types.Resolve(first.Type).(*types.Var)
-	for m := range b.names.VisibleIn(first.Scope, first.Dialect()) {
+	for m := range b.names.Visible(first.Scope, first.Dialect()) {
 		if len(fits) > maxFits || anything && m.InLibrary() {
 			break
 		}

@@ -3,7 +3,7 @@ package blame
 import (
 	"fmt"
 
-	"poly/infer/internal/observe"
+	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
@@ -24,8 +24,8 @@ type Report struct {
 
 // Catch runs f, and reports whether it ended. If not, it keeps the error.
 func (r *Report) Catch(f func()) bool {
-	failure := observe.Catch(f)
-	if refusal, worded := failure.(observe.Refusal); worded {
+	failure := hm.Catch(f)
+	if refusal, worded := failure.(hm.Error); worded {
 		r.Found = append(r.Found, refusal.Diagnostic)
 	}
 	r.spoilt = r.spoilt || failure != nil
@@ -70,10 +70,10 @@ func (r *Report) Lacks(space typed.Space, name ast.Name, module *typed.Module) {
 }
 
 // Value notes that a value does not have the type specified.
-func (r *Report) Value(name ast.Name, actual *typed.Member, found, specified string, why *observe.Clash) {
+func (r *Report) Value(name ast.Name, actual *typed.Member, found, specified string, why *hm.Clash) {
 	d := r.Differs(name.Span, actual.Span, fmt.Sprintf("`%s` has type %s, but the signature says %s", r.Within+name.Text, found, specified))
 	switch v, _ := why.Right.(*types.Var); {
-	case why.Reason == observe.Escaping:
+	case why.Reason == hm.Escaping:
 		d.Note("the signature promises every type, but the definition has a variable that is not generalised")
 	case v != nil && v.Rigid != "":
 		d.Note("the signature promises every type, so the definition is too specific")
@@ -89,15 +89,15 @@ func (r *Report) Declaration(name ast.Name, actual *typed.Member, found, specifi
 }
 
 // Failure returns the first mismatch, with the others as notes, or nil.
-func (r *Report) Failure() observe.Failure {
+func (r *Report) Failure() hm.Failure {
 	switch {
 	case len(r.Found) > 0:
 		for _, other := range r.Found[1:min(len(r.Found), 6)] {
 			r.Found[0].Note("also, %s", other.Message)
 		}
-		return observe.Refusal{Diagnostic: r.Found[0]}
+		return hm.Error{Diagnostic: r.Found[0]}
 	case r.spoilt:
-		return observe.Aftermath{}
+		return hm.Cascade{}
 	}
 	return nil
 }

@@ -14,14 +14,14 @@ import (
 // repeatedMiscount returns the error for several such calls that have the same
 // slip in their arguments, or nil. Mending just one of them cures nothing, so
 // none would be a suspect.
-func (q *inquiry) repeatedMiscount() *diag.Diagnostic {
+func (q *diagnosis) repeatedMiscount() *diag.Diagnostic {
 	var wrong []*proposer
 	for _, s := range q.all {
 		c := q.callOf(s)
 		if c == nil || c.own == nil || !c.own.group.Rec || len(c.args) == 0 || len(c.args) == c.takes {
 			continue
 		}
-		p := &proposer{inquiry: q, suspect: s}
+		p := &proposer{diagnosis: q, suspect: s}
 		p.tuples(c)
 		p.recounted(c)
 		if wrong == nil || q.callOf(wrong[0].suspect).own == c.own && len(p.repairs) == len(wrong[0].repairs) {

@@ -43,7 +43,7 @@ func compareRepairs(a, b *repair) int {
 
 // A proposer gathers the repairs to try for one suspect.
 type proposer struct {
-	*inquiry
+	*diagnosis
 	*suspect
 	repairs []*repair
 }
@@ -67,8 +67,8 @@ func (p *proposer) offerAs(title string, edits []diag.Edit, format string, args 
 }
 
 // findRepairs returns the repairs of a suspect that type-check, best first.
-func (q *inquiry) findRepairs(s *suspect) []*repair {
-	p := &proposer{inquiry: q, suspect: s}
+func (q *diagnosis) findRepairs(s *suspect) []*repair {
+	p := &proposer{diagnosis: q, suspect: s}
 	if !q.text.Contains(s.expr.Where()) {
 		return nil
 	}
@@ -78,7 +78,7 @@ func (q *inquiry) findRepairs(s *suspect) []*repair {
 }
 
 // sound returns those of some repairs that type-check, best first.
-func (q *inquiry) sound(repairs []*repair) (found []*repair) {
+func (q *diagnosis) sound(repairs []*repair) (found []*repair) {
 	for _, r := range repairs {
 		if !q.hasTime() {
 			break

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/hm"
 	"poly/infer/internal/lint"
-	"poly/infer/internal/observe"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -20,19 +20,19 @@ import (
 type rewriter struct {
 	*Blamer
 	item  ast.Item
-	text  *passage
+	text  *itemText
 	exprs []ast.Expr // all of the item's, from left to right
 }
 
 const maxRewrites = 12 // of each kind
 
 // misreading returns the error for such text, or nil if it finds none.
-func (b *Blamer) misreading(f observe.Failure, item ast.Item) *diag.Diagnostic {
+func (b *Blamer) misreading(f hm.Failure, item ast.Item) *diag.Diagnostic {
 	_, isTypes := item.(*ast.TypeDecl)
 	if b.probeSteps <= 0 || item.Where().InLibrary() || !isTypes && ast.Expressions(item) == nil {
 		return nil
 	}
-	r := &rewriter{Blamer: b, item: item, text: passageOf(item), exprs: slices.Clone(ast.Expressions(item))}
+	r := &rewriter{Blamer: b, item: item, text: textOf(item), exprs: slices.Clone(ast.Expressions(item))}
 	for i := 0; i < len(r.exprs); i++ {
 		r.exprs = append(r.exprs, ast.Children(r.exprs[i])...)
 	}
@@ -40,7 +40,7 @@ func (b *Blamer) misreading(f observe.Failure, item ast.Item) *diag.Diagnostic {
 	finders := []func() *diag.Diagnostic{r.composition, r.colons, r.fieldCommas, r.missingSeparator}
 	if isTypes {
 		finders = []func() *diag.Diagnostic{r.missingBar}
-	} else if _, isConflict := f.(observe.Conflict); isConflict {
+	} else if _, isConflict := f.(hm.Conflict); isConflict {
 		finders = append(finders, r.nesting, r.listPatterns)
 	}
 	for _, find := range finders {
@@ -233,7 +233,7 @@ func (r *rewriter) composition() *diag.Diagnostic {
 
 // operandEdge goes from a token in one direction, as far as names, literals,
 // dots and brackets reach, and returns the index of the last token passed.
-func (p *passage) operandEdge(i, step int) int {
+func (p *itemText) operandEdge(i, step int) int {
 	for depth := 0; ; i += step {
 		t := p.token(i + step)
 		depth += step * bracketing(t)

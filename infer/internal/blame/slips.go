@@ -232,7 +232,7 @@ func (p *proposer) list(e *ast.List) {
 }
 
 // semicolons returns the edits that put a ; for the comma between each two parts.
-func semicolons[N ast.Node](t *passage, parts []N) (edits []diag.Edit) {
+func semicolons[N ast.Node](t *itemText, parts []N) (edits []diag.Edit) {
 	for _, part := range parts[:len(parts)-1] {
 		edits = append(edits, diag.Replace(t.span(t.token(t.index(t.whole(part).End))), ";"))
 	}

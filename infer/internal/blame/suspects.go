@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"poly/infer/internal/rule"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/types"
 )
 
@@ -30,11 +30,11 @@ type suspect struct {
 	score    float64
 }
 
-// An inquiry is the search for the cause of one conflict.
-type inquiry struct {
+// A diagnosis is the search for the cause of one conflict.
+type diagnosis struct {
 	*Blamer
 	item      ast.Item
-	text      *passage
+	text      *itemText
 	functions []*function
 	traced    *probe // the item as written, with provenance
 	conflict  conflict
@@ -43,8 +43,9 @@ type inquiry struct {
 	stopAt    int        // the value of probeSteps at which to stop probing
 }
 
-func (b *Blamer) inquire(item ast.Item, first conflict) *inquiry {
-	q := &inquiry{Blamer: b, item: item, text: passageOf(item), traced: &probe{provenance: newProvenance()}, conflict: first}
+func (b *Blamer) diagnose(item ast.Item, first conflict) *diagnosis {
+	q := &diagnosis{Blamer: b, item: item, text: textOf(item), traced: &probe{provenance: newProvenance()}, conflict: first}
+	b.findPlainStrings(item)
 	b.run(item, q.traced)
 	if len(q.traced.conflicts) > 0 {
 		q.conflict = q.traced.conflicts[0]
@@ -60,9 +61,9 @@ func (b *Blamer) inquire(item ast.Item, first conflict) *inquiry {
 	return q
 }
 
-func (q *inquiry) hasTime() bool { return q.probeSteps > q.stopAt }
+func (q *diagnosis) hasTime() bool { return q.probeSteps > q.stopAt }
 
-func (q *inquiry) collect(e ast.Expr, parent *suspect) int {
+func (q *diagnosis) collect(e ast.Expr, parent *suspect) int {
 	s := &suspect{expr: e, parent: parent, size: 1}
 	if parent != nil {
 		s.inHelper = parent.inHelper || parent.isHelper()
@@ -112,7 +113,7 @@ func (s *suspect) standsAlone() bool {
 
 // candidates returns the expressions to try, starting with those that are
 // part of the conflict and nearest to it, in case time runs out.
-func (q *inquiry) candidates() []*suspect {
+func (q *diagnosis) candidates() []*suspect {
 	failure := q.conflict.Cause.Where()
 	distance := func(s *suspect) int {
 		at := s.expr.Where()
@@ -132,7 +133,7 @@ func (q *inquiry) candidates() []*suspect {
 }
 
 // suspects returns the expressions whose removal helps, likeliest first.
-func (q *inquiry) suspects() []*suspect {
+func (q *diagnosis) suspects() []*suspect {
 	var found []*suspect
 	for _, s := range q.candidates() {
 		if !q.hasTime() {
@@ -155,7 +156,7 @@ func (q *inquiry) suspects() []*suspect {
 	return found
 }
 
-func (q *inquiry) examine(s *suspect) {
+func (q *diagnosis) examine(s *suspect) {
 	without := &probe{cut: s.expr, drop: true}
 	if !q.run(q.item, without) {
 		return
@@ -174,7 +175,7 @@ func (q *inquiry) examine(s *suspect) {
 // score weighs the evidence: the higher, the likelier the place. The weights
 // are rounded from a logistic fit to real students' repairs; docs/errors.md has
 // the method.
-func (q *inquiry) score(s *suspect) float64 {
+func (q *diagnosis) score(s *suspect) float64 {
 	head, _ := spine(s.expr)
 	_, isCall := s.expr.(*ast.App)
 	_, isLambda := s.expr.(*ast.Lambda)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"poly/infer/internal/observe"
+	"poly/infer/internal/hm"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -22,7 +22,7 @@ func Foreign(at source.Span, feature string) *diag.Diagnostic {
 	return &diag.Diagnostic{Span: at, Message: message, Hints: hints}
 }
 
-func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnostic {
+func (b *Blamer) describeUnbound(u hm.Unbound, item ast.Item) *diag.Diagnostic {
 	name := u.Name.Name
 	d := diag.Errorf(u.Name.Span, "Not in scope: `%s`", name)
 	if feature := foreignFeature(typed.ValueSpace, name); feature != "" {
@@ -33,7 +33,7 @@ func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnos
 	}
 	asWritten := &probe{}
 	b.run(item, asWritten)
-	s := &search{Blamer: b, item: item, text: passageOf(item), missing: asWritten.unbound}
+	s := &search{Blamer: b, item: item, text: textOf(item), missing: asWritten.unbound}
 	if u.In != nil {
 		return s.describeMissingMember(d, u)
 	}
@@ -58,8 +58,8 @@ func (b *Blamer) describeUnbound(u observe.Unbound, item ast.Item) *diag.Diagnos
 }
 
 // forgottenRec covers a name that one of the lets around it defines.
-func (s *search) forgottenRec(d *diag.Diagnostic, u observe.Unbound) bool {
-	for _, g := range slices.Backward(u.Defining) {
+func (s *search) forgottenRec(d *diag.Diagnostic, u hm.Unbound) bool {
+	for _, g := range slices.Backward(groupsAround(s.item, u.Name)) {
 		values, _ := ast.DefinedNames(&ast.LetDecl{Group: g})
 		if !slices.ContainsFunc(values, func(n ast.Name) bool { return n.Text == u.Name.Name }) {
 			continue
@@ -79,6 +79,29 @@ func (s *search) forgottenRec(d *diag.Diagnostic, u observe.Unbound) bool {
 		return true
 	}
 	return false
+}
+
+// groupsAround returns the lets without rec in whose right sides a name is used,
+// outermost first.
+func groupsAround(item ast.Item, use *ast.Var) (groups []*ast.Group) {
+	note := func(g *ast.Group) {
+		if !g.Rec && slices.ContainsFunc(g.Values(), func(e ast.Expr) bool { return e.Where().Contains(use.Span) }) {
+			groups = append(groups, g)
+		}
+	}
+	if decl, ok := item.(*ast.LetDecl); ok {
+		note(decl.Group)
+	}
+	for todo := ast.Expressions(item); len(todo) > 0; todo = todo[1:] {
+		if !todo[0].Where().Contains(use.Span) {
+			continue
+		}
+		if let, ok := todo[0].(*ast.Let); ok {
+			note(let.Group)
+		}
+		todo = slices.Concat(todo, ast.Children(todo[0]))
+	}
+	return groups
 }
 
 // respell suggests the first of some words with which, for each use of a
@@ -110,13 +133,13 @@ func spelt(word string, use *ast.Var) string {
 }
 
 // similarTo returns the names in scope that may have been meant, best first.
-func (b *Blamer) similarTo(u observe.Unbound) []string {
+func (b *Blamer) similarTo(u hm.Unbound) []string {
 	name := u.Name.Name
 	var locals []string
 	for _, local := range u.Scope.Locals() {
 		locals = append(locals, local.Name)
 	}
-	globals := namesIn(typed.ValueSpace, b.names.VisibleIn(u.Scope, u.Name.Dialect()))
+	globals := namesIn(typed.ValueSpace, b.names.Visible(u.Scope, u.Name.Dialect()))
 	b.probeSteps -= 10 * len(globals)
 	qualified := []string{"List." + name, "String." + name, "Printf." + name}
 	if owner := b.ownerOf(typed.ValueSpace, ast.Name{Text: name}, u.Scope); owner != "" {
@@ -143,7 +166,7 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 		return Foreign(name.Span, feature)
 	}
 	d := diag.Errorf(name.Span, "Not in scope: %s `%s`", spaceNouns[space], name.Text)
-	members := b.names.VisibleIn(b.checker.Scope(), name.Dialect())
+	members := b.names.Visible(b.names.Scope(), name.Dialect())
 	path, short := "", name.Text
 	if within != nil {
 		cut := strings.LastIndex(name.Text, ".") + 1
@@ -155,10 +178,10 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 		}
 	}
 	switch near, other := nearest(space, short, members), typeTranslations[name.Text]; {
-	case other != "" && (b.names.FindIn(space, other, name.Dialect()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
+	case other != "" && (b.names.Find(space, other, name.Dialect()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
 		d.Hint("did you mean `%s`?", other)
 		offer(other)
-	case space == typed.ModuleSpace && b.names.FindIn(typed.SignatureSpace, name.Text, name.Dialect()) != nil:
+	case space == typed.ModuleSpace && b.names.Find(typed.SignatureSpace, name.Text, name.Dialect()) != nil:
 		d.Note("`%s` is a signature, which only describes modules", name.Text)
 	case near != "":
 		d.Note("the nearest %s in scope is `%s`", spaceNouns[space], path+near)
@@ -168,7 +191,7 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 	case space == typed.ConSpace && within == nil:
 		d.Note("in a pattern, a name with a capital is a constructor")
 	}
-	if owner := b.ownerOf(space, name, b.checker.Scope()); owner != "" {
+	if owner := b.ownerOf(space, name, b.names.Scope()); owner != "" {
 		d.Note("`%s` has one: write `%[1]s.%s`", owner, name.Text)
 		offer(owner + "." + name.Text)
 	}
@@ -192,7 +215,7 @@ func (b *Blamer) ownerOf(space typed.Space, name ast.Name, scope *typed.Scope) s
 }
 
 // describeMissingMember suggests only members of the module that lacks one.
-func (s *search) describeMissingMember(d *diag.Diagnostic, u observe.Unbound) *diag.Diagnostic {
+func (s *search) describeMissingMember(d *diag.Diagnostic, u hm.Unbound) *diag.Diagnostic {
 	path, short := token.CutPath(u.Name.Name)
 	similar := text.Similar(short, slices.Values(namesIn(typed.ValueSpace, u.In.Visible())))
 	similar = similar[:min(len(similar), 8)]

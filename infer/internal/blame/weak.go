@@ -3,7 +3,7 @@ package blame
 import (
 	"slices"
 
-	"poly/infer/internal/observe"
+	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
@@ -13,7 +13,7 @@ import (
 
 // explainWeakness says why a name was not generalised, if the item would
 // type-check had it been.
-func (q *inquiry) explainWeakness(d *diag.Diagnostic) {
+func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 	var culprit *typed.Binding
 	for _, s := range q.all {
 		use, _ := s.expr.(*ast.Var)
@@ -22,7 +22,7 @@ func (q *inquiry) explainWeakness(d *diag.Diagnostic) {
 			culprit = b
 		}
 	}
-	if culprit == nil || !q.passes(q.item, &probe{generous: true}) {
+	if culprit == nil || !q.passes(q.item, &probe{generalizeWeak: true}) {
 		return
 	}
 	weak := culprit.WeakVariables()
@@ -32,7 +32,8 @@ func (q *inquiry) explainWeakness(d *diag.Diagnostic) {
 		d.Note("`%s` was not generalised: it shares a type variable with a definition that is not a value, whose type passes through `ref` or `callcc`", culprit.Name)
 	}
 	d.Note("that cell or continuation exists only once, so the variable is weak: its first use fixes it")
-	if i := slices.IndexFunc(q.checker.SolvedWeak(), func(fix observe.WeakFix) bool { return slices.Contains(weak, fix.Var) }); i >= 0 {
-		d.Also(q.checker.SolvedWeak()[i].At, "this use fixed the type of `%s`", culprit.Name)
+	trail := *q.names.Trail()
+	if i := slices.IndexFunc(trail, func(solved hm.SolvedWeak) bool { return slices.Contains(weak, solved.Var) }); i >= 0 {
+		d.Also(trail[i].At, "this use fixed the type of `%s`", culprit.Name)
 	}
 }

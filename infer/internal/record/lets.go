@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"poly/infer/internal/rule"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/trace"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -77,7 +77,7 @@ func (r *Recorder) Generalized(defs []*typed.Def) {
 		premises[len(premises)-1] = j
 	}
 	for _, b := range bindings {
-		l, name := let{b, r.in.Scope().Locals(), outermost}, token.Standalone(b.Name)
+		l, name := let{b, r.scope().Locals(), outermost}, token.Standalone(b.Name)
 		r.lets = append(r.lets, l)
 		if !outermost {
 			r.add(trace.Step{Kind: trace.Generalize, Rule: string(rule.Gen), Span: b.Span, Judgement: j,

@@ -9,11 +9,11 @@ package record
 import (
 	"slices"
 
-	"poly/infer/internal/observe"
-	"poly/infer/internal/rule"
+	"poly/infer/internal/hm"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/trace"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -21,8 +21,9 @@ import (
 
 // A Recorder is the Observer that writes down what the inferencer does.
 type Recorder struct {
-	observe.Quiet
-	in    observe.Inference
+	hm.Quiet
+	in    *hm.Inferencer
+	scope func() *typed.Scope
 	item  ast.Item
 	trace *trace.Trace
 
@@ -34,10 +35,13 @@ type Recorder struct {
 
 	path        []*trace.Judgement // those being inferred, outermost first
 	judgements  int
+	entering    ast.Expr // the expression whose rule is about to be named
 	operator    ast.Expr // of the latest T-BinOp, which has no premise for it
 	assumptions map[assumed]*trace.Assumption
 	lets        []let
 
+	waits    map[*hm.Waiting]*wait
+	resumed  *wait // the constraint that has resumed, while it goes on
 	solving  *trace.Constraint
 	unifying []int // the steps of unification that have not ended
 }
@@ -54,11 +58,12 @@ const maxExplained = 500
 
 // New returns the Recorder of an inference of an item. Shell is the printer of
 // the shell's results.
-func New(in observe.Inference, item ast.Item, shell types.Printer, options trace.Options) *Recorder {
+func New(in *hm.Inferencer, scope func() *typed.Scope, item ast.Item, shell types.Printer, options trace.Options) *Recorder {
 	r := &Recorder{
-		in: in, item: item, shell: shell,
+		in: in, scope: scope, item: item, shell: shell,
 		trace:       &trace.Trace{Options: options, Source: item.Where(), Variables: map[string]bool{}},
 		waiting:     map[*types.Var][]*watch{},
+		waits:       map[*hm.Waiting]*wait{},
 		assumptions: map[assumed]*trace.Assumption{},
 	}
 	r.names = newNamer(r.trace, shell)
@@ -83,9 +88,9 @@ func (r *Recorder) add(step trace.Step) *trace.Step {
 // now returns the index of the latest step.
 func (r *Recorder) now() int { return len(r.trace.Steps) - 1 }
 
-func (r *Recorder) tooLong() observe.Refusal {
+func (r *Recorder) tooLong() hm.Error {
 	r.trace.Steps, r.trace.Roots = nil, nil
-	return observe.Refuse(r.trace.Source, "this is too large to explain: the limit is %d subexpressions", maxExplained)
+	return hm.Errorf(r.trace.Source, "this is too large to explain: the limit is %d subexpressions", maxExplained)
 }
 
 // premises returns those of the present judgement, or else the roots.
@@ -106,7 +111,7 @@ func (r *Recorder) enter(by rule.Name, at source.Span, term string) {
 	*r.premises() = append(*r.premises(), j)
 	r.path = append(r.path, j)
 	r.add(trace.Step{Kind: trace.Enter, Rule: j.Rule, Span: at})
-	for _, b := range r.in.Scope().Locals() {
+	for _, b := range r.scope().Locals() {
 		j.Context = append(j.Context, r.assume(b))
 	}
 }
@@ -130,22 +135,38 @@ func (r *Recorder) assume(b *typed.Binding) *trace.Assumption {
 	return r.assumptions[key]
 }
 
-func (r *Recorder) Expr(_ observe.Inference, e ast.Expr) typed.Expr {
-	by := r.in.RuleOf(e)
-	// p.x<-1 may turn out to be a comparison, which then has the judgement.
-	if _, assigns := e.(*ast.Assign); e == r.operator || assigns && by != rule.Set {
-		return r.in.Apply(e)
-	}
-	if binary, ok := e.(*ast.Binary); ok {
-		r.operator = binary.Op
-	}
-	r.enter(by, e.Where(), r.term(e))
-	if lambda, ok := e.(*ast.Lambda); ok {
-		r.path[len(r.path)-1].Implicit = lambda.Implicit
+// Expr makes a judgement of each expression that has a rule of its own. An operator
+// has none, since T-BinOp has no premise for it.
+func (r *Recorder) Expr(_ *hm.Inferencer, e ast.Expr) typed.Expr {
+	depth := len(r.path)
+	if r.entering = e; e == r.operator {
+		r.entering = nil
 	}
 	result := r.in.Apply(e)
-	r.leave(result.Info().Type)
+	if len(r.path) > depth {
+		r.leave(result.Info().Type)
+	}
 	return result
+}
+
+// Applying starts the judgement. A rule that has waited may name itself again, as
+// when a string turns out to be a format.
+func (r *Recorder) Applying(by rule.Name) {
+	e := r.entering
+	if e == nil {
+		if r.resumed != nil && r.resumed.judgement != nil {
+			r.resumed.judgement.Rule = string(by)
+		}
+		return
+	}
+	r.entering = nil
+	r.enter(by, e.Where(), r.term(e))
+	switch e := e.(type) {
+	case *ast.Binary:
+		r.operator = e.Op
+	case *ast.Lambda:
+		r.path[len(r.path)-1].Implicit = e.Implicit
+	}
 }
 
 func (r *Recorder) Created(v *types.Var) { r.names.created(v) }
@@ -201,7 +222,7 @@ func (r *Recorder) Instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
 // schemeOf returns the scheme of a name in scope. One that shares no variable
 // with the term has names of its own, so as not to use up the term's.
 func (r *Recorder) schemeOf(b *typed.Binding) *trace.Type {
-	if slices.Contains(r.in.Scope().Locals(), b) {
+	if slices.Contains(r.scope().Locals(), b) {
 		return r.assume(b).Scheme
 	}
 	if slices.ContainsFunc(variables(b.Scheme.Type), (*types.Var).Weak) {

@@ -113,16 +113,19 @@ var directives = regexp.MustCompile(`%[ds]`)
 
 // checkLabels checks a call that gives every parameter but the optional ones.
 func (s *step) checkLabels(call *ast.App, t *typ) {
-	args := map[string][]ast.Expr{}
+	var apps []*ast.App
 	var head ast.Expr = call
 	for app, ok := call, true; ok; app, ok = head.(*ast.App) {
-		head, args[app.Label.Text] = app.Fun, append([]ast.Expr{app.Arg}, args[app.Label.Text]...)
+		head, apps = app.Fun, append([]*ast.App{app}, apps...)
 	}
-	rest := s.premise(head, nil)
-	for ; len(s.premises) > 0; rest = rest.args[1] {
+	rest, args := s.premise(head, nil), map[string][]*typ{}
+	for _, app := range apps {
+		args[app.Label.Text] = append(args[app.Label.Text], s.premise(app.Arg, nil))
+	}
+	for left := len(apps); left > 0; rest = rest.args[1] {
 		if label := strings.Trim(rest.name, "?:->"); len(args[label]) > 0 {
-			same(s.premise(args[label][0], nil), rest.args[0])
-			args[label] = args[label][1:]
+			same(args[label][0], rest.args[0])
+			args[label], left = args[label][1:], left-1
 		} else {
 			require(rest.name[0] == '?', "no argument is given for %v", rest)
 		}

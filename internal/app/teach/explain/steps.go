@@ -48,8 +48,12 @@ const generating = "Generate constraints"
 
 func phaseOf(step trace.Step) string {
 	switch step.Kind {
-	case trace.Binder, trace.Instantiate, trace.Constrain:
+	case trace.Binder, trace.Instantiate:
 		return generating
+	case trace.Constrain:
+		if !step.Constraint.Late {
+			return generating
+		}
 	case trace.Leave:
 		if step.Depth == 1 {
 			return generating
@@ -78,7 +82,9 @@ func (s *table) inPhases(t *trace.Trace) {
 		case trace.Leave:
 			s.add(row{indent: 1, text: "term : " + step.Type, remark: "before solving", role: style.Type})
 		case trace.Solve:
-			if c := step.Constraint; c.Effect != "" {
+			if c := step.Constraint; c.Waits {
+				s.add(row{indent: 1, text: numbered(c, c.Taken), rule: c.Rule, remark: "goes on with " + trace.Abridge(c.Cause, 36)})
+			} else if c.Effect != "" {
 				s.add(row{indent: 1, text: numbered(c, c.Taken), remark: trace.Solutions(c.Solves, i)})
 			}
 		case trace.Unify, trace.Fail:
@@ -117,7 +123,7 @@ func (s *table) algorithmW(t *trace.Trace) {
 			}
 			s.add(r)
 		case trace.Solve:
-			if c := step.Constraint; c.Effect != "" {
+			if c := step.Constraint; c.Effect != "" || c.Waits {
 				s.add(row{indent: depth, text: c.Taken, rule: c.Rule, remark: trace.Solutions(c.Solves, i)})
 			}
 		case trace.Binder, trace.Instantiate, trace.Generalize:

@@ -54,11 +54,17 @@ func stepCaption(t *trace.Trace, index int) caption {
 	case trace.Leave:
 		return say("So %s has the type %s.", trace.Abridge(step.Judgement.Term, maxTermWidth), step.Type)
 	case trace.Constrain:
+		if c.Waits {
+			return say("What %s means depends on a type, ", c.Cause).then(fmt.Sprintf("so constraint %d is to %s.", c.Number, c.Generated))
+		}
 		if c.Effect != "" {
 			return say(fmt.Sprint("Constraint ", c.Number, " records that this code has the effect %s."), c.Effect)
 		}
 		return say(fmt.Sprint("Add constraint ", c.Number, ", %s."), c.Generated)
 	case trace.Solve:
+		if c.Waits {
+			return constraintCaption(c)
+		}
 		if c.Effect != "" {
 			return say(fmt.Sprint("Solve constraint ", c.Number, ": the effect %s joins the row."), c.Effect)
 		}
@@ -134,6 +140,8 @@ func generationCaption(steps []trace.Step) caption {
 func constraintCaption(c *trace.Constraint) caption {
 	cause := trace.Abridge(c.Cause, maxTermWidth)
 	switch {
+	case c.Waits:
+		return say("The rule for %s goes on now: ", cause).then(c.Taken + ".")
 	case c.Failure != "":
 		return say("%s needs %s, but ", cause, c.Taken).then(c.Failure + ".")
 	case c.Effect != "":

@@ -163,3 +163,20 @@ func Subpatterns(p Pattern) []Pattern {
 	}
 	return nil
 }
+
+// TypeParts returns the types directly inside t.
+func TypeParts(t Type) []Type {
+	switch t := t.(type) {
+	case *TypeApp:
+		return t.Parts
+	case *TupleType:
+		return t.Elems
+	case *SumType:
+		return []Type{t.Left, t.Right}
+	case *ArrowType:
+		return []Type{t.Param, t.Result}
+	case *ForallType:
+		return []Type{t.Body}
+	}
+	return nil
+}

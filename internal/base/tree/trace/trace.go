@@ -76,14 +76,18 @@ type Constraint struct {
 	Effect    string // set if it demands an effect
 	Generated string // its text when it was generated
 	Taken     string // its text when the solver came to it; "" if the solver never did
-	Last      int    // the last step spent on solving it
-	Solves    []*Solution
-	Failure   string // why it has no solution, if it has none
+	// Waits is set if it is the rest of a rule, which waits for a type. Its two texts
+	// are then sentences, and what it goes on to ask is in constraints of its own.
+	Waits   bool
+	Late    bool // such a rule generated it after waiting, and it was solved at once
+	Last    int  // the last step spent on solving it
+	Solves  []*Solution
+	Failure string // why it has no solution, if it has none
 }
 
 // Trivial reports whether c held already when its turn came.
 func (c *Constraint) Trivial() bool {
-	return c.Taken != "" && len(c.Solves) == 0 && c.Failure == ""
+	return c.Taken != "" && !c.Waits && len(c.Solves) == 0 && c.Failure == ""
 }
 
 // A Solution is one entry of the substitution.

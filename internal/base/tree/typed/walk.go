@@ -9,7 +9,10 @@ import (
 // left to right.
 func Nodes(g *Group) iter.Seq[Expr] {
 	return func(yield func(Expr) bool) {
-		stack := g.appendParts(make([]Expr, 0, 32))
+		stack := make([]Expr, 0, 32)
+		expr := func(e *Expr) { stack = append(stack, *e) }
+		pattern := func(p *Pattern) { stack = append(stack, p) }
+		g.eachPart(expr, pattern)
 		for slices.Reverse(stack); len(stack) > 0; {
 			last := len(stack) - 1
 			node := stack[last]
@@ -20,73 +23,87 @@ func Nodes(g *Group) iter.Seq[Expr] {
 			if !yield(node) {
 				return
 			}
-			stack = appendParts(stack, node)
+			eachPart(node, expr, pattern)
 			slices.Reverse(stack[last:])
 		}
 	}
 }
 
-func (g *Group) appendParts(all []Expr) []Expr {
+func (g *Group) eachPart(expr func(*Expr), pattern func(*Pattern)) {
 	for _, def := range g.Defs {
-		all = append(all, def.Pattern, def.Value)
+		pattern(def.Pattern)
+		expr(&def.Value)
 	}
-	return all
 }
 
-// appendParts appends the nodes directly inside e, with nil for any that is left out.
-func appendParts(all []Expr, e Expr) []Expr {
+// eachPart visits the nodes directly inside e, from left to right. It gives the
+// address of each expression, which holds nil if that part was left out.
+func eachPart(e Expr, expr func(*Expr), pattern func(*Pattern)) {
+	each := func(parts ...*Expr) {
+		for _, part := range parts {
+			expr(part)
+		}
+	}
+	list := func(parts []Expr) {
+		for i := range parts {
+			expr(&parts[i])
+		}
+	}
+	cases := func(all []*Case) {
+		for _, c := range all {
+			pattern(c.Pattern)
+			each(&c.Guard, &c.Body)
+		}
+	}
 	switch e := e.(type) {
 	case *Lambda:
-		return append(all, e.Body)
+		each(&e.Body)
 	case *App:
-		return append(all, e.Fun, e.Arg)
+		each(&e.Fun, &e.Arg)
 	case *Let:
-		return append(e.Group.appendParts(all), e.Body)
+		e.Group.eachPart(expr, pattern)
+		each(&e.Body)
 	case *If:
-		return append(all, e.Cond, e.Then, e.Else)
+		each(&e.Cond, &e.Then, &e.Else)
 	case *Seq:
-		return append(all, e.First, e.Then)
+		each(&e.First, &e.Then)
 	case *Tuple:
-		return append(all, e.Elems...)
+		list(e.Elems)
 	case *List:
-		return append(all, e.Elems...)
+		list(e.Elems)
 	case *Array:
-		return append(all, e.Elems...)
+		list(e.Elems)
 	case *Amb:
-		return append(all, e.Branches...)
+		list(e.Branches)
 	case *SetField:
-		return append(all, e.Record, e.Value)
+		each(&e.Record, &e.Value)
 	case *For:
-		return append(all, e.From, e.To, e.Body)
+		each(&e.From, &e.To, &e.Body)
 	case *While:
-		return append(all, e.Cond, e.Body)
+		each(&e.Cond, &e.Body)
 	case *Record:
-		return append(append(all, e.Base), e.Values...)
+		each(&e.Base)
+		list(e.Values)
 	case *Field:
-		return append(all, e.Record)
+		each(&e.Record)
 	case *Match:
-		return withCases(withCases(append(all, e.Subject), e.Cases), e.Exceptions)
+		each(&e.Subject)
+		cases(e.Cases)
+		cases(e.Exceptions)
 	case *Try:
-		return withCases(append(all, e.Body), e.Cases)
+		each(&e.Body)
+		cases(e.Cases)
 	case *Handle:
-		all = append(all, e.Body)
+		each(&e.Body)
 		if e.Return != nil {
-			all = append(all, e.Return.Body)
+			each(&e.Return.Body)
 		}
 		for _, clause := range e.Clauses {
-			all = append(all, clause.Body)
+			each(&clause.Body)
 		}
 	case *Pattern:
 		for _, part := range e.Parts {
-			all = append(all, part)
+			pattern(part)
 		}
 	}
-	return all
-}
-
-func withCases(all []Expr, cases []*Case) []Expr {
-	for _, c := range cases {
-		all = append(all, c.Pattern, c.Guard, c.Body)
-	}
-	return all
 }

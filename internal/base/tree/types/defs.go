@@ -133,6 +133,10 @@ func Delayed(mode Type) *Con {
 	return nil
 }
 
+// ClosedTail returns a variable to end the row of a closed arrow. Every use of
+// the arrow replaces it.
+func ClosedTail() *Var { return &Var{Level: 1, Kind: RowKind} }
+
 // Arity returns the number of arguments that are written after d.
 func (d *Def) Arity() int {
 	n := len(d.Params)
@@ -140,6 +144,17 @@ func (d *Def) Arity() int {
 		n--
 	}
 	return n - d.Captured
+}
+
+// Visible returns the constructors of d that users can see. A record has one.
+func (d *Def) Visible() []*Constructor {
+	switch {
+	case d == Ref:
+		return []*Constructor{Contents}
+	case d.Abstract:
+		return nil
+	}
+	return d.Cons
 }
 
 // IsMutable reports whether a field of a record is.

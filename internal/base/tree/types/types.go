@@ -34,8 +34,9 @@ type Var struct {
 	// Imperative is Tofte's mark: the variable has passed through ref or
 	// callcc, so only a value may generalise it.
 	Imperative bool
-	// Rigid is the name of a variable that a `forall` or a signature has
-	// promised, which nothing may solve. It is "" once the promise is kept.
+	// Rigid is the name of a variable that a `forall` or a signature quantifies.
+	// It stands for every type, so nothing may solve it. It becomes "" once the
+	// definition has been checked.
 	Rigid string
 }
 
@@ -81,6 +82,15 @@ func Resolve(t Type) Type {
 			v, v.Link = v.Link.(*Var), t
 		}
 	}
+}
+
+// Unknown returns the variable that t is, if nothing is known of t yet, or else
+// nil. A rigid variable counts as known, since it will never be solved.
+func Unknown(t Type) *Var {
+	if v, ok := Resolve(t).(*Var); ok && v.Rigid == "" {
+		return v
+	}
+	return nil
 }
 
 // Weak reports whether v belongs to the session rather than to a scheme.
@@ -177,9 +187,6 @@ type Scheme struct {
 	// its parameters. A closed arrow has exactly the labels in its row, and
 	// each use gives it a fresh tail. That keeps pure functions free of monads.
 	Closed []bool
-	// Directs is set if Type has a label or a format in it, and so decides
-	// how the arguments of a call are read.
-	Directs bool
 }
 
 // IsFunction reports whether t is an arrow.
@@ -192,6 +199,15 @@ func IsFunction(t Type) bool {
 func Is(t Type, def *Def) bool {
 	con, ok := Resolve(t).(*Con)
 	return ok && con.Def == def
+}
+
+// DefOf returns the named type at the head of t. If there is none, it returns one
+// of which nothing is known.
+func DefOf(t Type) *Def {
+	if con, ok := Resolve(t).(*Con); ok {
+		return con.Def
+	}
+	return &Def{}
 }
 
 // IsRow reports whether a resolved type is a row.
