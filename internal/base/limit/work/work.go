@@ -4,6 +4,8 @@ package work
 
 import (
 	"context"
+	"errors"
+	"math"
 	"runtime"
 
 	"poly/internal/base/limit/heap"
@@ -32,7 +34,7 @@ func (m *Meter) Step() {
 }
 
 func (m *Meter) poll() {
-	Breathe()
+	Yield()
 	if err := Check(m.ctx); err != nil {
 		panic(cancelled{err})
 	}
@@ -55,6 +57,26 @@ type memoryKey struct{}
 // more than so many bytes.
 func WithMemory(ctx context.Context, bytes int64) context.Context {
 	return context.WithValue(ctx, memoryKey{}, heap.NewGauge(bytes))
+}
+
+type fuelKey struct{}
+
+// ErrOutOfFuel ends a run that has made all the transitions that WithFuel allows.
+var ErrOutOfFuel = errors.New("out of fuel")
+
+// WithFuel returns a context under which the monadic interpreter gives up on a
+// definition after so many transitions. Unlike a time limit, this stops the same
+// programs on every machine, which is what a seeded test needs.
+func WithFuel(ctx context.Context, transitions int) context.Context {
+	return context.WithValue(ctx, fuelKey{}, transitions)
+}
+
+// Fuel returns the number that WithFuel was given, or else one that is never reached.
+func Fuel(ctx context.Context) int {
+	if fuel, ok := ctx.Value(fuelKey{}).(int); ok {
+		return fuel
+	}
+	return math.MaxInt
 }
 
 // Check returns the reason to stop, if there is one.
