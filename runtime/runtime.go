@@ -25,6 +25,7 @@ import (
 	"poly/internal/base/tree/ir"
 	"poly/runtime/internal/calls"
 	"poly/runtime/internal/machine"
+	"poly/runtime/internal/monadic"
 	"poly/runtime/internal/value"
 	"poly/runtime/internal/world"
 )
@@ -61,6 +62,13 @@ func New(console Console, maxMemory int64) *Machine {
 	outside := &world.World{Console: console}
 	fast := machine.New(outside, maxMemory)
 	return &Machine{interpreter: fast, shared: &fast.Runtime, outside: outside}
+}
+
+// NewMonadic is New for the monadic interpreter.
+func NewMonadic(console Console, maxMemory int64) *Machine {
+	outside := &world.World{Console: console}
+	definition := monadic.New(outside, maxMemory)
+	return &Machine{interpreter: definition, shared: &definition.Runtime, outside: outside}
 }
 
 // A Value is a result of a program. Text prints it.
