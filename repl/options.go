@@ -71,6 +71,8 @@ Flags for any command:
                               accept operations that can defeat the type system
   --max-memory SIZE           stop a program that needs more; the default is 1536M
   --timeout TIME              stop a script, or an input of the shell, after TIME
+  --interpreter=machine|monadic
+                              run on the fast machine, or on the definition of MIL
   --no-opt                    run MIL without optimising it
   --color=auto|always|never   colour the output
   --help, --version
@@ -113,6 +115,7 @@ func (o *options) flags() *flag.FlagSet {
 		return nil
 	})
 	flags.Func("stack", "", func(s string) (err error) { o.Order, err = session.ParseOrder(s); return err })
+	flags.Func("interpreter", "", func(s string) (err error) { o.Interpreter, err = session.ParseInterpreter(s); return err })
 	flags.Func("max-memory", "", func(s string) (err error) { o.MaxMemory, err = parseSize(s); return err })
 	flags.Func("timeout", "", func(s string) (err error) { o.Timeout, err = parseTime(s); return err })
 	flags.Func("color", "", func(s string) error {

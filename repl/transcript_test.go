@@ -9,24 +9,32 @@ import (
 	"strings"
 	"testing"
 
+	"poly/internal/app/session"
 	"poly/internal/dev/transcript"
 )
 
 // The output in a transcript must match exactly. In Markdown, the console blocks
-// of one file share a shell.
+// of one file share a shell. Every transcript is played on both interpreters.
 
 var update = flag.Bool("update", false, "rewrite the output in transcripts")
 
+var interpreters = []session.Interpreter{session.Machine, session.Monadic}
+
 // A player carries out the inputs of a transcript.
 type player struct {
-	t      *testing.T
-	screen strings.Builder
-	shell  *shell
-	status int
+	t           *testing.T
+	interpreter session.Interpreter
+	screen      strings.Builder
+	shell       *shell
+	status      int
+}
+
+func (p *player) withInterpreter(args []string) []string {
+	return append([]string{"--interpreter=" + p.interpreter.String()}, args...)
 }
 
 func (p *player) open(args ...string) {
-	o, err := parseArguments(args)
+	o, err := parseArguments(p.withInterpreter(args))
 	if err != nil {
 		p.t.Fatal(err)
 	}
@@ -59,7 +67,7 @@ func (p *player) command(words []string) {
 		p.open(words[1:]...)
 		return
 	}
-	p.status = Main(words[1:], strings.NewReader(""), &p.screen, &p.screen)
+	p.status = Main(p.withInterpreter(words[1:]), strings.NewReader(""), &p.screen, &p.screen)
 	if !strings.HasSuffix(p.screen.String(), "\n") {
 		p.screen.WriteString("\n")
 	}
@@ -83,7 +91,7 @@ func (p *player) play(text string) string {
 }
 
 // eachFile checks that replay gives back each matching file as it is.
-func eachFile(t *testing.T, replay func(*testing.T, string) string, patterns ...string) {
+func eachFile(t *testing.T, replay func(*testing.T, session.Interpreter, string) string, patterns ...string) {
 	t.Chdir("..")
 	for _, pattern := range patterns {
 		paths, _ := filepath.Glob(pattern)
@@ -91,21 +99,23 @@ func eachFile(t *testing.T, replay func(*testing.T, string) string, patterns ...
 			t.Errorf("no file matches %s", pattern)
 		}
 		for _, path := range paths {
-			t.Run(filepath.Base(path), func(t *testing.T) {
-				data, err := os.ReadFile(path)
-				if err != nil {
-					t.Fatal(err)
-				}
-				got := replay(t, string(data))
-				if *update {
-					err = os.WriteFile(path, []byte(got), 0o666)
-				} else {
-					err = firstDifference(path, got, string(data))
-				}
-				if err != nil {
-					t.Error(err)
-				}
-			})
+			for _, interpreter := range interpreters {
+				t.Run(filepath.Base(path)+"/"+interpreter.String(), func(t *testing.T) {
+					data, err := os.ReadFile(path)
+					if err != nil {
+						t.Fatal(err)
+					}
+					got := replay(t, interpreter, string(data))
+					if *update && interpreter == interpreters[0] { // the other must then agree
+						err = os.WriteFile(path, []byte(got), 0o666)
+					} else {
+						err = firstDifference(path, got, string(data))
+					}
+					if err != nil {
+						t.Error(err)
+					}
+				})
+			}
 		}
 	}
 }
@@ -121,18 +131,18 @@ func firstDifference(path, got, want string) error {
 }
 
 func TestTranscripts(t *testing.T) {
-	eachFile(t, func(t *testing.T, file string) string {
+	eachFile(t, func(t *testing.T, interpreter session.Interpreter, file string) string {
 		var cases []string
 		for _, c := range transcript.Cases(file) {
-			cases = append(cases, "== "+c.Title+"\n"+(&player{t: t}).play(c.Text))
+			cases = append(cases, "== "+c.Title+"\n"+(&player{t: t, interpreter: interpreter}).play(c.Text))
 		}
 		return strings.Join(cases, "\n")
 	}, "testdata/transcripts/*.txt")
 }
 
 func TestDocumentation(t *testing.T) {
-	eachFile(t, func(t *testing.T, file string) string {
-		p, parts := &player{t: t}, strings.Split(file, "```console\n")
+	eachFile(t, func(t *testing.T, interpreter session.Interpreter, file string) string {
+		p, parts := &player{t: t, interpreter: interpreter}, strings.Split(file, "```console\n")
 		for i, part := range parts[1:] {
 			block, rest, _ := strings.Cut(part, "```")
 			parts[i+1] = p.play(block) + "```" + rest

@@ -8,8 +8,8 @@ import (
 )
 
 // The tests of this package write their programs in Poly, which is shorter than
-// MIL. Each runs with and without the optimiser, so that the runtime meets both
-// forms. What each should give is worked out by hand, or is OCaml's answer.
+// MIL. Each runs on both interpreters, with and without the optimiser, so that
+// they meet both forms. What each should give is worked out by hand, or is OCaml's answer.
 
 // An example is a program, and the values or the error that it shows.
 type example struct{ name, program, want string }
@@ -31,6 +31,14 @@ func (s *shown) Show(o session.Output) {
 
 func check(t *testing.T, options session.Options, examples []example) {
 	t.Helper()
+	for _, options.Interpreter = range []session.Interpreter{session.Machine, session.Monadic} {
+		checkOne(t, options, examples)
+	}
+}
+
+// checkOne uses only the interpreter that the options name.
+func checkOne(t *testing.T, options session.Options, examples []example) {
+	t.Helper()
 	for _, options.Unoptimised = range []bool{false, true} {
 		host := &shown{}
 		s := session.New(host, options)
@@ -39,7 +47,7 @@ func check(t *testing.T, options session.Options, examples []example) {
 			s.Submit(t.Context(), e.program)
 			got := strings.Join(host.parts, " | ")
 			if part, isError := strings.CutPrefix(e.want, "error: "); got != e.want && !(isError && strings.Contains(got, part)) {
-				t.Errorf("%s (unoptimised: %v)\n got: %s\nwant: %s", e.name, options.Unoptimised, got, e.want)
+				t.Errorf("%s (%v, unoptimised: %v)\n got: %s\nwant: %s", e.name, options.Interpreter, options.Unoptimised, got, e.want)
 			}
 		}
 	}

@@ -147,7 +147,7 @@ func TestLimits(t *testing.T) {
 	})
 	// Recursion may take 62.5 MiB of this. Each call of f takes two slots of 16
 	// bytes, which count twice, and each of up takes a cell of two.
-	check(t, session.Options{MaxMemory: 100 << 20}, []example{
+	checkOne(t, session.Options{MaxMemory: 100 << 20}, []example{
 		{"runaway", "let helper x = length [x]\nlet rec f x = 1 + f (helper x)\nf 0", "error: it was in `f`, about 1,000,000 calls deep"},
 		{"runaway under a constructor", "let rec up n = n :: up (n + 1)\nup 0", "error: it was in `up`, about 2,000,000 calls deep"},
 	})

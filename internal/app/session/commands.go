@@ -46,7 +46,7 @@ func commands() []command {
 		{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
 		{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
 		{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
-		{"set", "[ocaml|poly]", "read and print as OCaml does, or as Poly", "ocaml", (*Session).set, nil},
+		{"set", "[SETTING]", "choose ocaml or poly; or interpreter machine|monadic", "interpreter monadic", (*Session).set, nil},
 		{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
 		{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
 		{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},
@@ -109,19 +109,21 @@ func parseRequest(file *source.File) *request {
 // firstWord matches up to a space that is not between quotes.
 var firstWord = regexp.MustCompile(`^("[^"\n]*"|'[^'\n]*'|[^\s\pZ]*)`)
 
+// takeWord moves the first word out of the operand.
+func (r *request) takeWord() source.Span {
+	word := r.Span
+	word.End = r.Start + int32(len(firstWord.FindString(r.Source())))
+	r.Start = word.End
+	r.Start = r.End - int32(len(strings.TrimLeftFunc(r.Source(), unicode.IsSpace)))
+	return word
+}
+
 // takeFlags moves the flags out of the operand. If they stayed, the parser would
 // read `--brief` as a comment.
 func (r *request) takeFlags(known []string) error {
 	r.flags = map[string]string{}
-	next := func() source.Span {
-		word := r.Span
-		word.End = r.Start + int32(len(firstWord.FindString(r.Source())))
-		r.Start = word.End
-		r.Start = r.End - int32(len(strings.TrimLeftFunc(r.Source(), unicode.IsSpace)))
-		return word
-	}
 	for known != nil && strings.HasPrefix(r.Source(), "--") {
-		at := next()
+		at := r.takeWord()
 		flag := at.Source()
 		i := slices.IndexFunc(known, func(k string) bool { return strings.HasPrefix(k+" ", flag+" ") })
 		switch {
@@ -132,7 +134,7 @@ func (r *request) takeFlags(known []string) error {
 		case r.Source() == "":
 			return diag.Errorf(at, "this flag needs a value: %s", known[i])
 		default:
-			r.flags[flag[2:]] = next().Source()
+			r.flags[flag[2:]] = r.takeWord().Source()
 		}
 	}
 	return nil

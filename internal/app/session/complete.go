@@ -37,7 +37,10 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 				words = append(words, m.Name)
 			}
 		}
+	case c.name == "set" && strings.HasPrefix(strings.TrimLeft(operand, " "), "interpreter "):
+		words = slices.Clone(interpreterNames)
 	case c.name == "set":
+		words = []string{"interpreter"}
 		for _, d := range dialect.All {
 			words = append(words, d.Name)
 		}

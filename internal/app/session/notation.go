@@ -40,11 +40,15 @@ func (s *Session) newFile(name, text string, skipped int) *source.File {
 func (s *Session) printer() *types.Printer { return s.env.PrinterIn(s.Dialect()) }
 
 func (s *Session) set(_ context.Context, r *request) error {
+	if firstWord.FindString(r.Source()) == "interpreter" {
+		r.takeWord()
+		return s.setInterpreter(r.Span)
+	}
 	switch i := slices.IndexFunc(dialect.All, func(d *dialect.Dialect) bool { return r.Source() == d.Name || r.Source() == d.Title }); {
 	case i >= 0:
 		s.SetDialect(dialect.All[i])
 	case r.Source() != "":
-		return diag.Errorf(r.Span, "`:set` takes `ocaml` or `poly`")
+		return diag.Errorf(r.Span, "`:set` takes `ocaml` or `poly`, or `interpreter` and a name")
 	}
 	switch d := s.Dialect(); {
 	case !s.options.Interactive && r.Source() != "":

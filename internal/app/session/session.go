@@ -42,6 +42,7 @@ type Options struct {
 	Files                  Files            // nil for none but those that the session writes
 	Order                  ir.Order         // of the layers; if set, it overrides that of a MIL file
 	Dialect                *dialect.Dialect // nil means Poly
+	Interpreter            Interpreter
 	NoSignatureRestriction bool
 	Unoptimised            bool
 	Interactive            bool          // someone is watching, so long values are cut short
@@ -101,12 +102,6 @@ func (s *Session) Parser() *syntax.Parser { return s.parser }
 // Inference returns the options with which the session infers, for use under Guard.
 func (s *Session) Inference() infer.Options {
 	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction, Files: finder{s}}
-}
-
-func (s *Session) newMachine() *runtime.Machine {
-	m := runtime.New(s.host, s.options.MaxMemory)
-	m.OCaml = s.Dialect() == dialect.OCaml
-	return m
 }
 
 // reset leaves only the library. Each part of it is checked, lowered and

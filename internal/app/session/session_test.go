@@ -149,7 +149,7 @@ func TestCompletion(t *testing.T) {
 	u := newUser(t, Options{})
 	u.files["test.ml"], u.files["other.ml"] = "", ""
 	for before, want := range map[string]string{
-		":re": "reload reset", ":browse Cha": "Char", ":set o": "ocaml",
+		":re": "reload reset", ":browse Cha": "Char", ":set o": "ocaml", ":set i": "interpreter", ":set interpreter m": "machine monadic",
 		":stack No": "NonDet", ":help exp": "explain", ":l tes": "test.ml", "1 + ": "",
 	} {
 		if _, got, _ := u.CompleteCommand(before); strings.Join(got, " ") != want {
