@@ -1,10 +1,10 @@
 // Package properties tests the whole pipeline on generated programs. It has no
 // code but its tests, which hold three generators and three oracles:
 //
-//	well-typed Poly     generate_*_test.go   against a naive evaluator (naive_*_test.go)
+//	well-typed Poly     generate_*_test.go   the fast machine against the monadic interpreter
 //	well-typed OCaml    the same             against ocaml, if it is installed (ocaml_test.go)
 //	arbitrary terms     inference_test.go    against Algorithm W (algorithmw_test.go)
-//	well-typed MIL      plain_test.go        optimised against unoptimised
+//	well-typed MIL      plain_test.go        both interpreters, and optimised against unoptimised
 //
 // An ordinary run is short, and always tries the same programs. A long one
 // takes every core, unless -workers says otherwise:

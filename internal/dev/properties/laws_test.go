@@ -8,7 +8,7 @@ import (
 	"poly/internal/base/tree/ir"
 )
 
-// This file tests the laws of monads and of lift on the real runtime. Lowering
+// This file tests the laws of monads and of lift on both interpreters. Lowering
 // and the optimiser both use those laws, so each side is built directly in MIL,
 // from generated functions, and is put into a generated context.
 
@@ -100,10 +100,8 @@ func (s side) runs(x *ir.Var, computation ir.Expr) string {
 	box := s.def("law")
 	box.Value = &ir.App{Fun: box.Value.(*ir.App).Fun, Arg: &ir.Lambda{Param: x, Body: computation}}
 	verify(s.program, "with a side of a law in it")
-	if !runNaively(s.program).finished {
-		return ""
-	}
-	return run(s.program)
+	shown, _ := run(s.program)
+	return shown
 }
 
 func obeysLaws(text string) {

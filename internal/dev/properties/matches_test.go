@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// The naive evaluator starts from MIL, so it cannot tell whether a decision tree
+// Both interpreters start from MIL, so they cannot tell whether a decision tree
 // picks the right case. Here each match is set against one that has no tree to
 // speak of, because it tries one case at a time.
 
@@ -48,8 +48,8 @@ func TestMatchPicksTheFirstCaseThatFits(t *testing.T) {
 	forEach(t, 60, matchedTwice, func(texts [2]string) error {
 		if v := violated(func() {
 			together, inTurn := lowered(texts[0], orders[0]), lowered(texts[1], orders[0])
-			if want := runNaively(inTurn); want.finished {
-				requireSame("a match tries its cases in turn", want.script, run(together))
+			if want := definition.run(inTurn); want.finished {
+				requireSame("a match tries its cases in turn", want.shown, way{}.run(together).shown)
 			}
 		}); v != nil {
 			return fmt.Errorf("%w\n\n%s", v, texts[0])

@@ -10,7 +10,8 @@ import (
 )
 
 // OCaml's own toplevel is the one oracle that sees the source, so it tests
-// inference, lowering and the library as well as the runtime.
+// inference, lowering and the library as well as the runtime. It is also the
+// oracle for the primitives, which the two interpreters share.
 
 // uncaught ends the output of a program that an exception stopped.
 const uncaught = "error: "
@@ -46,8 +47,11 @@ func agreesWithOCaml(text string) {
 		}
 		requireSame("poly agrees with ocaml, "+how, want, got)
 	}
-	agrees("unoptimised", run(program))
-	agrees("optimised", optimised.prompted(text, order))
+	agrees("unoptimised", way{}.run(program).shown)
+	if got := definition.run(program); got.finished {
+		agrees("on the monadic interpreter", got.shown)
+	}
+	agrees("optimised", optimised.prompted(text, order, "").shown)
 }
 
 func TestProgramsAgreeWithOCaml(t *testing.T) {

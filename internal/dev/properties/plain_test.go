@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"poly/internal/base/tree/ir"
 )
 
 // This file makes well-typed plain MIL, where a stack is a list that may repeat
@@ -319,21 +321,28 @@ apply : forall A . forall B . (A -> B) -> A -> B = /\A . /\B . \(f : A -> B) -> 
 		milType(computationOf(named(product, result, intType), stack...)), lift, milType(result), g.expr(computationOf(result, stack...)), milStack(stack))
 }
 
-// optimiserKeeps returns the transcript of plain MIL, which optimising must keep.
-func optimiserKeeps(text string) string {
+// optimiserKeeps checks that plain MIL runs the same on both interpreters, and in
+// each of its forms.
+func optimiserKeeps(text string) {
 	program := parsedMIL(text, wellTyped)
-	want := run(program)
-	requireSame("printed and parsed, it runs the same", want, run(reparsed(program, false)))
+	want, _ := run(program)
+	runsTheSame := func(how string, program *ir.Program) {
+		got, finished := run(program)
+		if !finished { // these programs have no loops
+			violate("it runs to its end", "%s, it does not", how)
+		}
+		requireSame(how+", it runs the same", want, got)
+	}
+	runsTheSame("printed and parsed", reparsed(program, false))
 	optimise(program)
-	requireSame("optimised, it runs the same", want, run(program))
+	runsTheSame("optimised", program)
 	watched := parsedMIL(text, wellTyped)
 	optimiseWatched(watched)
-	requireSame("optimised, printed and parsed, it runs the same", want, run(reparsed(watched, true)))
-	return want
+	runsTheSame("optimised, printed and parsed", reparsed(watched, true))
 }
 
 func TestOptimiserKeepsPlainMIL(t *testing.T) {
 	forEach(t, 150, plainProgram, func(text string) error {
-		return holds(text, func(text string) { optimiserKeeps(text) })
+		return holds(text, optimiserKeeps)
 	})
 }

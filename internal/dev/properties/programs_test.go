@@ -3,8 +3,10 @@ package properties
 import (
 	"fmt"
 	"regexp"
+	"strings"
 	"testing"
 
+	"poly/internal/app/session"
 	"poly/internal/base/tree/ir"
 )
 
@@ -33,7 +35,6 @@ func someTrial(d dice) trial {
 // transcript that all of them give, unless it takes too long to run.
 func (c trial) agree() (want string, ran bool) {
 	program, optimising := lowered(c.text, c.order), way{optimised: true}
-	naive := runNaively(program)
 	var saved *ir.Program
 	switch c.saved {
 	case unoptimisedForm:
@@ -42,15 +43,27 @@ func (c trial) agree() (want string, ran bool) {
 	case optimisedForm:
 		saved = reparsed(optimising.translate(c.text, c.order), true)
 	}
-	if naive.finished {
-		const agrees = "the runtime agrees with the naive evaluator, "
-		requireSame(agrees+"unoptimised", naive.script, run(program))
-		requireSame(agrees+"optimised", naive.prompt, optimising.prompted(c.text, c.order))
-		if saved != nil {
-			requireSame(agrees+"printed and parsed", naive.script, run(saved))
-		}
+	prompt := definition.prompted(c.text, c.order, "")
+	if !prompt.finished {
+		return "", false
 	}
-	return naive.prompt, naive.finished
+	script, ran := run(program)
+	if !ran {
+		return "", false
+	}
+	// A script stops at the first item that fails, and the prompt goes on.
+	if script != prompt.shown && (prompt.errors == "" || !strings.HasPrefix(prompt.shown, script)) {
+		requireSame("a script shows what the prompt does", prompt.shown, script)
+	}
+	optimised := optimising.prompted(c.text, c.order, "")
+	requireSame("optimised, it runs the same", prompt.shown, optimised.shown)
+	if want := (way{optimised: true, interpreter: session.Monadic}).prompted(c.text, c.order, ""); want.finished {
+		requireAgreement("optimised", want, optimised)
+	}
+	if saved != nil {
+		requireSame("printed and parsed, it runs the same", script, way{}.run(saved).shown)
+	}
+	return prompt.shown, true
 }
 
 func TestPrograms(t *testing.T) {
@@ -70,6 +83,21 @@ func TestPrograms(t *testing.T) {
 	if t.Logf("%d of %d programs were checked but took too long to run", tooLong, tried); tooLong > 1+tried/20 {
 		t.Error("too few programs run")
 	}
+}
+
+func TestTracesAgree(t *testing.T) {
+	forEach(t, 60, someTrial, func(c trial) error {
+		err := holds(c.text, func(text string) {
+			lowered(text, c.order) // so that shrinking keeps to well-typed programs
+			if want := definition.prompted(text, c.order, ":trace "); want.finished {
+				requireAgreement("in a trace", want, way{}.prompted(text, c.order, ":trace "))
+			}
+		})
+		if err != nil {
+			return fmt.Errorf("under %v: %w", c.order, err)
+		}
+		return nil
+	})
 }
 
 // TestProgramsReachEveryFeature keeps the generator from degenerating. It looks
@@ -101,7 +129,7 @@ func TestProgramsReachEveryFeature(t *testing.T) {
 	forEach(t, 400, someTrial, func(c trial) error {
 		return holds(c.text, func(text string) {
 			program := lowered(text, c.order)
-			shown := runNaively(program).prompt
+			shown := definition.prompted(text, c.order, "").shown
 			evidence := text + printed(program, false) + shown
 			for name, pattern := range missing {
 				if pattern.MatchString(evidence) {

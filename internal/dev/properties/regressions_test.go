@@ -8,7 +8,7 @@ import (
 )
 
 // TestKnownPrograms has programs whose results were worked out from the rules of
-// the language, so it tests the naive evaluator too. The generators' findings
+// the language, so it tests the monadic interpreter too. The generators' findings
 // are kept here.
 func TestKnownPrograms(t *testing.T) {
 	const counted = "let r = ref 0;; "

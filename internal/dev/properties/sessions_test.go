@@ -10,6 +10,7 @@ import (
 
 	"poly/internal/app/session"
 	"poly/internal/base/dialect"
+	"poly/internal/base/limit/work"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ir"
@@ -33,8 +34,9 @@ func (t *transcript) result(value string) {
 	}
 }
 
-// failure keeps only the start of a message, since poly abridges long values.
-func (t *transcript) failure(message string) { fmt.Fprintf(t, "error: %.40s\n", message) }
+func (t *transcript) failure(problem *diag.Diagnostic) {
+	fmt.Fprintf(t, "error: %s\n", problem.Message)
+}
 
 // A user is a session with the declarations in scope, and its host.
 type user struct {
@@ -42,6 +44,7 @@ type user struct {
 	shown    transcript
 	errors   []*diag.Diagnostic
 	programs int
+	tracing  bool
 }
 
 func (u *user) Write(p []byte) (int, error) { return u.shown.Write(p) }
@@ -62,14 +65,21 @@ func (u *user) Show(o session.Output) {
 	case *diag.Diagnostic:
 		if o.Render(nil, 80); !o.Warning {
 			u.errors = append(u.errors, o)
-			u.shown.failure(o.Message)
+			u.shown.failure(o)
+		}
+	default:
+		if u.tracing {
+			u.shown.WriteString(o.Render(nil, 0))
 		}
 	}
 }
 
 // A way is how a session is set up. The library is lowered once in each, so
 // one that must stay unoptimised cannot be shared with one that optimises.
-type way struct{ ocaml, optimised bool }
+type way struct {
+	ocaml, optimised bool
+	interpreter      session.Interpreter
+}
 
 var users = map[way]*user{}
 
@@ -82,14 +92,14 @@ func (w way) user() *user {
 	u := users[w]
 	if u == nil || u.programs > 100 {
 		u = &user{}
-		u.Session = session.New(u, session.Options{Dialect: dialect.Of(w.ocaml), Unoptimised: !w.optimised, Timeout: hangLimit, MaxMemory: 8 << 30})
+		u.Session = session.New(u, session.Options{Dialect: dialect.Of(w.ocaml), Unoptimised: !w.optimised, Interpreter: w.interpreter, Timeout: hangLimit, MaxMemory: 8 << 30})
 		u.Run(background, u.File("declarations.ml", w.declarations()))
 		require("the declarations are well typed", u.errors, nil)
 		users[w] = u
 	}
 	u.programs++
 	u.shown.Reset()
-	u.errors = nil
+	u.errors, u.tracing = nil, false
 	return u
 }
 
@@ -135,29 +145,74 @@ func (w way) translate(text string, order ir.Order) *ir.Program {
 
 func lowered(text string, order ir.Order) *ir.Program { return way{}.translate(text, order) }
 
-// run returns the transcript of a program of MIL, up to the first item that fails.
-func run(program *ir.Program) string {
-	u := way{}.user()
-	u.RunProgram(background, program)
+// An outcome is what came of running a program.
+type outcome struct {
+	shown    string
+	errors   string // in full, with their spans and notes
+	finished bool   // false if the monadic interpreter ran out of fuel
+}
+
+// Choices and multi-shot handlers multiply, so a few small programs take very
+// long. The monadic interpreter gives up on those, and so it runs first.
+var fuelled = work.WithFuel(background, 100_000)
+
+func (u *user) outcome() outcome {
 	requireNoFault(u.errors)
-	return u.shown.String()
+	o := outcome{shown: u.shown.String(), finished: true}
+	for _, problem := range u.errors {
+		o.errors += problem.Render(nil, 0)
+		o.finished = o.finished && problem.Message != work.ErrOutOfFuel.Error()
+	}
+	return o
+}
+
+// requireAgreement is for the outcomes of the same MIL on the two interpreters.
+func requireAgreement(how string, monadic, machine outcome) {
+	requireSame("the interpreters agree, "+how, monadic.shown, machine.shown)
+	requireSame("the interpreters give the same errors, "+how, monadic.errors, machine.errors)
+}
+
+// definition is the way to run a program on the monadic interpreter.
+var definition = way{interpreter: session.Monadic}
+
+// run runs a program of MIL, up to the first item that fails.
+func (w way) run(program *ir.Program) outcome {
+	u := w.user()
+	u.RunProgram(fuelled, program)
+	return u.outcome()
+}
+
+// run returns the transcript of a program of MIL, on which both interpreters must
+// agree. It reports false if the program takes too long.
+func run(program *ir.Program) (shown string, finished bool) {
+	want := definition.run(program)
+	if !want.finished {
+		return "", false
+	}
+	requireAgreement("on a whole program", want, way{}.run(program))
+	return want.shown, true
 }
 
 var isDefinition = regexp.MustCompile(`^\s*(let|module|open|include) `)
 
-// prompted returns the transcript of items that are entered one at a time, so
-// that a weak variable is still open when its definition is lowered. It goes on
-// after an expression fails, but not after a definition does.
-func (w way) prompted(text string, order ir.Order) string {
+// prompted runs items that are entered one at a time, so that a weak variable is
+// still open when its definition is lowered. It goes on after an expression fails,
+// but not after a definition does. It puts a command, such as ":trace ", before
+// each expression.
+func (w way) prompted(text string, order ir.Order, command string) outcome {
 	u := w.user()
 	u.Check(background, u.file(""), nil) // takes back what an earlier Check left in scope
 	defer u.Env().Restore(u.Env().Snapshot())
 	u.SetOrder(order)
 	for item := range strings.SplitSeq(text, ";;") {
-		if strings.TrimSpace(item) != "" && !u.Enter(background, u.file(item)) && isDefinition.MatchString(item) {
-			break
+		switch u.tracing = false; {
+		case strings.TrimSpace(item) == "":
+		case !isDefinition.MatchString(item):
+			u.tracing = command != ""
+			u.Enter(fuelled, u.file(command+item))
+		case !u.Enter(fuelled, u.file(item)):
+			return u.outcome()
 		}
 	}
-	requireNoFault(u.errors)
-	return u.shown.String()
+	return u.outcome()
 }
