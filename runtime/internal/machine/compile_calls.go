@@ -53,6 +53,9 @@ func (c *compiler) runCode(s *step, t *target) {
 
 func (c *compiler) callFunction(s *site, at *source.Span, t *target) {
 	call := &step{shape: s.shape, at: at}
+	if s.last != nil { // if g is not a function in `let g <- f x in g y`, the error is at `g y`
+		call.at = new(s.last.Where())
+	}
 	p, has := c.known(s.head)
 	switch {
 	case p == nil || !has.startsWith(s.shape):

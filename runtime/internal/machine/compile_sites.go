@@ -16,6 +16,7 @@ type site struct {
 	args  []ir.Expr
 	shape shape
 	whole ir.Expr
+	last  ir.Expr // the last of the calls that fuse has joined to it, or nil
 }
 
 // siteAt returns the call that e is, with a last step to run it if need be.
@@ -131,7 +132,7 @@ func (c *compiler) fuse(e *ir.Bind) (*site, *ir.Bind) {
 		for _, arg := range args {
 			s.args, s.shape = append(s.args, arg), s.shape.argument()
 		}
-		s.shape, fused = s.shape.run(), s
+		s.shape, s.last, fused = s.shape.run(), form.Unlifted(user), s
 		if next != nil {
 			next = &ir.Bind{Var: next.Var, Rest: next.Rest, Monad: ir.Highest(e.Monad, next.Monad)}
 			if next.Monad == nil {
