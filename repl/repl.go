@@ -40,9 +40,6 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	c := newConsole(stdin, stdout, stderr, o.color)
 	if _, isFile := stdout.(*os.File); isFile {
 		signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error to handle
-		if o.command == "run" || o.command == "check" {
-			heap.PreferHugePages() // before the limit, which its block may exceed
-		}
 		debug.SetMemoryLimit(o.MaxMemory + o.MaxMemory/4 + 64<<20)
 	}
 	switch {
