@@ -105,7 +105,7 @@ func (m *Machine) handlerOf(op *ir.Effect, at *source.Span) (*delimiter, *handle
 	panic(m.Unhandled(op, at, m.handlers()))
 }
 
-// handlers returns those that are installed, innermost first.
+// handlers returns the handlers that are installed, innermost first.
 func (m *Machine) handlers() (all []*ir.Handle) {
 	for d := m.delimiter; d != nil; d = d.outer {
 		if h, ok := d.owner.(*handler); ok {

@@ -155,7 +155,7 @@ func (m *Machine) force(f frame, g *global) Value {
 		panic(m.NotYetRun(def))
 	}
 	defer func() {
-		if g.state == evaluating { // it halted, and may be tried again
+		if g.state == evaluating { // the run stopped with an error, so a later one starts again
 			g.state = unevaluated
 		}
 	}()

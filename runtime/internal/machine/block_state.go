@@ -18,7 +18,7 @@ import (
 // it.
 type cell struct {
 	value  Value
-	logged epoch // the latest in which its old value was recorded
+	logged epoch // the latest epoch in which its old value was recorded
 }
 
 // A version differs from the next one towards the root in one location.

@@ -218,7 +218,8 @@ func (c *compiler) operand(e ir.Expr) operand {
 	return inSlot(c.reserve(1))
 }
 
-// anywhere is operand for what emit compiles, which must have one exit.
+// anywhere returns the operand that holds the value of the code that emit
+// compiles. That code must have one exit.
 func (c *compiler) anywhere(emit func(*target)) operand {
 	t := &target{kind: toAnywhere, slot: c.top}
 	emit(t)

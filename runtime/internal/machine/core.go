@@ -199,8 +199,9 @@ func (m *Machine) startCore() {
 }
 
 // A snapshot saves the state of one layer, and returns the function that brings
-// it back. In the machine, that is all that the order of the layers comes to:
-// when a layer jumps back, the layers above it go back with it.
+// it back. That is how the machine gives the order of the layers its meaning. If
+// State is above Error, a try takes a snapshot of the store, and restores it when
+// it catches an exception.
 type snapshot func() (restore func())
 
 // A checkpoint is the saved state of some layers.

@@ -11,9 +11,10 @@ import (
 
 // This file turns recursion under a constructor, as in `x :: map f rest`, into
 // a loop ("tail recursion modulo cons"), so that long lists need no stack. The
-// cell is made first, with a hole where the call's result belongs. For the first
-// cell the call is an ordinary one, after which the last hole is filled. For
-// the others, the caller is such a call already, so theirs are tail calls.
+// cell is made first, with a hole where the call's result belongs. The call that
+// follows the first cell is an ordinary one. Each later cell is put in the hole of
+// the one before, and is followed by a tail call. When the ordinary call at last
+// returns, with [] in this example, its result fills the last hole.
 
 // consCall compiles `C x (self y)` or `let r <- self y in return (C x r)` in
 // tail position, and reports whether e is of that form.

@@ -49,7 +49,8 @@ func (f frame) calledBy(s *step) frame {
 	return f
 }
 
-// above is call for the machine's own code, which is using so many slots of f.
+// above returns the frame for a call that Go code makes, such as a handler's. The
+// new frame comes after the slots of f that are in use.
 func (f frame) above(used int) frame {
 	callee := f.from(used + 1)
 	*callee.link() = link{distance: int64(used + 1)}
@@ -71,15 +72,22 @@ func (f frame) below() (frame, *step) {
 	return f.caller()
 }
 
-// An operand is a slot or a constant. Either is read with no branch, from an
-// address that is added to the frame's, or to 0. A constantPool keeps the
-// constants alive, and Go moves nothing that is on its heap.
+// An operand is a slot or a constant. Nearly every step reads one, so get does it
+// with no branch, at the address (frame & mask) + address. For a slot, the mask is
+// all ones and the address is the slot's offset. For a constant, the mask is 0 and
+// the address is the constant's own.
+//
+// The collector does not see that number as a pointer. It stays valid because a
+// constantPool keeps the constant alive, and Go moves nothing that is on its heap.
 type operand struct{ mask, address uintptr }
 
 func inSlot(slot int) operand { return operand{^uintptr(0), uintptr(offsetOf(slot))} }
 
 func operandAt(v *Value) operand { return operand{0, uintptr(unsafe.Pointer(v))} }
 
+// get reads the operand. Go's pointer checks would refuse a pointer that is made
+// from a number, so they are off for this one function.
+//
 //go:nocheckptr
 func (o *operand) get(f frame) Value {
 	return *(*Value)(unsafe.Add(nil, uintptr(unsafe.Pointer(f.base))&o.mask+o.address))

@@ -3,8 +3,8 @@ package machine
 import "math/bits"
 
 // This file finds the slots that a waiting frame still needs. A continuation
-// keeps only those, and so does the stack: otherwise a variable that is dead
-// could keep the whole of a stream that its callee is walking along.
+// keeps only those, and so does the stack. Otherwise, in `1 + length stream`, the
+// caller's slot for stream would keep every element alive until length returned.
 
 // maxCleared is the most frames that clearDeadSlots visits, so that its work is
 // bounded however deep the stack is.

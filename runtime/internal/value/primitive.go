@@ -36,7 +36,7 @@ func (f Quaternary) Call(at *source.Span, _ ir.Type, a []Value) Value {
 	return f(at, a[0], a[1], a[2], a[3])
 }
 
-// Primitives is a table of them, by their names in MIL.
+// Primitives is a table of primitives, by their names in MIL.
 type Primitives map[string]Primitive
 
 // AddPure adds the primitives that have no effect, except that some may raise an

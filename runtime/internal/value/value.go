@@ -243,7 +243,7 @@ func (v Value) Field(i int) *Value { return (*Value)(unsafe.Add(v.pointer, i*Siz
 // checked the kind.
 func (v Value) Contents() *Value { return (*Value)(v.pointer) }
 
-// Elements returns those of an array. The caller has checked the kind.
+// Elements returns the elements of an array. The caller has checked the kind.
 func (v Value) Elements() []Value {
 	if v.Detail() == 0 {
 		return nil
