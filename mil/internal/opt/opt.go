@@ -35,6 +35,7 @@ type AfterPass func(*ir.Def)
 type optimiser struct {
 	meter   work.Meter
 	after   AfterPass
+	plain   bool // the program has no `layers`
 	started map[*ir.Def]bool
 	queue   []*ir.Def
 	small   map[*ir.Def]bool
@@ -45,7 +46,7 @@ type optimiser struct {
 // After may be nil.
 func Program(ctx context.Context, program *ir.Program, after AfterPass) (err error) {
 	defer work.Recover(&err)
-	o := &optimiser{meter: work.NewMeter(ctx), after: after, started: map[*ir.Def]bool{}, small: map[*ir.Def]bool{}}
+	o := &optimiser{meter: work.NewMeter(ctx), after: after, plain: program.Order == nil, started: map[*ir.Def]bool{}, small: map[*ir.Def]bool{}}
 	o.queue = append(o.queue, program.Defs...)
 	for i := 0; i < len(o.queue); i++ {
 		o.def(o.queue[i])

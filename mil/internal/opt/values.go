@@ -54,12 +54,12 @@ func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
 	rest := code
 	for len(args) > 0 {
 		lambda, ok := rest.(*ir.TypeLambda)
-		if !ok || !canReduce(lambda, args[len(args)-1]) {
+		if !ok || !s.canReduce(lambda, args[len(args)-1]) {
 			break
 		}
 		rest, args = lambda.Body, args[:len(args)-1]
 	}
-	if _, isLambda := rest.(*ir.Lambda); !isAtom(rest) && !(isLambda && len(args) > 0 && canReduce(rest, args[len(args)-1])) {
+	if _, isLambda := rest.(*ir.Lambda); !isAtom(rest) && !(isLambda && len(args) > 0 && s.canReduce(rest, args[len(args)-1])) {
 		return nil
 	}
 	s.fired("inlining")
@@ -70,23 +70,37 @@ func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
 // argument's type is only compatible with the parameter's, as that would change
 // the types in the body. Nor may it pass a monadic type as a type argument: code
 // that was evaluated at once would become a suspended computation.
-func canReduce(f, arg ir.Expr) bool {
+func (s *simplifier) canReduce(f, arg ir.Expr) bool {
 	switch arg := arg.(type) {
 	case *ir.App:
 		_, ok := f.(*ir.Lambda)
 		return ok && arg.Exact
 	case *ir.TypeApp:
 		_, ok := f.(*ir.TypeLambda)
-		return ok && !ir.IsComp(arg.Arg)
+		return ok && !ir.IsComp(arg.Arg) && !(s.plain && s.catchesBelowAnError(f))
 	}
 	return false
+}
+
+// catchesBelowAnError reports whether e has a catch_error that passes over another
+// layer of errors. In `Error A ::: Error B`, a catch of B takes the second layer.
+// If Int were put for both A and B, the same text would take the first.
+func (s *simplifier) catchesBelowAnError(e ir.Expr) (found bool) {
+	ir.Walk(e, func(e ir.Expr) {
+		s.meter.Step()
+		if call, ok := e.(*ir.App); ok && call.Catch != nil {
+			above := ir.Stack{Layers: call.Catch.Layers[:ir.CaughtLayer(call)]}
+			found = found || above.Has(ir.Error)
+		}
+	})
+	return found
 }
 
 // beta:  (\x -> e) v  ⟶  let x = v in e,  and likewise for a type
 //
 // It returns e, or nil if it does not apply.
 func (s *simplifier) beta(f ir.Expr, args []ir.Expr) ir.Expr {
-	if len(args) == 0 || !canReduce(f, args[len(args)-1]) {
+	if len(args) == 0 || !s.canReduce(f, args[len(args)-1]) {
 		return nil
 	}
 	if s.inlined == 0 {
