@@ -32,7 +32,10 @@ func errorBlock(in *Interpreter) Block {
 				return in.throw(op.Args[0])
 			},
 			// rethrow is for an exception whose origin has been noted already.
-			"rethrow": func(op Operation) Computation { return in.throw(op.Args[0]) },
+			"rethrow": func(op Operation) Computation {
+				in.ThrownAt = in.UserSpan(in.ThrownAt) // hand-written MIL may not have raised any
+				return in.throw(op.Args[0])
+			},
 		},
 		Lift: func(op Operation) Operation {
 			op.ErrorsAreResults = true
