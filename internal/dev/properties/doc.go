@@ -1,10 +1,11 @@
 // Package properties tests the whole pipeline on generated programs. It has no
-// code but its tests, which hold three generators and three oracles:
+// code but its tests, which hold these generators and oracles:
 //
 //	well-typed Poly     generate_*_test.go   the fast machine against the monadic interpreter
 //	well-typed OCaml    the same             against ocaml, if it is installed (ocaml_test.go)
 //	arbitrary terms     inference_test.go    against Algorithm W (algorithmw_test.go)
 //	well-typed MIL      plain_test.go        both interpreters, and optimised against unoptimised
+//	mutated MIL         mutants_test.go      the same, and nothing that the checker passes goes wrong
 //
 // An ordinary run is short, and always tries the same programs. A long one
 // takes every core, unless -workers says otherwise:

@@ -8,6 +8,7 @@ package check
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"poly/internal/base/limit/work"
 	"poly/internal/base/text/diag"
@@ -24,16 +25,19 @@ type checker struct {
 	conTypes map[*ir.Constructor]ir.Type
 	queue    []*ir.Def
 	queued   map[*ir.Def]bool
+	findings
 }
 
 // Program checks a program's definitions, and all those that they refer to. It
 // skips any whose code has been checked before. Each faulty definition gets one
-// error.
+// error. A whole program, which is one with a main, must also pass the rules of
+// whole.go the first time that it is checked.
 func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := &checker{
 		meter: work.NewMeter(ctx), layered: program.Order != nil, vars: map[*ir.Var]bool{}, typeVars: map[*ir.TypeVar]bool{},
 		conTypes: map[*ir.Constructor]ir.Type{}, queued: map[*ir.Def]bool{},
+		findings: findings{map[int]bool{}, map[*ir.Var]int{}},
 	}
 	for _, def := range program.Defs {
 		c.enqueue(def)
@@ -43,6 +47,11 @@ func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic
 			found = append(found, problem)
 			clear(c.vars)
 			clear(c.typeVars)
+		}
+	}
+	if len(found) == 0 && c.layered && program.Main != nil && program.Main.Checked == nil && program.Main.Optimised == nil {
+		if problem := diag.Catch(func() { c.whole(program) }); problem != nil {
+			found = append(found, problem)
 		}
 	}
 	if len(found) == 0 {
@@ -63,7 +72,7 @@ func (c *checker) def(def *ir.Def) {
 	c.wellFormed(def.Var.Type, def.Span)
 	t := c.expr(def.Code())
 	if def.Kind != ir.PureDef {
-		_, t = c.bound(t, def.Code(), true)
+		_, t = c.bound(def.Var, t, def.Code())
 	}
 	if def.Exact = c.equal(t, def.Var.Type); !def.Exact && !c.compatible(t, def.Var.Type) {
 		fail(def.Code().Where(), "FunDef", "the body of `%s` has type %s, which is not compatible with its declared type %s",
@@ -154,7 +163,7 @@ func (c *checker) compatible(t, want ir.Type) bool {
 	switch t := ir.Unfold(t).(type) {
 	case *ir.Comp:
 		want, ok := want.(*ir.Comp)
-		if !ok || !t.Monad.Below(want.Monad) {
+		if !ok || !below(t.Monad, want.Monad) {
 			return false
 		}
 		if _, nested := t.Result.(*ir.Comp); nested {
@@ -193,5 +202,16 @@ func (c *checker) subtype(t, want ir.Type) bool {
 			return false
 		}
 	}
+	if len(tuple.Elems) > len(wanted.Elems) {
+		c.widened[len(wanted.Elems)] = true
+	}
 	return true
+}
+
+// below reports whether a computation in m may stand for one in other. A try in
+// the monad Any expects every error to be an Exn. So Any does not take in a layer
+// such as the Error Unit of div_int.
+func below(m, other *ir.Stack) bool {
+	isForeign := func(l ir.Layer) bool { return l.Effect == ir.Error && !ir.Equal(l.Arg, ir.Exn) }
+	return m.Below(other) && !(other.Has(ir.Any) && slices.ContainsFunc(m.Layers, isForeign))
 }

@@ -118,7 +118,11 @@ func (c *checker) catch(e *ir.App, types [2]ir.Type) ir.Type {
 			monad = c.highest(monad, recovery.Monad, e.Arg, "T-Catch")
 		}
 	}
-	if layer := (ir.Layer{Effect: ir.Error, Arg: types[0]}); monad.Index(layer) < 0 {
+	layer := ir.Layer{Effect: ir.Error, Arg: types[0]}
+	if monad.IsPure() { // as the thesis's type has it, since Id is compatible with Error E
+		monad = monad.With(layer)
+	}
+	if monad.Index(layer) < 0 {
 		fail(e.Span, "T-Catch", "the monad %s has no layer %s", show(monad), show(&ir.Stack{Layers: []ir.Layer{layer}}))
 	}
 	result := &ir.Comp{Monad: monad, Result: types[1]}
@@ -172,7 +176,7 @@ func requireComp(t ir.Type, e ir.Expr, rule string) *ir.Comp {
 
 func (c *checker) highest(a, b *ir.Stack, e ir.Expr, rule string) *ir.Stack {
 	monad := ir.Highest(a, b)
-	if monad == nil {
+	if monad == nil || !below(a, monad) || !below(b, monad) {
 		fail(e.Where(), rule, "the monad %s is not compatible with %s", show(b), show(a))
 	}
 	return monad
@@ -183,7 +187,7 @@ func (c *checker) lift(e *ir.Lift) ir.Type {
 	c.wellFormed(e.From, e.Span)
 	c.wellFormed(e.To, e.Span)
 	comp := c.computation(e.Comp, "T-Lift")
-	if !comp.Monad.Below(e.From) {
+	if !below(comp.Monad, e.From) {
 		fail(e.Comp.Where(), "T-Lift", "this computation's monad %s is not compatible with %s", show(comp.Monad), show(e.From))
 	}
 	if !e.From.LiftsTo(e.To) {
@@ -198,24 +202,27 @@ func (c *checker) lift(e *ir.Lift) ir.Type {
 // variable has the type T. With layers, t may be forall A . M T, and the variable
 // then has the type forall A . T. Only at top level may M itself end in one of the
 // quantified variables.
-func (c *checker) bound(t ir.Type, e ir.Expr, top bool) (*ir.Stack, ir.Type) {
+func (c *checker) bound(x *ir.Var, t ir.Type, e ir.Expr) (*ir.Stack, ir.Type) {
 	var vars []*ir.TypeVar
 	for forall, ok := t.(*ir.Forall); ok && c.layered; forall, ok = t.(*ir.Forall) {
 		vars, t = append(vars, forall.Var), forall.Body
 	}
 	comp := requireComp(t, e, "T-Let")
-	if !top && slices.Contains(vars, comp.Monad.Tail) {
+	if x.Def == nil && slices.Contains(vars, comp.Monad.Tail) {
 		fail(e.Where(), "T-Let", "only a top-level bind may quantify its own monad")
+	}
+	if len(vars) > 0 {
+		c.quantified[x] = len(vars)
 	}
 	return comp.Monad, ir.Quantify(vars, comp.Result)
 }
 
 // bind is T-Let.
 func (c *checker) bind(e *ir.Bind) ir.Type {
-	monad, t := c.bound(c.expr(e.First), e.First, false)
+	monad, t := c.bound(e.Var, c.expr(e.First), e.First)
 	c.requireBinder(e.Var, t, e.First, "T-Let")
 	rest := requireComp(c.under(e.Rest, e.Span, "T-Let", e.Var), e.Rest, "T-Let")
-	e.Monad, e.Covers = monad, monad.Below(rest.Monad)
+	e.Monad, e.Covers = monad, below(monad, rest.Monad)
 	if e.Covers {
 		return rest
 	}
@@ -312,7 +319,7 @@ func (c *checker) handle(e *ir.Handle) ir.Type {
 		inner = inner.With(ir.Layer{Effect: clause.Op})
 	}
 	body := c.computation(e.Body, "T-Handle")
-	if !body.Monad.Below(inner) {
+	if !below(body.Monad, inner) {
 		fail(e.Body.Where(), "T-Handle", "this computation's monad %s is not compatible with %s", show(body.Monad), show(inner))
 	}
 	result := &ir.Comp{Monad: e.Monad, Result: body.Result}

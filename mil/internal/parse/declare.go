@@ -217,6 +217,9 @@ func (r *resolver) notation(n name, fields []ir.Type) (shown ir.Notation) {
 	if len(fields) < shown.Hidden() {
 		panic(diag.Errorf(n.Span, "TypeDef: a local exception needs a field for its stamp"))
 	}
+	if shown.Name == ir.ShownBytes && (len(fields) != 1 || !ir.Equal(fields[0], ir.Array.Of(ir.Char))) {
+		panic(diag.Errorf(n.Span, "TypeDef: this is shown as bytes, so its one field must be an `Array Char`"))
+	}
 	return shown
 }
 
