@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/ir"
 	"poly/internal/base/tree/typed"
@@ -62,7 +63,7 @@ func (l *lowering) argumentsFirst(head typed.Expr, apps []*typed.App) typed.Expr
 	arity := 1
 	if v, ok := head.(*typed.Var); !ok || v.Binding.Delayed != nil {
 		operands = append(operands, &head)
-	} else if arity = max(1, len(v.Binding.Scheme.Closed)); isPipe(v.Binding) {
+	} else if arity = max(1, len(v.Binding.Scheme.Closed)); isPipe(v.Binding) || isAndOperator(v, apps[0].Arg) {
 		slices.Reverse(operands[max(0, len(operands)-2):])
 	}
 	if len(operands) < 2 {
@@ -87,6 +88,12 @@ func (l *lowering) argumentsFirst(head typed.Expr, apps []*typed.App) typed.Expr
 // evaluates x before f.
 func isPipe(b *typed.Binding) bool { return b.Name == "|>" && b.InLibrary() }
 
+// isAndOperator recognises the and* of `let* x = a and* y = b`, which stands after its
+// first operand. OCaml evaluates a before b there, though not in `( and* ) a b`.
+func isAndOperator(op *typed.Var, first typed.Expr) bool {
+	return token.IsBindingOperator(op.Binding.Name) && first.Info().Start < op.Start
+}
+
 // readsAsMatch reports whether OCaml compiles `let p = e in …` as a match, which
 // it does if p has a constructor. That matters when e is a tuple, because a match
 // evaluates the parts of its subject from left to right.
@@ -102,21 +109,51 @@ func readsAsMatch(p *typed.Pattern) bool {
 
 // allocates reports whether e plainly ends by building a tuple, a closure or
 // another block of known size. OCaml evaluates such members of a let rec after all
-// the others.
-func allocates(e typed.Expr) bool {
+// the others. Blocks lists the variables inside e that are known to hold one.
+func allocates(e typed.Expr, blocks map[*typed.Binding]bool) bool {
 	switch e := e.(type) {
 	case *typed.Let:
-		return allocates(e.Body)
-	case *typed.Seq:
-		return allocates(e.Then)
-	case *typed.App:
-		if app, ok := e.Fun.(*typed.App); ok {
-			return allocates(app)
+		for _, def := range e.Group.Defs {
+			if b := def.Pattern.Variable(); b != nil {
+				blocks[b] = allocates(def.Value, blocks)
+			}
 		}
+		return allocates(e.Body, blocks)
+	case *typed.Seq:
+		return allocates(e.Then, blocks)
+	case *typed.Var:
+		return blocks[e.Binding]
+	case *typed.App:
 		v, ok := e.Fun.(*typed.Var)
-		return ok && (v.Binding.Con != nil || v.Binding.Primitive == "new_ref")
+		return ok && (v.Binding.Primitive == "new_ref" || isLazy(v.Binding)) || typed.IsConstruction(e) && !isConstant(e)
 	case *typed.Lambda, *typed.Tuple, *typed.List, *typed.Record, *typed.Array:
+		return !isConstant(e)
+	}
+	return false
+}
+
+// isLazy recognises the library's function that `lazy e` calls.
+func isLazy(b *typed.Binding) bool { return b.InLibrary() && b.Name == "_delay" }
+
+// isConstant reports whether e is immutable data made of literals, as [1; 2] is. OCaml
+// builds that when it compiles the program, so evaluating it allocates nothing.
+func isConstant(e typed.Expr) bool {
+	all := func(parts ...typed.Expr) bool {
+		return !slices.ContainsFunc(parts, func(part typed.Expr) bool { return !isConstant(part) })
+	}
+	switch e := e.(type) {
+	case *typed.Lit:
 		return true
+	case *typed.Var:
+		return e.Binding.Con != nil && e.Binding.Con.Def != types.Exn.Def
+	case *typed.App:
+		return all(e.Fun, e.Arg)
+	case *typed.Tuple:
+		return all(e.Elems...)
+	case *typed.List:
+		return all(e.Elems...)
+	case *typed.Record:
+		return e.Base == nil && !e.Mutable && all(e.Values...)
 	}
 	return false
 }

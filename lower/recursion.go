@@ -150,7 +150,7 @@ func evaluationOrder(members []*member) []*member {
 	for _, m := range members {
 		switch {
 		case m.IsValue:
-		case m.Pattern.Dialect().AllocatesLast && allocates(m.Value):
+		case m.Pattern.Dialect().AllocatesLast && allocates(m.Value, map[*typed.Binding]bool{}):
 			last = append(last, m)
 		default:
 			first = append(first, m)
