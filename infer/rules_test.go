@@ -77,7 +77,7 @@ func TestMutation(t *testing.T) {
 		`let x a = a.(0) <- a.(1)`, "forall a. Array a -> <Error, State> Unit",
 		`let x r = r.contents <- r.contents + 1`, "Ref Int -> <State> Unit",
 		`type c = {mutable n : Int; m : Int};; let x c = c.m`, "c -> Int",
-		`type c = {mutable n : Int; m : Int};; let x {n} y = n + y`, "c -> Int -> <State> Int",
+		`type c = {mutable n : Int; m : Int};; let x {n} y = n + y`, "c -> <State> Int -> Int",
 		`let x a b = for i = a downto b do print i done`, "Int -> Int -> <IO> Unit",
 		`let x c = while c do () done`, "Bool -> Unit",
 		`let x = function [|a|] -> a | _ -> 0`, "Array Int -> <State> Int",

@@ -239,6 +239,9 @@ func (el *Elaborator) Record(d Data, names []ast.Name, exact bool) (whole types.
 	lead := 0 // one qualified field, as in `{M.x = 1; y = 2}`, says where to find them all
 	for i, name := range slices.Backward(names) {
 		if fields[i] = name.Text; el.names.IsPath(typed.FieldSpace, name.Text) {
+			if !el.names.Has(typed.FieldSpace, name) { // a known type cannot make up for a wrong path
+				el.names.Resolve(typed.FieldSpace, name)
+			}
 			_, short := env.CutPath(name)
 			fields[i], lead = short.Text, i
 		}
@@ -312,4 +315,17 @@ func (el *Elaborator) MayBeMutable(field ast.Name) bool {
 		con := recordOf(def, short)
 		return con != nil && con.Mutable != nil
 	})
+}
+
+// IsMutableField reports whether a field may be mutable, in whichever record is chosen.
+func (el *Elaborator) IsMutableField(field ast.Name) bool {
+	_, short := token.CutPath(field.Text)
+	hasIt := func(con *types.Constructor) bool {
+		return con != nil && con.Mutable != nil && con.IsMutable(slices.Index(con.Fields, short))
+	}
+	if el.mentions.unknown {
+		meanings := el.names.Meanings(typed.FieldSpace, field)
+		return meanings == nil || slices.ContainsFunc(meanings, func(m *typed.Member) bool { return hasIt(m.Record) })
+	}
+	return slices.ContainsFunc(el.mentions.data, func(def *types.Def) bool { return hasIt(recordOf(def, short)) })
 }

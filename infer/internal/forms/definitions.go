@@ -85,7 +85,7 @@ func (f *Forms) outline(e ast.Expr, a *hm.Assumption) types.Type {
 			arrow.Param = f.names.OptionOf(arrow.Param, lambda.Span)
 		}
 	}
-	if ok && isIrrefutable(lambda.Param) && isFunction(lambda.Body) && lambda.Body != f.Altered {
+	if ok && f.canWait(lambda) && isFunction(lambda.Body) && lambda.Body != f.Altered {
 		a.Binding.Scheme.Closed = append(a.Binding.Scheme.Closed, true)
 		arrow.Result = f.outline(lambda.Body, a)
 	} else {

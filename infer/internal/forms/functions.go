@@ -64,7 +64,7 @@ func (f *Forms) defaulted(e *ast.Lambda) (*typed.Binding, typed.Expr) {
 	some := &typed.Pattern{Node: option.Node, Form: typed.ConForm, Con: cons[1], Parts: []*typed.Pattern{typed.NewVariablePattern(given.Binding)}}
 	value := &typed.Match{Node: p.Node, Subject: option, Cases: []*typed.Case{{Pattern: some, Body: given}, {Pattern: none, Body: fallback}}}
 	// As in OCaml, the default is evaluated once the last parameter has been given.
-	f.in.Unify(defaultRow, f.matchInside(&body, value, p, e.Param))
+	f.in.Unify(defaultRow, f.matchInside(&body, value, p, e.Param, f.canWait(e)))
 	return option.Binding, body
 }
 
@@ -79,18 +79,18 @@ func (f *Forms) destructure(p *typed.Pattern, written ast.Pattern, body typed.Ex
 	case isWildcard:
 		x.Binding.Name = "u"
 	default:
-		f.matchInside(&body, x, p, written)
+		f.matchInside(&body, x, p, written, f.isInert(written))
 	}
 	return x.Binding, body
 }
 
 // matchInside puts a match around a function's body, and returns the row there.
 //
-// A pattern that cannot fail goes inside any further lambdas. `\(a, b) c -> e` then
+// If it is movable, the match goes inside any further lambdas. `\(a, b) c -> e` then
 // stays a function of two parameters, which is called in one step.
-func (f *Forms) matchInside(body *typed.Expr, subject typed.Expr, p *typed.Pattern, written ast.Pattern) (row types.Type) {
+func (f *Forms) matchInside(body *typed.Expr, subject typed.Expr, p *typed.Pattern, written ast.Pattern, movable bool) (row types.Type) {
 	row = f.in.Row()
-	for movable := isIrrefutable(written); movable; {
+	for movable {
 		lambda, ok := (*body).(*typed.Lambda)
 		if !ok {
 			break
@@ -101,6 +101,27 @@ func (f *Forms) matchInside(body *typed.Expr, subject typed.Expr, p *typed.Patte
 	*body = &typed.Match{Node: typed.Node{Span: p.Span, Type: hm.TypeOf(*body)}, Subject: subject, Cases: cases}
 	f.in.Within(row, func() { f.cover(cases, rule.Pat, written) })
 	return row
+}
+
+// canWait reports whether the parameter of e is matched only once the parameters
+// after it have arrived.
+func (f *Forms) canWait(e *ast.Lambda) bool {
+	return e.Default != nil && isIrrefutable(e.Param) || f.isInert(e.Param)
+}
+
+// isInert reports whether no program can tell when p is matched. It can tell if p may
+// fail, or reads a mutable field, which may have been changed by the next parameter.
+func (f *Forms) isInert(p ast.Pattern) bool { return isIrrefutable(p) && !f.readsField(p) }
+
+func (f *Forms) readsField(p ast.Pattern) bool {
+	if record, ok := p.(*ast.RecordPat); ok {
+		for _, field := range record.Fields {
+			if _, ignored := field.Pattern.(*ast.AnyPat); !ignored && f.elab.IsMutableField(field.Name) {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(ast.Subpatterns(p), f.readsField)
 }
 
 // isIrrefutable reports whether p matches every value, by its syntax alone.
