@@ -208,3 +208,23 @@ func TestAgainstReportsEveryMismatch(t *testing.T) {
 		t.Errorf("the mismatches are %q (%v), want %q", got, err, want)
 	}
 }
+
+// OCaml 4.13 refuses each of these.
+func TestWhatSignaturesForbid(t *testing.T) {
+	const private = `module P : sig type t = private Pos of {mutable n : int} val one : t end =
+		struct type t = Pos of {mutable n : int} let one = Pos {n = 1} end `
+	wantErrors(t, ocaml,
+		private+`let x = match P.one with P.Pos r -> r.n <- 2`, "is private",
+		private+`module Q : module type of P = P let x = match Q.one with Q.Pos r -> r.n <- 2`, "is private",
+		`type p = {x : int} let f (r : p) = r.Nowhere.x`, "Nowhere",
+		`type p = {x : int; y : int} let f = {x = 1; Nowhere.y = 2}`, "Nowhere",
+		`module M = struct end type p = {x : int} let f ({M.x = n} : p) = n`, "x",
+		`module M : sig exception Empty end = struct type t = Empty end`, "the signature says `exception Empty`",
+		`module type S = sig val f : int end module M : sig include S val f : bool end = struct let f = 1 end`, "the signature says bool",
+		`module M : sig val f : bool module N : sig val f : int end end = struct let f = 1 module N = struct let f = 1 end end`, "the signature says bool",
+		`module A = struct type u = K end module C : module type of A = A let x = (C.K : A.u)`, "Cannot unify",
+		`module F (X : sig end) = struct type t = K end module E0 = struct end
+		 module A : sig module E : sig end val v : F(E).t end = struct module E = E0 module Y = F (E) let v = Y.K end
+		 let x : F(E0).t = A.v`, "Cannot unify",
+	)
+}

@@ -267,7 +267,7 @@ func (r *reader) constructor(written *ast.ConDef, def *types.Def) *types.Constru
 		con.Args = []types.Type{types.Tuple.Of(con.Args...)}
 	}
 	if written.Fields != nil { // the record is a type of its own, which has no name to write
-		inline := &types.Def{Name: cmp.Or(def.OCamlName, def.Name) + "." + con.Name, Params: def.Params, Captured: def.Captured}
+		inline := &types.Def{Name: cmp.Or(def.OCamlName, def.Name) + "." + con.Name, Params: def.Params, Captured: def.Captured, Private: def.Private}
 		inline.Cons = []*types.Constructor{r.record(written.Fields, inline)}
 		for _, field := range written.Fields {
 			r.names.Refer(typed.FieldSpace, field.Name, &typed.Member{Span: field.Name.Span, Space: typed.FieldSpace, Name: field.Name.Text, Record: inline.Cons[0]}, nil)

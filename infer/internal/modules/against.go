@@ -17,7 +17,7 @@ import (
 // its own and says whether it got to its end, so that one error hides no other.
 func (c *Checker) Against(signature *ast.Signature, check func(spec ast.Item, run func(*Checker) bool)) []*diag.Diagnostic {
 	report := &blame.Report{WholeFile: true}
-	f := matching{actual: c.exports(nil), identity: c.names.NewIdentity(), report: report}
+	f := matching{actual: c.exports(nil), identity: c.names.NewIdentity(), report: report, mismatches: map[string]*diag.Diagnostic{}}
 	c.names.MoveTo(nil)
 	c.building(signature.Span, "", f.identity, func() {
 		for _, spec := range signature.Items {

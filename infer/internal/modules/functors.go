@@ -2,7 +2,6 @@ package modules
 
 import (
 	"cmp"
-	"slices"
 
 	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
@@ -72,13 +71,17 @@ func (c *Checker) functorBody(f *typed.Functor, param *typed.Module, at ast.Node
 // moduleApplication checks F (A) or F ().
 func (c *Checker) moduleApplication(m *ast.ModuleApp, path string) *typed.Module {
 	functor := c.module(m.Functor, path)
-	if functor.Functor == nil {
-		panic(hm.Errorf(m.Functor.Where(), "`%s` is a structure, not a functor, so it takes no argument", excerpt(m.Functor)))
-	}
+	requireFunctor(functor, m.Functor)
 	if m.Arg == nil {
 		return c.applyFunctor(functor, nil, false, m, m, path)
 	}
 	return c.applyFunctor(functor, c.module(m.Arg, path), isPath(m.Arg), m, m.Arg, path)
+}
+
+func requireFunctor(m *typed.Module, written ast.Node) {
+	if m.Functor == nil {
+		panic(hm.Errorf(written.Where(), "`%s` is a structure, not a functor, so it takes no argument", excerpt(written)))
+	}
 }
 
 // isPath reports whether a module expression only names a module.
@@ -105,9 +108,7 @@ func (c *Checker) applyFunctor(functor, arg *typed.Module, named bool, at, argAt
 		if arg == nil {
 			arg = &typed.Module{Identity: c.names.NewIdentity()}
 		} else if named {
-			for arg.Seal != nil && slices.Contains(c.names.Revealed, arg.Seal) {
-				arg = arg.Unsealed
-			}
+			arg = c.unsealed(arg)
 			identity = c.applied(functor.Identity, arg.Identity)
 			defer c.declare.Hoisting(max(functor.Identity.Number, arg.Identity.Number))()
 		}

@@ -1,8 +1,12 @@
 package modules
 
 import (
+	"cmp"
+	"slices"
+
 	"poly/infer/internal/blame"
 	"poly/infer/internal/hm"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -38,6 +42,9 @@ func (c *Checker) implementation(space typed.Space, name ast.Name, f matching) *
 		return nil
 	}
 	m := c.names.MemberOf(f.actual, space, name.Text)
+	if space == typed.ConSpace {
+		m = cmp.Or(exceptionOf(f.actual, m), m)
+	}
 	switch {
 	case m == nil && !f.actual.Faulty:
 		f.report.Lacks(space, name, f.actual)
@@ -50,10 +57,32 @@ func (c *Checker) implementation(space typed.Space, name ast.Name, f matching) *
 	return m
 }
 
+// exceptionOf returns the newest exception of a module that has the name of one of its
+// constructors, or nil. In `exception Empty  type t = Empty` the constructor hides the
+// exception from expressions, but the module still has both.
+func exceptionOf(m *typed.Module, con *typed.Member) *typed.Member {
+	if con == nil || con.Faulty() || isException(con) {
+		return con
+	}
+	for _, other := range slices.Backward(m.Members) {
+		if other.Name == con.Name && isException(other) {
+			return other
+		}
+	}
+	return nil
+}
+
+func isException(m *typed.Member) bool {
+	return m.Space == typed.ConSpace && !m.Faulty() && m.Binding.Con.Def == types.Exn.Def
+}
+
 // valueSpec checks `val x : T`. It defines x again as the actual x at the type
 // T, so that x keeps the effects and the imperative marks of its definition.
 func (c *Checker) valueSpec(name ast.Name, f matching, specified func() types.Type) {
 	actual := c.implementation(typed.ValueSpace, name, f)
+	if earlier := f.mismatches[name.Text]; earlier != nil { // only the last val of a name counts
+		f.report.Found = slices.DeleteFunc(f.report.Found, func(d *diag.Diagnostic) bool { return d == earlier })
+	}
 	var why *hm.Clash
 	defs := c.in.Generalize(func() []*typed.Def {
 		t := specified()
@@ -72,6 +101,7 @@ func (c *Checker) valueSpec(name ast.Name, f matching, specified func() types.Ty
 			return p.Principal(t)
 		}
 		f.report.Value(name, actual, show(actual.Binding.Scheme.Type), show(b.Scheme.Type), why)
+		f.mismatches[name.Text] = f.report.Found[len(f.report.Found)-1]
 	}
 	for _, v := range b.Scheme.Vars {
 		v.Rigid = ""
@@ -89,7 +119,9 @@ func (c *Checker) valueSpec(name ast.Name, f matching, specified func() types.Ty
 	if !c.names.Local {
 		b.Item = define
 	}
-	c.emit(define)
+	if why == nil {
+		c.emit(define)
+	}
 	c.names.AddValue(ast.Name{Span: b.Span, Text: b.Name}, b)
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"poly/infer/internal/blame"
 	"poly/infer/internal/hm"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -24,6 +25,9 @@ type matching struct {
 	identity *typed.Identity
 	with     []refinement // innermost first
 	report   *blame.Report
+	// mismatches has the report on each val of this structure that its value does not
+	// fit. A later val of the same name, as after an include, takes that back.
+	mismatches map[string]*diag.Diagnostic
 }
 
 // A refinement is a `with` constraint, on its way to the specification that
@@ -77,8 +81,7 @@ func (c *Checker) signature(s ast.ModuleType, f matching) (m *typed.Module) {
 	case *ast.FunctorType:
 		return c.functorSpec(&typed.Functor{Scope: c.names.Scope(), Param: s.Param, Signature: s.Signature, Result: s.Result}, s, f)
 	case *ast.TypeOf:
-		_, applied := s.Module.(*ast.ModuleApp)
-		return c.like(c.inspected(s.Module, f.path), s, applied && isPath(s.Module), f)
+		return c.typeOf(s, f)
 	}
 	return c.specifying(s, f, func(f matching) {
 		for _, item := range s.(*ast.Signature).Items {
@@ -95,6 +98,9 @@ func (c *Checker) specifying(at ast.Node, f matching, each func(matching)) *type
 	if f.actual != nil && f.actual.Functor != nil {
 		f.report.Differs(at.Where(), f.actual.Span, "this is a functor, but its signature is that of a structure")
 		f.actual = nil
+	}
+	if f.mismatches == nil {
+		f.mismatches = map[string]*diag.Diagnostic{}
 	}
 	m := c.building(at.Where(), f.path, f.identity, func() { c.in.Unobserved(func() { each(f) }) })
 	if f.actual != nil && f.seal == nil {

@@ -105,12 +105,6 @@ func (c *Checker) module(m ast.ModuleExpr, path string) *typed.Module {
 	return c.seal(c.module(sealed.Module, path), sealed.Signature, sealed.Module, path)
 }
 
-// AppliedType returns the type that a path such as `Set.Make(Int).t` names.
-func (c *Checker) AppliedType(written *ast.TypeName) *types.Def {
-	owner := env.StructureOf(c.inspected(written.In, excerpt(written.In)), written.In)
-	return c.memberOf(owner, typed.TypeSpace, ast.Name{Span: written.Span, Text: written.Name}).Def
-}
-
 // inspected is module for one that is named only for its types, and so does not run.
 func (c *Checker) inspected(m ast.ModuleExpr, path string) (result *typed.Module) {
 	c.discarding(func() { result = c.module(m, path) })

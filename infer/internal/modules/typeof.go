@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"poly/infer/internal/declare"
+	"poly/infer/internal/env"
 	"poly/infer/internal/hm"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -12,6 +14,51 @@ import (
 
 // This file takes a signature from a module: for `module type of M`, and for
 // the `module M = N` of a signature or of a `with`.
+
+// typeOf elaborates `module type of M`. If M declares its types, the signature
+// declares them afresh. If M only names a module that is declared elsewhere, they
+// stay that module's.
+func (c *Checker) typeOf(s *ast.TypeOf, f matching) *typed.Module {
+	model := c.inspected(s.Module, f.path)
+	_, applied := s.Module.(*ast.ModuleApp)
+	same := applied && isPath(s.Module)
+	if path, ok := s.Module.(*ast.ModulePath); ok && c.isAlias(path.Name) {
+		// OCaml would insist on those types. A module with its own is let through.
+		if same = f.actual == nil || c.sharesTypes(model, f.actual); !same && s.Dialect().KeepsAliases {
+			c.names.Warn(s.Span, "OCaml would refuse a module with types of its own here").
+				Note("`%s` is another name for a module, so this signature has that module's very types", path.Name.Text)
+		}
+	}
+	return c.like(model, s, same, f)
+}
+
+// isAlias reports whether a path goes through another name for a module. In OCaml,
+// each module of the library is one: Queue stands for Stdlib__Queue.
+func (c *Checker) isAlias(path ast.Name) bool {
+	if m := c.names.Peek(typed.ModuleSpace, path); m != nil && (m.Borrowed || m.Module.InLibrary()) {
+		return true
+	}
+	if !token.IsQualified(path.Text) {
+		return false
+	}
+	owner, _ := env.CutPath(path)
+	return c.isAlias(owner)
+}
+
+// sharesTypes reports whether each type that two modules both have is the same one.
+func (c *Checker) sharesTypes(model, actual *typed.Module) bool {
+	for m := range model.Visible() {
+		own := actual.Find(m.Space, m.Name)
+		if m.Def == nil || own == nil || own.Def == nil || own.Def.Arity() != m.Def.Arity() {
+			continue
+		}
+		args := types.Itself(m.Def.Params[:m.Def.Arity()])
+		if !c.declare.Same(c.declare.Expand(m.Def, args), c.declare.Expand(own.Def, args)) {
+			return false
+		}
+	}
+	return true
+}
 
 // like elaborates the signature that a model has. If same is set, its types are
 // the model's own; otherwise they are declared afresh.
@@ -29,26 +76,55 @@ type copier struct {
 	written   ast.Node
 	keepTypes bool
 	copies    map[*types.Def]*types.Def // of the model's own types
+	specified []memberCopy              // all the members so far
 }
+
+// A memberCopy is a member of the model, and the member that specifies it.
+type memberCopy struct{ model, copy *typed.Member }
 
 func (c *copier) specify(model *typed.Module, f matching) *typed.Module {
 	if model.Functor != nil {
 		spec := *model.Functor
-		spec.Inner = nil
+		spec.Inner, spec.Scope = nil, c.withCopies(spec.Scope)
 		if spec.Body != nil {
 			spec.Body, spec.Result = nil, &ast.TypeOf{Span: spec.Body.Where(), Module: spec.Body}
 		}
 		return c.functorSpec(&spec, c.written, f)
 	}
-	members := slices.Collect(model.Visible())
+	members := slices.DeleteFunc(slices.Clone(model.Members), func(m *typed.Member) bool {
+		newest := model.Find(m.Space, m.Name)
+		return m.Hidden() || m != newest && (!isException(m) || m != exceptionOf(model, newest))
+	})
 	if model.Faulty || slices.ContainsFunc(members, (*typed.Member).Faulty) {
 		panic(hm.Cascade{})
 	}
 	return c.specifying(c.written, f, func(f matching) {
 		for len(members) > 0 {
-			members = members[c.member(members, f):]
+			n := c.member(members, f)
+			for _, m := range members[:n] {
+				if s := c.names.Newest(m.Space, m.Name); s != nil {
+					c.specified = append(c.specified, memberCopy{m, &s.Member})
+				}
+			}
+			members = members[n:]
 		}
 	})
+}
+
+// withCopies returns the scope of one of the model's functors, with the copies in
+// place of the members that it could see. A functor is kept as text, so this is how
+// the t in its body comes to mean the copy of t.
+func (c *copier) withCopies(scope *typed.Scope) *typed.Scope {
+	c.names.InScope(scope, func() {
+		for _, m := range c.specified {
+			s := c.names.Newest(m.model.Space, m.model.Name)
+			if s != nil && s.Def == m.model.Def && s.Binding == m.model.Binding && s.Record == m.model.Record && s.Module == m.model.Module {
+				c.names.Add(*m.copy)
+			}
+		}
+		scope = c.names.Scope()
+	})
+	return scope
 }
 
 // member specifies the first of some members, and says how many it has dealt with.
@@ -77,7 +153,7 @@ func (c *copier) member(members []*typed.Member, f matching) int {
 		arrow := c.copy(b.Scheme.Type).(*types.Arrow)
 		op := &types.Label{Name: m.Name, Vars: b.Scheme.Vars, Param: arrow.Param, Result: arrow.Result}
 		c.operationSpec(name, declare.OperationBinding(op, name, b.Item), f)
-	case m.Space == typed.ConSpace && b.Con.Def == types.Exn.Def:
+	case isException(m):
 		c.exceptionSpec(name, c.constructor(b.Con, types.Exn.Def), f)
 	case m.Space == typed.ValueSpace && b.Con == nil && b.Op == nil:
 		c.valueSpec(name, f, func() types.Type { return c.asSpecified(b.Scheme) })
