@@ -61,6 +61,9 @@ func (p *parser) atom() ast.Expr {
 	case p.atLocalOpen():
 		return p.localOpen()
 	case isName(t):
+		if t.Text == "lazy" && t != p.callee {
+			p.warn(p.Span(t), oneLazyArgument)
+		}
 		return &ast.Var{Span: p.Span(t), Name: p.Next().Text}
 	case isLiteral(t):
 		return &ast.Lit{Span: p.Span(t), Constant: p.constant()}
@@ -87,7 +90,7 @@ func (p *parser) atom() ast.Expr {
 func (p *parser) constant() ast.Constant {
 	switch t := p.Next(); t.Kind {
 	case token.Int:
-		return ast.Constant{Kind: ast.IntLit, Int: p.Int(t)}
+		return ast.Constant{Kind: ast.IntLit, Int: p.checkInt(p.Int(t))}
 	case token.Float:
 		return ast.Constant{Kind: ast.FloatLit, Float: p.Float(t)}
 	case token.Char:
@@ -116,7 +119,10 @@ func (p *parser) localOpen() ast.Expr {
 	}
 	defer p.scope.release(p.scope.mark())
 	open := &ast.Open{Span: module.Span, Module: p.opened(&ast.ModulePath{Name: module})}
-	body := p.atom()
+	bracket, body := p.Peek(), p.atom()
+	if _, ok := body.(*ast.Annot); ok && body.Where().Start == bracket.Start {
+		p.warn(body.Where(), "needs brackets of its own around an annotation: write `"+module.Text+".((… : …))`", brackets(body.Where())...)
+	}
 	return &ast.LetItem{Span: p.From(first), Item: open, Body: body}
 }
 
@@ -130,6 +136,9 @@ func (p *parser) parenthesised() ast.Expr {
 		return &ast.Lit{Span: p.From(open)}
 	}
 	e := p.within(stops{bracketed: true}, p.sequence)
+	if colon := p.Peek(); open.Is("begin") && isOneOf(colon, ":", ":>") {
+		p.warn(p.Span(colon), "needs round brackets around an annotation: write `(… : …)`")
+	}
 	from, to := p.annotation()
 	p.Close(open, closer)
 	if tuple, ok := e.(*ast.Tuple); ok && from == nil && to == nil {
@@ -169,8 +178,11 @@ func (p *parser) record() ast.Expr {
 	p.Enter(1)
 	open := p.Next()
 	r := &ast.Record{}
-	if startsAtom(p.Peek()) && !isOneOf(p.Ahead(1), "=", ";", ",", "}", ":") {
+	if first := p.Peek(); startsAtom(first) && !isOneOf(p.Ahead(1), "=", ";", ",", "}", ":") {
 		r.Base = p.within(stops{}, p.application)
+		if base := p.From(first); p.lastCall == first {
+			p.warn(base, "needs brackets around this call: write `{(…) with …}`", brackets(base)...)
+		}
 		if !p.Accept("with") {
 			panic(p.Expected("`=` or `with`"))
 		}
@@ -199,6 +211,7 @@ func (p *parser) fieldName() ast.Name {
 
 func (p *parser) skipFieldSeparators() (found bool) {
 	for p.Accept(";") || p.Accept(",") {
+		p.checkSeparator(p.Ahead(-2), p.Ahead(-1))
 		found = true
 	}
 	return found

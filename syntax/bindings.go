@@ -95,14 +95,18 @@ func (p *parser) binding(rec bool) *ast.Binding {
 		panic(p.Expected("a name or a pattern"))
 	}
 	b, named := &ast.Binding{}, p.atFunctionName()
-	if named {
+	if start := p.Index(); named {
 		name := p.valueName()
+		p.checkBinder(name)
 		b.Pattern = &ast.VarPat{Span: name.Span, Name: name.Text}
 		if !isLower(first) {
 			p.scope.bind(name.Text)
 		}
 	} else {
 		b.Pattern = p.pattern()
+		if at := p.From(first); p.Peek().Is(":") && !p.isOneGroup(start) {
+			p.warn(at, "needs brackets around a pattern before its type: write `let (…) : … =`", brackets(at)...)
+		}
 	}
 	defined := slices.Clone(p.scope.names[mark:])
 	if !rec {
@@ -118,6 +122,9 @@ func (p *parser) binding(rec bool) *ast.Binding {
 	}
 	if asPattern != nil && !isOneOf(p.Peek(), "=", ":") {
 		b.Pattern, params, asPattern = p.restOfPattern(first, p.consTail(first, asPattern), everything), nil, nil
+	}
+	if named && len(params) == 0 {
+		p.polytype = p.Ahead(1)
 	}
 	from, to := p.annotation()
 	p.Expect("=")
@@ -220,6 +227,7 @@ func (p *parser) parameter() (next param) {
 		return next
 	case modes[word.Text] != ast.ByValue && (isLower(p.Ahead(2)) || p.Ahead(2).Is("_")) && !(p.dialect.LazyStartsPatterns && word.Text == "lazy"):
 		p.Seek(p.Index() + 2)
+		p.warn(p.Span(word), noModes)
 		return param{mode: modes[word.Text], pattern: p.closePattern(first, p.patternAtom())}
 	}
 	return param{pattern: p.patternAtom()}
@@ -227,8 +235,11 @@ func (p *parser) parameter() (next param) {
 
 // labelledParameter parses ~x, ~x:p, ~(x : T), ?x, ?(x = e) or ?x:(p = e).
 func (p *parser) labelledParameter() param {
-	label, _ := p.label()
+	label, pun := p.label()
 	next, open := param{label: label.Text}, p.Peek()
+	if pun && open.Is("(") && !isOneOf(p.Ahead(2), ":", "=", ")") {
+		p.warn(p.Span(open), "takes only a name and its type in these brackets: write `~name:(…)` for a pattern")
+	}
 	if label.Text[0] != '?' || !open.Is("(") || p.Ahead(1).Is(")") {
 		next.pattern = p.patternAtom()
 		return next

@@ -69,7 +69,7 @@ type effectForm struct {
 }
 
 func (p *parser) typeDecl() ast.Item {
-	first, decl := p.Next(), &ast.TypeDecl{}
+	start, first, decl := p.Index(), p.Next(), &ast.TypeDecl{}
 	if decl.Nonrec = p.atNonrec(); decl.Nonrec {
 		p.Next()
 	}
@@ -77,8 +77,11 @@ func (p *parser) typeDecl() ast.Item {
 		panic(p.Expected(nouns["typehead"]))
 	}
 	for _, f := range form[typeDefsForm](p, p.data).Defs {
-		decl.Defs = append(decl.Defs, f.typeDef())
+		def := f.typeDef()
+		p.checkBinder(def.Name)
+		decl.Defs = append(decl.Defs, def)
 	}
+	p.checkFieldSeparators(start)
 	switch t := p.Peek(); {
 	case t.Is("+="):
 		panic(p.refuse(p.Span(t), "extensible types"))
@@ -136,6 +139,7 @@ func (p *parser) typeHead() typeBody {
 	if listed {
 		p.Close(first, ")")
 	}
+	inBrackets := len(def.Params)
 	for t := p.Peek(); startsTypeHead(t) && !t.Is("("); t = p.Peek() {
 		isLast := !startsTypeHead(p.Ahead(1))
 		if def.Name.Text == "" && (isUpper(t) || isLower(t) && (isLast || t == first && !p.capitalFollows())) {
@@ -147,6 +151,7 @@ func (p *parser) typeHead() typeBody {
 	if def.Name.Text == "" {
 		panic(diag.Errorf(p.From(first), "this type needs a name before the `=`"))
 	}
+	p.checkTypeHead(first, def, inBrackets)
 	if strings.Join(def.Variances, "") == "" {
 		def.Variances = nil
 	}
@@ -195,6 +200,7 @@ func (p *parser) typeBody() typeBody {
 			panic(p.Expected(constructorNoun))
 		}
 		for _, f := range form[variantsForm](p, p.data).Cons {
+			p.checkConstructor(&f)
 			def.Cons = append(def.Cons, f.conDef())
 		}
 		p.refuseResultType()
@@ -298,8 +304,10 @@ func (p *parser) fieldType() ast.Type {
 }
 
 func (p *parser) exceptionDecl() ast.Item {
-	first := p.Peek()
+	start, first := p.Index(), p.Peek()
 	f := form[exceptionForm](p, p.data)
+	p.checkConstructor(&f.Con)
+	p.checkFieldSeparators(start)
 	p.refuseResultType()
 	decl := &ast.ExceptionDecl{Span: p.From(first), Con: f.Con.conDef()}
 	decl.Alias, _ = f.Alias.(ast.Name)
@@ -326,6 +334,9 @@ func (p *parser) typedName() (ast.Name, ast.Type) {
 		panic(p.Expected("a name"))
 	}
 	isPlain, name := isLower(p.Peek()), p.valueName()
+	if p.checkBinder(name); isUpper(p.Ahead(-1)) {
+		p.warn(name.Span, "keeps capitals for constructors and modules: write this name in lower case")
+	}
 	if !isPlain {
 		p.scope.bind(name.Text)
 	}

@@ -204,19 +204,25 @@ func (p *parser) application() ast.Expr {
 		return &ast.Assert{Span: p.From(first), Cond: cond}
 	}
 	isStatement := p.statement == start
+	p.callee = first
 	e := p.postfix()
 	if arrow := p.join(); arrow.Is("<-") || arrow.Is("<") && p.Ahead(1).Is("-") && touches(arrow, p.Ahead(1)) {
 		return p.assign(e, start, isStatement)
 	}
+	function, arguments := e, 0
 	for t := p.Peek(); startsAtom(t) || isLabel(t) || p.dialect.PrefixQueries && isQuery(t); t = p.join() {
 		app := &ast.App{Fun: e}
 		app.Label, app.Arg = p.argument()
 		app.Span, e = p.From(first), app
+		arguments++
 	}
 	if t := p.Peek(); startsKeywordForm(t) && !t.Declares && !isLoop(t) {
 		arg := p.keywordForm()
 		e = &ast.App{Span: p.From(first), Fun: e, Arg: arg}
+		arguments++
+		p.checkBareArgument(t)
 	}
+	p.checkCall(first, function, arguments)
 	if !p.dialect.CurriedConstructors && first.Is("(") {
 		return consOfPair(e)
 	}
@@ -242,6 +248,9 @@ func (p *parser) argument() (label ast.Name, arg ast.Expr) {
 	label, pun := p.label()
 	if !pun {
 		return label, p.postfix()
+	}
+	if open := p.Peek(); open.Is("(") {
+		p.warn(p.Span(open), "4.13 takes only a name after this label's sign: write `~name:(…)`")
 	}
 	return label, p.atom()
 }

@@ -66,6 +66,7 @@ func (p *parser) keywordForm() ast.Expr {
 		f := form[whileForm](p, p.control)
 		return &ast.While{Span: p.From(first), Cond: f.Cond, Body: f.Body}
 	case "handle":
+		p.warn(p.Span(first), noHandlers)
 		return p.handler()
 	}
 	return p.let()
@@ -96,6 +97,7 @@ func (p *parser) lambda() ast.Expr {
 	if p.Accept(":") {
 		written = p.sumType()
 	}
+	p.checkLambda(first, p.Peek(), written)
 	dotted := first.Is(`\`) && p.Accept(".")
 	if !dotted {
 		p.Expect("->")
@@ -120,7 +122,7 @@ func (p *parser) cases(keyword *token.Token) (all []*ast.Case) {
 	p.Accept("|")
 	for more := true; more; more = p.Accept("|") {
 		mark := p.scope.mark()
-		value, raised := p.casePatterns(keyword)
+		value, raised := p.casePatterns(keyword, nil, nil)
 		var guard ast.Expr
 		if p.Accept("when") {
 			guard = p.inner()
@@ -147,10 +149,17 @@ func (p *parser) caseBody() ast.Expr {
 	return &ast.Assert{Span: at, Cond: &ast.Lit{Span: at, Constant: ast.Constant{Kind: ast.BoolLit}}}
 }
 
-// casePatterns parses `p | exception q`. Either of the two may be missing.
-func (p *parser) casePatterns(keyword *token.Token) (value, raised ast.Pattern) {
+// casePatterns parses `p | exception q`, any part of which may be in brackets. It
+// adds the choices to the patterns for a value and for an exception, which may be nil.
+func (p *parser) casePatterns(keyword *token.Token, value, raised ast.Pattern) (ast.Pattern, ast.Pattern) {
 	for more := true; more; more = p.Accept("|") {
-		if t := p.Peek(); !p.Accept("exception") {
+		if t := p.Peek(); t.Is("(") && p.startsExceptionCase(0) {
+			p.Enter(1)
+			p.Next()
+			value, raised = p.casePatterns(keyword, value, raised)
+			p.Close(t, ")")
+			p.Leave(1)
+		} else if !p.Accept("exception") {
 			value = addChoice(value, p.pattern())
 		} else if keyword.Is("match") {
 			raised = addChoice(raised, p.patternWith(separators{commas: true}))
@@ -159,6 +168,12 @@ func (p *parser) casePatterns(keyword *token.Token) (value, raised ast.Pattern) 
 		}
 	}
 	return value, raised
+}
+
+// startsExceptionCase reports whether the token n ahead is `exception`, or opens
+// brackets that hold that word.
+func (p *parser) startsExceptionCase(n int) bool {
+	return p.Ahead(n).Is("exception") || p.Ahead(n).Is("(") && p.parenthesisAt(n).holdsException
 }
 
 // addChoice returns the or-pattern a | b, or just b if a is nil.

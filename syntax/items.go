@@ -18,6 +18,7 @@ func (p *parser) items(tokens []token.Token, signature bool) []ast.Item {
 		if item := p.itemAt(tokens, extent, signature); item != nil {
 			items = append(items, item)
 		}
+		p.checkEnd(&tokens[extent.end-1], &tokens[extent.end])
 	}
 	return items
 }
@@ -45,7 +46,9 @@ func (p *parser) item(signature bool) (item ast.Item) {
 		} else {
 			item = p.definition()
 		}
-		p.Accept(";")
+		if at := p.Span(p.Peek()); p.Accept(";") {
+			p.warn(at, "does not end a declaration with `;`: leave it out, or write `;;`", diag.Replace(at, ";;"))
+		}
 		p.expectEnd()
 	})
 	if problem != nil {
@@ -110,6 +113,7 @@ func (p *parser) declaration(wanted string) ast.Item {
 	case first.Is("exception"):
 		return p.exceptionDecl()
 	case first.Is("effect"):
+		p.warn(p.Span(first), noHandlers)
 		return p.effectDecl()
 	case first.Is("module"):
 		return p.signatureDecl()

@@ -145,10 +145,11 @@ func mayStartLoop(before, t, next *token.Token) bool {
 	return fits && !isOneOf(before, "let", "rec", "and", "fun", `\`)
 }
 
-// A parenthesis describes the tokens from a ( to its ), inside a type.
+// A parenthesis describes the tokens from a ( to its ), inside a type or a pattern.
 type parenthesis struct {
-	length    int  // counting both; it reaches the end of the item if there is no )
-	holdsPath bool // there are only modules, dots and parentheses, as in (F(M).N)
+	length         int  // counting both; it reaches the end of the item if there is no )
+	holdsPath      bool // there are only modules, dots and parentheses, as in (F(M).N)
+	holdsException bool // the word `exception` is among them
 }
 
 // parenthesisAt describes the parenthesis that opens n tokens ahead. It notes
@@ -162,17 +163,20 @@ func (p *parser) parenthesisAt(n int) parenthesis {
 		p.parentheses = map[int32]parenthesis{}
 	}
 	lastOther := -1 // the position of the latest token that cannot be in a path
+	lastException := -1
 	for open := []int{n}; len(open) > 0; {
 		n++
 		t := p.Ahead(n)
 		if !isUpper(t) && !isOneOf(t, ".", "(", ")") {
 			lastOther = n
 		}
-		if t.Is("(") {
+		if t.Is("exception") {
+			lastException = n
+		} else if t.Is("(") {
 			open = append(open, n)
 		} else if t.Is(")") || t.Kind == token.End {
 			first := open[len(open)-1]
-			p.parentheses[p.Ahead(first).Start] = parenthesis{n + 1 - first, lastOther < first}
+			p.parentheses[p.Ahead(first).Start] = parenthesis{n + 1 - first, lastOther < first, lastException > first}
 			open = open[:len(open)-1]
 		}
 	}

@@ -34,6 +34,7 @@ func (p *parser) restOfPattern(first *token.Token, start ast.Pattern, may separa
 			panic(p.Expected("a name"))
 		}
 		alias := p.valueName()
+		p.checkBinder(alias)
 		pat = p.orPattern(first, p.consTail(first, &ast.AsPat{Span: p.From(first), Pattern: pat, Name: alias}), may)
 	}
 	p.Leave(aliases)
@@ -45,8 +46,8 @@ func (p *parser) restOfPattern(first *token.Token, start ast.Pattern, may separa
 func (p *parser) orPattern(first *token.Token, start ast.Pattern, may separators) ast.Pattern {
 	pat := p.tuplePattern(first, start, may.commas)
 	var choices []ast.Pattern
-	for may.bars && !p.Ahead(1).Is("exception") && p.Accept("|") {
-		next := p.Peek()
+	for may.bars && p.Peek().Is("|") && !p.startsExceptionCase(1) {
+		_, next := p.Next(), p.Peek()
 		choices = append(choices, p.tuplePattern(next, p.consPattern(), may.commas))
 	}
 	if choices == nil {
@@ -90,6 +91,9 @@ func (p *parser) appliedPattern() ast.Pattern {
 	switch first := p.Peek(); {
 	case isUpper(first) && !p.atOpenPattern(), isInjection(first) && startsPatternAtom(p.Ahead(1)):
 		con, args := p.name(), p.argumentPatterns()
+		if len(args) > 1 {
+			p.warnCurried(p.From(first), con.Text)
+		}
 		return &ast.ConPat{Span: p.From(first), Con: con, Args: args}
 	case p.atLazyPattern():
 		_, forced := p.Next(), p.patternAtom()
@@ -105,6 +109,8 @@ func (p *parser) appliedPattern() ast.Pattern {
 		con, args := p.valueName(), p.argumentPatterns()
 		if pair, ok := args[0].(*ast.TuplePat); ok && len(args) == 1 {
 			args = pair.Elems
+		} else if len(args) > 1 {
+			p.warnCurried(p.From(first), "(::)")
 		}
 		return &ast.ConPat{Span: p.From(first), Con: con, Args: args}
 	}
@@ -135,7 +141,9 @@ func (p *parser) patternAtom() ast.Pattern {
 	p.meter.Step()
 	switch t := p.Peek(); {
 	case isLower(t):
-		return &ast.VarPat{Span: p.Span(t), Name: p.Next().Text}
+		name := p.name()
+		p.checkBinder(name)
+		return &ast.VarPat{Span: name.Span, Name: name.Text}
 	case isUpper(t) && p.atOpenPattern():
 		module, _, inside := p.name(), p.Next(), p.patternAtom()
 		return &ast.OpenPat{Span: p.From(t), Module: module, Pattern: inside}
@@ -222,6 +230,10 @@ func (p *parser) recordPattern() ast.Pattern {
 	record := &ast.RecordPat{}
 	for more := true; more; more = (p.Accept(";") || p.Accept(",")) && isLower(p.Peek()) {
 		record.Fields = append(record.Fields, p.fieldPattern())
+		if next := p.Peek(); next.Is("_") {
+			p.warn(p.Span(next), "needs a separator before this `_`: write `; _`", diag.Before(p.Span(next), "; "))
+		}
+		p.checkSeparator(p.Ahead(-1), p.Peek())
 	}
 	if p.Accept("_") {
 		p.Accept(";")

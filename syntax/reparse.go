@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"poly/internal/base/limit/work"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
@@ -29,9 +30,10 @@ type Memo struct {
 // A memoEntry is a parsed item, and the parser's scope after it.
 type memoEntry struct {
 	fingerprint
-	item   ast.Item
-	broken bool
-	scope  *scope
+	item     ast.Item
+	warnings []*diag.Diagnostic
+	broken   bool
+	scope    *scope
 }
 
 // A fingerprint is a hash of an item's text and of the marks on its tokens. Items
@@ -69,6 +71,8 @@ func (parser *Parser) Reparse(ctx context.Context, file *source.File, memo *Memo
 		if t = memo.entries[i]; t.scope != latest {
 			latest, p.scope = t.scope, t.scope.clone()
 		}
+		p.warnings = append(p.warnings, t.warnings...)
+		p.checkEnd(&tokens[extent.end-1], &tokens[extent.end])
 		if t.item != nil {
 			items = append(items, t.item)
 		}
@@ -80,11 +84,12 @@ func (parser *Parser) Reparse(ctx context.Context, file *source.File, memo *Memo
 // parseEntry parses the item of an entry. It replaces the entry's scope, which is
 // the one before the item, by the one after it.
 func (p *parser) parseEntry(t *memoEntry, tokens []token.Token, extent extent, signature bool) {
-	errors := p.errors
+	errors, warnings := p.errors, p.warnings
+	p.warnings = nil
 	if t.item = p.itemAt(tokens, extent, signature); t.item != nil {
 		t.item = p.withinLimit(t.item)
 	}
-	t.broken = p.errors > errors
+	t.broken, t.warnings, p.warnings = p.errors > errors, p.warnings, warnings
 	if len(p.scope.names) != len(t.scope.names) || len(p.scope.members) != len(t.scope.members) {
 		t.scope = new(p.scope.clone())
 	}

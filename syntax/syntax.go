@@ -8,7 +8,8 @@
 // error spoils only one item. Last, each item is parsed. Declarations, modules,
 // loops and handlers have participle grammars. The other expressions (start at
 // expr.go), the patterns and the types are parsed by recursive descent, with
-// precedence climbing for the operators.
+// precedence climbing for the operators. On the way, portable.go notes what OCaml
+// would refuse.
 package syntax
 
 import (
@@ -57,6 +58,11 @@ type parser struct {
 	refused   bool // the item has a feature that Poly lacks
 	inModule  bool // the item is inside a struct or a sig
 	errors    int  // how many items have been broken
+
+	warnings []*diag.Diagnostic
+	polytype *token.Token // where OCaml too allows a quantifier: after the latest `let name :`
+	callee   *token.Token // the start of the application that was begun last
+	lastCall *token.Token // the start of the latest one that has ended, and had arguments
 }
 
 // stops says which separators belong to an enclosing list, record or tuple, and so
@@ -124,6 +130,7 @@ func (parser *Parser) start(ctx context.Context, file *source.File, offset int, 
 	p.Start(file, nil)
 	p.dialect = file.Dialect.OrPoly()
 	p.meter, p.scope, p.refused, p.inModule = work.NewMeter(ctx), scope{}, false, false
+	p.errors, p.warnings = 0, nil
 	if !file.Library {
 		p.scope.earlier = parser.InScope
 	}
@@ -137,7 +144,7 @@ func (parser *Parser) start(ctx context.Context, file *source.File, offset int, 
 // forget drops the tokens, which take much memory, when a parse ends.
 func (p *parser) forget() {
 	p.Start(nil, nil)
-	p.layout, p.parentheses = nil, nil
+	p.layout, p.parentheses, p.polytype, p.callee, p.lastCall = nil, nil, nil, nil, nil
 }
 
 func (p *parser) lex(offset int) []token.Token {
@@ -145,6 +152,10 @@ func (p *parser) lex(offset int) []token.Token {
 	lexer := token.Lexer{Text: p.File.Text, At: offset, Dialect: p.dialect, Defined: p.scope.earlier}
 	for t := lexer.Next(); t.Kind != token.End; t = lexer.Next() {
 		p.meter.Step()
+		if p.dialect.Portable {
+			p.checkSpelling(offset, &t)
+			offset = int(t.End)
+		}
 		if t.Kind != token.Comment {
 			tokens = append(tokens, t)
 		}

@@ -3,6 +3,7 @@ package syntax
 import (
 	"strings"
 
+	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
@@ -16,11 +17,14 @@ func (p *parser) typ() ast.Type {
 	defer p.Leave(1)
 	first := p.Peek()
 	if p.atQuantifier() {
-		vars, body := p.variables(), p.typ()
+		vars := p.variables()
+		p.checkQuantifier(first, vars.names)
+		body := p.typ()
 		return &ast.ForallType{Span: p.From(first), Vars: vars.names, Body: body, Abstract: first.Is("type")}
 	}
 	arrow := ast.ArrowType{Label: p.typeLabel()}
 	if t := p.Peek(); isLower(t) && modes[t.Text] != ast.ByValue && p.atDelayedParameter() {
+		p.warn(p.Span(t), noModes)
 		arrow.Mode = modes[p.Next().Text]
 	}
 	arrow.Param = p.sumType()
@@ -116,6 +120,7 @@ func (p *parser) effects() (effects ast.Effects) {
 		effects.Tail = p.Next().Text
 	}
 	p.Close(open, ">")
+	p.warn(p.From(open), "has no effects in its types: write the arrow alone", diag.Replace(p.From(open), ""))
 	return effects
 }
 
@@ -128,6 +133,7 @@ func (p *parser) sumType() ast.Type {
 	p.Enter(1)
 	right := p.sumType()
 	p.Leave(1)
+	p.warn(p.From(first), "has no `+` of types: write `(…, …) Either.t`, or declare a variant")
 	return &ast.SumType{Span: p.From(first), Left: left, Right: right}
 }
 
@@ -152,6 +158,9 @@ func (p *parser) appliedType() ast.Type {
 	}
 	p.Leave(len(parts) - 1)
 	if len(parts) == 1 {
+		if tuple, ok := parts[0].(*ast.TupleType); ok && !tuple.Starred {
+			p.warn(tuple.Span, "has no commas in the type of a tuple: write `… * …`")
+		}
 		return parts[0]
 	}
 	return &ast.TypeApp{Span: p.From(first), Parts: parts}
@@ -161,7 +170,11 @@ func (p *parser) typeAtom() ast.Type {
 	switch open := p.Peek(); {
 	case p.Accept("("):
 		if p.Accept(")") {
-			return &ast.TypeName{Span: p.From(open), Name: "Unit"}
+			if p.dialect.PrefixTypes {
+				return &ast.TypeName{Span: p.From(open), Name: "Unit"}
+			}
+			p.warn(p.From(open), "has `()` only as a value: write `unit` for its type", diag.Replace(p.From(open), "unit"))
+			return &ast.TypeName{Span: p.From(open), Name: "unit"}
 		}
 		elems := []ast.Type{p.typ()}
 		for p.Accept(",") {

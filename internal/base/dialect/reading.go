@@ -53,6 +53,12 @@ type Reading struct {
 	// NativeHandlers makes `handle` and `effect` part of the language. Without
 	// it they are names, unless a handler's clauses or a `=>` follow them.
 	NativeHandlers bool
+	// Portable asks for a warning wherever the parser accepts what OCaml's would
+	// refuse, such as `\x -> x`.
+	Portable bool
+	// SiblingsFirst reads a folder as OCaml's compiler does: stack.ml hides the
+	// library's Stack, and checking hw.ml also compares it with hw.mli.
+	SiblingsFirst bool
 }
 
 // A Word is a class of reserved words.
@@ -108,4 +114,6 @@ var ocamlReading = Reading{
 	LenientLiterals:    true,
 	GreedyBodies:       true,
 	LazyStartsPatterns: true,
+	Portable:           true,
+	SiblingsFirst:      true,
 }
