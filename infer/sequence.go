@@ -4,8 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/blame"
 	"poly/infer/internal/hm"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 )
 
 // This file decides whether a `;` after a definition ends it. In
@@ -32,10 +34,35 @@ func (c *checker) joined(item, next ast.Item) ast.Item {
 	group.Bindings = append(slices.Clone(group.Bindings[:len(group.Bindings)-1]), &last)
 	whole := &ast.LetDecl{Span: decl.To(eval.Span), Group: &group}
 	apart := func() bool { return c.passes(decl) && !c.Blame.CutsStatement(eval, decl) && c.passes(eval) }
-	if c.tentatively(apart) || !c.tentatively(func() bool { return c.passes(whole) }) {
+	if c.tentatively(apart) {
+		c.warnIfAmbiguous(decl, eval, whole)
+		return nil
+	}
+	if !c.tentatively(func() bool { return c.passes(whole) }) {
 		return nil
 	}
 	return whole
+}
+
+// warnIfAmbiguous is for a definition and an expression that make sense apart. It
+// warns if they also do as a whole, in which a name would mean something else. After
+// `let y = 1`, the last y of `let f y = y + 0; y + 1` could be either.
+func (c *checker) warnIfAmbiguous(decl *ast.LetDecl, eval *ast.Eval, whole ast.Item) {
+	if c.Applications > 0 || decl.InLibrary() {
+		return
+	}
+	defined, _ := ast.DefinedNames(decl)
+	var captured typed.Reference
+	defer func(outer func(typed.Reference)) { c.Listener = outer }(c.Listener)
+	c.Listener = func(r typed.Reference) {
+		isLocal := decl.Contains(r.Def) && !slices.ContainsFunc(defined, func(name ast.Name) bool { return name.Span == r.Def })
+		if isLocal && eval.Contains(r.Use) && captured.Member == nil {
+			captured = r
+		}
+	}
+	if c.tentatively(func() bool { c.Muted = false; return c.passes(whole) }) && captured.Member != nil {
+		c.Diagnostics = append(c.Diagnostics, blame.AmbiguousCut(eval, decl, captured))
+	}
 }
 
 // passes checks an item, and reports only whether it is well typed.

@@ -5,6 +5,7 @@ import (
 
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
 )
 
@@ -36,6 +37,15 @@ func cutWarning(eval *ast.Eval, previous ast.Item) *diag.Diagnostic {
 	values, _ := ast.DefinedNames(previous)
 	warning := diag.Warnf(eval.Cut, "this `;` ends the definition of `%s`, so what follows is not part of it", values[0].Text)
 	return suggestBrackets(warning, lastPart(ast.Expressions(previous)[0]), eval)
+}
+
+// AmbiguousCut returns the warning for a `;` that has ended a definition, although
+// the expression after it uses a name that the definition binds inside itself.
+func AmbiguousCut(eval *ast.Eval, decl *ast.LetDecl, name typed.Reference) *diag.Diagnostic {
+	values := decl.Group.Values()
+	warning := diag.Warnf(eval.Cut, "this `;` could end the definition or go on with it; it is read as the end").
+		Also(name.Use, "so this is not the `%s` of the definition", name.Member.Name)
+	return suggestBrackets(warning, lastPart(values[len(values)-1]), eval).Hint("for two items, start the second on a line of its own")
 }
 
 // CutsStatement covers the cut that causes no error: a function that ends in a
