@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -37,3 +38,27 @@ func BenchmarkCheck(b *testing.B) {
 }
 
 func BenchmarkStart(b *testing.B) { benchmarkCommand(b, "-e", "print_int 1") }
+
+// BenchmarkUnbound pipes in one input in which every item lacks a name. Ten times
+// the items should take no more than ten times as long.
+func BenchmarkUnbound(b *testing.B) {
+	for _, kind := range [][2]string{
+		{"values", "let value%d = missing%[1]d + 1\n"},
+		{"constructors", "type t%d = Present%[1]d let f (Missing%[1]d x) = x\n"},
+		{"modules", "module Present%d = struct end let x = Missing%[1]d.x\n"},
+	} {
+		for _, size := range []int{300, 3000} {
+			var input strings.Builder
+			for i := range size {
+				fmt.Fprintf(&input, kind[1], i)
+			}
+			b.Run(fmt.Sprint(kind[0], "-", size), func(b *testing.B) {
+				for b.Loop() {
+					if status := Main([]string{"--ocaml"}, strings.NewReader(input.String()), io.Discard, io.Discard); status != exitError {
+						b.Fatalf("exit status %d", status)
+					}
+				}
+			})
+		}
+	}
+}

@@ -57,6 +57,7 @@ type Blamer struct {
 	checker      Checker
 	names        Names
 	probeSteps   int               // steps left for locating errors
+	scanned      int               // how many names have been looked at in search of a misspelling
 	plainStrings map[ast.Node]bool // the literals of the faulty item that are no formats
 	parser       *syntax.Parser    // made on first use
 }

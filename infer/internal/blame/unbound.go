@@ -139,6 +139,9 @@ func (b *Blamer) similarTo(u hm.Unbound) []string {
 	for _, local := range u.Scope.Locals() {
 		locals = append(locals, local.Name)
 	}
+	if !b.mayScan(u.Scope) {
+		return nil
+	}
 	globals := namesIn(typed.ValueSpace, b.names.Visible(u.Scope, u.Name.Dialect()))
 	b.probeSteps -= 10 * len(globals)
 	qualified := []string{"List." + name, "String." + name, "Printf." + name}
@@ -154,6 +157,25 @@ func (b *Blamer) similarTo(u hm.Unbound) []string {
 	return all[:min(len(all), 8)]
 }
 
+// A search for a misspelling reads every name in scope, so one for each of n errors
+// would take quadratic time. An input may read maxScanned names in all, and its later
+// errors go without a suggestion.
+const (
+	maxScanned   = 500_000
+	libraryNames = 500 // roughly
+)
+
+// mayScan charges for a search of a scope, and reports whether it can be afforded.
+func (b *Blamer) mayScan(scope *typed.Scope) bool {
+	if b.scanned > maxScanned {
+		return false
+	}
+	if b.scanned += libraryNames; scope != nil {
+		b.scanned += scope.Depth
+	}
+	return true
+}
+
 var spaceNouns = [typed.Spaces]string{"value", "constructor", "operation", "field", "type", "module", "signature"}
 
 // Noun returns what a member of a space is called.
@@ -166,6 +188,15 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 		return Foreign(name.Span, feature)
 	}
 	d := diag.Errorf(name.Span, "Not in scope: %s `%s`", spaceNouns[space], name.Text)
+	if space == typed.ModuleSpace && slices.Contains(outsideLibraries, name.Text) {
+		return d.Note("`%s` is an outside library, and those are not here: poly has only OCaml's standard library", name.Text)
+	}
+	if isOnlyInterface(within) {
+		return d.Note(onlyInterface)
+	}
+	if !b.mayScan(b.names.Scope()) {
+		return d
+	}
 	members := b.names.Visible(b.names.Scope(), name.Dialect())
 	path, short := "", name.Text
 	if within != nil {
@@ -216,6 +247,9 @@ func (b *Blamer) ownerOf(space typed.Space, name ast.Name, scope *typed.Scope) s
 
 // describeMissingMember suggests only members of the module that lacks one.
 func (s *search) describeMissingMember(d *diag.Diagnostic, u hm.Unbound) *diag.Diagnostic {
+	if isOnlyInterface(u.In) {
+		return d.Note(onlyInterface)
+	}
 	path, short := token.CutPath(u.Name.Name)
 	similar := text.Similar(short, slices.Values(namesIn(typed.ValueSpace, u.In.Visible())))
 	similar = similar[:min(len(similar), 8)]
@@ -230,6 +264,18 @@ func (s *search) describeMissingMember(d *diag.Diagnostic, u hm.Unbound) *diag.D
 	}
 	return d.Note("`:browse %s` lists what that module has", strings.TrimSuffix(path, "."))
 }
+
+const onlyInterface = "that module is a .mli file with no .ml beside it, so it has its types but no values"
+
+// isOnlyInterface reports whether a module, which may be nil, was made of a .mli alone.
+func isOnlyInterface(m *typed.Module) bool {
+	return m != nil && m.Seal == nil && m.File != nil && strings.HasSuffix(m.File.Name, ".mli")
+}
+
+// outsideLibraries are the modules of well-known libraries that OCaml's users install.
+// Such a name is no misspelling, so OUnit2 should not be told to try Unit.
+var outsideLibraries = strings.Fields(`OUnit OUnit2 QCheck QCheck2 QCheck_runner QCheck_ounit Alcotest Base Core Core_kernel Stdio
+	Batteries Containers Lwt Async Yojson Str Graphics Num Big_int Zarith ANSITerminal Sexplib Fmt Cmdliner Thread`)
 
 // fileNames are those of OCaml's library that would reach outside the program.
 var fileNames = strings.Fields(`open_in open_in_bin open_in_gen open_out open_out_bin open_out_gen seek_in seek_out pos_in pos_out
