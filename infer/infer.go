@@ -64,7 +64,7 @@ func Check(ctx context.Context, env *Env, items []ast.Item, options Options) (ch
 func Trace(ctx context.Context, env *Env, item ast.Item, options Options, how trace.Options) (steps *trace.Trace, result typed.Item, problem *diag.Diagnostic, err error) {
 	defer work.Recover(&err)
 	c := newChecker(ctx, env.names, options)
-	c.Item = item.Where()
+	c.Item, c.program.rest, c.program.scope = item.Where(), []ast.Item{item}, c.Scope()
 	r := c.start(item.Where(), hm.Options{Eager: how.Eager})
 	recorder := record.New(&r.in, c.Scope, item, *c.Printer(how.Dialect), how)
 	r.in.Observer = recorder

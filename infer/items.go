@@ -17,6 +17,9 @@ import (
 func (c *checker) input(items []ast.Item, previous ast.Item) (checked []typed.Item) {
 	for len(items) > 0 {
 		c.Item, c.expansion = items[0].Where(), modules.Expansion{}
+		if c.program.checker == c {
+			c.program.rest, c.program.scope = items, c.Scope()
+		}
 		first, unchecked := len(c.Diagnostics), items
 		var result typed.Item
 		result, previous, items = c.next(items, previous)

@@ -28,6 +28,7 @@ type checker struct {
 	shared    *hm.Shared
 	expansion modules.Expansion
 
+	program   *program
 	reading   []string           // the files that need this one, and itself
 	needed    []typed.Item       // the other files that this item has needed
 	elsewhere []*diag.Diagnostic // and what is wrong with those
@@ -36,6 +37,7 @@ type checker struct {
 func newChecker(ctx context.Context, names *env.Env, options Options) *checker {
 	c := &checker{options: options, ctx: ctx, shared: hm.NewShared(ctx, names.Trail())}
 	c.Input = env.Input{Env: names, Blame: blame.New(c, names, options.Quick), LoadUnit: c.unit, Listener: options.Refer}
+	c.program = &program{checker: c}
 	return c
 }
 

@@ -24,11 +24,12 @@ type Files interface {
 	Use(path string, from source.Span) (*Unit, error)
 }
 
-// A Unit is a parsed file.
+// A Unit is a parsed file. If it is only a .mli, that is its File, and it has no Items.
 type Unit struct {
 	File      *source.File
 	Items     []ast.Item
-	Interface *ast.Signature // its .mli, if it has one
+	Interface *ast.Signature     // its .mli, if it has one
+	Warnings  []*diag.Diagnostic // the parser's
 }
 
 // unit returns the module that a file beside the program is, or nil. The first
@@ -39,19 +40,25 @@ func (c *checker) unit(name ast.Name) *typed.Member {
 	}
 	unit, err := c.options.Files.Unit(name.Text, name.Span)
 	switch {
+	case err == nil && (unit == nil || unit.File.Name == name.File.Name):
+		return nil
+	case c.IsLibraryModule(name) && c.program.usesLibrary(name):
+		return nil
 	case err != nil:
 		panic(unreadable(name.Span, err))
-	case unit == nil || unit.File.Name == name.File.Name:
-		return nil
 	}
 	if loaded := c.Unit(func(m *typed.Member) bool { return m.File == unit.File }); loaded != nil {
 		return loaded
 	}
 	inner := newChecker(c.ctx, c.ForUnit(), c.options)
-	inner.reading = c.entering(unit.File, name.Span)
+	inner.reading, inner.program = c.entering(unit.File, name.Span), c.program
 	whole := unit.File.Whole()
 	var module ast.ModuleExpr = &ast.Structure{Span: whole, Items: unit.Items}
-	if unit.Interface != nil {
+	switch {
+	case unit.Interface == nil:
+	case unit.Interface.File == unit.File:
+		module = declarationsOf(unit.Interface)
+	default:
 		module = &ast.Sealed{Span: whole, Module: module, Signature: unit.Interface}
 	}
 	decl := &ast.ModuleDecl{Span: whole, Name: ast.Name{Span: unit.File.Span(0, 0), Text: name.Text}, Module: module}
@@ -59,8 +66,30 @@ func (c *checker) unit(name ast.Name) *typed.Member {
 		item.(*typed.Structure).Members = nil // the program itself has not defined it
 		c.needed = append(c.needed, item)
 	}
-	c.elsewhere = append(c.elsewhere, inner.Diagnostics...)
+	c.elsewhere = slices.Concat(c.elsewhere, unit.Warnings, inner.Diagnostics)
 	return c.AddUnit(inner.Env, name.Text)
+}
+
+// declarationsOf returns the part of a signature that needs no code, as a structure.
+// That is all of a file such as ast.mli, which only declares types.
+func declarationsOf(signature *ast.Signature) *ast.Structure {
+	structure := &ast.Structure{Span: signature.Span}
+	for _, item := range signature.Items {
+		switch item := item.(type) {
+		case *ast.ValSpec, *ast.IncludeSpec:
+		case *ast.ModuleSpec:
+			module := item.Alias
+			if inner, ok := item.Signature.(*ast.Signature); ok {
+				module = declarationsOf(inner)
+			}
+			if module != nil {
+				structure.Items = append(structure.Items, &ast.ModuleDecl{Span: item.Span, Name: item.Name, Module: module})
+			}
+		default:
+			structure.Items = append(structure.Items, item)
+		}
+	}
+	return structure
 }
 
 // Use checks the items of another file as if they stood here.
@@ -75,6 +104,9 @@ func (r *run) Use(item *ast.Use) []typed.Item {
 	}
 	defer func(outer []string) { c.reading = outer }(c.reading)
 	c.reading = c.entering(unit.File, item.Span)
+	if c.Applications == 0 {
+		c.Diagnostics = append(c.Diagnostics, unit.Warnings...)
+	}
 	return r.Separately(unit.Items)
 }
 

@@ -105,7 +105,7 @@ func (env *Env) Find(space typed.Space, name string, d *dialect.Dialect) *typed.
 }
 
 // search looks first at the program's own names, then at the library's, and last,
-// for a module, at the other files.
+// for a module, at the other files. In OCaml's dialect those come before the library.
 func (env *Env) search(space typed.Space, name ast.Name, unit func(ast.Name) *typed.Member) (m *typed.Member) {
 	switch s := env.index[space][name.Text]; {
 	case token.IsQualified(name.Text) && !env.isDotted(s):
@@ -115,6 +115,10 @@ func (env *Env) search(space typed.Space, name ast.Name, unit func(ast.Name) *ty
 		}
 	case s != nil:
 		m = &s.Member
+	case space == typed.ModuleSpace && name.Dialect().SiblingsFirst:
+		if m = unit(name); m == nil {
+			m = env.library.find(space, name.Text, name.Dialect())
+		}
 	default:
 		if m = env.library.find(space, name.Text, name.Dialect()); m == nil && space == typed.ModuleSpace {
 			m = unit(name)
@@ -124,6 +128,11 @@ func (env *Env) search(space typed.Space, name ast.Name, unit func(ast.Name) *ty
 		return nil
 	}
 	return m
+}
+
+// IsLibraryModule reports whether the library has a module of this name.
+func (env *Env) IsLibraryModule(name ast.Name) bool {
+	return env.library.module(name.Text, name.Dialect()) != nil
 }
 
 // CutPath splits M.N.x into M.N and x, each with its own span.

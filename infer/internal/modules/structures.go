@@ -41,6 +41,7 @@ func (c *Checker) Item(item ast.Item) *typed.Structure {
 	case *ast.Use:
 		c.expanding(useCost, item.Span)
 		c.emit(c.items.Use(item)...)
+		s.IsUse = true
 	}
 	s.Members = c.exports(before).Members
 	return s

@@ -174,6 +174,7 @@ func (d *Document) items(ctx context.Context) (items []ast.Item, err error) {
 	}
 	err = d.within(ctx, d.start.Scope(), func(ctx context.Context) (err error) {
 		items, err = d.session.Parser().Reparse(ctx, d.file, &d.memo)
+		d.whole = d.session.Parser().Warnings()
 		return err
 	})
 	if d.memo.Interface {

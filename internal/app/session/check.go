@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"slices"
 
 	"poly/infer"
@@ -27,7 +28,8 @@ type CheckResult struct {
 	// modules. For a file of Poly, only CheckPath fills this in.
 	Definitions []Definition
 
-	stopped error
+	stopped      error
+	ownInterface string // the real path of the .mli that it has been compared with
 }
 
 // A Definition is a name that a file defines, with its type.
@@ -53,9 +55,10 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 		if isMIL(file.Name) {
 			return checked.ofMIL(ctx, file)
 		}
-		if checked.Written, err = s.parser.Parse(ctx, file, 0); err != nil {
+		if checked.Written, err = s.parseAny(ctx, file); err != nil {
 			return err
 		}
+		warnings := s.parser.Warnings()
 		options := s.Inference()
 		if adjust != nil {
 			adjust(&options)
@@ -66,6 +69,7 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 			takeBack()
 		}
 		checked.Items, checked.Diagnostics, err = infer.Check(ctx, s.env, checked.Written, options)
+		checked.Diagnostics = append(warnings, checked.Diagnostics...)
 		s.SuggestOCaml(ctx, file, checked.Diagnostics)
 		if err == nil && options.OnlyNames {
 			checked.Definitions, err = s.definitions(ctx, checked.Items)
@@ -74,11 +78,29 @@ func (s *Session) Check(ctx context.Context, file *source.File, adjust func(*inf
 	}))
 }
 
+// parseAny parses a program, or a .mli file as the declaration of one signature.
+func (s *Session) parseAny(ctx context.Context, file *source.File) ([]ast.Item, error) {
+	if filepath.Ext(file.Name) != ".mli" {
+		return s.parser.Parse(ctx, file, 0)
+	}
+	signature, err := s.parseInterface(ctx, file)
+	name := ast.Name{Span: file.Span(0, 0), Text: filepath.Base(file.Name)}
+	return []ast.Item{&ast.SignatureDecl{Span: file.Whole(), Name: name, Signature: signature}}, err
+}
+
 // CheckPath reads a file and checks it. The result has only the definitions and
 // the diagnostics. It drops the trees, which for a large file would take most of
-// the memory.
+// the memory. In OCaml's dialect, hw.ml must also fit hw.mli, if that exists.
 func (s *Session) CheckPath(ctx context.Context, path string) *CheckResult {
-	return s.checkPath(ctx, path, func(options *infer.Options) { options.OnlyNames = true })
+	checked := s.checkPath(ctx, path, func(options *infer.Options) { options.OnlyNames = true })
+	if s.Dialect().SiblingsFirst && filepath.Ext(path) == ".ml" && s.exists(path+"i") {
+		checked.ownInterface = s.identity(path + "i")
+		s.compare(ctx, checked, path+"i", func(context.Context) (*source.File, error) {
+			folder := filepath.Dir(path)
+			return finder{s}.readWithin(searchPath{folder, folder}, filepath.Base(path)+"i", s.Dialect())
+		})
+	}
+	return checked
 }
 
 func (s *Session) checkPath(ctx context.Context, path string, adjust func(*infer.Options)) *CheckResult {
@@ -95,6 +117,12 @@ func (s *Session) checkPath(ctx context.Context, path string, adjust func(*infer
 // Against compares the file that has just been checked with the signature in the
 // file at a path. It adds an error to the result for each difference.
 func (s *Session) Against(ctx context.Context, checked *CheckResult, path string) {
+	if checked.ownInterface == "" || checked.ownInterface != s.identity(path) {
+		s.compare(ctx, checked, path, func(ctx context.Context) (*source.File, error) { return s.read(ctx, path) })
+	}
+}
+
+func (s *Session) compare(ctx context.Context, checked *CheckResult, path string, read func(context.Context) (*source.File, error)) {
 	if checked.stopped != nil {
 		return
 	}
@@ -102,13 +130,16 @@ func (s *Session) Against(ctx context.Context, checked *CheckResult, path string
 		if s.undoCheck == nil {
 			return errors.New("a signature cannot describe a file of MIL")
 		}
-		file, err := s.read(ctx, path)
+		file, err := read(ctx)
 		if err != nil {
 			return err
 		}
 		signature, err := s.parseInterface(ctx, file)
 		if err != nil {
 			return err
+		}
+		if checked.ownInterface == s.identity(path) { // a specification is not the student's to mend
+			checked.Diagnostics = append(checked.Diagnostics, s.parser.Warnings()...)
 		}
 		found, err := infer.Against(ctx, s.env, signature, s.Inference())
 		checked.Diagnostics = append(checked.Diagnostics, found...)

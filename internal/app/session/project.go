@@ -1,12 +1,15 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"poly/infer"
+	"poly/internal/app/library"
 	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -24,10 +27,18 @@ type project struct {
 	folder string                 // the script's, where the prompt looks first
 	units  map[string]*infer.Unit // by real path
 	roots  map[string]string      // for each file read, by name, the folder that bounds it
+	// siblings remembers the search for a file that hides a module of the library,
+	// because each use of a name such as List.map asks for one.
+	siblings map[moduleUse]*infer.Unit
+}
+
+// A moduleUse is the name of a module, and of a file that mentions it.
+type moduleUse struct {
+	module, file string
 }
 
 func newProject(script string) *project {
-	return &project{filepath.Dir(script), map[string]*infer.Unit{}, map[string]string{}}
+	return &project{filepath.Dir(script), map[string]*infer.Unit{}, map[string]string{}, map[moduleUse]*infer.Unit{}}
 }
 
 // readAfresh starts the project of a script, and returns a function that goes
@@ -56,18 +67,31 @@ func (f finder) searchPathOf(file *source.File) searchPath {
 }
 
 // Unit finds util.ml or Util.ml beside the file that names Util, or else beside
-// the script.
+// the script. Failing that, it finds a util.mli that stands alone.
 func (f finder) Unit(module string, from source.Span) (*infer.Unit, error) {
+	use := moduleUse{module, from.File.Name}
+	if unit, known := f.project.siblings[use]; known {
+		return unit, nil
+	}
+	unit, err := f.search(module, from)
+	if err == nil && slices.Contains(library.New(f.parser).Modules(), module) {
+		f.project.siblings[use] = unit
+	}
+	return unit, err
+}
+
+func (f finder) search(module string, from source.Span) (*infer.Unit, error) {
 	own := f.searchPathOf(from.File)
 	paths := []searchPath{own, {own.root, own.root}}
 	if strings.HasPrefix(from.File.Name, "<") {
 		paths = []searchPath{{f.project.folder, f.project.folder}, own}
 	}
-	for _, p := range paths {
-		for _, name := range []string{strings.ToLower(module[:1]) + module[1:] + ".ml", module + ".ml"} {
+	lower := strings.ToLower(module[:1]) + module[1:]
+	for _, p := range slices.Compact(paths) {
+		for _, name := range []string{lower + ".ml", module + ".ml", lower + ".mli", module + ".mli"} {
 			switch real, err := f.options.Files.Real(filepath.Join(p.folder, name)); {
 			case err != nil:
-			case real == f.identity(from.File.Name):
+			case real == f.identity(from.File.Name), real+"i" == f.identity(from.File.Name):
 				return nil, nil
 			case f.project.units[real] != nil:
 				return f.project.units[real], nil
@@ -82,18 +106,23 @@ func (f finder) Unit(module string, from source.Span) (*infer.Unit, error) {
 func (f finder) readUnit(p searchPath, name, real string, d *dialect.Dialect) (*infer.Unit, error) {
 	defer func(inScope func(string) bool) { f.parser.InScope = inScope }(f.parser.InScope)
 	f.parser.InScope = nil // a module sees nothing of the files that use it
-	unit, err := f.readItems(p, name, d)
-	if err != nil {
-		return nil, err
+	unit := &infer.Unit{}
+	if filepath.Ext(name) == ".ml" {
+		var err error
+		if unit, err = f.readItems(p, name, d); err != nil {
+			return nil, err
+		}
+		name += "i"
 	}
-	if f.exists(filepath.Join(p.folder, name+"i")) {
-		file, err := f.readWithin(p, name+"i", d)
+	if f.exists(filepath.Join(p.folder, name)) {
+		file, err := f.readWithin(p, name, d)
 		if err == nil {
 			unit.Interface, err = f.parseInterface(f.ctx, file)
 		}
 		if err != nil {
 			return nil, err
 		}
+		unit.File, unit.Warnings = cmp.Or(unit.File, file), append(unit.Warnings, f.parser.Warnings()...)
 	}
 	f.project.units[real] = unit
 	return unit, nil
@@ -101,7 +130,11 @@ func (f finder) readUnit(p searchPath, name, real string, d *dialect.Dialect) (*
 
 // Use reads its file afresh each time, as OCaml's toplevel does.
 func (f finder) Use(path string, from source.Span) (*infer.Unit, error) {
-	return f.readItems(f.searchPathOf(from.File), path, from.Dialect())
+	unit, err := f.readItems(f.searchPathOf(from.File), path, from.Dialect())
+	if err == nil && from.Dialect().ShowsDiscarded {
+		showDiscarded(unit.Items)
+	}
+	return unit, err
 }
 
 func (f finder) readItems(p searchPath, path string, d *dialect.Dialect) (*infer.Unit, error) {
@@ -110,7 +143,7 @@ func (f finder) readItems(p searchPath, path string, d *dialect.Dialect) (*infer
 		return nil, err
 	}
 	items, err := f.parser.Parse(f.ctx, file, 0)
-	return &infer.Unit{File: file, Items: items}, err
+	return &infer.Unit{File: file, Items: items, Warnings: f.parser.Warnings()}, err
 }
 
 // readWithin reads a file if the program may. The file gets the same name by

@@ -25,6 +25,19 @@ const (
 	prompt echo = true  // every definition and result
 )
 
+// spliceUses puts the items of each file that a #use has read in place of the
+// directive, so that each is echoed as if it had been typed.
+func spliceUses(items []typed.Item) (spliced []typed.Item) {
+	for _, item := range items {
+		if use, ok := item.(*typed.Structure); ok && use.IsUse {
+			spliced = append(spliced, spliceUses(use.Items)...)
+		} else {
+			spliced = append(spliced, item)
+		}
+	}
+	return spliced
+}
+
 // runItem runs the definitions that an item was lowered to.
 func (s *Session) runItem(ctx context.Context, item typed.Item, defs []*ir.Def, echo echo) error {
 	how := echo

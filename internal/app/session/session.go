@@ -181,6 +181,7 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 	if err != nil {
 		return err
 	}
+	s.report(s.parser.Warnings()...)
 	return s.evaluateItems(ctx, items, echo)
 }
 
@@ -199,6 +200,9 @@ func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo ec
 	items, err := s.infer(ctx, written)
 	if err != nil {
 		return err
+	}
+	if echo == prompt {
+		items = spliceUses(items)
 	}
 	defs, err := s.compile(ctx, items, false, !s.options.Unoptimised)
 	if err != nil {

@@ -176,6 +176,7 @@ type Structure struct {
 	// are only for looking at.
 	Unapplied []Item
 	Members   []*Member // what it adds to its structure or to the top level
+	IsUse     bool      // it is a #use, and Items are those of the file
 }
 
 func (*Structure) item() {}
