@@ -23,6 +23,7 @@ import (
 
 type options struct {
 	command, operand string
+	others           []string // the operands after the first, which only `poly check` takes
 	help, version    bool
 	own              map[string]string // the flags that only some commands take
 	color            string
@@ -53,6 +54,7 @@ Usage:
   poly run FILE               run a .ml or .mil file; - is standard input
   poly test FILE              load FILE, then list its definitions
   poly check [--json] FILE    print the type of each definition; run nothing
+  poly check [--json] PATH... the same for several files or folders, with a count
   poly check --against SPEC.mli FILE
                               also report each name or type that differs from SPEC
   poly mil [--opt] FILE       print a complete MIL program
@@ -219,6 +221,10 @@ func (o *options) setCommand(words []string) error {
 		return fmt.Errorf("`poly %s` takes only flags", first)
 	case takesNoWords:
 		o.command = first
+	case first == "check" && len(rest) == 0:
+		return errors.New("`poly check` needs a file or a folder")
+	case first == "check":
+		o.command, o.operand, o.others = first, rest[0], rest[1:]
 	case isCommand && len(rest) != 1:
 		return fmt.Errorf("`poly %s` takes one file", first)
 	case isCommand:

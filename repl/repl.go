@@ -5,8 +5,6 @@ package repl
 
 import (
 	"cmp"
-	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -16,10 +14,8 @@ import (
 	"syscall"
 
 	"poly/internal/app/lsp"
-	"poly/internal/app/session"
 	"poly/internal/base/limit/heap"
 	"poly/internal/base/text"
-	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 )
 
@@ -107,33 +103,4 @@ func (s *shell) argument(program string) *source.File {
 		program = decoded
 	}
 	return s.File("<argument>", program)
-}
-
-// check prints the types of a file's definitions, and runs nothing.
-func (s *shell) check(ctx context.Context, o *options) {
-	heap.Thrift()
-	checked := s.CheckPath(ctx, o.operand)
-	if o.has("against") {
-		s.Against(ctx, checked, o.own["against"])
-	}
-	if !o.has("json") {
-		for _, d := range checked.Definitions {
-			s.Show(d)
-		}
-		for _, d := range checked.Diagnostics {
-			s.Show(d)
-		}
-		return
-	}
-	report := struct {
-		Definitions []session.Definition `json:"definitions"`
-		Diagnostics []diag.JSON          `json:"diagnostics"`
-	}{append([]session.Definition{}, checked.Definitions...), []diag.JSON{}}
-	for _, d := range checked.Diagnostics {
-		report.Diagnostics = append(report.Diagnostics, d.JSON())
-	}
-	s.failed = diag.Failed(checked.Diagnostics)
-	encoder := json.NewEncoder(s.console)
-	encoder.SetEscapeHTML(false)
-	encoder.Encode(report) // a failure shows when the console closes
 }
