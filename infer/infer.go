@@ -34,6 +34,8 @@ import (
 // Options changes what is accepted, and what is kept.
 type Options struct {
 	NoSignatureRestriction bool
+	// ValueRestriction generalises by OCaml's relaxed rule, and not by Tofte's.
+	ValueRestriction bool
 	// KeepFaulty asks for the typed tree of a definition that has an error too.
 	KeepFaulty bool
 	// OnlyNames keeps of each definition just what it defines. Its trees, typed

@@ -55,6 +55,7 @@ type run struct {
 }
 
 func (c *checker) start(item source.Span, options hm.Options) *run {
+	options.ValueRestriction = options.ValueRestriction || c.options.ValueRestriction
 	r := &run{checker: c, names: env.Context{Input: &c.Input}}
 	r.in = hm.New(item, &r.names, &r.forms, c.shared, options)
 	r.declare = declare.New(&r.in, &r.names, &r.modules, c.options.NoSignatureRestriction)

@@ -69,6 +69,7 @@ Usage:
 Flags for any command:
   --ocaml                     read, run and print as OCaml does
   --stack LAYERS              order the layers; the default is "` + ir.DefaultOrder().String() + `"
+  --value-restriction         generalise by OCaml's rule, and not by Tofte's
   --disable-signature-restriction
                               accept operations that can defeat the type system
   --max-memory SIZE           stop a program that needs more; the default is 1536M
@@ -103,6 +104,7 @@ func (o *options) flags() *flag.FlagSet {
 		return nil
 	})
 	flags.BoolVar(&o.Unoptimised, "no-opt", false, "")
+	flags.BoolVar(&o.ValueRestriction, "value-restriction", false, "")
 	flags.BoolVar(&o.NoSignatureRestriction, "disable-signature-restriction", false, "")
 	for _, own := range subcommands {
 		for _, spelling := range own {

@@ -45,7 +45,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		c.print("poly " + version() + "\n")
 	case o.command == "lsp":
 		heap.Thrift()
-		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, Version: version()})
+		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction, Version: version()})
 	default:
 		s := newShell(c, o)
 		defer s.interrupts.stop()

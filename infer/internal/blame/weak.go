@@ -7,6 +7,7 @@ import (
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 )
 
 // This file explains the errors that come from a variable not being generalised.
@@ -18,7 +19,7 @@ func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 	for _, s := range q.all {
 		use, _ := s.expr.(*ast.Var)
 		b := q.traced.bindings[use]
-		if b != nil && (culprit == nil || q.involved[use]) && (b.Restricted || len(b.WeakVariables()) > 0) {
+		if b != nil && (culprit == nil || q.involved[use]) && (b.Restricted != typed.Unrestricted || len(b.WeakVariables()) > 0) {
 			culprit = b
 		}
 	}
@@ -26,12 +27,19 @@ func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 		return
 	}
 	weak := culprit.WeakVariables()
-	if culprit.Restricted {
+	switch {
+	case culprit.Restricted == typed.TofteRule:
 		d.Note("`%s` was not generalised: its right side is not a value, and its type passes through `ref` or `callcc`", culprit.Name)
-	} else {
-		d.Note("`%s` was not generalised: it shares a type variable with a definition that is not a value, whose type passes through `ref` or `callcc`", culprit.Name)
+		d.Note("that cell or continuation exists only once, so by Tofte's rule the variable is weak: its first use fixes it")
+	case culprit.Restricted == typed.ValueRestriction:
+		d.Note("`%s` was not generalised: its right side is not a value, so by the value restriction its type variable is weak, and the first use fixes it", culprit.Name)
+		if types.IsFunction(culprit.Scheme.Type) {
+			d.Hint("if `%[1]s` keeps no state, give it its parameter, as in `let %[1]s x = … x`: a function is a value", culprit.Name)
+		}
+	default:
+		d.Note("`%s` was not generalised: it shares a type variable with a definition that is not a value", culprit.Name)
+		d.Note("that variable is weak: its first use fixes it")
 	}
-	d.Note("that cell or continuation exists only once, so the variable is weak: its first use fixes it")
 	trail := *q.names.Trail()
 	if i := slices.IndexFunc(trail, func(solved hm.SolvedWeak) bool { return slices.Contains(weak, solved.Var) }); i >= 0 {
 		d.Also(trail[i].At, "this use fixed the type of `%s`", culprit.Name)

@@ -112,6 +112,7 @@ func (d *Declarer) ReadTypes(decl *ast.TypeDecl, refined func(name string) []*ty
 			def.Alias = d.in.Substitute(rows.vars, slices.Repeat([]types.Type{types.Any}, len(rows.vars)), def.Alias)
 		}
 	}
+	d.findVariance(decl, defs)
 	return defs
 }
 

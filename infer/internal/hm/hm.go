@@ -70,6 +70,8 @@ type Extension interface {
 type Options struct {
 	// Eager solves each constraint at once, as Algorithm W does.
 	Eager bool
+	// ValueRestriction generalises by OCaml's rule, and not by Tofte's.
+	ValueRestriction bool
 	// TypesOnly leaves out the checks that only matter to a finished program. It
 	// is set for the runs that look into an error.
 	TypesOnly bool

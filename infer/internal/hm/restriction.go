@@ -1,8 +1,6 @@
 package hm
 
 import (
-	"slices"
-
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -16,32 +14,62 @@ import (
 // through callcc, is marked imperative, and only a value may generalise such a
 // variable, because evaluating a value makes no cell.
 //
+// OCaml has a simpler rule, the value restriction, which needs no marks: only a
+// value may generalise any variable. Garrigue relaxed it for the covariant ones,
+// since a `List a` that holds no a can safely be a list of anything.
+//
 // A variable that a top-level let cannot generalise is weak. It has level 0, and
 // stays unsolved until some later item uses it.
 
-// restrict keeps the imperative variables of some definitions from being
-// generalised, unless the right sides are values.
+// restrict keeps some variables of some definitions from being generalised, unless
+// the right sides are values.
 func (in *Inferencer) restrict(defs []*typed.Def, recursions []*recursion) {
+	expansive := false
 	for _, def := range defs {
-		def.IsValue = typed.IsValue(def.Value)
+		if def.IsValue = typed.IsValue(def.Value); !def.IsValue {
+			def.IsNonexpansive = (in.ValueRestriction || def.Pattern.Dialect().NonexpansiveForms) && typed.IsNonexpansive(def.Value)
+			expansive = expansive || !def.IsNonexpansive
+		}
 	}
 	in.spreadImperative(recursions)
-	if in.GeneralizeWeak || !slices.ContainsFunc(defs, typed.IsExpansive) {
+	if in.GeneralizeWeak || !expansive {
 		return
 	}
 	var kept []*types.Var
 	for _, def := range defs {
 		for _, b := range def.Bindings {
-			in.eachDeeper(b.Scheme.Type, func(v *types.Var) {
-				if v.Imperative {
-					b.Restricted, kept = true, append(kept, v)
-				}
-			})
+			kept = append(kept, in.imperativeVariables(b)...)
+			if in.ValueRestriction && !def.IsValue && !def.IsNonexpansive {
+				kept = append(kept, in.nonCovariantVariables(b)...)
+			}
 		}
 	}
 	for _, v := range kept {
 		in.lowerLevel(v, in.level)
 	}
+}
+
+// imperativeVariables returns those of b's type that Tofte's rule keeps. The value
+// restriction says nothing of effects, so rows follow this rule in either case.
+func (in *Inferencer) imperativeVariables(b *typed.Binding) (kept []*types.Var) {
+	in.eachDeeper(b.Scheme.Type, func(v *types.Var) {
+		if v.Imperative && !in.ValueRestriction {
+			b.Restricted, kept = typed.TofteRule, append(kept, v)
+		} else if v.Imperative && v.Kind != types.TypeKind {
+			kept = append(kept, v)
+		}
+	})
+	return kept
+}
+
+// nonCovariantVariables returns those of b's type that the value restriction keeps.
+func (in *Inferencer) nonCovariantVariables(b *typed.Binding) (kept []*types.Var) {
+	types.WalkVariance(b.Scheme.Type, func(part types.Type, covariant bool) {
+		if v, ok := part.(*types.Var); ok && !covariant && v.Level > in.level && v.Kind == types.TypeKind {
+			b.Restricted, kept = typed.ValueRestriction, append(kept, v)
+		}
+	})
+	return kept
 }
 
 // MarkImperative marks the variables of a type that a cell holds. It reports

@@ -36,7 +36,11 @@ func (in *Inferencer) releaseRigid(first int) {
 		}
 		if v.Level <= in.level {
 			failure := Errorf(v.annotation, "this promises every type for `%s`, but the definition has only one", v.Rigid)
-			failure.Note("it is not a value, and that type passes through a mutable cell or `callcc`, so it cannot be generalised")
+			if in.ValueRestriction {
+				failure.Note("it is not a value, so the value restriction keeps that variable from being generalised")
+			} else {
+				failure.Note("it is not a value, and that type passes through a mutable cell or `callcc`, so it cannot be generalised")
+			}
 			panic(failure)
 		}
 		v.Rigid = ""

@@ -49,6 +49,9 @@ func (c *Checker) typeSpecs(specs []typeSpec, f matching) {
 		if actuals[i] != nil {
 			if why := c.typeDifference(s.def, actuals[i].Def); why != "" {
 				differs(i, why)
+			} else if s.def.Abstract {
+				c.declare.NarrowVariance(s.def, s.def.Rep)
+				c.declare.CheckMarks(s.name, s.def)
 			}
 		}
 	}

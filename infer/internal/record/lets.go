@@ -120,12 +120,20 @@ func (l let) holderOf(v *types.Var) string {
 		}
 	}
 	switch {
-	case l.Restricted && v.Imperative:
-		return "in a mutable place or a continuation, and the definition is not a value"
+	case l.Restricted == typed.TofteRule && v.Imperative:
+		return "in a mutable place or a continuation, and the definition is not a value (Tofte's rule)"
+	case l.Restricted == typed.ValueRestriction && !isCovariantIn(l.Scheme.Type, v):
+		return "left of an arrow, or in a mutable or abstract type, and the definition is not a value (the value restriction)"
 	case v.Weak():
 		return "in the type of an earlier definition"
 	}
 	return "in an annotation, or in the type of a name that is out of sight here"
+}
+
+func isCovariantIn(t types.Type, v *types.Var) bool {
+	always := true
+	types.WalkVariance(t, func(part types.Type, covariant bool) { always = always && (part != v || covariant) })
+	return always
 }
 
 // Trace returns the record. If inference succeeded, it ends with the results,

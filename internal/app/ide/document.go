@@ -37,6 +37,7 @@ type Options struct {
 	Files                  session.Files    // where the files beside it are; nil if there are none
 	Dialect                *dialect.Dialect // nil means Poly
 	NoSignatureRestriction bool
+	ValueRestriction       bool
 }
 
 const (
@@ -88,7 +89,7 @@ func NewDocument(options Options) *Document {
 func (d *Document) reset() {
 	o := d.options
 	*d = Document{options: o, files: watch(o.Files)}
-	d.session = session.New(&session.Transcript{}, session.Options{Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction})
+	d.session = session.New(&session.Transcript{}, session.Options{Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction})
 	d.session.Check(context.Background(), d.session.File("", ""), nil) // so that it never tries to lower a definition
 	d.file, d.start = d.session.File(o.Name, ""), d.env().Snapshot()
 	d.memo.Interface = d.is(".mli")

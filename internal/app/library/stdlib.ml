@@ -12,7 +12,7 @@ type ('a, 'b) result = Result 'a 'b
 
 -- A value that is computed when it is first needed. The cell of Later_ holds
 -- Waiting_ until then, and afterwards the outcome.
-type Lazy a = Ready_ a | Later_ (Ref (Lazy a)) | Waiting_ (Unit -> <e> a) | Failed_ Exn
+type Lazy +a = Ready_ a | Later_ (Ref (Lazy a)) | Waiting_ (Unit -> <e> a) | Failed_ Exn
 type 'a lazy_t = Lazy 'a
 
 -- A string that changes in place.

@@ -47,7 +47,7 @@ func (s *server) didOpen(_ context.Context, params []byte) ([]byte, error) {
 	}
 	item := p.TextDocument
 	d := &document{uri: uri.URI(verbatim.TextDocument.URI), version: item.Version}
-	d.options = ide.Options{Name: uri.Basename(item.URI), NoSignatureRestriction: s.options.NoSignatureRestriction}
+	d.options = ide.Options{Name: uri.Basename(item.URI), NoSignatureRestriction: s.options.NoSignatureRestriction, ValueRestriction: s.options.ValueRestriction}
 	if item.URI.IsFile() {
 		d.options.Name, d.options.Files = item.URI.FsPath(), s.files
 		d.path = ide.Canonical(s.files, d.options.Name)

@@ -28,6 +28,7 @@ import (
 type Options struct {
 	Dialect                *dialect.Dialect // if set, it is that of every file, whatever its language id
 	NoSignatureRestriction bool
+	ValueRestriction       bool
 	Version                string
 }
 

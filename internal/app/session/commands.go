@@ -46,7 +46,7 @@ func commands() []command {
 		{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
 		{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
 		{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
-		{"set", "[SETTING]", "choose ocaml or poly; or interpreter machine|monadic", "interpreter monadic", (*Session).set, nil},
+		{"set", "[SETTING]", "ocaml, poly, interpreter NAME, or value-restriction on|off", "interpreter monadic", (*Session).set, nil},
 		{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
 		{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
 		{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},

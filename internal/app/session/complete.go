@@ -39,8 +39,10 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 		}
 	case c.name == "set" && strings.HasPrefix(strings.TrimLeft(operand, " "), "interpreter "):
 		words = slices.Clone(interpreterNames)
+	case c.name == "set" && strings.HasPrefix(strings.TrimLeft(operand, " "), "value-restriction "):
+		words = []string{"on", "off"}
 	case c.name == "set":
-		words = []string{"interpreter"}
+		words = []string{"interpreter", "value-restriction"}
 		for _, d := range dialect.All {
 			words = append(words, d.Name)
 		}

@@ -64,6 +64,10 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 	if err != nil {
 		return err
 	}
+	if r.Source() == "" { // the quiz is solved under the rule by which it is marked
+		defer func(before bool) { s.options.ValueRestriction = before }(s.options.ValueRestriction)
+		s.options.ValueRestriction = s.examiner().Inference.ValueRestriction
+	}
 	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows"), Dialect: s.Dialect()})
 	switch {
 	case err != nil:

@@ -40,15 +40,19 @@ func (s *Session) newFile(name, text string, skipped int) *source.File {
 func (s *Session) printer() *types.Printer { return s.env.PrinterIn(s.Dialect()) }
 
 func (s *Session) set(_ context.Context, r *request) error {
-	if firstWord.FindString(r.Source()) == "interpreter" {
+	switch firstWord.FindString(r.Source()) {
+	case "interpreter":
 		r.takeWord()
 		return s.setInterpreter(r.Span)
+	case "value-restriction":
+		r.takeWord()
+		return s.setValueRestriction(r.Span)
 	}
 	switch i := slices.IndexFunc(dialect.All, func(d *dialect.Dialect) bool { return r.Source() == d.Name || r.Source() == d.Title }); {
 	case i >= 0:
 		s.SetDialect(dialect.All[i])
 	case r.Source() != "":
-		return diag.Errorf(r.Span, "`:set` takes `ocaml` or `poly`, or `interpreter` and a name")
+		return diag.Errorf(r.Span, "`:set` takes `ocaml` or `poly`, `interpreter` and a name, or `value-restriction` and `on` or `off`")
 	}
 	switch d := s.Dialect(); {
 	case !s.options.Interactive && r.Source() != "":
@@ -56,6 +60,26 @@ func (s *Session) set(_ context.Context, r *request) error {
 		s.say(style.Faint, "Reading "+d.Title+".")
 	default:
 		s.say(style.Faint, "Reading "+d.Title+": end each input with ;;")
+	}
+	return nil
+}
+
+// setValueRestriction is `:set value-restriction on|off`. Either rule is sound, so
+// the definitions that were made under the other keep their types.
+func (s *Session) setValueRestriction(word source.Span) error {
+	switch word.Source() {
+	case "on", "off":
+		s.options.ValueRestriction = word.Source() == "on"
+	case "":
+	default:
+		return diag.Errorf(word, "the value restriction is `on` or `off`")
+	}
+	switch {
+	case !s.options.Interactive && word.Source() != "":
+	case s.options.ValueRestriction:
+		s.say(style.Faint, "The value restriction is on: a let generalises as in OCaml.")
+	default:
+		s.say(style.Faint, "The value restriction is off: a let generalises by Tofte's rule.")
 	}
 	return nil
 }

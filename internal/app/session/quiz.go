@@ -32,7 +32,9 @@ type question struct {
 }
 
 func (s *Session) examiner() *quiz.Examiner {
-	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: s.Inference(), Dialect: s.Dialect()}
+	options := s.Inference()
+	options.ValueRestriction = options.ValueRestriction || s.Dialect().RestrictsExercises
+	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: options, Dialect: s.Dialect()}
 }
 
 // number returns the value of a flag that takes a number in some range.

@@ -44,6 +44,7 @@ type Options struct {
 	Dialect                *dialect.Dialect // nil means Poly
 	Interpreter            Interpreter
 	NoSignatureRestriction bool
+	ValueRestriction       bool
 	Unoptimised            bool
 	Interactive            bool          // someone is watching, so long values are cut short
 	Keys                   string        // a line about the keyboard, for :help
@@ -101,7 +102,7 @@ func (s *Session) Parser() *syntax.Parser { return s.parser }
 
 // Inference returns the options with which the session infers, for use under Guard.
 func (s *Session) Inference() infer.Options {
-	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction, Files: finder{s}}
+	return infer.Options{NoSignatureRestriction: s.options.NoSignatureRestriction, ValueRestriction: s.options.ValueRestriction, Files: finder{s}}
 }
 
 // reset leaves only the library. Each part of it is checked, lowered and

@@ -40,9 +40,13 @@ type Typing struct {
 	// SharesConstructors lets types that are declared together, or one after
 	// the other under one name, have constructors of the same name.
 	SharesConstructors bool
-	// NonexpansiveForms counts a let, a conditional, a match or a field as a
-	// value, for generalisation, if its parts are values.
+	// NonexpansiveForms counts a let, a conditional and the like as a value, for
+	// generalisation, if the parts that give its result are values.
 	NonexpansiveForms bool
+	// RestrictsExercises sets and marks exercises under the value restriction.
+	RestrictsExercises bool
+	// WarnsOfDifferences warns of what poly accepts and OCaml would refuse.
+	WarnsOfDifferences bool
 }
 
 // The two dialects.
@@ -56,12 +60,15 @@ var (
 		Typing:   Typing{Prelude: []string{"stdlib", "poly", "extra"}, PrefixTypes: true, NamesResults: true},
 	}
 	OCaml = &Dialect{
-		Name:             "ocaml",
-		Title:            "OCaml",
-		Reading:          ocamlReading,
-		Printing:         ocamlPrinting,
-		Values:           ocamlValues,
-		Typing:           Typing{Prelude: []string{"ocaml", "stdlib", "extra"}, KeepsAliases: true, SharesConstructors: true, NonexpansiveForms: true},
+		Name:     "ocaml",
+		Title:    "OCaml",
+		Reading:  ocamlReading,
+		Printing: ocamlPrinting,
+		Values:   ocamlValues,
+		Typing: Typing{
+			Prelude: []string{"ocaml", "stdlib", "extra"}, KeepsAliases: true, SharesConstructors: true,
+			NonexpansiveForms: true, RestrictsExercises: true, WarnsOfDifferences: true,
+		},
 		RightToLeft:      true,
 		AllocatesLast:    true,
 		PhysicalEquality: true,

@@ -87,7 +87,30 @@ func (x *Examiner) Judge(ctx context.Context, term ast.Expr, answer ast.Type) (V
 	case !renames(claimed, principal):
 		return Verdict{TooSpecific, "the term has that type, but also a more general one"}, nil
 	}
-	return Verdict{Right, "that is its principal type"}, nil
+	return c.judgeWeakness(principal), nil
+}
+
+// judgeWeakness grades an answer that is the principal type up to renaming. Its weak
+// variables, such as '_weak1, must be just those that the term does not generalise.
+func (c *annotator) judgeWeakness(principal types.Type) Verdict {
+	var vars []*types.Var // in the order in which they first occur, as c.variables are
+	types.Walk(principal, func(part types.Type) {
+		if v, ok := part.(*types.Var); ok && v.Kind == types.TypeKind && !slices.Contains(vars, v) {
+			vars = append(vars, v)
+		}
+	})
+	verdict := Verdict{Right, "that is its principal type"}
+	for i, name := range c.variables[:min(len(vars), len(c.variables))] {
+		written := name.Source()
+		switch claimedWeak := strings.HasPrefix(name.Text, "_"); {
+		case written == "_":
+		case vars[i].Weak() && !claimedWeak:
+			return Verdict{Wrong, "the shape is right, but `" + written + "` cannot be generalised, since the term is not a value"}
+		case !vars[i].Weak() && claimedWeak:
+			verdict = Verdict{TooSpecific, "nothing keeps `" + written + "` from being generalised"}
+		}
+	}
+	return verdict
 }
 
 // renames reports whether an instance of a type only renames its variables. That

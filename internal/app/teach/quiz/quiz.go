@@ -52,7 +52,8 @@ type Sheet struct {
 	Exercises []Exercise
 }
 
-// One in each run of this many exercises has no type.
+// One in each run of this many exercises has no type. Under the value restriction,
+// a few of the others have none either.
 const untypedEvery = 5
 
 // The longest type, and the longest term of each level, in bytes of Poly.
@@ -81,6 +82,8 @@ func (x *Examiner) Sheet(ctx context.Context, options Options) (*Sheet, error) {
 // exercise generates terms until one is suitable, and adds it and its type to seen.
 func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, wellTyped bool, seen map[string]bool) (Exercise, error) {
 	const insistOnNewType, most = 300, 20_000
+	chooser := *x // a seed gives the same terms under either rule of generalisation
+	chooser.Inference.ValueRestriction = false
 	for attempt := range most {
 		// Both notations get the same terms, so Poly's text decides what is too long.
 		state := random.Uint64()
@@ -93,7 +96,7 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 		if err != nil {
 			return Exercise{}, err
 		}
-		t, _, err := x.typeOf(ctx, items[0])
+		t, _, err := chooser.typeOf(ctx, items[0])
 		if err != nil {
 			return Exercise{}, err
 		}
@@ -107,6 +110,9 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 		shown := (&types.Printer{NoRows: true}).Principal(t)
 		if _, variables := measure(t); variables > 0 && len(shown) <= maxType && (!seen[shown] || attempt > insistOnNewType) {
 			seen[poly], seen[shown] = true, true
+			if t, _, err = x.typeOf(ctx, items[0]); t == nil {
+				return Exercise{Term: term}, err
+			}
 			printer := x.Env.PrinterIn(x.Dialect)
 			printer.NoRows = true
 			return Exercise{term, new(printer.Principal(t))}, nil

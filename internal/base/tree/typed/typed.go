@@ -20,11 +20,24 @@ type Binding struct {
 	Op        *types.Label       // set for an operation
 	Primitive string             // the MIL primitive behind an external
 
-	Item       Item     // the item that defines it, if it is at top level
-	Seals      *Binding // the definition that a signature shows as this one
-	Restricted bool     // an imperative variable of its type was not generalised
-	Faulty     bool     // its definition has an error, or uses one that has
+	Item       Item        // the item that defines it, if it is at top level
+	Seals      *Binding    // the definition that a signature shows as this one
+	Restricted Restriction // the rule that kept a variable of its type from being generalised
+	Faulty     bool        // its definition has an error, or uses one that has
+	// InOCaml is the same name with the type that OCaml gives it, if that is not
+	// the same or has weak variables. Only warnings depend on it.
+	InOCaml *Binding
 }
+
+// A Restriction is a rule that limits what a let may generalise.
+type Restriction uint8
+
+// The restrictions.
+const (
+	Unrestricted Restriction = iota
+	TofteRule
+	ValueRestriction
+)
 
 // WeakVariables returns the weak variables that a top-level name's type had
 // when it was defined, whether or not they have been solved since.
@@ -224,6 +237,8 @@ type Def struct {
 	Bindings []*Binding // the variables of the pattern
 	Row      types.Type // the effects of evaluating Value
 	IsValue  bool       // evaluating Value does nothing
+	// IsNonexpansive is set if Value is no value, but generalisation counts it as one.
+	IsNonexpansive bool
 }
 
 // A Form is the outermost shape of a pattern.

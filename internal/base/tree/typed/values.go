@@ -42,24 +42,43 @@ func IsConstruction(e Expr) bool {
 	return false
 }
 
-// IsExpansive reports whether evaluating the right side of a definition may make a
-// cell or capture a continuation. Poly assumes so of all but a value. OCaml also
-// looks into a let, a conditional, a match and a field.
-func IsExpansive(def *Def) bool {
-	return !def.IsValue && !(def.Pattern.Dialect().NonexpansiveForms && isNonexpansive(def.Value))
-}
-
-func isNonexpansive(e Expr) bool {
+// IsNonexpansive is OCaml's wider test of a value. Evaluating e may do anything, so
+// long as no cell that it makes can be reached from its result. So in `print 1; []`
+// and `if f () then [] else []`, only the lists count.
+func IsNonexpansive(e Expr) bool {
+	all := func(exprs ...Expr) bool {
+		return !slices.ContainsFunc(exprs, func(e Expr) bool { return !IsNonexpansive(e) })
+	}
 	switch e := Contents(e).(type) {
+	case *AssertFalse:
+		return true
 	case *Let:
-		return !slices.ContainsFunc(e.Group.Defs, IsExpansive) && isNonexpansive(e.Body)
+		expansive := func(def *Def) bool { return !def.IsValue && !def.IsNonexpansive }
+		return !slices.ContainsFunc(e.Group.Defs, expansive) && all(e.Body)
 	case *If:
-		return isNonexpansive(e.Cond) && isNonexpansive(e.Then) && isNonexpansive(e.Else)
+		return all(e.Then, e.Else)
+	case *Seq:
+		_, declares := e.First.(*NewException) // the exception could carry the variable
+		return !declares && all(e.Then)
 	case *Field:
-		return isNonexpansive(e.Record)
+		return all(e.Record)
 	case *Match:
-		expansive := func(c *Case) bool { return c.Guard != nil || !isNonexpansive(c.Body) }
-		return e.Exceptions == nil && isNonexpansive(e.Subject) && !slices.ContainsFunc(e.Cases, expansive)
+		expansive := func(c *Case) bool { return !all(c.Guard, c.Body) }
+		return e.Exceptions == nil && all(e.Subject) && !slices.ContainsFunc(e.Cases, expansive)
+	case *Tuple:
+		return all(e.Elems...)
+	case *List:
+		return all(e.Elems...)
+	case *Record:
+		return !e.Mutable && all(e.Base) && all(e.Values...)
+	case *App:
+		switch f, _ := Contents(e.Fun).(*Var); {
+		case f != nil && f.Binding.Primitive == "throw_error":
+			return all(e.Arg)
+		case f != nil && f.Binding.InLibrary() && f.Binding.Name == "_delay" && !e.InLibrary(): // lazy e
+			return all(e.Arg.(*Lambda).Body)
+		}
+		return IsConstruction(e) && all(e.Fun, e.Arg)
 	}
 	return IsValue(e)
 }

@@ -19,6 +19,10 @@ type Def struct {
 	Captured int
 	Cons     []*Constructor // a record has one
 	Alias    Type           // if set, the name stands for this type
+	// Variances has the "+", "-" or "" that is written before each parameter, or is nil
+	// if none is marked. Covariant is what the type really is; see IsCovariant.
+	Variances []string
+	Covariant []bool
 	// Remembered marks an alias whose name OCaml would keep in a type.
 	Remembered bool
 	// Thunk is the library's name for a function from Unit to this type, as
@@ -97,14 +101,14 @@ func constant(name string) *Con { return &Con{Def: &Def{Name: name, OCamlName: s
 
 func listDef() *Def {
 	a := &Var{Level: 1}
-	def := &Def{Name: "List", OCamlName: "list", Params: []*Var{a}}
+	def := &Def{Name: "List", OCamlName: "list", Params: []*Var{a}, Covariant: []bool{true}}
 	def.Cons = []*Constructor{{Name: "[]", Def: def}, {Name: "::", Def: def, Args: []Type{a, def.Self()}}}
 	return def
 }
 
 func sumDef() *Def {
 	a, b := &Var{Level: 1}, &Var{Level: 1}
-	def := &Def{Name: "Sum", Params: []*Var{a, b}}
+	def := &Def{Name: "Sum", Params: []*Var{a, b}, Covariant: []bool{true, true}}
 	def.Cons = []*Constructor{{Name: "inl", Def: def, Args: []Type{a}}, {Name: "inr", Def: def, Args: []Type{b}}}
 	return def
 }
