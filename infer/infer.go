@@ -11,6 +11,7 @@
 //	internal/declare  declarations, and types as they are written
 //	internal/elab     shared names, labels and formats, which wait for a type
 //	internal/modules  structures, signatures and functors
+//	internal/compat   warnings of what OCaml would refuse
 //
 // There is one inferencer, and it tells an observer of each step. internal/record
 // writes those steps down for an explanation. internal/blame locates an error, by

@@ -75,6 +75,7 @@ func (c *checker) next(items []ast.Item, previous ast.Item) (result typed.Item, 
 	default:
 		if !item.Where().InLibrary() { // these come first, as a slip may be why a match lacks a case
 			c.Diagnostics = append(c.Diagnostics, c.Blame.Warnings(item, previous, result)...)
+			c.Diagnostics = append(c.Diagnostics, r.differences(result)...)
 		}
 		c.Diagnostics = append(c.Diagnostics, r.names.Warnings...)
 	}

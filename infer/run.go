@@ -51,12 +51,14 @@ type run struct {
 	elab    elab.Elaborator
 	modules modules.Checker
 	forms   forms.Forms
-	failed  bool
+
+	failed       bool
+	solvedBefore int // how many weak variables were solved when it began
 }
 
 func (c *checker) start(item source.Span, options hm.Options) *run {
 	options.ValueRestriction = options.ValueRestriction || c.options.ValueRestriction
-	r := &run{checker: c, names: env.Context{Input: &c.Input}}
+	r := &run{checker: c, names: env.Context{Input: &c.Input}, solvedBefore: len(*c.Trail())}
 	r.in = hm.New(item, &r.names, &r.forms, c.shared, options)
 	r.declare = declare.New(&r.in, &r.names, &r.modules, c.options.NoSignatureRestriction)
 	r.elab = elab.New(&r.in, &r.names, &r.declare)

@@ -274,6 +274,7 @@ func (f *conForm) conDef() *ast.ConDef {
 	con := &ast.ConDef{Name: f.Name.(ast.Name)}
 	if tuple, ok := f.Of.(*ast.TupleType); ok && tuple.Starred {
 		con.Args, con.Tupled = tuple.Elems, true
+		con.Bracketed = strings.HasSuffix(strings.TrimSpace(tuple.File.Span(int(con.Name.End), int(tuple.Start)).Source()), "(")
 	} else if f.Of != nil {
 		con.Args = []ast.Type{f.Of}
 	} else if f.Fields != nil {

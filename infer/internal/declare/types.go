@@ -261,7 +261,7 @@ func allHidden(cons []*types.Constructor) bool {
 }
 
 func (r *reader) constructor(written *ast.ConDef, def *types.Def) *types.Constructor {
-	con := &types.Constructor{Name: written.Name.Text, At: written.Name.Span, Def: def, Args: r.readAll(written.Args), Tupled: written.Tupled}
+	con := &types.Constructor{Name: written.Name.Text, At: written.Name.Span, Def: def, Args: r.readAll(written.Args), Tupled: written.Tupled, Bracketed: written.Bracketed}
 	if con.Name == "::" && con.Tupled { // it is used as an operator, like the one of lists
 		con.Tupled = false
 	} else if con.Tupled {

@@ -3,6 +3,7 @@ package declare
 import (
 	"slices"
 
+	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/types"
 )
@@ -81,8 +82,8 @@ func (d *Declarer) CheckMarks(name ast.Name, def *types.Def) {
 	for i, mark := range def.Variances {
 		forbidden := map[string]polarity{"+": negative | mutable, "-": strict | nonStrict | mutable}[mark]
 		if found[def.Params[i]]&forbidden != 0 {
-			d.names.Warn(name.Span, "OCaml would refuse this: the definition of `%s` does not have the variance that `%s` claims", name.Text, mark).
-				Hint("leave the `%s` out", mark)
+			d.names.WarnOnce(diag.Warnf(name.Span, "OCaml would refuse this: the definition of `%s` does not have the variance that `%s` claims", name.Text, mark).
+				Hint("leave the `%s` out", mark))
 		}
 	}
 }

@@ -96,7 +96,9 @@ func (el *Elaborator) callWhenKnown(e *ast.App, fun typed.Expr, args []*argument
 		}
 		return nil
 	}
+	knownAtOnce := len(needs()) == 0
 	el.in.Wait(&hm.Waiting{Needs: needs, Holds: holds, Effectful: true, Resume: func() {
+		el.settledIf(!knownAtOnce && !el.isAsWritten(hm.TypeOf(fun), args), e)
 		el.fill(slot, el.reorder(e, fun, args), rule.Label, e)
 	}}, rule.Label, e)
 	return slot
@@ -145,6 +147,17 @@ func (el *Elaborator) assign(t types.Type, args []*argument) (params []parameter
 		params, t = append(params, p), arrow.Result
 	}
 	return params, left, t
+}
+
+// isAsWritten reports whether some arguments are the first parameters of t, in order.
+func (el *Elaborator) isAsWritten(t types.Type, args []*argument) bool {
+	params, _, _ := el.assign(t, args)
+	for i, p := range params {
+		if i >= len(args) || p.arg != args[i] || p.label != p.arg.Label.Text {
+			return false
+		}
+	}
+	return true
 }
 
 // reorder passes the arguments in the order of the parameters.
@@ -269,6 +282,9 @@ func isAtomic(e typed.Expr) bool {
 	return false
 }
 
+// An Omission is an expression that OmitOptional has changed.
+type Omission struct{ ast.Expr }
+
 // OmitOptional is for an expression that must fit a type from elsewhere. If it is a
 // function whose first parameters are optional, and a function with no label is
 // wanted, it is given None for those. So `map bump xs` works although bump has the
@@ -290,6 +306,7 @@ func (el *Elaborator) OmitOptional(written ast.Expr, e typed.Expr) typed.Expr {
 	patient := func() bool { return startsOptional(t) || startsPlain(slot.Type) }
 	el.in.Wait(&hm.Waiting{Needs: needs, Holds: []types.Type{t, slot.Type}, Effectful: true, Patient: patient, Resume: func() {
 		for startsOptional(hm.TypeOf(e)) && startsPlain(slot.Type) {
+			el.settledIf(true, Omission{written})
 			el.in.Unobserved(func() { e = el.apply(e.Info(), e, el.option(e.Info(), nil)) })
 		}
 		el.fill(slot, e, rule.Label, written)

@@ -33,6 +33,9 @@ type Elaborator struct {
 	names   *env.Context
 	declare *declare.Declarer
 
+	// Settled lists the forms to which a type gave another meaning than their default.
+	Settled []ast.Node
+
 	mentions  mentions
 	plainCall ast.Expr // the function part of a call that has been found to be plain
 	hasSlots  bool
@@ -52,6 +55,13 @@ func (el *Elaborator) Definition(g *ast.Group, infer func(*ast.Group) *typed.Gro
 		typed.RemoveSlots(result)
 	}
 	return result
+}
+
+// settledIf adds a form to Settled, if it did not take its default.
+func (el *Elaborator) settledIf(byType bool, form ast.Node) {
+	if byType {
+		el.Settled = append(el.Settled, form)
+	}
 }
 
 // slot returns a slot that has a fresh type, and holds the default reading for now.

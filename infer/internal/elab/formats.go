@@ -31,6 +31,7 @@ func (el *Elaborator) String(e *ast.Lit) typed.Expr {
 	slot.Opaque = false // a format is a constant too
 	el.in.Wait(&hm.Waiting{Needs: hm.Heads(slot.Type), Holds: []types.Type{slot.Type}, Resume: func() {
 		if types.DefOf(slot.Type).IsFormat {
+			el.settledIf(true, e)
 			el.fill(slot, el.format(e), rule.Format, e)
 		} else {
 			el.fill(slot, slot.Expr, rule.String, e)

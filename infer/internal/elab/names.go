@@ -108,6 +108,7 @@ func (el *Elaborator) Constructor(e *ast.Var) typed.Expr {
 	use.Binding.Con = &types.Constructor{Name: e.Name, Def: &types.Def{}} // whichever it is, it makes values of values
 	el.in.Wait(&hm.Waiting{Needs: finalHead(t), Holds: []types.Type{t}, Resume: func() {
 		m := choice.building(types.FinalResult(t))
+		el.settledIf(m != choice.newest, e)
 		el.inScope(choice.scope, m == nil, func() {
 			con, failure := el.names.Use(e, m)
 			if failure != nil {
@@ -210,6 +211,7 @@ func (el *Elaborator) ConstructorPattern(p *ast.ConPat, arguments func(*types.Co
 		m, scope := newest, el.names.Scope()
 		if choice != nil {
 			m, scope = choice.building(known), choice.scope
+			el.settledIf(m != newest, p)
 		}
 		el.inScope(scope, m == nil, func() { m = el.names.Found(typed.ConSpace, p.Con, m) })
 		con := m.Binding.Con
@@ -254,8 +256,10 @@ func (el *Elaborator) Record(d Data, names []ast.Name, exact bool) (whole types.
 	shared := el.mentions.unknown || slices.ContainsFunc(el.mentions.data, func(def *types.Def) bool {
 		return recordOf(def, fields[lead]) != nil && (fallback == nil || def != fallback.Def)
 	})
+	knownAtOnce := d.Also != nil && types.Unknown(d.Also) == nil
 	return el.choose(d, shared, func(known types.Type) (result Instance) {
 		con := cmp.Or(recordOf(types.DefOf(known), fields[lead]), fallback)
+		el.settledIf(con != fallback && !knownAtOnce, d.At)
 		isError := con == nil || slices.ContainsFunc(fields, func(field string) bool { return !slices.Contains(con.Fields, field) })
 		el.inScope(scope, isError, func() {
 			if con == nil {

@@ -1,6 +1,7 @@
 package env
 
 import (
+	"slices"
 	"strings"
 
 	"poly/infer/internal/blame"
@@ -40,12 +41,25 @@ type Context struct {
 	Local    bool // this point is inside an expression
 	Tainted  bool // the item uses a faulty definition, so its own types mean little
 	Warnings []*diag.Diagnostic
+	// Reinterpret, if set, may give a variable another binding than the one in scope.
+	Reinterpret func(*typed.Binding) *typed.Binding
 }
 
 // Warn adds a warning about the item.
 func (c *Context) Warn(at source.Span, format string, args ...any) *diag.Diagnostic {
 	c.Warnings = append(c.Warnings, diag.Warnf(at, format, args...))
 	return c.Warnings[len(c.Warnings)-1]
+}
+
+// WarnOnce adds those warnings that are about this item and that it lacks. It is for
+// text that is checked at each use, as a signature is.
+func (c *Context) WarnOnce(warnings ...*diag.Diagnostic) {
+	for _, w := range warnings {
+		same := func(other *diag.Diagnostic) bool { return other.Span == w.Span && other.Message == w.Message }
+		if c.Item.Contains(w.Span) && !slices.ContainsFunc(c.Warnings, same) {
+			c.Warnings = append(c.Warnings, w)
+		}
+	}
 }
 
 // Add puts a member in scope.

@@ -30,6 +30,9 @@ func (c *Context) Use(x *ast.Var, m *typed.Member) (*typed.Binding, hm.Failure) 
 		RefusePrivate(m.Binding.Con, x)
 	}
 	c.Tainted = c.Tainted || m.Binding.Faulty
+	if c.Reinterpret != nil {
+		return c.Reinterpret(m.Binding), nil
+	}
 	return m.Binding, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"poly/infer/internal/blame"
+	"poly/infer/internal/compat"
 	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
@@ -110,6 +111,11 @@ func (c *Checker) valueSpec(name ast.Name, f matching, specified func() types.Ty
 		b.Item = &typed.Declare{Span: name.Span}
 		c.names.Bind(b)
 		return
+	}
+	if why == nil {
+		if warning := compat.Specified(c.in, actual.Binding, b, c.declare.Reveal); warning != nil {
+			c.names.Warnings = append(c.names.Warnings, warning)
+		}
 	}
 	define := &typed.Define{Span: actual.Span, Group: &typed.Group{Defs: defs}, OnDemand: true}
 	if original, ok := actual.Binding.Item.(*typed.Define); ok {

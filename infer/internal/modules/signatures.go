@@ -83,6 +83,7 @@ func (c *Checker) signature(s ast.ModuleType, f matching) (m *typed.Module) {
 	case *ast.TypeOf:
 		return c.typeOf(s, f)
 	}
+	c.warnOfRepeats(s, s.(*ast.Signature).Items)
 	return c.specifying(s, f, func(f matching) {
 		for _, item := range s.(*ast.Signature).Items {
 			c.in.Charge(specificationCost)

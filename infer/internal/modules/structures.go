@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/compat"
 	"poly/infer/internal/env"
 	"poly/infer/internal/hm"
 	"poly/internal/base/text"
@@ -142,6 +143,7 @@ func (c *Checker) building(at source.Span, path string, identity *typed.Identity
 // structure checks struct … end. At top level each of its items has its own
 // error; in an expression they are lets like any other.
 func (c *Checker) structure(s *ast.Structure, path string) *typed.Module {
+	c.warnOfRepeats(s, s.Items)
 	return c.building(s.Span, path, c.names.IdentityOf(s), func() {
 		if c.names.Applications > 0 {
 			c.expanding(len(s.Items), s.Span)
@@ -156,6 +158,13 @@ func (c *Checker) structure(s *ast.Structure, path string) *typed.Module {
 			done()
 		}
 	})
+}
+
+// warnOfRepeats is for the items of a structure or a signature that is written in this item.
+func (c *Checker) warnOfRepeats(whole ast.Node, items []ast.Item) {
+	if at := whole.Where(); at.Dialect().WarnsOfDifferences && c.in.Item().Contains(at) && !at.InLibrary() {
+		c.names.WarnOnce(compat.Repeated(items)...)
+	}
 }
 
 // discarding runs f, which checks modules only to see their types, and returns the

@@ -90,6 +90,9 @@ type TypeDef struct {
 // A ConDef is Node a b, or, if Tupled, Node of a * b. With Fields it is
 // Node of {x : a}. Its name may be [] or ::.
 type ConDef struct {
+	// Bracketed marks a Tupled one that is written Node of (a * b).
+	Bracketed bool
+
 	Name   Name
 	Args   []Type
 	Tupled bool

@@ -58,6 +58,8 @@ type Constructor struct {
 	Tupled  bool     // declared `of a * b`: Args is one tuple, stored flat
 	Fields  []string // the names of Args, in a record
 	Mutable []bool   // which of Fields are, or nil if none is
+	// Bracketed marks a Tupled one that is declared `of (a * b)`.
+	Bracketed bool
 	// At and FieldsAt are where its name and its fields are declared.
 	At       source.Span
 	FieldsAt []source.Span
