@@ -130,6 +130,11 @@ func (s *survey) collect(e ir.Expr, def *ir.Def, lambda *ir.Lambda) {
 // definition shows that it is one. A function that kept a promise would make it a
 // cell that pure code can write to.
 func (s *survey) promises() {
+	for _, promise := range s.primitives["new_promise"] {
+		if len(promise.types) == 0 || ir.IsComp(promise.types[0]) { // such a call would be suspended, and make no placeholder
+			fail(promise.Span, "T-Promise", "`new_promise` needs its type here, which must not be monadic")
+		}
+	}
 	for _, keep := range s.primitives["keep_promise"] {
 		var promise *ir.Ref
 		if len(keep.args) == 2 {
