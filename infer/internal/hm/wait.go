@@ -139,16 +139,22 @@ func (ws *waits) wake(v *types.Var) {
 	}
 }
 
-// resumeWoken goes back to the constraints whose variables have got heads.
+// resumeWoken goes back to the constraints whose variables have got heads. It
+// always takes the earliest, even if that has only just been woken, since the
+// coverage of a match must come after all its patterns.
 func (in *Inferencer) resumeWoken() {
-	for len(in.waits.woken) > 0 {
-		woken := in.waits.woken
-		in.waits.woken = nil
-		slices.SortFunc(woken, func(a, b *Waiting) int { return cmp.Compare(a.order, b.order) })
-		for _, w := range slices.Compact(woken) {
-			if !w.done {
-				in.resumeIfReady(w)
+	latestFirst := func(a, b *Waiting) int { return cmp.Compare(b.order, a.order) }
+	var ready []*Waiting
+	for len(in.waits.woken)+len(ready) > 0 {
+		slices.SortFunc(in.waits.woken, latestFirst)
+		for _, w := range in.waits.woken {
+			if at, present := slices.BinarySearchFunc(ready, w, latestFirst); !present {
+				ready = slices.Insert(ready, at, w)
 			}
+		}
+		w := ready[len(ready)-1]
+		if in.waits.woken, ready = nil, ready[:len(ready)-1]; !w.done {
+			in.resumeIfReady(w)
 		}
 	}
 }

@@ -20,6 +20,9 @@ func TestKnownPrograms(t *testing.T) {
 			 map (\f -> f 1) (solutions chosen)`, "=> [1, 2]\n"},
 		{"each branch of a let rec has its own cycle", "Error Cont State NonDet",
 			`map (take 4) (solutions (\() -> let rec xs = 0 :: ys and ys = amb [1, 2] :: xs in xs))`, "=> [[0, 1, 0, 1], [0, 2, 0, 2]]\n"},
+		{"coverage waits for the patterns inside patterns", "Error Cont State NonDet",
+			`(match Leaf with Node _ (Box _) _ -> 1 | Node _ (Box f) _ -> f 1 | _ -> 2)
+			 + (let module A : sig type t end = struct type t = int end in 1)`, "=> 3\n"},
 		{"try undoes the writes of State above it", "State Error Cont NonDet",
 			counted + `try (r := 1; raise Exit) with Exit -> !r`, "=> 0\n"},
 		{"try keeps the writes of State below it", "Error State Cont NonDet",
