@@ -177,7 +177,7 @@ func init() {
 		{2, generator.application}, {3, generator.conditional}, {7, generator.sequence}, {9, generator.let},
 		{5, generator.match}, {1, generator.wideMatch}, {2, generator.projection},
 		{2, generator.raise}, {5, generator.try}, {2, generator.matchOrCatch}, {4, generator.fetch}, {1, generator.labelled},
-		{1, generator.localException},
+		{1, generator.localException}, {1, generator.staged}, {1, generator.bindingOperators},
 	}
 	polyRules = slices.Concat(ocamlRules, []weighted[rule]{
 		{4, generator.choice}, {3, generator.search}, {3, generator.callcc}, {1, generator.reentry}, {5, generator.handle},
