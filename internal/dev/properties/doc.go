@@ -10,7 +10,10 @@
 // An ordinary run is short, and always tries the same programs. A long one
 // takes every core, unless -workers says otherwise:
 //
-//	go test ./internal/dev/properties -run 'TestPrograms$' -timeout 0 -programs 100000 -seed 1000000
+//	go test ./internal/dev/properties -run TestFourWays -v -timeout 0 -programs 100000 -seed 1000000
+//
+// That runs each program on both interpreters, with and without the optimiser.
+// TestPrograms also enters it at the prompt, and prints and parses its MIL.
 //
 // A failure gives its seed and a shrunken program. Once it is mended, that
 // program belongs in regressions_test.go.

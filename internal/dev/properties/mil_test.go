@@ -20,6 +20,31 @@ func optimise(program *ir.Program) {
 	verify(program, "after optimising")
 }
 
+// optimiseForNow optimises a lowered program, and returns the function that takes
+// that back. The program shares the library's definitions with its session, which
+// must stay unoptimised. Their optimised code is kept for the next program.
+func optimiseForNow(program *ir.Program) (undo func()) {
+	kept := users[way{}].optimisedLibrary
+	for _, def := range program.Defs {
+		if code := kept[def]; code != nil {
+			def.Optimised, def.Checked = code, code
+		}
+	}
+	undo = func() {
+		for _, def := range program.Defs {
+			if def.InLibrary() && def.Checked == def.Optimised {
+				kept[def] = def.Optimised
+			}
+			def.Optimised, def.Checked = nil, def.Value
+		}
+	}
+	if v := violated(func() { optimise(program) }); v != nil {
+		undo()
+		panic(v)
+	}
+	return undo
+}
+
 // optimiseWatched checks after every pass. The checker renews its notes in the
 // tree, which the next pass reads, so this does not stand in for optimise.
 func optimiseWatched(program *ir.Program) {

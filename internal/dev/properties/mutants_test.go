@@ -210,8 +210,8 @@ func mutant(d dice, text string) string {
 func TestMutantsDoNotGoWrong(t *testing.T) {
 	written := soundPrograms(t)
 	testSoundness(t, 150, 4, func(d dice) string {
-		switch d.below(6) {
-		case 0:
+		switch d.below(16) {
+		case 0, 2:
 			return mutant(d, plainProgram(d))
 		case 1:
 			return mutant(d, printed(lowered(generator{dice: d}.program(), pick(d, orders...)), false))

@@ -66,12 +66,32 @@ func (c trial) agree() (want string, ran bool) {
 	return prompt.shown, true
 }
 
-func TestPrograms(t *testing.T) {
+// runsFourWays runs a program on both interpreters, with and without the optimiser.
+// It is much cheaper than agree, since it parses, infers and lowers only once.
+func (c trial) runsFourWays() (want string, ran bool) {
+	program := lowered(c.text, c.order)
+	if want, ran = run(program); ran {
+		defer optimiseForNow(program)()
+		got, finished := run(program)
+		if !finished { // the optimiser may cost a few steps, and so the last of the fuel
+			got = way{}.run(program).shown
+		}
+		requireSame("optimised, it runs the same", want, got)
+	}
+	return want, ran
+}
+
+// TestPrograms takes every path through the pipeline, and TestFourWays is for
+// long runs.
+func TestPrograms(t *testing.T) { testTrials(t, 250, trial.agree) }
+func TestFourWays(t *testing.T) { testTrials(t, 50, trial.runsFourWays) }
+
+func testTrials(t *testing.T, quick int, test func(trial) (string, bool)) {
 	tried, tooLong := 0, 0
-	forEach(t, 250, someTrial, func(c trial) error {
+	forEach(t, quick, someTrial, func(c trial) error {
 		tried++
 		err := holds(c.text, func(text string) {
-			if _, ran := (trial{text, c.order, c.saved}).agree(); !ran && text == c.text {
+			if _, ran := test(trial{text, c.order, c.saved}); !ran && text == c.text {
 				tooLong++
 			}
 		})
@@ -111,6 +131,7 @@ func TestProgramsReachEveryFeature(t *testing.T) {
 		"sealing": `: sig val`, "functors": `module F\d+ \(`, "local modules": `let module`, "labels": `\?\(second`, "lazy patterns": `\| \(lazy `,
 		"exception cases": `\| exception`, "polymorphic recursion": `let rec nest`, "abstract values": `<abstr>`,
 		"local exceptions": `new_stamp`, "arrays": `write_array`, "array patterns": `peek_array`, "loops": `let rec \(loop`, "mutable fields": `\.held <-`,
+		"staged calls": `let partial\d+ = `, "binding operators": ` and\* y`,
 		"re-entry": `let rec back`, "escaping continuations": `Paused n k`, "multi-shot clauses": `-> \(print \(k\d`,
 
 		"generalising binds": `let \(\w+ : forall [^=\n]*\) <-`, "monad variables": `\(M : Monad\)`, "pattern lets": `parts`,

@@ -45,6 +45,8 @@ type user struct {
 	errors   []*diag.Diagnostic
 	programs int
 	tracing  bool
+
+	optimisedLibrary map[*ir.Def]ir.Expr // see optimiseForNow
 }
 
 func (u *user) Write(p []byte) (int, error) { return u.shown.Write(p) }
@@ -90,8 +92,8 @@ const hangLimit = time.Minute
 // because it remembers the code of every program.
 func (w way) user() *user {
 	u := users[w]
-	if u == nil || u.programs > 100 {
-		u = &user{}
+	if u == nil || u.programs > 1000 {
+		u = &user{optimisedLibrary: map[*ir.Def]ir.Expr{}}
 		u.Session = session.New(u, session.Options{Dialect: dialect.Of(w.ocaml), Unoptimised: !w.optimised, Interpreter: w.interpreter, Timeout: hangLimit, MaxMemory: 8 << 30})
 		u.Run(background, u.File("declarations.ml", w.declarations()))
 		require("the declarations are well typed", u.errors, nil)
