@@ -19,7 +19,7 @@ import (
 func (s *survey) generalisations() {
 	for _, def := range s.program.Defs {
 		if def.Kind != ir.PureDef {
-			s.generalisingBind(def.Var, def.Value)
+			s.generalisingBind(def.Var, def.Code())
 		}
 	}
 	s.eachExpr(func(e ir.Expr) {
@@ -173,18 +173,30 @@ func (s *survey) varianceIn(v *ir.TypeVar, t ir.Type) (all variance) {
 }
 
 // findVariances goes round until nothing changes, since types may be recursive.
+//
+// OCaml counts a lazy value as covariant, since only its own computation writes to
+// its cell. The checker cannot see that, and trusts a type that is shown as lazy.
 func (s *survey) findVariances() {
 	s.variances[ir.Cell.Params[0]], s.variances[ir.Array.Params[0]], s.variances[ir.List.Params[0]] = invariant, invariant, strict
 	for changed := true; changed; {
 		changed = false
 		for _, data := range s.program.Types {
+			parts := s.partsOf(data)
+			if slices.ContainsFunc(data.Cons, func(con *ir.Constructor) bool { return con.Shown.Name == ir.ShownLazy }) {
+				parts = slices.DeleteFunc(parts, isCell)
+			}
 			for _, param := range data.Params {
 				before := s.variances[param]
-				s.variances[param] |= s.varianceIn(param, &ir.TupleType{Elems: s.partsOf(data)})
+				s.variances[param] |= s.varianceIn(param, &ir.TupleType{Elems: parts})
 				changed = changed || s.variances[param] != before
 			}
 		}
 	}
+}
+
+func isCell(t ir.Type) bool {
+	named, ok := t.(*ir.Named)
+	return ok && named.Data == ir.Cell
 }
 
 // isRestricted reports whether a variable of an operation keeps to the signature

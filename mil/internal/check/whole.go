@@ -80,8 +80,8 @@ func (c *checker) whole(program *ir.Program) {
 		searched: map[*ir.Data]bool{}, lambdas: map[*ir.Var]*ir.Lambda{},
 	}
 	for _, def := range program.Defs {
-		s.values[def.Var] = def.Value
-		s.collect(def.Value, def, nil)
+		s.values[def.Var] = def.Code()
+		s.collect(def.Code(), def, nil)
 	}
 	s.promises()
 	s.globals()
@@ -159,7 +159,7 @@ func (s *survey) isPromise(v *ir.Var) bool {
 
 func (s *survey) eachExpr(visit func(ir.Expr)) {
 	for _, def := range s.program.Defs {
-		ir.Walk(def.Value, func(e ir.Expr) {
+		ir.Walk(def.Code(), func(e ir.Expr) {
 			s.meter.Step()
 			visit(e)
 		})
