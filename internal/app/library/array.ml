@@ -30,9 +30,6 @@ external unsafe_set : Array a -> Int -> a -> <Error, State> Unit = "write_array"
 -- Building
 
 let _check_length caller n = if n < 0 || n > max_array then invalid_arg caller
-let _tabulate n f =
-  if n = 0 then [||]
-  else let a = make n (f 0) in for i = 1 to n - 1 do poke a i (f i) done; a
 -- A new array with one value in each of its n places.
 -- Poly> Array.make 3 'a'
 -- [|'a', 'a', 'a'|] : Array Char
@@ -52,11 +49,11 @@ let make_float = create_float
 -- The array of f 0, f 1 and so on, with n elements.
 -- Poly> Array.init 4 (\i -> i * i)
 -- [|0, 1, 4, 9|] : Array Int
-let init n f = (_check_length (if n < 0 then "Array.init" else "Array.make") n; _tabulate n f)
+let init n f = (_check_length (if n < 0 then "Array.init" else "Array.make") n; tabulate n f)
 -- A new array of rows, each a new array, given their number and their length.
 -- Poly> let m = Array.make_matrix 2 3 0 in m.(0).(1) <- 5; m
 -- [|[|0, 5, 0|], [|0, 0, 0|]|] : Array (Array Int)
-let make_matrix rows columns x = (_check_length "Array.make" rows; _tabulate rows (\_ -> make columns x))
+let make_matrix rows columns x = (_check_length "Array.make" rows; tabulate rows (\_ -> make columns x))
 -- An old name for make_matrix.
 -- Poly> Array.create_matrix 1 2 0
 -- [|[|0, 0|]|] : Array (Array Int)
@@ -64,13 +61,7 @@ let create_matrix = make_matrix
 -- A new array of the elements of some arrays.
 -- Poly> Array.concat [[||], [|1, 2|], [|3|]]
 -- [|1, 2, 3|] : Array Int
-let concat arrays =
-  match find (\a -> size a > 0) arrays with
-  | None -> [||]
-  | Some first ->
-    let all = Raw_.make (foldl (\n a -> n + size a) 0 arrays) (peek first 0) in
-    ignore (foldl (\at a -> (blit a 0 all at (size a); at + size a)) 0 arrays);
-    all
+let concat arrays = append_all arrays
 -- A new array of the elements of two.
 -- Poly> Array.append [|1, 2|] [|3|]
 -- [|1, 2, 3|] : Array Int
@@ -112,11 +103,11 @@ let iteri f a = for i = 0 to size a - 1 do (f i (peek a i) : Unit) done
 -- A new array of a function's result for each element.
 -- Poly> Array.map (\n -> n * n) [|1, 2, 3|]
 -- [|1, 4, 9|] : Array Int
-let map f a = _tabulate (size a) (\i -> f (peek a i))
+let map f a = tabulate (size a) (\i -> f (peek a i))
 -- Like map, with each element's position.
 -- Poly> Array.mapi (\i n -> n - i) [|10, 20|]
 -- [|10, 19|] : Array Int
-let mapi f a = _tabulate (size a) (\i -> f i (peek a i))
+let mapi f a = tabulate (size a) (\i -> f i (peek a i))
 -- Combines the elements from the left.
 -- Poly> Array.fold_left (^) "z" [|"a", "b"|]
 -- "zab" : String
@@ -181,7 +172,7 @@ let iter2 f a b =
 -- Maps over two arrays of one length.
 -- Poly> Array.map2 (-) [|10, 20|] [|1, 2|]
 -- [|9, 18|] : Array Int
-let map2 f a b = _tabulate (_common "Array.map2: arrays must have the same length" a b) (\i -> f (peek a i) (peek b i))
+let map2 f a b = tabulate (_common "Array.map2: arrays must have the same length" a b) (\i -> f (peek a i) (peek b i))
 -- Whether every pair from two arrays of one length passes a test.
 -- Poly> map (Array.for_all2 (<) [|1, 2|]) [[|2, 3|], [|2, 2|]]
 -- [True, False] : List Bool
@@ -193,7 +184,7 @@ let exists2 p a b = forwards (\i -> p (peek a i) (peek b i)) 0 (_common "Array.e
 -- Pairs up two arrays of one length.
 -- Poly> Array.combine [|1, 2|] [|"a", "b"|]
 -- [|(1, "a"), (2, "b")|] : Array (Int, String)
-let combine a b = _tabulate (_common "Array.combine" a b) (\i -> (peek a i, peek b i))
+let combine a b = tabulate (_common "Array.combine" a b) (\i -> (peek a i, peek b i))
 -- Splits an array of pairs.
 -- Poly> Array.split [|(1, "a"), (2, "b")|]
 -- ([|1, 2|], [|"a", "b"|]) : (Array Int, Array String)

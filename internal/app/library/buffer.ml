@@ -76,7 +76,11 @@ let add_seq b cs = Seq.iter (add_char b) cs
 -- A new buffer of the characters of a sequence.
 -- Poly> Buffer.contents (Buffer.of_seq (List.to_seq ['a', 'b']))
 -- "ab" : String
-let of_seq cs = let b = create 0 in (add_seq b cs; b)
+let of_seq cs =
+  let s = String.of_seq cs in
+  let b = create 0 in
+  add_string b s;
+  {pieces_ = copy b.pieces_; latest_ = copy b.latest_; used_ = b.used_}
 -- Reads n characters and adds them; raises End_of_file after adding all that there were.
 -- Poly> let b = Buffer.create 1 in (try Buffer.add_channel b stdin (-1) with Invalid_argument s -> print s)
 -- Buffer.add_channel

@@ -66,7 +66,7 @@ let extend (Bytes_ b) left right =
   let wider = create (size b + left + right) and from = max 0 (-left) and into = max 0 left in
   let n = min (size b - from) (length wider - into) in
   if n > 0 then blit b from (_cells wider) into n;
-  wider
+  copy wider
 -- Joins bytes with a separator between them.
 -- Poly> Bytes.concat (Bytes.of_string "-") (map Bytes.of_string ["a", "b"])
 -- Bytes.of_string "a-b" : Bytes

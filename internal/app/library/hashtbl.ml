@@ -111,7 +111,7 @@ module Unkeyed_ = struct
     let longest = foldl max 0 lengths in
     let histogram = make (longest + 1) 0 in
     foldl (\() n -> poke histogram n (peek histogram n + 1)) () lengths;
-    {num_bindings = table.count_; num_buckets = size buckets; max_bucket_length = longest; bucket_histogram = histogram}
+    {num_bindings = table.count_; num_buckets = size buckets; max_bucket_length = longest; bucket_histogram = Raw_.copy histogram}
   -- The keys and values as a sequence.
   -- Poly> List.of_seq (Hashtbl.to_seq (Hashtbl.of_seq (List.to_seq [(1, "a"), (2, "b")])))
   -- [(2, "b"), (1, "a")] : List (Int, String)
@@ -197,7 +197,11 @@ module Keyed_ (Key : sig type 'k t val equal : 'k t -> 'k t -> bool val hash : '
   -- A new table of the pairs of a sequence; the last for each key counts.
   -- Poly> Hashtbl.find_all (Hashtbl.of_seq (List.to_seq [(1, "a"), (1, "b")])) 1
   -- ["b"] : List String
-  let of_seq pairs = let table = Unkeyed_.create 16 in (replace_seq table pairs; table)
+  let of_seq pairs =
+    let pairs = Seq._to_list pairs in
+    let table = Unkeyed_.create 16 in
+    foldl (\() (key, value) -> replace table key value) () pairs;
+    Unkeyed_.copy table
 end
 
 include Unkeyed_
@@ -209,7 +213,7 @@ include Keyed_ (struct type 'k t = 'k let equal a b = compare a b = 0 let hash =
 let rebuild ?random:(_ : bool option) table =
   let fresh = copy table in
   _spread fresh (size fresh.buckets_) (\_ key -> hash key);
-  fresh
+  copy fresh
 let _randomized () = global "Hashtbl.randomize" False
 -- Whether randomize has been called.
 -- Poly> Hashtbl.is_randomized ()

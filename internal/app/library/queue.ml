@@ -70,10 +70,18 @@ let fold f z q =
 -- Poly> Queue.iter print_int (Queue.of_seq (List.to_seq [1, 2, 3]))
 -- 123
 let iter f q = fold (\() x -> f x) () q
+-- A new queue of the elements of a list, the last first.
+let _of_reversed xs =
+  match xs with
+  | [] -> create ()
+  | x :: earlier ->
+    let last = Link_ (x, ref End_) in
+    let rec link first n xs = match xs with [] -> {first_ = first; last_ = last; size_ = n} | x :: rest -> link (Link_ (x, ref first)) (n + 1) rest in
+    link last 1 earlier
 -- A new queue with the same elements.
 -- Poly> let q = Queue.of_seq (List.to_seq [1, 2]) in let r = Queue.copy q in Queue.add 3 q; Queue.iter print_int r
 -- 12
-let copy q = let fresh = create () in (iter (\x -> add x fresh) q; fresh)
+let copy q = _of_reversed (fold (\xs x -> x :: xs) [] q)
 -- Moves all the elements of the first queue to the back of the second, in constant time.
 -- Poly> let q = Queue.of_seq (Seq.return 1) and r = Queue.of_seq (Seq.return 2) in Queue.transfer q r; (Queue.length q, List.of_seq (Queue.to_seq r))
 -- (0, [2, 1]) : (Int, List Int)
@@ -89,4 +97,4 @@ let add_seq q xs = Seq.iter (\x -> add x q) xs
 -- A queue with the first element of a sequence at the front.
 -- Poly> Queue.peek (Queue.of_seq (List.to_seq [7, 8]))
 -- 7 : Int
-let of_seq xs = let q = create () in (add_seq q xs; q)
+let of_seq xs = _of_reversed (Seq.fold_left (\xs x -> x :: xs) [] xs)

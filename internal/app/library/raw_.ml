@@ -5,6 +5,8 @@ external size : Array a -> Int = "array_length"
 external peek : Array a -> Int -> <State> a = "peek_array"
 external poke : Array a -> Int -> a -> <State> Unit = "poke_array"
 external make : Int -> '_a -> <State> Array '_a = "make_array"
+external of_list : List '_a -> <State> Array '_a = "list_to_array"
+external append_all : List (Array '_a) -> <State> Array '_a = "concat_arrays"
 external sub : Array '_a -> Int -> Int -> <State> Array '_a = "sub_array"
 external fill : Array a -> Int -> Int -> a -> <State> Unit = "fill_array"
 external blit : Array a -> Int -> Array a -> Int -> Int -> <State> Unit = "blit_array"
@@ -21,7 +23,21 @@ external identical : a -> a -> Bool = "identical"
 -- The one reference of a session that has this name, and its first value.
 external global : String -> '_a -> <State> Ref '_a = "global_ref"
 
+-- Undoing the store gives a container back what it was made with. So a function
+-- that builds one must not make it empty and then write to it. It gives the
+-- contents to a primitive such as of_list, or returns a copy of what it wrote.
 let copy a = sub a 0 (size a)
+
+external initialise : Array a -> Int -> a -> <State> Bool = "initialise_array"
+-- The array of f 0 … f (n - 1). If f captures its continuation, as `amb` does, then
+-- initialise fails. The elements go to a list from there on, so that each
+-- resumption makes an array of its own.
+let tabulate n f =
+  let rec as_list first i xs = if i < n then as_list first (i + 1) (f i :: xs) else append_all [first, of_list (reverse xs)] in
+  let rec in_place a i =
+    if i = n then a
+    else let x = f i in if initialise a i x then in_place a (i + 1) else as_list (sub a 0 i) (i + 1) [x] in
+  if n = 0 then [||] else in_place (make n (f 0)) 1
 
 -- These are OCaml's largest sizes. Smaller ones meet the memory limit.
 let max_array = 18014398509481983

@@ -66,4 +66,4 @@ let add_seq s xs = Seq.iter (\x -> push x s) xs
 -- A stack with the last element of a sequence on top.
 -- Poly> Stack.top (Stack.of_seq (List.to_seq [7, 8]))
 -- 8 : Int
-let of_seq xs = let s = create () in (add_seq s xs; s)
+let of_seq xs = let (items, depth) = Seq.fold_left (\(items, n) x -> (x :: items, n + 1)) ([], 0) xs in {items_ = items; depth_ = depth}

@@ -80,6 +80,9 @@ type unwinding struct {
 
 // yield starts a jump to a delimiter.
 func (m *Machine) yield(target *delimiter, capturing bool, payload Value, arrive arrival) Value {
+	if capturing {
+		m.Captures++
+	}
 	m.unwinding = unwinding{target: target, arrive: arrive, payload: payload, capturing: capturing}
 	return unwind()
 }

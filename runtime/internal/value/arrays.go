@@ -58,6 +58,9 @@ func (rt *Runtime) AddStateful(p Primitives, store Store) {
 		return a
 	})
 
+	p["concat_arrays"] = Unary(rt.concatArrays)
+	p["initialise_array"] = Ternary(rt.initialise)
+
 	p["read_array"] = Binary(rt.readArray)
 	p["write_array"] = Ternary(func(at *source.Span, a, i, v Value) Value { return rt.writeArray(store, at, a, i, v) })
 	p["peek_array"] = Binary(func(at *source.Span, a, i Value) Value { return rt.inRange(rt.readArray(at, a, i)) })
@@ -100,14 +103,53 @@ func (rt *Runtime) AddStateful(p Primitives, store Store) {
 // maxLength is the largest length that fits in a tag. No memory holds that much.
 const maxLength = detailMask
 
-// NewArray returns an array of zeros. It has one more field after its elements,
-// in which a Store may keep what it likes.
+// NewArray returns an array of zeros. It has one more field after its elements.
+// That starts as the count of Captures, and a Store may replace it with a value
+// that is not an integer.
 func (rt *Runtime) NewArray(length int) Value {
 	if length == 0 {
 		return Bare(ArrayWord)
 	}
 	rt.RequireMemory((min(length, maxLength) + 1) * Size)
-	return Block(ArrayWord+int64(length), length+1)
+	a := Block(ArrayWord+int64(length), length+1)
+	*a.Field(length) = Int(rt.Captures)
+	return a
+}
+
+// initialise gives an element of a new array the value that it was made with. The
+// Store is not told, so undoing the store does not bring back the filler.
+//
+// That is right only while one computation has the array. Once a continuation has
+// been captured, two may go on filling it. So then initialise writes nothing and
+// returns False, and the caller must build the array in another way. The machine
+// captures less often than the monadic interpreter, so both ways must give the
+// same result.
+func (rt *Runtime) initialise(at *source.Span, a, index, v Value) Value {
+	if !a.HasElement(index) {
+		rt.inRange(rt.readArray(at, a, index))
+		return Bool(false)
+	}
+	if *a.Field(int(a.Detail())) != Int(rt.Captures) {
+		return Bool(false)
+	}
+	*a.Field(int(index.Word)) = v
+	return Bool(true)
+}
+
+func (rt *Runtime) concatArrays(at *source.Span, arrays Value) Value {
+	length, count := 0, 0
+	for a, rest, ok := rt.Uncons(arrays, at); ok; a, rest, ok = rt.Uncons(rest, at) {
+		length += len(rt.elements(a, at))
+		if count++; count%(1<<20) == 0 { // the list may be a cycle
+			rt.RequireMemory(length * Size)
+		}
+	}
+	result := rt.NewArray(length)
+	room := result.Elements()
+	for a, rest, ok := rt.Uncons(arrays, at); ok; a, rest, ok = rt.Uncons(rest, at) {
+		room = room[copy(room, rt.elements(a, at)):]
+	}
+	return result
 }
 
 func fill(elements []Value, v Value) {

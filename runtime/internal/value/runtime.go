@@ -33,6 +33,8 @@ type Runtime struct {
 	UserCall *source.Span
 	// ThrownAt is where the latest exception was raised.
 	ThrownAt *source.Span
+	// Captures counts the continuations that have been captured.
+	Captures int64
 
 	throw        func(exception Value) Value
 	words        map[*ir.Constructor]int64
