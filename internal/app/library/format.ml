@@ -7,12 +7,13 @@ open Layout_
 type formatter = Formatter_ (token -> <e> unit)
 
 let _send (Formatter_ send) token = send token
-let _lay_out cell write token = let (state, s) = feed !cell token in (cell := state; (write s : Unit))
+-- Output is never undone, so nor is the state of a formatter that writes it.
+let _output cell write token = let (state, s) = feed !cell token in (Raw_.write_for_good cell state; (write s : Unit))
 -- The first use of a standard formatter arranges to flush it at the end.
 let _standard name write token =
   let cell = Raw_.global name initial and used = Raw_.global (name ^ " used") False in
-  if not !used then (used := True; at_exit (\() -> _lay_out cell write Flush));
-  _lay_out cell write token
+  if not !used then (Raw_.write_for_good used True; at_exit (\() -> _output cell write Flush));
+  _output cell write token
 let _tokens piece = match piece with Literal_ s -> tokens s 0 | Text_ s -> [Text s] | Flush_ -> [Flush] | Call_ _ -> []
 -- Makes the text of the directives in `@[<v %d>` a part of the format's own.
 let rec _filled pieces =
@@ -34,11 +35,13 @@ let err_formatter = Formatter_ (\token -> _standard "Format.err_formatter" prerr
 -- A new formatter that writes to a channel.
 -- Poly> Format.fprintf (Format.formatter_of_out_channel stdout) "%d@." 42
 -- 42
-let formatter_of_out_channel channel = Formatter_ (_lay_out (ref initial) (output_string channel))
+let formatter_of_out_channel channel = Formatter_ (_output (ref initial) (output_string channel))
 -- A new formatter that adds to a buffer.
 -- Poly> let b = Buffer.create 1 in Format.fprintf (Format.formatter_of_buffer b) "%d@?" 42; Buffer.contents b
 -- "42" : String
-let formatter_of_buffer buffer = Formatter_ (_lay_out (ref initial) (Buffer.add_string buffer))
+let formatter_of_buffer buffer =
+  let cell = ref initial in
+  Formatter_ (\token -> let (state, s) = feed !cell token in (cell := state; Buffer.add_string buffer s))
 let _collected () = Raw_.global "Format.str_formatter" []
 -- A formatter whose text flush_str_formatter gives.
 -- Poly> Format.fprintf Format.str_formatter "%d" 42; Format.flush_str_formatter ()
@@ -83,16 +86,12 @@ let ksprintf k (Format_ _ format : ('a, unit, string, 'd) format4) =
 -- Poly> Format.sprintf "@[<v 2>%d:@,a@,b@]" 3
 -- "3:\n  a\n  b" : String
 let sprintf format = ksprintf (\s -> s) format
--- A handler collects the tokens of asprintf, so that it needs no State.
-effect format_ : token => unit
 -- Like asprintf, and then passes the string to a function.
 -- Poly> try Format.kasprintf failwith "line %a" Format.pp_print_int 3 with Failure s -> s
 -- "line 3" : String
 let kasprintf k (Format_ source format : ('a, formatter, unit, 'd) format4) =
-  let collect pieces =
-    handle kfprintf ignore (Formatter_ format_) (Format_ source (\k -> k pieces))
-    with { return () -> [] | format_ token resume -> token :: resume () } in
-  format (\pieces -> k (text (collect pieces)))
+  let print pieces emit = kfprintf ignore (Formatter_ (\token -> ignore (emit token))) (Format_ source (\k -> k pieces)) in
+  format (\pieces -> k (text (reverse (snd (Raw_.collect (print pieces))))))
 -- Like fprintf, but gives a string.
 -- Poly> Format.asprintf "@[(%a,@ %d)@]" Format.pp_print_string "a" 1
 -- "(a, 1)" : String

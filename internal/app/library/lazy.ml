@@ -8,6 +8,12 @@ type 'a t = 'a lazy_t
 exception Undefined
 
 let _delay f = Later_ (ref (Waiting_ f))
+-- A handler or a jump may abandon f, and leave Started_ in the cell. So that holds a
+-- test, which is True only inside this call of f.
+let _compute cell f =
+  let outcome = try Ready_ (fst (Raw_.collect (\is_running -> (cell := Started_ f is_running; f ())))) with e -> Failed_ e in
+  cell := outcome;
+  outcome
 
 -- The value, computed if this is the first time. An exception is remembered too.
 -- Poly> let l = lazy (print_string "once "; 21) in print_int (Lazy.force l + Lazy.force l)
@@ -16,15 +22,12 @@ let rec force l =
   match l with
   | Ready_ x -> x
   | Failed_ e -> raise e
-  | Waiting_ f -> f ()
+  | Waiting_ f | Started_ f _ -> f ()
   | Later_ cell ->
     match !cell with
     | Ready_ x -> x
-    | Waiting_ f ->
-      cell := Failed_ Undefined;
-      let outcome = try Ready_ (f ()) with e -> Failed_ e in
-      cell := outcome;
-      force outcome
+    | Waiting_ f -> force (_compute cell f)
+    | Started_ f is_running -> if is_running () then raise Undefined else force (_compute cell f)
     | outcome -> force outcome
 -- The same as force.
 -- Poly> Lazy.force_val (lazy (1 + 2))

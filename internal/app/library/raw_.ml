@@ -20,6 +20,11 @@ external repeat : Int -> Char -> String = "repeat_char"
 external join : String -> List String -> String = "join_strings"
 
 external identical : a -> a -> Bool = "identical"
+-- Calls a function with another, emit, and returns its result and what it emitted,
+-- the latest first. Outside that call, emit does nothing and returns False.
+external collect : ((b -> <e1> Bool) -> <e> a) -> <e> (a, List b) = "collect"
+-- Like :=, but nothing undoes it.
+external write_for_good : Ref a -> a -> <State, IO> Unit = "write_for_good"
 -- The one reference of a session that has this name, and its first value.
 external global : String -> '_a -> <State> Ref '_a = "global_ref"
 

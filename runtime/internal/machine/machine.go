@@ -29,7 +29,7 @@ type Value = value.Value
 
 // blocks lists the building blocks. Each adds its primitives to a machine.
 func blocks() []func(*Machine) {
-	return []func(*Machine){recursionBlock, stateBlock, needBlock, errorBlock, continuationBlock, choiceBlock}
+	return []func(*Machine){recursionBlock, stateBlock, needBlock, collectingBlock, errorBlock, continuationBlock, choiceBlock}
 }
 
 // A Machine runs the definitions of one session, and keeps their values.

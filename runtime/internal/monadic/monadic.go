@@ -44,6 +44,7 @@ func blocks() []func(*Interpreter) Block {
 		pureBlock,
 		recursionBlock,
 		needBlock,
+		collectingBlock,
 		handlerBlock,
 		errorBlock,
 		continuationBlock,

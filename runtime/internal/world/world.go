@@ -69,6 +69,12 @@ func (w *World) AddPrimitives(rt *value.Runtime, p value.Primitives) {
 		w.exitHooks = append(w.exitHooks, ExitHook{function, rt.UserSpan(at)})
 		return value.Unit()
 	})
+	// This write is not told to the store, so nothing undoes it. It is for state
+	// that must agree with the output, such as the column that Format has reached.
+	p["write_for_good"] = value.Binary(func(at *source.Span, r, v value.Value) value.Value {
+		*rt.Expect(r, value.RefKind, at).Contents() = v
+		return value.Unit()
+	})
 	addRandom(rt, p)
 }
 

@@ -98,6 +98,7 @@ func (t *table) control() {
 	t.add("try", partial, takes(over(m, a, Failing), Function(Exn, over(m, a)), over(m, a)).forall(a, m))
 	t.add("rethrow", partial, takes(Exn, failing(a)).forall(a))
 	t.add("callcc", partial, takes(Function(Function(a, over(n, b, cont)), over(m, a, cont)), over(m, a, cont)).forall(a, b, n, m))
+	t.add("collect", partial, takes(Function(Function(b, over(n, Bool)), over(m, a)), over(m, &TupleType{[]Type{a, List.Of(b)}})).forall(b, a, n, m))
 	t.add("choose", partial, takes(List.Of(a), over(nil, a, nonDet)).forall(a))
 	t.add("solutions", partial, takes(Function(Unit, over(m, a, nonDet)), over(m, List.Of(a))).forall(a, m))
 }
@@ -196,6 +197,7 @@ func (t *table) console() {
 	t.add("random_int", partial, takes(Int, over(nil, Int, io)))
 	t.add("random_seed", partial, takes(List.Of(Int), over(nil, Unit, io)))
 	t.add("seconds_running", partial, takes(Unit, over(nil, Float, io)))
+	t.add("write_for_good", partial, takes(Cell.Of(a), a, over(nil, Unit, Layer{Effect: State}, io)).forall(a))
 	t.add("exit_program", partial, takes(Int, over(nil, a, io)).forall(a))
 	t.add("at_exit", partial, takes(Function(Unit, over(m, Unit)), over(nil, Unit, io)).forall(m))
 	t.add("global_ref", partial, takes(String, a, over(nil, Cell.Of(a), Layer{Effect: State})).forall(a))
