@@ -58,7 +58,14 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 			l.continueWith(f, result)
 		}
 	}
-	return pure(l.etaExpand(f, want))
+	expanded := l.etaExpand(f, want)
+	if lambda, ok := expanded.(*ir.Lambda); ok && len(apps) == 0 {
+		switch name := ir.Erase(head.expr).(type) {
+		case *ir.Ref, *ir.Prim: // each use has a lambda of its own, but `f == f` must hold
+			lambda.Wraps = name
+		}
+	}
+	return pure(expanded)
 }
 
 // variable lowers a use of a name. A parameter that is passed by name or by need

@@ -108,7 +108,11 @@ func (s *simplifier) flatten(e ir.Expr) ir.Expr {
 	case *ir.Prim:
 		return &ir.Prim{Span: s.at(e), Primitive: e.Primitive}
 	case *ir.Lambda:
-		return &ir.Lambda{Span: s.at(e), Param: s.rename(e.Param), Body: s.simplify(e.Body)}
+		lambda := &ir.Lambda{Span: s.at(e), Param: s.rename(e.Param), Body: s.simplify(e.Body)}
+		if e.Wraps != nil {
+			lambda.Wraps = ir.Erase(s.simplify(e.Wraps))
+		}
+		return lambda
 	case *ir.TypeLambda:
 		return &ir.TypeLambda{Span: s.at(e), Param: s.renameType(e.Param), Body: s.simplify(e.Body)}
 	case *ir.Tuple:

@@ -82,6 +82,9 @@ func EtaExpand(head ir.Expr) ir.Expr {
 	for _, param := range slices.Backward(params) {
 		e = &ir.Lambda{Span: head.Where(), Param: param, Body: e}
 	}
+	if lambda, ok := e.(*ir.Lambda); ok {
+		lambda.Wraps = ir.Erase(head)
+	}
 	return e
 }
 

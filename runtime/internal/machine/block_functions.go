@@ -68,11 +68,12 @@ type function struct {
 }
 
 // functionOf finds the parameters and the shape of e. It looks through return, so
-// that `\x -> return (\y -> m)` is one function.
+// that `\x -> return (\y -> m)` is one function. An inner lambda that wraps another
+// function stays apart, since Wrapped must find it in a closure.
 func (a *analysis) functionOf(e ir.Expr) *function {
 	fn := &function{analysis: a, shape: noSteps, body: ir.Erase(e), whole: ir.Erase(e)}
 	for {
-		if lambda, ok := fn.body.(*ir.Lambda); ok && fn.shape.length() < maxSteps-2 {
+		if lambda, ok := fn.body.(*ir.Lambda); ok && fn.shape.length() < maxSteps-2 && (lambda.Wraps == nil || fn.shape == noSteps) {
 			fn.params, fn.shape, fn.body = append(fn.params, lambda.Param), fn.shape.argument(), ir.Erase(lambda.Body)
 			continue
 		}
@@ -84,7 +85,7 @@ func (a *analysis) functionOf(e ir.Expr) *function {
 		if !ok || fn.shape.length() >= maxSteps-2 {
 			return fn
 		}
-		if _, ok := ir.Erase(ret.Value).(*ir.Lambda); !ok {
+		if lambda, ok := ir.Erase(ret.Value).(*ir.Lambda); !ok || lambda.Wraps != nil {
 			return fn
 		}
 		fn.body = ir.Erase(ret.Value)
@@ -201,6 +202,38 @@ func (m *Machine) procOf(v Value) *proc {
 		return m.procs[i]
 	}
 	return nil
+}
+
+// Wrapped tells the primitive identical which function a closure stands for.
+func (m *Machine) Wrapped(closure Value) (wraps ir.Expr, local Value) {
+	fn := m.procOf(closure).source
+	if fn == nil {
+		return nil, local
+	}
+	if lambda, ok := fn.whole.(*ir.Lambda); ok {
+		wraps = lambda.Wraps
+	}
+	ref, ok := wraps.(*ir.Ref)
+	if !ok || ref.Var.Def != nil {
+		return wraps, local
+	}
+	if len(fn.captured) > maxCaptures {
+		closure = *closure.Field(0)
+	}
+	if i := slices.Index(fn.captured, ref.Var); i >= 0 {
+		return wraps, *closure.Field(i)
+	} else if constant, ok := fn.constants[ref.Var]; ok {
+		return wraps, constant
+	}
+	return nil, local
+}
+
+// Evaluated is ValueOf, except that it compiles nothing.
+func (m *Machine) Evaluated(def *ir.Def) (v Value, ok bool) {
+	if m.globals[def] == nil {
+		return v, false
+	}
+	return m.ValueOf(def)
 }
 
 // open copies a closure's environment into a frame that has its arguments.

@@ -66,7 +66,7 @@ func New(outside *world.World, maxMemory int64) *Machine {
 		snapshots: map[*ir.Effect]snapshot{}, globals: map[*ir.Def]*global{}, adapters: map[adaptation]*proc{},
 	}
 	m.Init(maxMemory, m.throw)
-	m.DeepRecursion = m.deepRecursion
+	m.DeepRecursion, m.Closures = m.deepRecursion, m
 	m.AddPure(m.primitives)
 	outside.AddPrimitives(&m.Runtime, m.primitives)
 	m.startCore()

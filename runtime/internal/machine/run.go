@@ -173,7 +173,7 @@ next:
 	case ifSame:
 		if a, b := s.a.get(f), s.b.get(f); a == b {
 			goto yes
-		} else if a.Word != value.PlaceholderWord && b.Word != value.PlaceholderWord && a.Word != value.BigWord {
+		} else if a.Word != value.PlaceholderWord && b.Word != value.PlaceholderWord && a.Word != value.BigWord && !a.IsFunction() {
 			goto no
 		}
 	case ifEqual:

@@ -62,6 +62,21 @@ func suspend(m Computation) Value { return function(Suspended{m}) }
 // FunctionOf returns what a value holds, which must be of value.FunctionKind.
 func FunctionOf(v Value) Function { return *value.Unboxed[Function](v) }
 
+// Wrapped tells the primitive identical which function a closure stands for.
+func (*Interpreter) Wrapped(f Value) (wraps ir.Expr, local Value) {
+	c, ok := FunctionOf(f).(Closure)
+	if !ok {
+		return nil, local
+	}
+	if ref, ok := c.Lambda.Wraps.(*ir.Ref); ok && ref.Var.Def == nil {
+		local = c.Env.Find(ref.Var).Value
+	}
+	return c.Lambda.Wraps, local
+}
+
+// Evaluated tells the same primitive the value of a definition.
+func (in *Interpreter) Evaluated(def *ir.Def) (v Value, ok bool) { return in.ValueOf(def) }
+
 // hide makes a value of the interpreter's own data, so that it can be the argument
 // of an operation. No program can reach such a value, or name such an operation.
 func hide[T any](data T) Value { return value.Boxed(value.HiddenKind, &data) }

@@ -95,7 +95,7 @@ func New(outside *world.World, maxMemory int64) *Interpreter {
 		globals: map[*ir.Def]Value{}, defining: map[*ir.Def]Value{}, used: map[*ir.Def]bool{},
 	}
 	in.Init(maxMemory, raised)
-	in.DeepRecursion = in.deepRecursion
+	in.DeepRecursion, in.Closures = in.deepRecursion, in
 	for _, build := range blocks() {
 		block := build(in)
 		for name := range block.Operations {

@@ -47,11 +47,7 @@ func (rt *Runtime) addComparisons(p Primitives) {
 		result := rt.order(at, a, b, true)
 		return rt.unlessFunctional(at, result, result.Sign())
 	})
-	// Numbers have no identity, so they are identical if they are the same.
-	p["identical"] = Binary(func(at *source.Span, a, b Value) Value {
-		a, b = rt.Resolve(a, at), rt.Resolve(b, at)
-		return Bool(a == b || a.Kind() == BigKind && rt.order(at, a, b, true) == Same)
-	})
+	p["identical"] = Binary(rt.identical)
 }
 
 func (rt *Runtime) unlessFunctional(at *source.Span, result Outcome, v Value) Value {

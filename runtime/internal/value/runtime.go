@@ -26,8 +26,9 @@ import (
 // interpreter embeds one.
 type Runtime struct {
 	limits.Watchdog
-	Dialect *dialect.Dialect // in which results and errors are printed
-	Order   ir.Order         // of the layers; it is nil while plain MIL runs
+	Dialect  *dialect.Dialect // in which results and errors are printed
+	Order    ir.Order         // of the layers; it is nil while plain MIL runs
+	Closures Closures         // the interpreter itself
 
 	// UserCall is the latest call from the user's code into the library.
 	UserCall *source.Span

@@ -105,6 +105,11 @@ func BothBare(a, b Value) bool {
 // IsArray reports whether v is an array.
 func (v Value) IsArray() bool { return v.Word>>kindShift == ArrayWord>>kindShift && v.pointer != nil }
 
+// IsFunction reports whether v is a function.
+func (v Value) IsFunction() bool {
+	return v.Word>>kindShift == FunctionWord>>kindShift && v.pointer != nil
+}
+
 // HasElement reports whether v is an array, and i one of its indexes.
 func (v Value) HasElement(i Value) bool {
 	return v.IsArray() && i.IsSmall() && uint64(i.Word) < uint64(v.Detail())

@@ -6,7 +6,9 @@ package ir
 func EachChild(e Expr, visit func(Expr)) {
 	switch e := e.(type) {
 	case *Lambda:
-		visit(e.Body)
+		if visit(e.Body); e.Wraps != nil {
+			visit(e.Wraps)
+		}
 	case *App:
 		visit(e.Fun)
 		visit(e.Arg)
