@@ -18,6 +18,7 @@
 package runtime
 
 import (
+	"cmp"
 	"context"
 
 	"poly/internal/base/dialect"
@@ -106,18 +107,25 @@ func (m *Machine) RunMain(ctx context.Context, program *ir.Program, order ir.Ord
 }
 
 // Finish calls the functions that were given to at_exit, the latest first and
-// each once. It stops at an error, which is as for Run; after an Exit it goes on.
-func (m *Machine) Finish(ctx context.Context) (exit error) {
+// each once. Its error is as for Run. As in OCaml, it goes on after one that fails
+// or exits, and then returns the first failure, or else the last Exit.
+func (m *Machine) Finish(ctx context.Context) error {
 	m.useDialect()
+	var failure, exit error
 	for hook, ok := m.outside.NextExitHook(); ok; hook, ok = m.outside.NextExitHook() {
-		err := m.interpreter.RunExitHook(ctx, hook)
-		if _, exited := err.(Exit); exited {
+		switch err := m.interpreter.RunExitHook(ctx, hook).(type) {
+		case nil:
+		case Exit:
 			exit = err
-		} else if err != nil {
+		case *diag.Diagnostic:
+			if failure = cmp.Or(failure, error(err)); ctx.Err() != nil {
+				return failure
+			}
+		default:
 			return err
 		}
 	}
-	return exit
+	return cmp.Or(failure, exit)
 }
 
 // HasValue reports whether a definition has run and got a value.

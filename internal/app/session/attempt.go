@@ -67,10 +67,13 @@ func (s *Session) attempt(ctx context.Context, input string, action func(context
 func (s *Session) Done() bool { return s.done }
 
 // Finish runs the functions that the program has registered with at_exit. It
-// returns the status that the program gave to exit, if it called that.
+// returns the status that the program gave to exit, if it called that and none
+// of those functions failed.
 func (s *Session) Finish(ctx context.Context) (status int, exited bool) {
 	earlier := s.exit
-	s.attempt(ctx, "", s.machine.Finish)
+	if ok := s.attempt(ctx, "", s.machine.Finish); !ok && s.exit == nil {
+		return 0, false
+	}
 	if exit := cmp.Or(s.exit, earlier); exit != nil {
 		return int(*exit), true
 	}

@@ -2,6 +2,7 @@ package value
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -223,10 +224,16 @@ func (rt *Runtime) formatFloat(at *source.Span, d directive, v Value) (prefix, b
 	switch {
 	case d.letter == 'F' && math.IsInf(f, 0) && prefix == "-":
 		prefix, body = "", "neg_infinity"
-	case (hex || d.letter == 'F') && math.IsInf(f, 0):
+	case d.letter == 'F' && math.IsInf(f, 0):
+		prefix, body = "", "infinity"
+	case d.letter == 'F' && math.IsNaN(f):
+		prefix, body = "", "nan"
+	case hex && math.IsInf(f, 0):
 		body = "infinity"
+	case hex && !math.IsNaN(f):
+		body = hexFloat(f, d.precision)
 	case hex:
-		body = strings.NewReplacer("p+0", "p+", "p-0", "p-").Replace(cFloat(f, 'x', precision(-1)))
+		body = "nan"
 	case d.letter == 'F':
 		body = ocamlFloat(f, precision(floatDigits))
 	default:
@@ -235,5 +242,35 @@ func (rt *Runtime) formatFloat(at *source.Span, d directive, v Value) (prefix, b
 	if strings.IndexByte("EGH", d.letter) >= 0 {
 		body = strings.ToUpper(body)
 	}
+	if hex && prefix == "" && body[0] == '0' { // OCaml pads after a sign, or else after the 0x
+		prefix, body = body[:2], body[2:]
+	}
 	return prefix, body, true
+}
+
+// hexFloat writes a finite float that is not negative, with so many digits after
+// the point, or all that it needs if that is negative. Unlike strconv, OCaml keeps
+// the float's own exponent: 1.999 rounds to 0x2p+0, and 5e-324 starts with 0x0.
+func hexFloat(f float64, precision int) string {
+	const fractionBits, fractionDigits = 52, 13
+	bits := math.Float64bits(f)
+	exponent, mantissa := int(bits>>fractionBits)-1023, bits&(1<<fractionBits-1)
+	switch {
+	case f == 0:
+		exponent = 0
+	case exponent == -1023: // subnormal
+		exponent = -1022
+	default:
+		mantissa |= 1 << fractionBits
+	}
+	if 0 <= precision && precision < fractionDigits { // round to the nearest, and a tie to even
+		dropped := 4 * (fractionDigits - precision)
+		mantissa = (mantissa + 1<<(dropped-1) - 1 + mantissa>>dropped&1) >> dropped << dropped
+	}
+	digits := fmt.Sprintf("%0*x", 1+fractionDigits, mantissa)
+	fraction := strings.TrimRight(digits[1:], "0")
+	if fraction += strings.Repeat("0", max(0, precision-len(fraction))); fraction != "" {
+		fraction = "." + fraction
+	}
+	return fmt.Sprintf("0x%s%sp%+d", digits[:1], fraction, exponent)
 }
