@@ -21,7 +21,9 @@ func (l *lowering) forLoop(e *typed.For) term {
 	}
 	at, index := e.Span, l.parameter(e.Index, types.ByValue)
 	cond := ir.Apply(at, primitive(at, within, ir.Int), ref(at, index), last)
-	return l.loop(at, index, first, pure(cond), e.Body, ir.Apply(at, primitive(at, step), ref(at, index), integer(at, 1)))
+	// The step has no place in the text, so going past max_int gets no warning.
+	next := ir.Apply(source.Span{}, primitive(source.Span{}, step), ref(at, index), integer(at, 1))
+	return l.loop(at, index, first, pure(cond), e.Body, next)
 }
 
 func (l *lowering) whileLoop(e *typed.While) term {

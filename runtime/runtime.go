@@ -72,6 +72,9 @@ func NewMonadic(console Console, maxMemory int64) *Machine {
 	return &Machine{interpreter: definition, shared: &definition.Runtime, outside: outside}
 }
 
+// OnWarning has a function told of the warnings that a run gives, as they come.
+func (m *Machine) OnWarning(tell func(*diag.Diagnostic)) { m.shared.Warn = tell }
+
 // A Value is a result of a program. Text prints it.
 type Value struct{ value value.Value }
 

@@ -83,7 +83,7 @@ let feed state token =
     | Newline -> add Line state
     | Open (kind, indent) -> {state with boxes = {kind = kind; indent = indent; items = []} :: state.boxes}
     | Close -> close state
-    | Margin n -> if n >= 1 then {state with page = {state.page with margin = n}} else state
+    | Margin n -> if n >= 1 then {state with page = {state.page with margin = min n 1000000009}} else state
     | Settle -> if null state.boxes then settle 0 state else state
     | Flush -> flush "" state
     | End_line -> flush "\n" state in

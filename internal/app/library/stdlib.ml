@@ -198,7 +198,9 @@ external (~-) : Int -> Int = "neg_int"
 -- [1, 0, 2] : List Int
 let abs n = if n < 0 then -n else n
 external _shift_right : Int -> Int -> Int = "shift_right"
-let _shift_63_bits n by = _shift_right (if n < 0 && by > 0 then n + 9223372036854775808 else n) by
+external _and_bits : Int -> Int -> Int = "and_int"
+let _shift_63_bits n by =
+  if n < 0 && by > 0 then _and_bits (_shift_right n by) (_shift_right 9223372036854775807 by) else _shift_right n by
 
 -- Floats
 

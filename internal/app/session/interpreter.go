@@ -41,6 +41,7 @@ func (s *Session) newMachine() *runtime.Machine {
 	}
 	m := start(s.host, s.options.MaxMemory)
 	m.OCaml = s.Dialect() == dialect.OCaml
+	m.OnWarning(func(warning *diag.Diagnostic) { s.report(warning) })
 	return m
 }
 

@@ -23,6 +23,9 @@ type Dialect struct {
 	// PhysicalEquality says that the prelude's == and != compare addresses, and
 	// not contents. With it, `ref 1 == ref 1` is false.
 	PhysicalEquality bool
+	// WarnsOfOverflow gives a warning when a run first computes an integer that
+	// does not fit in 63 bits.
+	WarnsOfOverflow bool
 }
 
 // Typing is what the inferencer asks of a dialect.
@@ -72,6 +75,7 @@ var (
 		RightToLeft:      true,
 		AllocatesLast:    true,
 		PhysicalEquality: true,
+		WarnsOfOverflow:  true,
 	}
 )
 

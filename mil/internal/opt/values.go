@@ -262,7 +262,11 @@ func fold(prim *ir.Prim, x, y *ir.Lit) ir.Expr {
 		if divides && y.Int.Sign() == 0 || x.Int.BitLen()+y.Int.BitLen() > 512 {
 			return nil
 		}
-		return &ir.Lit{Span: prim.Span, Type: ir.Int, Int: op(new(big.Int), x.Int, y.Int)}
+		n := op(new(big.Int), x.Int, y.Int)
+		if n.BitLen() > 62 && (prim.InLibrary() || prim.Dialect().WarnsOfOverflow) {
+			return nil // the run may have to warn of it
+		}
+		return &ir.Lit{Span: prim.Span, Type: ir.Int, Int: n}
 	}
 	if op := floatFolds[prim.Name]; op != nil {
 		if f := op(x.Float, y.Float); !math.IsInf(f, 0) && !math.IsNaN(f) {

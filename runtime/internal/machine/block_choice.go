@@ -27,7 +27,10 @@ type search struct {
 
 // A searchID identifies a search. A search that is captured in a continuation is
 // copied each time that it is resumed, but the copies share its searchID.
-type searchID struct{ topLevel bool }
+type searchID struct {
+	topLevel bool
+	at       *source.Span // of the call of solutions
+}
 
 // A choice is the alternatives that are left for one call of choose.
 type choice struct {
@@ -81,7 +84,7 @@ func choiceBlock(m *Machine) {
 		}
 	}
 	m.controls["solutions"] = calling(func(f frame, at *source.Span, fn Value) Value {
-		s := &search{Machine: m, id: &searchID{}, found: value.Bare(value.NilWord)}
+		s := &search{Machine: m, id: &searchID{at: at}, found: value.Bare(value.NilWord)}
 		return s.run(f, func(f frame) Value { return m.runWith(f, fn, value.Unit(), at) })
 	})
 }
@@ -115,7 +118,7 @@ func (s *search) run(f frame, branch code) Value {
 	if m.delimiter = d.outer; !logging {
 		m.store.release()
 	}
-	return m.Reversed(s.found)
+	return m.Solutions(s.found, s.id.at)
 }
 
 // nextBranch takes the newest alternative that is left, or returns nil.

@@ -236,24 +236,24 @@ next:
 
 	case addConstant:
 		a := s.a.local(f)
-		if sum := a.Word + s.word; a.IsSmall() && value.SumFits(a.Word, s.word, sum) {
+		if sum := a.Word + s.word; a.IsSmall() && value.SumFits(a.Word, sum) {
 			*f.at(s.slot), s = value.Int(sum), s.next
 			goto next
 		}
 	case returnSum:
 		a, b := s.a.get(f), s.b.get(f)
-		if v = value.Int(a.Word + b.Word); value.BothSmall(a, b) && value.SumFits(a.Word, b.Word, v.Word) {
+		if v = value.Int(a.Word + b.Word); value.BothSmall(a, b) && value.SumFits(a.Word, v.Word) {
 			goto deliver
 		}
 	case addInts:
 		a, b := s.a.get(f), s.b.get(f)
-		if sum := a.Word + b.Word; value.BothSmall(a, b) && value.SumFits(a.Word, b.Word, sum) {
+		if sum := a.Word + b.Word; value.BothSmall(a, b) && value.SumFits(a.Word, sum) {
 			*f.at(s.slot), s = value.Int(sum), s.next
 			goto next
 		}
 	case subtractInts:
 		a, b := s.a.get(f), s.b.get(f)
-		if difference := a.Word - b.Word; value.BothSmall(a, b) && value.DifferenceFits(a.Word, b.Word, difference) {
+		if difference := a.Word - b.Word; value.BothSmall(a, b) && value.SumFits(a.Word, difference) {
 			*f.at(s.slot), s = value.Int(difference), s.next
 			goto next
 		}
@@ -368,13 +368,13 @@ next:
 
 	case addAndJump:
 		a := s.a.local(f)
-		if sum := a.Word + s.word; a.IsSmall() && value.SumFits(a.Word, s.word, sum) {
+		if sum := a.Word + s.word; a.IsSmall() && value.SumFits(a.Word, sum) {
 			*f.at(s.slot), s = value.Int(sum), s.callee
 			goto entered
 		}
 	case addAndCall:
 		a := s.a.local(f)
-		if sum := a.Word + s.word; a.IsSmall() && value.SumFits(a.Word, s.word, sum) {
+		if sum := a.Word + s.word; a.IsSmall() && value.SumFits(a.Word, sum) {
 			*f.at(s.slot) = value.Int(sum)
 			f, s = f.by(s.base).calledBy(s.next), s.callee
 			goto entered

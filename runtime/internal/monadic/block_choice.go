@@ -121,7 +121,7 @@ func (s Search) failed(in *Interpreter, exception Value) Computation {
 func (s Search) nextBranch(in *Interpreter) Computation {
 	c := s.Pending
 	if c == nil {
-		return unit(in.Reversed(s.Found))
+		return unit(in.Solutions(s.Found, spanOf(s.ID.Node)))
 	}
 	alternative, others, _ := in.Uncons(c.Alternatives, spanOf(c.Choose))
 	s.Pending = c.Earlier

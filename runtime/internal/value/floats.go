@@ -74,7 +74,7 @@ func (rt *Runtime) truncate(at *source.Span, a Value) Value {
 		return Int(0) // as in OCaml on x86-64
 	default:
 		n, _ := big.NewFloat(f).Int(nil)
-		return BigInt(n)
+		return rt.integer(at, BigInt(n))
 	}
 }
 

@@ -45,35 +45,39 @@ func (rt *Runtime) addIntegers(p Primitives) {
 	p["or_bool"] = Binary(func(at *source.Span, a, b Value) Value { return Bool(rt.BoolOf(a, at) || rt.BoolOf(b, at)) })
 }
 
-// SumFits reports whether sum, which is a + b in one word, has not overflowed.
-func SumFits(a, b, sum int64) bool { return (a^sum)&(b^sum) >= 0 }
-
-// DifferenceFits is SumFits for a - b.
-func DifferenceFits(a, b, difference int64) bool { return (a^b)&(a^difference) >= 0 }
+// SumFits reports whether sum, which is a + b or a - b in one word, is right and
+// fits in 63 bits. If a fits too, a sum that has wrapped around cannot. The fast
+// machine leaves any other case to the primitive, so it pays nothing more for the
+// warning about OCaml's integers than for noticing an overflow.
+func SumFits(a, sum int64) bool { return (a+1<<62)|(sum+1<<62) >= 0 }
 
 // ProductFits is SumFits for a * b. It is given the two words of the product of a
 // and b as unsigned numbers.
 func ProductFits(a, b int64, high, low uint64) bool {
+	return productFitsWord(a, b, high, low) && Fits63(int64(low))
+}
+
+func productFitsWord(a, b int64, high, low uint64) bool {
 	return int64(high)-a>>63&b-b>>63&a == int64(low)>>63
 }
 
 func (rt *Runtime) add(at *source.Span, a, b Value) Value {
-	if sum := a.Word + b.Word; BothSmall(a, b) && SumFits(a.Word, b.Word, sum) {
-		return Int(sum)
+	if sum := a.Word + b.Word; BothSmall(a, b) && (a.Word^sum)&(b.Word^sum) >= 0 {
+		return rt.integer(at, Int(sum))
 	}
 	return rt.big(at, (*big.Int).Add, a, b)
 }
 
 func (rt *Runtime) subtract(at *source.Span, a, b Value) Value {
-	if difference := a.Word - b.Word; BothSmall(a, b) && DifferenceFits(a.Word, b.Word, difference) {
-		return Int(difference)
+	if difference := a.Word - b.Word; BothSmall(a, b) && (a.Word^b.Word)&(a.Word^difference) >= 0 {
+		return rt.integer(at, Int(difference))
 	}
 	return rt.big(at, (*big.Int).Sub, a, b)
 }
 
 func (rt *Runtime) multiply(at *source.Span, a, b Value) Value {
-	if high, low := bits.Mul64(uint64(a.Word), uint64(b.Word)); BothSmall(a, b) && ProductFits(a.Word, b.Word, high, low) {
-		return Int(int64(low))
+	if high, low := bits.Mul64(uint64(a.Word), uint64(b.Word)); BothSmall(a, b) && productFitsWord(a.Word, b.Word, high, low) {
+		return rt.integer(at, Int(int64(low)))
 	}
 	if rt.BigOf(a, at).BitLen()+rt.BigOf(b, at).BitLen() > maxIntegerBits {
 		panic(rt.tooLarge(at))
@@ -110,7 +114,7 @@ func (rt *Runtime) big(at *source.Span, op func(z, x, y *big.Int) *big.Int, a, b
 	} else {
 		op(z, x, y)
 	}
-	return BigInt(z)
+	return rt.integer(at, BigInt(z))
 }
 
 // bitwise returns ifSmall if both operands are small, and otherwise applies op.
@@ -127,10 +131,11 @@ func (rt *Runtime) shift(at *source.Span, a, b Value, left bool) Value {
 		if !left {
 			return Int(a.Word >> n)
 		} else if a.Word<<n>>n == a.Word {
-			return Int(a.Word << n)
+			return rt.integer(at, Int(a.Word<<n))
 		}
 	}
 	x, count := rt.BigOf(a, at), rt.BigOf(b, at)
+	rt.checkShift(at, rt.Resolve(b, at))
 	n := uint(maxIntegerBits + 1)
 	if size := new(big.Int).Abs(count); size.Cmp(big.NewInt(int64(maxIntegerBits))) <= 0 {
 		n = uint(size.Uint64())
@@ -141,5 +146,5 @@ func (rt *Runtime) shift(at *source.Span, a, b Value, left bool) Value {
 	if x.Sign() != 0 && x.BitLen()+int(n) > maxIntegerBits {
 		panic(rt.tooLarge(at))
 	}
-	return BigInt(new(big.Int).Lsh(x, n))
+	return rt.integer(at, BigInt(new(big.Int).Lsh(x, n)))
 }

@@ -60,7 +60,7 @@ func (rt *Runtime) parseInt(at *source.Span, a Value) Value {
 	if digits != "" && !strings.Contains("_+-", digits[:1]) {
 		digits = sign + strings.ReplaceAll(digits, "_", "")
 		if n, err := strconv.ParseInt(digits, base, 64); err == nil {
-			return Int(n)
+			return rt.integer(at, Int(n))
 		}
 		if len(digits) > maxIntegerBits/4 {
 			panic(rt.tooLarge(at))
@@ -70,7 +70,7 @@ func (rt *Runtime) parseInt(at *source.Span, a Value) Value {
 	if !ok {
 		return rt.Throw(rt.Construct(ir.Failure, String("int_of_string")), at)
 	}
-	return BigInt(n)
+	return rt.integer(at, BigInt(n))
 }
 
 func (rt *Runtime) parseFloat(at *source.Span, a Value) Value {

@@ -8,6 +8,7 @@
 //	primitive.go     the table of primitives; the files that it names fill it
 //	print*.go        values as text
 //	errors.go        the run-time errors
+//	warnings.go      the run-time warnings
 //
 // Types are erased, but every value keeps a tag and every primitive checks it.
 // So a program that defeats the type system gets an error, not a crash.
@@ -17,6 +18,7 @@ import (
 	"context"
 
 	"poly/internal/base/dialect"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ir"
 	"poly/runtime/internal/limits"
@@ -36,12 +38,15 @@ type Runtime struct {
 	ThrownAt *source.Span
 	// Captures counts the continuations that have been captured.
 	Captures int64
+	// Warn is told of each warning, unless it is nil.
+	Warn func(*diag.Diagnostic)
 
 	throw        func(exception Value) Value
 	words        map[*ir.Constructor]int64
 	constructors []*ir.Constructor // by number
 	strings      map[*ir.Lit]Value
 	badIndex     badIndex
+	warned       warned
 }
 
 // Init prepares rt for programs that may use maxMemory bytes. When a primitive
