@@ -1,0 +1,1 @@
+List.iter (fun f -> List.iter (fun x -> Printf.printf "[%s]" (Printf.sprintf f x)) [0.5; -1.5; infinity; neg_infinity; nan; 0.; 5e-324; 1.999; 2.5e-310; 1.03125]; print_newline ()) ["%h"; "%012h"; "%-12h"; "%+12h"; "% 012H"; "%+012.2h"; "%.0h";"%.1h"; "%.15h"; "%#F"; "%#012F"; "%012F"; "%+F"; "%012f"; "%+012e"; "%-012g";"%+#F"];;
