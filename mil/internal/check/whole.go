@@ -29,7 +29,7 @@ const (
 // argument. Writing to a cell is not listed, since something has made that cell.
 var primitiveUses = map[string]use{
 	"new_ref": stored, "global_ref": stored, "make_array": stored, "list_to_array": stored, "sub_array": stored,
-	"callcc": stored, "memo": memoised,
+	"concat_arrays": stored, "callcc": stored, "memo": memoised,
 }
 
 func init() {

@@ -131,6 +131,7 @@ func (c *compiler) perform(op *ir.Effect, arg operand, at *source.Span, t *targe
 		if h.styles[i] != form.TailResumptive {
 			return m.yield(d, h.styles[i] == form.General, v, arrive)
 		}
+		m.Jumps++
 		here, callee := m.delimiter, f.above(top)
 		*callee.slot(0), m.delimiter = v, d.outer
 		v = m.finish(callee, m.enterClosure(callee, *h.clauses.Field(i)))

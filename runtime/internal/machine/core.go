@@ -80,8 +80,8 @@ type unwinding struct {
 
 // yield starts a jump to a delimiter.
 func (m *Machine) yield(target *delimiter, capturing bool, payload Value, arrive arrival) Value {
-	if capturing {
-		m.Captures++
+	if target != nil {
+		m.Jumps++
 	}
 	m.unwinding = unwinding{target: target, arrive: arrive, payload: payload, capturing: capturing}
 	return unwind()

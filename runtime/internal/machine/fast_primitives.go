@@ -14,7 +14,7 @@ import (
 var shortcuts = map[string]stepKind{
 	"add_int": addInts, "sub_int": subtractInts, "mul_int": multiplyInts, "and_int": andInts,
 	"quot_int": divideInts, "divide": divideInts, "div_int": divideInts, "rem_int": remainderInts, "modulo": remainderInts,
-	"identical": ifSame, "order_of": orderInts, "checked_order_of": orderInts,
+	"identical": ifSame, "initialise_array": ifInitialised, "order_of": orderInts, "checked_order_of": orderInts,
 	"add_float": addFloats, "sub_float": subtractFloats, "mul_float": multiplyFloats, "quot_float": divideFloats,
 	"new_ref": newRef, "read_ref": readRef, "write_ref": writeRef, "array_length": lengthOfArray,
 	"read_array": readElement, "peek_array": readElement, "write_array": writeElement, "poke_array": writeElement,
@@ -36,7 +36,7 @@ func (c *compiler) shortcut(name string, s *step, t *target) bool {
 		s.slot = offsetOf(c.top)
 		c.emit(s)
 		c.give(c.constantOperand(value.Unit()), t, s.at)
-	case ifSame:
+	case ifSame, ifInitialised:
 		c.decide(s, t)
 	case addInts, subtractInts:
 		c.sum(s, t)

@@ -176,6 +176,11 @@ next:
 		} else if a.Word != value.PlaceholderWord && b.Word != value.PlaceholderWord && a.Word != value.BigWord && !a.IsFunction() {
 			goto no
 		}
+	case ifInitialised:
+		if a, i := s.a.get(f), s.b.get(f); a.HasElement(i) && m.IsFresh(a) {
+			*a.Field(int(i.Word)) = s.c.get(f)
+			goto yes
+		}
 	case ifEqual:
 		if a, b := s.a.get(f), s.b.get(f); value.BothSmall(a, b) || value.BothBare(a, b) {
 			if a.Word == b.Word {

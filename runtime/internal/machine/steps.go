@@ -55,11 +55,12 @@ const (
 	tailCall2
 	tailCallMany // of more, as for jumpMany
 
-	ifTrue    // next if a, else other
-	ifInRange // next if a is from word to word + otherWord, else other
-	ifLess    // next if a < b, else other
-	ifSame    // next if a == b, else other
-	ifEqual   // next if a = b, else other
+	ifTrue        // next if a, else other
+	ifInRange     // next if a is from word to word + otherWord, else other
+	ifLess        // next if a < b, else other
+	ifSame        // next if a == b, else other
+	ifInitialised // next if initialise_array a b c succeeds, else other
+	ifEqual       // next if a = b, else other
 
 	matchField // if a has the tag word, slot = a field of it; if otherWord, on to other
 	matchPair  // likewise, with both its fields

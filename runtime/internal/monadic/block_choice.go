@@ -34,6 +34,7 @@ func choiceBlock(in *Interpreter) Block {
 			"choose": func(op Operation) Computation {
 				in.requireSearch()
 				if _, _, some := in.Uncons(op.Args[0], spanOf(op.Node)); !some {
+					in.Jumps++
 					return discard(in, anySearch).nextBranch(in)
 				}
 				search, k := capture(in, anySearch)

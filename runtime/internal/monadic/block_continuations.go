@@ -28,6 +28,7 @@ func continuationBlock(in *Interpreter) Block {
 				if _, running := nearest(in.Continuation, to.Search.is); !running {
 					panic(in.Expired(spanOf(to.Callcc), to.Search.item != nil))
 				}
+				in.Jumps++
 				in.reinstate(discard(in, to.Search.is), to.Continuation)
 				return to.Restore.then(unit(op.Args[1]))
 			},

@@ -118,7 +118,7 @@ func (k *Continuation) join(delimiter Frame, inside Captured) {
 func capture[D Frame](in *Interpreter, wanted func(D) bool) (D, Captured) {
 	delimiter, inside := split(&in.Continuation, wanted)
 	endCalls(inside, calls.Suspended)
-	in.Captures++
+	in.Jumps++
 	return delimiter, inside
 }
 

@@ -21,7 +21,7 @@ type Store interface {
 	BeforeWrite(array Value, from, n int)
 }
 
-// AddStateful adds the primitives of arrays, and global_ref.
+// AddStateful adds the primitives of arrays, global_ref, and two that read Jumps.
 func (rt *Runtime) AddStateful(p Primitives, store Store) {
 	// A definition in the library runs only when it is first used, so it must be
 	// pure, and cannot make a reference. The few that the library needs, such as
@@ -60,6 +60,8 @@ func (rt *Runtime) AddStateful(p Primitives, store Store) {
 
 	p["concat_arrays"] = Unary(rt.concatArrays)
 	p["initialise_array"] = Ternary(rt.initialise)
+	p["jumped_since"] = Unary(func(_ *source.Span, mark Value) Value { return Bool(mark != Int(rt.Jumps)) })
+	p["jump_mark"] = Unary(func(*source.Span, Value) Value { return Int(rt.Jumps) })
 
 	p["read_array"] = Binary(rt.readArray)
 	p["write_array"] = Ternary(func(at *source.Span, a, i, v Value) Value { return rt.writeArray(store, at, a, i, v) })
@@ -104,7 +106,7 @@ func (rt *Runtime) AddStateful(p Primitives, store Store) {
 const maxLength = detailMask
 
 // NewArray returns an array of zeros. It has one more field after its elements.
-// That starts as the count of Captures, and a Store may replace it with a value
+// That starts as the count of Jumps, and a Store may replace it with a value
 // that is not an integer.
 func (rt *Runtime) NewArray(length int) Value {
 	if length == 0 {
@@ -112,29 +114,30 @@ func (rt *Runtime) NewArray(length int) Value {
 	}
 	rt.RequireMemory((min(length, maxLength) + 1) * Size)
 	a := Block(ArrayWord+int64(length), length+1)
-	*a.Field(length) = Int(rt.Captures)
+	*a.Field(length) = Int(rt.Jumps)
 	return a
 }
 
 // initialise gives an element of a new array the value that it was made with. The
 // Store is not told, so undoing the store does not bring back the filler.
 //
-// That is right only while one computation has the array. Once a continuation has
-// been captured, two may go on filling it. So then initialise writes nothing and
-// returns False, and the caller must build the array in another way. The machine
-// captures less often than the monadic interpreter, so both ways must give the
-// same result.
+// That is right only while one computation has the array. After a choice, for
+// example, two may go on filling it. So if Jumps has grown, initialise writes nothing
+// and returns False, and the caller must build the array in another way.
 func (rt *Runtime) initialise(at *source.Span, a, index, v Value) Value {
 	if !a.HasElement(index) {
 		rt.inRange(rt.readArray(at, a, index))
 		return Bool(false)
 	}
-	if *a.Field(int(a.Detail())) != Int(rt.Captures) {
+	if !rt.IsFresh(a) {
 		return Bool(false)
 	}
 	*a.Field(int(index.Word)) = v
 	return Bool(true)
 }
+
+// IsFresh reports whether nothing has jumped since an array, which is not empty, was made.
+func (rt *Runtime) IsFresh(a Value) bool { return *a.Field(int(a.Detail())) == Int(rt.Jumps) }
 
 func (rt *Runtime) concatArrays(at *source.Span, arrays Value) Value {
 	length, count := 0, 0

@@ -36,8 +36,9 @@ type Runtime struct {
 	UserCall *source.Span
 	// ThrownAt is where the latest exception was raised.
 	ThrownAt *source.Span
-	// Captures counts the continuations that have been captured.
-	Captures int64
+	// Jumps grows at each operation, choice, callcc, call of callcc's continuation and
+	// new run. While it stays the same, no computation is abandoned or copied.
+	Jumps int64
 	// Warn is told of each warning, unless it is nil.
 	Warn func(*diag.Diagnostic)
 
@@ -62,6 +63,7 @@ func (rt *Runtime) Init(maxMemory int64, throw func(exception Value) Value) {
 // within the limits. It returns the error with which run halts, if it does.
 func (rt *Runtime) Guard(ctx context.Context, definition source.Span, order ir.Order, run func()) error {
 	rt.Order, rt.UserCall = order, &definition
+	rt.Jumps++
 	return rt.Watchdog.Guard(ctx, definition, run)
 }
 

@@ -134,6 +134,8 @@ func (t *table) arrays() {
 	t.add("list_to_array", partial, takes(List.Of(a), stateful(array)).forall(a))
 	t.add("concat_arrays", partial, takes(List.Of(array), stateful(array)).forall(a))
 	t.add("initialise_array", partial, takes(array, Int, a, stateful(Bool)).forall(a))
+	t.add("jump_mark", partial, takes(Unit, stateful(Int)))
+	t.add("jumped_since", partial, takes(Int, stateful(Bool)))
 	t.add("read_array", partial, takes(array, Int, over(nil, a, Failing, state)).forall(a))
 	t.add("write_array", partial, takes(array, Int, a, over(nil, Unit, Failing, state)).forall(a))
 	t.add("peek_array", partial, takes(array, Int, stateful(a)).forall(a))
