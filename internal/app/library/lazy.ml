@@ -12,14 +12,12 @@ let _compute cell f =
   let outcome = try Ready_ (f ()) with e -> Failed_ e in
   cell := outcome;
   outcome
--- A handler or a jump may abandon f, and leave Started_ in the cell. So that holds a
--- test of whether f is still running. The first time, it only asks whether anything
--- has jumped, which costs little. If something has, f starts again, with a test
--- that is True exactly inside that call.
+-- If force finds Started_, either the value needs itself, or a handler or a jump has
+-- abandoned f. If nothing has jumped since the mark, it is the first. Otherwise f
+-- starts again, with a costlier test that is True exactly inside that call.
 external _jump_mark : Unit -> <State> Int = "jump_mark"
 external _jumped_since : Int -> <State> Bool = "jumped_since"
-let _start cell f = let mark = _jump_mark () in (cell := Started_ f (\() -> not (_jumped_since mark)); _compute cell f)
-let _restart cell f = _compute cell (\() -> fst (Raw_.collect (\is_running -> (cell := Started_ f is_running; f ()))))
+let _restart cell f = _compute cell (\() -> fst (Raw_.collect (\is_running -> (cell := Restarted_ f is_running; f ()))))
 
 -- The value, computed if this is the first time. An exception is remembered too.
 -- Poly> let l = lazy (print_string "once "; 21) in print_int (Lazy.force l + Lazy.force l)
@@ -28,12 +26,13 @@ let rec force l =
   match l with
   | Ready_ x -> x
   | Failed_ e -> raise e
-  | Waiting_ f | Started_ f _ -> f ()
+  | Waiting_ f | Started_ f _ | Restarted_ f _ -> f ()
   | Later_ cell ->
     match !cell with
     | Ready_ x -> x
-    | Waiting_ f -> force (_start cell f)
-    | Started_ f is_running -> if is_running () then raise Undefined else force (_restart cell f)
+    | Waiting_ f -> (cell := Started_ f (_jump_mark ()); force (_compute cell f))
+    | Started_ f mark -> if _jumped_since mark then force (_restart cell f) else raise Undefined
+    | Restarted_ f is_running -> if is_running () then raise Undefined else force (_restart cell f)
     | outcome -> force outcome
 -- The same as force.
 -- Poly> Lazy.force_val (lazy (1 + 2))

@@ -11,10 +11,11 @@ type Result a b = Ok a | Error b
 type ('a, 'b) result = Result 'a 'b
 
 -- A value that is computed when it is first needed. The cell of Later_ holds
--- Waiting_ until then, Started_ while it is computed, and afterwards the outcome.
+-- Waiting_ until then, Started_ or Restarted_ while it is computed, and afterwards
+-- the outcome.
 type Lazy +a =
   | Ready_ a | Later_ (Ref (Lazy a)) | Waiting_ (Unit -> <e> a) | Failed_ Exn
-  | Started_ (Unit -> <e> a) (Unit -> <e> Bool)
+  | Started_ (Unit -> <e> a) Int | Restarted_ (Unit -> <e> a) (Unit -> <e> Bool)
 type 'a lazy_t = Lazy 'a
 
 -- A string that changes in place.
