@@ -128,6 +128,9 @@ func (p *parser) cases(keyword *token.Token) (all []*ast.Case) {
 			guard = p.inner()
 		}
 		p.Expect("->")
+		if guard != nil && p.Peek().Is(".") {
+			p.warn(p.Span(p.Peek()), "allows no guard on a case that ends in `.`: write `assert false`", diag.Replace(p.Span(p.Peek()), "assert false"))
+		}
 		body := p.caseBody()
 		p.scope.release(mark)
 		if value != nil {

@@ -85,6 +85,10 @@ func (p *parser) definition() ast.Item {
 		return &ast.Include{Span: p.From(first), Module: module}
 	case first.Is("external"):
 		return p.external()
+	case first.Is("type"):
+		decl := p.typeDecl()
+		p.checkNoSubstitution(decl.(*ast.TypeDecl))
+		return decl
 	case first.Is("#"):
 		return p.directive()
 	}

@@ -226,6 +226,7 @@ func (p *parser) moduleType() ast.ModuleType {
 	var constraints []*ast.Constraint
 	for p.Peek().Is("with") {
 		for _, f := range form[constraintsForm](p, p.modules).Constraints {
+			p.checkConstraint(&f)
 			constraints = append(constraints, f.constraint())
 		}
 	}

@@ -2,14 +2,8 @@ package syntax
 
 import (
 	"cmp"
-	"math/big"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode/utf8"
 
-	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -55,63 +49,6 @@ func (p *parser) warn(at source.Span, message string, repair ...diag.Edit) {
 
 func brackets(at source.Span) []diag.Edit {
 	return []diag.Edit{diag.Before(at, "("), diag.After(at, ")")}
-}
-
-func isBeyondASCII(r rune) bool { return r >= utf8.RuneSelf }
-
-// checkSpelling looks at a token, and at the blanks from an offset up to it.
-func (p *parser) checkSpelling(blanks int, t *token.Token) {
-	if i := strings.IndexFunc(p.File.Text[blanks:t.Start], func(r rune) bool { return isBeyondASCII(r) || r == '\v' }); i >= 0 {
-		_, size := utf8.DecodeRuneInString(p.File.Text[blanks+i:])
-		at := p.File.Span(blanks+i, blanks+i+size)
-		p.warn(at, "does not take this invisible character for a blank: write a plain space", diag.Replace(at, " "))
-	}
-	switch at := p.Span(t); {
-	case t.Kind == token.Comment, t.Kind == token.Invalid, t.Is(`\`):
-	case t.Kind == token.String:
-		if t.Text[0] == '"' {
-			p.checkEscapes(at)
-		}
-	case t.Text == `'''`:
-		p.warn(at, "needs a backslash before this quote: write `'\\''`", diag.Replace(at, `'\''`))
-	case t.Kind == token.Char:
-		if strings.ContainsFunc(t.Text, isBeyondASCII) || strings.HasPrefix(t.Text, `'\u`) {
-			p.warn(at, "has only characters of one byte: write this one in a string")
-		}
-		p.checkEscapes(at)
-	case t.Kind == token.TypeVar && strings.HasPrefix(t.Text, "'_"):
-		p.warn(at, "does not let a program name a weak variable: write `_`", diag.Replace(at, "_"))
-	case !strings.ContainsFunc(at.Source(), isBeyondASCII):
-	case t.Kind == token.Operator, t.Kind == token.Symbol:
-		p.warn(at, "does not read `"+at.Source()+"`: write `"+t.Text+"`", diag.Replace(at, t.Text))
-	default:
-		p.warn(at, "allows only ASCII in a name: write `"+text.Shorten(t.Text, 30)+"` with the letters a to z")
-	}
-}
-
-// escape matches one escape in a literal, and captures its number if that is
-// decimal or octal.
-var escape = regexp.MustCompile(`\\(?:(\d{3})|o([0-7]{3})|.)`)
-
-func (p *parser) checkEscapes(literal source.Span) {
-	if !strings.Contains(literal.Source(), `\`) {
-		return
-	}
-	for _, match := range escape.FindAllStringSubmatch(literal.Source(), -1) {
-		if decimal, _ := strconv.Atoi(match[1]); decimal > 255 || match[2] > "377" {
-			p.warn(literal, "has no character past `\\255`: in a string, write `\\u{…}` with the code in hexadecimal")
-			return
-		}
-	}
-}
-
-// checkInt looks at the literal that has just been read. OCaml's integers go
-// from -2^62 to 2^62 - 1.
-func (p *parser) checkInt(n *big.Int) *big.Int {
-	if isLeast := n.BitLen() == 63 && n.TrailingZeroBits() == 62 && p.Ahead(-2).Is("-"); n.BitLen() > 62 && !isLeast {
-		p.warn(p.Span(p.Ahead(-1)), "has no `int` this large: write one up to `max_int`, 4611686018427387903, or a float")
-	}
-	return n
 }
 
 // checkBinder looks at a name that is being defined.
@@ -211,67 +148,6 @@ func (p *parser) checkSeparator(before, t *token.Token) {
 		p.warn(at, "does not separate fields with a comma: write `;`", diag.Replace(at, ";"))
 	case t.Is(";") && before.Is(";"):
 		p.warn(at, "takes one separator after a field: write a single `;`", diag.Replace(at, ""))
-	}
-}
-
-// checkFieldSeparators looks at the record types in a declaration.
-func (p *parser) checkFieldSeparators(start int) {
-	var open []*token.Token
-	for i := start; i < p.Index(); i++ {
-		switch t := &p.Tokens[i]; {
-		case opensBracket(t):
-			open = append(open, t)
-		case len(open) == 0:
-		case closesBracket(t):
-			open = open[:len(open)-1]
-		case open[len(open)-1].Is("{"):
-			p.checkSeparator(&p.Tokens[i-1], t)
-			if t.Is(":") && isLower(&p.Tokens[i-1]) {
-				p.checkBinder(ast.Name{Span: p.Span(&p.Tokens[i-1]), Text: p.Tokens[i-1].Text})
-			}
-		}
-	}
-}
-
-// checkTypeHead looks at the name and the parameters that have just been read.
-// Listed is how many of the parameters were in brackets.
-func (p *parser) checkTypeHead(first *token.Token, def *ast.TypeDef, listed int) {
-	last, params := p.Ahead(-1), make([]string, len(def.Params))
-	fits := isLower(last) && last.Start == def.Name.Start && len(params) <= max(1, listed)
-	for i, param := range def.Params {
-		if params[i] = param.Text; param.Text != "_" && param.Text[0] != '\'' {
-			params[i], fits = "'"+param.Text, false
-		}
-	}
-	if fits {
-		return
-	}
-	head := strings.Join(params, ", ")
-	if len(params) > 1 {
-		head = "(" + head + ")"
-	}
-	head = strings.TrimSpace(head + " " + strings.ToLower(def.Name.Text))
-	p.warn(p.From(first), "names a type in lower case, after its parameters: write `"+text.Shorten(head, 50)+"`")
-}
-
-// checkConstructor looks at the declaration of a constructor.
-func (p *parser) checkConstructor(f *conForm) {
-	if arrow, ok := f.Of.(*ast.ArrowType); ok && p.tokenBefore(arrow).Is("of") {
-		p.warn(arrow.Span, "needs brackets around a function type here: write `of (… -> …)`", brackets(arrow.Span)...)
-	}
-	if name := f.Name.Where(); f.Args != nil {
-		p.warn(name, "declares a constructor's arguments with `of`: write `"+name.Source()+" of …"+strings.Repeat(" * …", min(len(f.Args)-1, 3))+"`")
-	}
-}
-
-// checkQuantifier looks at the `'a 'b.` or `type a.` that has just been read.
-func (p *parser) checkQuantifier(first *token.Token, vars []ast.Name) {
-	isMisspelt := func(v ast.Name) bool { return (v.Text[0] == '\'') == first.Is("type") }
-	switch {
-	case first != p.polytype:
-		p.warn(p.From(first), "allows a quantifier only in `let name : 'a. … = …`: write the type without it")
-	case first.Text == "forall", len(vars) == 0, slices.ContainsFunc(vars, isMisspelt):
-		p.warn(p.From(first), "does not read this quantifier: write `'a 'b.` or `type a b.`")
 	}
 }
 

@@ -63,6 +63,11 @@ var unportable = [][3]string{
 	{`let f : forall 'a. 'a -> 'a = g`, "`'a 'b.`", `let f : 'a. 'a -> 'a = g and h : type a. a = g`},
 	{`let f = (g : 'a. 'a -> 'a)`, "only in", `let f = (g : 'a -> 'a)`},
 	{`module type S = sig val K : int end`, "capitals", `module type S = sig val ( + ) : int end`},
+	{`let f : type a. 'a -> a = g`, "no quote", `let f : type a. 'b -> a = g`},
+	{`type t = int (list)`, "no brackets", `type t = (int) list`},
+	{`type t := int`, "only in a signature", `module type S = sig type t := int end`},
+	{`module type T = S with module M = (N)`, "module's name", `module type T = S with module M = F (N)`},
+	{`let f = function _ when a -> .`, "no guard", `let f = function _ -> .`},
 	{`effect op : unit => int`, "handlers", `let effect = 1`},
 	{`let x = handle f () with { op u k -> k 1 }`, "handlers", `let x = handle f ()`},
 }

@@ -20,6 +20,9 @@ func (p *parser) typ() ast.Type {
 		vars := p.variables()
 		p.checkQuantifier(first, vars.names)
 		body := p.typ()
+		if first.Is("type") {
+			p.checkLocalTypes(vars.names, body)
+		}
 		return &ast.ForallType{Span: p.From(first), Vars: vars.names, Body: body, Abstract: first.Is("type")}
 	}
 	arrow := ast.ArrowType{Label: p.typeLabel()}
@@ -154,7 +157,11 @@ func (p *parser) appliedType() ast.Type {
 	parts := []ast.Type{p.typeAtom()}
 	for startsTypeAtom(p.Peek()) {
 		p.Enter(1)
-		parts = append(parts, p.typeAtom())
+		open, part := p.Peek(), p.typeAtom()
+		if name, ok := part.(*ast.TypeName); ok && open.Is("(") {
+			p.warn(p.From(open), "takes no brackets around the name of a type here: write `"+name.Source()+"`", diag.Replace(p.From(open), " "+name.Source()))
+		}
+		parts = append(parts, part)
 	}
 	p.Leave(len(parts) - 1)
 	if len(parts) == 1 {
