@@ -183,6 +183,7 @@ func init() {
 		{4, generator.choice}, {3, generator.search}, {3, generator.callcc}, {1, generator.reentry}, {5, generator.handle},
 		{1, generator.coroutine}, {1, generator.statePassing}, {8, generator.operation},
 	})
+	ocamlRules = append(ocamlRules, []weighted[rule]{{1, generator.sameFunction}, {2, generator.nestedFormat}}...)
 }
 
 func (g generator) expr(t *monotype) string {

@@ -44,3 +44,34 @@ func (g generator) bindingOperators(t *monotype) string {
 	return group("let ( let* ) x f = f x and ( and* ) a b = (%s; (a, b)) in let* %s in %s",
 		each.statement(), strings.Join(bindings, " and* "), inner.split(2).annotatedExpr(t))
 }
+
+// sameFunction compares a function with itself, after it has been passed around.
+func (g generator) sameFunction(t *monotype) string {
+	if t != boolType {
+		return group("%s; %s", g.print(g.split(2).sameFunction(boolType), boolType), g.split(2).expr(t))
+	}
+	f := g.fresh("same")
+	passed := func() string {
+		return group(pick(g.dice, "%s", "%s", "id %s", "fst (%s, 0)", "!(ref %s)", "List.hd [%s]", "let again = %s in again"), f)
+	}
+	function := g.split(1).expr(arrow(intType, pick(g.dice, intType, arrow(intType, intType))))
+	return group("let %s = %s in %s", f, function, group(pick(g.dice, "%s == %s", "%s != %s", "List.memq %s [%s]"), passed(), passed()))
+}
+
+// nestedFormat prints to one formatter while another is being written to.
+func (g generator) nestedFormat(t *monotype) string {
+	if t != stringType {
+		return ""
+	}
+	var nested func(depth int) string
+	nested = func(depth int) string {
+		if depth == 0 {
+			return g.split(4).expr(stringType)
+		}
+		write := func() string {
+			return group(`Format.fprintf out%d %q %s`, depth+g.below(3-depth), pick(g.dice, "%s", "<%s>", "@[%s@]"), nested(g.below(depth)))
+		}
+		return group(`Format.asprintf "(%%t)" (fun out%d -> %s; %s)`, depth, write(), write())
+	}
+	return group("let out2 = Format.formatter_of_buffer (Buffer.create 1) in %s", nested(2))
+}
