@@ -66,7 +66,7 @@ func (c *checker) next(items []ast.Item, previous ast.Item) (result typed.Item, 
 			item, rest = whole, rest[1:]
 		}
 	}
-	r := c.start(item.Where(), hm.Options{})
+	r := c.start(item.Where(), hm.Options{KeepsAliases: item.Where().Dialect().KeepsAliases})
 	result, problem := r.check(item, previous)
 	switch {
 	case problem != nil:

@@ -22,7 +22,7 @@ func TestStructures(t *testing.T) {
 		m+`let x v = let open M in v`, "'a -> M.t",
 		m+`let x = M.(fun v -> v)`, "'a -> 'a",
 		m+`let x = function M.(E A) -> 1 | _ -> 2`, "exn -> int",
-		m+`module O = struct include M let u = [v] end let x = O.v :: O.u`, "M.t list",
+		m+`module O = struct include M let u = [v] end let x = O.v :: O.u`, "O.t list",
 		m+`module O = M.N open O let x = w`, "float",
 		m+`open M let x = Stdlib.(1 + 2)`, "int",
 		`let x () = let module S = Set.Make (Int) in S.empty`, "unit -> S.t",
@@ -104,13 +104,13 @@ func TestFunctors(t *testing.T) {
 		module F (X : T) : sig type t val wrap : X.t -> t end = struct type t = W of X.t let wrap v = W v end
 		module I = struct type t = int let v = 1 end `
 	wantTypes(t, ocaml,
-		f+`module A = F (I) let x = A.wrap`, "int -> A.t",
+		f+`module A = F (I) let x = A.wrap`, "I.t -> A.t",
 		f+`module A = F (I) module J = I module B = F (J) let x = [A.wrap 1; B.wrap 2]`, "A.t list",
 		f+`module A = F (I) let x : F(I).t = A.wrap 1`, "A.t",
 		f+`module G (X : T) = F (X) module A = G (I) module B = F (I) let x = [A.wrap 1; B.wrap 2]`, "A.t list",
 		f+`module M : sig module K : T module A : sig type t = F(K).t val v : t end end =
 			struct module K = I module A = struct include F (K) let v = wrap 1 end end let x = [M.A.v]`, "M.A.t list",
-		f+`module P (X : T) (Y : T) = struct let p = (X.v, Y.v) end module Q = P (I) module A = Q (I) let x = A.p`, "int * int",
+		f+`module P (X : T) (Y : T) = struct let p = (X.v, Y.v) end module Q = P (I) module A = Q (I) let x = A.p`, "I.t * I.t",
 		f+`module H (G : functor (X : T) -> sig type t val wrap : X.t -> t end) = G (I) module A = H (F) let x = A.wrap 1`, "A.t",
 		f+`module M : sig type s module G (X : T) : sig val f : X.t -> s end end =
 			struct type s = int module G (X : T) = struct let f _ = 1 end end module A = M.G (I) let x = A.f 1`, "M.s",

@@ -44,8 +44,13 @@ func (l *lowering) dataType(def *types.Def) *ir.Data {
 	inner, params := l.forDeclaration(def.Params)
 	data := &ir.Data{Name: def.Name, Params: params, Abstract: def.Abstract}
 	l.data[def] = data
-	if same := cmp.Or(def.Rep, def.Alias); same != nil {
+	if same := cmp.Or(def.Manifest, def.Rep, def.Alias); same != nil {
 		data.Defined = inner.typ(same)
+		if def.Rep != nil && !def.Abstract {
+			for _, con := range def.Cons {
+				data.Sealed = append(data.Sealed, inner.translateConstructor(con, data))
+			}
+		}
 		return data
 	}
 	for _, con := range def.Cons {
@@ -80,6 +85,14 @@ func showLibraryType(data *ir.Data) {
 }
 
 func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir.Constructor {
+	l.cons[con] = l.translateConstructor(con, data)
+	if con.Sealed != nil {
+		l.cons[con].Sealed = l.translateConstructor(con.Sealed, data)
+	}
+	return l.cons[con]
+}
+
+func (l *lowering) translateConstructor(con *types.Constructor, data *ir.Data) *ir.Constructor {
 	shown := ir.Notation{Name: con.Path + con.Name, Tupled: con.Tupled, Labels: con.Fields, Mutable: con.Mutable}
 	result := &ir.Constructor{Name: shown.Name, Data: data, Shown: shown}
 	switch con.Name {
@@ -97,7 +110,6 @@ func (l *lowering) declareConstructor(con *types.Constructor, data *ir.Data) *ir
 	if con.Tupled {
 		result.Fields = result.Fields[0].(*ir.TupleType).Elems
 	}
-	l.cons[con] = result
 	return result
 }
 

@@ -156,7 +156,7 @@ func (l *lowering) namedType(def *types.Def, args []ir.Type) ir.Type {
 	}
 	named := l.dataType(def).Of(args...)
 	if def.Rep != nil || def.Alias != nil {
-		return ir.Shown(named)
+		return ir.Printed(named)
 	}
 	return named
 }

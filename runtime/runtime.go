@@ -50,6 +50,9 @@ type Exit = world.Exit
 type Machine struct {
 	// OCaml makes results and errors show values as OCaml's toplevel does.
 	OCaml bool
+	// InScope, if set, reports whether a name alone means a constructor or a field of
+	// the type with some path. If not, OCaml's notation shows its module.
+	InScope func(name, typePath string) bool
 
 	interpreter interpreter
 	shared      *value.Runtime
@@ -87,8 +90,8 @@ type Report func(result Value, failure *diag.Diagnostic)
 
 func (r Report) inner(result value.Value, failure *diag.Diagnostic) { r(Value{result}, failure) }
 
-// useDialect passes on the field OCaml, which a caller may set at any time.
-func (m *Machine) useDialect() { m.shared.Dialect = dialect.Of(m.OCaml) }
+// useDialect passes on the exported fields, which a caller may set at any time.
+func (m *Machine) useDialect() { m.shared.Dialect, m.shared.InScope = dialect.Of(m.OCaml), m.InScope }
 
 // Run evaluates a definition under an order of the layers, which is nil for
 // plain MIL. Its error is a *diag.Diagnostic, an Exit, the end of ctx, or the

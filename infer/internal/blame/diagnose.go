@@ -44,6 +44,13 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	if first != nil && first.cut != nil {
 		actual, expected = first.cut.actual, first.cut.expected
 	}
+	others := p
+	if first != nil && first.cut != nil { // the conflict is from another run, with other variables
+		others = q.Printer(q.item)
+		others.Unnamed = true
+		others.Distinguish(c.Clash.Left, c.Clash.Right)
+	}
+	c.distinguish(p, actual, expected, others == p)
 	d.Message = c.headline(p, actual, expected)
 	switch {
 	case first != nil && q.miscount(first) != "":
@@ -57,11 +64,6 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	default:
 		d.Label = c.complaint(p, d.Span)
 	}
-	others := p
-	if first != nil && first.cut != nil { // the conflict is from another run, with other variables
-		others = q.Printer(q.item)
-		others.Unnamed = true
-	}
 	switch {
 	case first != nil && q.miscount(first) != "":
 	case first != nil && first.cut != nil:
@@ -74,7 +76,7 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	q.showOrigins(d, others)
 	q.explainWeakness(d)
 	if first == nil || q.miscount(first) == "" {
-		c.explain(d)
+		c.explain(d, others)
 	}
 	q.advise(d, suspects, repaired)
 	return d
@@ -144,6 +146,9 @@ func (c conflict) headline(p *types.Printer, actual, expected types.Type) string
 	if isRigid(c.Clash.Left) && isData(c.Clash.Right) {
 		actual, expected = c.Clash.Right, c.Clash.Left
 	} else if isRigid(c.Clash.Right) && isData(c.Clash.Left) {
+		actual, expected = c.Clash.Left, c.Clash.Right
+	}
+	if p.Type(actual) == p.Type(expected) { // they are so long that the difference was cut off
 		actual, expected = c.Clash.Left, c.Clash.Right
 	}
 	return fmt.Sprintf("Cannot unify types: %s with %s", p.Type(actual), p.Type(expected))
@@ -252,7 +257,7 @@ func (q *diagnosis) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 }
 
 // explain adds the reason behind the less obvious conflicts.
-func (c conflict) explain(d *diag.Diagnostic) {
+func (c conflict) explain(d *diag.Diagnostic, p *types.Printer) {
 	left, leftNamed := c.Clash.Left.(*types.Con)
 	right, rightNamed := c.Clash.Right.(*types.Con)
 	switch {
@@ -266,8 +271,8 @@ func (c conflict) explain(d *diag.Diagnostic) {
 		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
 	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right):
 		d.Note("the two functions take their parameter in different ways (by value, by name or by need); `\\x -> f x` takes it by value")
-	case leftNamed && rightNamed && left.Def != right.Def && left.Def.Name == right.Def.Name:
-		d.Note("these are two types called `%s`: it was declared again, and older values keep the older type", left.Def.Name)
+	case leftNamed && rightNamed && p.SameName(left.Def, right.Def):
+		explainHomonyms(d, p, left.Def, right.Def)
 	}
 }
 

@@ -11,8 +11,6 @@
 package declare
 
 import (
-	"strings"
-
 	"poly/infer/internal/env"
 	"poly/infer/internal/hm"
 	"poly/internal/base/tree/ast"
@@ -52,11 +50,7 @@ func (d *Declarer) Declare(item ast.Item) typed.Item {
 		for i, def := range d.names.TypesOf(item, func() []*types.Def { return d.ReadTypes(item, nil) }) {
 			d.AddType(item.Defs[i].Name, def, result)
 			if !item.InLibrary() && d.names.Applications == 0 {
-				text := new(*p).Declaration(item.Defs[i].Name.Text, def)
-				if item.Nonrec {
-					text = strings.Replace(text, "type", "type nonrec", 1)
-				}
-				result.Summary = append(result.Summary, text)
+				result.Summary = append(result.Summary, new(*p).Specification(item.Defs[i].Name.Text, def, ""))
 			}
 		}
 	case *ast.ExceptionDecl:
@@ -64,7 +58,7 @@ func (d *Declarer) Declare(item ast.Item) typed.Item {
 	case *ast.EffectDecl:
 		b := d.Operation(item, result)
 		d.names.Bind(b)
-		result.Summary = []string{b.Op.Declaration()}
+		result.Summary = []string{p.Operation(b.Op.Name, b.Op)}
 	case *ast.External:
 		d.declareExternal(item, result)
 	default:

@@ -52,6 +52,9 @@ func (d *Declarer) rigidVariables(names []ast.Name, asTypes bool) []*types.Var {
 	vars := make([]*types.Var, len(names))
 	for i, name := range names {
 		vars[i] = d.in.Rigid(name.Text)
+		if !name.InLibrary() {
+			vars[i].Name = &types.Name{Text: name.Text, Offset: name.Start, Rigid: true}
+		}
 	}
 	d.nameVariables(names, vars, asTypes)
 	return vars

@@ -20,7 +20,7 @@ func (d *Declarer) declaration(params []ast.Name) *reader {
 	r := &reader{Declarer: d, declared: map[string]*types.Var{}}
 	for _, param := range params {
 		if param.Text != "_" {
-			r.declared[param.Text] = &types.Var{Level: 1}
+			r.declared[param.Text] = &types.Var{Level: 1, Name: nameOf(param.Text, param)}
 		}
 	}
 	return r
@@ -29,7 +29,7 @@ func (d *Declarer) declaration(params []ast.Name) *reader {
 func (r *reader) variables(params []ast.Name) []*types.Var {
 	vars := make([]*types.Var, len(params))
 	for i, param := range params {
-		vars[i] = cmp.Or(r.declared[param.Text], &types.Var{Level: 1})
+		vars[i] = cmp.Or(r.declared[param.Text], &types.Var{Level: 1, Name: nameOf(param.Text, param)})
 	}
 	return vars
 }
@@ -71,6 +71,10 @@ func (d *Declarer) ReadTypes(decl *ast.TypeDecl, refined func(name string) []*ty
 		r := d.declaration(written.Params)
 		def := &types.Def{Name: d.names.Structure.Qualified(written.Name.Text), Params: r.variables(written.Params), Private: written.Private}
 		def.Remembered = decl.Dialect().KeepsAliases || decl.InLibrary() && d.names.Structure.Path != "" && isAbbreviation(written)
+		def.At, def.Continues, def.Nonrec = written.Name.Span, i > 0, decl.Nonrec
+		if !decl.InLibrary() { // which is older than the program, whenever it is read
+			def.Number = d.names.NewIdentity().Number
+		}
 		def.IsFormat = decl.InLibrary() && def.Name == "Format6"
 		defs[i], readers[i], r.unresolved, r.rows = def, r, aliases, rows
 		if resolve := r.aliasOf(written, def, refined); resolve != nil {
@@ -227,7 +231,9 @@ func (r *reader) body(written *ast.TypeDef, def *types.Def) {
 	def.Abstract = def.Alias == nil && (listed.Cons == nil || written.Name.InLibrary() && allHidden(listed.Cons))
 	if def.Alias != nil && listed.Cons != nil {
 		if why := r.ConstructorDifference(listed, def.Alias); why != "" {
-			failure := hm.Errorf(written.Name.Span, "`%s` is not declared as `%s` is", written.Name.Text, r.names.Blame.Printer(written.Name).Type(def.Alias))
+			p := r.names.Blame.Printer(written.Name)
+			p.Distinguish(def.Self(), def.Alias)
+			failure := hm.Errorf(written.Name.Span, "`%s` is not declared as `%s` is", written.Name.Text, p.Type(def.Alias))
 			failure.Note("%s", why)
 			panic(failure)
 		}

@@ -171,10 +171,10 @@ func (r *reader) construct(name *ast.TypeName, def *types.Def, args []types.Type
 	}
 	if def.Alias != nil {
 		t := r.in.Substitute(def.Params, args, r.withRows(def.Alias))
-		if def.Remembered && name.Name != "" {
+		if def.Remembered && name.Name != "" && !r.hidesVariable(def, args) {
 			t = types.Abbreviated(t, def.Of(args...))
 		}
-		return t
+		return r.throughModule(name, t)
 	}
 	for _, hidden := range def.Params[len(args):] {
 		if hidden.Kind == types.TypeKind || r.rows != nil && slices.Contains(r.rows.defs, def) {
@@ -183,7 +183,46 @@ func (r *reader) construct(name *ast.TypeName, def *types.Def, args []types.Type
 			args = append(args, r.row(ast.Effects{}))
 		}
 	}
-	return def.Of(args...)
+	return r.throughModule(name, def.Of(args...))
+}
+
+// throughModule spells a type that is written N.t as that, even if N has it from elsewhere.
+func (r *reader) throughModule(name *ast.TypeName, t types.Type) types.Type {
+	if r.in.KeepsAliases {
+		if rename := r.names.PathsThrough(ast.Name{Span: name.Span, Text: name.Name}); rename != nil {
+			return types.Renamed(t, rename)
+		}
+	}
+	return t
+}
+
+// hidesVariable reports whether an annotation gives a variable to a parameter that
+// an alias does not use, as with `type 'a id = int`. Inference would not see that
+// variable, and could solve it as the very type that it is an argument of.
+func (r *reader) hidesVariable(alias *types.Def, args []types.Type) bool {
+	mentions := func(t types.Type, wanted func(*types.Var) bool) (found bool) {
+		types.Walk(t, func(part types.Type) {
+			r.in.Step(1)
+			v, ok := part.(*types.Var)
+			found = found || ok && wanted(v)
+		})
+		return found
+	}
+	for i, arg := range args {
+		if r.declared == nil && mentions(arg, func(v *types.Var) bool { return v.Rigid == "" }) &&
+			!mentions(alias.Alias, func(v *types.Var) bool { return v == alias.Params[i] }) {
+			return true
+		}
+	}
+	return false
+}
+
+// nameOf returns the name for a variable to keep, or nil if its file keeps none.
+func nameOf(text string, at ast.Node) *types.Name {
+	if span := at.Where(); span.Dialect().KeepsAliases && !span.InLibrary() {
+		return &types.Name{Text: text, Offset: span.Start}
+	}
+	return nil
 }
 
 // Expand applies a named type to some arguments, and expands it if it is an alias.
@@ -231,6 +270,9 @@ func (r *reader) variable(name *ast.TypeName, kind types.Kind) *types.Var {
 	v := a.named[name.Name]
 	if v == nil || name.Name == "_" {
 		v = &types.Var{Kind: kind, Level: a.level, Imperative: strings.HasPrefix(name.Name, "'_")}
+		if kind == types.TypeKind && name.Name != "_" {
+			v.Name = nameOf(name.Name, name)
+		}
 		r.in.Observer.Created(v)
 		if a.rigid && kind == types.TypeKind && !v.Imperative {
 			v.Rigid = name.Name

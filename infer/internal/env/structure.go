@@ -3,6 +3,7 @@ package env
 import (
 	"poly/infer/internal/hm"
 	"poly/internal/base/text"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -96,6 +97,33 @@ func (c *Context) Open(m *typed.Module, at ast.Node) {
 func (c *Context) KeepPrivate(since *typed.Scope) {
 	for s := c.top; s != since; s = s.Before {
 		s.Opened = true
+	}
+}
+
+// PathsThrough is for printing the type of a qualified name, such as N.x. If N has its
+// types from elsewhere, as an alias or by `include`, it returns a function that gives
+// their paths in N, and "" for any other type. Otherwise it returns nil.
+func (c *Context) PathsThrough(name ast.Name) func(*types.Def) string {
+	if !token.IsQualified(name.Text) {
+		return nil
+	}
+	written, _ := CutPath(name)
+	owner := c.Peek(typed.ModuleSpace, written)
+	if owner == nil || owner.Module == nil || owner.File == nil || owner.InLibrary() {
+		return nil
+	}
+	path := owner.Module.Name
+	if owner.Alias != "" {
+		path = written.Text
+	} else if !owner.Module.Borrows {
+		return nil
+	}
+	return func(def *types.Def) string {
+		_, short := token.CutPath(def.Name)
+		if m := owner.Module.Find(typed.TypeSpace, short); m != nil && m.Def == def && def.Name != path+"."+short {
+			return path + "." + short
+		}
+		return ""
 	}
 }
 

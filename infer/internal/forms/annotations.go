@@ -2,6 +2,7 @@ package forms
 
 import (
 	"poly/infer/internal/declare"
+	"poly/infer/internal/env"
 	"poly/infer/internal/hm"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
@@ -21,7 +22,33 @@ func (f *Forms) annotation(e *ast.Annot) typed.Expr {
 		return f.forall(e)
 	}
 	f.in.Applying(rule.Annot)
-	return f.in.Expect(e.Expr, f.declare.Annotation(e.Type), rule.Annot)
+	return f.annotated(e.Expr, f.declare.Annotation(e.Type), rule.Annot)
+}
+
+// annotated infers e, which must have the type t. The two types are then equal, so
+// the result may as well have the one that the program spelt.
+func (f *Forms) annotated(e ast.Expr, t types.Type, by rule.Name) typed.Expr {
+	result := f.in.Expect(e, t, by)
+	// The type of a function must stay an arrow, even if the annotation is wrong.
+	if f.in.KeepsAliases && types.Unknown(t) == nil && (types.IsFunction(t) || !types.IsFunction(hm.TypeOf(result))) {
+		result.Info().Type = t
+	}
+	return result
+}
+
+// throughModule spells the type of `N.x` with the paths that N has for its types. It
+// is given what the rule for e returned, which is nil if the core's rule fits.
+func (f *Forms) throughModule(e *ast.Var, inferred typed.Expr) typed.Expr {
+	if !f.in.KeepsAliases || inferred != nil {
+		return inferred
+	}
+	rename := f.names.PathsThrough(env.NameOf(e))
+	if rename == nil {
+		return nil
+	}
+	inferred = f.in.Variable(e)
+	inferred.Info().Type = types.Renamed(hm.TypeOf(inferred), rename)
+	return inferred
 }
 
 func isForall(t ast.Type) bool {
@@ -55,7 +82,7 @@ func (f *Forms) forall(e *ast.Annot) (result typed.Expr) {
 		return f.forallWithoutLet(e)
 	}
 	delete(f.foralls, e)
-	f.declare.InsideForall(read, func() { result = f.in.Expect(e.Expr, read.Type, rule.Forall) })
+	f.declare.InsideForall(read, func() { result = f.annotated(e.Expr, read.Type, rule.Forall) })
 	return result
 }
 

@@ -85,7 +85,7 @@ func (f *Forms) cases(whole ast.Expr, cases []*ast.Case, subject, result types.T
 		}
 		if result == nil {
 			all[i].Body = f.in.Infer(c.Body)
-			result = hm.TypeOf(all[i].Body)
+			result = f.in.Respellable(hm.TypeOf(all[i].Body))
 		} else {
 			all[i].Body = f.in.Expect(c.Body, result, by)
 		}

@@ -91,7 +91,7 @@ func (f *Forms) outline(e ast.Expr, a *hm.Assumption) types.Type {
 	} else {
 		arrow.Result = f.in.Fresh()
 	}
-	return arrow
+	return f.in.Respellable(arrow)
 }
 
 // isFunction reports whether e is written as a function, under any plain annotations.

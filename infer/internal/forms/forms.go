@@ -63,7 +63,7 @@ func (f *Forms) Expr(e ast.Expr) typed.Expr {
 	case *ast.Lit:
 		return f.elab.String(e)
 	case *ast.Var:
-		return f.variable(e)
+		return f.throughModule(e, f.variable(e))
 	case *ast.Lambda:
 		return f.lambda(e)
 	case *ast.App:

@@ -53,7 +53,7 @@ func (f *Forms) subpattern(p ast.Pattern, s *patternScope) *typed.Pattern {
 		t, _ := hm.Constant(p.Constant)
 		return &typed.Pattern{Node: hm.Node(p, t), Form: typed.LitForm, Value: p.Constant}
 	case *ast.AnnotPat:
-		return f.expectPattern(p.Pattern, f.declare.Annotation(p.Type), s)
+		return f.annotatedPattern(p, s)
 	case *ast.ArrayPat:
 		return f.arrayPattern(p, s)
 	case *ast.LazyPat:
@@ -74,6 +74,20 @@ func (f *Forms) subpattern(p ast.Pattern, s *patternScope) *typed.Pattern {
 		return f.orPattern(p, s)
 	}
 	return &typed.Pattern{Node: hm.Node(p, f.in.Fresh())}
+}
+
+// annotatedPattern infers `(p : T)`, whose type is spelt as T is.
+func (f *Forms) annotatedPattern(p *ast.AnnotPat, s *patternScope) *typed.Pattern {
+	t := f.declare.Annotation(p.Type)
+	if !f.in.KeepsAliases {
+		return f.expectPattern(p.Pattern, t, s)
+	}
+	t = types.FixSpelling(t, f.in.Level())
+	result := f.expectPattern(p.Pattern, t, s)
+	if result.Form == typed.TupleForm || result.Form == typed.LitForm || result.Form == typed.ConForm {
+		result.Type = t
+	}
+	return result
 }
 
 func (f *Forms) expectPattern(p ast.Pattern, t types.Type, s *patternScope) *typed.Pattern {

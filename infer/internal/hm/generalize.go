@@ -142,6 +142,9 @@ func (in *Inferencer) Quantify(defs []*typed.Def) {
 			slices.SortStableFunc(vars.list, func(a, b *types.Var) int { return int(a.Kind) - int(b.Kind) }) // types before rows
 			b.Scheme.Vars = vars.list
 			in.closeArrows(&b.Scheme, open)
+			if in.KeepsAliases {
+				b.Scheme.CloseSpelling(in.level)
+			}
 		}
 	}
 	in.Observer.Generalized(defs)

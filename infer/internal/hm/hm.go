@@ -78,6 +78,8 @@ type Options struct {
 	// GeneralizeWeak treats weak variables as if they had been generalised. That
 	// shows whether an error is due to one.
 	GeneralizeWeak bool
+	// KeepsAliases lets types keep the aliases that the program wrote, for printing.
+	KeepsAliases bool
 }
 
 // An Inferencer is one run of inference over one item of a program.
@@ -119,6 +121,15 @@ func (in *Inferencer) Item() source.Span { return in.item }
 
 // Node returns the span of a written node together with its type.
 func Node(n ast.Node, t types.Type) typed.Node { return typed.Node{Span: n.Where(), Type: t} }
+
+// Respellable returns t, as a type that can take the alias of one that it is unified
+// with. Only printing can tell the two apart; see types/spelling.go.
+func (in *Inferencer) Respellable(t types.Type) types.Type {
+	if !in.KeepsAliases {
+		return t
+	}
+	return types.OpenSpelling(t, in.level)
+}
 
 // TypeOf returns the type of an expression that has been inferred.
 func TypeOf(e typed.Expr) types.Type { return e.Info().Type }

@@ -20,6 +20,9 @@ func (in *Inferencer) Instance(x *typed.Binding, use *ast.Var) *typed.Var {
 	}
 	args := in.FreshFor(vars)
 	t := in.openArrows(in.Substitute(vars, args, x.Scheme.Type), x.Scheme.Closed)
+	if in.KeepsAliases && x.Scheme.Repeats {
+		t = types.ReopenSpelling(t, in.level)
+	}
 	in.Observer.Instantiated(x, use, t)
 	result := &typed.Var{Node: Node(use, t), Binding: x, Args: args}
 	if r := in.recursions[x]; r != nil {

@@ -59,7 +59,7 @@ func (in *Inferencer) WithRigid(infer func() ([]*types.Var, types.Type)) {
 	in.level--
 	in.settle(firstWait, func(w *Waiting) bool { return !in.holdsRigid(w) })
 	for _, v := range vars {
-		v.Link = &types.Var{Level: v.Level, Imperative: v.Imperative}
+		v.Link = &types.Var{Level: v.Level, Imperative: v.Imperative, Name: v.Name}
 	}
 	in.eachDeeper(t, func(v *types.Var) { in.lowerLevel(v, in.level) })
 }

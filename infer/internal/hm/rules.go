@@ -181,8 +181,9 @@ func (in *Inferencer) conditional(e *ast.If) typed.Expr {
 		otherwise, lastBranch = in.Infer(e.Else), e.Else
 	}
 	in.Equate(TypeOf(cond), types.Bool, rule.If, e.Cond)
-	in.Equate(TypeOf(then), TypeOf(otherwise), rule.If, lastBranch)
-	return &typed.If{Node: Node(e, TypeOf(then)), Cond: cond, Then: then, Else: otherwise}
+	t := in.Respellable(TypeOf(then))
+	in.Equate(t, TypeOf(otherwise), rule.If, lastBranch)
+	return &typed.If{Node: Node(e, t), Cond: cond, Then: then, Else: otherwise}
 }
 
 // sequence is T-Seq. The first result is dropped, whatever its type.
@@ -228,10 +229,11 @@ func (in *Inferencer) Elements(exprs []ast.Expr, by rule.Name) ([]typed.Expr, ty
 		return nil, in.Fresh()
 	}
 	all := []typed.Expr{in.operand(exprs[0])}
+	t := in.Respellable(TypeOf(all[0]))
 	for _, e := range exprs[1:] {
-		all = append(all, in.Expect(e, TypeOf(all[0]), by))
+		all = append(all, in.Expect(e, t, by))
 	}
-	return all, TypeOf(all[0])
+	return all, t
 }
 
 // Expect infers e, and constrains it to have the type want.

@@ -42,7 +42,7 @@ func (in *Inferencer) unify(left, right types.Type) *Clash {
 	by := unificationRule(left, right)
 	defer in.Observer.Unifying(by, left, right)()
 	switch by {
-	case rule.UniVar, rule.UniConst:
+	case rule.UniVar:
 		return nil
 	case rule.UniVarLeft:
 		return in.bind(left.(*types.Var), right)
@@ -54,19 +54,21 @@ func (in *Inferencer) unify(left, right types.Type) *Clash {
 			return &Clash{Different, left, right}
 		}
 		in.unifyRows(l.Row, r.Row)
-		return in.unifyAll([]types.Type{l.Param, l.Result}, []types.Type{r.Param, r.Result})
-	case rule.UniCon:
-		return in.unifyAll(left.(*types.Con).Args, right.(*types.Con).Args)
+		return in.unifyParts(l, r, []types.Type{l.Param, l.Result}, []types.Type{r.Param, r.Result})
+	case rule.UniConst, rule.UniCon:
+		return in.unifyParts(left, right, left.(*types.Con).Args, right.(*types.Con).Args)
 	}
 	return &Clash{Different, left, right}
 }
 
-func (in *Inferencer) unifyAll(lefts, rights []types.Type) *Clash {
+// unifyParts unifies two types that have the same constructor, given their parts.
+func (in *Inferencer) unifyParts(left, right types.Type, lefts, rights []types.Type) *Clash {
 	for i := range lefts {
 		if clash := in.unify(lefts[i], rights[i]); clash != nil {
 			return clash
 		}
 	}
+	types.ShareSpelling(left, right)
 	return nil
 }
 
@@ -103,7 +105,8 @@ func (in *Inferencer) bind(v *types.Var, t types.Type) *Clash {
 	if clash := in.occursCheck(v, t); clash != nil {
 		return clash
 	}
-	in.link(v, t)
+	v.PassName(t)
+	in.link(v, in.Respellable(t))
 	return nil
 }
 

@@ -54,6 +54,9 @@ func (c *Checker) functorBody(f *typed.Functor, param *typed.Module, at ast.Node
 	c.names.InScope(f.Scope, func() {
 		if param != nil {
 			c.addModule(f.Param, param)
+			if f.Param.Text != "_" {
+				c.names.Scope().Parameter = true
+			}
 		}
 		switch {
 		case f.Body != nil:
@@ -75,7 +78,27 @@ func (c *Checker) moduleApplication(m *ast.ModuleApp, path string) *typed.Module
 	if m.Arg == nil {
 		return c.applyFunctor(functor, nil, false, m, m, path)
 	}
-	return c.applyFunctor(functor, c.module(m.Arg, path), isPath(m.Arg), m, m.Arg, path)
+	arg := c.module(m.Arg, path)
+	result := c.applyFunctor(functor, arg, isPath(m.Arg), m, m.Arg, path)
+	if isPath(m) { // its types can be named as F(A).t, which no signature's name would say
+		result = new(*result)
+		result.SignatureName, result.Application = "", c.pathOf(functor, m.Functor)+"("+c.pathOf(arg, m.Arg)+")"
+	}
+	return result
+}
+
+// pathOf returns the path of a module that is written as one. For the parameter of a
+// functor that is being applied, it is the path of the argument.
+func (c *Checker) pathOf(m *typed.Module, written ast.ModuleExpr) string {
+	switch written := written.(type) {
+	case *ast.ModuleApp:
+		return m.Application
+	case *ast.ModulePath:
+		if c.names.Peek(typed.ModuleSpace, written.Name).Alias != "" {
+			return written.Text
+		}
+	}
+	return cmp.Or(m.Argument, m.Name)
 }
 
 func requireFunctor(m *typed.Module, written ast.Node) {

@@ -30,8 +30,9 @@ func (c *Checker) fit(actual *typed.Module, s ast.ModuleType, seal *types.Seal, 
 	if seal != nil {
 		identity = c.names.IdentityOf(s)
 	}
+	_, named := at.(*ast.ModulePath)
 	c.demanding(at, func(r *blame.Report) {
-		m = c.signature(s, matching{actual: actual, seal: seal, path: path, identity: identity, report: r})
+		m = c.signature(s, matching{actual: actual, seal: seal, path: path, identity: identity, report: r, named: named})
 	})
 	return m
 }
@@ -96,12 +97,10 @@ func (c *Checker) valueSpec(name ast.Name, f matching, specified func() types.Ty
 	})
 	b := defs[0].Bindings[0]
 	if why != nil {
-		show := func(t types.Type) string {
-			p := c.names.Blame.Printer(name)
-			p.NoRows, p.Inside = true, c.names.Structure.Path
-			return p.Principal(t)
-		}
-		f.report.Value(name, actual, show(actual.Binding.Scheme.Type), show(b.Scheme.Type), why)
+		p := c.names.Blame.Printer(name)
+		p.NoRows, p.Inside = true, c.names.Structure.Path
+		found, specified := blame.Apart(p, actual.Binding.Scheme.Type, b.Scheme.Type, (*types.Printer).Principal, c.declare.Reveal)
+		f.report.Value(name, actual, found, specified, why)
 		f.mismatches[name.Text] = f.report.Found[len(f.report.Found)-1]
 	}
 	for _, v := range b.Scheme.Vars {
@@ -140,11 +139,14 @@ func (c *Checker) exceptionSpec(name ast.Name, con *types.Constructor, f matchin
 		own := actual.Binding.Con
 		if own.Def != types.Exn.Def || c.declare.ArgumentDifference(con, own, types.Exn) != "" {
 			p, keyword := c.names.Blame.Printer(name), map[bool]string{true: "exception "}[own.Def == types.Exn.Def]
-			f.report.Declaration(name, actual, keyword+p.Constructor(own), "exception "+p.Constructor(con), "")
+			found, specified := blame.Apart(p, own, con, (*types.Printer).Constructor, func(con *types.Constructor) types.Type { return types.Tuple.Of(con.Args...) })
+			f.report.Declaration(name, actual, keyword+found, "exception "+specified, "")
 		}
 		con.Of, name.Span = own, actual.Span
 		if f.seal == nil {
 			b = actual.Binding
+		} else if own.Path == con.Path {
+			own.Sealed = con
 		}
 	}
 	c.names.AddValue(name, b)
@@ -156,7 +158,9 @@ func (c *Checker) operationSpec(name ast.Name, b *typed.Binding, f matching) {
 	if actual := c.implementation(typed.OpSpace, name, f); actual != nil {
 		own, vars := actual.Binding.Scheme, types.Itself(b.Scheme.Vars)
 		if len(own.Vars) != len(vars) || !c.declare.Same(b.Scheme.Type, c.in.Substitute(own.Vars, vars, own.Type)) {
-			f.report.Declaration(name, actual, actual.Binding.Op.Declaration(), b.Op.Declaration(), "")
+			show := func(p *types.Printer, op *types.Label) string { return p.Operation(op.Name, op) }
+			found, specified := blame.Apart(c.names.Blame.Printer(name), actual.Binding.Op, b.Op, show, func(op *types.Label) types.Type { return types.Tuple.Of(op.Param, op.Result) })
+			f.report.Declaration(name, actual, found, specified, "")
 		}
 		b.Op, name.Span = actual.Binding.Op, actual.Span
 		b.Scheme.Type.(*types.Arrow).Row.(*types.Row).Label = b.Op

@@ -1,6 +1,7 @@
 package modules
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -28,6 +29,7 @@ type matching struct {
 	// mismatches has the report on each val of this structure that its value does not
 	// fit. A later val of the same name, as after an include, takes that back.
 	mismatches map[string]*diag.Diagnostic
+	named      bool // actual is written as a path, so its types can be printed with that
 }
 
 // A refinement is a `with` constraint, on its way to the specification that
@@ -62,7 +64,7 @@ func (c *Checker) formal(s ast.ModuleType, path string) *typed.Module {
 }
 
 func (c *Checker) declareSignature(decl *ast.SignatureDecl) *typed.Signature {
-	s := &typed.Signature{Scope: c.names.Scope(), Written: decl.Signature, Formal: c.formal(decl.Signature, "")}
+	s := &typed.Signature{Name: c.names.Structure.Qualified(decl.Name.Text), Scope: c.names.Scope(), Written: decl.Signature, Formal: c.formal(decl.Signature, "")}
 	c.names.Declare(typed.Member{Span: decl.Name.Span, Space: typed.SignatureSpace, Name: decl.Name.Text, Signature: s})
 	return s
 }
@@ -74,7 +76,10 @@ func (c *Checker) signature(s ast.ModuleType, f matching) (m *typed.Module) {
 	case *ast.SignaturePath:
 		named := c.names.Resolve(typed.SignatureSpace, s.Name).Signature
 		defer c.names.Mute()()
-		c.names.InScope(named.Scope, func() { m = c.signature(named.Written, f) })
+		c.names.InScope(named.Scope, func() { m = new(*c.signature(named.Written, f)) })
+		if m.SignatureName = ""; f.with == nil && (f.actual == nil || f.seal != nil) {
+			m.SignatureName = named.Name
+		}
 		return m
 	case *ast.With:
 		return c.refined(s, f)
@@ -105,7 +110,7 @@ func (c *Checker) specifying(at ast.Node, f matching, each func(matching)) *type
 	}
 	m := c.building(at.Where(), f.path, f.identity, func() { c.in.Unobserved(func() { each(f) }) })
 	if f.actual != nil && f.seal == nil {
-		m.Identity = f.actual.Identity
+		m.Identity, m.Argument = f.actual.Identity, cmp.Or(f.actual.Argument, f.actual.Name)
 	} else if f.actual != nil {
 		m.Seal, m.Unsealed = f.seal, f.actual
 	}
@@ -128,12 +133,14 @@ func (c *Checker) specification(item ast.Item, f matching) {
 	case *ast.EffectDecl:
 		c.operationSpec(item.Name, c.declare.Operation(item, &typed.Declare{Span: item.Span}), f)
 	case *ast.ModuleSpec:
+		before := c.names.Scope()
 		c.moduleSpec(item.Name, f, func(f matching) *typed.Module {
 			if item.Alias != nil {
 				return c.like(c.inspected(item.Alias, f.path), item, true, f)
 			}
 			return c.signature(item.Signature, f)
 		})
+		c.markAlias(before, item.Alias)
 	case *ast.SignatureDecl:
 		c.signatureSpec(item.Name, c.declareSignature(item), f)
 	case *ast.IncludeSpec:
@@ -231,7 +238,7 @@ func (c *Checker) refining(spec ast.Name, space typed.Space, meaning *typed.Memb
 
 // moduleSpec elaborates the specification of a submodule.
 func (c *Checker) moduleSpec(name ast.Name, f matching, elaborate func(matching) *typed.Module) {
-	inner := matching{seal: f.seal, path: c.names.Structure.Qualified(name.Text), identity: c.names.IdentityOf(name), report: f.report}
+	inner := matching{seal: f.seal, path: c.names.Structure.Qualified(name.Text), identity: c.names.IdentityOf(name), report: f.report, named: f.named}
 	for _, r := range f.with {
 		if rest, ok := strings.CutPrefix(r.name, name.Text+"."); ok {
 			inner.with = append(inner.with, refinement{rest, r.constraint})

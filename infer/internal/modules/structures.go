@@ -32,6 +32,7 @@ func (c *Checker) Item(item ast.Item) *typed.Structure {
 	case *ast.ModuleDecl:
 		c.addModule(item.Name, c.module(item.Module, c.names.Structure.Qualified(item.Name.Text)))
 		c.markBorrowed(before, item.Module)
+		c.markAlias(before, item.Module)
 	case *ast.SignatureDecl:
 		c.declareSignature(item)
 	case *ast.Open:
@@ -66,6 +67,21 @@ func (c *Checker) markBorrowed(since *typed.Scope, from ast.ModuleExpr) {
 	for s := c.names.Scope(); s != since && isPath(from); s = s.Before {
 		s.Borrowed = true
 	}
+}
+
+// markAlias notes the N of a `module M = N` that has been declared since a point.
+func (c *Checker) markAlias(since *typed.Scope, of ast.ModuleExpr) {
+	path, ok := of.(*ast.ModulePath)
+	if !ok || c.names.Scope() == since {
+		return
+	}
+	added := c.names.Scope()
+	c.names.InScope(since, func() {
+		root, _, _ := strings.Cut(path.Text, ".")
+		if s := c.names.Newest(typed.ModuleSpace, root); s == nil || !s.Parameter {
+			added.Alias = path.Text
+		}
+	})
 }
 
 // exports returns the structure of all that came into scope since a point.

@@ -3,6 +3,7 @@ package modules
 import (
 	"cmp"
 
+	"poly/infer/internal/blame"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -23,12 +24,11 @@ func (c *Checker) typeSpecs(specs []typeSpec, f matching) {
 	defer c.declare.Revealing(seal)()
 	actuals := make([]*typed.Member, len(specs))
 	differs := func(i int, why string) {
-		show := func(def *types.Def) string {
-			p := c.names.Blame.Printer(specs[i].name)
-			p.Inside = c.names.Structure.Path
-			return p.Declaration(specs[i].name.Text, def)
-		}
-		f.report.Declaration(specs[i].name, actuals[i], show(actuals[i].Def), show(specs[i].def), why)
+		p := c.names.Blame.Printer(specs[i].name)
+		p.Inside = c.names.Structure.Path
+		show := func(p *types.Printer, def *types.Def) string { return p.Declaration(specs[i].name.Text, def) }
+		found, specified := blame.Apart(p, actuals[i].Def, specs[i].def, show, (*types.Def).Parts)
+		f.report.Declaration(specs[i].name, actuals[i], found, specified, why)
 		actuals[i] = nil
 	}
 	for i, s := range specs {
@@ -68,6 +68,9 @@ func (c *Checker) showType(s typeSpec, actual *typed.Member, f matching) {
 	}
 	if actual != nil && f.seal == nil { // the actual type, with only the constructors that are listed
 		def = &types.Def{Name: def.Name, Params: def.Params[:def.Arity()], Alias: c.declare.Expand(actual.Def, def.Self().Args)}
+		if f.named && actual.Def.Remembered && actual.Def.Alias != nil {
+			def.Alias = types.Abbreviated(def.Alias, actual.Def.Of(def.Self().Args...))
+		}
 		if len(s.def.Cons) > 0 {
 			def.Cons = types.DefOf(def.Alias).Visible()
 		}

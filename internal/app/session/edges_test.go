@@ -16,7 +16,7 @@ import (
 func TestEdgesOfOCaml(t *testing.T) {
 	for input, want := range map[string]string{
 		"let f = let x = 1 in let r = ref [] in fun y -> r := [y]; y;;":                                                      "val f : '_weak1 -> '_weak1 = <fun>",
-		"module A = struct type t = T end module B : sig module C = A end = struct module C = A end;; let x : A.t = B.C.T;;": "val x : A.t = T",
+		"module A = struct type t = T end module B : sig module C = A end = struct module C = A end;; let x : A.t = B.C.T;;": "val x : A.t = A.T",
 		"let f ?(n = 1) x = n + x;; let keep (g : ?n:int -> int -> int) = g ~n:5 1;; keep f;;":                               "- : int = 6",
 		"let f ?(n = 1) x = n + x;; let g = Fun.id f;; g ~n:5 1;;":                                                           "- : int = 6",
 		"let f n = let (Some x) = n in x;; try f None with Match_failure _ -> 0;;":                                           "- : int = 0",

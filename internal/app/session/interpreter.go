@@ -40,8 +40,8 @@ func (s *Session) newMachine() *runtime.Machine {
 		start = runtime.NewMonadic
 	}
 	m := start(s.host, s.options.MaxMemory)
-	m.OCaml = s.Dialect() == dialect.OCaml
 	m.OnWarning(func(warning *diag.Diagnostic) { s.report(warning) })
+	m.OCaml, m.InScope = s.Dialect() == dialect.OCaml, s.inScope
 	return m
 }
 

@@ -180,7 +180,12 @@ func (s *Session) browseModule(name string, m *typed.Member) {
 func (s *Session) declare(name string, m *typed.Member) {
 	renamed := *m
 	renamed.Name = name
-	switch lines := typed.Describe(&renamed, s.printer()); {
+	s.showLines(typed.Describe(&renamed, s.printer()))
+}
+
+// showLines shows the lines of one member.
+func (s *Session) showLines(lines []string) {
+	switch {
 	case len(lines) > 1:
 		s.show(Signature(lines))
 	case len(lines) == 1:

@@ -103,6 +103,16 @@ func (o *outcomeList) end(err error, shown bool, at source.Span) error {
 	return err
 }
 
+// inScope reports whether a name alone means a constructor or a field of the type
+// with some path.
+func (s *Session) inScope(name, typePath string) bool {
+	if m := s.find(typed.ConSpace, name); m != nil && m.Binding != nil {
+		return m.Binding.Con.Def.Name == typePath
+	}
+	m := s.find(typed.FieldSpace, name)
+	return m != nil && m.Record != nil && m.Record.Def.Name == typePath
+}
+
 // valueLimit returns how much of a value to show; 0 is all of it.
 func (s *Session) valueLimit() int {
 	if s.options.Interactive {
@@ -123,15 +133,15 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 			return context.Cause(ctx)
 		}
 		l := entry{Member: m}
-		if isAlias(m) {
+		if isAlias(m) && !s.Dialect().KeepsAliases {
 			s.show(Declaration("module " + m.Name + " = " + m.Module.Name))
 			continue
 		}
 		if !l.isVariable() {
-			s.declare(m.Name, m)
+			s.showLines(typed.Echo(m, s.printer()))
 			continue
 		}
-		result := s.typing(l)
+		result := Result{Type: s.printerAt(m.Span).Principal(m.Binding.Scheme.Type)}
 		value, err := s.valueOf(ctx, m.Binding)
 		if err != nil {
 			return err
@@ -140,6 +150,23 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 		s.show(result)
 	}
 	return nil
+}
+
+// printerAt returns the printer for the type of a name that is defined at a span. It
+// knows which of the program's types had taken the names of older ones by then.
+func (s *Session) printerAt(at source.Span) *types.Printer {
+	p := s.printer()
+	p.Meaning = func(name string) *types.Def {
+		if token.IsQualified(name) {
+			return nil
+		}
+		m := s.find(typed.TypeSpace, name)
+		if m == nil || m.Def == nil || m.Def.Name != name || m.Def.Number == 0 || m.File == at.File && m.Start > at.Start {
+			return nil
+		}
+		return m.Def
+	}
+	return p
 }
 
 // valueOf returns the text of a variable's value. For a function the dialect gives

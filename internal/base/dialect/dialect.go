@@ -38,7 +38,8 @@ type Typing struct {
 	PrefixTypes bool
 	// NamesResults makes `it` stand for the value of the last expression.
 	NamesResults bool
-	// KeepsAliases prints a type under the alias that the program wrote for it.
+	// KeepsAliases prints a type under the alias that the program wrote for it, and
+	// likewise keeps the names of type variables and of signatures.
 	KeepsAliases bool
 	// SharesConstructors lets types that are declared together, or one after
 	// the other under one name, have constructors of the same name.

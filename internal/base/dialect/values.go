@@ -13,6 +13,9 @@ type Values struct {
 	// read back as the same number, and 1.0 as `1.`. Without it, a float has as
 	// few digits as will do.
 	FixedDigits bool
+	// QualifiesNames prints the module of a constructor or a field that is not in
+	// scope, as in Either.Left 1.
+	QualifiesNames bool
 	// NamesDivisionByZero reports 1 / 0 as the uncaught exception
 	// Division_by_zero, and not in words.
 	NamesDivisionByZero bool
@@ -20,5 +23,5 @@ type Values struct {
 
 var (
 	polyValues  = Values{Closure: "<<closure>>"}
-	ocamlValues = Values{Closure: "<fun>", RefIsRecord: true, DecimalEscapes: true, FixedDigits: true, NamesDivisionByZero: true}
+	ocamlValues = Values{Closure: "<fun>", RefIsRecord: true, DecimalEscapes: true, FixedDigits: true, QualifiesNames: true, NamesDivisionByZero: true}
 )

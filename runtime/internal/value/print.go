@@ -1,11 +1,13 @@
 package value
 
 import (
+	"slices"
 	"strings"
 
 	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ir"
 	"poly/runtime/internal/limits"
 )
@@ -19,7 +21,7 @@ const briefSize = 100
 
 // Print returns a value as a result shows it. Its type says which parts are
 // abstract, and may be nil. If limit is not 0, the text is cut with … after about
-// that many bytes. A cycle is always cut.
+// that many bytes. A cycle is always cut, and so is a graph; see print_graphs.go.
 func (rt *Runtime) Print(v Value, t ir.Type, limit int) string {
 	return rt.print(task{value: v, typ: t, step: writeValue}, limit, rt.Dialect)
 }
@@ -35,8 +37,11 @@ func (rt *Runtime) Brief(v Value) string { return rt.Print(v, nil, briefSize) }
 // Show is Poly's function show. It always uses Poly's notation, because what a
 // program computes must not depend on how the shell prints.
 func (rt *Runtime) Show(v Value, t ir.Type) string {
-	return rt.print(task{value: v, typ: t, step: writeValue}, 0, dialect.Poly)
+	return rt.print(task{value: v, typ: t, step: writeValue}, exact, dialect.Poly)
 }
+
+// exact is the limit for a text that the program can see, which only a cycle may cut.
+const exact = -1
 
 // A task is something that is left to print: a text, or else a value.
 type task struct {
@@ -66,6 +71,7 @@ type printer struct {
 	notation *dialect.Dialect
 	tasks    []task
 	inside   map[Value]bool // the references, arrays and placeholders being printed
+	sharing  sharing
 }
 
 func (rt *Runtime) print(first task, limit int, notation *dialect.Dialect) string {
@@ -75,6 +81,9 @@ func (rt *Runtime) print(first task, limit int, notation *dialect.Dialect) strin
 		rt.Tick()
 		if int64(p.out.Len()) > rt.MaxMemory/32 {
 			panic(limits.Halt{Err: diag.Errorf(rt.Running, "this value is too large to print: the limit is %d MiB of text", rt.MaxMemory/32>>20)})
+		}
+		if limit <= 0 && p.sharing.isExcessive(limit == exact) {
+			return rt.print(first, graphSize, notation)
 		}
 		t := p.tasks[len(p.tasks)-1]
 		p.tasks = p.tasks[:len(p.tasks)-1]
@@ -110,6 +119,7 @@ func (p *printer) then(tasks ...task) {
 // it has no value yet.
 func (p *printer) enter(v Value) bool {
 	if p.inside[v] || v.Kind() == PlaceholderKind && !Unboxed[placeholder](v).patched {
+		p.sharing.cyclic = true
 		return false
 	}
 	p.inside[v] = true
@@ -119,7 +129,7 @@ func (p *printer) enter(v Value) bool {
 
 func (p *printer) value(t task) {
 	v, argument := t.value, t.step == writeArgument
-	if t.typ = ir.Shown(ir.Unquantified(t.typ)); IsAbstract(t.typ) || v.Kind() == ConstructorKind && p.ConstructorOf(v).Data.Abstract {
+	if t.typ = ir.Printed(ir.Unquantified(t.typ)); IsAbstract(t.typ) || v.Kind() == ConstructorKind && p.ConstructorOf(v).Data.Abstract {
 		p.out.WriteString("<abstr>")
 		return
 	}
@@ -127,6 +137,7 @@ func (p *printer) value(t task) {
 		p.out.WriteString("…")
 		return
 	}
+	p.sharing.meet(v, p.out.Len())
 	switch v.Kind() {
 	case PlaceholderKind:
 		t.value = Unboxed[placeholder](v).value
@@ -233,7 +244,7 @@ func (p *printer) reference(t task) {
 }
 
 func (p *printer) constructed(t task) {
-	switch con := p.ConstructorOf(t.value); {
+	switch con := asSealed(p.ConstructorOf(t.value), t.typ); {
 	case con == ir.Nil:
 		p.out.WriteString("[]")
 	case con == ir.Cons:
@@ -243,16 +254,49 @@ func (p *printer) constructed(t task) {
 	case con.Shown.Name == ir.ShownLazy || con.Shown.Name == ir.ShownBytes:
 		p.special(con, t)
 	case con.Shown.Labels != nil:
-		p.then(listed(fieldsOf(con, t, writeValue), "{", "; ", "}", con.Shown.Labels)...)
+		p.then(listed(fieldsOf(con, t, writeValue), "{", "; ", "}", p.labels(con))...)
 	case con.Shown.Tupled:
-		p.applied(con.Shown.Name, t, listed(fieldsOf(con, t, writeValue), " (", ", ", ")", nil)...)
+		p.applied(p.qualified(con.Shown.Name, con), t, listed(fieldsOf(con, t, writeValue), " (", ", ", ")", nil)...)
 	default:
 		var args []task
 		for _, field := range fieldsOf(con, t, writeArgument) {
 			args = append(args, task{text: " "}, field)
 		}
-		p.applied(con.Shown.Name, t, args...)
+		p.applied(p.qualified(con.Shown.Name, con), t, args...)
 	}
+}
+
+// asSealed returns a constructor as the signature of its type lists it, if one does.
+func asSealed(con *ir.Constructor, t ir.Type) *ir.Constructor {
+	if con.Sealed != nil && len(con.Sealed.Fields) == len(con.Fields) {
+		return con.Sealed
+	}
+	if named, ok := t.(*ir.Named); ok && len(named.Data.Sealed) == len(con.Data.Cons) {
+		if i := slices.Index(con.Data.Cons, con); i >= 0 {
+			return named.Data.Sealed[i]
+		}
+	}
+	return con
+}
+
+// qualified returns the name of a constructor or of a field, after the module of its
+// type if the notation wants that.
+func (p *printer) qualified(name string, con *ir.Constructor) string {
+	module, last := token.CutPath(con.Data.Name)
+	isInline := strings.Contains(last, ".") // its type is called t.C
+	if module == "" || isInline || !p.notation.QualifiesNames || p.InScope == nil || p.InScope(name, con.Data.Name) {
+		return name
+	}
+	return module + name
+}
+
+// labels returns the names of a record's fields. The first is enough to show the module.
+func (p *printer) labels(record *ir.Constructor) []string {
+	labels := slices.Clone(record.Shown.Labels)
+	if len(labels) > 0 {
+		labels[0] = p.qualified(labels[0], record)
+	}
+	return labels
 }
 
 // special prints a value of the library's that does not show its constructor.

@@ -31,6 +31,9 @@ type Runtime struct {
 	Dialect  *dialect.Dialect // in which results and errors are printed
 	Order    ir.Order         // of the layers; it is nil while plain MIL runs
 	Closures Closures         // the interpreter itself
+	// InScope, if set, reports whether a name alone means a constructor or a field of
+	// the type with some path.
+	InScope func(name, typePath string) bool
 
 	// UserCall is the latest call from the user's code into the library.
 	UserCall *source.Span

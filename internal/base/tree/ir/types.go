@@ -56,6 +56,10 @@ type Data struct {
 	Defined Type
 	// Abstract is set if its values print as <abstr>. The checker ignores it.
 	Abstract bool
+	// Sealed is set if a signature lists the constructors of the type that it is
+	// Defined as. It has them in the same order, with the types that the signature
+	// gives their fields, so that what is abstract in those prints as <abstr>.
+	Sealed []*Constructor
 }
 
 // Of applies d to arguments.
@@ -84,6 +88,8 @@ type Constructor struct {
 	Data   *Data
 	Fields []Type
 	Shown  Notation
+	// Sealed is an exception with the types that a signature gives its fields, as in a Data.
+	Sealed *Constructor
 }
 
 // A Notation says how a constructor's values print, when that must be as its
@@ -161,6 +167,14 @@ func Unfold(t Type) Type {
 func Shown(t Type) Type {
 	if named, ok := t.(*Named); ok && named.Data.Defined != nil && !named.Data.Abstract {
 		return Shown(named.Definition())
+	}
+	return t
+}
+
+// Printed is Shown, but it also stops at a type whose constructors a signature lists.
+func Printed(t Type) Type {
+	if named, ok := t.(*Named); ok && named.Data.Defined != nil && !named.Data.Abstract && named.Data.Sealed == nil {
+		return Printed(named.Definition())
 	}
 	return t
 }

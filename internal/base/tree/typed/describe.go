@@ -22,11 +22,24 @@ const maxDescribed = 2000 // lines
 
 // Describe returns a member as a signature would list it, in the notation of a
 // printer that has printed nothing. It returns no lines for a constructor or a
-// field, which stand in the declaration of their type.
+// field, which stand in the declaration of their type. A module shows its members,
+// even if its signature has a name.
 func Describe(m *Member, blank *types.Printer) []string {
+	if blank.Notation().KeepsAliases {
+		return describeAsOCaml(m, blank, true)
+	}
 	d := &describer{blank: *blank}
 	d.member(m)
 	return d.lines
+}
+
+// Echo is Describe for a member that has just been declared. In OCaml's notation, a
+// module shows only the name of its signature, or the module that it is an alias of.
+func Echo(m *Member, blank *types.Printer) []string {
+	if blank.Notation().KeepsAliases {
+		return describeAsOCaml(m, blank, false)
+	}
+	return Describe(m, blank)
 }
 
 func (d *describer) line(text string) { d.lines = append(d.lines, strings.Repeat("  ", d.depth)+text) }
@@ -35,27 +48,39 @@ func (d *describer) line(text string) { d.lines = append(d.lines, strings.Repeat
 func (d *describer) extend(text string) { d.lines[len(d.lines)-1] += text }
 
 func (d *describer) member(m *Member) {
-	p, b := new(d.blank), m.Binding
 	switch {
-	case m.Faulty():
-	case m.Space == TypeSpace:
-		d.line(p.Declaration(m.Name, m.Def))
-	case m.Space == ModuleSpace:
+	case m.Module != nil:
 		d.line("module " + m.Name + " : ")
 		d.module(m.Module)
-	case m.Space == SignatureSpace:
+	case m.Signature != nil:
 		d.line("module type " + m.Name + " = ")
 		d.module(m.Signature.Formal)
+	default:
+		if text := oneLine(m, new(d.blank)); text != "" {
+			d.line(text)
+		}
+	}
+}
+
+// oneLine returns the line of a member that is neither a module nor a signature,
+// or "" if it has none.
+func oneLine(m *Member, p *types.Printer) string {
+	switch b := m.Binding; {
+	case m.Faulty():
+	case m.Space == TypeSpace:
+		return p.Declaration(m.Name, m.Def)
+	case m.Space == OpSpace && p.Notation().KeepsAliases:
+		return p.Operation(m.Name, b.Op)
 	case m.Space == OpSpace:
-		d.line(b.Op.Declaration())
+		return b.Op.Declaration()
 	case m.Space == ConSpace && b.Con.Def == types.Exn.Def:
 		named := *b.Con
 		named.Name = m.Name
-		d.line("exception " + p.Constructor(&named))
+		return "exception " + p.Constructor(&named)
 	case m.Space == ValueSpace && b.Con == nil && b.Op == nil && !b.Faulty:
-		name := token.StandaloneIn(m.Name, p.Notation())
-		d.line("val " + name + " : " + p.Principal(b.Scheme.Type))
+		return "val " + token.StandaloneIn(m.Name, p.Notation()) + " : " + p.Principal(b.Scheme.Type)
 	}
+	return ""
 }
 
 func (d *describer) module(m *Module) {

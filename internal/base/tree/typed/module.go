@@ -42,6 +42,9 @@ type Member struct {
 	// Borrowed is set if it was included from, or is another name for, a module
 	// that has a path. Its types are then that module's in any copy too.
 	Borrowed bool
+	// Alias is the N of `module M = N`, unless that is in the Parameter of a functor.
+	Alias     string
+	Parameter bool
 }
 
 // Faulty reports whether the declaration of m had an error.
@@ -108,6 +111,12 @@ type Module struct {
 	Unsealed *Module
 	Faulty   bool // it may lack members because of an error
 
+	// These are only for printing.
+	SignatureName string // the S of `module M : S`
+	Application   string // the F(A) that made it, if both F and A are paths
+	Argument      string // the path of the module that it stands for, as a functor's parameter
+	Borrows       bool   // one of its types is Borrowed
+
 	index [Spaces]map[string]*Member
 }
 
@@ -119,6 +128,7 @@ func (m *Module) Add(member *Member) {
 	if m.index[member.Space] == nil {
 		m.index[member.Space] = map[string]*Member{}
 	}
+	m.Borrows = m.Borrows || member.Borrowed && member.Def != nil
 	m.Members, m.index[member.Space][member.Name] = append(m.Members, member), member
 }
 
@@ -152,6 +162,7 @@ type Functor struct {
 
 // A Signature is the text of a module type, and the scope where it was written.
 type Signature struct {
+	Name    string // with its modules
 	Scope   *Scope
 	Written ast.ModuleType
 	Formal  *Module // a module that has this signature and no other quality

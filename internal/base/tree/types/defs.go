@@ -11,6 +11,11 @@ import (
 type Def struct {
 	Name      string // with its modules, as in Counter.t
 	OCamlName string // if OCaml calls it something else
+	// At is where its name is declared. A later declaration has a greater Number.
+	At     source.Span
+	Number int
+	// Continues is set if it is declared with `and`, and Nonrec if its group is `nonrec`.
+	Continues, Nonrec bool
 	// Params may end with rows, which types do not show. They let a type of
 	// the library, such as Lazy, keep the effects of a function inside it.
 	Params []*Var
@@ -69,6 +74,8 @@ type Constructor struct {
 	Path string
 	// Of is the constructor that this one stands for, if a signature sealed it.
 	Of *Constructor
+	// Sealed is an exception as the signature of its own module lists it, if one does.
+	Sealed *Constructor
 	// Library marks an exception that the runtime itself may raise.
 	Library bool
 }

@@ -2,7 +2,6 @@ package types
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"poly/internal/base/dialect"
@@ -23,11 +22,20 @@ type Printer struct {
 	// Taken, if set, says which names a variable may not be given.
 	Taken   func(name string) bool
 	Unnamed bool // write _ for each variable that is not weak
+	// AsWritten shows the aliases and the names of variables that the program wrote.
+	// Principal and Declaration do so anyway, if the dialect keeps them.
+	AsWritten bool
+	// Meaning, if set, returns the program's own type that a name means, or nil. An
+	// older type of that name then has a number even where it stands alone.
+	Meaning func(name string) *Def
+	// Renamed has other paths for some types, as `include` gives them.
+	Renamed map[*Def]string
 
 	names                      map[*Var]string
 	plain, weak, row           int // how many names of each kind have been given out
 	quantified, quantifiedRows []string
-	abbreviate                 bool // show aliases as they were written, as OCaml does
+	weakNames                  []string
+	numbers                    map[homonym]string // the /2 of t/2
 	avoided                    []string
 	out                        []byte
 	marks                      [][2]int
@@ -44,113 +52,25 @@ const (
 // Notation returns the dialect that p writes.
 func (p *Printer) Notation() *dialect.Dialect { return p.Dialect.OrPoly() }
 
-// Letters returns the nth name of the series a … z, aa, ab ….
-func Letters(n int) string {
-	if n < 26 {
-		return "abcdefghijklmnopqrstuvwxyz"[n : n+1]
-	}
-	return Letters(n/26-1) + Letters(n%26)
-}
-
-// Name returns the name of v, giving it the next one if it has none.
-func (p *Printer) Name(v *Var) string {
-	name, ok := p.names[v]
-	if ok {
-		return name
-	}
-	switch {
-	case v.Kind == RowKind:
-		p.row++
-		name = "e" + strconv.Itoa(p.row)
-	case v.Weak() && p.Notation().NumbersWeakVariables:
-		p.weak++
-		name = p.quoted("_weak" + strconv.Itoa(p.weak))
-	case v.Weak():
-		name = "_" + Letters(p.weak)
-		p.weak++
-	case v.Rigid != "" && !p.gave(p.quoted(v.Rigid)):
-		name = p.quoted(v.Rigid)
-	case p.Unnamed:
-		return "_"
-	default:
-		name = p.nextName()
-	}
-	if v.Kind == RowKind {
-		p.quantifiedRows = append(p.quantifiedRows, name)
-	} else if !v.Weak() {
-		p.quantified = append(p.quantified, name)
-	}
-	if p.names == nil {
-		p.names = map[*Var]string{}
-	}
-	p.names[v] = name
-	return name
-}
-
-// quoted returns a variable's name with a quote before it, if the dialect has one.
-func (p *Printer) quoted(name string) string {
-	return p.Notation().Quote + strings.TrimPrefix(name, "'")
-}
-
-func (p *Printer) gave(name string) bool { return slices.Contains(p.quantified, name) }
-
-// nextName returns the next free name for a variable. It skips keywords, and the
-// names of types.
-func (p *Printer) nextName() string {
-	for {
-		name := p.quoted(Letters(p.plain))
-		p.plain++
-		switch {
-		case name == "as" || name == "if" || name == "in" || name == "of":
-		case slices.Contains(p.avoided, name), p.Taken != nil && p.Taken(name):
-		default:
-			return name
-		}
-	}
-}
-
-// avoid keeps variables from taking the names of the types and of the rigid
-// variables in t.
-func (p *Printer) avoid(t Type) {
-	p.avoidWithin(t, 1000) // types can be huge, and then a clash of names is the least of it
-}
-
-// avoidWithin is avoid with a budget: it looks at no more than room parts of t,
-// and returns how much of the budget is left.
-func (p *Printer) avoidWithin(t Type, room int) int {
-	if room--; room < 0 {
-		return room
-	}
-	name := ""
-	switch t := Resolve(t).(type) {
-	case *Con:
-		name = t.Def.Name
-		for _, arg := range t.Args {
-			room = p.avoidWithin(arg, room)
-		}
-	case *Arrow:
-		room = p.avoidWithin(t.Result, p.avoidWithin(t.Param, room))
-	case *Var:
-		if t.Rigid != "" {
-			name = p.quoted(t.Rigid)
-		}
-	}
-	if name != "" && len(name) <= 2 && !slices.Contains(p.avoided, name) {
-		p.avoided = append(p.avoided, name)
-	}
-	return room
-}
-
 // Principal returns t as a top-level type: every variable that is not weak is
 // quantified. It is meant for a Printer that has printed nothing yet.
 func (p *Printer) Principal(t Type) string {
-	p.abbreviate = p.Notation().KeepsAliases
-	defer func() { p.abbreviate = false }()
+	defer p.keepingAliases()()
+	if p.AsWritten && p.numbers == nil {
+		p.Distinguish(t)
+	}
 	body := p.Type(t)
 	if p.Notation().Forall == "" {
 		return body
 	}
 	return p.Notation().Scheme(slices.Concat(p.quantified, p.quantifiedRows), body)
+}
+
+// keepingAliases sets AsWritten as the dialect says, until its result is called.
+func (p *Printer) keepingAliases() (done func()) {
+	outer := p.AsWritten
+	p.AsWritten = p.Notation().KeepsAliases
+	return func() { p.AsWritten = outer }
 }
 
 // Type returns the text of t.
@@ -207,10 +127,7 @@ func (p *Printer) print(t, other Type, least int) {
 		p.write("…")
 		return
 	}
-	t, other = Resolve(t), Resolve(other)
-	if as := aliasOf(t); as != nil && p.abbreviate {
-		t = as
-	}
+	t, other = p.spelt(t), Resolve(other)
 	start := len(p.out)
 	clash := differ(t, other)
 	if clash {
@@ -361,22 +278,9 @@ func (p *Printer) shown(t *Con) (name string, indexes []int) {
 	}
 	switch {
 	case !t.Def.IsFormat || !same(2, 3) || !same(2, 4):
-		return p.defName(t.Def), indexes
+		return p.TypeName(t.Def), indexes
 	case same(2, 5):
 		return "format", indexes[:3]
 	}
 	return "format4", []int{0, 1, 2, 5}
-}
-
-// defName returns what the notation calls a type.
-func (p *Printer) defName(d *Def) string {
-	if p.Notation().LowercaseTypes && d.OCamlName != "" {
-		return d.OCamlName
-	}
-	for path := p.Inside; path != ""; path = path[:max(0, strings.LastIndex(path, "."))] {
-		if short, ok := strings.CutPrefix(d.Name, path+"."); ok {
-			return short
-		}
-	}
-	return d.Name
 }

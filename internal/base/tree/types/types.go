@@ -38,6 +38,8 @@ type Var struct {
 	// It stands for every type, so nothing may solve it. It becomes "" once the
 	// definition has been checked.
 	Rigid string
+	// Name is what the program called it, if anything. Only printing looks at it.
+	Name *Name
 }
 
 // A Con is a named type with its arguments: Int, List a, (a, b).
@@ -45,6 +47,8 @@ type Con struct {
 	Def  *Def
 	Args []Type
 	As   *Con // the alias that it was written as, if any; only printing looks at it
+
+	spelling *spelling
 }
 
 // An Arrow is Param -> <Row> Result.
@@ -53,6 +57,8 @@ type Arrow struct {
 	// Label is "l" for l:T -> …, and "?l" for ?l:T -> …, whose Param is Option T.
 	Label string
 	As    *Con // as in a Con
+
+	spelling *spelling
 }
 
 // A Row is one effect, and the rest.
@@ -130,10 +136,10 @@ func Map(t Type, f func(Type) Type) Type {
 			}
 		}
 		if args != nil {
-			return &Con{t.Def, args, mapAlias(t.As, f)}
+			return &Con{Def: t.Def, Args: args, As: mapAlias(t.As, f), spelling: t.spelling}
 		}
 	case *Arrow:
-		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode), t.Label, t.As}); mapped != *t {
+		if mapped := (Arrow{f(t.Param), f(t.Result), f(t.Row), f(t.Mode), t.Label, t.As, t.spelling}); mapped != *t {
 			mapped.As = mapAlias(t.As, f)
 			return new(mapped)
 		}
@@ -152,33 +158,6 @@ func mapAlias(as *Con, f func(Type) Type) *Con {
 	return Map(as, f).(*Con)
 }
 
-// Abbreviated returns t, remembering that it was written as an alias.
-func Abbreviated(t Type, as *Con) Type {
-	switch t := t.(type) {
-	case *Con:
-		return &Con{t.Def, t.Args, as}
-	case *Arrow:
-		named := *t
-		named.As = as
-		return &named
-	}
-	return t
-}
-
-// aliasOf returns the alias that a resolved type was written as, or nil.
-func aliasOf(t Type) *Con {
-	switch t := t.(type) {
-	case *Con:
-		return t.As
-	case *Arrow:
-		if result, ok := Resolve(t.Result).(*Con); ok && t.As == nil && result.Def.Thunk != nil && t.Label == "" && Is(t.Param, Unit.Def) {
-			return result.Def.Thunk.Of(result.Args[:result.Def.Arity()]...)
-		}
-		return t.As
-	}
-	return nil
-}
-
 // A Scheme is forall Vars. Type.
 type Scheme struct {
 	Vars []*Var
@@ -187,6 +166,8 @@ type Scheme struct {
 	// its parameters. A closed arrow has exactly the labels in its row, and
 	// each use gives it a fresh tail. That keeps pure functions free of monads.
 	Closed []bool
+	// Repeats is set if some parts of Type must be spelt alike; see ReopenSpelling.
+	Repeats bool
 }
 
 // IsFunction reports whether t is an arrow.
