@@ -162,7 +162,7 @@ func (c *checker) compatible(t, want ir.Type) bool {
 	c.meter.Step()
 	switch t := ir.Unfold(t).(type) {
 	case *ir.Comp:
-		want, ok := want.(*ir.Comp)
+		want, ok := ir.Unfold(want).(*ir.Comp)
 		if !ok || !below(t.Monad, want.Monad) {
 			return false
 		}
@@ -180,7 +180,7 @@ func (c *checker) compatible(t, want ir.Type) bool {
 }
 
 func (c *checker) compatibleBodies(t *ir.Forall, want ir.Type) bool {
-	other, ok := want.(*ir.Forall)
+	other, ok := ir.Unfold(want).(*ir.Forall)
 	if !ok || t.Var.Monad != other.Var.Monad {
 		return false
 	}

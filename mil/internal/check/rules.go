@@ -152,7 +152,7 @@ func (c *checker) typeApplication(e *ir.TypeApp, s ir.Substitution) ir.Type {
 	if !ok { // an earlier argument may have been a forall
 		t = s.Metered(t, &c.meter)
 		clear(s)
-		if forall, ok = t.(*ir.Forall); !ok {
+		if forall, ok = ir.Unfold(t).(*ir.Forall); !ok {
 			fail(e.Fun.Where(), "T-TApp", "this is applied to a type, but its type %s is not a forall", show(t))
 		}
 	}
@@ -167,7 +167,7 @@ func (c *checker) computation(e ir.Expr, rule string) *ir.Comp {
 }
 
 func requireComp(t ir.Type, e ir.Expr, rule string) *ir.Comp {
-	comp, ok := t.(*ir.Comp)
+	comp, ok := ir.Unfold(t).(*ir.Comp)
 	if !ok {
 		fail(e.Where(), rule, "this must be a computation, but its type %s is not monadic", show(t))
 	}
@@ -204,7 +204,7 @@ func (c *checker) lift(e *ir.Lift) ir.Type {
 // quantified variables.
 func (c *checker) bound(x *ir.Var, t ir.Type, e ir.Expr) (*ir.Stack, ir.Type) {
 	var vars []*ir.TypeVar
-	for forall, ok := t.(*ir.Forall); ok && c.layered; forall, ok = t.(*ir.Forall) {
+	for forall, ok := ir.Unfold(t).(*ir.Forall); ok && c.layered; forall, ok = ir.Unfold(t).(*ir.Forall) {
 		vars, t = append(vars, forall.Var), forall.Body
 	}
 	comp := requireComp(t, e, "T-Let")

@@ -54,6 +54,7 @@ type survey struct {
 	calls      map[*ir.Var][]call            // every mention of each variable
 	primitives map[string][]call             // and of each primitive
 	instances  map[*ir.TypeVar][]*ir.TypeApp // the arguments that each type variable is given
+	handled    map[*ir.TypeVar][]*ir.TypeVar // the variables of operations that those of clauses stand for
 	uses       map[*ir.TypeVar]use
 	variances  map[*ir.TypeVar]variance // of the parameters of data types
 	searched   map[*ir.Data]bool        // for tuples that are compared
@@ -77,7 +78,7 @@ func (c *checker) whole(program *ir.Program) {
 		meter: &c.meter, program: program, findings: c.findings, kept: map[*ir.Var]bool{},
 		values: map[*ir.Var]ir.Expr{}, calls: map[*ir.Var][]call{}, primitives: map[string][]call{},
 		instances: map[*ir.TypeVar][]*ir.TypeApp{}, uses: map[*ir.TypeVar]use{}, variances: map[*ir.TypeVar]variance{},
-		searched: map[*ir.Data]bool{}, lambdas: map[*ir.Var]*ir.Lambda{},
+		handled: map[*ir.TypeVar][]*ir.TypeVar{}, searched: map[*ir.Data]bool{}, lambdas: map[*ir.Var]*ir.Lambda{},
 	}
 	for _, def := range program.Defs {
 		s.values[def.Var] = def.Code()
@@ -179,10 +180,18 @@ func (s *survey) findUses() {
 	var origins []known
 	s.eachExpr(func(e ir.Expr) {
 		if app, ok := e.(*ir.TypeApp); ok {
-			if v, u := s.quantifier(app.Fun, 0); v != nil {
+			v, u := s.quantifier(app.Fun, 0)
+			if v != nil {
 				s.instances[v] = append(s.instances[v], app)
-			} else if u != 0 {
+			}
+			if u != 0 {
 				origins = append(origins, known{app, u})
+			}
+		} else if handle, ok := e.(*ir.Handle); ok {
+			for _, clause := range handle.Clauses {
+				for i, param := range clause.TypeParams {
+					s.handled[param] = append(s.handled[param], clause.Op.Vars[i])
+				}
 			}
 		}
 	})
@@ -192,8 +201,8 @@ func (s *survey) findUses() {
 }
 
 // quantifier returns the variable that receives the type argument of e, after so
-// many others. If no type abstraction can be named, it returns what may be done
-// with that argument instead: anything at all, if e is a parameter.
+// many others, if one can be named. It also returns what else may be done with
+// that argument: anything at all, if e is a parameter.
 func (s *survey) quantifier(e ir.Expr, skip int) (*ir.TypeVar, use) {
 	for followed := 0; followed <= len(s.values); { // past that, the definitions are a cycle
 		s.meter.Step()
@@ -219,10 +228,12 @@ func (s *survey) quantifier(e ir.Expr, skip int) (*ir.TypeVar, use) {
 			}
 			return nil, primitiveUses[form.Name]
 		case *ir.Op:
-			if skip < len(form.Vars) && s.isRestricted(form.Effect, form.Vars[skip]) {
-				return nil, 0
+			if skip >= len(form.Vars) {
+				return nil, anyUse
+			} else if v := form.Vars[skip]; !s.isRestricted(form.Effect, v) {
+				return v, stored
 			}
-			return nil, stored
+			return form.Vars[skip], 0
 		default:
 			return nil, anyUse
 		}
@@ -241,6 +252,9 @@ func (s *survey) note(t ir.Type, u use, at source.Span) {
 			s.uses[t] |= u
 			for _, app := range s.instances[t] {
 				s.note(app.Arg, u, app.Span)
+			}
+			for _, v := range s.handled[t] { // a cell that a clause makes is its own
+				s.note(v, u&compared, at)
 			}
 		}
 	case *ir.Stack:
