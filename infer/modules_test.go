@@ -228,3 +228,14 @@ func TestWhatSignaturesForbid(t *testing.T) {
 		 let x : F(E0).t = A.v`, "Cannot unify",
 	)
 }
+
+// If such a pair were polymorphic, it would convert any type to any other.
+func TestLocalExceptionsAreNotPolymorphic(t *testing.T) {
+	const pair = `let exception E of a in (fun x -> E x), (function E x -> Some x | _ -> None)`
+	const misuse = ` let x : string option = take (put 1)`
+	wantErrors(t, ocaml,
+		`let make (type a) () = `+pair+` let put, take = make ()`+misuse, "Cannot unify",
+		`let put, take = fun (type a) -> `+pair+misuse, "Cannot unify",
+		`let both : type a. (a -> exn) * (exn -> a option) = `+pair, "promises every type",
+	)
+}

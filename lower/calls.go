@@ -76,6 +76,8 @@ func (l *lowering) variable(e *typed.Var) term {
 	switch {
 	case b.Con != nil:
 		return pure(l.constructorAt(e))
+	case b.Op != nil && b.Op.Local:
+		return pure(l.localOperation(e))
 	case b.Op != nil:
 		f = &ir.Op{Span: e.Span, Effect: l.operation(b.Op)}
 	case b.Primitive == "throw_error":
@@ -111,7 +113,7 @@ func (l *lowering) constructorAt(e *typed.Var) ir.Expr {
 	}
 	con := l.constructor(e.Binding.Con)
 	if con.Shown.Local {
-		return ir.Apply(e.Span, &ir.Con{Span: e.Span, Constructor: con}, ref(e.Span, l.stamps[con]))
+		return l.localConstructor(e.Span, con)
 	}
 	return ir.Instantiate(&ir.Con{Span: e.Span, Constructor: con}, l.named(t).Args...)
 }

@@ -129,7 +129,11 @@ func (l *lowering) constructor(con *types.Constructor) *ir.Constructor {
 func (l *lowering) operation(label *types.Label) *ir.Effect {
 	if l.operations[label] == nil {
 		inner, vars := l.forDeclaration(label.Vars)
-		l.operations[label] = &ir.Effect{Name: label.Name, Control: true, Vars: vars, Param: inner.typ(label.Param), Result: inner.typ(label.Result)}
+		param := label.Param
+		if label.Local { // it carries a stamp
+			param = types.Tuple.Of(types.Int, param)
+		}
+		l.operations[label] = &ir.Effect{Name: label.Name, Control: true, Vars: vars, Param: inner.typ(param), Result: inner.typ(label.Result)}
 	}
 	return l.operations[label]
 }

@@ -7,7 +7,7 @@ import (
 	"poly/internal/base/tree/types"
 )
 
-// This file lowers the raising, catching and making of exceptions.
+// This file lowers the raising and catching of exceptions.
 
 var failing = ir.Pure.With(ir.Failing)
 
@@ -62,43 +62,4 @@ func (l *lowering) matchOrCatch(e *typed.Match) term {
 		l.block(func() term { return l.valueCases(e.Node, scrutinee{expr: ref(e.Span, value)}, e.Cases) }),
 		l.block(func() term { return l.exceptionCases(ref(e.Span, exception), e.Exceptions, e.Type) }),
 	})
-}
-
-// newException lowers `let exception E`. Each evaluation of that must make a
-// different exception, but MIL's constructors are fixed. So it makes a new number,
-// called a stamp, which becomes the first field of the exception's values.
-func (l *lowering) newException(e *typed.NewException) term {
-	con := l.constructor(e.Con)
-	if !con.Shown.Local {
-		con.Shown.Local, con.Fields = true, append([]ir.Type{ir.Int}, con.Fields...)
-	}
-	l.stamps[con] = &ir.Var{Name: "stamp", Type: ir.Int}
-	l.letBind(l.stamps[con], pure(ir.Apply(e.Span, primitive(e.Span, "new_stamp"), unit(e.Span))))
-	return pure(unit(e.Span))
-}
-
-// checkStamps returns the value that some patterns should test in place of value.
-// A pattern for a local exception must fit only if the stamps agree too. So an
-// exception with the right constructor and the wrong stamp is replaced by one that
-// no pattern names. Any other value stays as it is.
-func (l *lowering) checkStamps(value ir.Expr, patterns []*typed.Pattern) ir.Expr {
-	at := value.Where()
-	c := &ir.Case{Span: at, Subject: value}
-	for _, p := range patterns {
-		if p.Form != typed.ConForm || p.Con.Def != types.Exn.Def || !l.constructor(p.Con).Shown.Local {
-			continue
-		}
-		alt := &ir.Alt{Span: at, Form: ir.ConForm, Con: l.constructor(p.Con)}
-		for _, field := range alt.Con.Fields {
-			alt.Vars = append(alt.Vars, &ir.Var{Name: "v", Type: field})
-		}
-		same := ir.Apply(at, primitive(at, "eq_int"), ref(at, alt.Vars[0]), ref(at, l.stamps[alt.Con]))
-		alt.Body = l.ifThenElse(same, pure(value), pure(&ir.Con{Span: at, Constructor: l.stale})).expr
-		c.Alts = append(c.Alts, alt)
-	}
-	if c.Alts == nil {
-		return value
-	}
-	c.Alts = append(c.Alts, &ir.Alt{Span: at, Body: value})
-	return c
 }

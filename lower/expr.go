@@ -48,6 +48,9 @@ func (l *lowering) term(e typed.Expr) term {
 		return l.whileLoop(e)
 	case *typed.NewException:
 		return l.newException(e)
+	case *typed.NewOperation:
+		l.operationStamps[e.Op] = l.newStamp(e.Span)
+		return pure(unit(e.Span))
 	case *typed.AssertFalse:
 		return l.raise(&ir.Con{Span: e.Span, Constructor: ir.AssertFailure}, e.Type)
 	case *typed.Match:
@@ -174,6 +177,9 @@ func (l *lowering) clause(c *typed.Clause) *ir.Clause {
 		clause.Op, clause.Resume = l.operation(c.Op), l.parameter(c.Resume, types.ByValue)
 	}
 	clause.Body = l.computation(l.monad, func() term { return l.term(c.Body) })
+	if c.Op != nil && c.Op.Local {
+		l.checkOperationStamp(clause, c.Op)
+	}
 	l.typeVarCount = typeVarCount
 	return clause
 }

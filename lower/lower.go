@@ -70,9 +70,11 @@ type lowering struct {
 	defining     map[*typed.Binding]bool                      // the variables whose let rec is being lowered
 	monomorphic  map[*typed.Binding]bool                      // the variables of a tuple that is not generalised yet
 	placeholders map[*typed.Binding]*ir.Var                   // stands for such a variable where it is used at another type
-	stamps       map[*ir.Constructor]*ir.Var                  // holds the stamp of each local exception
 	monad        *ir.Stack                                    // the monad of the code at this point
 	statements   []ir.Expr                                    // those of the blocks that are open; see block.go
+
+	exceptions      map[*ir.Constructor]*localException // the local ones; see stamps.go
+	operationStamps map[*types.Label]*ir.Var
 }
 
 // Lower returns the definitions for each item. With complete, the items are a
@@ -128,7 +130,8 @@ func (l *Lowerer) start(meter *work.Meter, at source.Span, complete bool) *lower
 	return &lowering{
 		Lowerer: l, meter: meter, at: at, complete: complete, typeScope: newTypeScope(),
 		locals: map[*typed.Binding]func(source.Span) ir.Expr{}, defining: map[*typed.Binding]bool{},
-		monomorphic: map[*typed.Binding]bool{}, placeholders: map[*typed.Binding]*ir.Var{}, stamps: map[*ir.Constructor]*ir.Var{},
+		monomorphic: map[*typed.Binding]bool{}, placeholders: map[*typed.Binding]*ir.Var{},
+		exceptions: map[*ir.Constructor]*localException{}, operationStamps: map[*types.Label]*ir.Var{},
 	}
 }
 

@@ -50,3 +50,33 @@ func TestSignatures(t *testing.T) {
 		{sets + `module B : S = A;; module Z = Set.Make (B.E);; print_int (Z.cardinal (Z.add B.E.one B.v))`, `3`},
 	})
 }
+
+func TestLocalExceptionsAtLocalTypes(t *testing.T) {
+	const universal = `let make (type a) () = let exception E of a in (fun x -> E x), (function E x -> Some x | _ -> None);; `
+	printsInOCaml(t, [][2]string{
+		{`let first (type a) (p : a -> bool) l = let exception Found of a in try List.iter (fun x -> if p x then raise (Found x)) l; None with Found x -> Some x;;
+			print_int (Option.get (first (fun n -> n > 1) [1; 2; 3])); print_string (Option.get (first (fun s -> s = "b") ["b"]))`, `2b`},
+		{universal + `let (int, of_int), (text, of_text) = make (), make ();; let a, b = int 1, int 2;;
+			List.iter (fun e -> print_int (Option.value (of_int e) ~default:0); print_string (Option.value (of_text e) ~default:"-")) [b; text "t"; a]`, `2-0t1-`},
+		{`let f (type a) (x : a) y = let exception E of int * a in match E (1, x), E (2, y) with E (1, p), E (_, q) -> [p; q] | _ -> [];; List.iter print_int (f 3 4)`, `34`},
+		{`let f (type a) (x : a) = let exception E of {v : a; n : int} in try raise (E {v = x; n = 1}) with E {v} -> v;; print_string (f "r")`, `r`},
+		{`let f : type a. a -> a = fun x -> let module M : sig exception E of a list end = struct exception E of a list end in
+			try raise (M.E [x]) with M.E [] -> x | M.E (y :: _) -> y;; print_int (f 5)`, `5`},
+	})
+}
+
+// The results are worked out from the manual.
+func TestLocalOperations(t *testing.T) {
+	const instance = `let instance () = let module M = struct effect op : 'a . 'a => 'a list end in
+		((\() -> M.op 1), (\n g -> handle g () with { M.op x k -> k (List.init n (\_ -> x)) }));; `
+	for _, c := range [][2]string{
+		{`let rec f n g = let module M = struct effect op : unit => int end in
+			if n = 0 then (handle g () with { M.op u k -> k 0 }) else (handle f 0 (\() -> M.op ()) with { M.op u k -> k n });; f 1 (\() -> 9)`, `1 : Int`},
+		{instance + `let (a, with_a) = instance () in let (b, with_b) = instance () in with_a 1 (\() -> with_b 2 (\() -> (a (), b ())))`, `([1], [1, 1]) : (List Int, List Int)`},
+		{instance + `let (a, _) = instance () in let (_, with_b) = instance () in with_b 2 a`, `error: no handler`},
+		{`let module M : sig type t effect get : unit => t val one : t end = struct type t = int effect get : unit => t let one = 1 end in
+			handle (M.get (); 2) with { M.get u k -> k M.one + k M.one }`, `4 : Int`},
+	} {
+		shows(t, false, c[0], c[1])
+	}
+}

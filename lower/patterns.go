@@ -103,6 +103,10 @@ func (l *lowering) alternative(p *typed.Pattern, occurrences []*match.Occurrence
 		if alt.Form, alt.Con = ir.ConForm, l.constructor(p.Con); alt.Con.Shown.Local {
 			alt.Vars = []*ir.Var{{Name: "stamp", Type: ir.Int}}
 		}
+		if l.hasCell(alt.Con) {
+			alt.Vars = append(alt.Vars, &ir.Var{Name: "deliver", Type: delivery})
+			return alt
+		}
 	case p.Form == typed.LitForm && p.Value.Kind == ast.BoolLit:
 		alt.Form, alt.Con = ir.ConForm, ir.Boolean(p.Value.Bool)
 	case p.Form == typed.LitForm:
@@ -137,7 +141,9 @@ func (l *lowering) open(o scrutinee, p *typed.Pattern, occurrences []*match.Occu
 	var fields []*ir.Var
 	if alt != nil {
 		fields = alt.Vars
-		if alt.Con != nil {
+		if l.hasCell(alt.Con) {
+			fields = l.receive(alt)
+		} else if alt.Con != nil {
 			fields = fields[alt.Con.Shown.Hidden():]
 		}
 	}

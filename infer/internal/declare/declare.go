@@ -57,6 +57,7 @@ func (d *Declarer) Declare(item ast.Item) typed.Item {
 		result.Summary = []string{"exception " + p.Constructor(d.declareException(item, result))}
 	case *ast.EffectDecl:
 		b := d.Operation(item, result)
+		b.Op.Local, result.Operation = d.names.Local, b.Op
 		d.names.Bind(b)
 		result.Summary = []string{p.Operation(b.Op.Name, b.Op)}
 	case *ast.External:
@@ -73,6 +74,7 @@ func (d *Declarer) declareException(decl *ast.ExceptionDecl, item *typed.Declare
 	if decl.Alias.Text == "" {
 		b := typed.NewConstructor(d.Exception(decl.Con))
 		b.Item, item.Exception = item, b.Con
+		d.makeCell(b.Con)
 		d.names.Bind(b)
 		return b.Con
 	}
@@ -89,11 +91,9 @@ func (d *Declarer) declareException(decl *ast.ExceptionDecl, item *typed.Declare
 // Exception returns a new constructor of Exn.
 func (d *Declarer) Exception(written *ast.ConDef) *types.Constructor {
 	con := d.declaration(nil).constructor(written, types.Exn.Def)
-	for _, arg := range con.Args {
-		if record := con.InlineRecord(); record != nil {
-			arg = types.Tuple.Of(record.Args...)
-		}
-		refuseLocalTypes(arg, written.Name)
+	if record := con.InlineRecord(); record != nil && localTypeIn(record.Args...) != nil {
+		d.Capture(record.Def)
+		con.Args[0] = record.Def.Self()
 	}
 	con.Path, con.Library = d.names.Structure.Qualified(""), written.Name.InLibrary() && d.names.Structure.Path == ""
 	return con
@@ -106,7 +106,9 @@ func (d *Declarer) Operation(decl *ast.EffectDecl, item typed.Item) *typed.Bindi
 	}
 	r := d.declaration(decl.Vars)
 	op := &types.Label{Name: d.names.Structure.Qualified(decl.Name.Text), Vars: r.variables(decl.Vars), Param: r.read(decl.Param), Result: r.read(decl.Result)}
-	refuseLocalTypes(types.Tuple.Of(op.Param, op.Result), decl.Name)
+	if v := localTypeIn(op.Param, op.Result); v != nil {
+		panic(hm.Errorf(decl.Name.Span, "local effects that mention a `(type %s)` are not part of Poly", v.Rigid))
+	}
 	if !d.noSignatureRestriction {
 		r.restrictSignature(decl)
 	}

@@ -3,8 +3,6 @@ package declare
 import (
 	"slices"
 
-	"poly/infer/internal/hm"
-	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/types"
 )
 
@@ -99,12 +97,22 @@ func (d *Declarer) parameterize(def *types.Def, vars, params []*types.Var) {
 	}
 }
 
-// refuseLocalTypes checks the argument of an exception or an operation, which
-// has no parameters to hold a (type a).
-func refuseLocalTypes(t types.Type, name ast.Name) {
-	types.Walk(t, func(part types.Type) {
-		if v, ok := part.(*types.Var); ok && v.Rigid != "" {
-			panic(hm.Errorf(name.Span, "local exceptions and effects that mention a `(type %s)` are not part of Poly", v.Rigid))
+// localTypeIn returns a (type a) that some types mention, or nil.
+func localTypeIn(all ...types.Type) (found *types.Var) {
+	types.Walk(types.Tuple.Of(all...), func(part types.Type) {
+		if v, ok := part.(*types.Var); ok && v.Rigid != "" && found == nil {
+			found = v
 		}
 	})
+	return found
+}
+
+// makeCell gives `let exception Found of a` the typing of a new reference to an a. Like
+// a reference, it lets one function put a value in and another take it out. If a were
+// generalised afterwards, an Int could go in and come out as a String.
+func (d *Declarer) makeCell(con *types.Constructor) {
+	if con.MentionsVariable() {
+		d.in.MarkImperative(types.Tuple.Of(con.Args...))
+		d.in.Require(types.State)
+	}
 }

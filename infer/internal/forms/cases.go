@@ -163,6 +163,9 @@ func (f *Forms) performReads(p *typed.Pattern) {
 	if p.Form == typed.LazyForm {
 		f.in.Unify(types.Resolve(hm.TypeOf(p.Force)).(*types.Arrow).Row, f.in.Row())
 	}
+	if p.Form == typed.ConForm && match.Original(p.Con).MentionsVariable() { // its arguments pass through a cell
+		f.in.Require(types.State)
+	}
 	for i, part := range p.Parts {
 		f.performReads(part)
 		ignored := part.Form == typed.AnyForm && part.Binds == nil

@@ -87,7 +87,8 @@ func (f *Forms) amb(e *ast.App) typed.Expr {
 	return &typed.Amb{Node: hm.Node(e, t), Branches: branches}
 }
 
-// handle is T-Handle. Without a return clause, R is τ.
+// handle is T-Handle. Without a return clause, R is τ. An operation of a local module
+// stays in ρ, since the handler lets through those of the module's other evaluations.
 //
 //	Γ ⊢ e : τ ! <op₁, …, opₙ | ρ>    Γ, x : τ ⊢ e₀ : R    each clause : R
 //	─────────────────────────────────────────────────────────────────────
@@ -101,6 +102,9 @@ func (f *Forms) handle(e *ast.Handle) typed.Expr {
 		op := b.Op
 		if slices.Contains(ops, op) {
 			panic(hm.Errorf(c.Op.Span, "this handler has two clauses for `%s`", op.Name))
+		}
+		if op.Local {
+			f.in.Require(op)
 		}
 		ops, signatures = append(ops, op), append(signatures, b.Scheme)
 	}

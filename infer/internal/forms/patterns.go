@@ -5,6 +5,7 @@ import (
 
 	"poly/infer/internal/elab"
 	"poly/infer/internal/hm"
+	"poly/internal/base/match"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/typed"
@@ -208,7 +209,7 @@ func (p *dataPattern) resolve(chosen elab.Instance) {
 	for _, part := range written {
 		p.addPart(part)
 	}
-	p.forms.readsStore = p.forms.readsStore || chosen.Mutable != nil
+	p.forms.readsStore = p.forms.readsStore || chosen.Mutable != nil || match.Original(chosen.Constructor).MentionsVariable()
 	delete(p.forms.unresolved, p.Pattern)
 }
 

@@ -12,7 +12,8 @@ import (
 )
 
 // LetItem is T-Open, for let open, let module and let exception. The item's types
-// are lifted to the top level, and its values and exceptions are defined around e.
+// are lifted to the top level, and its values, exceptions and operations are defined
+// around e.
 //
 //	Γ ⊢ item ⊣ Δ    Γ, Δ ⊢ e : τ
 //	────────────────────────────
@@ -38,9 +39,12 @@ func around(e ast.Expr, item typed.Item, body typed.Expr) typed.Expr {
 	case *typed.Define:
 		return &typed.Let{Node: hm.Node(e, hm.TypeOf(body)), Group: item.Group, Body: body}
 	case *typed.Declare:
+		whole, first := hm.Node(e, hm.TypeOf(body)), typed.Node{Span: item.Span, Type: types.Unit}
 		if item.Exception != nil {
-			first := &typed.NewException{Node: typed.Node{Span: item.Span, Type: types.Unit}, Con: item.Exception}
-			return &typed.Seq{Node: hm.Node(e, hm.TypeOf(body)), First: first, Then: body}
+			return &typed.Seq{Node: whole, First: &typed.NewException{Node: first, Con: item.Exception}, Then: body}
+		}
+		if item.Operation != nil {
+			return &typed.Seq{Node: whole, First: &typed.NewOperation{Node: first, Op: item.Operation}, Then: body}
 		}
 	case *typed.Structure:
 		for _, inner := range slices.Backward(item.Items) {

@@ -175,6 +175,11 @@ type (
 		Node
 		Con *types.Constructor
 	}
+	// NewOperation is the same for the `effect op` of a local module.
+	NewOperation struct {
+		Node
+		Op *types.Label
+	}
 	// AssertFalse is assert false. Any other assertion is an If around one.
 	AssertFalse struct{ Node }
 	// Match is match e with p -> a | exception q -> b.
@@ -312,6 +317,7 @@ type Declare struct {
 	source.Span
 	Summary   []string           // what it declares, in the notation of its file
 	Exception *types.Constructor // if it declares a new one
+	Operation *types.Label       // likewise
 }
 
 func (*Define) item()  {}

@@ -173,6 +173,18 @@ func (d *Def) Visible() []*Constructor {
 // IsMutable reports whether a field of a record is.
 func (c *Constructor) IsMutable(field int) bool { return c.Mutable != nil && c.Mutable[field] }
 
+// MentionsVariable reports whether c is a local exception whose arguments mention a
+// type variable of the code around it, as `Found of a` does inside `fun (type a)`.
+func (c *Constructor) MentionsVariable() (found bool) {
+	if c.Def == Exn.Def {
+		Walk(Tuple.Of(c.Args...), func(part Type) {
+			v, ok := part.(*Var)
+			found = found || ok && v.Kind == TypeKind
+		})
+	}
+	return found
+}
+
 // InlineRecord returns the record of `C of {x : T}`, or nil.
 func (c *Constructor) InlineRecord() *Constructor {
 	if len(c.Args) == 1 {

@@ -13,6 +13,9 @@ type Label struct {
 	// An operation's signature is forall Vars. Param => Result.
 	Vars          []*Var
 	Param, Result Type
+	// Local marks an operation that a module inside an expression declares. Each
+	// evaluation of that module makes a different operation with this one label.
+	Local bool
 }
 
 // The built-in effects, in the order that types show them.
