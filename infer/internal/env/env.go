@@ -25,13 +25,34 @@ import (
 // Searching a list is slow, so the Env also keeps an index of one scope. Moving
 // that index to another scope costs only as much as the two differ.
 type Env struct {
-	top     *typed.Scope
-	index   [typed.Spaces]map[string]*typed.Scope
+	indexed
+	// Each use of a signature goes back to the scope where it was written, which may be
+	// thousands of names ago. So a spare index stays there, for the next use.
+	spare   indexed
+	walked  int // how far the first index has gone on long moves since the two changed places
 	library *library
 	units   *unit // the other files that the program has needed
 
 	trail     hm.Trail
 	committed int // how many of the trail's variables stay solved for good
+}
+
+// indexed is a scope, with the newest meaning of each of its names.
+type indexed struct {
+	top   *typed.Scope
+	index [typed.Spaces]map[string]*typed.Scope
+}
+
+func newIndex() (empty indexed) {
+	for space := range empty.index {
+		empty.index[space] = map[string]*typed.Scope{}
+	}
+	return empty
+}
+
+// distance estimates the cost of moving an index to a scope.
+func (i *indexed) distance(to *typed.Scope) int {
+	return max(depth(i.top)-depth(to), depth(to)-depth(i.top))
 }
 
 // A unit is the module that another file became, and those before it.
@@ -44,13 +65,7 @@ type unit struct {
 // which may be nil. It calls check on a file of the library when that is first needed.
 func New(sources Sources, check CheckFile) *Env { return empty(newLibrary(sources, check)) }
 
-func empty(l *library) *Env {
-	env := &Env{library: l}
-	for space := range env.index {
-		env.index[space] = map[string]*typed.Scope{}
-	}
-	return env
-}
+func empty(l *library) *Env { return &Env{indexed: newIndex(), library: l} }
 
 // ForUnit returns the Env in which to check another file. A file sees the library
 // and the other files, but nothing of the program that uses it.
@@ -107,9 +122,20 @@ func depth(s *typed.Scope) int {
 	return s.Depth
 }
 
+// longMove is the distance from which the spare index may be used.
+const longMove = 100
+
 // MoveTo makes a scope the present one. It takes the names that only the old scope
 // has out of the index, and puts in those that only the new one has.
 func (env *Env) MoveTo(target *typed.Scope) {
+	if far := env.distance(target); far > longMove {
+		if env.walked += far; env.walked > env.spare.distance(target) { // moving the spare would have been cheaper
+			if env.spare.index[0] == nil {
+				env.spare = newIndex()
+			}
+			env.indexed, env.spare, env.walked = env.spare, env.indexed, 0
+		}
+	}
 	var missing []*typed.Scope
 	for old, s := env.top, target; old != s; {
 		if depth(old) >= depth(s) {
