@@ -239,3 +239,25 @@ func TestLocalExceptionsAreNotPolymorphic(t *testing.T) {
 		`let both : type a. (a -> exn) * (exn -> a option) = `+pair, "promises every type",
 	)
 }
+
+// Deep in a chain, an application to an abstract parameter reuses the functor's own result.
+func TestChainsOfFunctors(t *testing.T) {
+	chain := func(first string) string {
+		text := "module type S = sig type t val v : t end module F0 (X : S) = struct " + first + " end "
+		for i := range 8 {
+			text += fmt.Sprintf("module F%d (X : S) = F%d (X) ", i+1, i)
+		}
+		return text + "module I = struct type t = int let v = 1 end "
+	}
+	const two = `module G (X : S) (Y : S) = struct module A = F8 (X) module B = F8 (Y) `
+	aliases, variant := chain("type t = X.t list module N = struct let w = X.v end let v = [X.v]"), chain("type t = K let v = K")
+	wantTypes(t, ocaml,
+		aliases+two+`let p = (X.v :: A.N.w :: A.v, Y.v :: B.v) end module R = G (I) (I) let x = List.hd (fst R.p) + 1`, "int",
+		variant+two+`module C = F8 (X) let n = List.length [A.v; C.v] end module R = G (I) (I) let x = R.n`, "int",
+	)
+	wantErrors(t, ocaml,
+		aliases+two+`let p = X.v :: B.v end`, "Cannot unify",
+		variant+two+`let p = [A.v; B.v] end`, "Cannot unify",
+		chain("module Z = Set.Make (struct type t = X.t let compare = compare end) let v = Z.empty")+two+`let p = [A.v; B.v] end`, "Cannot unify",
+	)
+}

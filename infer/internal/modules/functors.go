@@ -17,7 +17,7 @@ import (
 const (
 	maxExpansion = 20_000             // items that the applications of one item may make
 	useCost      = maxExpansion / 400 // so one item can read a few hundred files, whatever their sizes
-	maxNesting   = 500                // applications inside each other
+	maxNesting   = 1000               // applications inside each other
 )
 
 // An Expansion counts the code that functors and #use copy for one item of the input.
@@ -35,7 +35,8 @@ func (c *Checker) functor(f *typed.Functor, written ast.Node, path string) *type
 		if f.Signature != nil {
 			c.names.InScope(f.Scope, func() { f.Takes = c.formal(f.Signature, f.Param.Text) })
 		}
-		f.Gives = c.functorBody(f, f.Takes, written, path, c.names.NewIdentity())
+		f.Own = c.names.NewIdentity()
+		f.Gives = c.functorBody(f, f.Takes, written, path, f.Own)
 	})
 	if c.expansion.copied > maxExpansion {
 		panic(hm.Cascade{})
@@ -136,6 +137,9 @@ func (c *Checker) applyFunctor(functor, arg *typed.Module, named bool, at, argAt
 			defer c.declare.Hoisting(max(functor.Identity.Number, arg.Identity.Number))()
 		}
 		c.names.InScope(f.Scope, func() { arg = c.fit(arg, f.Signature, nil, argAt, f.Param.Text) })
+		if result := c.substituted(functor, arg, identity); result != nil {
+			return result
+		}
 	}
 	c.recheck(cmp.Or(c.inItem(at), argAt.Where()), functor.Faulty, func() { result = c.functorBody(f, arg, argAt, path, identity) })
 	return result

@@ -12,6 +12,7 @@
 //	typespecs.go   the same for its types
 //	typeof.go      module type of
 //	functors.go    functors and their applications
+//	chains.go      applications that need not check the body again
 //	paths.go       types whose paths apply a functor, as F(A).t does
 //	against.go     a whole program against a signature, for a grader
 package modules

@@ -24,7 +24,7 @@ func (c *Checker) typeOf(s *ast.TypeOf, f matching) *typed.Module {
 	same := applied && isPath(s.Module)
 	if path, ok := s.Module.(*ast.ModulePath); ok && c.isAlias(path.Name) {
 		// OCaml would insist on those types. A module with its own is let through.
-		if same = f.actual == nil || c.sharesTypes(model, f.actual); !same && s.Dialect().KeepsAliases {
+		if same = f.actual == nil || c.sharesTypes(model, f.actual); !same && s.Dialect().WarnsOfDifferences {
 			c.names.Warn(s.Span, "OCaml would refuse a module with types of its own here").
 				Note("`%s` is another name for a module, so this signature has that module's very types", path.Name.Text)
 		}

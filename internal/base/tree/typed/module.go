@@ -158,6 +158,7 @@ type Functor struct {
 	Seals  []*types.Seal // that Inner was written inside of
 	// Takes and Gives are the parameter and the result over abstract types.
 	Takes, Gives *Module
+	Own          *Identity // keeps the types that were declared for Gives
 }
 
 // A Signature is the text of a module type, and the scope where it was written.
@@ -173,6 +174,7 @@ type Signature struct {
 // finds those of the first time.
 type Identity struct {
 	Number  int                        // a younger one has a greater number
+	Formal  bool                       // nothing is known of the module but its signature, so no code that uses it runs
 	Types   map[ast.Node][]*types.Def  // by their declaration
 	Parts   map[ast.Node]*Identity     // of the modules inside it
 	Applied map[[2]*Identity]*Identity // of applications, by functor and argument
