@@ -196,14 +196,13 @@ var builtinLayers = map[*types.Label]ir.Layer{
 }
 
 func (l *lowering) withLabels(m *ir.Stack, labels []*types.Label) *ir.Stack {
-	for _, label := range labels {
-		layer, builtin := builtinLayers[label]
-		if !builtin {
-			layer.Effect = l.operation(label)
+	layers := make([]ir.Layer, len(labels))
+	for i, label := range labels {
+		if layers[i] = builtinLayers[label]; layers[i].Effect == nil {
+			layers[i].Effect = l.operation(label)
 		}
-		m = m.With(layer)
 	}
-	return m
+	return m.With(layers...)
 }
 
 // closedStack returns the monad of a closed arrow, which has the effects that its

@@ -133,7 +133,7 @@ func (in *Inferencer) includeRow(own, use types.Type, open *varSet) (changed boo
 	in.Step(1)
 	effects, tail := types.Flatten(own)
 	present, useTail := types.Flatten(use)
-	missing := without(effects, present)
+	missing := types.Without(effects, present)
 	switch {
 	case useTail == nil:
 		return false

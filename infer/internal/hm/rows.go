@@ -34,8 +34,8 @@ func (in *Inferencer) Within(row types.Type, f func()) {
 func (in *Inferencer) unifyRows(left, right types.Type) {
 	a, e := types.Flatten(left)
 	b, f := types.Flatten(right)
-	in.Step(len(a) * len(b) / 16)
-	onlyA, onlyB := without(a, b), without(b, a)
+	in.Step((len(a) + len(b)) / 4)
+	onlyA, onlyB := types.Without(a, b), types.Without(b, a)
 	if e != nil && f != nil && len(onlyA)+len(onlyB) > 0 {
 		defer in.Observer.Unifying(rule.UniRow, left, right)()
 	}
@@ -72,16 +72,6 @@ func (in *Inferencer) grow(tail *types.Var, effects []*types.Label) *types.Var {
 	rest := &types.Var{Level: tail.Level + 1, Kind: types.RowKind} // bind gives it the level of tail
 	in.bind(tail, types.Extend(effects, rest))
 	return rest
-}
-
-func without(effects, others []*types.Label) []*types.Label {
-	var kept []*types.Label
-	for _, effect := range effects {
-		if !slices.Contains(others, effect) {
-			kept = append(kept, effect)
-		}
-	}
-	return kept
 }
 
 // The rest of this file closes and opens arrows, as Koka does.

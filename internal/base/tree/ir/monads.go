@@ -108,15 +108,39 @@ func (m *Stack) CanCapture() bool {
 // With returns the set m with more layers. Id adds nothing, and Any absorbs
 // all the rest.
 func (m *Stack) With(layers ...Layer) *Stack {
+	if i := slices.IndexFunc(layers, func(l Layer) bool { return l.Effect == Any }); i >= 0 {
+		return &Stack{Layers: []Layer{layers[i]}, IsSet: true}
+	}
+	if m.Has(Any) {
+		return m
+	}
+	grown, listed := Stack{slices.Clip(m.Layers), m.Tail, true}, m.operations(len(layers))
 	for _, layer := range layers {
-		switch {
-		case layer.Effect == Any:
-			return &Stack{Layers: []Layer{layer}, IsSet: true}
-		case layer.Effect != Identity && !m.Has(Any) && m.Index(layer) < 0:
-			m = &Stack{append(slices.Clip(m.Layers), layer), m.Tail, true}
+		if listed != nil && layer.Effect.IsOperation() {
+			if !listed[layer.Effect] {
+				listed[layer.Effect], grown.Layers = true, append(grown.Layers, layer)
+			}
+		} else if layer.Effect != Identity && grown.Index(layer) < 0 {
+			grown.Layers = append(grown.Layers, layer)
 		}
 	}
-	return m
+	if len(grown.Layers) == len(m.Layers) {
+		return m
+	}
+	return new(grown)
+}
+
+// operations returns the set of m's operations, for a caller that will look for some
+// number of layers. It returns nil if they are so few that searching m is quicker.
+func (m *Stack) operations(searches int) map[*Effect]bool {
+	if searches <= 32 {
+		return nil
+	}
+	set := make(map[*Effect]bool, len(m.Layers))
+	for _, layer := range m.Layers {
+		set[layer.Effect] = layer.Effect.IsOperation()
+	}
+	return set
 }
 
 // Index returns the position of the first such layer in m, or -1.
@@ -131,8 +155,12 @@ func (r *renaming) sameLayer(a, b Layer) bool { return a.Effect == b.Effect && r
 // within reports whether the layers of m are a subset of other's or, in plain MIL,
 // a prefix of them.
 func (r *renaming) within(m, other *Stack) bool {
+	if m == other && r.depth == 0 {
+		return true
+	}
 	if m.IsSet || other.IsSet {
-		return !slices.ContainsFunc(m.Layers, func(l Layer) bool { return r.index(other, l) < 0 })
+		listed := other.operations(len(m.Layers))
+		return !slices.ContainsFunc(m.Layers, func(l Layer) bool { return !listed[l.Effect] && r.index(other, l) < 0 })
 	}
 	return len(m.Layers) <= len(other.Layers) && slices.EqualFunc(m.Layers, other.Layers[:len(m.Layers)], r.sameLayer)
 }

@@ -36,16 +36,49 @@ func Flatten(row Type) (labels []*Label, tail *Var) {
 	for {
 		switch r := Resolve(row).(type) {
 		case *Row:
-			if !slices.Contains(labels, r.Label) {
-				labels = append(labels, r.Label)
-			}
-			row = r.Rest
+			labels, row = append(labels, r.Label), r.Rest
 		case *Var:
-			return labels, r
+			return distinct(labels), r
 		default:
 			return nil, nil
 		}
 	}
+}
+
+// shortRow is how many labels it is quicker to search than to put in a map.
+const shortRow = 32
+
+// distinct removes the repeats from some labels, in place.
+func distinct(labels []*Label) []*Label {
+	kept := labels[:0]
+	if len(labels) <= shortRow {
+		for _, label := range labels {
+			if !slices.Contains(kept, label) {
+				kept = append(kept, label)
+			}
+		}
+		return kept
+	}
+	seen := make(map[*Label]bool, len(labels))
+	for _, label := range labels {
+		if seen[label] = true; len(seen) > len(kept) {
+			kept = append(kept, label)
+		}
+	}
+	return kept
+}
+
+// Without returns the labels that are not among some others.
+func Without(labels, others []*Label) (kept []*Label) {
+	if min(len(labels), len(others)) > shortRow {
+		return distinct(slices.Concat(others, labels))[len(distinct(slices.Clone(others))):]
+	}
+	for _, label := range labels {
+		if !slices.Contains(others, label) {
+			kept = append(kept, label)
+		}
+	}
+	return kept
 }
 
 // Extend returns the row of some labels before rest.
