@@ -1,6 +1,9 @@
 package lower_test
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 // printsInOCaml checks programs against what OCaml 4.13 prints for them.
 func printsInOCaml(t *testing.T, cases [][2]string) {
@@ -79,4 +82,28 @@ func TestLocalOperations(t *testing.T) {
 	} {
 		shows(t, false, c[0], c[1])
 	}
+}
+
+// A record this wide is taken apart by patterns that name only some of its fields.
+func TestWideRecords(t *testing.T) {
+	var fields, values string
+	for i := range 40 {
+		fields, values = fields+fmt.Sprintf("f%d : int; ", i), values+fmt.Sprintf("f%d = %[1]d; ", i)
+	}
+	wide := "type 'a r = {" + fields + "mutable m : int; any : 'a};; let make any = {" + values + "m = 40; any};; let v = make 'c';; let p = print_int;; "
+	printsInOCaml(t, [][2]string{
+		{wide + `let get r = r.any;; p v.f7; p (make ()).f0; p (get (make 5)); print_char (get v)`, `705c`},
+		{wide + `let f r = r.m <- r.m + r.f2; r.m + r.f39;; p (f v); p {v with f3 = 1}.m`, `8142`},
+		{wide + `let f {f9; f11; m} = f9 + f11 + m;; let g {f4 = _} = 1;; p (f v); p (g v)`, `601`},
+		{wide + `let f = function {f5 = 0} -> 0 | {f30 = 30; any = Some n} -> n | {f1} as r -> f1 + r.f2;; p (f (make (Some 8))); p (f (make None))`, `83`},
+	})
+}
+
+func TestManyOperations(t *testing.T) {
+	var effects, calls, clauses string
+	for i := range 40 {
+		effects, calls = effects+fmt.Sprintf("effect op%d : unit => int;; ", i), calls+fmt.Sprintf("op%d () + ", i)
+		clauses += fmt.Sprintf(" | op%d u k -> k %[1]d", i)
+	}
+	shows(t, false, effects+"let f () = "+calls+"0;; let g () = "+calls+"f ();; handle g () with { return n -> n"+clauses+" }", "1560 : Int")
 }

@@ -99,6 +99,13 @@ func (l *lowering) alternative(p *typed.Pattern, occurrences []*match.Occurrence
 	switch {
 	case p.Form == typed.ArrayForm:
 		return &ir.Alt{Span: p.Span, Form: ir.LitForm, Lit: integer(p.Span, len(p.Parts))}
+	case p.Form == typed.ConForm && len(p.Con.Fields) > wideRecord:
+		first := max(0, slices.IndexFunc(occurrences, func(o *match.Occurrence) bool { return o.Used }))
+		last := len(occurrences) - 1
+		for last > first && !occurrences[last].Used {
+			last--
+		}
+		return unpack(p.Span, l.named(p.Type), first, last)
 	case p.Form == typed.ConForm:
 		if alt.Form, alt.Con = ir.ConForm, l.constructor(p.Con); alt.Con.Shown.Local {
 			alt.Vars = []*ir.Var{{Name: "stamp", Type: ir.Int}}
@@ -165,9 +172,9 @@ func (l *lowering) open(o scrutinee, p *typed.Pattern, occurrences []*match.Occu
 			}
 			continue
 		case p.Form == typed.ConForm && isMutable(alt.Con, i):
-			part = l.read(ref(p.Span, fields[i]), t())
+			part = l.read(ref(p.Span, fields[i-alt.First]), t())
 		default:
-			parts[i].expr = ref(p.Span, fields[i])
+			parts[i].expr = ref(p.Span, fields[i-alt.First])
 			continue
 		}
 		parts[i].expr = l.letBind(&ir.Var{Name: occurrenceName(occurrence), Type: l.typ(occurrence.Type)}, part)

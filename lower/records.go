@@ -28,11 +28,19 @@ func (l *lowering) read(cell ir.Expr, t ir.Type) term {
 	return l.callEffectful(stateful, primitive(cell.Where(), "read_ref", t), cell)
 }
 
-// unpack returns the pattern that names the fields of a record.
-func unpack(at source.Span, record *ir.Named) *ir.Alt {
+// wideRecord is the most fields that a pattern names when it needs only some. Naming
+// them all lets the optimiser remove a second case on the same record.
+const wideRecord = 32
+
+// unpack returns a pattern that names the fields of a record, at least from first to last.
+func unpack(at source.Span, record *ir.Named, first, last int) *ir.Alt {
 	alt := &ir.Alt{Span: at, Form: ir.ConForm, Con: record.Data.Cons[0]}
-	for i, field := range alt.Con.FieldsAt(record.Args) {
-		alt.Vars = append(alt.Vars, &ir.Var{Name: alt.Con.Shown.Labels[i], Type: field})
+	count := len(alt.Con.Fields)
+	if count > wideRecord {
+		alt.Record, alt.First, count = record, first, last-first+1
+	}
+	for i, field := range alt.Con.FieldRange(record.Args, alt.First, count) {
+		alt.Vars = append(alt.Vars, &ir.Var{Name: alt.Con.Shown.Labels[alt.First+i], Type: field})
 	}
 	return alt
 }
@@ -42,8 +50,8 @@ func stored(at source.Span, record ir.Expr, t *ir.Named, field int) ir.Expr {
 	if t.Data == ir.Cell {
 		return record
 	}
-	alt := unpack(at, t)
-	alt.Body = ref(at, alt.Vars[field])
+	alt := unpack(at, t, field, field)
+	alt.Body = ref(at, alt.Vars[field-alt.First])
 	return &ir.Case{Span: at, Subject: record, Alts: []*ir.Alt{alt}}
 }
 
@@ -76,7 +84,7 @@ func (l *lowering) record(e *typed.Record) term {
 	con := t.Data.Cons[0]
 	fields := make([]ir.Expr, len(con.Fields))
 	if e.Base != nil {
-		base, alt := l.value(e.Base), unpack(e.Span, l.named(e.Base.Info().Type))
+		base, alt := l.value(e.Base), unpack(e.Span, l.named(e.Base.Info().Type), 0, len(fields)-1)
 		l.emit(&ir.Case{Span: e.Span, Subject: base, Alts: []*ir.Alt{alt}})
 		for i, v := range alt.Vars {
 			fields[i] = ref(e.Span, v)

@@ -108,7 +108,7 @@ func (el *Elaborator) Constructor(e *ast.Var) typed.Expr {
 	use.Binding.Con = &types.Constructor{Name: e.Name, Def: &types.Def{}} // whichever it is, it makes values of values
 	el.in.Wait(&hm.Waiting{Needs: finalHead(t), Holds: []types.Type{t}, Resume: func() {
 		m := choice.building(types.FinalResult(t))
-		el.settledIf(m != choice.newest, e)
+		el.settledIf(m != choice.newest && (choice.newest == nil || m.Binding != choice.newest.Binding), e)
 		el.inScope(choice.scope, m == nil, func() {
 			con, failure := el.names.Use(e, m)
 			if failure != nil {
@@ -125,8 +125,8 @@ func (el *Elaborator) Constructor(e *ast.Var) typed.Expr {
 // An Instance is a constructor or a record, over fresh variables.
 type Instance struct {
 	*types.Constructor
-	Type  types.Type   // of the whole
-	Parts []types.Type // of its arguments or its fields
+	Type   types.Type   // of the whole
+	params []types.Type // the fresh variables
 	// Indexes says which part each of the written ones is. `{y = 1; x = 2}` may have 1 and 0.
 	Indexes []int
 }
@@ -134,11 +134,13 @@ type Instance struct {
 // Instantiate returns a constructor or a record over fresh variables.
 func (el *Elaborator) Instantiate(con *types.Constructor) Instance {
 	params := el.in.FreshFor(con.Def.Params)
-	result := Instance{Constructor: con, Type: con.Def.Of(params...)}
-	for _, arg := range con.Args {
-		result.Parts = append(result.Parts, el.in.Substitute(con.Def.Params, params, arg))
-	}
-	return result
+	return Instance{Constructor: con, Type: con.Def.Of(params...), params: params}
+}
+
+// Part returns the type of one argument or field of an instance. Each is made when it
+// is asked for, so that reading one field costs the same however many there are.
+func (el *Elaborator) Part(of Instance, i int) types.Type {
+	return el.in.Substitute(of.Def.Params, of.params, of.Args[i])
 }
 
 // A Data is a form that builds or takes apart a constructor or a record.
@@ -163,7 +165,7 @@ func (el *Elaborator) choose(d Data, shared bool, pick func(known types.Type) In
 		chosen := pick(nil)
 		d.Chosen(chosen)
 		for i := range parts {
-			parts[i] = chosen.Parts[chosen.Indexes[i]]
+			parts[i] = el.Part(chosen, chosen.Indexes[i])
 		}
 		return chosen.Type, parts
 	}
@@ -183,7 +185,7 @@ func (el *Elaborator) choose(d Data, shared bool, pick func(known types.Type) In
 		}
 		d.Chosen(chosen)
 		for i, part := range parts {
-			el.in.Equate(part, chosen.Parts[chosen.Indexes[i]], d.Rule, d.Parts[i])
+			el.in.Equate(part, el.Part(chosen, chosen.Indexes[i]), d.Rule, d.Parts[i])
 		}
 	}}, d.Rule, d.At)
 	return whole, parts
@@ -260,7 +262,7 @@ func (el *Elaborator) Record(d Data, names []ast.Name, exact bool) (whole types.
 	return el.choose(d, shared, func(known types.Type) (result Instance) {
 		con := cmp.Or(recordOf(types.DefOf(known), fields[lead]), fallback)
 		el.settledIf(con != fallback && !knownAtOnce, d.At)
-		isError := con == nil || slices.ContainsFunc(fields, func(field string) bool { return !slices.Contains(con.Fields, field) })
+		isError := con == nil || slices.ContainsFunc(fields, func(field string) bool { return con.FieldIndex(field) < 0 })
 		el.inScope(scope, isError, func() {
 			if con == nil {
 				con = el.names.Found(typed.FieldSpace, names[lead], newest).Record
@@ -275,7 +277,7 @@ func (el *Elaborator) Record(d Data, names []ast.Name, exact bool) (whole types.
 
 // recordOf returns the fields of a type if it is a record with some field, or else nil.
 func recordOf(def *types.Def, field string) *types.Constructor {
-	if cons := def.Visible(); len(cons) == 1 && slices.Contains(cons[0].Fields, field) {
+	if cons := def.Visible(); len(cons) == 1 && cons[0].FieldIndex(field) >= 0 {
 		return cons[0]
 	}
 	return nil
@@ -284,7 +286,7 @@ func recordOf(def *types.Def, field string) *types.Constructor {
 // fitting returns the newest record in scope that has some fields, or nil.
 func (el *Elaborator) fitting(lead ast.Name, fields []string, exact bool) *types.Constructor {
 	for _, m := range el.names.Meanings(typed.FieldSpace, lead) {
-		lacks := func(field string) bool { return !slices.Contains(m.Record.Fields, field) }
+		lacks := func(field string) bool { return m.Record.FieldIndex(field) < 0 }
 		if (!exact || len(fields) == len(m.Record.Fields)) && !slices.ContainsFunc(fields, lacks) {
 			return m.Record
 		}
@@ -294,16 +296,17 @@ func (el *Elaborator) fitting(lead ast.Name, fields []string, exact bool) *types
 
 // indexesOf finds some fields in a record, which was chosen for the one at index lead.
 func (el *Elaborator) indexesOf(con *types.Constructor, names []ast.Name, fields []string, lead int) (indexes []int) {
+	given := map[int]bool{}
 	for n, name := range names {
-		i := slices.Index(con.Fields, fields[n])
+		i := con.FieldIndex(fields[n])
 		if i < 0 {
 			other := el.names.Resolve(typed.FieldSpace, name).Record
 			panic(hm.Errorf(name.Span, "`%s` is a field of `%s`, but `%s` is a field of `%s`", name.Text, other.Def.Name, names[lead].Text, con.Def.Name))
 		}
-		if slices.Contains(indexes, i) {
+		if given[i] {
 			panic(hm.Errorf(name.Span, "the field `%s` is given twice", name.Text))
 		}
-		indexes = append(indexes, i)
+		given[i], indexes = true, append(indexes, i)
 		if el.names.IsHeard() {
 			el.names.Used(typed.FieldSpace, name, &typed.Member{Span: con.FieldAt(i), Space: typed.FieldSpace, Name: con.Fields[i], Record: con})
 		}
@@ -325,7 +328,7 @@ func (el *Elaborator) MayBeMutable(field ast.Name) bool {
 func (el *Elaborator) IsMutableField(field ast.Name) bool {
 	_, short := token.CutPath(field.Text)
 	hasIt := func(con *types.Constructor) bool {
-		return con != nil && con.Mutable != nil && con.IsMutable(slices.Index(con.Fields, short))
+		return con != nil && con.Mutable != nil && con.IsMutable(con.FieldIndex(short))
 	}
 	if el.mentions.unknown {
 		meanings := el.names.Meanings(typed.FieldSpace, field)

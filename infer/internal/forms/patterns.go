@@ -203,8 +203,10 @@ func (f *Forms) newDataPattern(at ast.Node) *dataPattern {
 func (p *dataPattern) resolve(chosen elab.Instance) {
 	written := p.Parts
 	p.Form, p.Con, p.Parts, p.indexes = typed.ConForm, chosen.Constructor, nil, chosen.Indexes
-	for _, t := range chosen.Parts {
-		p.Parts = append(p.Parts, &typed.Pattern{Node: typed.Node{Span: p.Span, Type: t}})
+	wildcards := make([]typed.Pattern, len(chosen.Args))
+	for i := range wildcards {
+		wildcards[i].Node = typed.Node{Span: p.Span, Type: p.forms.elab.Part(chosen, i)}
+		p.Parts = append(p.Parts, &wildcards[i])
 	}
 	for _, part := range written {
 		p.addPart(part)

@@ -46,25 +46,25 @@ func (f *Forms) record(e *ast.Record) typed.Expr {
 func (f *Forms) buildRecord(e *ast.Record, result *typed.Record, r elab.Instance) {
 	env.RefusePrivate(r.Constructor, e)
 	result.Indexes, result.Mutable = r.Indexes, r.Mutable != nil
-	for i, field := range r.Parts {
+	for i := range r.Args {
 		if r.IsMutable(i) {
-			f.in.MarkImperative(field)
+			f.in.MarkImperative(f.elab.Part(r, i))
 		}
 	}
 	if result.Mutable {
 		f.in.Perform(types.State, rule.Record, e)
 	}
 	if e.Base == nil {
-		if len(r.Indexes) < len(r.Parts) {
+		if len(r.Indexes) < len(r.Args) {
 			panic(hm.Errorf(e.Span, "this `%s` lacks %s", r.Def.Name, missingFields(r.Constructor, r.Indexes)))
 		}
 		return
 	}
 	old := f.elab.Instantiate(r.Constructor)
 	f.in.Equate(hm.TypeOf(result.Base), old.Type, rule.Record, e.Base)
-	for i := range r.Parts {
+	for i := range r.Args {
 		if !slices.Contains(r.Indexes, i) {
-			f.in.Equate(old.Parts[i], r.Parts[i], rule.Record, e.Base)
+			f.in.Equate(f.elab.Part(old, i), f.elab.Part(r, i), rule.Record, e.Base)
 		}
 	}
 }

@@ -293,8 +293,10 @@ func (c *checker) pattern(alt *ir.Alt, subject ir.Type) {
 		}
 	case ir.ConForm:
 		named, ok := subject.(*ir.Named)
-		if fits = ok && named.Data == alt.Con.Data; fits {
+		if fits = ok && named.Data == alt.Con.Data; fits && alt.Record == nil {
 			parts = alt.Con.FieldsAt(named.Args)
+		} else if fits = fits && c.equal(alt.Record, subject) && alt.First+len(alt.Vars) <= len(alt.Con.Fields); fits {
+			parts = alt.Con.FieldRange(named.Args, alt.First, len(alt.Vars))
 		}
 	}
 	if !fits {

@@ -248,7 +248,9 @@ func (s *simplifier) caseOf(e *ir.Case) ir.Expr {
 	result := &ir.Case{Span: s.at(e), Subject: subject, Suspended: e.Suspended, Alts: make([]*ir.Alt, len(e.Alts))}
 	for i, old := range e.Alts {
 		alt := *old
-		alt.Vars = s.renameAll(old.Vars)
+		if alt.Vars = s.renameAll(old.Vars); old.Record != nil {
+			alt.Record = s.types.Metered(old.Record, &s.meter)
+		}
 		forget := s.noteMatch(subject, &alt)
 		alt.Body = s.simplify(old.Body)
 		forget()

@@ -148,6 +148,9 @@ func isConstructed(e ir.Expr, test func(ir.Expr) bool) bool {
 //
 // It binds the variables and returns the alternative, or returns nil.
 func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
+	if len(alts) > 0 && alts[0].Record != nil { // it would take longer to look through a wide record than to read it
+		return nil
+	}
 	value := subject
 	if ref, ok := subject.(*ir.Ref); ok {
 		value = cmp.Or(s.matched[ref.Var], s.known[ref.Var], subject)
@@ -186,7 +189,7 @@ func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 // tree.
 func (s *simplifier) noteMatch(subject ir.Expr, alt *ir.Alt) (forget func()) {
 	ref, ok := subject.(*ir.Ref)
-	if !ok || alt.Form != ir.ConForm {
+	if !ok || alt.Form != ir.ConForm || alt.Record != nil {
 		return func() {}
 	}
 	value, outer := ir.Expr(&ir.Con{Constructor: alt.Con}), s.matched[ref.Var]

@@ -259,7 +259,7 @@ func (p *printer) pattern(alt *ir.Alt) {
 		p.write(" ", literal(alt.Lit))
 	case alt.Form == ir.ConForm:
 		p.write(" ", p.cons.of(alt.Con, alt.Con.Name))
-		p.binders(alt.Vars...)
+		p.binders(alt.AllVars()...)
 	case alt.Form == ir.TupleForm:
 		p.write(" {")
 		separated(p, alt.Vars, ", ", func(v *ir.Var) {

@@ -73,7 +73,7 @@ func (c *compiler) matchNow(v Value, e *ir.Case, pos position) bool {
 		}
 		if v.Is(c.wordOf(alt)) {
 			for i, x := range alt.Vars {
-				c.vars[x] = binding{operand: c.constantOperand(*v.Field(i))}
+				c.vars[x] = binding{operand: c.constantOperand(*v.Field(alt.First + i))}
 			}
 			c.expr(alt.Body, pos)
 			return true
@@ -200,7 +200,7 @@ func (c *compiler) armsOf(s *selection) (arms []arm, alts []int) {
 	seen := map[int64]bool{}
 	for i, alt := range s.alts {
 		first, end := c.fieldsUsed(alt)
-		a := arm{word: c.wordOf(alt), slot: offsetOf(c.top), first: int32(first), count: int32(end - first)}
+		a := arm{word: c.wordOf(alt), slot: offsetOf(c.top), first: int32(alt.First + first), count: int32(end - first)}
 		if !seen[a.word] {
 			seen[a.word], arms, alts = true, append(arms, a), append(alts, i)
 		}
@@ -264,7 +264,7 @@ func (c *compiler) matchEither(s *selection, choice *step, arms []arm, alts []in
 // Such a result is never built.
 func (s *selection) takeParts(call *step, arms []arm, alts []int) {
 	for i, a := range arms {
-		if (a.count == 1 || a.count == 2) && int(a.count) == len(s.alts[alts[i]].Vars) {
+		if (a.count == 1 || a.count == 2) && int(a.count) == len(s.alts[alts[i]].Vars) && s.alts[alts[i]].Record == nil {
 			call.word, call.parts = a.word, a.slot
 			s.link(alts[i], &call.other)
 			return

@@ -116,7 +116,7 @@ func (in *Interpreter) match(f Alternatives, alt *ir.Alt, v Value) (env *Env, ok
 		}
 	}
 	for i, x := range alt.Vars {
-		env = env.with(x, *v.Field(i))
+		env = env.with(x, *v.Field(alt.First + i))
 	}
 	return env, true
 }

@@ -213,6 +213,11 @@ type Alt struct {
 	Con  *Constructor
 	Vars []*Var
 	Body Expr
+	// If Record is set, this takes apart a value of that type, and Vars name only some
+	// of its fields, starting at First. So reading one field of a wide record is a small
+	// piece of code. MIL's text has no such pattern: it prints with all the fields.
+	Record Type
+	First  int
 
 	Exact bool // Body has exactly the type of the whole case
 }
@@ -244,6 +249,19 @@ func (*Let) expr()        {}
 func (*LetRec) expr()     {}
 func (*Case) expr()       {}
 func (*Handle) expr()     {}
+
+// AllVars returns a variable for each part of the value, with new ones for the fields
+// that Vars leaves out.
+func (alt *Alt) AllVars() (all []*Var) {
+	if alt.Record == nil {
+		return alt.Vars
+	}
+	for _, field := range alt.Con.FieldsAt(Unfold(alt.Record).(*Named).Args) {
+		all = append(all, &Var{Name: "other", Type: field})
+	}
+	copy(all[alt.First:], alt.Vars)
+	return all
+}
 
 // AllClauses returns the return clause, if there is one, and then the others.
 func (h *Handle) AllClauses() []*Clause {

@@ -139,6 +139,12 @@ func (c *Constructor) FieldsAt(args []Type) []Type {
 	return c.Fields
 }
 
+// FieldRange is FieldsAt for count fields, starting at first.
+func (c *Constructor) FieldRange(args []Type, first, count int) []Type {
+	some := Constructor{Data: c.Data, Fields: c.Fields[first : first+count]}
+	return some.FieldsAt(args)
+}
+
 // Function returns the curried function type through the given types.
 func Function(types ...Type) Type {
 	if len(types) == 1 {

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"slices"
 	"strings"
 
 	"poly/internal/base/text/source"
@@ -78,6 +79,8 @@ type Constructor struct {
 	Sealed *Constructor
 	// Library marks an exception that the runtime itself may raise.
 	Library bool
+
+	positions map[string]int // of Fields, if they are many; see FieldIndex
 }
 
 // The types that the typing rules name.
@@ -168,6 +171,23 @@ func (d *Def) Visible() []*Constructor {
 		return nil
 	}
 	return d.Cons
+}
+
+// FieldIndex returns the position of a field of a record, or -1.
+func (c *Constructor) FieldIndex(name string) int {
+	if len(c.Fields) <= 32 {
+		return slices.Index(c.Fields, name)
+	}
+	if c.positions == nil {
+		c.positions = make(map[string]int, len(c.Fields))
+		for i, field := range c.Fields {
+			c.positions[field] = i
+		}
+	}
+	if i, ok := c.positions[name]; ok {
+		return i
+	}
+	return -1
 }
 
 // IsMutable reports whether a field of a record is.
