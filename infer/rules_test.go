@@ -115,7 +115,7 @@ func TestPromises(t *testing.T) {
 	)
 	wantErrors(t, ocaml,
 		`let x (type a) (y : a) = y + 1`, "Cannot unify",
-		`let x (type a) (y : a) = let exception E of a in 1`, "not part of Poly",
+		`let x (type a) (y : a) = let module M = struct effect op : a => unit end in 1`, "not part of Poly",
 	)
 }
 
