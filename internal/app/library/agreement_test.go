@@ -27,6 +27,19 @@ func TestAFunctionIsIdenticalToItselfAlone(t *testing.T) {
 	})
 }
 
+func TestSavedMILKeepsTheIdentityOfFunctions(t *testing.T) {
+	files := session.Memory{"f.ml": "let f x = x + 1 let () = let g y = y * 2 in Printf.printf \"%b %b %b\" (f == f) (List.memq g [f; g]) (f == g)"}
+	for _, optimised := range []bool{false, true} {
+		u := newUser(session.Options{Dialect: dialect.OCaml, Files: files})
+		u.ShowMIL(t.Context(), "f.ml", optimised)
+		files["f.mil"] = u.screen.String()
+		u.screen.Reset()
+		if u.RunPath(t.Context(), "f.mil"); u.screen.String() != "true true false" {
+			t.Errorf("%s\nshows:\n%s", files["f.mil"], u.screen.String())
+		}
+	}
+}
+
 func TestIntegersThatOCamlWouldWrapGetOneWarning(t *testing.T) {
 	for _, interpreter := range []session.Interpreter{session.Machine, session.Monadic} {
 		options := session.Options{Dialect: dialect.OCaml, Interpreter: interpreter}

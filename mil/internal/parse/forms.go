@@ -114,6 +114,7 @@ type binderForm struct {
 
 type lambdaForm struct {
 	Param binderForm `parser:"'\\\\' @@"`
+	Wraps lower      `parser:"('as' @@)?"`
 	Body  expr       `parser:"'->' @@"`
 }
 

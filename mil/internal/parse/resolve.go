@@ -71,7 +71,14 @@ func (a application) resolveAt(r *resolver, at source.Span) ir.Expr {
 
 func (f *lambdaForm) resolveAt(r *resolver, at source.Span) ir.Expr {
 	defer r.leave(len(r.undo))
-	return &ir.Lambda{Span: at, Param: r.bind(f.Param.Name, f.Param.Type, "T-Abs"), Body: f.Body.resolve(r)}
+	var wraps ir.Expr
+	if f.Wraps != nil {
+		if !r.layered {
+			panic(needsLayers(f.Wraps.word().Span, "`as` in a lambda"))
+		}
+		wraps = f.Wraps.word().resolve(r)
+	}
+	return &ir.Lambda{Span: at, Param: r.bind(f.Param.Name, f.Param.Type, "T-Abs"), Body: f.Body.resolve(r), Wraps: wraps}
 }
 
 func (f *typeLambdaForm) resolveAt(r *resolver, at source.Span) ir.Expr {

@@ -163,6 +163,13 @@ func (p *printer) function(e ir.Expr) {
 	if lambda, ok := e.(*ir.Lambda); ok {
 		p.write(`\`)
 		p.binder(p.vars.bind(lambda.Param, lambda.Param.Name), lambda.Param)
+		switch lambda.Wraps.(type) {
+		case *ir.Ref, *ir.Prim:
+			if p.showsWraps {
+				p.write(" as ")
+				p.bare(lambda.Wraps)
+			}
+		}
 		p.write(" ->")
 		body = lambda.Body
 	} else {

@@ -23,6 +23,7 @@ type printer struct {
 	order      ir.Order // nil for plain MIL
 	stackOrder ir.Order
 	optimised  bool
+	showsWraps bool // only a program that uses identical can tell what a lambda wraps
 
 	out       []byte
 	lineStart int
@@ -81,6 +82,8 @@ func (p *printer) nameAll(program *ir.Program) {
 		ir.Walk(p.code(def), func(e ir.Expr) {
 			if ref, ok := e.(*ir.Ref); ok && ref.Var.Def != nil {
 				p.vars.of(ref.Var, ref.Var.Name)
+			} else if prim, ok := e.(*ir.Prim); ok && prim.Name == "identical" {
+				p.showsWraps = true
 			}
 		})
 	}

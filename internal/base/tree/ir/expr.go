@@ -107,7 +107,7 @@ type (
 		Body  Expr
 		// Wraps is the f of an eta-expansion `\x -> return (f x)` that the program did
 		// not write, and otherwise nil. The primitive identical takes the lambda for f.
-		// It is a variable or a primitive, is never evaluated, and is not printed.
+		// It is a variable or a primitive, is never evaluated, and is written `as f`.
 		Wraps Expr
 	}
 	// App is f x.
