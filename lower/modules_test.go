@@ -106,4 +106,5 @@ func TestManyOperations(t *testing.T) {
 		clauses += fmt.Sprintf(" | op%d u k -> k %[1]d", i)
 	}
 	shows(t, false, effects+"let f () = "+calls+"0;; let g () = "+calls+"f ();; handle g () with { return n -> n"+clauses+" }", "1560 : Int")
+	shows(t, false, effects+"let f k = "+calls+"k () + (print 1; 0);; handle f op7 with { return n -> n"+clauses+" }", "1 787 : Int")
 }

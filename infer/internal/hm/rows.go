@@ -32,6 +32,9 @@ func (in *Inferencer) Within(row types.Type, f func()) {
 //
 //	<A | e> ~ <B | f> : [e := <B − A | g>, f := <A − B | g>]
 func (in *Inferencer) unifyRows(left, right types.Type) {
+	if in.shareLongRow(left, right) || in.shareLongRow(right, left) {
+		return
+	}
 	a, e := types.Flatten(left)
 	b, f := types.Flatten(right)
 	in.Step((len(a) + len(b)) / 4)
@@ -55,6 +58,28 @@ func (in *Inferencer) unifyRows(left, right types.Type) {
 	default:
 		in.bind(f, types.Extend(onlyA, in.grow(e, onlyB)))
 	}
+}
+
+// shareLongRow is Uni-Row for a short row and a very long one, and reports whether it
+// applied. The short row's tail becomes the long row itself, which at worst repeats a
+// label. Otherwise each call in a function of a thousand effects would copy them all.
+func (in *Inferencer) shareLongRow(short, long types.Type) bool {
+	f, length := types.Tail(long)
+	if length <= 32 || f == nil {
+		return false
+	}
+	e, few := types.Tail(short)
+	if few > 4 || e == nil || e == f {
+		return false
+	}
+	in.Step(length / 16)
+	effects, _ := types.Flatten(short)
+	if missing := slices.DeleteFunc(effects, func(l *types.Label) bool { return types.Lists(long, l) }); len(missing) > 0 {
+		f = in.grow(f, missing)
+	}
+	in.occursCheck(e, f) // it cannot fail, but it passes on the level of e
+	in.link(e, long)
+	return true
 }
 
 // Require gives the code at this point an effect at once, with no constraint.

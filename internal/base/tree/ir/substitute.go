@@ -83,6 +83,9 @@ func (s Substitution) applyAll(types []Type, meter *work.Meter) (applied []Type,
 func (s Substitution) Stack(m *Stack) *Stack { return s.stack(m, nil) }
 
 func (s Substitution) stack(m *Stack, meter *work.Meter) *Stack {
+	if len(s) == 0 {
+		return m
+	}
 	layers := m.Layers
 	for i, layer := range layers {
 		if arg := s.Metered(layer.Arg, meter); arg != layer.Arg {

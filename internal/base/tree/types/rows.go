@@ -45,6 +45,29 @@ func Flatten(row Type) (labels []*Label, tail *Var) {
 	}
 }
 
+// Tail returns the tail of a row, or nil if it is Any, and how many labels come before it.
+func Tail(row Type) (tail *Var, length int) {
+	for ; ; length++ {
+		row = Resolve(row)
+		r, ok := row.(*Row)
+		if !ok {
+			tail, _ = row.(*Var)
+			return tail, length
+		}
+		row = r.Rest
+	}
+}
+
+// Lists reports whether a label comes before the tail of a row.
+func Lists(row Type, label *Label) bool {
+	for r, ok := Resolve(row).(*Row); ok; r, ok = Resolve(r.Rest).(*Row) {
+		if r.Label == label {
+			return true
+		}
+	}
+	return false
+}
+
 // shortRow is how many labels it is quicker to search than to put in a map.
 const shortRow = 32
 
