@@ -240,7 +240,7 @@ func TestLocalExceptionsAreNotPolymorphic(t *testing.T) {
 	)
 }
 
-// Deep in a chain, an application to an abstract parameter reuses the functor's own result.
+// Deep in a chain, an application inside a functor reuses the functor's own result.
 func TestChainsOfFunctors(t *testing.T) {
 	chain := func(first string) string {
 		text := "module type S = sig type t val v : t end module F0 (X : S) = struct " + first + " end "

@@ -42,6 +42,10 @@ var wide = []struct {
 		return "module type S = sig type t val v : t end\nmodule F0 (X : S) = struct type t = X.t list let v = [X.v] end\n" +
 			times(n, "module F# (X : S) = F@ (X)\n") + fmt.Sprintf("module M = F%d (struct type t = int let v = 1 end)\n", n)
 	}},
+	{"functors-of-structures", 600, func(n int) string {
+		return "module F0 (X : sig val v : int end) = X\n" + times(n, "module F# (X : sig val v : int end) = F@ (struct let v = X.v + 1 end)\n") +
+			fmt.Sprintf("module M = F%d (struct let v = 1 end)\n", n)
+	}},
 	{"sealings", 4000, func(n int) string {
 		return "module type S = sig val v : int end\n" + times(n, "module M# : S = struct let v = # end\n")
 	}},

@@ -31,6 +31,9 @@ type Input struct {
 	// Applications counts the applications of functors around this point. Inside
 	// one, a functor's body is being checked again.
 	Applications int
+	// Unapplied counts the functors around this point whose bodies are being checked
+	// over an abstract parameter. Inside one, no code is kept.
+	Unapplied int
 
 	Diagnostics []*diag.Diagnostic
 }

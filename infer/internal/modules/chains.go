@@ -11,20 +11,23 @@ import (
 //
 //	module F9 (X : S) = F8 (X)
 //
-// would check those of F8, F7 and so on again. But this application makes no code, and
-// the abstract X brings no effects. So its result is the one that F8 gave for its own
-// abstract parameter, with the types of X in place of that parameter's.
+// would check those of F8, F7 and so on again. But this application makes no code,
+// so only its types matter. They are those that F8 gave for its own abstract parameter,
+// with the types of X in place of that parameter's.
 
 // shortChain is how many applications are checked in full before that is tried. A full
-// check names the result's aliases after the new module, which reads better.
-const shortChain = 3
+// check gives a functor's printed signature the effects that an argument brings.
+const shortChain = 5
 
 // substituted returns the result of an application in that way. It returns nil if the
 // application must be checked in full, as it must if it declares new types.
 func (c *Checker) substituted(functor, arg *typed.Module, identity *typed.Identity) *typed.Module {
 	f := functor.Functor
-	if c.names.Applications < shortChain || !arg.Identity.Formal || functor.Faulty || f.Body == nil || !f.Takes.Identity.Formal ||
-		declaresTypes(f.Own) || givesTypes(f.Takes.Identity) {
+	if c.names.Applications < shortChain || c.names.Unapplied == 0 || functor.Faulty || f.Body == nil {
+		return nil
+	}
+	isBorrowed := f.Takes.Identity.Number < functor.Identity.Number // as for `module type of Queue`
+	if isBorrowed || declaresTypes(f.Own) || givesTypes(f.Takes.Identity) {
 		return nil
 	}
 	s := substitution{Checker: c, functor: f, arg: arg, types: map[*types.Def]*types.Def{}}

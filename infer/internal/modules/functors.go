@@ -32,6 +32,8 @@ func (c *Checker) functor(f *typed.Functor, written ast.Node, path string) *type
 	m := &typed.Module{Span: written.Where(), Name: path, Functor: f, Identity: c.names.IdentityOf(written)}
 	before := len(c.names.Diagnostics)
 	body := c.discarding(func() {
+		c.names.Unapplied++
+		defer func() { c.names.Unapplied-- }()
 		if f.Signature != nil {
 			c.names.InScope(f.Scope, func() { f.Takes = c.formal(f.Signature, f.Param.Text) })
 		}

@@ -60,9 +60,7 @@ const specificationCost = 1000
 
 // formal returns a module of which nothing is known but its signature.
 func (c *Checker) formal(s ast.ModuleType, path string) *typed.Module {
-	identity := c.names.NewIdentity()
-	identity.Formal = true
-	return c.signature(s, matching{path: path, identity: identity})
+	return c.signature(s, matching{path: path, identity: c.names.NewIdentity()})
 }
 
 func (c *Checker) declareSignature(decl *ast.SignatureDecl) *typed.Signature {

@@ -174,7 +174,6 @@ type Signature struct {
 // finds those of the first time.
 type Identity struct {
 	Number  int                        // a younger one has a greater number
-	Formal  bool                       // nothing is known of the module but its signature, so no code that uses it runs
 	Types   map[ast.Node][]*types.Def  // by their declaration
 	Parts   map[ast.Node]*Identity     // of the modules inside it
 	Applied map[[2]*Identity]*Identity // of applications, by functor and argument
