@@ -93,6 +93,22 @@ func (g generator) abandonedLazy() (left, right string) {
 	return group("let l = lazy %s in %s", body, both("(Lazy.force l)")), both(body)
 }
 
+// localOperations: a function that declares an operation in a local module behaves
+// as if each call had a copy of its text. Each call handles its own operation, and
+// passes on a function that performs it as well as those of its callers.
+func (g generator) localOperations() (left, right string) {
+	module := pick(g.dice,
+		"let module M = struct effect op : unit => int end in",
+		"let module Outer = struct module Inner = struct effect op : unit => int end end in let module M = Outer.Inner in",
+		"let module F (X : sig end) = struct effect op : unit => int end in let module M = F (struct end) in")
+	body := module + " handle %s with { M.op u k -> " + pick(g.dice, "k n", "(print n; k (n + 1))", "k n + k 0", "n") + " }"
+	passed, depth := pick(g.dice, `(\() -> 10 * g () + M.op ())`, `(\() -> M.op () - g ())`, "g"), 1+g.below(3)
+	left = fmt.Sprintf("let rec f n g = %s in f %d (\\() -> 9)", group(body, group("if n = 0 then g () else f (n - 1) %s", passed)), depth)
+	right = fmt.Sprintf("let f n g = %s in ", group(body, "g ()"))
+	right += strings.Repeat(fmt.Sprintf("let f n g = %s in ", group(body, "f (n - 1) "+passed)), depth)
+	return left, fmt.Sprintf("%sf %d (\\() -> 9)", right, depth)
+}
+
 // formattedOutput: Format loses and repeats no text, although it holds text back
 // until it has laid out a box, and the store may be undone in the meantime.
 func (g generator) formattedOutput() (left, right string) {
@@ -116,7 +132,7 @@ func TestEquationsHoldUnderEveryOrder(t *testing.T) {
 		sides equation
 	}{
 		{"new containers", 100, generator.newContainer}, {"abandoned lazy values", 30, generator.abandonedLazy},
-		{"formatted output", 30, generator.formattedOutput},
+		{"local operations", 20, generator.localOperations}, {"formatted output", 30, generator.formattedOutput},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			forEach(t, c.quick, func(d dice) [2]trial {
