@@ -63,7 +63,7 @@ func (f *Forms) assertion(e *ast.Assert) typed.Expr {
 func (f *Forms) try(e *ast.Try) typed.Expr {
 	f.in.Applying(rule.Try)
 	body := f.inferWithin(&types.Row{Label: types.Error, Rest: f.in.Row()}, e.Body)
-	cases, t := f.cases(e, e.Cases, types.Exn, hm.TypeOf(body), rule.Try)
+	cases, t := f.cases(e, e.Cases, types.Exn, f.in.Respellable(hm.TypeOf(body)), rule.Try)
 	return &typed.Try{Node: hm.Node(e, t), Body: body, Cases: cases}
 }
 

@@ -68,7 +68,7 @@ func (c *Checker) functorBody(f *typed.Functor, param *typed.Module, at ast.Node
 			result = c.signature(f.Result, matching{path: path, identity: identity})
 		default:
 			defer c.declare.Revealing(f.Seals...)()
-			result = c.fit(c.applyFunctor(f.Inner, param, true, f.Result, at, path), f.Result, f.Seal, at, path)
+			result = c.fit(c.applyFunctor(f.Inner, param, true, f.Result, at, path), f.Result, f.Seal, ast.Name{Span: at.Where()}, path)
 		}
 	})
 	return result

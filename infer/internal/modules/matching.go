@@ -30,9 +30,15 @@ func (c *Checker) fit(actual *typed.Module, s ast.ModuleType, seal *types.Seal, 
 	if seal != nil {
 		identity = c.names.IdentityOf(s)
 	}
-	_, named := at.(*ast.ModulePath)
+	argument := ""
+	if written, ok := at.(ast.ModuleExpr); ok && isPath(written) {
+		argument = cmp.Or(actual.Argument, actual.Name)
+		if _, applied := written.(*ast.ModuleApp); applied {
+			argument = actual.Application
+		}
+	}
 	c.demanding(at, func(r *blame.Report) {
-		m = c.signature(s, matching{actual: actual, seal: seal, path: path, identity: identity, report: r, named: named})
+		m = c.signature(s, matching{actual: actual, seal: seal, path: path, identity: identity, report: r, argument: argument})
 	})
 	return m
 }

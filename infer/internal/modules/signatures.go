@@ -29,7 +29,8 @@ type matching struct {
 	// mismatches has the report on each val of this structure that its value does not
 	// fit. A later val of the same name, as after an include, takes that back.
 	mismatches map[string]*diag.Diagnostic
-	named      bool // actual is written as a path, so its types can be printed with that
+	// argument is the path of actual, if it is written as one. Its types print with that.
+	argument string
 }
 
 // A refinement is a `with` constraint, on its way to the specification that
@@ -110,7 +111,7 @@ func (c *Checker) specifying(at ast.Node, f matching, each func(matching)) *type
 	}
 	m := c.building(at.Where(), f.path, f.identity, func() { c.in.Unobserved(func() { each(f) }) })
 	if f.actual != nil && f.seal == nil {
-		m.Identity, m.Argument = f.actual.Identity, cmp.Or(f.actual.Argument, f.actual.Name)
+		m.Identity, m.Argument = f.actual.Identity, cmp.Or(f.argument, f.actual.Argument, f.actual.Name)
 	} else if f.actual != nil {
 		m.Seal, m.Unsealed = f.seal, f.actual
 	}
@@ -238,7 +239,10 @@ func (c *Checker) refining(spec ast.Name, space typed.Space, meaning *typed.Memb
 
 // moduleSpec elaborates the specification of a submodule.
 func (c *Checker) moduleSpec(name ast.Name, f matching, elaborate func(matching) *typed.Module) {
-	inner := matching{seal: f.seal, path: c.names.Structure.Qualified(name.Text), identity: c.names.IdentityOf(name), report: f.report, named: f.named}
+	inner := matching{seal: f.seal, path: c.names.Structure.Qualified(name.Text), identity: c.names.IdentityOf(name), report: f.report}
+	if f.argument != "" {
+		inner.argument = f.argument + "." + name.Text
+	}
 	for _, r := range f.with {
 		if rest, ok := strings.CutPrefix(r.name, name.Text+"."); ok {
 			inner.with = append(inner.with, refinement{rest, r.constraint})

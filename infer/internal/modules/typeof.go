@@ -172,7 +172,7 @@ func (c *copier) typeGroup(members []*typed.Member, f matching) {
 	members = slices.DeleteFunc(slices.Clone(members), func(m *typed.Member) bool { return m.Def == nil })
 	defs := c.names.TypesOf(ast.Name{Span: members[0].Span, Text: members[0].Name}, func() (defs []*types.Def) {
 		for _, m := range members {
-			def := &types.Def{Name: c.names.Structure.Qualified(m.Name), Params: m.Def.Params[:m.Def.Arity()]}
+			def := &types.Def{Name: c.names.Structure.Qualified(m.Name), At: m.Span, Number: c.names.NewIdentity().Number, Params: m.Def.Params[:m.Def.Arity()]}
 			if with := f.refinedType(m.Name); with != nil && with[0].Arity() == def.Arity() {
 				def.Alias = c.declare.Expand(with[0], def.Self().Args)
 			} else if c.keepTypes || m.Borrowed || m.Def.Alias != nil {

@@ -68,8 +68,10 @@ func (c *Checker) showType(s typeSpec, actual *typed.Member, f matching) {
 	}
 	if actual != nil && f.seal == nil { // the actual type, with only the constructors that are listed
 		def = &types.Def{Name: def.Name, Params: def.Params[:def.Arity()], Alias: c.declare.Expand(actual.Def, def.Self().Args)}
-		if f.named && actual.Def.Remembered && actual.Def.Alias != nil {
-			def.Alias = types.Abbreviated(def.Alias, actual.Def.Of(def.Self().Args...))
+		def.At, def.Number = actual.Def.At, actual.Def.Number
+		if f.argument != "" { // in F (A), the X.t of the functor's body prints as A.t
+			shown := &types.Def{Name: f.argument + "." + name.Text, Params: def.Params, At: def.At, Number: def.Number}
+			def.Alias = types.Abbreviated(def.Alias, shown.Self())
 		}
 		if len(s.def.Cons) > 0 {
 			def.Cons = types.DefOf(def.Alias).Visible()

@@ -141,7 +141,7 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 			s.showLines(typed.Echo(m, s.printer()))
 			continue
 		}
-		result := Result{Type: s.printerAt(m.Span).Principal(m.Binding.Scheme.Type)}
+		result := Result{Type: s.printerAt(m.Span).Principal(s.withIncluded(m.Binding.Scheme.Type))}
 		value, err := s.valueOf(ctx, m.Binding)
 		if err != nil {
 			return err
@@ -150,6 +150,23 @@ func (s *Session) describe(ctx context.Context, item typed.Item) error {
 		s.show(result)
 	}
 	return nil
+}
+
+// withIncluded spells M.t as t, if `include M` has made it a type of the top level.
+func (s *Session) withIncluded(t types.Type) types.Type {
+	if !s.Dialect().KeepsAliases {
+		return t
+	}
+	return types.Renamed(t, func(def *types.Def) string {
+		path, short := token.CutPath(def.Name)
+		if path == "" {
+			return ""
+		}
+		if m := s.find(typed.TypeSpace, short); m != nil && m.Def == def && m.Borrowed && !m.InLibrary() {
+			return short
+		}
+		return ""
+	})
 }
 
 // printerAt returns the printer for the type of a name that is defined at a span. It

@@ -49,10 +49,10 @@ func (p *Printer) looksLikeItself(d *Def) bool {
 }
 
 // head returns a type with its parameters. OCaml writes their variances, as in
-// `+'a t`, where there are no constructors to tell them from.
-func (p *Printer) head(name string, d *Def) string {
+// `+'a t`, if it is abstract, so that nothing else tells them.
+func (p *Printer) head(name string, d *Def, abstract bool) string {
 	head := &Def{Name: name, Params: d.Params[:d.Arity()]}
-	if !p.AsWritten || !d.Abstract || d.Variances == nil {
+	if !p.AsWritten || !abstract || d.Variances == nil {
 		return p.Type(head.Self())
 	}
 	args := make([]Type, len(head.Params))
@@ -65,7 +65,7 @@ func (p *Printer) head(name string, d *Def) string {
 func (p *Printer) declaration(name string, d *Def, same Type) string {
 	defer p.keepingAliases()()
 	p.avoid(d.Parts())
-	text := "type " + p.head(name, d)
+	text := "type " + p.head(name, d, same == nil && d.Abstract)
 	if same = cmp.Or(d.Alias, same); same != nil && !p.looksLikeItself(d) {
 		text += " = " + p.Type(same)
 	}
