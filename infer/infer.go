@@ -15,7 +15,8 @@
 //
 // There is one inferencer, and it tells an observer of each step. internal/record
 // writes those steps down for an explanation. internal/blame locates an error, by
-// running the inferencer again on altered copies of the item.
+// running the inferencer again on altered copies of the item, and internal/reasons
+// says why, from a graph of the constraints.
 package infer
 
 import (
@@ -27,6 +28,7 @@ import (
 	"poly/infer/internal/record"
 	"poly/internal/base/limit/work"
 	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/trace"
 	"poly/internal/base/tree/typed"
@@ -76,6 +78,21 @@ func Trace(ctx context.Context, env *Env, item ast.Item, options Options, how tr
 		problem = c.elsewhere[i]
 	}
 	return recorder.Trace(result != nil && problem == nil), result, problem, nil
+}
+
+// Why gives the reasons for the type of what is at a span in an expression or a
+// definition: a variable where it is bound, or a subexpression. It returns nil if
+// there is neither, and the item's error if it has one. It leaves env as it is.
+func Why(ctx context.Context, env *Env, item ast.Item, at source.Span, options Options) (why *trace.Why, problem *diag.Diagnostic, err error) {
+	defer work.Recover(&err)
+	defer env.Restore(env.Snapshot())
+	c, before := newChecker(ctx, env.names, options), env.Snapshot()
+	c.Item = item.Where()
+	if _, problem = c.start(item.Where(), hm.Options{}).check(item, nil); problem != nil {
+		return nil, problem, nil
+	}
+	c.RollBack(before)
+	return c.Blame.Why(item, at), nil, nil
 }
 
 // Against reports every way in which the definitions in scope fail to have a

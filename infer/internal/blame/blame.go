@@ -40,12 +40,10 @@ type Hole struct {
 	Scope *typed.Scope
 }
 
-// A Directive is the %d in a format, as the origin of a type.
-type Directive struct{ source.Span }
-
 // Names are the names in that scope.
 type Names interface {
 	Scope() *typed.Scope
+	InScope(*typed.Scope, func())
 	Trail() *hm.Trail
 	Find(space typed.Space, name string, d *dialect.Dialect) *typed.Member
 	Visible(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.Member]
@@ -56,10 +54,11 @@ type Names interface {
 type Blamer struct {
 	checker      Checker
 	names        Names
-	probeSteps   int               // steps left for locating errors
-	scanned      int               // how many names have been looked at in search of a misspelling
-	plainStrings map[ast.Node]bool // the literals of the faulty item that are no formats
-	parser       *syntax.Parser    // made on first use
+	probeSteps   int                         // steps left for locating errors
+	scanned      int                         // how many names have been looked at in search of a misspelling
+	plainStrings map[ast.Node]bool           // the literals of the faulty item that are no formats
+	parser       *syntax.Parser              // made on first use
+	parsed       map[*source.File][]ast.Item // the files whose trees had been let go, and were needed again
 }
 
 // New returns a Blamer for one input. A quick one tries no changes.

@@ -73,7 +73,7 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	case d.Span.Contains(c.Cause.Where()):
 		d.Contrast = contrast(p, actual, expected)
 	}
-	q.showOrigins(d, others)
+	q.showOrigins(d)
 	q.explainWeakness(d)
 	if first == nil || q.miscount(first) == "" {
 		c.explain(d, others)
@@ -211,9 +211,12 @@ func (c conflict) contrastAround(p *types.Printer, actual, expected types.Type) 
 	return nil
 }
 
-// showOrigins underlines where the two clashing types came from, and where
-// they met.
-func (q *diagnosis) showOrigins(d *diag.Diagnostic, p *types.Printer) {
+// showOrigins adds the chain of reasons. If that has one step, it only underlines
+// where the two clashing types came from, and where they met.
+func (q *diagnosis) showOrigins(d *diag.Diagnostic) {
+	if d.Reasons = q.chain.Reasons(d.Span); len(d.Reasons) > 1 {
+		return
+	}
 	shown := []source.Span{d.Span}
 	also := func(at source.Span, label string) {
 		if !slices.Contains(shown, at) {
@@ -221,26 +224,8 @@ func (q *diagnosis) showOrigins(d *diag.Diagnostic, p *types.Printer) {
 			d.Also(at, "%s", label)
 		}
 	}
-	for _, t := range []types.Type{q.conflict.Clash.Left, q.conflict.Clash.Right} {
-		switch origin := q.traced.origins[t].(type) {
-		case nil:
-		case *ast.Var:
-			also(origin.Span, fmt.Sprintf("%s comes from `%s`", p.Type(t), origin.Name))
-		case *ast.App:
-			if types.IsFunction(t) {
-				also(origin.Span, "this call needs a function")
-			} else {
-				also(origin.Span, p.Type(t)+" comes from here")
-			}
-		case Directive:
-			also(origin.Span, fmt.Sprintf("`%s` takes %s", origin.Source(), p.Type(t)))
-		case ast.Type:
-			also(origin.Where(), p.Type(t)+" comes from this annotation")
-		case ast.Pattern:
-			also(origin.Where(), p.Type(t)+" comes from this pattern")
-		default:
-			also(origin.Where(), p.Type(t)+" comes from here")
-		}
+	for _, end := range q.chain.Ends {
+		also(end.Span, end.Text)
 	}
 	for _, s := range slices.Backward(q.all) {
 		e, ok := s.expr.(*ast.Annot)

@@ -55,11 +55,9 @@ func formatsLast(suspects []*suspect) []*suspect {
 // misformatted returns the argument that does not fit its directive, or nil.
 // If a later one is wrong too, cutting this one out has shown nothing.
 func (q *diagnosis) misformatted() *suspect {
-	_, onLeft := q.traced.origins[q.conflict.Clash.Left].(Directive)
-	_, onRight := q.traced.origins[q.conflict.Clash.Right].(Directive)
 	call, _ := q.conflict.Cause.(*ast.App)
 	i := slices.IndexFunc(q.all, func(s *suspect) bool { return call != nil && s.expr == call.Arg })
-	if i < 0 || !onLeft && !onRight {
+	if i < 0 || !q.chain.AtDirective {
 		return nil
 	}
 	arg := q.all[i]

@@ -33,16 +33,14 @@ type probe struct {
 	*provenance          // nil unless it is wanted
 }
 
-// A provenance says where types came from.
+// A provenance is what a probe found of each expression.
 type provenance struct {
-	origins  map[types.Type]ast.Node      // the source of each constructed type
-	solvedBy map[*types.Var]hm.Constraint // the constraint that solved each variable
 	typesOf  map[ast.Expr]types.Type
 	bindings map[*ast.Var]*typed.Binding
 }
 
 func newProvenance() *provenance {
-	return &provenance{map[types.Type]ast.Node{}, map[*types.Var]hm.Constraint{}, map[ast.Expr]types.Type{}, map[*ast.Var]*typed.Binding{}}
+	return &provenance{map[ast.Expr]types.Type{}, map[*ast.Var]*typed.Binding{}}
 }
 
 // Probes cost time, so an error gets a share of steps, and so does an input.
@@ -138,7 +136,6 @@ func (p *probe) Expr(in *hm.Inferencer, e ast.Expr) typed.Expr {
 	}
 	result := p.apply(in, e)
 	if p.provenance != nil {
-		result.Info().Type = p.tag(in, result.Info().Type, e)
 		p.typesOf[e] = result.Info().Type
 	}
 	return result
@@ -164,67 +161,8 @@ func keepReading(in *hm.Inferencer, e ast.Expr, inside typed.Expr, place *types.
 	}}, rule.None, e)
 }
 
-func (p *probe) Origin(t types.Type, origin ast.Node) types.Type {
-	if p.provenance == nil {
-		return t
-	}
-	return p.tag(p.in, t, origin)
-}
-
-// tag returns a copy of t in which each part that had no origin has this one.
-func (p *provenance) tag(in *hm.Inferencer, t types.Type, origin ast.Node) types.Type {
-	in.Step(hm.CopyCost)
-	resolved := types.Resolve(t)
-	if _, isVar := resolved.(*types.Var); isVar || p.origins[resolved] != nil || types.IsRow(resolved) || types.IsMode(resolved) {
-		return t
-	}
-	var copied types.Type
-	switch t := types.Map(resolved, func(part types.Type) types.Type { return p.tag(in, part, origin) }).(type) {
-	case *types.Con:
-		copied = new(*t)
-	case *types.Arrow:
-		copied = new(*t)
-	}
-	p.origins[copied] = origin
-	return copied
-}
-
-func (p *probe) Linked(v *types.Var, by *hm.Constraint) {
-	if p.provenance != nil && by != nil && v.Kind == types.TypeKind {
-		p.solvedBy[v] = *by
-	}
-}
-
 func (p *probe) Instantiated(b *typed.Binding, use *ast.Var, _ types.Type) {
 	if p.provenance != nil {
 		p.bindings[use] = b
 	}
-}
-
-// conflicting returns the causes of the constraints that led to a conflict:
-// itself, those that solved its variables, and so on.
-func (p *provenance) conflicting(c hm.Constraint) map[ast.Node]bool {
-	causes := map[ast.Node]bool{c.Cause: true}
-	seen := map[types.Type]bool{}
-	todo := []types.Type{c.Left, c.Right}
-	for len(todo) > 0 {
-		t := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		if seen[t] {
-			continue
-		}
-		seen[t] = true
-		if origin := p.origins[t]; origin != nil {
-			causes[origin] = true
-		}
-		if v, ok := t.(*types.Var); ok && p.solvedBy[v].Cause != nil {
-			by := p.solvedBy[v]
-			causes[by.Cause], todo = true, append(todo, by.Left, by.Right)
-		}
-		types.Map(t, func(part types.Type) types.Type {
-			todo = append(todo, part)
-			return part
-		})
-	}
-	return causes
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"poly/infer/internal/reasons"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/types"
@@ -38,7 +39,7 @@ type diagnosis struct {
 	functions []*function
 	traced    *probe // the item as written, with provenance
 	conflict  conflict
-	involved  map[ast.Node]bool
+	chain     *reasons.Chain
 	all       []*suspect // every subexpression, parents first
 	stopAt    int        // the value of probeSteps at which to stop probing
 }
@@ -50,7 +51,7 @@ func (b *Blamer) diagnose(item ast.Item, first conflict) *diagnosis {
 	if len(q.traced.conflicts) > 0 {
 		q.conflict = q.traced.conflicts[0]
 	}
-	q.involved = q.traced.conflicting(q.conflict.Constraint)
+	q.chain = reasons.OfConflict(asker{b}, item, b.plainStrings)
 	q.stopAt = max(0, b.probeSteps-errorProbeSteps)
 	if decl, ok := item.(*ast.LetDecl); ok {
 		q.noteFunctions(decl.Group)
@@ -118,7 +119,7 @@ func (q *diagnosis) candidates() []*suspect {
 	distance := func(s *suspect) int {
 		at := s.expr.Where()
 		d := max(at.End-failure.End, failure.End-at.End) + int32(s.size)
-		if !q.involved[s.expr] && (s.parent == nil || !q.involved[s.parent.expr]) {
+		if !q.chain.Path[s.expr] && (s.parent == nil || !q.chain.Path[s.parent.expr]) {
 			d += 1 << 25
 		}
 		return int(d)

@@ -19,7 +19,7 @@ func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 	for _, s := range q.all {
 		use, _ := s.expr.(*ast.Var)
 		b := q.traced.bindings[use]
-		if b != nil && (culprit == nil || q.involved[use]) && (b.Restricted != typed.Unrestricted || len(b.WeakVariables()) > 0) {
+		if b != nil && (culprit == nil || q.chain.Path[use]) && (b.Restricted != typed.Unrestricted || len(b.WeakVariables()) > 0) {
 			culprit = b
 		}
 	}

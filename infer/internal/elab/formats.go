@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"strings"
 
-	"poly/infer/internal/blame"
 	"poly/infer/internal/hm"
+	"poly/infer/internal/reasons"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/typed"
@@ -68,15 +68,15 @@ func (el *Elaborator) format(e *ast.Lit) (result typed.Expr) {
 }
 
 // directiveAt finds a piece in the source, where escapes take more room.
-func directiveAt(e *ast.Lit, p piece) blame.Directive {
+func directiveAt(e *ast.Lit, p piece) reasons.Directive {
 	written, start := e.Source(), 0
 	for range strings.Count(e.String[:p.Start], "%") + 1 {
 		start += strings.Index(written[start:], "%") + 1
 	}
 	if start == 0 || !strings.HasPrefix(written[start-1:], p.Text) {
-		return blame.Directive{Span: e.Span}
+		return reasons.Directive{Span: e.Span}
 	}
-	return blame.Directive{Span: e.File.Span(int(e.Start)+start-1, int(e.Start)+start-1+len(p.Text))}
+	return reasons.Directive{Span: e.File.Span(int(e.Start)+start-1, int(e.Start)+start-1+len(p.Text))}
 }
 
 // conversion returns the type that a directive shows, and the library's function

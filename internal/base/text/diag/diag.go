@@ -12,11 +12,14 @@ import (
 
 // A Diagnostic is an error or a warning about a span of a program.
 type Diagnostic struct {
-	Warning  bool
-	Span     source.Span
-	Message  string        // the headline
-	Label    string        // written beside the underlined span
-	Related  []Label       // other spans to underline
+	Warning bool
+	Span    source.Span
+	Message string  // the headline
+	Label   string  // written beside the underlined span
+	Related []Label // other spans to underline
+	// Reasons is the chain that leads from one clashing type to the other. If it has
+	// one step, the labels say as much, and so Render leaves it out.
+	Reasons  []Label
 	Contrast []Marked      // types set one above the other
 	Notes    []string      // facts that help to understand it
 	Hints    []string      // what to do about it
@@ -102,6 +105,31 @@ type JSON struct {
 	Suspects [][4]int      `json:"suspects"`
 	File     string        `json:"file"` // of the span and the suspects; "" if there is no place
 	Related  []RelatedJSON `json:"related"`
+	Reasons  []ReasonJSON  `json:"reasons"`
+}
+
+// ReasonJSON is one step of a chain. It names its file only if that is another.
+type ReasonJSON struct {
+	Span [4]int `json:"span"`
+	Text string `json:"text"`
+	File string `json:"file,omitempty"`
+}
+
+// Places returns the other spans that d shows: those that are related, and the
+// numbered steps of its chain.
+func (d *Diagnostic) Places() []Label {
+	if len(d.Reasons) < 2 {
+		return d.Related
+	}
+	return append(slices.Clone(d.Related), numbered(d.Reasons)...)
+}
+
+func numbered(reasons []Label) []Label {
+	steps := slices.Clone(reasons)
+	for i := 0; i < len(steps) && len(steps) > 1; i++ {
+		steps[i].Text = fmt.Sprintf("%d. %s", i+1, steps[i].Text)
+	}
+	return steps
 }
 
 // RelatedJSON is another span that a diagnostic refers to.
@@ -129,10 +157,16 @@ func (d *Diagnostic) JSON() JSON {
 		suspects = append(suspects, corners(s))
 	}
 	related := []RelatedJSON{}
-	for _, r := range d.Related {
+	for _, r := range d.Places() {
 		related = append(related, RelatedJSON{fileName(r.Span), corners(r.Span), r.Text})
 	}
-	return JSON{d.severity(), strings.Join(lines, "\n"), suspects[0], suspects, fileName(d.Span), related}
+	reasons := make([]ReasonJSON, len(d.Reasons))
+	for i, r := range d.Reasons {
+		if reasons[i] = (ReasonJSON{Span: corners(r.Span), Text: r.Text}); r.Span.File != d.Span.File {
+			reasons[i].File = fileName(r.Span)
+		}
+	}
+	return JSON{d.severity(), strings.Join(lines, "\n"), suspects[0], suspects, fileName(d.Span), related, reasons}
 }
 
 func fileName(s source.Span) string {

@@ -52,6 +52,10 @@ func (d *Diagnostic) Render(palette *style.Palette, columns int) string {
 	for _, marked := range d.Contrast {
 		r.marked(marked)
 	}
+	if len(d.Reasons) > 1 {
+		r.WriteString("  " + palette.Paint(style.Related, "why:") + "\n")
+		r.chain(d.Span.File, d.Reasons)
+	}
 	for _, note := range d.Notes {
 		r.remark(style.Related, "note:", note)
 	}
@@ -60,6 +64,24 @@ func (d *Diagnostic) Render(palette *style.Palette, columns int) string {
 	}
 	return r.String()
 }
+
+// RenderChain returns some reasons for people, each under its line of source. It
+// names the file of each that is not in the home file.
+func RenderChain(home *source.File, reasons []Label, palette *style.Palette, columns int) string {
+	r := &renderer{palette: palette, columns: columns}
+	r.chain(home, reasons)
+	return r.String()
+}
+
+func (r *renderer) chain(home *source.File, reasons []Label) {
+	var underlines []underline
+	for _, step := range numbered(reasons) {
+		underlines = append(underlines, underline{step, style.Related, "-"})
+	}
+	r.inOrder(home, slices.DeleteFunc(underlines, hasNoText))
+}
+
+func hasNoText(u underline) bool { return u.Span.File == nil || u.Span.File.Text == "" }
 
 // Location returns FILE:LINE:COL for the start of a span.
 func Location(s source.Span) string {
@@ -84,7 +106,7 @@ func (r *renderer) remark(role style.Role, title, body string) {
 // lines of the first underline's file come first, and then those of other files.
 func (r *renderer) quote(underlines []underline) {
 	home := underlines[0].Span.File
-	underlines = slices.DeleteFunc(underlines, func(u underline) bool { return u.Span.File == nil || u.Span.File.Text == "" })
+	underlines = slices.DeleteFunc(underlines, hasNoText)
 	order := func(u underline) int {
 		if u.Span.File != home {
 			return 1 << 30
@@ -92,6 +114,11 @@ func (r *renderer) quote(underlines []underline) {
 		return int(home.Line(u.Span.Start).Start)
 	}
 	slices.SortStableFunc(underlines, func(a, b underline) int { return cmp.Compare(order(a), order(b)) })
+	r.inOrder(home, underlines)
+}
+
+// inOrder draws some underlines. It shows a source line whenever that changes.
+func (r *renderer) inOrder(home *source.File, underlines []underline) {
 	for _, u := range underlines {
 		line, _ := u.Span.File.Position(u.Span.Start)
 		r.gutter = max(r.gutter, len(strconv.Itoa(line)))
@@ -100,7 +127,7 @@ func (r *renderer) quote(underlines []underline) {
 	for _, u := range underlines {
 		file, start := u.Span.File, u.Span.Start
 		if !shown.Contains(source.Span{File: file, Start: start, End: start}) {
-			if file != home {
+			if file != cmp.Or(shown.File, home) {
 				fmt.Fprintf(r, "  %s\n", r.palette.Paint(style.Faint, "at "+Location(u.Span)))
 			}
 			shown = window(u.Span)
