@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"poly/infer/internal/hm"
+	"poly/infer/internal/reasons"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
@@ -40,6 +41,9 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 		first = suspects[0]
 		d.Span = first.expr.Where()
 	}
+	if first != nil && first.cut != nil && c.Reason != hm.Infinite && (types.Unknown(first.cut.actual) != nil || types.Unknown(first.cut.expected) != nil) {
+		first.cut = nil // a let has generalised the type, so it would show no clash
+	}
 	actual, expected := c.sides()
 	if first != nil && first.cut != nil {
 		actual, expected = first.cut.actual, first.cut.expected
@@ -56,11 +60,11 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	case first != nil && q.miscount(first) != "":
 		d.Label = q.miscount(first)
 	case first != nil && c.Reason == hm.Infinite:
-		d.Label = "with " + first.noun() + " here, a type would have to contain itself"
+		d.Label = q.knotAt(first, p)
 	case first != nil && first.cut != nil:
 		d.Label = first.complaint(p.Type(actual), p.Type(expected))
 	case !d.Span.Contains(c.Cause.Where()):
-		d.Label = "the conflict goes away if " + first.noun() + " is changed"
+		d.Label = q.partOf(first)
 	default:
 		d.Label = c.complaint(p, d.Span)
 	}
@@ -80,6 +84,28 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	}
 	q.advise(d, suspects, repaired)
 	return d
+}
+
+// knotAt labels the suspect for an infinite type with the two types that it would tie.
+func (q *diagnosis) knotAt(s *suspect, p *types.Printer) string {
+	if s.cut != nil && types.Unknown(s.cut.actual) == nil != (types.Unknown(s.cut.expected) == nil) {
+		own := q.Printer(q.item) // the variables are those of another run
+		return s.complaint(own.Type(s.cut.actual), own.Type(s.cut.expected))
+	}
+	return fmt.Sprintf("%s makes %s the same type as %s, which contains it", s.noun(), p.Type(q.conflict.Clash.Left), p.Type(q.conflict.Clash.Right))
+}
+
+// partOf labels a suspect that is away from the conflict with its part in it, or returns "".
+func (q *diagnosis) partOf(s *suspect) string {
+	for _, end := range q.chain.Ends {
+		if s.expr.Where().Contains(end.Span) {
+			return end.Type + " comes from " + s.noun()
+		}
+	}
+	if q.chain.Path[s.expr] {
+		return s.noun() + " would need to have both types"
+	}
+	return ""
 }
 
 // lead moves to the front the suspect that a hint will be about, or else a
@@ -139,7 +165,7 @@ func (c conflict) headline(p *types.Printer, actual, expected types.Type) string
 		return fmt.Sprintf("Cannot construct the infinite type: %s = %s", p.Type(c.Clash.Left), p.Type(c.Clash.Right))
 	case hm.Escaping:
 		if isRigid(c.Clash.Right) {
-			return fmt.Sprintf("the type variable %s would escape from the definition that promises it", p.Type(c.Clash.Right))
+			return fmt.Sprintf("the type variable %s would escape from the definition that quantifies it", p.Type(c.Clash.Right))
 		}
 		return fmt.Sprintf("the type variable %s would escape from its handler clause", p.Type(c.Clash.Right))
 	}
@@ -168,7 +194,7 @@ func (c conflict) complaint(p *types.Printer, labelled source.Span) string {
 	binary, isBinary := c.Cause.(*ast.Binary)
 	switch {
 	case c.Reason != hm.Different:
-		return called("this") + " has type " + p.Type(c.Constraint.Left) + ", and must also have type " + p.Type(c.Constraint.Right)
+		return called("this") + " needs " + p.Type(c.Clash.Left) + " to be the same type as " + p.Type(c.Clash.Right)
 	case isPattern:
 		return called("this pattern") + " has type " + p.Type(actual) + ", but it must match " + p.Type(expected)
 	case c.Rule == rule.App && bindingOperator(c.Cause) != nil && !types.IsFunction(c.Constraint.Left):
@@ -178,7 +204,12 @@ func (c conflict) complaint(p *types.Printer, labelled source.Span) string {
 	case c.Rule == rule.App && !types.IsFunction(c.Constraint.Left):
 		return called("this") + " applies a value of type " + p.Type(c.Constraint.Left) + ", which is not a function"
 	case c.Rule == rule.App:
-		return called("this call") + " passes " + p.Type(actual) + " where " + p.Type(expected) + " is taken"
+		call, _ := c.Cause.(*ast.App)
+		if call == nil {
+			break
+		}
+		function, argument := reasons.ArgumentName(call, labelled.End > call.End && labelled.Start == call.Start)
+		return "the " + argument + " of `" + quote(function) + "` has type " + p.Type(actual) + ", but it must have type " + p.Type(expected)
 	case c.Rule == rule.BinOp && isBinary:
 		return "`" + quote(binary.Op) + "` is given " + p.Type(actual) + " where it takes " + p.Type(expected)
 	}
@@ -231,7 +262,7 @@ func (q *diagnosis) showOrigins(d *diag.Diagnostic) {
 		e, ok := s.expr.(*ast.Annot)
 		if ok && (isRigid(q.conflict.Clash.Left) || isRigid(q.conflict.Clash.Right)) && e.Contains(d.Span) {
 			if forall, ok := e.Type.(*ast.ForallType); ok {
-				also(forall.Span, "this is the promise")
+				also(forall.Span, "this says every type")
 				break
 			}
 		}
@@ -249,7 +280,7 @@ func (c conflict) explain(d *diag.Diagnostic, p *types.Printer) {
 	case c.Reason == hm.Infinite:
 		d.Note("no finite type solves this equation, so the occurs check refuses it")
 	case isRigid(c.Clash.Left), isRigid(c.Clash.Right):
-		d.Note("the annotation promises that this works for every type, so its variable can be neither assumed to be one type nor stored outside")
+		d.Note("the annotation says that this works for every type, so its variable can be neither assumed to be one type nor stored outside")
 	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right) && c.Clash.Left.(*types.Arrow).Label != c.Clash.Right.(*types.Arrow).Label:
 		d.Note("two function types are the same only if they have the same labels, in the same order")
 	case c.Reason == hm.Escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:

@@ -74,9 +74,9 @@ func (r *Report) Value(name ast.Name, actual *typed.Member, found, specified str
 	d := r.Differs(name.Span, actual.Span, fmt.Sprintf("`%s` has type %s, but the signature says %s", r.Within+name.Text, found, specified))
 	switch v, _ := why.Right.(*types.Var); {
 	case why.Reason == hm.Escaping:
-		d.Note("the signature promises every type, but the definition has a variable that is not generalised")
+		d.Note("the signature asks for every type, but the definition has a variable that is not generalised")
 	case v != nil && v.Rigid != "":
-		d.Note("the signature promises every type, so the definition is too specific")
+		d.Note("the signature asks for every type, so the definition is too specific")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"poly/infer/internal/reasons"
 	"poly/internal/base/tree/ast"
 )
 
@@ -12,7 +13,7 @@ import (
 // role names what a suspect is to its parent, and says what wants another
 // type of it.
 func (s *suspect) role() (noun, wants string) {
-	noun, wants = "expression", "its uses need"
+	noun, wants = "expression", "here it must have type"
 	if s.parent == nil {
 		return noun, wants
 	}
@@ -24,6 +25,9 @@ func (s *suspect) role() (noun, wants string) {
 		if op := bindingOperator(parent); op != nil && parent.Arg == s.expr {
 			return "expression", "`" + op.Name + "` needs"
 		} else if head, _ := spine(parent); parent.Arg == s.expr {
+			if _, name := reasons.ArgumentName(parent, s.parent.isFunction()); name != "argument" {
+				return "argument", "as the " + name + " of `" + quote(head) + "` it must have type"
+			}
 			return "argument", "`" + quote(head) + "` needs"
 		}
 		return "expression", "it is used as a function of type"
@@ -67,9 +71,9 @@ func (s *suspect) role() (noun, wants string) {
 	case *ast.Assert:
 		return "condition", "`assert` needs"
 	case *ast.Tuple:
-		return "component", "the tuple needs"
+		return "component", "here it must have type"
 	case *ast.Record:
-		return "field", "the record needs"
+		return "field", "here it must have type"
 	case *ast.Annot:
 		return "expression", "the annotation says"
 	case *ast.Lambda:

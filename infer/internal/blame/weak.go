@@ -5,6 +5,7 @@ import (
 
 	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -41,7 +42,11 @@ func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 		d.Note("that variable is weak: its first use fixes it")
 	}
 	trail := *q.names.Trail()
-	if i := slices.IndexFunc(trail, func(solved hm.SolvedWeak) bool { return slices.Contains(weak, solved.Var) }); i >= 0 {
+	if i := slices.IndexFunc(trail, func(solved hm.SolvedWeak) bool { return slices.Contains(weak, solved.Var) }); i >= 0 && !hasReasonAt(d, trail[i].At) {
 		d.Also(trail[i].At, "this use fixed the type of `%s`", culprit.Name)
 	}
+}
+
+func hasReasonAt(d *diag.Diagnostic, at source.Span) bool {
+	return len(d.Reasons) > 1 && slices.ContainsFunc(d.Reasons, func(r diag.Label) bool { return at.Contains(r.Span) })
 }

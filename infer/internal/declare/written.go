@@ -88,7 +88,7 @@ func (r *reader) read(written ast.Type) (t types.Type) {
 	case *ast.ForallType:
 		if r.declared == nil {
 			r.names.Warn(written.Span, "this cannot be polymorphic, so its variables stand for types to be inferred").
-				Note("only a definition or an expression can be promised for all types: a parameter, or a part of a type, has just one")
+				Note("only a definition or an expression can have a `forall`: a parameter, or a part of a type, has just one")
 		}
 		t = r.read(written.Body)
 	}

@@ -35,7 +35,7 @@ func (in *Inferencer) releaseRigid(first int) {
 			break // an error may yet be worded, which needs to know that they were rigid
 		}
 		if v.Level <= in.level {
-			failure := Errorf(v.annotation, "this promises every type for `%s`, but the definition has only one", v.Rigid)
+			failure := Errorf(v.annotation, "this asks for every type as `%s`, but the definition has only one", v.Rigid)
 			if in.ValueRestriction {
 				failure.Note("it is not a value, so the value restriction keeps that variable from being generalised")
 			} else {

@@ -20,6 +20,7 @@ import (
 // An end is what there is to say of a constructor.
 type end struct {
 	origin    *site
+	shown     string
 	sentences []sentence // from the path outwards
 	brief     diag.Label // for an error that needs no chain
 	next      *entry
@@ -32,7 +33,8 @@ func (g *graph) end(constructor types.Type, links *[]link, nearest int) (e end) 
 	if !known {
 		return e
 	}
-	e.origin, e.brief = o.site, diag.Label{Span: o.node.Where(), Text: g.show(constructor) + " comes from here"}
+	e.origin, e.shown = o.site, g.show(constructor)
+	e.brief = diag.Label{Span: o.node.Where(), Text: e.shown + " comes from here"}
 	if o.use != nil {
 		var p *port
 		if nearest >= 0 && nearest < len(*links) {
@@ -42,7 +44,7 @@ func (g *graph) end(constructor types.Type, links *[]link, nearest int) (e end) 
 				p = nil
 			}
 		}
-		e.brief.Text = fmt.Sprintf("%s comes from %s", g.show(constructor), quote(o.use.Var))
+		e.brief.Text = fmt.Sprintf("%s comes from %s", e.shown, quote(o.use.Var))
 		more, next := g.behind(o, constructor)
 		e.sentences, e.next = append([]sentence{g.ofName(o, p)}, more...), next
 		return e
@@ -52,11 +54,11 @@ func (g *graph) end(constructor types.Type, links *[]link, nearest int) (e end) 
 		e.brief.Text = fmt.Sprintf("%s takes %s", quote(n), g.show(o.whole))
 		e.sentences = []sentence{say(n, joining, "In a format, %s.", e.brief.Text)}
 	case ast.Type:
-		e.brief.Text = g.show(constructor) + " comes from this annotation"
+		e.brief.Text = e.shown + " comes from this annotation"
 		e.sentences = []sentence{say(n, joining, "The annotation says %s.", quote(n))}
 	default:
 		if _, isPattern := n.(ast.Pattern); isPattern {
-			e.brief.Text = g.show(constructor) + " comes from this pattern"
+			e.brief.Text = e.shown + " comes from this pattern"
 		} else if o.demand == rule.App {
 			e.brief.Text = "this call needs a function"
 		}
@@ -68,6 +70,9 @@ func (g *graph) end(constructor types.Type, links *[]link, nearest int) (e end) 
 // ofName is for a constructor in the type of a name. P is the port that leads to it, or nil.
 func (g *graph) ofName(o origin, p *port) sentence {
 	name, declared := quote(o.use.Var), o.use.binding.Scheme.Type
+	if !o.use.copied && o.use.recursive && len(o.within) == 0 {
+		return say(o.use, entering, "%s is a function, since it is defined with a parameter.", name)
+	}
 	if p == nil || len(p.within) > len(o.within) {
 		if arrows := len(o.within); arrows > 0 && types.IsFunction(o.within.in(declared)) && !slices.Contains(o.within, param) && types.IsFunction(declared) {
 			return say(o.use, entering, "%s has type %s, so it is still a function after %s.", name, g.printer(false).Type(declared), arguments(arrows))
@@ -163,7 +168,7 @@ func (g *graph) ofNode(o origin) []sentence {
 	case ast.Pattern:
 		for _, index := range o.within { // a literal in a tuple has no constraint of its own
 			tuple, ok := n.(*ast.TuplePat)
-			if !ok {
+			if !ok || !types.Is(o.whole, types.Tuple) || len(parts(o.whole)) != len(tuple.Elems) {
 				break
 			}
 			n, o.whole = tuple.Elems[index], parts(o.whole)[index]

@@ -74,14 +74,20 @@ const (
 // A Chain is the path from one of two clashing types to the other.
 type Chain struct {
 	sentences []sentence
-	// Ends are short labels for where the two types come from, inside the item.
-	Ends []diag.Label
+	// Ends are where the two types come from, inside the item.
+	Ends []End
 	// OneStep is set if a single constraint says it all, as in `1 + True`.
 	OneStep bool
 	// Path has the expressions and the patterns that it goes through, inside the item.
 	Path map[ast.Node]bool
 	// AtDirective is set if one of the types is that of a directive in a format.
 	AtDirective bool
+}
+
+// An End is one of the two types, and a short label for where it comes from.
+type End struct {
+	Type string
+	diag.Label
 }
 
 // OfConflict returns the chain for the first conflict of an item. It has no reasons
@@ -233,15 +239,27 @@ func (g *graph) explainConflict(c hm.Conflict, chain *Chain) (before, after *ent
 		last = g.end(steps[len(steps)-1].node, &links, len(links)-1)
 	}
 	first := g.end(steps[0].node, &links, 0)
+	if isDirective(first.origin) || isDirective(last.origin) { // the type of a format tells a beginner nothing
+		chain.AtDirective = true
+		links = slices.DeleteFunc(links, func(l link) bool { return l.port != nil && types.DefOf(g.types[l.port.argument]).IsFormat })
+		single = len(links) <= 1
+	}
 	slices.Reverse(first.sentences)
 	chain.sentences = slices.Concat(first.sentences, g.sentences(links), last.sentences)
 	chain.OneStep = c.Reason != hm.Infinite && (single || len(links) == 0) && len(first.sentences) < 2 && len(last.sentences) < 2
 	for _, e := range []end{first, last} {
 		if e.origin != nil {
-			_, isDirective := e.origin.node.(Directive)
-			chain.Path[e.origin.node], chain.AtDirective = true, chain.AtDirective || isDirective
-			chain.Ends = append(chain.Ends, e.brief)
+			chain.Path[e.origin.node] = true
+			chain.Ends = append(chain.Ends, End{e.shown, e.brief})
 		}
 	}
 	return first.next, last.next
+}
+
+func isDirective(s *site) bool {
+	if s == nil {
+		return false
+	}
+	_, ok := s.node.(Directive)
+	return ok
 }

@@ -142,7 +142,7 @@ func (r *Recorder) why(clash *hm.Clash) string {
 	}
 	for _, side := range []types.Type{clash.Left, clash.Right} {
 		if v, ok := types.Resolve(side).(*types.Var); ok && v.Rigid != "" {
-			return fmt.Sprintf("`%s` and `%s` differ, since `%s` is promised to be any type", left, right, r.names.name(v))
+			return fmt.Sprintf("`%s` and `%s` differ, since `%s` stands for every type", left, right, r.names.name(v))
 		}
 	}
 	return fmt.Sprintf("`%s` and `%s` are different types", left, right)

@@ -26,7 +26,7 @@ func (v *view) diagnostic(d *diag.Diagnostic) protocol.Diagnostic {
 			result.RelatedInformation = append(result.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: v.location(at), Message: message})
 		}
 	}
-	for _, label := range d.Related {
+	for _, label := range d.Places() {
 		relate(label.Span, label.Text)
 	}
 	for _, suspect := range d.Suspects {

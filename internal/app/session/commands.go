@@ -38,6 +38,7 @@ func commands() []command {
 		{"explain", "[--brief] [EXPR]", "show each step of inference, or the quiz's", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
 		{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
 		{"types", "EXPR", "list each part of a term with its type", `\f -> f 1 && True`, (*Session).typesCommand, []string{"--rows"}},
+		{"why", "[PART in] EXPR", "give the reason for each part of a type", `x in \x -> x + 1`, (*Session).whyCommand, nil},
 		{"rules", "[NAME]", "show the typing rules, or one of them", "T-App", (*Session).rulesCommand, nil},
 		{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--level N"}},
 		{"answer", "TYPE", "answer the quiz with a type, or none", "a -> a", (*Session).answerCommand, nil},

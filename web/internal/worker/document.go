@@ -84,7 +84,7 @@ func (w *Worker) check(ctx context.Context, _ arguments) ([]problem, error) {
 func (d *document) problem(found *diag.Diagnostic) problem {
 	lines := strings.Split(found.JSON().Message, "\n")
 	p := problem{d.textRange(found.Span), found.Warning, lines[0], lines[1:], []fix{}}
-	for _, related := range found.Related {
+	for _, related := range found.Places() {
 		if d.holds(related.Span) {
 			line, _ := related.Span.File.Position(related.Span.Start)
 			p.Details = append(p.Details, fmt.Sprintf("line %d, `%s`: %s", line, text.Excerpt(related.Span.Source(), 30), related.Text))

@@ -16,6 +16,7 @@ import (
 const (
 	maxQuoted  = 160 // bytes of one source line that are shown
 	maxMessage = 600 // columns of one line of prose that are shown
+	narrowest  = 40  // columns in which a label is wrapped beside its mark
 )
 
 type underline struct {
@@ -142,12 +143,19 @@ func (r *renderer) inOrder(home *source.File, underlines []underline) {
 	}
 }
 
-// underline draws a mark and its label, on a row of its own if it is too long.
+// underline draws a mark and its label, which goes below if there is no room beside it.
 func (r *renderer) underline(u underline, lead, size int) {
 	mark, label := strings.Repeat(u.mark, size), prose(u.Text)
 	room := r.columns - r.gutter - 5
 	if r.columns == 0 || label == "" || lead+size+1+text.Width(label) <= room {
 		r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, strings.TrimSpace(mark+" "+label)))
+		return
+	}
+	if beside := room - lead - size - 1; beside >= narrowest {
+		for line := range strings.SplitSeq(text.Wrap(label, beside, ""), "\n") {
+			r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, mark+" "+line))
+			mark = strings.Repeat(" ", size)
+		}
 		return
 	}
 	r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, mark))
