@@ -114,6 +114,7 @@ module Liar : sig type +'a t val make : unit -> 'a t end = struct type 'a t = 'a
 		{"print_newline (); fun x -> x", "'a -> 'a"},
 		{"if 1 < 2 then fun x -> x else raise Exit", "'a -> 'a"},
 		{"if true then fun x -> x else Fun.id Fun.id", "'_weak1 -> '_weak1"},
+		{"(fun ~l ~f -> List.map f l) ~f:(fun x -> x)", "l:'a list -> 'a list"},
 		{"let z = ref 1 in fun x -> x", "'_weak1 -> '_weak1"},
 		{"try fun x -> x with _ -> fun x -> x", "'_weak1 -> '_weak1"},
 	} {

@@ -53,7 +53,7 @@ func IsNonexpansive(e Expr) bool {
 	case *AssertFalse:
 		return true
 	case *Let:
-		expansive := func(def *Def) bool { return !def.IsValue && !def.IsNonexpansive }
+		expansive := func(def *Def) bool { return !def.IsNonexpansive && !all(def.Value) }
 		return !slices.ContainsFunc(e.Group.Defs, expansive) && all(e.Body)
 	case *If:
 		return all(e.Then, e.Else)
