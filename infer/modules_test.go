@@ -236,7 +236,7 @@ func TestLocalExceptionsAreNotPolymorphic(t *testing.T) {
 	wantErrors(t, ocaml,
 		`let make (type a) () = `+pair+` let put, take = make ()`+misuse, "Cannot unify",
 		`let put, take = fun (type a) -> `+pair+misuse, "Cannot unify",
-		`let both : type a. (a -> exn) * (exn -> a option) = `+pair, "promises every type",
+		`let both : type a. (a -> exn) * (exn -> a option) = `+pair, "asks for every type",
 	)
 }
 

@@ -93,7 +93,7 @@ func TestMutation(t *testing.T) {
 	)
 }
 
-func TestPromises(t *testing.T) {
+func TestForallAnnotations(t *testing.T) {
 	wantTypes(t, poly,
 		`let x : forall a. a -> a = \(y : a) -> y`, "forall a. a -> a",
 		`let x = (id : forall a. a -> a) 1`, "Int",
@@ -106,9 +106,9 @@ func TestPromises(t *testing.T) {
 		`let rec x : type a. a -> int = fun y -> if true then 0 else x (y, (y : a))`, "'a -> int",
 	)
 	wantErrors(t, poly,
-		`let x : forall a. a -> a = \y -> y + 1`, "promises",
-		`let x : forall a b. a -> b = \y -> y`, "promises",
-		`(succ : forall a. a -> a) 1`, "promises",
+		`let x : forall a. a -> a = \y -> y + 1`, "for every type",
+		`let x : forall a b. a -> b = \y -> y`, "for every type",
+		`(succ : forall a. a -> a) 1`, "for every type",
 		`let x y = let f : forall a. a -> a = \z -> y in f`, "escape",
 		`let x : forall a. Ref (List a) = ref []`, "has only one",
 		`let rec f : 'a. unit -> 'a list ref = fun () -> ref [] and g () = let r = f () in (r := [1]; r := [True])`, "Cannot unify",

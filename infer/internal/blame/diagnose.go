@@ -41,7 +41,7 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 		first = suspects[0]
 		d.Span = first.expr.Where()
 	}
-	if first != nil && first.cut != nil && c.Reason != hm.Infinite && (types.Unknown(first.cut.actual) != nil || types.Unknown(first.cut.expected) != nil) {
+	if first != nil && first.cut != nil && c.Reason == hm.Different && isConstructed(c.Clash.Left) && isConstructed(c.Clash.Right) && (types.Unknown(first.cut.actual) != nil || types.Unknown(first.cut.expected) != nil) {
 		first.cut = nil // a let has generalised the type, so it would show no clash
 	}
 	actual, expected := c.sides()
@@ -353,6 +353,8 @@ func (q *diagnosis) missingRec(d *diag.Diagnostic) bool {
 func addRec(g *ast.Group) []diag.Edit {
 	return one(diag.After(g.File.Span(int(g.Start), int(g.Start)+len("let")), " rec"))
 }
+
+func isConstructed(t types.Type) bool { return types.IsFunction(t) || isData(t) && types.DefOf(t).Level == 0 }
 
 func isRigid(t types.Type) bool {
 	v, ok := t.(*types.Var)

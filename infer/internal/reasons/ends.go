@@ -166,14 +166,15 @@ func (g *graph) ofNode(o origin) []sentence {
 	}
 	switch n := o.node.(type) {
 	case ast.Pattern:
+		whole := o.whole
 		for _, index := range o.within { // a literal in a tuple has no constraint of its own
 			tuple, ok := n.(*ast.TuplePat)
-			if !ok || !types.Is(o.whole, types.Tuple) || len(parts(o.whole)) != len(tuple.Elems) {
+			if !ok || !types.Is(whole, types.Tuple) || len(parts(whole)) != len(tuple.Elems) {
 				break
 			}
-			n, o.whole = tuple.Elems[index], parts(o.whole)[index]
+			n, whole = tuple.Elems[index], parts(whole)[index]
 		}
-		return one(n, "The pattern %s has type %s.", quote(n), g.show(o.whole))
+		return one(n, "The pattern %s has type %s.", quote(n), g.show(whole))
 	case *ast.Lambda:
 		if n.Implicit {
 			return one(n.Param, "The parameter %s makes this a function.", quote(n.Param))

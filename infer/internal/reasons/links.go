@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/hm"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
@@ -20,7 +21,8 @@ import (
 // A link is a step of a path that is worth a sentence.
 type link struct {
 	sentence
-	port *port // set if the path goes into or out of a call
+	by   *hm.Constraint // nil at a variable
+	port *port          // set if the path goes into or out of a call
 }
 
 // A port is an argument of a call, or its result.
@@ -50,6 +52,7 @@ func quote(n ast.Node) string {
 func (g *graph) printer(unnamed bool) *types.Printer {
 	p := g.Printer(g.about)
 	p.NoRows, p.Unnamed, p.Limit = true, unnamed, 80
+	p.Distinguish(g.clashing...)
 	return p
 }
 
@@ -135,7 +138,7 @@ func (g *graph) isParameter(x *typed.Binding) bool {
 func (g *graph) crossing(s step) link {
 	cause := s.by.Cause
 	if p := g.portOf(s); p != nil {
-		return link{g.passing(p), p}
+		return link{g.passing(p), s.by, p}
 	}
 	_, isPattern := cause.(ast.Pattern)
 	var said sentence
@@ -183,7 +186,7 @@ func (g *graph) crossing(s step) link {
 			said = say(parent, naming, "In the pattern %s, %s is one element of the list.", quote(parent), quote(cause))
 		}
 	}
-	return link{sentence: said}
+	return link{sentence: said, by: s.by}
 }
 
 func isBody(n ast.Node, cases []*ast.Case) bool {

@@ -94,7 +94,7 @@ type End struct {
 // if there is no path, as when a variable escapes. Plain has the string literals
 // that are known to be no formats.
 func OfConflict(in Inferencer, item ast.Item, plain map[ast.Node]bool) *Chain {
-	x, chain := &explainer{in, item}, &Chain{Path: map[ast.Node]bool{}}
+	x, chain := &explainer{Inferencer: in, about: item}, &Chain{Path: map[ast.Node]bool{}}
 	g := x.newGraph(item)
 	var first, last *entry
 	g.plain, g.onConflict = plain, func(c hm.Conflict) { first, last = g.explainConflict(c, chain) }
@@ -155,7 +155,8 @@ func heaviest(all []sentence, n int) (kept []diag.Label) {
 // An explainer finds the reasons that one message needs, in that message's notation.
 type explainer struct {
 	Inferencer
-	about ast.Node
+	about    ast.Node
+	clashing []types.Type // the two types of an error, which may have one name
 }
 
 // An entry is where a path goes on, in an earlier definition: at a part of a name's type.
@@ -212,6 +213,7 @@ func (g *graph) explainPart(t types.Type, within position) ([]sentence, *entry) 
 // explainConflict fills in a chain, and returns where it goes on before and after.
 func (g *graph) explainConflict(c hm.Conflict, chain *Chain) (before, after *entry) {
 	var steps []step
+	g.clashing = []types.Type{c.Clash.Left, c.Clash.Right}
 	switch {
 	case g.unifying == nil || c.Reason == hm.Escaping:
 		return nil, nil
@@ -233,7 +235,7 @@ func (g *graph) explainConflict(c hm.Conflict, chain *Chain) (before, after *ent
 		}
 	}
 	links := g.links(steps)
-	single := len(links) <= 1
+	single := isOneConstraint(links)
 	var last end
 	if c.Reason != hm.Infinite { // a knot begins and ends at one constructor
 		last = g.end(steps[len(steps)-1].node, &links, len(links)-1)
@@ -242,7 +244,7 @@ func (g *graph) explainConflict(c hm.Conflict, chain *Chain) (before, after *ent
 	if isDirective(first.origin) || isDirective(last.origin) { // the type of a format tells a beginner nothing
 		chain.AtDirective = true
 		links = slices.DeleteFunc(links, func(l link) bool { return l.port != nil && types.DefOf(g.types[l.port.argument]).IsFormat })
-		single = len(links) <= 1
+		single = isOneConstraint(links)
 	}
 	slices.Reverse(first.sentences)
 	chain.sentences = slices.Concat(first.sentences, g.sentences(links), last.sentences)
@@ -262,4 +264,8 @@ func isDirective(s *site) bool {
 	}
 	_, ok := s.node.(Directive)
 	return ok
+}
+
+func isOneConstraint(links []link) bool {
+	return !slices.ContainsFunc(links, func(l link) bool { return len(links) > 1 && (l.by == nil || l.by != links[0].by) })
 }

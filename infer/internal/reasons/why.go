@@ -19,7 +19,7 @@ const maxAnswers = 12
 // Why explains the type of what is at a span in a well-typed item: a variable where
 // it is bound, or an expression. It returns nil if there is neither.
 func Why(in Inferencer, item ast.Item, at source.Span) (why *trace.Why) {
-	x := &explainer{in, item}
+	x := &explainer{Inferencer: in, about: item}
 	g := x.newGraph(item)
 	type question struct {
 		sentences []sentence
