@@ -45,10 +45,10 @@ func TestChainsOfReasons(t *testing.T) {
 		{`let g n = let label k = "#" ^ k in let next = n + 1 in label next`, 4, []string{"`+` returns int.", "the right operand of `^`"}},
 		{`type r = {price : int};; let cost i = i.price;; fun i -> cost i *. 2.`, 4, []string{"price: The field `price` is declared with the type int."}},
 		{`type t = N of int;; fun (N n) -> n ^ ""`, 3, []string{"N: The constructor is declared as `N of int`."}},
-		{`module M : sig val f : int -> int end = struct let f x = x end;; M.f 'a'`, 3, []string{"f: The signature gives `f` the type int -> int."}},
+		{`module M : sig val f : int -> int end = struct let f x = x end;; M.f 'a'`, 2, []string{"f: The signature gives `f` the type int -> int."}},
 		{`let r = ref [];; r := [1];; List.mem 'a' !r`, 4, []string{"r := [1]: `r` is not polymorphic, and this earlier use put int in its type."}},
 		{`let say n = if n > 0 then print_int n;; "" ^ say 1`, 3, []string{"its `if` has no `else`"}},
-		{`let both f = (f 1, f "a")`, 4, []string{"f: `f` is a parameter"}},
+		{`let both f = (f 1, f "a")`, 3, []string{"f: `f` is a parameter"}},
 		{`let rec size l = List.length l and total () = size [1] + size ["a"]`, 4, []string{"Inside its `let rec`, `size` has one type"}},
 		{`let rec rev l = match l with [] -> [] | h :: t -> rev t :: h`, 4, []string{"rev t: The left of `::`, here `rev t`, is one element", "is a recursive call"}},
 	} {
@@ -69,13 +69,13 @@ func TestChainsOfReasons(t *testing.T) {
 func TestAChainGoesIntoAnotherFile(t *testing.T) {
 	s := newScope(t, ocaml).withFiles(map[string]string{"Util": "let double x = x * 2"})
 	_, found := s.check(`Util.double "a"`)
-	if reasons := found[0].JSON().Reasons; len(reasons) != 3 || reasons[0].File != "" || reasons[2].File == "" || !strings.Contains(reasons[2].Text, "`*`") {
+	if reasons := found[0].JSON().Reasons; len(reasons) != 2 || reasons[0].File != "" || reasons[1].File == "" || !strings.Contains(reasons[1].Text, "`*`") {
 		t.Errorf("the reasons are %+v", reasons)
 	}
 }
 
 // claim matches a sentence that gives a type to the code that it quotes.
-var claim = regexp.MustCompile("^(?:The pattern )?`([^`]+)` (?:has|must have) type (.*?)(?:\\.$| here\\.$|, since |, so |, which )")
+var claim = regexp.MustCompile("^(?:The pattern )?`([^`]+)` (?:has|must have) type (.*?)(?:\\.$| here\\.$|, since |, so |, which |, but |, and is )")
 
 // TestEachClaimedTypeIsTrue asks why of every definition in some programs. Where a
 // sentence gives a type to the span that it marks, it writes that type there as an

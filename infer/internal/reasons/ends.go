@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"poly/infer/internal/hm"
+	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
@@ -55,7 +56,7 @@ func (g *graph) end(constructor types.Type, links *[]link, nearest int) (e end) 
 		e.sentences = []sentence{say(n, joining, "In a format, %s.", e.brief.Text)}
 	case ast.Type:
 		e.brief.Text = e.shown + " comes from this annotation"
-		e.sentences = []sentence{say(n, joining, "The annotation says %s.", quote(n))}
+		e.sentences = []sentence{say(n, joining, "The annotation says `%s`.", text.Excerpt(n.Where().Source(), 80))}
 	default:
 		if _, isPattern := n.(ast.Pattern); isPattern {
 			e.brief.Text = e.shown + " comes from this pattern"
@@ -77,7 +78,7 @@ func (g *graph) ofName(o origin, p *port) sentence {
 		if arrows := len(o.within); arrows > 0 && types.IsFunction(o.within.in(declared)) && !slices.Contains(o.within, param) && types.IsFunction(declared) {
 			return say(o.use, entering, "%s has type %s, so it is still a function after %s.", name, g.printer(false).Type(declared), arguments(arrows))
 		}
-		return say(o.use, entering, "%s has type %s.", name, g.printer(false).Type(declared))
+		return say(o.use, naming, "%s has type %s.", name, g.printer(false).Type(declared))
 	}
 	whole := o.within[:len(o.within)-len(p.within)]
 	t := whole.in(declared)
@@ -211,6 +212,9 @@ func (g *graph) demanded(o origin) []sentence {
 			return []sentence{say(call.Op, joining, "%s must be a function of two arguments, since it is used as an operator.", quote(call.Op))}
 		}
 	}
+	if cons, ok := g.parent(n).(*ast.ConPat); ok && cons.Con.Text == "::" && len(cons.Args) == 2 && cons.Args[1] == n {
+		return []sentence{say(n, joining, "In the pattern %s, %s is the rest of the list.", quote(cons), quote(n))}
+	}
 	role := g.role(n)
 	if role == "" {
 		return []sentence{say(n, joining, "%s must have type %s here.", quote(n), t)}
@@ -280,7 +284,7 @@ func (g *graph) role(n ast.Node) string {
 	case *ast.Assign:
 		return "it is stored in " + quote(parent.Target)
 	case ast.Pattern:
-		return "it is that part of the pattern " + quote(parent)
+		return "it is inside the pattern " + quote(parent)
 	}
 	return ""
 }

@@ -39,7 +39,11 @@ func say(n ast.Node, weight int, format string, args ...any) sentence {
 	if at.File != nil {
 		at.End = max(at.Start, min(at.End, at.File.Line(at.Start).End))
 	}
-	return sentence{diag.Label{Span: at, Text: fmt.Sprintf(format, args...)}, weight}
+	said := fmt.Sprintf(format, args...)
+	if rest, ok := strings.CutPrefix(said, quote(n)); ok && strings.HasSuffix(quote(n), "…`") {
+		said = "This expression" + rest // it is too long to quote
+	}
+	return sentence{diag.Label{Span: at, Text: said}, weight}
 }
 
 func quote(n ast.Node) string {
@@ -98,7 +102,7 @@ func (g *graph) variable(u, earlier *use, path []step) sentence {
 		}
 		return say(u, joining, "Inside its own `let rec`, %s has one type at every use.", name)
 	case u.recursive:
-	case twice && value == nil && types.IsFunction(x.Scheme.Type) && g.isParameter(x):
+	case twice && value == nil && g.isCalled(u) && g.isCalled(earlier) && g.isParameter(x):
 		return say(x, principle, "%s is a parameter, so it has one type at every use: only a name that `let` defines can be polymorphic.", name)
 	case twice:
 		return say(x, naming, "%s has one type wherever it is used.", name)
@@ -123,6 +127,11 @@ func (g *graph) isInsideOwnDefinition(u *use) bool {
 			return b.Pattern.Where().Contains(u.binding.Span) && b.Value.Where().Contains(u.Span)
 		})
 	})
+}
+
+func (g *graph) isCalled(u *use) bool {
+	call, ok := g.parent(u.Var).(*ast.App)
+	return ok && call.Fun == ast.Expr(u.Var)
 }
 
 func (g *graph) isParameter(x *typed.Binding) bool {
@@ -281,15 +290,49 @@ func (g *graph) passing(p *port) sentence {
 func (g *graph) sentences(links []link) (all []sentence) {
 	for i := 0; i < len(links); i++ {
 		l := links[i]
-		if i+1 < len(links) && l.port != nil && links[i+1].port != nil && l.port.function == links[i+1].port.function {
-			if u := g.useAt(l.port); u != nil && u.copied && l.port.name != links[i+1].port.name {
-				i++
-				l.sentence = g.tie(u, l.port, links[i].port, max(l.weight, links[i].weight))
-			}
+		if i+1 < len(links) && g.areTied(l, links[i+1]) {
+			i++
+			l.sentence = g.tie(g.useAt(l.port), l.port, links[i].port, max(l.weight, links[i].weight))
 		}
 		all = append(all, l.sentence)
 	}
 	return all
+}
+
+// areTied reports whether two links are ports of one call of a polymorphic function.
+func (g *graph) areTied(a, b link) bool {
+	if a.port == nil || b.port == nil || a.port.function != b.port.function {
+		return false
+	}
+	u := g.useAt(a.port)
+	return u != nil && u.copied
+}
+
+// declared returns the type that the function of a port has there, or nil.
+func (p *port) declared(function types.Type) types.Type {
+	before := 0
+	switch call := p.call.(type) {
+	case *ast.Binary:
+		if before = 2; p.argument == call.Left {
+			before = 0
+		} else if p.argument != nil {
+			before = 1
+		}
+	case *ast.App:
+		for app, ok := call, true; ok; app, ok = app.Fun.(*ast.App) {
+			if before++; app.Label.Text != "" {
+				return nil
+			}
+		}
+		if p.argument != nil {
+			before--
+		}
+	}
+	at := position(slices.Repeat([]int{result}, before))
+	if p.argument != nil {
+		at = at.then(param)
+	}
+	return at.in(function)
 }
 
 // tie says how the type of a function relates two of its ports.
@@ -300,6 +343,10 @@ func (g *graph) tie(u *use, a, b *port, weight int) sentence {
 	name, direct := quote(u.Var), len(a.within)+len(b.within) == 0
 	call, isOperator := a.call.(*ast.Binary)
 	switch isCons := isOperator && u.Name == "::" && u.binding.Con != nil && u.binding.Con.Def == types.List; {
+	case a.name == b.name && a.argument != nil && a.declared(u.binding.Scheme.Type) != nil:
+		return say(a.argument, weight+2, "%s must have type %s, since it is %s.", quote(a.argument), g.printer(false).Type(a.declared(u.binding.Scheme.Type)), a.role())
+	case a.name == b.name:
+		return say(u, weight, "%s has type %s.", name, g.printer(false).Type(u.binding.Scheme.Type))
 	case isCons && b.argument != nil:
 		return say(a.argument, weight+1, "The left of `::`, here %s, is one element, and its right is a list of such elements.", quote(a.argument))
 	case isCons && a.argument == call.Left:

@@ -24,6 +24,7 @@ package reasons
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
@@ -121,6 +122,9 @@ func (c *Chain) Reasons(from source.Span) []diag.Label {
 	if distance(all[len(all)-1]) < distance(all[0]) {
 		slices.Reverse(all)
 	}
+	if !c.OneStep {
+		all = joined(all)
+	}
 	all[0].weight, all[len(all)-1].weight = ending, ending
 	reasons := heaviest(all, maxReasons)
 	if c.OneStep {
@@ -130,6 +134,35 @@ func (c *Chain) Reasons(from source.Span) []diag.Label {
 		return reasons[:1]
 	}
 	return reasons
+}
+
+// joined makes one sentence of two neighbours that are about the same code, which
+// leaves room for another step: "`1` has type Int, and is passed to `f`."
+func joined(all []sentence) []sentence {
+	for i := 0; i+1 < len(all) && len(all) > 2; i++ {
+		a, b := all[i], all[i+1]
+		if _, isFact := cutSubject(b, " has type "); isFact {
+			a, b = b, a
+		}
+		if _, isFact := cutSubject(a, " has type "); !isFact || a.Span != b.Span || strings.Contains(a.Text, ", so ") || strings.Contains(a.Text, ", which ") {
+			continue
+		}
+		if rest, ok := cutSubject(b, " is "); ok {
+			a.Text = strings.TrimSuffix(a.Text, ".") + ", and is " + rest
+		} else if rest, ok := cutSubject(b, " must have type "); ok {
+			a.Text = strings.TrimSuffix(a.Text, ".") + ", but it must have type " + rest
+		} else {
+			continue
+		}
+		a.weight = max(a.weight, b.weight)
+		all = slices.Replace(all, i, i+2, a)
+	}
+	return all
+}
+
+// cutSubject returns the rest of a sentence that starts with the code that it marks, and a verb.
+func cutSubject(s sentence, verb string) (rest string, ok bool) {
+	return strings.CutPrefix(strings.TrimPrefix(s.Text, "The pattern "), quote(s.Span)+verb)
 }
 
 // heaviest returns at most n of some sentences, in their order, each once.
@@ -180,7 +213,7 @@ func (x *explainer) follow(next *entry) (all []sentence) {
 				var more []sentence
 				more, next = g.explainAt(b.Scheme.Type, at.within, at.effect)
 				for _, s := range more {
-					all = append(all, sentence{s.Label, min(s.weight, joining)})
+					all = append(all, sentence{s.Label, min(s.weight, joining) - 1}) // the nearer definitions matter more
 				}
 			}
 		})
@@ -236,11 +269,20 @@ func (g *graph) explainConflict(c hm.Conflict, chain *Chain) (before, after *ent
 	}
 	links := g.links(steps)
 	single := isOneConstraint(links)
-	var last end
-	if c.Reason != hm.Infinite { // a knot begins and ends at one constructor
-		last = g.end(steps[len(steps)-1].node, &links, len(links)-1)
+	var first, last end
+	switch n := len(links); {
+	case c.Reason != hm.Infinite:
+		last = g.end(steps[len(steps)-1].node, &links, n-1)
+		first = g.end(steps[0].node, &links, 0)
+	case n > 1 && g.areTied(links[n-1], links[0]) && !isWritten(g.useAt(links[0].port).binding.Span):
+		through := g.useAt(links[0].port) // the type of this library function ties the knot
+		links = append(links[1:], links[0])
+		if o := g.origins[steps[0].node]; o.site != nil && o.use != through {
+			first = g.end(steps[0].node, &links, -1)
+		}
+	default: // a knot begins and ends at one constructor
+		last = g.end(steps[0].node, &links, n-1)
 	}
-	first := g.end(steps[0].node, &links, 0)
 	if isDirective(first.origin) || isDirective(last.origin) { // the type of a format tells a beginner nothing
 		chain.AtDirective = true
 		links = slices.DeleteFunc(links, func(l link) bool { return l.port != nil && types.DefOf(g.types[l.port.argument]).IsFormat })
