@@ -74,8 +74,12 @@ var unportable = [][3]string{
 
 // unportableLater are refused, or read differently, only after OCaml's parser.
 var unportableLater = [][3]string{
-	{`let n = 4611686018427387904`, "`max_int`", `let n = 4611686018427387903, -4611686018427387904`},
-	{`let n = 0xFFFF_FFFF_FFFF_FFFF`, "`max_int`", `let n = 0x3FFF_FFFF_FFFF_FFFF`},
+	{`let n = 0x7fffffffffffffff`, "as -1,", `let n = -1`},
+	{`let n = 0o777777777777777777776`, "as -2,", `let n = 0o377777777777777777777`},
+	{"let n = 0b1" + strings.Repeat("0", 61) + "1", "as -4611686018427387903,", `let n = -0x4000000000000000`},
+	{`let n = 4611686018427387904`, "as -4611686018427387904,", `let n = -4611686018427387904`},
+	{`let n = 4611686018427387905`, "no `int` this large", `let n = 4611686018427387903, -4611686018427387904`},
+	{`let n = 0xFFFF_FFFF_FFFF_FFFF`, "no `int` this large", `let n = 0x3FFF_FFFF_FFFF_FFFF`},
 	{`let r : '_a list ref = ref []`, "`_`", `let r : _ list ref = ref []`},
 }
 

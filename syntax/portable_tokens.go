@@ -64,10 +64,18 @@ func (p *parser) checkEscapes(literal source.Span) {
 }
 
 // checkInt looks at the literal that has just been read. OCaml's integers go
-// from -2^62 to 2^62 - 1.
+// from -2^62 to 2^62 - 1. It lets a literal that is not decimal fill all 63 bits,
+// and then takes the top one for the sign, so 0x7fffffffffffffff is -1. It reads
+// the decimal 2^62 in that way too.
 func (p *parser) checkInt(n *big.Int) *big.Int {
-	if isLeast := n.BitLen() == 63 && n.TrailingZeroBits() == 62 && p.Ahead(-2).Is("-"); n.BitLen() > 62 && !isLeast {
-		p.warn(p.Span(p.Ahead(-1)), "has no `int` this large: write one up to `max_int`, 4611686018427387903, or a float")
+	at, isPower := p.Span(p.Ahead(-1)), n.TrailingZeroBits() == 62
+	switch bits := n.BitLen(); {
+	case bits < 63, bits == 63 && isPower && p.Ahead(-2).Is("-"):
+	case bits == 63 && (isPower || strings.ContainsAny(at.Source(), "xXoObB")):
+		wrapped := new(big.Int).Sub(n, new(big.Int).Lsh(big.NewInt(1), 63))
+		p.warn(at, "reads this literal as "+wrapped.String()+", since it is past `max_int` and wraps around")
+	default:
+		p.warn(at, "has no `int` this large: write one up to `max_int`, 4611686018427387903, or a float")
 	}
 	return n
 }
