@@ -113,9 +113,10 @@ type binderForm struct {
 }
 
 type lambdaForm struct {
-	Param binderForm `parser:"'\\\\' @@"`
-	Wraps lower      `parser:"('as' @@)?"`
-	Body  expr       `parser:"'->' @@"`
+	Param    binderForm `parser:"'\\\\' @@"`
+	Wraps    lower      `parser:"('as' (@@"`
+	WrapsCon upper      `parser:"| @@))?"`
+	Body     expr       `parser:"'->' @@"`
 }
 
 type typeLambdaForm struct {

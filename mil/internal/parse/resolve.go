@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"unicode"
 	"unicode/utf8"
 
@@ -72,11 +73,11 @@ func (a application) resolveAt(r *resolver, at source.Span) ir.Expr {
 func (f *lambdaForm) resolveAt(r *resolver, at source.Span) ir.Expr {
 	defer r.leave(len(r.undo))
 	var wraps ir.Expr
-	if f.Wraps != nil {
+	if written := cmp.Or(f.Wraps, lower(f.WrapsCon)); written != nil {
 		if !r.layered {
-			panic(needsLayers(f.Wraps.word().Span, "`as` in a lambda"))
+			panic(needsLayers(written.word().Span, "`as` in a lambda"))
 		}
-		wraps = f.Wraps.word().resolve(r)
+		wraps = written.word().resolve(r)
 	}
 	return &ir.Lambda{Span: at, Param: r.bind(f.Param.Name, f.Param.Type, "T-Abs"), Body: f.Body.resolve(r), Wraps: wraps}
 }

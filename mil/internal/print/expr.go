@@ -164,7 +164,7 @@ func (p *printer) function(e ir.Expr) {
 		p.write(`\`)
 		p.binder(p.vars.bind(lambda.Param, lambda.Param.Name), lambda.Param)
 		switch lambda.Wraps.(type) {
-		case *ir.Ref, *ir.Prim:
+		case *ir.Ref, *ir.Prim, *ir.Con, *ir.Op:
 			if p.showsWraps {
 				p.write(" as ")
 				p.bare(lambda.Wraps)

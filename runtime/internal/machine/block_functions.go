@@ -212,6 +212,8 @@ func (m *Machine) Wrapped(closure Value) (wraps ir.Expr, local Value) {
 	}
 	if lambda, ok := fn.whole.(*ir.Lambda); ok {
 		wraps = lambda.Wraps
+	} else if prim, ok := ir.Erase(fn.whole).(*ir.Prim); ok {
+		wraps = prim
 	}
 	ref, ok := wraps.(*ir.Ref)
 	if !ok || ref.Var.Def != nil {

@@ -43,7 +43,7 @@ func letRec(e *ir.LetRec, env *Env) Computation {
 		if lambda, ok := ir.Erase(e.Values[i]).(*ir.Lambda); ok {
 			env.Find(x).Value = function(Closure{lambda, env})
 		} else if form.IsSuspended(e.Values[i]) {
-			env.Find(x).Value = suspend(run(e.Values[i], env))
+			env.Find(x).Value = delay(e.Values[i], env)
 		}
 	}
 	return membersFrom(e, 0, env)

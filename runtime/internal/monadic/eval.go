@@ -76,7 +76,7 @@ func (in *Interpreter) eval(e ir.Expr, env *Env) Computation {
 // evaluate returns the computation whose result is the value of e.
 func evaluate(e ir.Expr, env *Env) Computation {
 	if form.IsSuspended(e) {
-		return unit(suspend(run(e, env)))
+		return unit(delay(e, env))
 	}
 	return Eval{ir.Erase(e), env}
 }

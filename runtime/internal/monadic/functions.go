@@ -46,7 +46,10 @@ type (
 
 	// Suspended is a computation that is passed around as a value. It is like a
 	// function that takes no argument.
-	Suspended struct{ Computation Computation }
+	Suspended struct {
+		Computation Computation
+		Source      ir.Expr // the expression that it runs, or nil
+	}
 )
 
 func (Closure) function()   {}
@@ -57,13 +60,21 @@ func function(f Function) Value { return value.Boxed(value.FunctionKind, &f) }
 
 func partial(name string, args ...Value) Value { return function(Partial{name, args}) }
 
-func suspend(m Computation) Value { return function(Suspended{m}) }
+func suspend(m Computation) Value { return function(Suspended{Computation: m}) }
+
+// delay returns the value of an expression that has a monadic type.
+func delay(e ir.Expr, env *Env) Value { return function(Suspended{run(e, env), ir.Erase(e)}) }
 
 // FunctionOf returns what a value holds, which must be of value.FunctionKind.
 func FunctionOf(v Value) Function { return *value.Unboxed[Function](v) }
 
 // Wrapped tells the primitive identical which function a closure stands for.
 func (*Interpreter) Wrapped(f Value) (wraps ir.Expr, local Value) {
+	if m, ok := FunctionOf(f).(Suspended); ok {
+		if prim, ok := m.Source.(*ir.Prim); ok { // read_char
+			return prim, local
+		}
+	}
 	c, ok := FunctionOf(f).(Closure)
 	if !ok {
 		return nil, local

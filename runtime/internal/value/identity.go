@@ -10,7 +10,8 @@ import (
 // Closures is what that needs to know of an interpreter's functions.
 type Closures interface {
 	// Wrapped returns the Wraps of a closure's lambda, or nil. If that is a local
-	// variable, it returns its value too.
+	// variable, it returns its value too. For read_char, which is built in but is
+	// no lambda, it returns that primitive.
 	Wrapped(function Value) (wraps ir.Expr, local Value)
 	// Evaluated returns the value of a definition, if a run has needed it. It may be
 	// asked of one that has only been inlined.
@@ -29,9 +30,11 @@ func (rt *Runtime) identical(at *source.Span, a, b Value) Value {
 
 // An identity is a function without its eta-expansions. One field is set.
 type identity struct {
-	closure   Value
-	def       *ir.Def // one that has not been evaluated
-	primitive *ir.Primitive
+	closure     Value
+	def         *ir.Def // one that has not been evaluated
+	primitive   *ir.Primitive
+	constructor *ir.Constructor
+	operation   *ir.Effect
 }
 
 // identityOf looks through the lambdas that lowering puts around a function to
@@ -52,6 +55,10 @@ func (rt *Runtime) identityOf(f Value) identity {
 		switch wraps := wraps.(type) {
 		case *ir.Prim:
 			return identity{primitive: wraps.Primitive}
+		case *ir.Con:
+			return identity{constructor: wraps.Constructor}
+		case *ir.Op:
+			return identity{operation: wraps.Effect}
 		case *ir.Ref:
 			f = follow(inner)
 		default:
@@ -64,7 +71,7 @@ func (rt *Runtime) identityOf(f Value) identity {
 // renamedBy returns f if a definition is `let g = f`, and otherwise nil.
 func renamedBy(def *ir.Def) ir.Expr {
 	switch e := ir.Erase(def.Value).(type) {
-	case *ir.Ref, *ir.Prim:
+	case *ir.Ref, *ir.Prim, *ir.Con, *ir.Op:
 		return e
 	case *ir.Lambda:
 		return e.Wraps
