@@ -8,7 +8,6 @@ package check
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"poly/internal/base/limit/work"
 	"poly/internal/base/text/diag"
@@ -37,7 +36,7 @@ func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic
 	c := &checker{
 		meter: work.NewMeter(ctx), layered: program.Order != nil, vars: map[*ir.Var]bool{}, typeVars: map[*ir.TypeVar]bool{},
 		conTypes: map[*ir.Constructor]ir.Type{}, queued: map[*ir.Def]bool{},
-		findings: findings{map[int]bool{}, map[*ir.Var]int{}},
+		findings: findings{quantified: map[*ir.Var]int{}},
 	}
 	for _, def := range program.Defs {
 		c.enqueue(def)
@@ -163,7 +162,7 @@ func (c *checker) compatible(t, want ir.Type) bool {
 	switch t := ir.Unfold(t).(type) {
 	case *ir.Comp:
 		want, ok := ir.Unfold(want).(*ir.Comp)
-		if !ok || !below(t.Monad, want.Monad) {
+		if !ok || !t.Monad.Below(want.Monad) {
 			return false
 		}
 		if _, nested := t.Result.(*ir.Comp); nested {
@@ -203,15 +202,7 @@ func (c *checker) subtype(t, want ir.Type) bool {
 		}
 	}
 	if len(tuple.Elems) > len(wanted.Elems) {
-		c.widened[len(wanted.Elems)] = true
+		c.widened = append(c.widened, widening{to: wanted})
 	}
 	return true
-}
-
-// below reports whether a computation in m may stand for one in other. A try in
-// the monad Any expects every error to be an Exn. So Any does not take in a layer
-// such as the Error Unit of div_int.
-func below(m, other *ir.Stack) bool {
-	isForeign := func(l ir.Layer) bool { return l.Effect == ir.Error && !ir.Equal(l.Arg, ir.Exn) }
-	return m.Below(other) && !(other.Has(ir.Any) && slices.ContainsFunc(m.Layers, isForeign))
 }

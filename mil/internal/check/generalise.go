@@ -14,7 +14,7 @@ import (
 //
 // The rule is Tofte's, with the stored variables as his imperative ones. As in
 // OCaml's relaxed rule, a covariant variable may always be generalised, since no
-// value of its type can be passed in.
+// value of its type can be passed in. So may one that is used at only one type.
 
 func (s *survey) generalisations() {
 	for _, def := range s.program.Defs {
@@ -27,7 +27,7 @@ func (s *survey) generalisations() {
 		case *ir.Bind:
 			s.generalisingBind(e.Var, e.First)
 		case *ir.TypeLambda: // its body is evaluated once too, and memo keeps a result
-			if u := stored | memoised; s.uses[e.Param]&u == u && s.worksWith(e.Param, e.Body, false) {
+			if u := stored | memoised; s.uses[e.Param]&u == u && s.worksWith(e.Param, e.Body, false) && !s.hasOneInstance(e.Param) {
 				fail(e.Span, "T-Gen", "`%s` cannot be generalised, since `memo` may keep one cell for all its types", e.Param.Name)
 			}
 		}
@@ -43,10 +43,27 @@ func (s *survey) generalisingBind(x *ir.Var, m ir.Expr) {
 		if v != nil && s.uses[v]&stored != 0 && (!abstracts(m, v) || s.worksWith(v, m, true)) {
 			u = stored
 		}
-		if u&stored != 0 && s.varianceIn(forall.Var, t)&negative != 0 {
+		if u&stored != 0 && s.varianceIn(forall.Var, t)&negative != 0 && !s.isUsedAtOneType(x, i) {
 			fail(m.Where(), "T-Gen", "`%s` cannot be generalised over `%s`: this runs once, and may make a cell or a continuation that holds that type", x.Name, forall.Var.Name)
 		}
 	}
+}
+
+// isUsedAtOneType reports whether x is always given the same type as its argument
+// number i. That must have no variables, since they may stand for several types.
+func (s *survey) isUsedAtOneType(x *ir.Var, i int) bool {
+	calls := s.calls[x]
+	return !slices.ContainsFunc(calls, func(c call) bool {
+		return len(c.types) <= i || !s.isClosed(c.types[i], nil) || !ir.EqualMetered(c.types[i], calls[0].types[i], s.meter)
+	})
+}
+
+// hasOneInstance is the same for the variable of an abstraction.
+func (s *survey) hasOneInstance(v *ir.TypeVar) bool {
+	apps := s.instances[v]
+	return !s.escaped[v] && !slices.ContainsFunc(apps, func(app *ir.TypeApp) bool {
+		return !s.isClosed(app.Arg, nil) || !ir.EqualMetered(app.Arg, apps[0].Arg, s.meter)
+	})
 }
 
 // abstracts reports whether e starts with the abstraction of v.

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ir"
@@ -62,9 +63,35 @@ func (s *survey) globals() {
 			named[name] = g
 		}
 	}
-	for i := 0; len(unnamed) > 0 && i < len(all); i++ {
-		agree(all[i], unnamed[0])
+	for _, computed := range unnamed {
+		for _, g := range all {
+			if s.meter.Step(); mayBeSame(g.name, computed.name) {
+				agree(g, computed)
+			}
+		}
 	}
+}
+
+// mayBeSame is false if two names are known to start or to end differently.
+func mayBeSame(a, b []ir.Expr) bool {
+	aStart, aEnd := knownEnds(a)
+	bStart, bEnd := knownEnds(b)
+	return (strings.HasPrefix(aStart, bStart) || strings.HasPrefix(bStart, aStart)) &&
+		(strings.HasSuffix(aEnd, bEnd) || strings.HasSuffix(bEnd, aEnd))
+}
+
+// knownEnds returns the text before the first computed piece of a name, and the
+// text after the last.
+func knownEnds(pieces []ir.Expr) (start, end string) {
+	computed := false
+	for _, piece := range pieces {
+		if literal, ok := piece.(*ir.Lit); !ok {
+			computed, end = true, ""
+		} else if end += literal.String; !computed {
+			start = end
+		}
+	}
+	return start, end
 }
 
 // onlyEmptied returns the computations whose result is a cell that is never read,
@@ -104,12 +131,15 @@ func isList(t ir.Type) bool {
 	return ok && named.Data == ir.List
 }
 
-// pieces takes a string apart at each append_string, and looks through pure lets.
+// pieces takes a string apart at each append_string, and looks through pure lets
+// and the names of constants.
 func (s *survey) pieces(e ir.Expr) []ir.Expr {
 	s.meter.Step()
 	if ref, ok := e.(*ir.Ref); ok {
 		if _, pure := s.lambdas[ref.Var]; pure && !s.kept[ref.Var] {
 			return s.pieces(s.values[ref.Var])
+		} else if literal, ok := s.values[ref.Var].(*ir.Lit); ok && !s.kept[ref.Var] {
+			return []ir.Expr{literal}
 		}
 	}
 	if args := ir.CallOf(e, "append_string"); args != nil {

@@ -81,8 +81,12 @@ func (c *checker) application(e *ir.App) ir.Type {
 		fail(e.Fun.Where(), "T-App", "this is applied to an argument, but its type %s is not a function type", show(t))
 	}
 	arg := c.expr(e.Arg)
+	earlier := len(c.widened)
 	if e.Exact = c.equal(arg, fun.Param); !e.Exact && !c.compatible(arg, fun.Param) {
 		fail(e.Arg.Where(), "T-App", "this argument has type %s, which is not compatible with the parameter's type %s", show(arg), show(fun.Param))
+	}
+	if last := len(c.widened) - 1; last >= earlier && c.widened[last].to == ir.Unfold(fun.Param) {
+		c.widened[last].call = e
 	}
 	e.Suspended = ir.IsComp(fun.Result)
 	return fun.Result
@@ -176,7 +180,7 @@ func requireComp(t ir.Type, e ir.Expr, rule string) *ir.Comp {
 
 func (c *checker) highest(a, b *ir.Stack, e ir.Expr, rule string) *ir.Stack {
 	monad := ir.Highest(a, b)
-	if monad == nil || !below(a, monad) || !below(b, monad) {
+	if monad == nil {
 		fail(e.Where(), rule, "the monad %s is not compatible with %s", show(b), show(a))
 	}
 	return monad
@@ -187,7 +191,7 @@ func (c *checker) lift(e *ir.Lift) ir.Type {
 	c.wellFormed(e.From, e.Span)
 	c.wellFormed(e.To, e.Span)
 	comp := c.computation(e.Comp, "T-Lift")
-	if !below(comp.Monad, e.From) {
+	if !comp.Monad.Below(e.From) {
 		fail(e.Comp.Where(), "T-Lift", "this computation's monad %s is not compatible with %s", show(comp.Monad), show(e.From))
 	}
 	if !e.From.LiftsTo(e.To) {
@@ -222,7 +226,7 @@ func (c *checker) bind(e *ir.Bind) ir.Type {
 	monad, t := c.bound(e.Var, c.expr(e.First), e.First)
 	c.requireBinder(e.Var, t, e.First, "T-Let")
 	rest := requireComp(c.under(e.Rest, e.Span, "T-Let", e.Var), e.Rest, "T-Let")
-	e.Monad, e.Covers = monad, below(monad, rest.Monad)
+	e.Monad, e.Covers = monad, monad.Below(rest.Monad)
 	if e.Covers {
 		return rest
 	}
@@ -321,7 +325,7 @@ func (c *checker) handle(e *ir.Handle) ir.Type {
 		inner = inner.With(ir.Layer{Effect: clause.Op})
 	}
 	body := c.computation(e.Body, "T-Handle")
-	if !below(body.Monad, inner) {
+	if !body.Monad.Below(inner) {
 		fail(e.Body.Where(), "T-Handle", "this computation's monad %s is not compatible with %s", show(body.Monad), show(inner))
 	}
 	result := &ir.Comp{Monad: e.Monad, Result: body.Result}

@@ -140,8 +140,20 @@ func (s *simplifier) catchOfThrow(e *ir.App) ir.Expr {
 	if !monad.IsSet && depth != ir.CaughtLayer(e) {
 		return nil
 	}
+	if monad.Has(ir.Any) && !throwsExn(throw) { // the handler ignores such an error, but its type does not say so
+		return nil
+	}
 	s.fired("catch of throw")
 	return &ir.App{Span: e.Span, Fun: handler, Arg: throw.Arg, Suspended: true, Exact: true}
+}
+
+// throwsExn reports whether a call is written `throw_error [Exn] [A] v`.
+func throwsExn(throw *ir.App) bool {
+	if second, ok := throw.Fun.(*ir.TypeApp); ok {
+		first, ok := second.Fun.(*ir.TypeApp)
+		return ok && ir.Equal(first.Arg, ir.Exn)
+	}
+	return false
 }
 
 func (s *simplifier) rethrows(handler ir.Expr) (found bool) {
