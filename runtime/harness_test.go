@@ -60,3 +60,10 @@ func inOrder(t *testing.T, layers string) session.Options {
 	}
 	return session.Options{Order: order}
 }
+
+func TestAnErrorInTheLibraryIsAtTheCallThroughAnAlias(t *testing.T) {
+	check(t, session.Options{}, []example{
+		{"an alias", "let least = min", ""},
+		{"its call, in an argument of another alias", "List.fold_left (\\a _ -> a) (least succ succ) [1]", "error: 1:29: error: cannot compare functions"},
+	})
+}

@@ -136,3 +136,15 @@ func CatchLayers(call *ir.App) (above ir.Order) {
 	}
 	return above
 }
+
+// LibraryFunction returns the definition in the library that a variable names, or
+// nil. It sees through other names for it, such as `let least = min`.
+func LibraryFunction(e ir.Expr) (found *ir.Def) {
+	seen := 0 // hand-written MIL may define two names as each other
+	for ref, ok := e.(*ir.Ref); ok && ref.Var.Def != nil && seen < 100; ref, ok = ir.Erase(ref.Var.Def.Checked).(*ir.Ref) {
+		if seen++; ref.Var.Def.InLibrary() {
+			found = ref.Var.Def
+		}
+	}
+	return found
+}

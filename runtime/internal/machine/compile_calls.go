@@ -79,7 +79,7 @@ func (c *compiler) callFunction(s *site, at *source.Span, t *target) {
 	} else {
 		args = c.arguments(s.args)
 	}
-	if ref, ok := s.head.(*ir.Ref); ok && ref.Var.Def != nil && ref.Var.Def.InLibrary() && !at.InLibrary() {
+	if !at.InLibrary() && form.LibraryFunction(s.head) != nil {
 		c.emit(&step{kind: noteCall, at: at})
 	}
 	if t.kind != toCaller {

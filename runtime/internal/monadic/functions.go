@@ -173,12 +173,15 @@ func builtinCall(e *ir.App) (args int, ok bool) {
 // reported there, in text that the user has seen.
 func (in *Interpreter) noteUserCall(app *ir.App) {
 	head, args := headOf(app)
-	ref, ok := head.(*ir.Ref)
-	if !ok || app.InLibrary() || ref.Var.Def == nil || !ref.Var.Def.InLibrary() {
+	if app.InLibrary() {
+		return
+	}
+	def := form.LibraryFunction(head)
+	if def == nil {
 		return
 	}
 	params := 0
-	for f, ok := ir.Erase(ref.Var.Def.Checked).(*ir.Lambda); ok; f, ok = ir.Erase(f.Body).(*ir.Lambda) {
+	for f, ok := ir.Erase(def.Checked).(*ir.Lambda); ok; f, ok = ir.Erase(f.Body).(*ir.Lambda) {
 		params++
 	}
 	if args == params || params == 0 {
