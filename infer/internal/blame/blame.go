@@ -59,6 +59,7 @@ type Blamer struct {
 	plainStrings map[ast.Node]bool           // the literals of the faulty item that are no formats
 	parser       *syntax.Parser              // made on first use
 	parsed       map[*source.File][]ast.Item // the files whose trees had been let go, and were needed again
+	attributes   lint.Attributes
 }
 
 // New returns a Blamer for one input. A quick one tries no changes.
@@ -97,10 +98,15 @@ func (b *Blamer) Warnings(item, previous ast.Item, checked typed.Item) (all []*d
 		all = append(all, cutWarning(eval, previous))
 	}
 	if d, ok := checked.(*typed.Define); ok {
-		all = append(all, lint.Check(item, d, func(name string) bool { return b.isType(name, item) })...)
+		all = append(all, lint.Check(item, d, lintScope{b}, &b.attributes)...)
 	}
 	return all
 }
+
+// A lintScope is what package lint may ask of a Blamer.
+type lintScope struct{ *Blamer }
+
+func (s lintScope) IsType(name string, near ast.Node) bool { return s.isType(name, near) }
 
 // A conflict is a constraint that has no solution.
 type conflict struct {

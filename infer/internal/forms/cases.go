@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"poly/infer/internal/hm"
+	"poly/infer/internal/lint"
 	"poly/internal/base/match"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
@@ -99,6 +100,7 @@ func (f *Forms) cases(whole ast.Expr, cases []*ast.Case, subject, result types.T
 // they can all fail, and State if a pattern looks into a cell. It waits, since that
 // can be told only once the patterns are known, and known to be well typed.
 func (f *Forms) cover(cases []*typed.Case, by rule.Name, cause ast.Node) {
+	scope := f.names.Scope()
 	needs := func() []*types.Var {
 		for _, c := range cases {
 			if p := f.firstUnresolved(c.Pattern); p != nil {
@@ -111,7 +113,7 @@ func (f *Forms) cover(cases []*typed.Case, by rule.Name, cause ast.Node) {
 		for i := 0; f.readsStore && i < len(cases); i++ {
 			f.performReads(cases[i].Pattern)
 		}
-		if !f.in.TypesOnly && f.checkCoverage(cases, by, cause) {
+		if !f.in.TypesOnly && f.checkCoverage(cases, scope, by, cause) {
 			f.in.Require(types.Error)
 		}
 	}}, rule.None, cause)
@@ -135,7 +137,7 @@ func (f *Forms) firstUnresolved(p *typed.Pattern) *typed.Pattern {
 
 // checkCoverage warns of a missing or an unused case, and reports whether the
 // cases can all fail.
-func (f *Forms) checkCoverage(cases []*typed.Case, by rule.Name, cause ast.Node) (canFail bool) {
+func (f *Forms) checkCoverage(cases []*typed.Case, scope *typed.Scope, by rule.Name, cause ast.Node) (canFail bool) {
 	if len(cases) == 1 && cases[0].Guard == nil && match.Irrefutable(cases[0].Pattern) {
 		return false
 	}
@@ -150,9 +152,13 @@ func (f *Forms) checkCoverage(cases []*typed.Case, by rule.Name, cause ast.Node)
 			warning.Note("a case with `when` does not count, since its guard may be false")
 		}
 	}
+	first := slices.Index(plan.Leaves, 0)
 	for i, leaves := range plan.Leaves {
 		if leaves == 0 {
-			f.names.Warn(cases[i].Pattern.Span, "this case is unused: the cases before it match all that it does")
+			warning := f.names.Warn(cases[i].Pattern.Span, "this case is unused: the cases before it match all that it does")
+			if i == first {
+				lint.ExplainUnusedCase(warning, cases[:i+1], scope, cause)
+			}
 		}
 	}
 	return plan.Partial
