@@ -82,6 +82,7 @@ func (b *Blamer) Diagnose(f hm.Failure, item, previous ast.Item) *diag.Diagnosti
 	}
 	switch f := f.(type) {
 	case hm.Error:
+		b.explainSelection(f.Diagnostic, item)
 		return f.Diagnostic
 	case hm.Unbound:
 		d = b.describeUnbound(f, item)
@@ -96,6 +97,9 @@ func (b *Blamer) Diagnose(f hm.Failure, item, previous ast.Item) *diag.Diagnosti
 func (b *Blamer) Warnings(item, previous ast.Item, checked typed.Item) (all []*diag.Diagnostic) {
 	if eval, ok := item.(*ast.Eval); ok && b.CutsStatement(eval, previous) {
 		all = append(all, cutWarning(eval, previous))
+	}
+	if d := b.consWarning(item); d != nil {
+		all = append(all, d)
 	}
 	if d, ok := checked.(*typed.Define); ok {
 		all = append(all, lint.Check(item, d, lintScope{b}, &b.attributes)...)

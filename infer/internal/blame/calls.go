@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/infer/internal/hm"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -171,7 +172,7 @@ func (p *proposer) proposeCalls() {
 	if head, args := spine(p.expr); p.isPlainCall() {
 		p.statements(head, args)
 		p.indexes(head, args)
-		p.relatives(head)
+		p.relatives(head, args)
 	}
 	c := p.callOf(p.suspect)
 	if c == nil {
@@ -228,30 +229,6 @@ func (p *proposer) indexes(head ast.Expr, args []ast.Expr) {
 	}
 }
 
-// families lists the prefixes and suffixes by which the library's functions
-// for one type differ from those for another.
-var families = [][]string{
-	{"List.", "Array.", "String."},
-	{"print_int", "print_float", "print_string", "print_char"},
-	{"string_of_int", "string_of_float"}, {"abs_float", "abs"}, {"raise", "failwith"},
-}
-
-// relatives covers a function of the right name for the wrong type.
-func (p *proposer) relatives(head ast.Expr) {
-	use, isName := head.(*ast.Var)
-	if !isName || p.traced.bindings[use] == nil || !p.traced.bindings[use].InLibrary() {
-		return
-	}
-	for _, family := range families {
-		i := slices.IndexFunc(family, func(prefix string) bool { return strings.HasPrefix(use.Name, prefix) })
-		for j := 0; i >= 0 && j < len(family); j++ {
-			if other := family[j] + use.Name[len(family[i]):]; j != i && p.value(other, use) != nil {
-				p.offerAs("Write `"+other+"`", one(diag.Replace(use.Span, other)), "`%s` is for another type; write `%s`", use.Name, other).trust = loose
-			}
-		}
-	}
-}
-
 func (p *proposer) tuples(c *call) {
 	for i, arg := range c.args {
 		if tuple, ok := arg.(*ast.Tuple); ok {
@@ -270,15 +247,23 @@ func (p *proposer) tuples(c *call) {
 	if len(c.args) < 2 || !c.tupled || types.Is(p.traced.typesOf[c.args[0]], types.Tuple) && c.own == nil {
 		return
 	}
-	words := make([]string, len(c.args))
-	for i, arg := range c.args {
-		words[i] = p.text.argument(arg)
+	p.offer(p.text.tupled(c.head, c.args), "`%s` takes one tuple, not curried arguments:", quote(c.head))
+}
+
+// tupled returns the edits that turn `f a (g b)` into `f (a, g b)`. They leave the
+// text of each argument alone, so that calls inside it can be edited too.
+func (p *itemText) tupled(head ast.Expr, args []ast.Expr) (edits []diag.Edit) {
+	previous, separator := p.whole(head), " ("
+	for _, arg := range args {
+		at := p.whole(arg)
 		if bindsTighterThanComma(arg) {
-			words[i] = arg.Where().Source()
+			at = arg.Where()
 		}
+		edits = append(edits, diag.Replace(gap(previous, at), separator))
+		previous, separator = at, ", "
 	}
-	at := gap(p.text.whole(c.head), p.text.whole(c.args[0])).To(p.expr.Where())
-	p.offer(one(diag.Replace(at, " ("+strings.Join(words, ", ")+")")), "`%s` takes one tuple, not curried arguments:", quote(c.head))
+	previous.Start, previous.End = previous.End, p.whole(args[len(args)-1]).End
+	return append(edits, diag.Replace(previous, ")"))
 }
 
 func bindsTighterThanComma(e ast.Expr) bool {
@@ -294,6 +279,9 @@ func bindsTighterThanComma(e ast.Expr) bool {
 func (p *proposer) rearranged(c *call) {
 	for i := range c.args {
 		for j := range i {
+			if _, isLiteral := c.args[i].(*ast.Lit); isFormat(p.traced.typesOf[c.args[j]]) && !isLiteral {
+				continue // a format is a literal, so this one is where it belongs
+			}
 			edits := []diag.Edit{p.spaced(c, j, p.text.argument(c.args[i])), p.spaced(c, i, p.text.argument(c.args[j]))}
 			r := p.offer(edits, "the arguments seem to be swapped:")
 			r.trust, r.disorder = loose, 1
@@ -316,7 +304,14 @@ func (p *proposer) spaced(c *call, i int, other string) diag.Edit {
 
 func (p *proposer) recounted(c *call) {
 	for i := len(c.args); i >= 0 && len(c.args) < c.takes; i-- {
+		if c.own == nil && i < len(c.args) && isFormat(p.traced.typesOf[c.args[i]]) && isFormat(c.params[i]) {
+			return // the format is in its place, so nothing is missing before it
+		}
 		words := p.successors(c, i)
+		// A hole cures any infinite type, so it is no sign that the second f of `f f` was to be called.
+		if len(c.args) == 0 && p.conflict.Reason == hm.Infinite && (words == nil || words[0] == "_") {
+			return
+		}
 		for _, word := range words {
 			p.insert(c, i, word, loose).disorder = p.displaced(c, i)
 		}

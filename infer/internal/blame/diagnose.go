@@ -82,7 +82,12 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	if first == nil || q.miscount(first) == "" {
 		c.explain(d, others)
 	}
+	q.explainHidden(d)
+	q.explainRecords(d)
+	q.explainDirectives(d, first)
 	q.advise(d, suspects, repaired)
+	q.explainLoops(d)
+	q.explainOptions(d, actual, expected)
 	return d
 }
 
@@ -294,7 +299,7 @@ func (c conflict) explain(d *diag.Diagnostic, p *types.Printer) {
 
 // advise gives the repair of a suspect, which may be nil, and lists the others.
 func (q *diagnosis) advise(d *diag.Diagnostic, suspects []*suspect, repaired *suspect) {
-	if !q.missingRec(d) && repaired != nil {
+	if !q.missingRec(d) && !q.extraParameter(d, suspects) && repaired != nil {
 		r := repaired.repair()
 		d.Hint("%s", r.hint).Offer(r.title, r.edits...)
 	}
@@ -354,7 +359,9 @@ func addRec(g *ast.Group) []diag.Edit {
 	return one(diag.After(g.File.Span(int(g.Start), int(g.Start)+len("let")), " rec"))
 }
 
-func isConstructed(t types.Type) bool { return types.IsFunction(t) || isData(t) && types.DefOf(t).Level == 0 }
+func isConstructed(t types.Type) bool {
+	return types.IsFunction(t) || isData(t) && types.DefOf(t).Level == 0
+}
 
 func isRigid(t types.Type) bool {
 	v, ok := t.(*types.Var)

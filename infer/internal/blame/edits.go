@@ -34,6 +34,28 @@ func textOf(item ast.Item) *itemText {
 	return p
 }
 
+// hasWord reports whether one of some words is a token of the text at a span.
+func hasWord(at source.Span, words ...string) bool {
+	tokens := syntax.TokensIn(at.Source(), at.Dialect())
+	for i, t := range tokens {
+		isQualified := i > 1 && tokens[i-1].Is(".") && tokens[i-2].Kind == token.Upper
+		if !isQualified && t.Kind != token.String && slices.Contains(words, t.Text) {
+			return true
+		}
+	}
+	return false
+}
+
+// expressionsOf returns all of an item's, from left to right and parents first.
+func expressionsOf(item ast.Item) []ast.Expr {
+	all := slices.Clone(ast.Expressions(item))
+	for i := 0; i < len(all); i++ {
+		all = append(all, ast.Children(all[i])...)
+	}
+	slices.SortStableFunc(all, func(a, b ast.Expr) int { return cmp.Compare(a.Where().Start, b.Where().Start) })
+	return all
+}
+
 // index returns that of the first token that starts at an offset or after it.
 func (p *itemText) index(offset int32) int {
 	i, _ := slices.BinarySearchFunc(p.tokens, offset, func(t token.Token, offset int32) int { return cmp.Compare(t.Start, offset) })

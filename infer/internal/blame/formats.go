@@ -1,9 +1,12 @@
 package blame
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"poly/infer/internal/hm"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/types"
@@ -66,4 +69,32 @@ func (q *diagnosis) misformatted() *suspect {
 		arg.cut.actual, arg.cut.expected = q.conflict.sides()
 	}
 	return arg
+}
+
+var directive = regexp.MustCompile(`%[-+ #0-9.*]*[a-zA-Z%!@,]`)
+
+// explainDirectives says how many values a format takes, if a suspect is a call
+// that gives it another number.
+func (q *diagnosis) explainDirectives(d *diag.Diagnostic, s *suspect) {
+	if s == nil {
+		return
+	}
+	c := q.callOf(s)
+	if c == nil || len(c.args) == c.takes {
+		return
+	}
+	for i, arg := range c.args {
+		literal, ok := arg.(*ast.Lit)
+		if !ok || !isFormat(q.traced.typesOf[arg]) {
+			continue
+		}
+		all := slices.DeleteFunc(directive.FindAllString(literal.String, -1), func(d string) bool { return strings.ContainsAny(d[1:], "%!@,") })
+		switch {
+		case len(all) != c.takes-i-1: // %a and %*d take two
+		case len(all) == 0:
+			d.Note("the format has no directive, such as `%%d` or `%%s`, so it takes no value")
+		default:
+			d.Note("the format takes a value for each directive (`%s`), but is given %d", strings.Join(all, "`, `"), len(c.args)-i-1)
+		}
+	}
 }

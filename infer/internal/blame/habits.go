@@ -19,12 +19,15 @@ import (
 // translations gives Poly's words for some of other languages.
 var translations = map[string][]string{
 	"++": {"@", "^"}, "/=": {"<>"}, "===": {"="}, "!==": {"<>"}, "$": {"@@"}, "%.": {"mod_float"}, "%": {"mod"}, "=>": {">="}, "=<": {"<="},
-	"Just": {"Some"}, "Nothing": {"None"}, "Left": {"inl", "Either.Left"}, "Right": {"inr", "Either.Right"}, "Fail": {"Failure"},
+	"Just": {"Some"}, "Nothing": {"None"}, "Left": {"Either.Left", "inl"}, "Right": {"Either.Right", "inr"}, "Fail": {"Failure"},
 	"True": {"true"}, "False": {"false"}, "otherwise": {"true"}, "nil": {"[]"}, "null": {"[]"}, "error": {"failwith"},
 	"and": {"&&"}, "andalso": {"&&"}, "orelse": {"||"}, "div": {"/"}, "rem": {"mod"},
 	"putStrLn": {"print_endline"}, "putStr": {"print_string"}, "print": {"print_string", "print_int"}, "println": {"print_endline"},
 	"len": {"length", "str_len", "List.length", "String.length", "Array.length"}, "size": {"String.length"},
 	"head": {"List.hd"}, "tail": {"List.tl"}, "reverse": {"List.rev"}, "elem": {"List.mem"}, "foldl": {"List.fold_left"},
+	"fmap": {"List.map", "Option.map", "Result.map"}, "mapM_": {"List.iter"}, "concatMap": {"List.concat_map"}, "pure": {"Some", "Ok"},
+	"zip": {"List.combine"}, "unzip": {"List.split"}, "zipWith": {"List.map2"}, "lookup": {"List.assoc_opt"}, "any": {"List.exists"}, "all": {"List.for_all"},
+	"isJust": {"Option.is_some"}, "isNothing": {"Option.is_none"}, "fromJust": {"Option.get"}, "mapMaybe": {"List.filter_map"},
 	"real": {"float_of_int"}, "fromIntegral": {"float_of_int"}, "show": {"string_of_int", "string_of_float"},
 }
 
@@ -32,6 +35,7 @@ var translations = map[string][]string{
 var typeTranslations = map[string]string{
 	"Maybe": "Option", "Integer": "Int", "Double": "Float", "Boolean": "Bool", "integer": "int", "real": "float", "double": "float",
 	"boolean": "bool", "str": "string", "Just": "Some", "Nothing": "None", "True": "true", "False": "false",
+	"Left": "Either.Left", "Right": "Either.Right", "Either": "Either.t", "either": "Either.t", "maybe": "option",
 }
 
 // shellWords are what people type to leave, or to ask for help.
@@ -68,6 +72,9 @@ func (s *search) habit() *diag.Diagnostic {
 			return s.suggest(d, one(diag.Replace(v.Span, "let")), "a definition starts with `let`:")
 		case v.Name == "fn" && followed && slices.ContainsFunc(s.text.tokens[i:], func(t token.Token) bool { return t.Is("=>") }):
 			return s.suggest(d, s.functions(), "a function is written `fun x -> …`:")
+		case v.Name == "return" && len(s.uses(">>=")) > 0: // it is Haskell's, and not C's
+		case v.Name == "return" && followed && slices.ContainsFunc(expressionsOf(s.item), func(e ast.Expr) bool { return isLoop(e) && e.Where().Contains(v.Span) }):
+			return explainLoop(d)
 		case v.Name == "return" && followed && !isOperand(before):
 			return s.suggest(d, s.deleted(v.Name), "a function's result is its last expression, with no `return`:")
 		case s.startsBinding(i) && s.mends(s.anotherLet(i)):

@@ -18,12 +18,7 @@ import (
 func (b *Blamer) NoSuchLabel(arg *ast.App, fun ast.Expr, t types.Type) *diag.Diagnostic {
 	name := strings.TrimPrefix(arg.Label.Text, "?")
 	d := diag.Errorf(arg.Label.Span, "`%s` has no parameter `~%s`", quote(fun), name)
-	var labels []string
-	for arrow, ok := types.Resolve(t).(*types.Arrow); ok; arrow, ok = types.Resolve(arrow.Result).(*types.Arrow) {
-		if arrow.Label != "" {
-			labels = append(labels, strings.TrimPrefix(arrow.Label, "?"))
-		}
-	}
+	labels := labelsOf(t)
 	if slices.Contains(labels, name) {
 		d.Message = fmt.Sprintf("`%s` is given `~%s` twice", quote(fun), name)
 	} else if near := text.Similar(name, slices.Values(labels)); len(near) > 0 {
@@ -33,6 +28,10 @@ func (b *Blamer) NoSuchLabel(arg *ast.App, fun ast.Expr, t types.Type) *diag.Dia
 			edit = diag.Before(arg.Arg.Where(), near[0]+":")
 		}
 		d.Offer("Write `~"+near[0]+"`", edit)
+	} else if labels == nil {
+		d.Note("it is defined without labels, so its arguments are given in order")
+	} else {
+		d.Note("its only labels are `~%s`", strings.Join(labels, "`, `~"))
 	}
 	return d.Also(fun.Where(), "this has type %s", b.Printer(fun).Type(t))
 }

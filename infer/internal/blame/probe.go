@@ -23,6 +23,7 @@ type probe struct {
 	old, new       ast.Expr // new stands in place of old
 	generalizeWeak bool     // weak variables are generalised too
 	measured       bool     // the size is wanted
+	lackedField    string   // any record has this field, and actual is the first that is asked for it
 
 	// The results.
 	conflicts        []conflict
@@ -133,6 +134,10 @@ func (p *probe) Expr(in *hm.Inferencer, e ast.Expr) typed.Expr {
 	case p.old:
 		p.old = nil // new may hold it
 		return p.Expr(in, p.new)
+	}
+	if field := selection(e); field != nil && field.Name.Text == p.lackedField {
+		p.actual = cmp.Or(p.actual, hm.TypeOf(in.Infer(field.Record)))
+		return &typed.Lit{Node: hm.Node(e, in.Fresh())}
 	}
 	result := p.apply(in, e)
 	if p.provenance != nil {

@@ -31,6 +31,9 @@ func (q *diagnosis) repeatedMiscount() *diag.Diagnostic {
 	if len(wrong) < 2 {
 		return nil
 	}
+	if _, edits := q.matchForFunction(); edits != nil { // the calls are right, and the definition is not
+		return nil
+	}
 	first := wrong[0]
 	for i, r := range first.repairs {
 		for _, other := range wrong[1:] {

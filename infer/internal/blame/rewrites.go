@@ -1,6 +1,7 @@
 package blame
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
 )
 
 // This file finds text that was not parsed as its author meant. Any kind of
@@ -19,9 +21,10 @@ import (
 // A rewriter looks for an edit with which all of an item passes.
 type rewriter struct {
 	*Blamer
-	item  ast.Item
-	text  *itemText
-	exprs []ast.Expr // all of the item's, from left to right
+	failure hm.Failure
+	item    ast.Item
+	text    *itemText
+	exprs   []ast.Expr // all of the item's, from left to right
 }
 
 const maxRewrites = 12 // of each kind
@@ -29,19 +32,18 @@ const maxRewrites = 12 // of each kind
 // misreading returns the error for such text, or nil if it finds none.
 func (b *Blamer) misreading(f hm.Failure, item ast.Item) *diag.Diagnostic {
 	_, isTypes := item.(*ast.TypeDecl)
-	if b.probeSteps <= 0 || item.Where().InLibrary() || !isTypes && ast.Expressions(item) == nil {
+	_, isBroken := item.(*ast.Broken)
+	if b.probeSteps <= 0 || item.Where().InLibrary() || !isTypes && !isBroken && ast.Expressions(item) == nil {
 		return nil
 	}
-	r := &rewriter{Blamer: b, item: item, text: textOf(item), exprs: slices.Clone(ast.Expressions(item))}
-	for i := 0; i < len(r.exprs); i++ {
-		r.exprs = append(r.exprs, ast.Children(r.exprs[i])...)
-	}
-	slices.SortStableFunc(r.exprs, func(a, b ast.Expr) int { return int(a.Where().Start - b.Where().Start) })
-	finders := []func() *diag.Diagnostic{r.composition, r.colons, r.fieldCommas, r.missingSeparator}
+	r := &rewriter{Blamer: b, failure: f, item: item, text: textOf(item), exprs: expressionsOf(item)}
+	finders := []func() *diag.Diagnostic{r.missingTilde, r.strayLabel, r.composition, r.colons, r.fieldCommas, r.missingSeparator}
 	if isTypes {
 		finders = []func() *diag.Diagnostic{r.missingBar}
+	} else if isBroken {
+		finders = []func() *diag.Diagnostic{r.missingTilde}
 	} else if _, isConflict := f.(hm.Conflict); isConflict {
-		finders = append(finders, r.nesting, r.listPatterns)
+		finders = append(finders, r.nesting, r.listPatterns, r.curriedConstructors)
 	}
 	for _, find := range finders {
 		if d := find(); d != nil {
@@ -112,6 +114,37 @@ func (r *rewriter) colons() *diag.Diagnostic {
 		Hint("write `%s`", preview(first, own)).Offer("Write `::`", edits...)
 }
 
+// consWarning is for `let push x xs = (x:xs)`, which passes because xs is read as a
+// type variable. It returns nil unless xs is also a variable, and is used nowhere.
+func (b *Blamer) consWarning(item ast.Item) *diag.Diagnostic {
+	if !item.Where().Dialect().PrefixTypes || !strings.Contains(item.Where().Source(), ":") {
+		return nil
+	}
+	all := expressionsOf(item)
+	for _, e := range all {
+		annotated, ok := e.(*ast.Annot)
+		if !ok || !isAtom(annotated) {
+			continue
+		}
+		colon, name := lint.ColonBefore(annotated.Type)
+		if name == nil || b.isType(name.Name, name) || b.probeSteps <= 0 {
+			continue
+		}
+		b.probeSteps -= len(all)
+		isVariable := func(p ast.Pattern) bool { v, ok := p.(*ast.VarPat); return ok && v.Name == name.Name }
+		if !slices.ContainsFunc(all, func(outer ast.Expr) bool {
+			return outer.Where().Contains(e.Where()) && slices.ContainsFunc(lint.PatternsOf(outer), isVariable) && !mentions(outer, name.Name)
+		}) {
+			continue
+		}
+		if edits := one(diag.Replace(gap(annotated.Expr.Where(), name.Span), " :: ")); colon.Start == annotated.Expr.Where().End && b.try(item, edits, 0) != nil {
+			return diag.Warnf(annotated.Span, "one colon gives a type, so `%s` is a type variable here", name.Name).
+				Hint("a list is built with `::`: write `%s`", preview(annotated.Span, edits)).Offer("Write `::`", edits...)
+		}
+	}
+	return nil
+}
+
 // listPatterns finds [x :: xs], and in OCaml [a, b].
 func (r *rewriter) listPatterns() *diag.Diagnostic {
 	var edits []diag.Edit
@@ -139,6 +172,29 @@ func (r *rewriter) listPatterns() *diag.Diagnostic {
 		return nil
 	}
 	return d.Offer("Mend the pattern", edits...)
+}
+
+// curriedConstructors finds `Node l v r`, where Node is declared with a tuple.
+func (r *rewriter) curriedConstructors() *diag.Diagnostic {
+	var edits []diag.Edit
+	var first ast.Expr
+	for _, e := range r.exprs {
+		head, args := spine(e)
+		use, isName := head.(*ast.Var)
+		if !isName || len(args) < 2 || hasLabels(e) || !isInOrder(e) {
+			continue
+		}
+		if b := r.value(use.Name, use); b != nil && b.Con != nil && b.Con.Tupled && len(args) == len(b.Con.Args[0].(*types.Con).Args) {
+			edits, first = append(edits, r.text.tupled(head, args)...), cmp.Or(first, e)
+		}
+	}
+	if !r.mends(edits) {
+		return nil
+	}
+	head, args := spine(first)
+	own := slices.DeleteFunc(slices.Clone(edits), func(edit diag.Edit) bool { return !first.Where().Contains(edit.Span) })
+	return diag.Errorf(first.Where(), "`%s` takes one tuple, but is given %d arguments one by one", quote(head), len(args)).
+		Hint("write `%s`", preview(first.Where(), own)).Offer("Put the arguments in a tuple", edits...)
 }
 
 // fieldCommas finds {a = 1, b = 2}, which in OCaml has one field.

@@ -29,9 +29,7 @@ func (p *proposer) proposeSlips() {
 	case *ast.Array:
 		p.offer(p.text.rebracket(e.Span, "[", "]"), "a list has plain brackets:").trust = loose
 	case *ast.If:
-		if e.Else == nil {
-			p.offerAs("Add `else`", []diag.Edit{diag.After(e.Span, " else _")}, "this `if` needs an `else`; without one its result is ()")
-		}
+		p.missingElse(e)
 	case *ast.App:
 		p.prefix(e)
 	case *ast.Lambda:
@@ -42,7 +40,37 @@ func (p *proposer) proposeSlips() {
 		p.section()
 		p.conversion()
 		p.lastElement()
+		p.missingSome()
 	}
+}
+
+// missingElse covers an `if` that gives a value but has no `else`. Where that value
+// would be thrown away, an `else` would type-check and still not return it.
+func (p *proposer) missingElse(e *ast.If) {
+	if e.Else != nil || p.endsLoopBody() {
+		return
+	}
+	if p.parent != nil {
+		if seq, ok := p.parent.expr.(*ast.Seq); ok && seq.First == e {
+			semicolon := p.text.span(p.text.token(p.text.index(p.text.whole(e).End)))
+			p.offerAs("Write `else`", one(diag.Replace(semicolon, " else")), "an `if` cannot return early; write `else` for the `;` after it")
+			return
+		}
+	}
+	p.offerAs("Add `else`", one(diag.After(e.Span, " else _")), "this `if` needs an `else`; without one its result is ()")
+}
+
+// missingSome covers a branch or an argument that should be an option of what it is.
+func (p *proposer) missingSome() {
+	noun, _ := p.role()
+	if noun != "branch" && noun != "argument" || !p.isOption(p.cut.expected) || p.isOption(p.cut.actual) || types.IsFunction(p.cut.actual) || types.Is(p.cut.actual, types.Unit.Def) {
+		return
+	}
+	written := p.expr.Where().Source()
+	if !isAtom(p.expr) {
+		written = "(" + written + ")"
+	}
+	p.offer(p.replaced("Some "+written), "a value is not an option until it is put in one:").trust = guess
 }
 
 // name returns a built-in type in the notation of the item.
@@ -97,9 +125,16 @@ func (p *proposer) operator(e *ast.Binary) {
 	if inner, ok := e.Left.(*ast.Binary); ok && isOrdering(op) && isOrdering(inner.Op.Name) && left == inner.Span {
 		p.offer(one(diag.After(left, " && "+p.text.whole(inner.Right).Source())), "comparisons do not chain:")
 	}
-	if op == "-" {
-		edits := []diag.Edit{diag.Replace(gap(left, right), " (-"), diag.After(right, ")")}
-		p.offer(edits, "this is a subtraction; a negative argument needs brackets:")
+	var negatives []diag.Edit // those of `f -1 2 -3`, from the right
+	for minus, ok := e, true; ok && len(negatives) < 2*maxArguments && (minus.Op.Name == "-" || minus.Op.Name == "-."); minus, ok = minus.Left.(*ast.Binary) {
+		number := p.text.whole(minus.Right)
+		if head, _ := spine(minus.Right); number == minus.Right.Where() && !isAtom(minus.Right) && isInOrder(minus.Right) {
+			if _, isLiteral := head.(*ast.Lit); isLiteral || minus.Op.End == number.Start {
+				number = p.text.whole(head)
+			}
+		}
+		negatives = append(negatives, diag.Replace(gap(p.text.whole(minus.Left), number), " ("+minus.Op.Name), diag.After(number, ")"))
+		p.offer(slices.Clone(negatives), "this is a subtraction; a negative argument needs brackets:")
 	}
 	if call, ok := e.Left.(*ast.App); ok && !isAtom(call) && isInOrder(call) {
 		ends := []source.Span{right}

@@ -43,15 +43,16 @@ func (b *Blamer) describeUnbound(u hm.Unbound, item ast.Item) *diag.Diagnostic {
 	if other := s.capitalised(); other != nil {
 		return other
 	}
-	if s.forgottenRec(d, u) || s.equation(d, u.Name) || s.letVal(d, name) {
+	if s.forgottenRec(d, u) || s.equation(d, u.Name) || s.letVal(d, name) || s.laterValue(d, u.Name, true) || s.monadic(d, name) {
 		return d
 	}
 	similar := b.similarTo(u)
 	switch {
 	case s.respell(d, name, slices.Concat(translations[name], similar)):
+	case s.laterValue(d, u.Name, false):
 	case name == "and":
 		d.Note("the Boolean operator is written `&&`")
-	case len(similar) > 0:
+	case len(similar) > 0 && !token.IsOperator(name):
 		d.Note("the nearest name in scope is `%s`, but that does not fit here either", similar[0])
 	}
 	return d
@@ -194,7 +195,7 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 	if isOnlyInterface(within) {
 		return d.Note(onlyInterface)
 	}
-	if !b.mayScan(b.names.Scope()) {
+	if within != nil && unappliedFunctor(d, space, name.Text, within) || within == nil && b.declaredLater(d, space, name) || !b.mayScan(b.names.Scope()) {
 		return d
 	}
 	members := b.names.Visible(b.names.Scope(), name.Dialect())
@@ -249,6 +250,9 @@ func (b *Blamer) ownerOf(space typed.Space, name ast.Name, scope *typed.Scope) s
 func (s *search) describeMissingMember(d *diag.Diagnostic, u hm.Unbound) *diag.Diagnostic {
 	if isOnlyInterface(u.In) {
 		return d.Note(onlyInterface)
+	}
+	if unappliedFunctor(d, typed.ValueSpace, u.Name.Name, u.In) {
+		return d
 	}
 	path, short := token.CutPath(u.Name.Name)
 	similar := text.Similar(short, slices.Values(namesIn(typed.ValueSpace, u.In.Visible())))

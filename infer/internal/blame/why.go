@@ -41,13 +41,18 @@ func (a asker) Written(d *typed.Define) ast.Item {
 	if d.Written != nil || d.File == nil {
 		return d.Written
 	}
-	if a.parsed[d.File] == nil {
-		if a.parsed == nil {
-			a.parsed = map[*source.File][]ast.Item{}
+	return itemAt(a.itemsIn(d.File), d.Span)
+}
+
+// itemsIn parses a file, at most once for an input.
+func (b *Blamer) itemsIn(file *source.File) []ast.Item {
+	if b.parsed[file] == nil {
+		if b.parsed == nil {
+			b.parsed = map[*source.File][]ast.Item{}
 		}
-		a.parsed[d.File], _ = syntax.NewParser().Parse(context.Background(), d.File, 0) // which never ends
+		b.parsed[file], _ = syntax.NewParser().Parse(context.Background(), file, 0) // which never ends
 	}
-	return itemAt(a.parsed[d.File], d.Span)
+	return b.parsed[file]
 }
 
 // itemAt returns the definition that has a span, among some items or in their modules.

@@ -115,6 +115,8 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 		def, n := r.named(first), 0
 		if first.Dialect().PrefixTypes {
 			n = min(def.Arity(), len(rest))
+		} else if def.Arity() > 0 {
+			panic(argumentsComeFirst(first, def, rest))
 		}
 		t, rest = r.construct(first, def, r.readAll(rest[:n])), rest[n:]
 	case isName && r.standIn != nil:
@@ -135,6 +137,23 @@ func (r *reader) applied(parts []ast.Type) types.Type {
 		t = r.construct(part.(*ast.TypeName), def, args)
 	}
 	return t
+}
+
+// argumentsComeFirst returns the error for `list int`, and for `list` alone.
+func argumentsComeFirst(name *ast.TypeName, def *types.Def, after []ast.Type) hm.Error {
+	args := make([]string, def.Arity())
+	for i := range args {
+		if args[i] = "'" + types.Letters(i); len(after) == len(args) {
+			args[i] = after[i].Where().Source()
+		}
+	}
+	written := strings.Join(args, ", ")
+	if len(args) > 1 || strings.ContainsAny(written, "*>") {
+		written = "(" + written + ")"
+	}
+	failure := hm.Errorf(name.Span, "the type `%s` takes %s, but has 0 here", name.Name, text.Count(def.Arity(), "argument"))
+	failure.Hint("a type's arguments come before its name, as in `%s %s`", text.Excerpt(written, 60), name.Name)
+	return failure
 }
 
 // postfix returns the type that a part names, which must take an argument.

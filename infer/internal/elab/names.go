@@ -300,8 +300,7 @@ func (el *Elaborator) indexesOf(con *types.Constructor, names []ast.Name, fields
 	for n, name := range names {
 		i := con.FieldIndex(fields[n])
 		if i < 0 {
-			other := el.names.Resolve(typed.FieldSpace, name).Record
-			panic(hm.Errorf(name.Span, "`%s` is a field of `%s`, but `%s` is a field of `%s`", name.Text, other.Def.Name, names[lead].Text, con.Def.Name))
+			panic(el.strayField(con, name, names[lead]))
 		}
 		if given[i] {
 			panic(hm.Errorf(name.Span, "the field `%s` is given twice", name.Text))
@@ -312,6 +311,19 @@ func (el *Elaborator) indexesOf(con *types.Constructor, names []ast.Name, fields
 		}
 	}
 	return indexes
+}
+
+// strayField returns the error for a field that the chosen record does not have.
+func (el *Elaborator) strayField(con *types.Constructor, name, lead ast.Name) hm.Failure {
+	var own *types.Constructor
+	failure := hm.Catch(func() { own = el.names.Resolve(typed.FieldSpace, name).Record })
+	if failure == nil {
+		return hm.Error{Diagnostic: el.names.Blame.MixedFields(name, lead, own, con)}
+	}
+	if unknown, ok := failure.(hm.Error); ok {
+		el.names.Blame.ListFields(unknown.Diagnostic, con)
+	}
+	return failure
 }
 
 // MayBeMutable reports whether a record that has some field may have a mutable one.
