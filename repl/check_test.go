@@ -54,7 +54,7 @@ func TestAHomeworkFolder(t *testing.T) {
 		"an interface alone": {folder{"ast.mli": "type t = Leaf | Node of t\nval size : t -> int\nmodule Op : sig type t = Add end", "main.ml": "let v = Ast.Node Ast.Leaf, Ast.Op.Add"},
 			"--ocaml check main.ml", "", 0, []string{"Ast.t * Ast.Op.t"}, "error"},
 		"has no values": {folder{"ast.mli": "val size : int", "main.ml": "let v = Ast.size"}, "--ocaml run main.ml", "", 1, []string{"no .ml beside it"}, "internal"},
-		"other files have their syntax warnings": {folder{"a.ml": `let f = \x -> x`, "a.mli": "val f : () -> unit", "b.ml": "let é = 1"},
+		"other files have their syntax warnings": {folder{"a.ml": `let f = \x -> x`, "a.mli": "val f : (int, int) -> unit", "b.ml": "let é = 1"},
 			"--ocaml", "A.f ();;\n#use \"b.ml\";;", 0, []string{"a.ml:1:9: warning", "a.mli:1:9: warning", "b.ml:1:5: warning"}, "error"},
 		"a folder": {folder{"a.ml": "let a = 1 + true", "b.ml": "let b = a", "sub/c.ml": `let c = \x -> x`, "d.mli": "val d : int", "_build/e.ml": "("},
 			"--ocaml check .", "", 1, []string{"a.ml:1", "b.ml:1", "d.mli:\n", "c : 'a -> 'a", "4 files checked: 2 with errors, 1 with only warnings\n"}, "e.ml"},

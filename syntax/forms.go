@@ -206,7 +206,9 @@ func (p *parser) handler() ast.Expr {
 		case isReturn:
 			h.Return = &ast.Case{Pattern: c.Arg, Body: c.Body}
 		case c.Resume == nil:
-			panic(diag.Errorf(op.To(c.Arg.Where()), "a clause takes the argument and then the continuation: `%s x k -> …`", op.Text))
+			panic(diag.Errorf(op.To(c.Arg.Where()), noContinuation, op.Text).
+				Hint("`k v` goes on from the call of `%s`, with `v` as its result", op.Text).
+				Offer("Add `k`", diag.After(c.Arg.Where(), " k")))
 		default:
 			h.Clauses = append(h.Clauses, &ast.Clause{Op: op, Arg: c.Arg, Resume: c.Resume, Body: c.Body})
 		}

@@ -27,7 +27,7 @@ func (s *syntaxError) standardML() bool {
 		s.negative(s.before, t)
 	case t.Is("~") && isNumber(next):
 		s.negative(t, next)
-	case t.Is("#") && next.Kind == token.Int:
+	case t.Is("#") && next.Kind == token.Int && touches(t, next):
 		s.d.Hint("take a tuple apart with `fst`, `snd` or a pattern: `let (a, b, c) = …`")
 	case t.Is("#") && next.Kind == token.String && len([]rune(next.Text)) == 3:
 		char := text.Quote(next.Text[1:len(next.Text)-1], '\'')
@@ -119,6 +119,23 @@ func (s *syntaxError) haskell() bool {
 	default:
 		return false
 	}
+	return true
+}
+
+// doBlock finds a `do` that belongs to no loop: Haskell's, or that of C's do … while.
+func (s *syntaxError) doBlock() bool {
+	do := s.backWord(s.index+1, "do")
+	if do < 0 || s.backWord(do, "for", "while") >= 0 || !s.layout.words.free("do") || isOneOf(s.token(do-1), "let", "rec", "fun", ".") {
+		return false
+	}
+	if opener := s.waitingOpener(do); endsOperand(s.token(do-1)) || opener != nil && opener.Is("let") && s.wanted == "=" {
+		return false
+	}
+	if s.backWord(len(s.Tokens), "while") > do && s.ahead(do, "<-") < 0 {
+		s.moveTo(s.Span(s.token(do)), "a loop has its test first: `while … do … done`")
+		return true
+	}
+	*s.d = *s.refuse(s.Span(s.token(do)), token.Foreign("do"))
 	return true
 }
 

@@ -130,8 +130,8 @@ func (p *parser) declaration(wanted string) ast.Item {
 // directive parses #use "file.ml". Those that only tune OCaml's toplevel are
 // passed over.
 func (p *parser) directive() ast.Item {
-	hash := p.Next()
-	switch p.Next().Text {
+	hash, name := p.Next(), p.Next()
+	switch name.Text {
 	case "use":
 		if p.Peek().Kind != token.String {
 			panic(p.Expected("the name of a file, in quotes"))
@@ -144,7 +144,7 @@ func (p *parser) directive() ast.Item {
 			return nil
 		}
 	}
-	panic(p.refuse(p.From(hash), "toplevel directives"))
+	panic(p.refuseDirective())
 }
 
 // withinLimit returns the item, or a Broken one if its tree is too deep. The

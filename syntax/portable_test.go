@@ -57,7 +57,6 @@ var unportable = [][3]string{
 	{`exception E string`, "`E of …`", `exception E of string`},
 	{`type t = F of int -> int`, "function type", `type t = F of (int -> int)`},
 	{`type t = (int, bool)`, "commas", `type t = (int, bool) result`},
-	{`type t = int -> ()`, "`unit`", `type t = unit -> int`},
 	{`type t = int + bool`, "no `+`", `type t = int * bool`},
 	{`type t = int -> <IO> int`, "effects", `type t = l:int -> ?m:int -> int`},
 	{`let f : forall 'a. 'a -> 'a = g`, "`'a 'b.`", `let f : 'a. 'a -> 'a = g and h : type a. a = g`},

@@ -49,6 +49,9 @@ func (p *parser) checkTypeHead(first *token.Token, def *ast.TypeDef, listed int)
 		head = "(" + head + ")"
 	}
 	head = strings.TrimSpace(head + " " + strings.ToLower(def.Name.Text))
+	if len(params) == 1 && len(def.Name.Text) == 1 && isLower(last) && len(last.Text) > 1 {
+		head = "'" + def.Name.Text + " " + last.Text // in `type a tree`, the short name is the parameter
+	}
 	p.warn(p.From(first), "names a type in lower case, after its parameters: write `"+text.Shorten(head, 50)+"`")
 }
 

@@ -180,8 +180,8 @@ func (p *parser) typeAtom() ast.Type {
 			if p.dialect.PrefixTypes {
 				return &ast.TypeName{Span: p.From(open), Name: "Unit"}
 			}
-			p.warn(p.From(open), "has `()` only as a value: write `unit` for its type", diag.Replace(p.From(open), "unit"))
-			return &ast.TypeName{Span: p.From(open), Name: "unit"}
+			panic(diag.Errorf(p.From(open), "`()` is a value, not a type").
+				Hint("its type is written `unit`").Offer("Write `unit`", diag.Replace(p.From(open), "unit")))
 		}
 		elems := []ast.Type{p.typ()}
 		for p.Accept(",") {
@@ -195,7 +195,10 @@ func (p *parser) typeAtom() ast.Type {
 	case open.Is("<"), open.Is("#"):
 		panic(p.refuse(p.Span(open), token.Foreign("object")))
 	case open.Is("["):
-		panic(p.Expected("a type").Hint("the type of lists is written `List a` or `'a list`"))
+		if p.dialect.PrefixTypes {
+			panic(p.Expected("a type").Hint("the type of lists is written `List a` or `'a list`"))
+		}
+		panic(p.Expected("a type").Hint("the type of lists is written `'a list`, as in `int list`"))
 	case isUpper(open) && p.atFunctorPath():
 		return p.typeInApplication()
 	case startsTypeAtom(open):

@@ -56,7 +56,7 @@ func (p *piece) read(text string) (reason string) {
 	case rest == "":
 		return "this format ends in the middle of a directive; write `%%` for a percent sign"
 	case strings.ContainsRune("lLn", letter):
-		return "directives for other types of integer are not part of Poly; an Int of any size takes `%d`"
+		return "directives for other types of integer are not part of Poly; an integer of any size takes `%d`"
 	case strings.ContainsRune("({r[", letter):
 		return "`" + p.Text + "` directives are not part of Poly"
 	case !strings.ContainsRune(conversions, letter):

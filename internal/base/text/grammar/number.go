@@ -44,7 +44,7 @@ func (c *Cursor) Float(t *token.Token) float64 {
 		panic(diag.Errorf(c.Span(t), "this number has no digits"))
 	}
 	if err != nil && !c.Span(t).Dialect().LenientLiterals {
-		panic(diag.Errorf(c.Span(t), "this number is too large for a Float"))
+		panic(diag.Errorf(c.Span(t), "this number is too large for floating point"))
 	}
 	return f
 }

@@ -7,6 +7,7 @@ var foreignWords = map[string]string{
 	"new": "objects and classes", "inherit": "objects and classes", "instance": "type classes",
 	"import": "`import` declarations", "where": "`where` clauses", "deriving": "`deriving` clauses",
 	"data": "`data` declarations", "datatype": "`datatype` declarations", "case": "`case` expressions",
+	"do": "`do` blocks",
 }
 
 var foreignModules = map[string]string{"Scanf": "Scanf and its formats"}
@@ -20,7 +21,7 @@ var advice = map[string]string{
 	"`case` expressions":      "write `match e with p -> … | q -> …`",
 	"Scanf and its formats":   "use `read_line`, and take the line apart with `String.split_on_char`",
 	"polymorphic variants":    "declare the constructors with `type`",
-	"toplevel directives":     "only `#use` is; shell commands start with a colon, as in `:load FILE`",
+	"`do` blocks":             "effects need none: write `let x = … in` for `x <- …`, and `;` between statements",
 	"infix backticks":         "write the function first, as in `max a b`; `mod` is infix as it is",
 	"list comprehensions":     "use `List.map` and `List.filter`",
 	"recursive modules":       "declare the types together with `type … and …`, and the functions with `let rec … and …`",
@@ -29,7 +30,6 @@ var advice = map[string]string{
 	"extensible types":        "list all the constructors in one `type`, or declare an `exception`",
 
 	"polymorphic record fields": "make the variable a parameter of the type",
-	"separate type signatures":  "annotate the definition: `let f : Int -> Int = …`",
 }
 
 // Foreign returns the feature of another language that a name belongs to, or

@@ -34,7 +34,7 @@ func (l *Lexer) number() (Kind, string) {
 		return kind, ""
 	}
 	if module := sizedIntegers[l.Text[end:l.At]]; module != "" && kind == Int {
-		return Invalid, module + " literals are not part of Poly: an Int has any size, and needs no suffix"
+		return Invalid, module + " literals are not part of Poly: an integer has any size, and needs no suffix"
 	}
 	return Invalid, fmt.Sprintf("`%s` is neither a number nor a name", text.Shorten(l.Text[start:l.At], 30))
 }
