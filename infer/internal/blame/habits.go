@@ -61,6 +61,9 @@ func (s *search) mends(edits []diag.Edit) bool { return s.try(s.item, edits, len
 // the missing names, or else nil. The others may be missing only because of it.
 func (s *search) habit() *diag.Diagnostic {
 	for _, v := range s.missing[:min(len(s.missing), 100)] {
+		if d := s.imperative(v); d != nil {
+			return d
+		}
 		i := s.text.index(v.Start)
 		before, next := s.text.token(i-1), s.text.token(i+1)
 		followed := next.Kind >= token.Lower && next.Kind <= token.String || next.Is("(") || next.Is("_")
@@ -89,7 +92,7 @@ func (s *search) habit() *diag.Diagnostic {
 			return d.Hint("a comment is written `(* … *)`")
 		case v.Name == "o" && followed && isOperand(before) && len(s.missing) == len(s.uses("o")) && s.mends(s.composed(i)):
 			return d.Hint("there is no operator for composition; write `%sf (g x)`", lambda(v.Span, "x"))
-		case token.Foreign(v.Name) != "" && followed && (i == 0 || v.Name == "where" || v.Name == "new" && !isOperand(before)):
+		case token.Foreign(v.Name) != "" && followed && (i == 0 || v.Name == "where" || (v.Name == "new" || v.Name == "do") && !isOperand(before)):
 			d = Foreign(v.Span, token.Foreign(v.Name))
 			if edit := diag.Replace(v.Span, "type"); strings.HasPrefix(v.Name, "data") && s.mends(one(edit)) {
 				d.Offer("Write `type`", edit)

@@ -213,6 +213,7 @@ func (b *Blamer) NotInScope(space typed.Space, name ast.Name, within *typed.Modu
 	case other != "" && (b.names.Find(space, other, name.Dialect()) != nil || space == typed.ConSpace && strings.EqualFold(other, name.Text)):
 		d.Hint("did you mean `%s`?", other)
 		offer(other)
+	case space == typed.TypeSpace && colonForEquals(d, name):
 	case space == typed.ModuleSpace && b.names.Find(typed.SignatureSpace, name.Text, name.Dialect()) != nil:
 		d.Note("`%s` is a signature, which only describes modules", name.Text)
 	case near != "":
