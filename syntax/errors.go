@@ -52,8 +52,8 @@ func (p *parser) improve(d *diag.Diagnostic) *diag.Diagnostic {
 		return p.refuse(p.Span(t), feature)
 	}
 	_ = s.foreignFunction() || s.statement() || s.increment() || s.foreignData() ||
-		s.recordFields() || s.moduleShape() || s.definitionHead() || s.operatorInPattern() || s.caseShape() || s.handlerShape() ||
-		s.section() || s.missingIn() || s.missingBar() || s.strayElse() || s.missingSemicolon() ||
+		s.recordFields() || s.typeShape() || s.moduleShape() || s.definitionHead() || s.operatorInPattern() || s.caseShape() || s.handlerShape() ||
+		s.section() || s.missingIn() || s.earlyEnd() || s.missingBar() || s.strayElse() || s.missingSemicolon() ||
 		s.haskell() || s.misplaced() || s.brackets() || s.lookalike() || s.unclosed()
 	s.showOpener()
 	return d

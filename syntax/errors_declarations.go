@@ -57,6 +57,13 @@ func (s *syntaxError) definitionHead() bool {
 	case t.Is("rec") && isLower(s.before) && s.token(s.index-2).Is("let") && startsParameter(next):
 		s.d.Hint("`rec` comes before the name: `let rec %s …`", s.quote(s.before)).
 			Offer("Move `rec`", diag.Replace(s.Span(s.before).To(s.Span(t)), "rec "+s.before.Text))
+	case isWord(s.before, "and") && isOneOf(t, "rec", "let") && isLower(next):
+		s.d.Hint("the first `let` or `let rec` covers the whole group, so the name comes straight after `and`").
+			Offer("Remove the `"+t.Text+"`", diag.Replace(s.File.Span(int(t.Start), int(next.Start)), ""))
+	case s.wanted == "=" && s.opener != nil && s.opener.Is("let") && s.bodyStart() >= 0:
+		last := s.token(s.bodyStart() - 1)
+		s.moveTo(s.File.Span(int(last.End), int(last.End)), "expected `=` after `%s`, before the body of the definition", s.quote(last))
+		s.d.Offer("Add `=`", diag.After(s.Span(last), " ="))
 	case t.Is("-") && s.wanted == "=" && isLower(s.before) && isLower(next) && touches(s.before, t) && touches(t, next):
 		s.d.Hint("a name cannot have a `-` in it; write `%s_%s`", s.quote(s.before), s.quote(next))
 	case t.Is(":") && s.wanted == "=" && isLower(s.before):
@@ -65,6 +72,51 @@ func (s *syntaxError) definitionHead() bool {
 		s.d.Hint("after `in` comes the expression that uses the name; a definition for the rest of the program has no `in`")
 	case s.wanted == "=" && s.opener != nil && s.opener.Is("and") && !s.opener.NewLine && (t.Kind == token.End || isOneOf(t, "then", "else", "in", ")")):
 		s.d.Hint("the Boolean operator is written `&&`; `and` joins definitions")
+	default:
+		return false
+	}
+	return true
+}
+
+// earlyEnd finds a `;;` in place of the `in` of a local definition. The line after
+// it is indented, so it was meant to go on.
+func (s *syntaxError) earlyEnd() bool {
+	rest := s.File.Text[s.t.End:]
+	if s.wanted != "in" || s.t.Kind != token.End || !strings.HasPrefix(rest, ";;\n ") && !strings.HasPrefix(rest, ";;\n\t") {
+		return false
+	}
+	ending := s.File.Span(int(s.t.End), int(s.t.End)+2)
+	s.d.Also(ending, "this `;;` ends the whole definition").Hint("a `let` inside another definition ends with `in`").
+		Offer("Write `in`", diag.Replace(ending, " in"))
+	return true
+}
+
+// bodyStart guesses where the body starts in a definition that lacks its `=`: at
+// the first new line, or at a keyword. It returns an index, or -1.
+func (s *syntaxError) bodyStart() int {
+	for i := s.back(s.index, "let") + 2; i <= s.index; i++ {
+		t := s.token(i)
+		if (t.NewLine && startsExpr(t) || startsKeywordForm(t) && !isOneOf(s.token(i+1), "=", "->")) && endsOperand(s.token(i-1)) {
+			if i < s.index && s.token(s.ahead(s.index-1, "=", "let", "if", "match")).Is("=") {
+				return -1 // the parameters go on over several lines
+			}
+			return i
+		}
+	}
+	return -1
+}
+
+// typeShape finds a declaration of a type whose parts have the wrong signs.
+func (s *syntaxError) typeShape() bool {
+	switch t := s.t; {
+	case !s.token(0).Is("type"):
+		return false
+	case t.Is(",") && isUpper(s.before) && isUpper(s.token(s.index+1)) && s.back(s.index, "of", "(", "{") < 0:
+		s.d.Hint("the constructors of a type have `|` between them")
+	case t.Is("{") && s.back(s.index, "=") < 0:
+		s.d.Hint("a record's type is declared as `type t = { … }`").Offer("Add `=`", diag.After(s.Span(s.before), " ="))
+	case t.Is(":") && isLower(s.before) && s.back(s.index, "=") >= 0 && s.back(s.index, "{") < 0:
+		s.d.Hint("only a record names its parts: `{ x : int; y : int }`; a tuple is `int * int`")
 	default:
 		return false
 	}

@@ -55,6 +55,15 @@ func (s *syntaxError) caseShape() bool {
 	t, next := s.t, s.token(s.index+1)
 	wantsPattern := s.Wanted == "a pattern" && isOneOf(s.before, "|", "with", "function")
 	switch {
+	case s.wanted == "->" && t.Is("-") && next.Is(">"):
+		s.moveTo(s.Span(t).To(s.Span(next)), "the arrow `->` has no blank in it")
+		s.d.Offer("Write `->`", diag.Replace(s.d.Span, "->"))
+	case t.Is("|") && s.before.Is("=") && s.Wanted == "an expression" && s.ahead(s.index, "->") >= 0:
+		s.d.Hint("cases need `match … with` before them, or `function` in place of the last parameter")
+	case s.wanted == "->" && s.opener == nil && isLiteral(s.before) && startsPatternAtom(t) && s.arrowInCase():
+		s.d.Hint("a case has one pattern; those for the parts of a tuple have commas between them: `0, y -> …`")
+	case t.Is("..") && isOneOf(s.before, ";", ",") && s.token(s.enclosing(s.index)).Is("["):
+		s.d.Hint("a pattern in square brackets has a fixed length; for a list that starts with `x`, write `x :: _`")
 	case s.wanted == "->" && t.Is("if") && s.arrowInCase():
 		s.d.Hint("a test after a pattern starts with `when`")
 		s.rewrite(t, "when")

@@ -22,6 +22,11 @@ func (s *syntaxError) misplaced() bool {
 		s.d.Hint("`%s` is a keyword, so it cannot be a name", t.Text)
 	case t.Is("then") && s.back(s.index, "then") >= 0 && slices.ContainsFunc(s.Tokens[:s.index], func(t token.Token) bool { return isOneWordElseIf(t.Text) }):
 		s.d.Hint("a further test is written `else if`, in two words")
+	case t.Is("then") && s.before.Is("else"):
+		s.d.Hint("the last branch has no test, so it has no `then`")
+		s.remove(t)
+	case t.Is("then") && s.back(s.index, "else") > s.back(s.index, "if", "then"):
+		s.d.Hint("a further test needs its own `if`: `else if … then …`").Offer("Add `if`", diag.After(s.Span(s.token(s.back(s.index, "else"))), " if"))
 	case t.Is(",") && s.wanted == ")" && s.back(s.index, ":") > s.back(s.index, "(", ",") && s.opener != nil && s.opener.Is("("):
 		s.d.Hint("each annotation has its own brackets: `(x : int) (y : int)`, or for a tuple `((x : int), (y : int))`")
 	case s.wanted == "->" && isLower(s.before) && isOneOf(s.token(s.index-2), "with", "function", "|") && startsPatternAtom(t) && s.before.End < t.Start:

@@ -138,6 +138,8 @@ func (s *syntaxError) foreignFunction() bool {
 			}
 		}
 		s.d.Offer("Write `fun`", edits...)
+	case t.Is("->") && s.wanted == "" && isLower(s.before) && isLower(s.token(s.index+1)) && touches(s.before, t) && touches(t, s.token(s.index+1)) && s.back(s.index, "with", "function") < 0:
+		s.d.Hint("a record's field is `%s.%s`, and a function is `fun %[1]s -> …`", s.quote(s.before), s.quote(s.token(s.index+1)))
 	case isOneOf(t, "->", "=>") && isLower(s.before) && (s.wanted == ")" && s.token(s.index-2).Is("(") || s.wanted == "" && s.token(s.index-2).Is("=") && s.back(s.index, "with", "function") < 0):
 		s.d.Hint("a function starts with `fun`: write `fun %s -> …`", s.quote(s.before)).
 			Offer("Add `fun`", diag.Before(s.Span(s.before), "fun "), diag.Replace(s.Span(t), "->"))

@@ -34,6 +34,13 @@ func TestSlipsComeWithTheirFixes(t *testing.T) {
 	module S = Set.Make (int) ==> module S = Set.Make (Int)
 	module type S = sig let x : int end ==> module type S = sig val x : int end
 	let f rec x = f x ==> let rec f x = f x
+	if a then 1 else b then 2 else 3 ==> if a then 1 else if b then 2 else 3
+	match n with 0 - > 1 ==> match n with 0 -> 1
+	let rec f x = g x and rec g x = x ==> let rec f x = g x and g x = x
+	let f l match l with [] -> 0 ==> let f l = match l with [] -> 0
+	let area r¶  3.14 *. r ==> let area r =¶  3.14 *. r
+	let f x =¶  let y = x;;¶  y ==> let f x =¶  let y = x in¶  y
+	type p { x : int } ==> type p = { x : int }
 	n : int = 3 ==> let n : int = 3`
 	for _, ocaml := range []bool{false, true} {
 		wantFixes(t, ocaml, table)
@@ -67,6 +74,10 @@ func TestSlipsAreNotTakenForOthers(t *testing.T) {
 		{"handle f () with { ask u k = 1 }", "`->`", "record"},
 		{"if x > 0: 1 else 2", "no colon", "annotation"},
 		{"x > 0 ? x : 2", "`if c then a else b`", "annotation"},
+		{"match l with [x; ...] -> x", "`x :: _`", "range"},
+		{"let f p = p->x", "`p.x`", "starts with"},
+		{"let f l =\n  | [] -> 0", "`match … with`", "equation"},
+		{"type suit = Hearts, Spades", "`|`", "`*`"},
 		{"def f(x): return x", "`let f ", "annotation"},
 		{"[x * 2 for x in l]", "comprehensions", "`;`"},
 	} {
