@@ -95,6 +95,9 @@ func (g *graph) typeAt(at source.Span) (t, row types.Type) {
 			outermost = e
 		}
 	}
+	if p := g.patterns[at]; outermost == nil && p != nil {
+		return p.Type, nil
+	}
 	return g.types[outermost], nil
 }
 

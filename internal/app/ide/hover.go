@@ -16,6 +16,7 @@ type Hover struct {
 	Span      source.Span
 	Signature string   // as source text
 	Notes     []string // as prose
+	HasType   bool     // so Why can be asked about it; a module or a type has none
 }
 
 const maxQuoted = 40 // columns of an expression that a hover repeats
@@ -38,7 +39,7 @@ func (d *Document) Hover(ctx context.Context, start, end int) (hover Hover, ok b
 	if node == nil {
 		return hover, false
 	}
-	hover.Span = at.Where()
+	hover.Span, hover.HasType = at.Where(), true
 	hover.Signature = text.Excerpt(hover.Span.Source(), maxQuoted) + " : " + d.printerIn(define).Type(node.Info().Type)
 	if effects := d.effects(ctx, p, at); effects != "" {
 		hover.Notes = []string{"Effects: " + effects}
@@ -67,7 +68,7 @@ func (d *Document) hoverOverName(name typed.Reference, define *typed.Define) Hov
 	if m.Binding != nil && m.Binding.Item == nil && m.Binding.Con == nil {
 		p = d.printerIn(define)
 	}
-	hover.Signature = declaration(m, p)
+	hover.Signature, hover.HasType = declaration(m, p), m.Binding != nil && !hasNoType(m.Binding)
 	if m.Binding != nil && hasNoType(m.Binding) {
 		hover.Notes = append(hover.Notes, "Its definition has an error.")
 	} else if here := d.instance(name, define); here != "" {

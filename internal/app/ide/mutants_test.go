@@ -58,8 +58,8 @@ func TestRandomMistakesCauseNoFault(t *testing.T) {
 	}
 }
 
-// askAround hovers over each token on the line of an offset, and completes and
-// explains at the offset itself.
+// askAround hovers over each token on the line of an offset, and completes,
+// explains and asks why at the offset itself.
 func askAround(t *testing.T, d *Document, at int) {
 	t.Helper()
 	line := d.file.Line(int32(at))
@@ -73,6 +73,9 @@ func askAround(t *testing.T, d *Document, at int) {
 	}
 	if _, _, err := d.Explain(t.Context(), at, at); err != nil && strings.Contains(err.Error(), "internal error") {
 		t.Errorf("explaining: %v", err)
+	}
+	if _, err := d.Why(t.Context(), at, at); err != nil && strings.Contains(err.Error(), "internal error") {
+		t.Errorf("asking why: %v", err)
 	}
 	if t.Failed() {
 		t.Fatalf("at %d in:\n%s", at, d.file.Text)
