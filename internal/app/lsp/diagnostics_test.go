@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"encoding/json"
+	"strings"
 	"testing"
 )
 
@@ -21,4 +22,29 @@ func TestRelatedPlacesAndFixes(t *testing.T) {
 	c.want(c.about("b.ml", "codeAction", on(0, 0, 0)+fixes),
 		`[{"kind": "quickfix", "edit": {"changes": {%s: [{%s, "newText": "+."}]}}}]`, c.uri("b.ml"), on(0, 12, 13))
 	c.want(c.about("b.ml", "codeAction", on(1, 0, 0)+fixes), `[]`)
+}
+
+func TestAChainLeadsIntoAnotherFileAndFollowsItsEdits(t *testing.T) {
+	c := start(t, plain)
+	lastStep := func(published json.RawMessage) (last json.RawMessage) {
+		var report struct {
+			Diagnostics []struct{ RelatedInformation []json.RawMessage }
+		}
+		json.Unmarshal(published, &report)
+		for _, d := range report.Diagnostics {
+			for _, related := range d.RelatedInformation {
+				if !strings.Contains(string(related), "the mistake may be") {
+					last = related
+				}
+			}
+		}
+		return last
+	}
+	const step = `{"location": {"uri": %s, %s}, "message": "…String"}`
+	c.open("util.ml", "poly", "\n"+`let name = "Ada"`)
+	c.want(lastStep(c.open("main.ml", "poly", "let n = [1, Util.name]")), step, c.uri("util.ml"), on(1, 11, 16))
+
+	c.write(c.change("util.ml", 2, `{"text": "\n\n\nlet  name = \"Ada\""}`))
+	c.published() // those of util.ml
+	c.want(lastStep(c.published()), step, c.uri("util.ml"), on(3, 12, 17))
 }
