@@ -51,7 +51,7 @@ func checkEditor(v visit) {
 	v.pointAt("1.5")
 	// The type joins the tooltip later, which moves the button in the next frame.
 	v.awaitText(".pointed", "1.5")
-	v.script(`await new Promise(requestAnimationFrame); await new Promise(requestAnimationFrame)`)
+	v.settle()
 	v.Click(".cm-tooltip .fix")
 	v.awaitText("#problems", "No problems")
 
@@ -136,7 +136,7 @@ func checkKeyboard(v visit) {
 	v.Press(kb.Tab)
 	v.expectProgram("  6 * 7")
 	v.Press(kb.Escape + kb.Tab)
-	v.expectTrue(`document.activeElement.id == "problems"`)
+	v.expectTrue(`document.activeElement.closest("#status")`)
 }
 
 func checkAccessibility(v visit) {
@@ -163,6 +163,11 @@ func checkAccessibility(v visit) {
 	v.awaitText("#problem-list", "Cannot unify")
 	v.Click("#help")
 	audit("light")
+	v.Press(kb.Escape)
+	v.Click(".cm-line:nth-child(2)")
+	v.Press(kb.End + kb.F1)
+	v.awaitText("#reasons h3", "Why")
+	audit("reasons")
 	v.Click("#theme")
 	v.expectTrue(`getComputedStyle(document.body).backgroundColor == "rgb(16, 19, 25)"`)
 	v.Click("#exercises-tab")

@@ -88,6 +88,8 @@ func TestPlayground(t *testing.T) {
 		{"prompt", checkPrompt},
 		{"limits", checkLimits},
 		{"editor", checkEditor},
+		{"reasons", checkReasons},
+		{"steps", checkSteps},
 		{"views", checkViews},
 		{"links", checkLinks},
 		{"files", checkFiles},

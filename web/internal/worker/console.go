@@ -25,6 +25,7 @@ var errTooMuchOutput = fmt.Errorf("too much output: the limit is %d MiB", maxOut
 
 type console struct {
 	post    func(report)
+	files   files
 	lines   chan input
 	columns int
 	stop    context.CancelCauseFunc // ends the request that is being answered
@@ -65,7 +66,7 @@ func (c *console) WriteError(text string) error {
 }
 
 func (c *console) Show(o session.Output) {
-	pieces := render(o, c.columns)
+	pieces := c.files.render(o, c.columns)
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.midLine {
@@ -103,7 +104,7 @@ func (c *console) ReadLine(ctx context.Context) (string, error) {
 
 func (c *console) endPrinted() {
 	if len(c.printed) > 0 {
-		c.pending, c.printed = append(c.pending, piece{string(c.printed), "program"}), c.printed[:0]
+		c.pending, c.printed = append(c.pending, piece{Text: string(c.printed), Role: "program"}), c.printed[:0]
 	}
 }
 

@@ -76,20 +76,14 @@ func (w *Worker) check(ctx context.Context, _ arguments) ([]problem, error) {
 	d, err := w.document(ctx)
 	problems := []problem{}
 	for _, found := range d.found[:min(len(d.found), maxProblems)] {
-		problems = append(problems, d.problem(found))
+		problems = append(problems, d.problem(found, w.files))
 	}
 	return problems, err
 }
 
-func (d *document) problem(found *diag.Diagnostic) problem {
+func (d *document) problem(found *diag.Diagnostic, among files) problem {
 	lines := strings.Split(found.JSON().Message, "\n")
-	p := problem{d.textRange(found.Span), found.Warning, lines[0], lines[1:], []fix{}}
-	for _, related := range found.Places() {
-		if d.holds(related.Span) {
-			line, _ := related.Span.File.Position(related.Span.Start)
-			p.Details = append(p.Details, fmt.Sprintf("line %d, `%s`: %s", line, text.Excerpt(related.Span.Source(), 30), related.Text))
-		}
-	}
+	p := problem{d.textRange(found.Span), found.Warning, lines[0], lines[1:], among.steps(found.Places()), []fix{}}
 	for _, offered := range found.Fixes {
 		if slices.ContainsFunc(offered.Edits, func(e diag.Edit) bool { return !d.holds(e.Span) }) {
 			continue
@@ -112,7 +106,23 @@ func (w *Worker) hover(ctx context.Context, g arguments) (*hover, error) {
 	if !ok {
 		return nil, nil
 	}
-	return &hover{d.textRange(found.Span), found.Signature, append([]string{}, found.Notes...)}, nil
+	return &hover{d.textRange(found.Span), found.Signature, append([]string{}, found.Notes...), found.HasType}, nil
+}
+
+func (w *Worker) why(ctx context.Context, g arguments) (*why, error) {
+	d, err := w.document(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, err := d.Why(ctx, d.offset(g.From), d.offset(g.To))
+	if err != nil {
+		return nil, err
+	}
+	all := &why{text.Excerpt(found.Subject.Source(), 40) + " : " + found.Type, []chain{}, found.Remark()}
+	for _, answer := range found.Answers {
+		all.Chains = append(all.Chains, chain{answer.Title(), w.files.steps(diag.Numbered(answer.Reasons))})
+	}
+	return all, nil
 }
 
 func (w *Worker) complete(ctx context.Context, g arguments) (completions, error) {
@@ -181,5 +191,5 @@ func (w *Worker) listMIL(ctx context.Context, g arguments) ([]piece, error) {
 	if len(listing) > maxListing {
 		listing = strings.ToValidUTF8(listing[:maxListing], "") + "\n# The rest is cut. `:mil NAME` shows one definition.\n"
 	}
-	return render(session.MIL(listing), 0), err
+	return w.files.render(session.MIL(listing), 0), err
 }

@@ -69,10 +69,11 @@ type textRange struct {
 	To   int `json:"to"`
 }
 
-// A piece is some text, and the role that gives it its colour.
+// A piece is some text, the role that gives it its colour, and the place that it leads to.
 type piece struct {
-	Text string `json:"text"`
-	Role string `json:"role,omitempty"`
+	Text  string `json:"text"`
+	Role  string `json:"role,omitempty"`
+	Place *place `json:"place,omitempty"`
 }
 
 var roleNames = map[style.Role]string{
@@ -81,10 +82,10 @@ var roleNames = map[style.Role]string{
 	style.Error: "error", style.Warning: "warning", style.Related: "related", style.Hint: "hint",
 }
 
-func render(o session.Output, columns int) []piece {
-	pieces := []piece{}
-	for _, run := range style.Runs(o.Render(style.NewMarker(), columns)) {
-		pieces = append(pieces, piece{run.Text, roleNames[run.Role]})
+func (f files) render(o session.Output, columns int) []piece {
+	pieces, marker := []piece{}, style.NewMarker()
+	for _, run := range marker.Runs(o.Render(marker, columns)) {
+		pieces = append(pieces, piece{run.Text, roleNames[run.Role], f.place(run.Link)})
 	}
 	return pieces
 }
@@ -94,7 +95,25 @@ type problem struct {
 	Warning  bool     `json:"warning"`
 	Headline string   `json:"headline"`
 	Details  []string `json:"details"`
+	Steps    []step   `json:"steps"`
 	Fixes    []fix    `json:"fixes"`
+}
+
+// A step is a sentence about a place, such as one reason of a chain.
+type step struct {
+	Text  string `json:"text"`
+	Place *place `json:"place,omitempty"`
+}
+
+type why struct {
+	Signature string  `json:"signature"`
+	Chains    []chain `json:"chains"`
+	Remark    string  `json:"remark"`
+}
+
+type chain struct {
+	Title string `json:"title"`
+	Steps []step `json:"steps"`
 }
 
 type fix struct {
@@ -111,6 +130,7 @@ type hover struct {
 	textRange
 	Signature string   `json:"signature"`
 	Notes     []string `json:"notes"`
+	HasType   bool     `json:"hasType"`
 }
 
 type completions struct {

@@ -54,8 +54,8 @@ type request struct {
 // New returns a worker that gives its reports to post.
 func New(post func(report string)) *Worker {
 	w := &Worker{post: func(r report) { post(string(marshal(r))) }}
-	w.console = &console{post: w.post, lines: make(chan input, 1)}
 	w.files = files{session.Memory{}, w.post}
+	w.console = &console{post: w.post, files: w.files, lines: make(chan input, 1)}
 	w.arrived = sync.NewCond(&w.mutex)
 	return w
 }
@@ -124,6 +124,7 @@ var methods = map[string]method{
 	"tab":        inJSON((*Worker).tab),
 	"check":      inJSON((*Worker).check),
 	"hover":      inJSON((*Worker).hover),
+	"why":        inJSON((*Worker).why),
 	"complete":   inJSON((*Worker).complete),
 	"explain":    inJSON((*Worker).explain),
 	"mil":        inJSON((*Worker).listMIL),

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/base/text/source"
 )
 
 // A page speaks to a worker as the real one does, but needs no browser.
@@ -144,5 +145,18 @@ func TestListingHasOnlyTheProgram(t *testing.T) {
 	}
 	if got := listing.String(); !strings.Contains(got, "mine : Int =") || strings.Contains(got, "foldl :") || strings.Contains(got, "main") {
 		t.Errorf("the listing is\n%s", got)
+	}
+}
+
+func TestAPlaceIsGivenByItsText(t *testing.T) {
+	const line = `("😀", x)`
+	file := &source.File{Name: "./a.ml", Text: line + "\n" + line + "\n" + line}
+	among := files{Memory: session.Memory{"a.ml": "since edited"}}
+	at := strings.LastIndex(file.Text, "x")
+	if got, want := among.place(file.Span(at, at+1)), (place{textRange{7, 8}, "a.ml", 3, line, 2}); got == nil || *got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if file.Name = "<prompt>"; among.place(file.Whole()) != nil {
+		t.Error("the prompt has a place")
 	}
 }

@@ -4,11 +4,12 @@
 import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import { syntaxTree } from "@codemirror/language";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, hoverTooltip } from "@codemirror/view";
+import { closeHoverTooltips, Decoration, type DecorationSet, EditorView, hoverTooltip } from "@codemirror/view";
 import type { Analyst } from "./analyst";
-import { byId, element, paint, prose } from "./dom";
+import { button, byId, element, paint, prose } from "./dom";
 import { coloured } from "./language";
 import type { Range } from "./protocol";
+import { askWhy } from "./reasons";
 import type { Workspace } from "./workspace";
 
 /** Where help fails there is just none, since the check of the file says why. */
@@ -29,21 +30,31 @@ const pointed = StateField.define<DecorationSet>({
 });
 
 function hover(analyst: Analyst, workspace: Workspace): Extension {
-  return hoverTooltip(async (view, offset, side) => {
-    const at = side < 0 ? Math.max(0, offset - 1) : offset;
-    const { from, to } = view.state.selection.main;
-    const found = await analyst.ask("hover", from <= at && at < to ? { from, to } : { from: at, to: at }).catch(none);
-    if (!found) return null;
-    const signature = element("pre", "", paint(coloured(found.signature, workspace.current.ocaml)));
-    const dom = element("div", "hover", signature, ...found.notes.map((note) => element("p", "", ...prose(note))));
-    const mark = (range: Range | null) => setTimeout(() => view.dispatch({ effects: point.of(range) }));
-    return {
-      pos: at,
-      end: at + 1,
-      above: true,
-      create: () => ({ dom, mount: () => mark(found), destroy: () => mark(null) }),
-    };
-  });
+  return hoverTooltip(
+    async (view, offset, side) => {
+      const at = side < 0 ? Math.max(0, offset - 1) : offset;
+      const { from, to } = view.state.selection.main;
+      const asked = from <= at && at < to ? { from, to } : { from: at, to: at };
+      const found = await analyst.ask("hover", asked).catch(none);
+      if (!found) return null;
+      const signature = element("pre", "", paint(coloured(found.signature, workspace.current.ocaml)));
+      const why = button("why", "Why?", () => {
+        view.dispatch({ effects: closeHoverTooltips });
+        askWhy(asked, analyst);
+      });
+      why.hidden = !found.hasType;
+      const notes = found.notes.map((note) => element("p", "", ...prose(note)));
+      const dom = element("div", "hover", signature, why, ...notes);
+      const mark = (range: Range | null) => setTimeout(() => view.dispatch({ effects: point.of(range) }));
+      return {
+        pos: at,
+        end: at + 1,
+        above: true,
+        create: () => ({ dom, mount: () => mark(found), destroy: () => mark(null) }),
+      };
+    },
+    { hideOnChange: true },
+  );
 }
 
 function completion(analyst: Analyst): Extension {
@@ -73,4 +84,5 @@ export function typeSupport(analyst: Analyst, workspace: Workspace): Extension {
 export async function showTypeAt(range: Range, analyst: Analyst, workspace: Workspace): Promise<void> {
   const found = await analyst.ask("hover", range).catch(none);
   byId("type-at-cursor").replaceChildren(paint(coloured(found?.signature ?? "", workspace.current.ocaml)));
+  byId("why").hidden = !found?.hasType;
 }

@@ -19,6 +19,12 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+export function button(className: string, label: string, action: () => void): HTMLElement {
+  const made = element("button", className, element("span", "", ...prose(label)));
+  made.addEventListener("click", action);
+  return made;
+}
+
 export function onClick(id: string, action: () => void): void {
   byId(id).addEventListener("click", action);
 }

@@ -2,6 +2,7 @@
 // slow, so a program that prints without end cannot freeze the page.
 
 import { byId, element, paint } from "./dom";
+import { linkTo } from "./places";
 import type { Piece } from "./protocol";
 
 // Text is weighed by what it costs to lay out: a unit for a character, and more for a line.
@@ -45,8 +46,8 @@ export class Log {
   }
 
   write(pieces: Piece[]): void {
-    for (const { text, role } of pieces) {
-      for (const part of parts(text)) this.pending.push({ text: part, role });
+    for (const { text, role, place } of pieces) {
+      for (const part of parts(text)) this.pending.push({ text: part, role, place });
       this.pendingWeight += weigh(text);
       if (text) this.midLine = !text.endsWith("\n");
     }
@@ -106,7 +107,7 @@ export class Log {
       this.blocks.push(block);
       this.node.append(block.node);
     }
-    block.node.append(paint([piece]));
+    block.node.append(piece.place ? linkTo(piece.place, paint([piece])) : paint([piece]));
     block.weight += weigh(piece.text);
   }
 }

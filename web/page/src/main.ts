@@ -1,6 +1,6 @@
 // The playground. This file only wires its parts together:
 //
-//   editor ⇄ workspace → analyst → a worker that checks → problems, types, views
+//   editor ⇄ workspace → analyst → a worker that checks → problems, types, reasons, views
 //                      → shell   → a worker that runs   → log
 //
 // The two workers are instances of one WebAssembly module, web/wasm.
@@ -14,7 +14,9 @@ import { Engine } from "./engine";
 import { connectFiles } from "./files";
 import { connectLinks } from "./link";
 import { loadEngine, showLoading } from "./load";
+import { connectPlaces } from "./places";
 import { problemSupport, watchProblems } from "./problems";
+import { connectReasons } from "./reasons";
 import { Shell } from "./shell";
 import { connectSplitter } from "./splitter";
 import { connectTheme } from "./theme";
@@ -56,6 +58,8 @@ function showProgram(): void {
 }
 
 connectFiles(workspace, analyst, () => editor.focus(), showProgram);
+connectPlaces(editor, workspace);
+connectReasons(analyst, selection, () => editor.focus());
 connectSplitter("column-splitter");
 connectSplitter("row-splitter");
 

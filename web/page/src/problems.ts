@@ -4,8 +4,9 @@ import { nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
 import { type EditorView, keymap } from "@codemirror/view";
 import type { Analyst } from "./analyst";
-import { byId, debounced, element, messageOf, notify, onClick, prose } from "./dom";
+import { button, byId, debounced, element, messageOf, notify, onClick, prose } from "./dom";
 import type { Fix, Problem } from "./protocol";
+import { listSteps, showList, showReasons } from "./reasons";
 import type { Workspace } from "./workspace";
 
 const found = StateEffect.define<Problem[]>();
@@ -40,52 +41,53 @@ export const problemSupport = [
   ]),
 ];
 
-function button(className: string, label: string, action: () => void): HTMLElement {
-  const made = element("button", className, element("span", "", ...prose(label)));
-  made.addEventListener("click", action);
-  return made;
+/** A jump closes a tooltip, and another file has another list. So that the steps are not lost, they move to the panel. */
+function steps(problem: Problem, workspace: Workspace): HTMLElement {
+  const { current } = workspace;
+  const list = listSteps(problem.steps, current.name);
+  list.addEventListener("click", ({ target }) => {
+    const stays = list.closest("#reasons") || (list.closest("#problem-list") && workspace.current === current);
+    if (!stays && (target as Element).closest("a")) showReasons(prose(problem.headline), list);
+  });
+  return list;
 }
 
-function describe(view: EditorView, problem: Problem): HTMLElement {
+function describe(view: EditorView, problem: Problem, workspace: Workspace): HTMLElement {
   const fixing = (fix: Fix) => () => view.state.field(fresh).includes(problem) && apply(view, fix);
   return element(
     "div",
     problem.warning ? "problem warning" : "problem",
     element("strong", "", ...prose(problem.headline)),
     ...problem.details.map((detail) => element("div", "", ...prose(detail))),
+    steps(problem, workspace),
     ...problem.fixes.map((fix) => button("fix primary", fix.title, fixing(fix))),
   );
 }
 
 /** Fills the list under the editor. CodeMirror's own has buttons where a screen reader cannot reach them. */
-function list(view: EditorView, problems: Problem[]): void {
+function list(view: EditorView, problems: Problem[], workspace: Workspace): void {
   const rows = problems.map((problem) => {
     const visit = () => {
       view.dispatch({ selection: { anchor: Math.min(problem.from, view.state.doc.length) }, scrollIntoView: true });
       view.focus();
     };
     const line = view.state.doc.lineAt(problem.from).number;
-    return element("li", "", describe(view, problem), button("quiet", `Line ${line}`, visit));
+    return element("li", "", describe(view, problem, workspace), button("quiet", `Line ${line}`, visit));
   });
   byId("problem-list").replaceChildren(...rows);
   if (rows.length === 0) showList(false);
 }
 
-function showList(shown: boolean): void {
-  byId("problem-list").hidden = !shown;
-  byId("problems").setAttribute("aria-expanded", String(shown));
-}
-
-function show(view: EditorView, problems: Problem[]): void {
+function show(view: EditorView, problems: Problem[], workspace: Workspace): void {
   const underlines = problems.map((problem) => ({
     from: problem.from,
     to: problem.to,
     severity: problem.warning ? ("warning" as const) : ("error" as const),
     message: problem.headline,
-    renderMessage: () => describe(view, problem),
+    renderMessage: () => describe(view, problem, workspace),
   }));
   view.dispatch(setDiagnostics(view.state, underlines), { effects: found.of(problems) });
-  list(view, problems);
+  list(view, problems, workspace);
   summarise(problems);
 }
 
@@ -103,9 +105,9 @@ export function watchProblems(view: EditorView, analyst: Analyst, workspace: Wor
   const check = async () => {
     try {
       const problems = await analyst.ask("check", {});
-      if (problems) show(view, problems);
+      if (problems) show(view, problems, workspace);
     } catch (error) {
-      show(view, []);
+      show(view, [], workspace);
       byId("problems").hidden = true;
       notify(`This program could not be checked: ${messageOf(error)}`);
     }

@@ -19,10 +19,32 @@ export interface Range {
   to: number;
 }
 
-/** Some text, and the role that gives it its colour. */
+/** Part of any file, given so that it can be found after an edit. Its range counts from the start of `context`. */
+export interface Place extends Range {
+  file: string;
+  line: number;
+  /** The text around it on its first line, and how often that text occurred earlier in the file. */
+  context: string;
+  earlier: number;
+}
+
+/** Some text, the role that gives it its colour, and the place that it leads to. */
 export interface Piece {
   text: string;
   role?: string;
+  place?: Place;
+}
+
+/** A sentence about a place, such as one reason of a chain. The library and the prompt have no places. */
+export interface Step {
+  text: string;
+  place?: Place;
+}
+
+export interface Why {
+  signature: string;
+  chains: { title: string; steps: Step[] }[];
+  remark: string;
 }
 
 export interface Fix {
@@ -34,12 +56,14 @@ export interface Problem extends Range {
   warning: boolean;
   headline: string;
   details: string[];
+  steps: Step[];
   fixes: Fix[];
 }
 
 export interface Hover extends Range {
   signature: string;
   notes: string[];
+  hasType: boolean;
 }
 
 export interface Suggestion {
@@ -64,6 +88,7 @@ export interface Methods {
   // The current file, which is checked and never run.
   check(given: object): Problem[];
   hover(given: Range): Hover | null;
+  why(given: Range): Why;
   complete(given: Range): Range & { items: Suggestion[] };
   explain(given: Range): string;
   mil(given: { optimised: boolean }): Piece[];

@@ -121,10 +121,11 @@ func (d *Diagnostic) Places() []Label {
 	if len(d.Reasons) < 2 {
 		return d.Related
 	}
-	return append(slices.Clone(d.Related), numbered(d.Reasons)...)
+	return append(slices.Clone(d.Related), Numbered(d.Reasons)...)
 }
 
-func numbered(reasons []Label) []Label {
+// Numbered returns the steps of a chain with their numbers, unless there is only one.
+func Numbered(reasons []Label) []Label {
 	steps := slices.Clone(reasons)
 	for i := 0; i < len(steps) && len(steps) > 1; i++ {
 		steps[i].Text = fmt.Sprintf("%d. %s", i+1, steps[i].Text)

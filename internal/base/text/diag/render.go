@@ -76,7 +76,7 @@ func RenderChain(home *source.File, reasons []Label, palette *style.Palette, col
 
 func (r *renderer) chain(home *source.File, reasons []Label) {
 	var underlines []underline
-	for _, step := range numbered(reasons) {
+	for _, step := range Numbered(reasons) {
 		underlines = append(underlines, underline{step, style.Related, "-"})
 	}
 	r.inOrder(home, slices.DeleteFunc(underlines, hasNoText))
@@ -146,22 +146,24 @@ func (r *renderer) inOrder(home *source.File, underlines []underline) {
 // underline draws a mark and its label, which goes below if there is no room beside it.
 func (r *renderer) underline(u underline, lead, size int) {
 	mark, label := strings.Repeat(u.mark, size), prose(u.Text)
+	paint := func(s string) string { return r.palette.Link(u.Span, r.palette.Paint(u.role, s)) }
 	room := r.columns - r.gutter - 5
 	if r.columns == 0 || label == "" || lead+size+1+text.Width(label) <= room {
-		r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, strings.TrimSpace(mark+" "+label)))
+		r.row("", strings.Repeat(" ", lead)+paint(strings.TrimSpace(mark+" "+label)))
 		return
 	}
 	if beside := room - lead - size - 1; beside >= narrowest {
+		mark += " "
 		for line := range strings.SplitSeq(text.Wrap(label, beside, ""), "\n") {
-			r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, mark+" "+line))
-			mark = strings.Repeat(" ", size)
+			r.row("", strings.Repeat(" ", lead)+paint(mark+line))
+			lead, mark = lead+len(mark), ""
 		}
 		return
 	}
 	r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, mark))
 	lead = max(0, min(lead, room-text.Width(label)))
 	for line := range strings.SplitSeq(text.Wrap(label, room, ""), "\n") {
-		r.row("", strings.Repeat(" ", lead)+r.palette.Paint(u.role, line))
+		r.row("", strings.Repeat(" ", lead)+paint(line))
 	}
 }
 

@@ -3,12 +3,17 @@ package style
 import (
 	"slices"
 	"testing"
+
+	"poly/internal/base/text/source"
 )
 
 func TestRunsReadBackWhatAMarkerPainted(t *testing.T) {
 	p := NewMarker()
-	got := Runs("a" + p.Paint(Faint, "b"+p.Paint(Hint, "c")+"d") + p.Paint(Keyword, "e") + "\n")
-	if want := []Run{{Plain, "a"}, {Faint, "b"}, {Hint, "c"}, {Faint, "d"}, {Keyword, "e"}, {Plain, "\n"}}; !slices.Equal(got, want) {
+	var nowhere source.Span
+	at := source.Span{Start: 1, End: 2}
+	got := p.Runs("a" + p.Paint(Faint, "b"+p.Paint(Hint, "c")+"d") + p.Link(at, p.Paint(Keyword, "e")) + "\n")
+	want := []Run{{Plain, "a", nowhere}, {Faint, "b", nowhere}, {Hint, "c", nowhere}, {Faint, "d", nowhere}, {Keyword, "e", at}, {Plain, "\n", nowhere}}
+	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
