@@ -40,11 +40,26 @@ func TestAChainLeadsIntoAnotherFileAndFollowsItsEdits(t *testing.T) {
 		}
 		return last
 	}
+	// A check that a new message interrupts is made again, so a report may come twice.
+	reportOn := func(name string) json.RawMessage {
+		for {
+			var report struct{ URI string }
+			published := c.published()
+			if json.Unmarshal(published, &report); strings.HasSuffix(report.URI, name) {
+				return published
+			}
+		}
+	}
 	const step = `{"location": {"uri": %s, %s}, "message": "…String"}`
 	c.open("util.ml", "poly", "\n"+`let name = "Ada"`)
-	c.want(lastStep(c.open("main.ml", "poly", "let n = [1, Util.name]")), step, c.uri("util.ml"), on(1, 11, 16))
+	c.write(notice("textDocument/didOpen", `{"textDocument": {"uri": `+c.uri("main.ml")+`, "languageId": "poly", "version": 1, "text": "let n = [1, Util.name]"}}`))
+	before := lastStep(reportOn("main.ml"))
+	c.want(before, step, c.uri("util.ml"), on(1, 11, 16))
 
 	c.write(c.change("util.ml", 2, `{"text": "\n\n\nlet  name = \"Ada\""}`))
-	c.published() // those of util.ml
-	c.want(lastStep(c.published()), step, c.uri("util.ml"), on(3, 12, 17))
+	after := before
+	for string(after) == string(before) {
+		after = lastStep(reportOn("main.ml"))
+	}
+	c.want(after, step, c.uri("util.ml"), on(3, 12, 17))
 }
