@@ -282,9 +282,17 @@ func (p *proposer) rearranged(c *call) {
 			if _, isLiteral := c.args[i].(*ast.Lit); isFormat(p.traced.typesOf[c.args[j]]) && !isLiteral {
 				continue // a format is a literal, so this one is where it belongs
 			}
+			if len(p.traced.unbound) > 0 {
+				break // a name that is not in scope fits anywhere, so a swap could pass by chance
+			}
 			edits := []diag.Edit{p.spaced(c, j, p.text.argument(c.args[i])), p.spaced(c, i, p.text.argument(c.args[j]))}
 			r := p.offer(edits, "the arguments seem to be swapped:")
 			r.trust, r.disorder = loose, 1
+		}
+	}
+	for i, arg := range c.args {
+		if _, inner := spine(arg); len(inner) == c.takes-len(c.args) && len(inner) > 0 && !isAtom(arg) && isInOrder(arg) {
+			p.offer(one(p.spaced(c, i, arg.Where().Source())), "the brackets make one argument of several:").trust = loose
 		}
 	}
 	for i, surplus := 0, len(c.args)-c.takes; surplus > 0 && i < c.takes; i++ {
@@ -309,7 +317,7 @@ func (p *proposer) recounted(c *call) {
 		}
 		words := p.successors(c, i)
 		// A hole cures any infinite type, so it is no sign that the second f of `f f` was to be called.
-		if len(c.args) == 0 && p.conflict.Reason == hm.Infinite && (words == nil || words[0] == "_") {
+		if (len(c.args) == 0 || c.own == nil && i < len(c.args)) && p.conflict.Reason == hm.Infinite && (words == nil || words[0] == "_") {
 			return
 		}
 		for _, word := range words {

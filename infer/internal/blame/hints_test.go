@@ -140,6 +140,10 @@ func TestNoHintIsBetterThanAHarmfulOne(t *testing.T) {
 		let show n : unit = Printf.printf "%d: %s" n ==> printf _
 		let mem x a = for i = 0 to 9 do if a.(i) = x then true done; false ==> needs an
 		let rec size l = function [] -> 0 | _ :: t -> 1 + size t ==> size l t
+		let same (f : bool -> int) b : int = (f b) = b ==> binds tighter
+		let f a x = a x in let z = nowhere in List.fold_left f z [] ==> swapped
+		let base = [] in List.fold_left (fun a x -> x) base ([], []) ==> fold_right
 		1 <=> 2 ==> nearest`)
+		s.fixes(`let all f l = String.concat "," (List.map «(f l)⇒f l»)`)
 	})
 }

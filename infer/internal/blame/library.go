@@ -66,14 +66,18 @@ func (p *proposer) relatives(head ast.Expr, args []ast.Expr) {
 	}
 }
 
-// isEvident rules out the neighbours that may type-check by chance. A fold whose
-// accumulator is a list fits both ways round, and a test may just be ill typed.
+// isEvident rules out the neighbours that may type-check by chance. The other
+// fold is offered only if a plain value, such as 0, stands where the list belongs.
 func (p *proposer) isEvident(name string, args []ast.Expr) bool {
 	switch elements := map[string]int{"fold_right": 1, "fold_left": 2}[name]; {
 	case name == "exists":
 		return isData(p.traced.typesOf[args[0]])
 	case elements > 0:
-		return len(args) == 3 && isData(p.traced.typesOf[args[elements]]) && !types.Is(p.traced.typesOf[args[elements]], types.List)
+		if len(args) != 3 {
+			return false
+		}
+		start, ok := types.Resolve(p.traced.typesOf[args[elements]]).(*types.Con)
+		return ok && len(start.Args) == 0
 	}
 	return true
 }

@@ -136,7 +136,8 @@ func (p *proposer) operator(e *ast.Binary) {
 		negatives = append(negatives, diag.Replace(gap(p.text.whole(minus.Left), number), " ("+minus.Op.Name), diag.After(number, ")"))
 		p.offer(slices.Clone(negatives), "this is a subtraction; a negative argument needs brackets:")
 	}
-	if call, ok := e.Left.(*ast.App); ok && !isAtom(call) && isInOrder(call) {
+	isMeant := left != e.Left.Where() && (op == "=" || op == "<>" || op == "!=" || op == "==" || isOrdering(op)) // as in (f b) = b
+	if call, ok := e.Left.(*ast.App); ok && !isAtom(call) && isInOrder(call) && !isMeant {
 		ends := []source.Span{right}
 		if head, args := spine(e.Right); len(args) > 0 && right == e.Right.Where() { // f n-1 acc
 			ends = append(ends, p.text.whole(head))
