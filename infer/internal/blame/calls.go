@@ -154,13 +154,19 @@ func (q *diagnosis) returnsFunction(call ast.Expr, last int) bool {
 }
 
 // miscount says how a call has the wrong number of arguments, if mending that
-// would make the item type-check. Otherwise it returns "".
+// would make the item type-check or a format fixes the number. Otherwise it returns "".
 func (q *diagnosis) miscount(s *suspect) string {
 	c := q.callOf(s)
-	if c == nil || len(c.args) == c.takes || !slices.ContainsFunc(s.repairs, func(r *repair) bool { return r.recounts }) {
+	if c == nil || len(c.args) == c.takes || !c.overfillsFormat() && !slices.ContainsFunc(s.repairs, func(r *repair) bool { return r.recounts }) {
 		return ""
 	}
 	return c.miscount()
+}
+
+// overfillsFormat reports whether a call has a value that its format has no directive
+// for. That value was meant to be printed, so dropping it is no repair.
+func (c *call) overfillsFormat() bool {
+	return len(c.args) > c.takes && slices.ContainsFunc(c.params, isFormat)
 }
 
 func (c *call) miscount() string {
@@ -329,7 +335,7 @@ func (p *proposer) recounted(c *call) {
 			p.insert(c, i, "_", guess)
 		}
 	}
-	for i := len(c.args) - 1; i >= 0 && len(c.args) > c.takes; i-- {
+	for i := len(c.args) - 1; i >= 0 && len(c.args) > c.takes && !c.overfillsFormat(); i-- {
 		at := p.text.whole(c.args[i])
 		p.offer(one(diag.Replace(gap(p.before(c.head, c.args, i), at).To(at), "")), "`%s` seems to have an extra argument:", quote(c.head)).trust = guess
 	}

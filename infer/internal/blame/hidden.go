@@ -9,6 +9,7 @@ import (
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
 )
 
@@ -18,7 +19,13 @@ import (
 // explainHidden says which signature keeps the two types apart, if one does.
 func (q *diagnosis) explainHidden(d *diag.Diagnostic) {
 	left, right := q.conflict.Clash.Left, q.conflict.Clash.Right
-	if q.conflict.Reason != hm.Different || !sameHead(unsealed(left), unsealed(right)) {
+	if q.conflict.Reason != hm.Different {
+		return
+	}
+	if !sameHead(unsealed(left), unsealed(right)) {
+		if !q.explainParameter(d, left) {
+			q.explainParameter(d, right)
+		}
 		return
 	}
 	if !isHidden(left) || isHidden(right) && types.DefOf(right).Number > types.DefOf(left).Number {
@@ -42,6 +49,20 @@ func (q *diagnosis) explainHidden(d *diag.Diagnostic) {
 	default:
 		d.Hint("if it need not be abstract, write `%s with %s`", def.Seal.At.Source(), equation)
 	}
+}
+
+// explainParameter covers the X.t of a functor's parameter X, inside its body.
+func (q *diagnosis) explainParameter(d *diag.Diagnostic, t types.Type) bool {
+	if !isData(t) || !types.DefOf(t).Abstract {
+		return false
+	}
+	module, _, isQualified := strings.Cut(types.DefOf(t).Name, ".")
+	m := q.names.Find(typed.ModuleSpace, module, q.item.Where().Dialect())
+	if !isQualified || m == nil || !m.Parameter {
+		return false
+	}
+	d.Note("`%s` is a functor's parameter, so the body must work whatever type `%s` is", module, types.DefOf(t).Name)
+	return true
 }
 
 // isHidden reports whether one of the program's own signatures made t abstract.

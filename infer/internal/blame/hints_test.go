@@ -29,6 +29,7 @@ func TestASignatureHidesAType(t *testing.T) {
 		module M : S = struct type t = int let show = string_of_int end;; M.show 42 ==> 42 ⇒ S with type t = int
 		module M = (struct type t = int let show = string_of_int end : S);; M.show 42 ==> 42 ⇒ S with type t = int
 		module F (O : Set.OrderedType) : S = struct type t = O.t let show _ = "" end;; module M = F (Int);; M.show 42 ==> 42 ⇒ S with type t = O.t
+		module F (X : S) = struct let s = X.show 1 end ==> 1 ⇒ must work whatever type
 		module M : sig type t val z : t end = struct type t = int let z = 0 end;; M.z + 1 ==> M.z ⇒ type t = int`+"` in the signature"))
 		s.silent(after(show, `
 		module M : S = struct type t = int let show = string_of_int end;; M.show "a" ==> hides
@@ -85,6 +86,7 @@ func TestFormsThatAreMisunderstood(t *testing.T) {
 		let empty l = function [] -> true | _ -> false;; if empty [1] then 1 else 2 ==> empty [1] ⇒ adds a parameter
 		let mem x a = for i = 0 to 9 do if a.(i) = x then true done; false ==> true ⇒ a loop cannot return
 		let f n = while n > 0 do if n = 1 then return 1 done ==> return ⇒ a loop cannot return
+		let find a = let i = ref 0 in while true do if a.(!i) = 0 then !i else incr i done ==> i ⇒ a loop cannot return
 		let f n = 1 + (for i = 1 to n do () done) ==> for i = 1 to n do () done ⇒ a loop cannot return
 		let rec best = function [] -> None | [x] -> Some x | h :: t -> Some (max h (best t)) ==> best t ⇒ take it apart
 		1 + List.assoc_opt 1 [] ==> List.assoc_opt 1 [] ⇒ take it apart
@@ -143,6 +145,7 @@ func TestNoHintIsBetterThanAHarmfulOne(t *testing.T) {
 		let same (f : bool -> int) b : int = (f b) = b ==> binds tighter
 		let f a x = a x in let z = nowhere in List.fold_left f z [] ==> swapped
 		let base = [] in List.fold_left (fun a x -> x) base ([], []) ==> fold_right
+		Printf.printf "total" 1 ==> extra argument
 		1 <=> 2 ==> nearest`)
 		s.fixes(`let all f l = String.concat "," (List.map «(f l)⇒f l»)`)
 	})

@@ -8,6 +8,7 @@ import (
 	"poly/infer/internal/hm"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/rule"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
 )
@@ -128,7 +129,9 @@ func (q *diagnosis) explainLoops(d *diag.Diagnostic) {
 		return
 	}
 	if slices.ContainsFunc(q.all, func(s *suspect) bool {
-		return s.expr.Where() == d.Span && (s.endsLoopBody() && (s.cut != nil || s.expr == q.conflict.Cause) || isLoop(s.expr))
+		isMarked := s.expr.Where() == d.Span
+		isBranch := s.expr == q.conflict.Cause && q.conflict.Rule != rule.App && q.conflict.Rule != rule.BinOp
+		return isMarked && isLoop(s.expr) || (isMarked && s.cut != nil || isBranch) && s.endsLoopBody()
 	}) {
 		explainLoop(d)
 	}
