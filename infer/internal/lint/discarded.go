@@ -27,7 +27,7 @@ func (l *linter) discarded(statement typed.Expr, place string) {
 		case c.isInfix("=") && l.comparison(c):
 		case c.head != nil && types.IsFunction(t) && (returnsUnit(t) || l.asOCaml && c.n > 0):
 			l.stillAFunction(e)
-		case !l.asOCaml && c.n > 0 && !c.isInfix("=") && doesNothing(e):
+		case !l.asOCaml && c.n > 0 && !c.isInfix("=") && (doesNothing(e) || c.onlyRebuildsList()):
 			l.unusedResult(e, place)
 		default:
 			continue
@@ -131,7 +131,7 @@ func (l *linter) unusedResult(e typed.Expr, place string) {
 			d.Hint("to call a function on each element just for its effect, write `%s`", iter).Offer("Write `"+iter+"`", diag.Replace(c.head.Span, iter))
 			return
 		}
-	case old.File != nil && doesNothing(e):
+	case old.File != nil && (doesNothing(e) || c.onlyRebuildsList()):
 		name, value := text.Excerpt(old.Source(), 40), text.Excerpt(at.Source(), 40)
 		d.Note("it makes a new value, and does not change `%s`", name)
 		if ref, isRef := strings.CutPrefix(name, "!"); isRef {
@@ -143,8 +143,12 @@ func (l *linter) unusedResult(e typed.Expr, place string) {
 		}
 		return
 	}
+	if doesNothing(e) {
+		d.Hint("use the value or remove it, since it does nothing else")
+		return
+	}
 	d.Hint("use the value, or write `ignore (…)` if only the effect is wanted")
-	if c.n > 0 && !doesNothing(e) {
+	if c.n > 0 {
 		d.Offer("Add `ignore`", diag.Before(at, "ignore ("), diag.After(at, ")"))
 	}
 }
@@ -163,7 +167,7 @@ func (c call) original() (at source.Span) {
 		if !types.Same(arg.Type, c.Type) {
 			continue
 		}
-		if isRead(step.Arg) {
+		if isRead(step.Arg) && arg.Source() == "!"+callOf(step.Arg).Arg.Info().Source() {
 			return arg.Span
 		}
 		if v, ok := step.Arg.(*typed.Var); ok && at.File == nil && v.Binding.Con == nil && v.Source() == v.Binding.Name {
@@ -204,6 +208,30 @@ func doesNothing(e typed.Expr) bool {
 		})
 	}
 	return false
+}
+
+// onlyRebuildsList reports whether c is a call such as `List.sort compare l`, in which
+// the library makes one list from another. That it might raise is hardly its purpose.
+func (c call) onlyRebuildsList() bool {
+	return c.head != nil && types.Is(c.Type, types.List) && c.original().File != nil && onlyRaises(c.head) &&
+		!slices.ContainsFunc(c.steps(), func(step *typed.App) bool {
+			return !onlyRaises(step.Arg) && (mayRun(step.Arg.Info().Type) || !doesNothing(step.Arg))
+		})
+}
+
+// onlyRaises reports whether e is a function of the library with no effect but Error.
+func onlyRaises(e typed.Expr) bool {
+	v, ok := e.(*typed.Var)
+	if !ok || !v.Binding.InLibrary() || !types.IsFunction(v.Binding.Scheme.Type) {
+		return false
+	}
+	for t := v.Binding.Scheme.Type; types.IsFunction(t); t = types.ResultOf(t) {
+		labels, tail := types.Flatten(types.Resolve(t).(*types.Arrow).Row)
+		if tail == nil || slices.ContainsFunc(labels, func(label *types.Label) bool { return label != types.Error }) {
+			return false
+		}
+	}
+	return true
 }
 
 // hasNoEffect reports whether the function of c is declared to be pure. The rows in

@@ -63,6 +63,7 @@ func TestAResultThatIsThrownAway(t *testing.T) {
 	expect(t, `
 	let add x l = x :: l; l ==> x :: l ⇒ let l = x :: l in
 	let f s = String.trim s; s ==> String.trim s ⇒ does not change
+	let f l = List.sort compare l; l ==> List.sort compare l ⇒ does not change
 	let twice n = 2 * n;; let f n = twice n; n ==> twice n ⇒ throws its value away
 	let f s = for i = 1 to 3 do s + i done; s ==> s + i ⇒ the loop
 	let f n = while !n < 3 do !n + 1 done ==> let f n = while !n < 3 do n := !n + 1 done
@@ -89,6 +90,8 @@ func TestAResultThatIsThrownAway(t *testing.T) {
 	let f g = g 1 + 1; 2
 	let rec f n = if n = 0 then 0 else (print_int n; f (n - 1); 1)
 	module F (X : sig val next : int -> int end) = struct let f () = (X.next 1; 2) end
+	let f l = List.map (\x -> print_int x; x) l; l
+	let f x = try (1 / x; true) with _ -> false
 	(1; 2)
 	let _ = max 1`, dialect.Poly)
 }
@@ -108,6 +111,8 @@ func TestAnUnusedVariable(t *testing.T) {
 	expect(t, `
 	let f x = let y = x in x ==> let f x = let _y = x in x
 	let f x = let rec go n = if n = 0 then 0 else go (n - 1) in x ==> go ⇒ never used
+	let f x = let rec a n = b n and b n = n and _c () = 1 in a x
+	let f x = let rec _a n = b n and b n = n in x ==> b ⇒ inside its own
 	let f x = let (a, _) = x in 1 ==> a ⇒ never used
 	let f = function (_ :: _ as l) -> 1 | [] -> 0 ==> l ⇒ never used
 	let f x = let ((), a) = x in 1`, dialect.OCaml)

@@ -18,11 +18,12 @@ import (
 
 // A local is the variables of one definition in a local let, or the name after an `as`.
 type local struct {
-	names  []*typed.Binding
-	let    *typed.Let // nil for an `as`
-	def    *typed.Def
-	isUsed bool
-	recurs bool // it uses itself, which does not count
+	names    []*typed.Binding
+	let      *typed.Let // nil for an `as`
+	def      *typed.Def
+	isUsed   bool
+	recurs   bool // it uses itself, which does not count
+	isHelper bool // another member of its group uses it, which counts if the group is used
 }
 
 func (l *linter) declare(x *local) {
@@ -62,6 +63,8 @@ func (l *linter) use(v *typed.Var) {
 	case x == nil:
 	case x.let != nil && x.let.Group.Rec && x.def.Value.Info().Contains(v.Span):
 		x.recurs = true
+	case x.let != nil && x.let.Group.Rec && v.Start < x.let.Body.Info().Start:
+		x.isHelper = true
 	default:
 		x.isUsed = true
 		delete(l.unused, v.Binding)
@@ -70,7 +73,13 @@ func (l *linter) use(v *typed.Var) {
 
 // unusedVariables warns of the locals of which no variable has been used.
 func (l *linter) unusedVariables() {
-	unused := slices.DeleteFunc(l.locals, func(x *local) bool { return x.isUsed || !x.isWritten() })
+	var usedGroups map[*typed.Let]bool
+	for _, x := range l.locals {
+		if x.isUsed && x.let != nil && len(x.let.Group.Defs) > 1 {
+			put(&usedGroups, x.let, true)
+		}
+	}
+	unused := slices.DeleteFunc(l.locals, func(x *local) bool { return x.isUsed || x.isHelper && usedGroups[x.let] || !x.isWritten() })
 	if len(unused) == 0 {
 		return
 	}
@@ -86,7 +95,10 @@ func (l *linter) unusedVariables() {
 				continue
 			}
 			d := l.warn(b.Span, "`%s` is never used", b.Name)
-			if x.let == nil || x.recurs || x.def.Pattern.Variable() != b || !unicode.IsLetter(rune(b.Name[0])) {
+			if x.recurs || x.isHelper {
+				d.Note("a use inside its own `let rec` does not count, since nothing leads there")
+			}
+			if x.let == nil || x.recurs || x.isHelper || x.def.Pattern.Variable() != b || !unicode.IsLetter(rune(b.Name[0])) {
 				continue
 			}
 			d.Hint("use it or remove it; if that is meant, call it `_%s`", b.Name).Offer("Call it `_"+b.Name+"`", diag.Before(b.Span, "_"))
