@@ -366,7 +366,7 @@ func TestALetOperatorIsNotSpokenOfAsACall(t *testing.T) {
 	let m = let* a = Some 1 in a + 1 ==> a + 1 ⇒ this result has type int, but "let*" needs 'a option
 	let m = let* a = Some 1 in let b = a in ignore b; b * 2 ==> b * 2 ⇒ this result has type int, but "let*" needs
 	let m s = let* [a] = int_of_string_opt s in Some a ==> int_of_string_opt s ⇒ has type int option, but "let*" needs 'a list option
-	let m = let* a = [1] in [a] ==> let* a = [1] in [a] ⇒ "let*" has int list where 'a option is needed
+	let m = let* a = [1] in [a] ==> [1] ⇒ has type int list, but "let*" needs 'a option
 	let ( let* ) = succ;; let m = let* a = 1 in a ==> let* a = 1 in a ⇒ must be a function of two arguments`, `"`, "`")))
 	s.fixes(operators + "let m = let* a = read_int_opt«⇒ ()» in Some a")
 	if found := s.check(operators + "let m = let* a = Some 1 in a + 1"); found[0].Contrast != nil {

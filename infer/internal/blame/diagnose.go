@@ -36,10 +36,16 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	d := &diag.Diagnostic{Span: c.Cause.Where()}
 	p := q.Printer(q.item)
 	var first *suspect
-	// Only expressions are suspects, so a pattern at fault shows as its whole match.
-	if _, isPattern := c.Cause.(ast.Pattern); len(suspects) > 0 && !(isPattern && suspects[0].expr.Where().Contains(d.Span) && repaired == nil) {
+	if len(suspects) > 0 && (repaired != nil || !q.blamesPattern(suspects[0])) {
 		first = suspects[0]
 		d.Span = first.expr.Where()
+	}
+	var miscount string
+	if first != nil {
+		miscount = q.miscount(first)
+	}
+	if first != nil && q.lacksBrackets(first) {
+		miscount, d.Span = q.callOf(first).miscount(), q.callOf(first).head.Where()
 	}
 	if first != nil && first.cut != nil && c.Reason == hm.Different && isConstructed(c.Clash.Left) && isConstructed(c.Clash.Right) && (types.Unknown(first.cut.actual) != nil || types.Unknown(first.cut.expected) != nil) {
 		first.cut = nil // a let has generalised the type, so it would show no clash
@@ -56,12 +62,13 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	}
 	c.distinguish(p, actual, expected, others == p)
 	d.Message = c.headline(p, actual, expected)
+	isPart := first != nil && first.isMet && first.expr != c.Cause && c.Reason == hm.Different && differ(actual, expected) // its type is one side of the conflict
 	switch {
-	case first != nil && q.miscount(first) != "":
-		d.Label = q.miscount(first)
+	case miscount != "":
+		d.Label = miscount
 	case first != nil && c.Reason == hm.Infinite:
 		d.Label = q.knotAt(first, p)
-	case first != nil && first.cut != nil:
+	case first != nil && first.cut != nil, isPart:
 		d.Label = first.complaint(p.Type(actual), p.Type(expected))
 	case !d.Span.Contains(c.Cause.Where()):
 		d.Label = q.partOf(first)
@@ -69,17 +76,17 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 		d.Label = c.complaint(p, d.Span)
 	}
 	switch {
-	case first != nil && q.miscount(first) != "":
+	case miscount != "":
 	case first != nil && first.cut != nil:
 		if d.Contrast = contrast(p, actual, expected); d.Contrast == nil {
 			d.Contrast = c.contrastAround(others, actual, expected)
 		}
-	case d.Span.Contains(c.Cause.Where()):
+	case d.Span.Contains(c.Cause.Where()), isPart:
 		d.Contrast = contrast(p, actual, expected)
 	}
 	q.showOrigins(d)
 	q.explainWeakness(d)
-	if first == nil || q.miscount(first) == "" {
+	if miscount == "" {
 		c.explain(d, others)
 	}
 	q.explainHidden(d)
@@ -89,6 +96,18 @@ func (q *diagnosis) describe() *diag.Diagnostic {
 	q.explainLoops(d)
 	q.explainOptions(d, actual, expected)
 	return d
+}
+
+// blamesPattern reports whether the conflict was met at a pattern that is likelier wrong
+// than the first suspect. Only expressions are suspects, so such a pattern shows as its
+// whole match. It is also at fault if it contradicts an annotation, and no other pattern does.
+func (q *diagnosis) blamesPattern(first *suspect) bool {
+	pattern, ok := q.conflict.Cause.(ast.Pattern)
+	isAlone := !slices.ContainsFunc(q.traced.conflicts, func(c conflict) bool {
+		_, isPattern := c.Cause.(ast.Pattern)
+		return isPattern && c.Cause != q.conflict.Cause
+	})
+	return ok && (first.expr.Where().Contains(pattern.Where()) || q.chain.AtAnnotation && isAlone)
 }
 
 // knotAt labels the suspect for an infinite type with the two types that it would tie.
@@ -115,24 +134,39 @@ func (q *diagnosis) partOf(s *suspect) string {
 
 // lead moves to the front the suspect that a hint will be about, or else a
 // call with too many arguments or a recursive one with too few, or else an
-// argument that does not fit its format.
+// argument that does not fit its format, or else the likeliest on the path.
 func (q *diagnosis) lead(suspects []*suspect, repaired *suspect) []*suspect {
 	i := slices.Index(suspects, repaired)
-	if i > 0 && repaired.expr.Where().Contains(suspects[0].expr.Where()) && q.miscount(repaired) == "" {
+	if i > 0 && repaired.expr.Where().Contains(suspects[0].expr.Where()) && suspects[0].cured > 0 && q.miscount(repaired) == "" {
 		return suspects // the hint is about that place already
 	}
 	if i < 0 {
 		i = slices.IndexFunc(suspects, func(s *suspect) bool {
-			return q.miscount(s) != "" && (q.callOf(s).own != nil || len(q.callOf(s).args) > q.callOf(s).takes)
+			return q.lacksBrackets(s) || q.miscount(s) != "" && (q.callOf(s).own != nil || len(q.callOf(s).args) > q.callOf(s).takes)
 		})
 	}
 	if arg := q.misformatted(); i < 0 && arg != nil {
 		return append([]*suspect{arg}, slices.DeleteFunc(suspects, func(s *suspect) bool { return s == arg })...)
 	}
+	if i < 0 {
+		i = slices.IndexFunc(suspects, q.isOnPath)
+	}
 	if i <= 0 {
 		return suspects
 	}
 	return slices.Concat(suspects[i:i+1], suspects[:i], suspects[i+1:])
+}
+
+// lacksBrackets reports whether s is a call such as `print_int length l`, which has too
+// many arguments because a function among them was meant to take the rest. No one
+// argument is wrong and the call may be long, so the caret goes on the function called.
+func (q *diagnosis) lacksBrackets(s *suspect) bool {
+	c := q.callOf(s)
+	if c == nil || c.own != nil || len(c.args) <= c.takes {
+		return false
+	}
+	_, isName := c.args[0].(*ast.Var)
+	return isName && c.args[0] == q.conflict.place() && types.IsFunction(q.traced.typesOf[c.args[0]])
 }
 
 // sides returns what a constraint found and what it wanted. For a call, that

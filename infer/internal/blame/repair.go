@@ -105,10 +105,10 @@ func (s *suspect) repair() *repair {
 }
 
 // isNear reports whether s is almost as likely as the first suspect, or is a
-// call of which that is a function left without its arguments.
+// call of which that is the only argument, or a function left without its own.
 func (s *suspect) isNear(first *suspect) bool {
 	_, args := spine(s.expr)
-	return s.score > first.score-plausible || slices.Contains(args, first.expr) && first.cut != nil && types.IsFunction(first.cut.actual)
+	return s.score > first.score-plausible || slices.Contains(args, first.expr) && first.cut != nil && (len(args) == 1 || types.IsFunction(first.cut.actual))
 }
 
 // bestRepair chooses the suspect whose repair to show, or returns nil. Among

@@ -8,22 +8,26 @@ import (
 	"poly/infer/internal/reasons"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/rule"
+	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
 )
 
-// This file ranks the places where a type error could be fixed. Unification
+// This file finds the places where a type error could be fixed. Unification
 // fails wherever it happens to meet the conflict, which is often far from the
 // mistake. So each candidate is cut out in turn, to see whether the rest of
-// the item then type-checks, and the evidence is weighed by score.
+// the item then type-checks, and the evidence is weighed (score.go).
 
 // A suspect is an expression and the evidence against it.
 type suspect struct {
 	expr     ast.Expr
 	parent   *suspect
+	children []*suspect
 	size     int  // subexpressions, itself included
 	inHelper bool // it is inside a function that a local let defines
+	isMet    bool // the conflict was met on giving it the type of its place
 
 	cured    float64    // the share of the conflicts that go away without it
+	resolves bool       // the one that is reported is among them
 	interior bool       // some of its own subexpressions cure as much
 	wanted   types.Type // the type of its place, if it cures all
 	cut      *probe     // set if only its type is at fault, not its inside
@@ -40,8 +44,9 @@ type diagnosis struct {
 	traced    *probe // the item as written, with provenance
 	conflict  conflict
 	chain     *reasons.Chain
-	all       []*suspect // every subexpression, parents first
-	stopAt    int        // the value of probeSteps at which to stop probing
+	all       []*suspect             // every subexpression, parents first
+	uses      map[*typed.Binding]int // how often the item mentions each variable
+	stopAt    int                    // the value of probeSteps at which to stop probing
 }
 
 func (b *Blamer) diagnose(item ast.Item, first conflict) *diagnosis {
@@ -59,6 +64,10 @@ func (b *Blamer) diagnose(item ast.Item, first conflict) *diagnosis {
 	for _, e := range ast.Expressions(item) {
 		q.collect(e, nil)
 	}
+	q.uses = map[*typed.Binding]int{}
+	for _, x := range q.traced.bindings {
+		q.uses[x]++
+	}
 	return q
 }
 
@@ -68,6 +77,7 @@ func (q *diagnosis) collect(e ast.Expr, parent *suspect) int {
 	s := &suspect{expr: e, parent: parent, size: 1}
 	if parent != nil {
 		s.inHelper = parent.inHelper || parent.isHelper()
+		parent.children = append(parent.children, s)
 	}
 	q.all = append(q.all, s)
 	switch e := e.(type) {
@@ -133,21 +143,47 @@ func (q *diagnosis) candidates() []*suspect {
 	return candidates
 }
 
-// suspects returns the expressions whose removal helps, likeliest first.
+// place returns what did not fit when the conflict was met. In a call that is the
+// argument, and beside an operator it is the first operand of a wrong type.
+func (c conflict) place() ast.Node {
+	switch e := c.Cause.(type) {
+	case *ast.App:
+		if c.Rule == rule.App && types.IsFunction(c.Constraint.Left) && !hasLabels(e) && isInOrder(e) {
+			return e.Arg
+		}
+	case *ast.Binary:
+		taken, given := c.Constraint.Left, c.Constraint.Right
+		for _, operand := range []ast.Expr{e.Left, e.Right} {
+			if c.Rule != rule.BinOp || !types.IsFunction(taken) || !types.IsFunction(given) {
+				break
+			}
+			if differ(types.Resolve(taken).(*types.Arrow).Param, types.Resolve(given).(*types.Arrow).Param) {
+				return operand
+			}
+			taken, given = types.ResultOf(taken), types.ResultOf(given)
+		}
+	}
+	return c.Cause
+}
+
+// suspects returns the expressions whose removal helps, likeliest first. The place
+// of the conflict is one in any case: in `"a" + "b"`, removing one operand only
+// moves the conflict to the other.
 func (q *diagnosis) suspects() []*suspect {
 	var found []*suspect
+	place := q.conflict.place()
 	for _, s := range q.candidates() {
 		if !q.hasTime() {
 			break
 		}
 		q.examine(s)
-		if s.cured > 0 {
+		if s.isMet = s.expr == place; s.cured > 0 || s.isMet {
 			found = append(found, s)
 		}
 	}
 	for _, s := range found {
 		for outer := s.parent; outer != nil; outer = outer.parent {
-			outer.interior = outer.interior || s.cured >= outer.cured
+			outer.interior = outer.interior || s.cured > 0 && s.cured >= outer.cured
 		}
 	}
 	for _, s := range found {
@@ -162,7 +198,8 @@ func (q *diagnosis) examine(s *suspect) {
 	if !q.run(q.item, without) {
 		return
 	}
-	s.cured = 1 - float64(len(without.conflicts))/math.Max(1, float64(len(q.traced.conflicts)))
+	s.cured = max(0, 1-float64(len(without.conflicts))/math.Max(1, float64(len(q.traced.conflicts))))
+	s.resolves = s.cured > 0 && !slices.ContainsFunc(without.conflicts, func(c conflict) bool { return c.Cause == q.conflict.Cause })
 	if s.cured < 1 {
 		return
 	}
@@ -171,36 +208,6 @@ func (q *diagnosis) examine(s *suspect) {
 	}
 	s.wanted = without.expected
 	s.repairs = q.findRepairs(s)
-}
-
-// score weighs the evidence: the higher, the likelier the place. The weights
-// are rounded from a logistic fit to real students' repairs; docs/errors.md has
-// the method.
-func (q *diagnosis) score(s *suspect) float64 {
-	head, _ := spine(s.expr)
-	_, isCall := s.expr.(*ast.App)
-	_, isLambda := s.expr.(*ast.Lambda)
-	use, isName := s.expr.(*ast.Var)
-	score := s.cured - 0.8*math.Log(float64(s.size)) // the smallest that explains the most
-	for _, evidence := range []struct {
-		holds  bool
-		weight float64
-	}{
-		{s.interior, -1.6}, // a part of it explains as much
-		{isName, -2},       // a name's type comes from somewhere else,
-		{isName && !s.isFunction() && q.traced.bindings[use] != nil && q.traced.bindings[use].Item != nil, +0.7}, // unless that is checked already
-		{s.isFunction(), -1.9}, // people know which function they mean to call
-		{isLambda, -1.3},       // and how many parameters theirs take
-		{isCall && types.IsFunction(q.traced.typesOf[s.expr]), +1.7}, // a call with too few arguments
-		{isCall && isData(q.traced.typesOf[head]), +1.4},             // a call of what is no function
-		{len(s.repairs) > 0 && s.repairs[0].trust == firm, +1.9},     // a known slip
-		{s.inHelper, +1.5}, // a helper is likelier wrong than its use
-	} {
-		if evidence.holds {
-			score += evidence.weight
-		}
-	}
-	return score
 }
 
 func isData(t types.Type) bool {

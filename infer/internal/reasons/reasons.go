@@ -83,6 +83,8 @@ type Chain struct {
 	Path map[ast.Node]bool
 	// AtDirective is set if one of the types is that of a directive in a format.
 	AtDirective bool
+	// AtAnnotation is set if one of them is written in an annotation.
+	AtAnnotation bool
 }
 
 // An End is one of the two types, and a short label for where it comes from.
@@ -293,7 +295,8 @@ func (g *graph) explainConflict(c hm.Conflict, chain *Chain) (before, after *ent
 	chain.OneStep = c.Reason != hm.Infinite && (single || len(links) == 0) && len(first.sentences) < 2 && len(last.sentences) < 2
 	for _, e := range []end{first, last} {
 		if e.origin != nil {
-			chain.Path[e.origin.node] = true
+			_, isWritten := e.origin.node.(ast.Type)
+			chain.Path[e.origin.node], chain.AtAnnotation = true, chain.AtAnnotation || isWritten
 			chain.Ends = append(chain.Ends, End{e.shown, e.brief})
 		}
 	}
