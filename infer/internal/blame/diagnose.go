@@ -325,7 +325,7 @@ func (c conflict) explain(d *diag.Diagnostic, p *types.Printer) {
 	case c.Reason == hm.Escaping, leftNamed && left.Def.Level > 0, rightNamed && right.Def.Level > 0:
 		d.Note("each call of the operation chooses its type variables, so a clause can neither assume what they are nor let them escape")
 	case types.IsFunction(c.Clash.Left) && types.IsFunction(c.Clash.Right):
-		d.Note("the two functions take their parameter in different ways (by value, by name or by need); `\\x -> f x` takes it by value")
+		d.Note("the two functions take their parameter in different ways (by value, by name or by need); `%s` takes it by value", d.Span.Dialect().Function("x", "f x"))
 	case leftNamed && rightNamed && p.SameName(left.Def, right.Def):
 		explainHomonyms(d, p, left.Def, right.Def)
 	}

@@ -141,7 +141,7 @@ func (d *Document) parse(ctx context.Context) error {
 		return err
 	}
 	parts, same := partsOf(items), 0
-	for same < min(len(parts), len(d.parts)) && slices.Equal(parts[same].written.Items, d.parts[same].written.Items) {
+	for same < min(len(parts), len(d.parts)) && slices.Equal(parts[same].written.Items, d.parts[same].written.Items) && !d.parts[same].lacksName() {
 		same++
 	}
 	if same < d.checked {
@@ -151,6 +151,12 @@ func (d *Document) parse(ctx context.Context) error {
 	copy(parts, d.parts[:same])
 	d.parts = parts
 	return err
+}
+
+// lacksName reports whether a part uses a name that is not in scope. Its message says
+// so if the name is defined further down, and so depends on the text after it.
+func (p *part) lacksName() bool {
+	return slices.ContainsFunc(p.found, func(d *diag.Diagnostic) bool { return strings.HasPrefix(d.Message, "Not in scope") })
 }
 
 func partsOf(items []ast.Item) (parts []*part) {
