@@ -26,41 +26,74 @@ type command struct {
 
 func (c command) takesTerm() bool { return strings.Contains(c.operand, "EXPR") }
 
-// commands lists them as :help does.
-func commands() []command {
-	return []command{
-		{"type", "EXPR", "show a type, and run nothing", `\x -> x`, (*Session).showType, nil},
-		{"load", "FILE", "run a .ml or .mil file", "test.ml", (*Session).loadCommand, nil},
-		{"browse", "[MODULE]", "list your definitions, a module, or `prelude`", "prelude", (*Session).browse, nil},
-		{"quit", "", "leave; so does Ctrl-D", "", (*Session).quit, nil},
-		{"reload", "", "load the last file again", "", (*Session).reloadCommand, nil},
-		{"effects", "EXPR", "show a type with its effect variables", "map", (*Session).showEffects, nil},
-		{"explain", "[--brief] [EXPR]", "show each step of inference, or the quiz's", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
-		{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
-		{"types", "EXPR", "list each part of a term with its type", `\f -> f 1 && True`, (*Session).typesCommand, []string{"--rows"}},
-		{"why", "[PART in] EXPR", "give the reason for each part of a type", `x in \x -> x + 1`, (*Session).whyCommand, nil},
-		{"rules", "[NAME]", "show the typing rules, or one of them", "T-App", (*Session).rulesCommand, nil},
-		{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--level N"}},
-		{"answer", "TYPE", "answer the quiz with a type, or none", "a -> a", (*Session).answerCommand, nil},
-		{"exercises", "[--level N]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
-		{"mil", "EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, nil},
-		{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
-		{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
-		{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
-		{"set", "[SETTING]", "ocaml, poly, interpreter NAME, or value-restriction on|off", "interpreter monadic", (*Session).set, nil},
-		{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
-		{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
-		{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},
-		{"help", "[COMMAND]", "show this, or one command", "load", (*Session).help, nil},
+// A group is the commands that serve one purpose.
+type group struct {
+	purpose  string
+	commands []command
+}
+
+// groups lists the commands as :help does.
+func groups() []group {
+	return []group{
+		{"Look up types and names", []command{
+			{"type", "EXPR", "show a type, and run nothing", `\x -> x`, (*Session).showType, nil},
+			{"types", "EXPR", "list each part of a term with its type", `\f -> f 1 && True`, (*Session).typesCommand, []string{"--rows"}},
+			{"effects", "EXPR", "show a type with its effect variables", "map", (*Session).showEffects, nil},
+			{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
+			{"browse", "[MODULE]", "list your definitions, a module, or `prelude`", "prelude", (*Session).browse, nil},
+		}},
+		{"See how a type is inferred", []command{
+			{"explain", "[--brief] [EXPR]", "show each step of inference, or the quiz's", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
+			{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
+			{"why", "[PART in] EXPR", "give the reason for each part of a type", `x in \x -> x + 1`, (*Session).whyCommand, nil},
+			{"rules", "[NAME]", "show the typing rules, or one of them", "T-App", (*Session).rulesCommand, nil},
+		}},
+		{"Practise", []command{
+			{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--level N"}},
+			{"answer", "TYPE", "answer the quiz with a type, or none", "a -> a", (*Session).answerCommand, nil},
+			{"exercises", "[--level N]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
+		}},
+		{"Work on a file", []command{
+			{"load", "FILE", "run a .ml or .mil file", "test.ml", (*Session).loadCommand, nil},
+			{"reload", "", "load the last file again", "", (*Session).reloadCommand, nil},
+		}},
+		{"Run and watch a program", []command{
+			{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
+			{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
+			{"mil", "EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, nil},
+			{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
+		}},
+		{"Control the session", []command{
+			{"set", "[SETTING]", "ocaml, poly, interpreter NAME, or value-restriction on|off", "interpreter monadic", (*Session).set, nil},
+			{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
+			{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},
+			{"help", "[COMMAND]", "show this, or one command", "load", (*Session).help, nil},
+			{"quit", "", "leave; so does Ctrl-D", "", (*Session).quit, nil},
+		}},
 	}
 }
 
-// The commands in preferred win when a prefix could mean several commands. So `:q`
-// stays `:quit`, although `:quiz` starts the same way. Among these, the first few
-// also win their first letter: `:t` is `:type`, and not `:time`.
-var preferred = strings.Fields("type load browse quit reload effects explain derive mil opt info stack time reset help")
+func commands() (all []command) {
+	for _, g := range groups() {
+		all = append(all, g.commands...)
+	}
+	return all
+}
 
-const oneLetter = 5 // how many of them win their first letter
+// shortest gives some commands a prefix that is theirs, with every longer one,
+// whatever other commands start the same way. So `:q` and `:qui` are `:quit`, and
+// never `:quiz`. This lets a command be added without spoiling anyone's habits; a new
+// command needs no entry, and answers to the prefixes that are left.
+var shortest = map[string]string{
+	"answer": "a", "browse": "b", "derive": "d", "effects": "ef", "exercises": "exe", "explain": "ex", "help": "h",
+	"info": "i", "load": "l", "mil": "m", "opt": "o", "quit": "q", "reload": "r", "reset": "res", "rules": "ru",
+	"set": "se", "stack": "s", "time": "ti", "trace": "tr", "type": "t", "why": "w",
+}
+
+func (c command) owns(prefix string) bool {
+	least, ok := shortest[c.name]
+	return ok && strings.HasPrefix(prefix, least) && strings.HasPrefix(c.name, prefix)
+}
 
 // A request is a command as typed. Its span is that of the operand.
 type request struct {
@@ -150,11 +183,14 @@ func listed(words []string) string {
 	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
 
-func findCommand(name string, at source.Span) (command, error) {
+func findCommand(name string, at source.Span) (command, error) { return choose(commands(), name, at) }
+
+// choose returns the command that a name or a prefix means.
+func choose(all []command, name string, at source.Span) (command, error) {
 	var matches []command
 	var names []string
-	for _, c := range commands() {
-		if c.name == name || name == c.name[:1] && slices.Contains(preferred[:oneLetter], c.name) || name == "?" && c.name == "help" {
+	for _, c := range all {
+		if c.name == name || name == "?" && c.name == "help" {
 			return c, nil
 		}
 		names = append(names, c.name)
@@ -162,15 +198,19 @@ func findCommand(name string, at source.Span) (command, error) {
 			matches = append(matches, c)
 		}
 	}
-	isPreferred := func(c command) bool { return slices.Contains(preferred, c.name) }
-	if slices.ContainsFunc(matches, isPreferred) {
-		matches = slices.DeleteFunc(matches, func(c command) bool { return !isPreferred(c) })
+	if i := slices.IndexFunc(matches, func(c command) bool { return c.owns(name) }); i >= 0 {
+		return matches[i], nil
 	}
 	switch near := text.Similar(name, slices.Values(names)); {
 	case len(matches) == 1:
 		return matches[0], nil
 	case len(matches) > 1:
-		return command{}, diag.Errorf(at, "`:%s` could be `:%s` or `:%s`", name, matches[0].name, matches[1].name)
+		var could []string
+		for _, c := range matches {
+			could = append(could, "`:"+c.name+"`")
+		}
+		last := len(could) - 1
+		return command{}, diag.Errorf(at, "`:%s` could be %s or %s", name, strings.Join(could[:last], ", "), could[last])
 	case len(near) > 0:
 		return command{}, diag.Errorf(at, "unknown command `:%s`", name).Hint("did you mean `:%s`?", near[0])
 	case name == "exit":
@@ -219,10 +259,13 @@ func (c command) help(palette *style.Palette, _ int) string {
 
 func (s *Session) overview(palette *style.Palette, _ int) string {
 	var table strings.Builder
-	for _, c := range commands() {
-		table.WriteString("  " + palette.Paint(style.Keyword, text.Pad(":"+c.name+" "+c.operand, 28)) + c.summary + "\n")
+	for _, g := range groups() {
+		table.WriteString("\n" + palette.Paint(style.Strong, g.purpose) + "\n")
+		for _, c := range g.commands {
+			table.WriteString("  " + palette.Paint(style.Keyword, text.Pad(":"+c.name+" "+c.operand, 28)) + c.summary + "\n")
+		}
 	}
-	return "Type an expression or a definition, or a command. A unique prefix will do.\n\n" + table.String() + `
+	return "Type an expression or a definition, or a command. A unique prefix will do.\n" + table.String() + `
 For example:
   let twice f x = f (f x)
   twice (\n -> n * 2) 5

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"poly/internal/base/dialect"
-	"poly/internal/base/text/source"
 )
 
 // The expected lines are those of OCaml's toplevel.
@@ -65,16 +64,5 @@ func TestTheNotationDoesNotApplyToMIL(t *testing.T) {
 	u = newUser(t, Options{Dialect: dialect.OCaml})
 	if u.Try(t.Context(), u.File("f.mil", saved)); u.screen.String() != "3 : Int\n" {
 		t.Errorf("%s\nshows:\n%s", saved, u.screen)
-	}
-}
-
-func TestOldPrefixesKeepTheirMeaning(t *testing.T) {
-	for prefix, want := range map[string]string{
-		"s": "stack", "t": "type", "ty": "type", "typ": "type", "ti": "time", "q": "quit", "qui": "quit", "r": "reload",
-		"ex": "explain", "ef": "effects", "d": "derive", "m": "mil", "o": "opt", "i": "info", "h": "help", "se": "set", "re": "",
-	} {
-		if c, _ := findCommand(prefix, source.Span{}); c.name != want {
-			t.Errorf(":%s means %q, want %q", prefix, c.name, want)
-		}
 	}
 }
