@@ -165,7 +165,7 @@ func checkAccessibility(v visit) {
 	audit("light")
 	v.Press(kb.Escape)
 	v.Click(".cm-line:nth-child(2)")
-	v.Press(kb.End + kb.F1)
+	v.Press(kb.Home + strings.Repeat(kb.ArrowRight, len("let ")) + kb.F1)
 	v.awaitText("#reasons h3", "Why")
 	audit("reasons")
 	v.Click("#theme")
