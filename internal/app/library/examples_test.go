@@ -9,6 +9,7 @@ import (
 	"poly/internal/app/library"
 	"poly/internal/app/session"
 	"poly/internal/base/dialect"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 	"poly/syntax"
 )
@@ -84,5 +85,34 @@ func TestEveryValueHasAnExampleThatGivesItsResult(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestEveryExampleThatInfoShowsInOCamlGivesItsResult(t *testing.T) {
+	lister := newUser(session.Options{Dialect: dialect.OCaml})
+	byModule := map[string][]string{}
+	for line := range strings.Lines(lister.ask(t, ":browse prelude")) {
+		if name, _, ok := strings.Cut(line, " : "); ok && !strings.HasPrefix(line, " ") {
+			module, _ := token.CutPath(name)
+			byModule[module] = append(byModule[module], name)
+		}
+	}
+	if len(byModule["List."]) == 0 {
+		t.Fatal("the prelude lists nothing of List")
+	}
+	for _, names := range byModule {
+		u := newUser(session.Options{Dialect: dialect.OCaml})
+		for _, name := range names {
+			_, example, ok := strings.Cut(u.ask(t, ":info "+name), "\n  Poly> ")
+			if !ok { // it is a constructor
+				continue
+			}
+			lines := strings.Split(example, "\n")
+			input, want := lines[0], strings.TrimPrefix(lines[1], "  ")
+			got := u.ask(t, input)
+			if !strings.HasSuffix(input, ";;") || !strings.Contains(got, want) {
+				t.Errorf("%s\nshows:\n%s\nwant:\n%s", input, got, want)
+			}
+		}
 	}
 }

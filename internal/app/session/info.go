@@ -31,7 +31,7 @@ func (s *Session) info(ctx context.Context, r *request) error {
 	}
 	if b := s.literal(name); b != nil {
 		s.show(Result{Name: name, Type: s.printer().Principal(b.Scheme.Type)})
-		s.describeBinding(b)
+		s.describeBinding(ctx, b)
 		return nil
 	}
 	defer s.env.Restore(s.env.Snapshot())
@@ -43,7 +43,7 @@ func (s *Session) info(ctx context.Context, r *request) error {
 	if b != nil {
 		found = true
 		s.show(s.typing(entry{path, &typed.Member{Name: short, Binding: b}}))
-		s.describeBinding(unsealed(b))
+		s.describeBinding(ctx, unsealed(b))
 	}
 	for _, space := range []typed.Space{typed.TypeSpace, typed.FieldSpace, typed.ModuleSpace, typed.SignatureSpace} {
 		m := s.find(space, name)
@@ -103,12 +103,15 @@ func (s *Session) suggest(problem *diag.Diagnostic, name string, spaces ...typed
 }
 
 // describeBinding shows a description, the definition, and an example or a place.
-func (s *Session) describeBinding(b *typed.Binding) {
+func (s *Session) describeBinding(ctx context.Context, b *typed.Binding) {
 	if b.Item == nil {
 		s.show(Code("  -- A built-in constructor."))
 		return
 	}
 	at := b.Item.Where()
+	if real := implementation(b); real.Name == b.Name { // `let map = map` would say nothing
+		at = real.Item.Where()
+	}
 	margin := strings.Repeat(" ", indentation(at.File.Line(at.Start).Source()))
 	lines := strings.Split(strings.ReplaceAll(at.Source(), "\n"+margin, "\n"), "\n")
 	if len(lines) > maxDefinitionLines {
@@ -124,7 +127,8 @@ func (s *Session) describeBinding(b *typed.Binding) {
 	if !at.InLibrary() {
 		s.say(style.Faint, "  defined at "+diag.Location(at))
 	} else if doc := exampleOf(b); doc.Example != "" {
-		s.show(Code("  Poly> " + doc.Example + "\n  " + doc.Result))
+		input, result := s.example(ctx, doc)
+		s.show(Code("  Poly> " + input + "\n  " + result))
 	}
 }
 
