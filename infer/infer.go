@@ -11,6 +11,7 @@
 //	internal/declare  declarations, and types as they are written
 //	internal/elab     shared names, labels and formats, which wait for a type
 //	internal/modules  structures, signatures and functors
+//	internal/bytype   names and short terms that have a given type
 //	internal/compat   warnings of what OCaml would refuse
 //
 // There is one inferencer, and it tells an observer of each step. internal/record

@@ -88,7 +88,7 @@ func (r *run) check(item, previous ast.Item) (result typed.Item, problem *diag.D
 	before := r.names.Snapshot()
 	failure := hm.Catch(func() { result = r.Item(item) })
 	if failure == nil && len(r.forms.Holes) > 0 {
-		failure = hm.Error{Diagnostic: r.names.Blame.DescribeHoles(r.forms.Holes)}
+		failure = hm.Error{Diagnostic: r.names.Blame.DescribeHoles(item, r.forms.Holes, func() { r.names.RollBack(before) })}
 	}
 	if failure == nil {
 		return result, nil

@@ -5,8 +5,7 @@
 package blame
 
 import (
-	"iter"
-
+	"poly/infer/internal/bytype"
 	"poly/infer/internal/hm"
 	"poly/infer/internal/lint"
 	"poly/internal/base/dialect"
@@ -42,11 +41,9 @@ type Hole struct {
 
 // Names are the names in that scope.
 type Names interface {
+	bytype.Names
 	Scope() *typed.Scope
-	InScope(*typed.Scope, func())
 	Trail() *hm.Trail
-	Find(space typed.Space, name string, d *dialect.Dialect) *typed.Member
-	Visible(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.Member]
 	Printer(d *dialect.Dialect) *types.Printer
 }
 

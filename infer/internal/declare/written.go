@@ -236,9 +236,9 @@ func (r *reader) hidesVariable(alias *types.Def, args []types.Type) bool {
 	return false
 }
 
-// nameOf returns the name for a variable to keep, or nil if its file keeps none.
+// nameOf returns the name for a variable to keep, or nil in the library.
 func nameOf(text string, at ast.Node) *types.Name {
-	if span := at.Where(); span.Dialect().KeepsAliases && !span.InLibrary() {
+	if span := at.Where(); !span.InLibrary() {
 		return &types.Name{Text: text, Offset: span.Start}
 	}
 	return nil

@@ -41,11 +41,17 @@ func (v *view) codeActions(_ context.Context, p *protocol.CodeActionParams) ([]p
 	wantsFixes := len(only) == 0 || slices.ContainsFunc(only, func(kind protocol.CodeActionKind) bool {
 		return strings.HasPrefix(string(protocol.CodeActionKindQuickFix), string(kind))
 	})
+	isNear := func(span source.Span) bool {
+		at := v.rangeOf(span)
+		return at.End.Line >= p.Range.Start.Line && at.Start.Line <= p.Range.End.Line
+	}
 	for _, d := range v.found {
-		if at := v.rangeOf(d.Span); !wantsFixes || at.End.Line < p.Range.Start.Line || at.Start.Line > p.Range.End.Line {
-			continue
-		}
 		for i, fix := range d.Fixes {
+			// One error describes several holes, and each is to be filled from its own line.
+			repairs := func(other diag.Label) bool { return other.Span == fix.Edits[0].Span && isNear(other.Span) }
+			if !wantsFixes || !isNear(d.Span) && !slices.ContainsFunc(d.Related, repairs) {
+				continue
+			}
 			actions = append(actions, protocol.CodeAction{
 				Title: fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(i == 0),
 				Diagnostics: []protocol.Diagnostic{v.diagnostic(d)}, Edit: v.workspaceEdit(fix.Edits),

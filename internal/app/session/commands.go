@@ -40,6 +40,7 @@ func groups() []group {
 			{"types", "EXPR", "list each part of a term with its type", `\f -> f 1 && True`, (*Session).typesCommand, []string{"--rows"}},
 			{"effects", "EXPR", "show a type with its effect variables", "map", (*Session).showEffects, nil},
 			{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
+			{"search", "[--all] TYPE", "list the names that fit a type", "string -> int", (*Session).searchCommand, []string{"--all"}},
 			{"browse", "[MODULE]", "list your definitions, a module, or `prelude`", "prelude", (*Session).browse, nil},
 		}},
 		{"See how a type is inferred", []command{
