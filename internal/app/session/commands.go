@@ -42,6 +42,7 @@ func groups() []group {
 			{"info", "NAME", "describe a name, a type or a module", "foldl", (*Session).info, nil},
 			{"search", "[--all] TYPE", "list the names that fit a type", "string -> int", (*Session).searchCommand, []string{"--all"}},
 			{"browse", "[MODULE]", "list your definitions, a module, or `prelude`", "prelude", (*Session).browse, nil},
+			{"inhabit", "TYPE", "find a total term of a type, or say why there is none", "(a, b) -> (b, a)", (*Session).inhabitCommand, nil},
 		}},
 		{"See how a type is inferred", []command{
 			{"explain", "[--brief] [EXPR]", "show each step of inference, or the quiz's", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
