@@ -73,7 +73,7 @@ func Trace(ctx context.Context, env *Env, item ast.Item, options Options, how tr
 	c.Item, c.program.rest, c.program.scope = item.Where(), []ast.Item{item}, c.Scope()
 	r := c.start(item.Where(), hm.Options{Eager: how.Eager})
 	recorder := record.New(&r.in, c.Scope, item, *c.Printer(how.Dialect), how)
-	r.in.Observer = recorder
+	r.in.Observer, recorder.Find = recorder, r.names.Peek
 	result, problem = r.check(item, nil)
 	if i := diag.FirstError(c.elsewhere); i >= 0 {
 		problem = c.elsewhere[i]

@@ -36,7 +36,8 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 var subcommands = map[string][]string{
 	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
-	"lsp": {"--stdio"}, // some editors pass that; it changes nothing
+	"unify": session.Flags("unify"),
+	"lsp":   {"--stdio"}, // some editors pass that; it changes nothing
 }
 
 func (o *options) has(flag string) bool {
@@ -58,10 +59,12 @@ Usage:
   poly check --against SPEC.mli FILE
                               also report each name or type that differs from SPEC
   poly mil [--opt] FILE       print a complete MIL program
-  poly explain [--brief] [--w] [--rows] [--latex] [--html OUT] EXPR
+  poly explain [--brief] [--w] [--rows] [--constraints] [--latex] [--html OUT] EXPR
                               show how the type of EXPR is inferred
   poly explain --file FILE NAME
                               the same for a definition in FILE, even a faulty one
+  poly unify [--latex] 'T ~ T, …'
+                              solve equations between types, step by step
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
                               make a sheet of exercises, with an answer key
   poly lsp                    serve an editor, as a language server
@@ -217,7 +220,9 @@ func (o *options) setCommand(words []string) error {
 		return fmt.Errorf("-e takes one argument, but `%s` follows it; put the text in quotes", first)
 	case first == "explain" && len(rest) == 0:
 		return errors.New("`poly explain` needs an expression")
-	case first == "explain":
+	case first == "unify" && len(rest) == 0:
+		return errors.New("`poly unify` needs equations, such as 'a -> b ~ Int -> a'")
+	case first == "explain", first == "unify":
 		o.command, o.operand = first, strings.Join(rest, " ")
 	case takesNoWords && len(rest) > 0:
 		return fmt.Errorf("`poly %s` takes only flags", first)

@@ -28,7 +28,10 @@ func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 		return
 	}
 	weak := culprit.WeakVariables()
-	switch {
+	switch given := q.names.Printer(nil).Given; {
+	case culprit.Item == nil && given != nil && slices.ContainsFunc(weak, func(v *types.Var) bool { return slices.Contains(given.Vars, v) }):
+		d.Note("a type variable that is free in the context stands for one type, so `%s` is not polymorphic", culprit.Name)
+		d.Hint("to let each use choose its own type, quantify the variable in the context, as in `id : forall a. a -> a`")
 	case culprit.Restricted == typed.TofteRule:
 		d.Note("`%s` was not generalised: its right side is not a value, and its type passes through `ref` or `callcc`", culprit.Name)
 		d.Note("that cell or continuation exists only once, so by Tofte's rule the variable is weak: its first use fixes it")

@@ -5,6 +5,7 @@
 //	types.go        variants, records and aliases
 //	written.go      from a type as it is written to a type
 //	forall.go       the annotations that quantify: `forall a. T` and `(type a)`
+//	questions.go    the types in the context of an open term, and in equations
 //	local.go        the types that are declared inside an expression
 //	compare.go      whether two declarations are the same
 //	restriction.go  where a type variable may stand in an operation's signature

@@ -24,6 +24,8 @@ type reader struct {
 	unresolved map[*types.Def]func()
 	// standIn, if set, replaces each occurrence of a variable.
 	standIn func(occurrence *ast.TypeName) types.Type
+	// inQuestion is set in a context or an equation; see questions.go.
+	inQuestion bool
 }
 
 // annotations holds the variables that annotations have named. As in OCaml,
@@ -86,7 +88,9 @@ func (r *reader) read(written ast.Type) (t types.Type) {
 		arrow.Result = r.read(written.Result)
 		t = arrow
 	case *ast.ForallType:
-		if r.declared == nil {
+		if r.inQuestion {
+			panic(misplacedForall(written))
+		} else if r.declared == nil {
 			r.names.Warn(written.Span, "this cannot be polymorphic, so its variables stand for types to be inferred").
 				Note("only a definition or an expression can have a `forall`: a parameter, or a part of a type, has just one")
 		}
@@ -265,6 +269,10 @@ func (r *reader) isVariable(name *ast.TypeName) bool {
 	switch {
 	case name.Name[0] == '\'' || name.Name == "_":
 		return true
+	case r.inQuestion && name.In == nil:
+		return r.isQuestionVariable(name)
+	case r.declared == nil && r.names.Given.Find(name.Name) != nil:
+		return true
 	case !name.Dialect().PrefixTypes || name.In != nil:
 		return false
 	case r.declared[name.Name] != nil, r.declared == nil && r.annotations.named[name.Name] != nil:
@@ -287,6 +295,9 @@ func (r *reader) variable(name *ast.TypeName, kind types.Kind) *types.Var {
 		return r.in.Fresh()
 	}
 	v := a.named[name.Name]
+	if v == nil && !a.rigid {
+		v = r.names.Given.Find(name.Name)
+	}
 	if v == nil || name.Name == "_" {
 		v = &types.Var{Kind: kind, Level: a.level, Imperative: strings.HasPrefix(name.Name, "'_")}
 		if kind == types.TypeKind && name.Name != "_" {

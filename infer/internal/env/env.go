@@ -33,6 +33,9 @@ type Env struct {
 	library *library
 	units   *unit // the other files that the program has needed
 
+	// Given is set while the context of an open term is in scope.
+	Given *types.Given
+
 	trail     hm.Trail
 	committed int // how many of the trail's variables stay solved for good
 }
@@ -160,10 +163,11 @@ type Snapshot struct {
 	scope *typed.Scope
 	units *unit
 	weak  int
+	given *types.Given
 }
 
 // Snapshot returns the present state.
-func (env *Env) Snapshot() Snapshot { return Snapshot{env.top, env.units, len(env.trail)} }
+func (env *Env) Snapshot() Snapshot { return Snapshot{env.top, env.units, len(env.trail), env.Given} }
 
 // Restore goes to a state. Weak variables that were solved since it are
 // unsolved, unless Commit has been called since they were.
@@ -177,6 +181,7 @@ func (env *Env) Restore(s Snapshot) {
 func (env *Env) RollBack(s Snapshot) {
 	env.unsolveWeak(s.weak)
 	env.MoveTo(s.scope)
+	env.Given = s.given
 }
 
 // RestoreNames is Restore, except that every weak variable stays solved.
@@ -256,5 +261,5 @@ func (env *Env) Visible(scope *typed.Scope, d *dialect.Dialect) iter.Seq[*typed.
 
 // Printer returns a printer of types in a notation, for this scope.
 func (env *Env) Printer(d *dialect.Dialect) *types.Printer {
-	return &types.Printer{Dialect: d, Taken: func(name string) bool { return env.index[typed.TypeSpace][name] != nil }}
+	return &types.Printer{Dialect: d, Given: env.Given, Taken: func(name string) bool { return env.index[typed.TypeSpace][name] != nil }}
 }

@@ -22,6 +22,9 @@ import (
 // A Recorder is the Observer that writes down what the inferencer does.
 type Recorder struct {
 	hm.Quiet
+	// Find returns what a name means at this point, or nil.
+	Find func(typed.Space, ast.Name) *typed.Member
+
 	in    *hm.Inferencer
 	scope func() *typed.Scope
 	item  ast.Item
@@ -36,7 +39,7 @@ type Recorder struct {
 	path        []*trace.Judgement // those being inferred, outermost first
 	judgements  int
 	entering    ast.Expr // the expression whose rule is about to be named
-	operator    ast.Expr // of the latest T-BinOp, which has no premise for it
+	operator    ast.Expr // of the latest T-BinOp, which has no steps for it
 	assumptions map[assumed]*trace.Assumption
 	lets        []let
 
@@ -136,7 +139,7 @@ func (r *Recorder) assume(b *typed.Binding) *trace.Assumption {
 }
 
 // Expr makes a judgement of each expression that has a rule of its own. An operator
-// has none, since T-BinOp has no premise for it.
+// has no steps of its own, so Instantiated makes its judgement.
 func (r *Recorder) Expr(_ *hm.Inferencer, e ast.Expr) typed.Expr {
 	depth := len(r.path)
 	if r.entering = e; e == r.operator {
@@ -144,7 +147,9 @@ func (r *Recorder) Expr(_ *hm.Inferencer, e ast.Expr) typed.Expr {
 	}
 	result := r.in.Apply(e)
 	if len(r.path) > depth {
+		j := r.path[len(r.path)-1]
 		r.leave(result.Info().Type)
+		r.noteConditions(j, e)
 	}
 	return result
 }
@@ -178,9 +183,17 @@ func (r *Recorder) Bound(b *typed.Binding) {
 }
 
 func (r *Recorder) Pattern(p *typed.Pattern) {
+	r.notePattern(p)
+	if len(r.path) > 0 && p.Variable() == nil {
+		j := r.path[len(r.path)-1]
+		j.Conditions = append(j.Conditions, trace.Condition{Text: trace.OneLine(p.Span), Type: r.watch(types.Scheme{Type: p.Type})})
+	}
+}
+
+func (r *Recorder) notePattern(p *typed.Pattern) {
 	for _, part := range p.Parts {
 		if part.Span != p.Span {
-			r.Pattern(part)
+			r.notePattern(part)
 		}
 	}
 	if p.Variable() == nil {
@@ -204,18 +217,20 @@ func (r *Recorder) Instantiated(b *typed.Binding, use *ast.Var, t types.Type) {
 	if j.Rule != string(rule.Var) && j.Rule != string(rule.BinOp) { // the inferencer's own use of a name
 		return
 	}
+	isOperator := j.Rule == string(rule.BinOp)
+	if isOperator {
+		j.Operator = &trace.Judgement{From: j.From, Span: use.Span, Rule: string(rule.Var), Context: j.Context, Term: name}
+		j = j.Operator
+	}
 	if len(r.names.quantified(b.Scheme)) > 0 {
 		step := r.add(trace.Step{Kind: trace.Instantiate, Rule: string(rule.Inst), Span: use.Span, Name: name, Type: r.names.show(t)})
-		scheme := r.schemeOf(b)
-		step.Detail = scheme.At(r.now())
-		if j.Rule == string(rule.Var) {
-			premise := *j
-			premise.Type = scheme
-			j.Rule, j.Type, j.Premises = string(rule.Inst), r.watch(types.Scheme{Type: t}), []*trace.Judgement{&premise}
-		}
+		premise := *j
+		premise.Type = r.schemeOf(b)
+		step.Detail = premise.Type.At(r.now())
+		j.Rule, j.Type, j.Premises = string(rule.Inst), r.watch(types.Scheme{Type: t}), []*trace.Judgement{&premise}
 	}
-	if j.Rule == string(rule.BinOp) {
-		j.Operator = r.notePart(use.Span, name, types.Scheme{Type: t})
+	if isOperator {
+		j.Type = r.notePart(use.Span, name, types.Scheme{Type: t}).Type
 	}
 }
 

@@ -1,8 +1,10 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"poly/infer"
 	"poly/internal/base/text/source"
@@ -31,16 +33,16 @@ func (s *Session) noteFailure() {
 // defined name, it returns that name's definition instead, and changes to the
 // scope in which that was made. The caller must restore the scope.
 func (s *Session) definition(ctx context.Context, file *source.File, offset int) (ast.Item, error) {
-	item, err := s.term(ctx, file, offset)
-	if err != nil {
-		return nil, err
+	item, err := s.openTerm(ctx, file, offset)
+	if err != nil || s.env.IsOpen() {
+		return item, err
 	}
 	b := s.lastAttempt(bareName(item))
 	if b == nil {
 		if err := s.reach(ctx, item.Where(), bareName(item)); err != nil && err != errReported { // it may be the faulty one that is wanted
 			return nil, err
 		}
-		b = s.value(bareName(item))
+		b = s.definedAs(bareName(item))
 	}
 	b = implementation(b)
 	if !isDefinition(b) {
@@ -110,6 +112,43 @@ func (s *Session) value(name string) *typed.Binding {
 	return nil
 }
 
+// definedAs is value, but it also follows a path that no expression may have: into
+// the body of a functor, or to a name that a signature hides.
+func (s *Session) definedAs(path string) *typed.Binding {
+	parts := strings.Split(path, ".")
+	if b := s.value(path); b != nil || len(parts) == 1 {
+		return b
+	}
+	m := s.find(typed.ModuleSpace, parts[0])
+	for i := 1; i < len(parts) && m != nil; i++ {
+		space := typed.ModuleSpace
+		if i == len(parts)-1 {
+			space = typed.ValueSpace
+		}
+		m = writtenIn(m.Module, space, parts[i])
+	}
+	if m == nil || !isDefinition(implementation(m.Binding)) {
+		return nil
+	}
+	return m.Binding
+}
+
+// writtenIn returns a member of the structure that is behind a module's parameters
+// and signatures, or nil.
+func writtenIn(m *typed.Module, space typed.Space, name string) *typed.Member {
+	switch {
+	case m == nil:
+		return nil
+	case m.Functor != nil && m.Functor.Inner != nil:
+		return writtenIn(m.Functor.Inner, space, name)
+	case m.Functor != nil:
+		return writtenIn(m.Functor.Gives, space, name)
+	case m.Unsealed != nil:
+		return cmp.Or(writtenIn(m.Unsealed, space, name), m.Find(space, name))
+	}
+	return m.Find(space, name)
+}
+
 func (s *Session) find(space typed.Space, name string) *typed.Member {
 	if name == "" {
 		return nil
@@ -119,14 +158,14 @@ func (s *Session) find(space typed.Space, name string) *typed.Member {
 
 // lastAttempt returns the latest definition of a name, whether or not it failed.
 func (s *Session) lastAttempt(name string) *typed.Binding {
-	present := s.value(name)
+	present := s.definedAs(name)
 	if name == "it" && present != nil { // it is the last result, not the last try
 		return present
 	}
 	defer s.env.Restore(s.env.Snapshot())
 	in := func(state infer.Snapshot) *typed.Binding {
 		s.env.Restore(state)
-		return s.value(name)
+		return s.definedAs(name)
 	}
 	for _, f := range slices.Backward(s.failures) {
 		if in(f.kept) != present {

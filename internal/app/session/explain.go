@@ -25,7 +25,9 @@ import (
 
 const defaultColumns = 100
 
-func explainFlags() []string { return []string{"--brief", "--w", "--rows", "--latex", "--html OUT"} }
+func explainFlags() []string {
+	return []string{"--brief", "--w", "--rows", "--constraints", "--latex", "--html OUT"}
+}
 
 // An explanation is a recorded inference, which ended in an item or in an error.
 type explanation struct {
@@ -53,10 +55,16 @@ func (s *Session) typesCommand(ctx context.Context, r *request) error {
 }
 
 // present infers a request's term and shows that in a view, unless a flag such as
-// --latex chooses another. For a term with no type, only a stepwise view has
-// anything to show.
+// --latex chooses another. For a term with no type, only a stepwise view and the
+// tree of constraints have anything to show.
 func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool) error {
-	if r.has("latex") {
+	constraints := r.has("constraints")
+	switch {
+	case constraints && r.has("latex"):
+		v, stepwise = func(t *trace.Trace, _ *style.Palette, _ int) string { return explain.ConstraintsLaTeX(t) }, false
+	case constraints:
+		v, stepwise = func(t *trace.Trace, _ *style.Palette, columns int) string { return explain.Constraints(t, columns) }, false
+	case r.has("latex"):
 		v, stepwise = func(t *trace.Trace, _ *style.Palette, _ int) string { return explain.LaTeX(t) }, false
 	}
 	defer s.env.Restore(s.env.Snapshot())
@@ -68,13 +76,13 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 		defer func(before bool) { s.options.ValueRestriction = before }(s.options.ValueRestriction)
 		s.options.ValueRestriction = s.examiner().Inference.ValueRestriction
 	}
-	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w"), Rows: r.has("rows"), Dialect: s.Dialect()})
+	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w") && !constraints, Rows: r.has("rows"), Dialect: s.Dialect()})
 	switch {
 	case err != nil:
 		return err
 	case r.has("html"):
 		err = s.savePage(ctx, r.flags["html"], e)
-	case e.problem == nil || stepwise && slices.ContainsFunc(e.Steps, findsSomething):
+	case e.problem == nil || stepwise && slices.ContainsFunc(e.Steps, findsSomething) || constraints && explain.Generated(e.Trace):
 		s.draw(func(palette *style.Palette, columns int) string { return v(e.Trace, palette, columns) })
 	}
 	if e.problem != nil {
@@ -171,9 +179,9 @@ func (s *Session) page(ctx context.Context, e explanation) (string, error) {
 }
 
 // canLower reports whether a definition can be lowered. It cannot if it has an
-// error, or if it is in a file that was only checked.
+// error or a context, or if it is in a file that was only checked.
 func (s *Session) canLower(define *typed.Define) bool {
-	return s.undoCheck == nil && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
+	return s.undoCheck == nil && !s.env.IsOpen() && !slices.ContainsFunc(define.Group.Bindings(), func(b *typed.Binding) bool { return b.Faulty })
 }
 
 func (s *Session) savePage(ctx context.Context, path string, e explanation) error {

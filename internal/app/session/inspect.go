@@ -56,11 +56,11 @@ func (s *Session) term(ctx context.Context, file *source.File, offset int) (ast.
 // inspect infers a request's term, calls look with the result, and then restores
 // the scope. Named is the binding of the term if that is just a name.
 func (s *Session) inspect(ctx context.Context, r *request, look func(named *typed.Binding, define *typed.Define) error) error {
-	item, err := s.term(ctx, r.File, int(r.Start))
+	defer s.env.Restore(s.env.Snapshot())
+	item, err := s.openTerm(ctx, r.File, int(r.Start))
 	if err != nil {
 		return err
 	}
-	defer s.env.Restore(s.env.Snapshot())
 	if err := s.reach(ctx, item.Where(), bareName(item)); err != nil {
 		return err
 	}
@@ -92,7 +92,9 @@ func titled(r *request, define *typed.Define, b *typed.Binding) string {
 func (s *Session) showType(ctx context.Context, r *request) error {
 	return s.inspect(ctx, r, func(_ *typed.Binding, define *typed.Define) error {
 		for _, b := range define.Group.Bindings() {
-			s.show(Result{Name: titled(r, define, b), Type: s.printer().Principal(b.Scheme.Type)})
+			printer := s.printer()
+			s.show(Result{Name: titled(r, define, b), Type: printer.Principal(b.Scheme.Type)})
+			s.showSolved(printer)
 		}
 		return nil
 	})
@@ -105,6 +107,7 @@ func (s *Session) showEffects(ctx context.Context, r *request) error {
 				printer := s.env.PrinterIn(dialect.Poly) // OCaml has no notation for effects
 				printer.Effects = true
 				s.show(Result{Name: titled(r, define, b), Type: printer.Principal(b.Scheme.Type)})
+				s.showSolved(printer)
 			}
 			row := cmp.Or(new(types.Printer).Row(def.Row), "no effect")
 			s.show(Drawing(func(palette *style.Palette, _ int) string {
@@ -123,6 +126,9 @@ func (s *Session) showOptimised(ctx context.Context, r *request) error {
 
 func (s *Session) showLowered(ctx context.Context, r *request, optimised bool) error {
 	return s.inspect(ctx, r, func(named *typed.Binding, define *typed.Define) error {
+		if err := s.requireClosed(r.Span); err != nil {
+			return err
+		}
 		program, err := s.fragment(ctx, define, optimised)
 		if err != nil {
 			return err

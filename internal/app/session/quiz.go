@@ -88,6 +88,9 @@ func (s *Session) Pose(ctx context.Context, level int) (term string, err error) 
 func (s *Session) pose(ctx context.Context, file *source.File, offset, level int) error {
 	defer s.env.Restore(s.env.Snapshot())
 	item, err := s.definition(ctx, file, offset)
+	if err == nil {
+		err = s.requireClosed(item.Where())
+	}
 	if err != nil {
 		return err
 	}

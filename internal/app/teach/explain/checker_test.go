@@ -53,12 +53,17 @@ func objectionTo(root *trace.Judgement) (found string) {
 	}()
 	current = root
 	require(len(root.Context) == 0, "the root has assumptions")
-	root.Walk(func(j *trace.Judgement) {
+	var check func(j *trace.Judgement)
+	check = func(j *trace.Judgement) {
 		current = j
-		s := &step{claim: read(j), rule: j.Rule, premises: j.Premises}
+		s := &step{claim: read(j), rule: j.Rule, premises: j.AllPremises()}
 		s.check()
 		require(len(s.premises) == 0, "it has a premise too many")
-	})
+		for _, premise := range j.AllPremises() {
+			check(premise)
+		}
+	}
+	check(root)
 	return ""
 }
 
@@ -200,7 +205,7 @@ func (s *step) check() {
 	case "T-BinOp":
 		e := subject[*ast.Binary](s)
 		use := con("->", s.premise(e.Left, nil), con("->", s.premise(e.Right, nil), t))
-		require(s.context.find(e.Op.Name).hasInstance(use), "the operator does not fit")
+		same(s.premise(e.Op, nil), use)
 	case "T-Let":
 		s.checkLet(subject[*ast.Let](s))
 	case "T-Rec":

@@ -15,28 +15,17 @@ import (
 // contexts gives names to the contexts that are too long to repeat.
 type contexts struct {
 	longest int
-	named   [][]*trace.Assumption
+	named   [][]assumption
 }
-
-// assumed returns some assumptions, each as show puts it.
-func assumed(context []*trace.Assumption, show func(*trace.Assumption) string) []string {
-	entries := make([]string, len(context))
-	for i, a := range context {
-		entries[i] = show(a)
-	}
-	return entries
-}
-
-func alike(a, b *trace.Assumption) bool { return a.Name == b.Name && a.Scheme.Final == b.Scheme.Final }
 
 // split decides how to write a context. A short one is written out, so split
 // returns 0 and the context. A long one gets a name, so split returns its number,
 // from 1, and no assumptions.
-func (c *contexts) split(context []*trace.Assumption) (name int, rest []*trace.Assumption) {
-	if text.Width(contextText(0, context)) <= c.longest {
+func (c *contexts) split(context []assumption) (name int, rest []assumption) {
+	if text.Width(plain.context(0, context)) <= c.longest {
 		return 0, context
 	}
-	i := slices.IndexFunc(c.named, func(other []*trace.Assumption) bool { return slices.EqualFunc(other, context, alike) })
+	i := slices.IndexFunc(c.named, func(other []assumption) bool { return slices.Equal(other, context) })
 	if i < 0 {
 		i, c.named = len(c.named), append(c.named, context)
 	}
@@ -45,24 +34,27 @@ func (c *contexts) split(context []*trace.Assumption) (name int, rest []*trace.A
 
 // definition returns a named context as the longest earlier one that starts
 // it, if there is one, and the rest.
-func (c *contexts) definition(i int) (base int, rest []*trace.Assumption) {
+func (c *contexts) definition(i int) (base int, rest []assumption) {
 	rest = c.named[i]
 	for j, other := range c.named[:i] {
-		if n := len(other); n < len(c.named[i]) && len(c.named[i])-n < len(rest) && slices.EqualFunc(other, c.named[i][:n], alike) {
+		if n := len(other); n < len(c.named[i]) && len(c.named[i])-n < len(rest) && slices.Equal(other, c.named[i][:n]) {
 			base, rest = j+1, c.named[i][n:]
 		}
 	}
 	return base, rest
 }
 
-// contextText returns the text of a context: the named context with that number,
+// context returns the text of a context: the named context with that number,
 // unless it is 0, and then some more assumptions.
-func contextText(name int, rest []*trace.Assumption) string {
-	entries := assumed(rest, func(a *trace.Assumption) string { return a.Name + " : " + a.Scheme.Final })
+func (n notation) context(name int, rest []assumption) string {
+	var entries []string
 	if name > 0 {
-		entries = slices.Insert(entries, 0, fmt.Sprint("Γ", name))
+		entries = append(entries, n.indexed("Γ", name))
 	}
-	return text.Visible(strings.Join(entries, ", "))
+	for _, a := range rest {
+		entries = append(entries, n.term(a.name)+" : "+n.typ(a.scheme))
+	}
+	return strings.Join(entries, n.comma)
 }
 
 // A box is a drawn subtree. Its last line is its conclusion, from start to end.
@@ -73,27 +65,28 @@ type box struct {
 
 // A drawing is a derivation laid out in some columns.
 type drawing struct {
+	*tree
 	contexts
 	columns int
-	abreast int                      // the most premises that may stand side by side
-	apart   map[*trace.Judgement]int // the number of each subtree that is drawn apart
-	pieces  []*trace.Judgement       // the roots, and then those subtrees
+	abreast int           // the most premises that may stand side by side
+	apart   map[*node]int // the number of each subtree that is drawn apart
+	pieces  []*node       // the roots, and then those subtrees
 }
 
 // newDrawing decides what to draw apart, and numbers that in order of reading.
-func newDrawing(t *trace.Trace, columns, abreast int) *drawing {
-	d := &drawing{contexts{longest: columns / 4}, max(columns, 30), abreast, map[*trace.Judgement]int{}, slices.Clone(t.Roots)}
-	for _, root := range t.Roots {
+func newDrawing(t *tree, columns, abreast int) *drawing {
+	d := &drawing{t, contexts{longest: columns / 4}, max(columns, 30), abreast, map[*node]int{}, slices.Clone(t.roots)}
+	for _, root := range t.roots {
 		d.plan(root)
 	}
-	var number func(j *trace.Judgement)
-	number = func(j *trace.Judgement) {
-		for _, premise := range j.Premises {
+	var number func(j *node)
+	number = func(j *node) {
+		for _, premise := range j.premises {
 			if d.apart[premise] == 0 {
 				number(premise)
 			} else {
 				d.pieces = append(d.pieces, premise)
-				d.apart[premise] = len(d.pieces) - len(t.Roots)
+				d.apart[premise] = len(d.pieces) - len(t.roots)
 			}
 		}
 	}
@@ -105,7 +98,15 @@ func newDrawing(t *trace.Trace, columns, abreast int) *drawing {
 
 // Derivation draws the typing derivation within some columns.
 func Derivation(t *trace.Trace, columns int) string {
-	d := newDrawing(t, columns, columns)
+	return newDrawing(newTree(t, false, columns), columns, columns).text()
+}
+
+// Constraints draws the derivation of Γ ⊢ e : τ ⊣ C, for a trace that is Generated.
+func Constraints(t *trace.Trace, columns int) string {
+	return newDrawing(newTree(t, true, columns), columns, columns).text()
+}
+
+func (d *drawing) text() string {
 	var parts []string
 	for _, piece := range d.pieces {
 		title := ""
@@ -115,16 +116,24 @@ func Derivation(t *trace.Trace, columns int) string {
 		parts = append(parts, title+d.draw(piece).String())
 	}
 	legend := ""
-	for i := range d.named {
-		legend += text.Wrap(fmt.Sprintf("Γ%d = %s", i+1, contextText(d.definition(i))), d.columns, "     ") + "\n"
-	}
-	for _, remark := range t.Remarks {
-		legend += text.Wrap(text.Visible(remark), d.columns, "     ") + "\n"
+	for _, line := range append(d.legend(plain), d.remarks...) {
+		legend += text.Wrap(text.Visible(line), d.columns, "     ") + "\n"
 	}
 	if legend != "" {
 		parts = append(parts, legend)
 	}
 	return strings.Join(parts, "\n")
+}
+
+// legend returns the definition of each context and set that has a name.
+func (d *drawing) legend(in notation) (lines []string) {
+	for i := range d.named {
+		lines = append(lines, in.indexed("Γ", i+1)+" = "+in.context(d.definition(i)))
+	}
+	for _, set := range d.sets {
+		lines = append(lines, set.text(in)+" = "+set.definition(in))
+	}
+	return lines
 }
 
 func (b box) String() string {
@@ -135,39 +144,53 @@ func (b box) String() string {
 	return out.String()
 }
 
-// abridged returns the start of a judgement, up to the turnstile, and its term
-// cut so that the whole fits beside the name of its rule.
-func (d *drawing) abridged(j *trace.Judgement) (start, term string) {
-	start = strings.TrimLeft(contextText(d.split(j.Context))+" ⊢ ", " ")
-	return start, trace.Abridge(j.Term, max(8, d.columns-text.Width(start+" : "+j.Type.Final+" "+j.Rule)))
+// judged returns a judgement, with its term cut so that the whole fits beside the
+// name of its rule. A root repeats the question in full if there is room.
+func (d *drawing) judged(j *node, in notation) string {
+	name, rest := d.split(j.context)
+	with := func(in notation, name int, rest []assumption, term string) string {
+		whole := strings.TrimLeft(in.context(name, rest)+" "+in.sign("⊢ "), " ") + in.term(term) + " : " + in.typ(j.typ)
+		if j.set != nil {
+			whole += in.sign(" ⊣ ") + j.set.text(in)
+		}
+		return whole
+	}
+	room := d.columns - len(j.rule) - 1
+	if j.isRoot && text.Width(with(plain, 0, j.context, j.term)) <= room {
+		return with(in, 0, j.context, j.term)
+	}
+	return with(in, name, rest, trace.Abridge(j.term, max(8, room-text.Width(with(plain, name, rest, "")))))
 }
 
 // unnumbered stands for the number of a subtree while the layout is planned. It
 // has two digits, so that the real number is rarely wider.
 const unnumbered = 99
 
-func (d *drawing) name(j *trace.Judgement) box { return label(fmt.Sprintf("(D%d)", d.apart[j])) }
+func (d *drawing) name(j *node) box { return label(fmt.Sprintf("(D%d)", d.apart[j])) }
 
-// plan sets the widest premises of j apart until it fits, and returns its box.
-func (d *drawing) plan(j *trace.Judgement) box {
-	d.split(j.Context) // so that outer contexts are named first
-	premises := make([]box, len(j.Premises))
-	for i, premise := range j.Premises {
+// plan sets the widest premises of j apart until it fits, and returns its box. Side
+// conditions go last, since a name is hardly shorter.
+func (d *drawing) plan(j *node) box {
+	d.split(j.context) // so that outer contexts are named first
+	premises := make([]box, len(j.premises))
+	for i, premise := range j.premises {
 		premises[i] = d.plan(premise)
 	}
-	for _, i := range widestFirst(premises) {
-		if len(premises) <= d.abreast && d.conclude(j, premises).width <= d.columns {
-			break
+	order := widestFirst(premises)
+	for _, sides := range []bool{false, true} {
+		for _, i := range order {
+			if (j.premises[i].side != nil) == sides && (len(premises) > d.abreast || d.conclude(j, premises).width > d.columns) {
+				d.apart[j.premises[i]] = unnumbered
+				premises[i] = d.name(j.premises[i])
+			}
 		}
-		d.apart[j.Premises[i]] = unnumbered
-		premises[i] = d.name(j.Premises[i])
 	}
 	return d.elided(j, premises)
 }
 
-func (d *drawing) draw(j *trace.Judgement) box {
-	premises := make([]box, len(j.Premises))
-	for i, premise := range j.Premises {
+func (d *drawing) draw(j *node) box {
+	premises := make([]box, len(j.premises))
+	for i, premise := range j.premises {
 		premises[i] = d.name(premise)
 		if d.apart[premise] == 0 {
 			premises[i] = d.draw(premise)
@@ -178,7 +201,7 @@ func (d *drawing) draw(j *trace.Judgement) box {
 
 // elided is conclude, but it leaves out all except the first and last premises if
 // even their names do not fit.
-func (d *drawing) elided(j *trace.Judgement, premises []box) box {
+func (d *drawing) elided(j *node, premises []box) box {
 	if whole := d.conclude(j, premises); whole.width <= d.columns || len(premises) <= 3 {
 		return whole
 	}
@@ -186,9 +209,11 @@ func (d *drawing) elided(j *trace.Judgement, premises []box) box {
 }
 
 // conclude draws j under some premises. At worst, its type is cut too.
-func (d *drawing) conclude(j *trace.Judgement, premises []box) box {
-	start, term := d.abridged(j)
-	return over(beside(premises), text.Shorten(start+term+" : "+text.Visible(j.Type.Final), d.columns-len(j.Rule)-1), j.Rule)
+func (d *drawing) conclude(j *node, premises []box) box {
+	if j.side != nil {
+		return label(text.Shorten(j.side(plain), d.columns-len(" T-Var")))
+	}
+	return over(beside(premises), text.Shorten(d.judged(j, plain), d.columns-len(j.rule)-1), j.rule)
 }
 
 func widestFirst(boxes []box) []int {

@@ -27,7 +27,7 @@ func Outline(t *trace.Trace, palette *style.Palette, columns int) string {
 		for i, premise := range j.Premises {
 			list(premise, depth+1)
 			if i == 0 && j.Operator != nil {
-				line(depth+1, j.Operator.Text, j.Operator.Type)
+				line(depth+1, j.Operator.Term, j.Operator.Type)
 			}
 		}
 	}

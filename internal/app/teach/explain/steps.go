@@ -16,6 +16,7 @@ import (
 // Steps returns every step of an inference, fitted to some columns.
 func Steps(t *trace.Trace, palette *style.Palette, columns int) string {
 	s := &table{palette: palette, columns: columns}
+	s.context(t)
 	if t.Eager {
 		s.algorithmW(t)
 	} else {
@@ -24,9 +25,42 @@ func Steps(t *trace.Trace, palette *style.Palette, columns int) string {
 	return s.conclude(t)
 }
 
-// conclude ends a table with the principal type, if there is one.
+// context starts a table with the context of an open term.
+func (s *table) context(t *trace.Trace) {
+	if len(t.Roots) == 0 {
+		return
+	}
+	for i, a := range t.Roots[0].Context {
+		if i == 0 {
+			s.heading("Context")
+		}
+		s.add(row{indent: 1, text: a.Name + " : " + a.Scheme.History[0].Text, role: style.Type})
+	}
+}
+
+// substitution shows the composition of all the solutions: each with the later ones
+// applied to it. A line ends only between two entries.
+func (s *table) substitution(t *trace.Trace) {
+	if len(t.Substitution) == 0 {
+		return
+	}
+	s.heading("Composed substitution")
+	line := ""
+	for i := range t.Substitution {
+		entry := trace.Solutions(t.Substitution[i:i+1], len(t.Steps))
+		if line != "" && text.Width("  "+line+", "+entry+",") > s.columns {
+			s.add(row{indent: 1, text: line + ",", role: style.Type})
+			line = ""
+		}
+		line = strings.TrimPrefix(line+", "+entry, ", ")
+	}
+	s.add(row{indent: 1, text: line, role: style.Type})
+}
+
+// conclude ends a table with the substitution and the principal type, if there is one.
 func (s *table) conclude(t *trace.Trace) string {
 	if len(t.Results) > 0 {
+		s.substitution(t)
 		s.heading("Principal type")
 	}
 	for _, result := range t.Results {
@@ -88,18 +122,23 @@ func (s *table) inPhases(t *trace.Trace) {
 				s.add(row{indent: 1, text: numbered(c, c.Taken), remark: trace.Solutions(c.Solves, i)})
 			}
 		case trace.Unify, trace.Fail:
-			r := unification(t, i, 1)
-			if step.Depth > 0 {
-				r.text = " " + r.text
-				r.indent++
-			} else if step.Constraint != nil {
-				r.text = numbered(step.Constraint, r.text)
-			}
-			s.add(r)
+			s.add(solving(t, i))
 		default:
 			s.add(fact(step, 1))
 		}
 	}
+}
+
+// solving is unification, under the number of the constraint that is being solved.
+func solving(t *trace.Trace, index int) row {
+	r := unification(t, index, 1)
+	if step := t.Steps[index]; step.Depth > 0 {
+		r.text = " " + r.text
+		r.indent++
+	} else if step.Constraint != nil {
+		r.text = numbered(step.Constraint, r.text)
+	}
+	return r
 }
 
 // algorithmW shows each subterm in turn, with its constraints solved at once.
@@ -161,6 +200,7 @@ func fact(step trace.Step, indent int) row {
 // it comes from, what it says by then, and what that adds to the substitution.
 func Brief(t *trace.Trace, palette *style.Palette, columns int) string {
 	s := &table{palette: palette, columns: columns}
+	s.context(t)
 	s.heading("Constraints, solved in turn")
 	// The names of a pattern go on one line, before the constraints on its parts.
 	var binders []string

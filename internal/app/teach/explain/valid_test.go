@@ -189,6 +189,7 @@ func TestCheckerObjects(t *testing.T) {
 		{`\x -> x`, "T-Lam", "is not", func(j *trace.Judgement) { j.Type = final("a -> b") }},
 		{`not True`, "T-App", "missing", func(j *trace.Judgement) { j.Premises = j.Premises[:1] }},
 		{`\x y -> x`, "T-Var", "wrong premise", func(j *trace.Judgement) { j.Term = "y" }},
+		{`1 :: []`, "T-BinOp", "missing", func(j *trace.Judgement) { j.Operator = nil }},
 		{`1 + 2`, "T-BinOp", "not for this form", func(j *trace.Judgement) { j.Rule = "T-App" }},
 	} {
 		root := p.prove(test.term, false).Roots[0]

@@ -70,7 +70,7 @@ func newProofBuilder(t *trace.Trace, into *proof) *proofBuilder {
 func (p *proofBuilder) judgement(j *trace.Judgement) *judgement {
 	p.ids[j] = len(p.ids) + 1
 	c := &judgement{p.ids[j], j.From, j.Rule, p.contextOf(j.Context), trace.Abridge(j.Term, maxTermWidth), j.Type.History, nil}
-	for _, premise := range j.Premises {
+	for _, premise := range j.AllPremises() {
 		c.Premises = append(c.Premises, p.judgement(premise))
 	}
 	return c

@@ -36,7 +36,7 @@ var core = []Rule{
 		"So f has left Γ before T-Gen applies. A group joined by `and` has a premise for each member, and the tuple of their types.",
 		"Inference starts α with an arrow for each parameter. A recursive use may have more effects than f has.",
 		"If e is annotated with a forall, f has that scheme from the start, so it can call itself at other types."),
-	rule("T-BinOp", "Γ ⊢ e₁ : τ₁    Γ ⊢ e₂ : τ₂    ⊕ : τ    τ₁ -> τ₂ -> α ~ τ ⟹ Γ ⊢ e₁ ⊕ e₂ : α",
+	rule("T-BinOp", "Γ ⊢ e₁ : τ₁    Γ ⊢ e₂ : τ₂    Γ ⊢ ⊕ : τ    τ₁ -> τ₂ -> α ~ τ ⟹ Γ ⊢ e₁ ⊕ e₂ : α",
 		"The operator must accept its operands.",
 		"τ is an instance of the operator's scheme."),
 	rule("T-If", "Γ ⊢ e₁ : τ₁    Γ ⊢ e₂ : τ₂    Γ ⊢ e₃ : τ₃    τ₁ ~ Bool    τ₂ ~ τ₃ ⟹ Γ ⊢ if e₁ then e₂ else e₃ : τ₂",

@@ -4,8 +4,12 @@ package tex
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"poly/internal/base/dialect"
 	"poly/internal/base/text"
@@ -30,6 +34,8 @@ type Setter struct {
 	IsVariable func(name string) bool // in a type
 
 	letters map[string]string
+	kept    map[string]bool // the letters that variables were written as
+	next    int             // in the series of the other letters
 }
 
 // Term returns a term for math mode.
@@ -72,7 +78,7 @@ func (s *Setter) Type(typ string) string {
 		case t.Kind == token.Lower, t.Kind == token.Upper:
 			return word("sf", t.Text)
 		}
-		return map[string]string{"*": `\times`, "<": `\langle`, ">": `\rangle`, ".": `.\,`}[t.Text]
+		return map[string]string{"*": `\times`, "<": `\langle`, ">": `\rangle`, ".": `.\,`, "~": `\sim`, ":=": ":="}[t.Text]
 	})
 }
 
@@ -81,21 +87,46 @@ func (s *Setter) letter(name string) string {
 	if number := strings.TrimPrefix(name, "e"); number != name && number != "" && unicode.IsDigit(rune(number[0])) {
 		return `\rho_{` + number + `}`
 	}
-	if s.letters[name] == "" {
-		if s.letters == nil {
-			s.letters = map[string]string{}
+	for s.letters[name] == "" {
+		letter := greek[s.next%len(greek)]
+		if s.next >= len(greek) {
+			letter += fmt.Sprintf("_{%d}", s.next/len(greek))
 		}
-		n := len(s.letters)
-		letter := greek[n%len(greek)]
-		if n >= len(greek) {
-			letter += fmt.Sprintf("_{%d}", n/len(greek))
+		if s.next++; s.kept[letter] {
+			continue
 		}
 		if strings.Contains(name, "_") {
 			letter = `\_` + letter
 		}
-		s.letters[name] = letter
+		s.give(name, letter)
 	}
 	return s.letters[name]
+}
+
+func (s *Setter) give(name, letter string) {
+	if s.letters == nil {
+		s.letters, s.kept = map[string]string{}, map[string]bool{}
+	}
+	s.letters[name] = letter
+}
+
+// KeepGreek makes each variable that is written as a Greek letter, such as β or τ₁,
+// keep that letter, which no other variable then gets.
+func (s *Setter) KeepGreek(variables iter.Seq[string]) {
+	commands := append(slices.Clone(greek), `\sigma`, `\tau`)
+	for name := range variables {
+		written := []rune(strings.TrimPrefix(name, "'"))
+		i, index := slices.Index([]rune("αβγδεζηθκμνξπφχψωστ"), written[0]), norm.NFKC.String(string(written[1:]))
+		if i < 0 || strings.Trim(index, "0123456789") != "" {
+			continue
+		}
+		letter := commands[i]
+		if index != "" {
+			letter += "_{" + index + "}"
+		}
+		s.give(name, letter)
+		s.kept[letter] = true
+	}
 }
 
 // set sets each token as special says or, if that gives "", in the usual way.
@@ -108,14 +139,14 @@ func (s *Setter) set(code string, special func(token.Token) string) string {
 		if t.Kind == token.Invalid {
 			t.Text = code[t.Start:t.End]
 		}
-		if previous.End < t.Start && endsWord(previous) && startsWord(t) {
-			out = append(out, `\;`)
-		} else if previous.Is("[") && t.Is("]") {
-			out = append(out, `\,`)
-		}
 		set := special(t)
 		if set == "" {
 			set = usual(t)
+		}
+		if previous.End < t.Start && endsWord(previous) && startsWord(t) && set != `\sim` {
+			out = append(out, `\;`)
+		} else if previous.Is("[") && t.Is("]") {
+			out = append(out, `\,`)
 		}
 		out = append(out, set)
 	}

@@ -138,8 +138,26 @@ type Judgement struct {
 	Term     string        // on one line; what the source leaves implicit is spelt out
 	Type     *Type
 	Premises []*Judgement
-	Operator *Part // of a T-BinOp
-	Implicit bool  // it is a lambda that was written as a parameter
+	// Operator is the last premise of a T-BinOp. It has no steps of its own.
+	Operator   *Judgement
+	Conditions []Condition
+	Implicit   bool // it is a lambda that was written as a parameter
+}
+
+// A Condition is a premise that is not about a term: that a pattern or an operation
+// has a type, or that a Record has a field of that type.
+type Condition struct {
+	Record *Type
+	Text   string
+	Type   *Type
+}
+
+// AllPremises returns the premises of j, with its Operator if it has one.
+func (j *Judgement) AllPremises() []*Judgement {
+	if j.Operator == nil {
+		return j.Premises
+	}
+	return append(slices.Clip(j.Premises), j.Operator)
 }
 
 // Walk calls visit on j, and then on every judgement in its proof.

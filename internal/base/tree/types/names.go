@@ -32,6 +32,8 @@ func (p *Printer) Name(v *Var) string {
 		name = own
 	case p.numbers != nil && p.rigidName(v) != "": // two runs of inference each have their own copy of it
 		name = own
+	case v.Weak() && p.Given != nil: // it is free in the context, which is not the session's
+		name = p.nextName()
 	case v.Weak() && p.Notation().NumbersWeakVariables:
 		p.weak++
 		name = p.quoted("_weak" + strconv.Itoa(p.weak))
@@ -74,7 +76,7 @@ func (p *Printer) nextName() string {
 		p.plain++
 		switch {
 		case name == "as" || name == "if" || name == "in" || name == "of":
-		case slices.Contains(p.avoided, name), p.Taken != nil && p.Taken(name):
+		case slices.Contains(p.avoided, name), p.Taken != nil && p.Taken(name), p.Given.Find(name) != nil:
 		default:
 			return name
 		}
@@ -103,6 +105,8 @@ func (p *Printer) ownName(v *Var) string {
 	switch {
 	case p.rigidName(v) != "":
 		return p.rigidName(v) + p.numbers[homonym{rigid: v}]
+	case p.Given.nameOf(v) != "":
+		return p.quoted(p.Given.nameOf(v))
 	case v.Name == nil || !p.AsWritten:
 		return ""
 	case v.Name.Text == "_":

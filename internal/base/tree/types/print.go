@@ -30,6 +30,8 @@ type Printer struct {
 	Meaning func(name string) *Def
 	// Renamed has other paths for some types, as `include` gives them.
 	Renamed map[*Def]string
+	// Given is set for the answer to a question that has type variables of its own.
+	Given *Given
 
 	names                      map[*Var]string
 	plain, weak, row           int // how many names of each kind have been given out
@@ -100,7 +102,9 @@ func (p *Printer) Against(t, other Type) (string, [][2]int) {
 // Row returns a row in angle brackets, or "" if it has nothing to show.
 func (p *Printer) Row(row Type) string {
 	labels, tail := Flatten(row)
-	if tail == nil {
+	if tail == nil && p.Given != nil && !p.Effects { // the context says nothing of this function
+		return ""
+	} else if tail == nil {
 		return "<Any>"
 	}
 	slices.SortFunc(labels, compareLabels)

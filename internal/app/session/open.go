@@ -1,0 +1,64 @@
+package session
+
+import (
+	"context"
+	"strings"
+
+	"poly/infer"
+	"poly/internal/app/teach/explain"
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/types"
+)
+
+// This file has open terms, such as `x : Int |- x + 1`, and :unify.
+
+// openTerm is term, for one that may come after a context. It puts that context in
+// scope, which the caller must restore.
+func (s *Session) openTerm(ctx context.Context, file *source.File, offset int) (ast.Item, error) {
+	assumed, err := s.parser.ParseContext(ctx, file, offset)
+	if assumed != nil {
+		offset, err = len(file.Text)-len(strings.TrimLeft(file.Text[assumed.End:], " \t\n")), infer.Assume(ctx, s.env, assumed, s.Inference())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.term(ctx, file, offset)
+}
+
+// requireClosed returns an error if the term at a span came after a context.
+func (s *Session) requireClosed(at source.Span) error {
+	if s.env.IsOpen() {
+		return diag.Errorf(at, "this command needs a closed term, with no context before it").
+			Hint("make each variable a parameter, as in `%s`", s.Dialect().Function("x", "…"))
+	}
+	return nil
+}
+
+// showSolved shows what a term has required of the type variables of its context.
+func (s *Session) showSolved(printer *types.Printer) {
+	if solved := printer.Solved(); solved != nil {
+		s.say(style.Type, "  where "+text.Visible(strings.Join(solved, ", ")))
+	}
+}
+
+func (s *Session) unifyCommand(ctx context.Context, r *request) error {
+	equations, err := s.parser.ParseEquations(ctx, r.File, int(r.Start))
+	if err != nil {
+		return err
+	}
+	u, err := infer.Unify(ctx, s.env, equations, s.Inference())
+	if err != nil {
+		return err
+	}
+	s.draw(func(palette *style.Palette, columns int) string {
+		if r.has("latex") {
+			return explain.UnificationLaTeX(u)
+		}
+		return explain.Unification(u, palette, columns)
+	})
+	return nil
+}
