@@ -28,8 +28,8 @@ func (q *diagnosis) explainWeakness(d *diag.Diagnostic) {
 		return
 	}
 	weak := culprit.WeakVariables()
-	switch given := q.names.Printer(nil).Given; {
-	case culprit.Item == nil && given != nil && slices.ContainsFunc(weak, func(v *types.Var) bool { return slices.Contains(given.Vars, v) }):
+	switch {
+	case culprit.Assumed:
 		d.Note("a type variable that is free in the context stands for one type, so `%s` is not polymorphic", culprit.Name)
 		d.Hint("to let each use choose its own type, quantify the variable in the context, as in `id : forall a. a -> a`")
 	case culprit.Restricted == typed.TofteRule:

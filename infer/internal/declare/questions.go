@@ -19,7 +19,7 @@ import (
 // the effects that are written. The free variables of T get level 0. No let
 // generalises such a variable, and its solution is undone if the term fails.
 func (d *Declarer) Assume(a ast.Assumption, free *types.Given) {
-	b := &typed.Binding{Span: a.Name.Span, Name: a.Name.Text}
+	b := &typed.Binding{Span: a.Name.Span, Name: a.Name.Text, Assumed: true}
 	d.in.Deeper(func() {
 		d.annotations = annotations{level: d.in.Level()}
 		bound, body := map[string]*types.Var{}, a.Type

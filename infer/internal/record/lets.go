@@ -159,9 +159,7 @@ func (r *Recorder) Trace(succeeded bool) *trace.Trace {
 	for _, w := range r.watches {
 		w.shown.Final = final.scheme(w.scheme)
 	}
-	if solved := final.printer.Solved(); solved != nil {
-		r.trace.Remarks = append(r.trace.Remarks, "The term needs "+strings.Join(solved, ", ")+" in its context.")
-	}
+	r.trace.Solved = final.printer.Solved()
 	for _, l := range r.lets {
 		if why := l.whyNotGeneral(final); why != "" && !l.outermost {
 			r.trace.Remarks = append(r.trace.Remarks, "In the type of `"+token.Standalone(l.Name)+"`, "+why+".")

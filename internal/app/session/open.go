@@ -21,7 +21,10 @@ import (
 func (s *Session) openTerm(ctx context.Context, file *source.File, offset int) (ast.Item, error) {
 	assumed, err := s.parser.ParseContext(ctx, file, offset)
 	if assumed != nil {
-		offset, err = len(file.Text)-len(strings.TrimLeft(file.Text[assumed.End:], " \t\n")), infer.Assume(ctx, s.env, assumed, s.Inference())
+		offset, err = int(assumed.End), infer.Assume(ctx, s.env, assumed, s.Inference())
+		if term := strings.TrimLeft(file.Text[offset:], " \t\n"); term != "" {
+			offset = len(file.Text) - len(term)
+		}
 	}
 	if err != nil {
 		return nil, err

@@ -34,5 +34,8 @@ func Outline(t *trace.Trace, palette *style.Palette, columns int) string {
 	for _, root := range t.Roots {
 		list(root, 0)
 	}
+	for _, line := range solvedInContext(t) {
+		out.WriteString(text.Visible(line) + "\n")
+	}
 	return out.String()
 }

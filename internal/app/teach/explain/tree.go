@@ -83,7 +83,7 @@ type tree struct {
 }
 
 func newTree(t *trace.Trace, constraints bool, columns int) *tree {
-	tr := &tree{remarks: t.Remarks, longestSet: columns * 2 / 5}
+	tr := &tree{remarks: append(solvedInContext(t), t.Remarks...), longestSet: columns * 2 / 5}
 	if constraints {
 		tr.generated, tr.remarks = map[*trace.Judgement][]string{}, nil
 		for _, c := range t.Constraints {
@@ -100,6 +100,15 @@ func newTree(t *trace.Trace, constraints bool, columns int) *tree {
 		tr.roots[len(tr.roots)-1].isRoot = true
 	}
 	return tr
+}
+
+// solvedInContext returns a line that says why the types of a context are not as
+// they were written, if they are not.
+func solvedInContext(t *trace.Trace) []string {
+	if t.Solved == nil {
+		return nil
+	}
+	return []string{"where " + strings.Join(t.Solved, ", ")}
 }
 
 // shown returns a type as the tree has it: solved, or else as it was at a step. For

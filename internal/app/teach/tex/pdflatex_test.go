@@ -59,11 +59,16 @@ func TestDerivationsCompile(t *testing.T) {
 		`\x_1' x'y' é_ ψό -> ()`,
 		`"} \\input{x} $ & # ^ _ ~ % 😀"`,
 		`let ( %$^ ) a b = a mod b in 1 %$^ 2 ≤ 0x1_f`,
+		`--constraints f : ∀τ₁. τ₁ → β, y : X |- \x -> f (x + 1) :: [f y]`,
+		`let id = \x -> x in match id (1, 2) with (a, _) -> a`,
 		`--rows let r = ref [] in print r; r`,
 	} {
 		document += answer(t, false, "type Tree a = Leaf | Node (Tree a) a (Tree a)", ":derive --latex "+term)
 	}
 	document += answer(t, true, ":derive --latex let swap (a, b) = (b, [a; a]) in swap;;")
+	for _, equations := range []string{`a -> β ~ Int -> c', c' ~ List a`, `'x_1 ~ List 'x_1`, `é ~ é`, `Int ~ Bool`} {
+		document += answer(t, false, ":unify --latex "+equations)
+	}
 	compile(t, document+"\\end{document}\n")
 }
 

@@ -33,6 +33,7 @@ type Trace struct {
 	Parts        []*Part         // the patterns, names and operators, which have types but no judgements
 	Results      []Result        // none if inference failed
 	Remarks      []string        // why a let of the finished derivation is not more general
+	Solved       []string        // what the term needs of the type variables of its context, as in "a := Int"
 	Variables    map[string]bool // the names that are type variables in these texts
 }
 

@@ -23,6 +23,7 @@ type Binding struct {
 	Item       Item        // the item that defines it, if it is at top level
 	Seals      *Binding    // the definition that a signature shows as this one
 	Restricted Restriction // the rule that kept a variable of its type from being generalised
+	Assumed    bool        // it is in the context of an open term
 	Faulty     bool        // its definition has an error, or uses one that has
 	// InOCaml is the same name with the type that OCaml gives it, if that is not
 	// the same or has weak variables. Only warnings depend on it.
@@ -57,7 +58,7 @@ func (b *Binding) WeakVariables() (found []*types.Var) {
 		}
 		return t
 	}
-	if b.Item != nil {
+	if b.Item != nil || b.Assumed {
 		visit(b.Scheme.Type)
 	}
 	return found
