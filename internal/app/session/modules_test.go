@@ -81,7 +81,7 @@ func TestATermThatFailsAtOnceShowsOnlyItsError(t *testing.T) {
 	u := newUser(t, Options{})
 	u.ask("module F (X : sig end) = struct let x = 1 end")
 	for _, command := range []string{":explain ", ":explain --brief ", ":explain --w "} {
-		for _, term := range []string{"F.x", "missing", "let y = F.x", "(1 : missing)", "{missing = 1}", "missing 1", "(missing, 1)"} {
+		for _, term := range []string{"F.y", "missing", "let y = F.x", "(1 : missing)", "{missing = 1}", "missing 1", "(missing, 1)"} {
 			if got := u.ask(command + term); !strings.HasPrefix(got, "<prompt>:1:") {
 				t.Errorf("%s%s shows:\n%s", command, term, got)
 			}
