@@ -23,7 +23,7 @@ const (
 func TestEachPremiseIsChecked(t *testing.T) {
 	for _, c := range [][2]string{
 		{`main : Int = ‹'c';`, "FunDef: the body of `main` has type `Char`"},
-		{layers + `main : Int <- ‹1;`, "T-Let: this must be a computation"},
+		{layers + `main : Int <- ‹1;`, "T-Bind: this must be a computation"},
 		{`main : Int = ‹1 2;`, "T-App: this is applied to an argument"},
 		{`main : Int = add_int 1 ‹'c';`, "T-App: this argument has type `Char`"},
 		{`main : Int = ‹main [Int];`, "T-TApp: this is applied to a type"},
@@ -46,12 +46,12 @@ func TestEachPremiseIsChecked(t *testing.T) {
 		{`main : IO Int = lift [IO => IO] ‹1;`, "T-Lift: this must be a computation"},
 		{`main : IO Int = lift [IO => IO] ‹return [State] 1;`, "T-Lift: this computation's monad `State`"},
 		{`main : (IO ::: State) Int = ‹lift [IO => IO ::: State] return [IO] 1;`, "T-Lift: `IO` is not a suffix"},
-		{`main : IO Int = let (x : Int) <- ‹1 in main;`, "T-Let: this must be a computation"},
-		{`main : IO Int = let (x : Int) <- main in ‹x;`, "T-Let: this must be a computation"},
-		{`main : IO Int = let (x : Char) <- ‹main in main;`, "T-Let: this gives a value of type `Int`"},
-		{`main : IO Int = let (x : Int) <- main in ‹return [State] x;`, "T-Let: the monad `State` is not compatible"},
-		{`main : IO Int = let (x : forall A . Int) <- ‹/\A . main in main;`, "T-Let: this must be a computation"},
-		{layers + `main : Id Int = let (x : forall (M : Monad) . Int) <- ‹/\(M : Monad) . return [M] 1 in main;`, "T-Let: only a top-level bind"},
+		{`main : IO Int = let (x : Int) <- ‹1 in main;`, "T-Bind: this must be a computation"},
+		{`main : IO Int = let (x : Int) <- main in ‹x;`, "T-Bind: this must be a computation"},
+		{`main : IO Int = let (x : Char) <- ‹main in main;`, "T-Bind: this gives a value of type `Int`"},
+		{`main : IO Int = let (x : Int) <- main in ‹return [State] x;`, "T-Bind: the monad `State` is not compatible"},
+		{`main : IO Int = let (x : forall A . Int) <- ‹/\A . main in main;`, "T-Bind: this must be a computation"},
+		{layers + `main : Id Int = let (x : forall (M : Monad) . Int) <- ‹/\(M : Monad) . return [M] 1 in main;`, "T-Bind: only a top-level bind"},
 		{layers + `main : Int = let (x : Int) = ‹'c' in x;`, "T-PureLet: this gives a value of type `Char`"},
 		{`main : Int = let rec (x : Int) <- 1; (y : Int) <- ‹'c' in x;`, "T-LetRec: this gives a value of type `Char`"},
 

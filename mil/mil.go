@@ -41,6 +41,12 @@ func Print(ctx context.Context, program *ir.Program, optimised bool) (string, er
 	return print.Program(ctx, program, optimised)
 }
 
+// PrintDeclared is Print with the declarations, even if there is no main. The chief
+// definitions keep their names when others have the same.
+func PrintDeclared(ctx context.Context, program *ir.Program, optimised bool, chief []*ir.Def) (string, error) {
+	return print.Declared(ctx, program, optimised, chief)
+}
+
 // PrintType returns the text of a type.
 func PrintType(t ir.Type) string { return print.Type(t, 0) }
 

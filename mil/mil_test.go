@@ -66,8 +66,8 @@ func TestRejected(t *testing.T) {
 		{`main : String = main;`, "1:8 Kinds"},
 		{`main : ((IO ::: IO) ::: IO) Int = main;`, "1:10 isMonad"},
 		{`main : IO Int = return [Int] 1;`, "1:25 T-Return"},
-		{`main : IO Int = let (x : Int) <- return [State] 1 in return [IO] x;`, "1:54 T-Let"},
-		{`main : IO Int = let (x : {}) <- return [IO] {1} in main;`, "1:33 T-Let"},
+		{`main : IO Int = let (x : Int) <- return [State] 1 in return [IO] x;`, "1:54 T-Bind"},
+		{`main : IO Int = let (x : {}) <- return [IO] {1} in main;`, "1:33 T-Bind"},
 		{`main : (IO ::: State) Int = lift [IO => IO ::: State] return [IO] 1;`, "1:29 T-Lift"},
 		{`main : Int = let rec (x : Int) <- True in x;`, "1:35 T-LetRec"},
 		{`main : Int = case 1 of | True => 1 end;`, "1:26 T-Case"},
@@ -84,7 +84,7 @@ func TestRejected(t *testing.T) {
 		{layers + `type R = R Int as "{mutable x}"; main : Int = 1;`, "1:51 TypeDef"},
 		{layers + `type K (M : Monad) = K; main : K Int = main;`, "1:66 Kinds"},
 		{layers + `effect e : Int => Int; main : Id Int = handle [Id] e 1 with end;`, "1:84 T-Handle"},
-		{layers + `main : Id Int = let (x : forall (M : Monad) . Int) <- /\(M : Monad) . return [M] 1 in main;`, "1:87 T-Let"},
+		{layers + `main : Id Int = let (x : forall (M : Monad) . Int) <- /\(M : Monad) . return [M] 1 in main;`, "1:87 T-Bind"},
 	} {
 		got := "no error"
 		if _, found := read(t, c[0]); len(found) > 0 {

@@ -33,12 +33,30 @@ type checker struct {
 // whole.go the first time that it is checked.
 func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
-	c := &checker{
+	c := newChecker(ctx, program)
+	found = c.defs(program.Defs)
+	if len(found) == 0 && c.layered && program.Main != nil && program.Main.Checked == nil && program.Main.Optimised == nil {
+		if problem := diag.Catch(func() { c.whole(program) }); problem != nil {
+			found = append(found, problem)
+		}
+	}
+	if len(found) == 0 {
+		c.accept()
+	}
+	return found, nil
+}
+
+func newChecker(ctx context.Context, program *ir.Program) *checker {
+	return &checker{
 		meter: work.NewMeter(ctx), layered: program.Order != nil, vars: map[*ir.Var]bool{}, typeVars: map[*ir.TypeVar]bool{},
 		conTypes: map[*ir.Constructor]ir.Type{}, queued: map[*ir.Def]bool{},
 		findings: findings{quantified: map[*ir.Var]int{}},
 	}
-	for _, def := range program.Defs {
+}
+
+// defs applies the typing rules to some definitions, and to all that they refer to.
+func (c *checker) defs(defs []*ir.Def) (found []*diag.Diagnostic) {
+	for _, def := range defs {
 		c.enqueue(def)
 	}
 	for i := 0; i < len(c.queue); i++ {
@@ -48,17 +66,14 @@ func Program(ctx context.Context, program *ir.Program) (found []*diag.Diagnostic
 			clear(c.typeVars)
 		}
 	}
-	if len(found) == 0 && c.layered && program.Main != nil && program.Main.Checked == nil && program.Main.Optimised == nil {
-		if problem := diag.Catch(func() { c.whole(program) }); problem != nil {
-			found = append(found, problem)
-		}
+	return found
+}
+
+// accept marks all that has been checked as fit to run.
+func (c *checker) accept() {
+	for _, def := range c.queue {
+		def.Checked = def.Code()
 	}
-	if len(found) == 0 {
-		for _, def := range c.queue {
-			def.Checked = def.Code()
-		}
-	}
-	return found, nil
 }
 
 func (c *checker) enqueue(def *ir.Def) {
@@ -68,6 +83,10 @@ func (c *checker) enqueue(def *ir.Def) {
 }
 
 func (c *checker) def(def *ir.Def) {
+	if def.Var.Type == nil { // an expression at the prompt declares no type
+		def.Var.Type, def.Exact = c.expr(def.Code()), true
+		return
+	}
 	c.wellFormed(def.Var.Type, def.Span)
 	t := c.expr(def.Code())
 	if def.Kind != ir.PureDef {

@@ -19,7 +19,7 @@ import (
 func (s *survey) generalisations() {
 	for _, def := range s.program.Defs {
 		if def.Kind != ir.PureDef {
-			s.generalisingBind(def.Var, def.Code())
+			s.generalisingBind(def.Var, def.Value)
 		}
 	}
 	s.eachExpr(func(e ir.Expr) {

@@ -205,7 +205,7 @@ func (s *survey) requests(g global, def *ir.Def, callers int) (all []global) {
 
 // parameters returns those that the code of a definition starts with, and the rest.
 func parameters(def *ir.Def) (typeParams []*ir.TypeVar, params []*ir.Var, e ir.Expr) {
-	e = def.Code()
+	e = def.Value
 	for lambda, ok := e.(*ir.TypeLambda); ok; lambda, ok = e.(*ir.TypeLambda) {
 		e, typeParams = lambda.Body, append(typeParams, lambda.Param)
 	}

@@ -211,9 +211,9 @@ func (c *checker) bound(x *ir.Var, t ir.Type, e ir.Expr) (*ir.Stack, ir.Type) {
 	for forall, ok := ir.Unfold(t).(*ir.Forall); ok && c.layered; forall, ok = ir.Unfold(t).(*ir.Forall) {
 		vars, t = append(vars, forall.Var), forall.Body
 	}
-	comp := requireComp(t, e, "T-Let")
+	comp := requireComp(t, e, "T-Bind")
 	if x.Def == nil && slices.Contains(vars, comp.Monad.Tail) {
-		fail(e.Where(), "T-Let", "only a top-level bind may quantify its own monad")
+		fail(e.Where(), "T-Bind", "only a top-level bind may quantify its own monad")
 	}
 	if len(vars) > 0 {
 		c.quantified[x] = len(vars)
@@ -221,16 +221,16 @@ func (c *checker) bound(x *ir.Var, t ir.Type, e ir.Expr) (*ir.Stack, ir.Type) {
 	return comp.Monad, ir.Quantify(vars, comp.Result)
 }
 
-// bind is T-Let.
+// bind is T-Bind, which the thesis calls T-Let.
 func (c *checker) bind(e *ir.Bind) ir.Type {
 	monad, t := c.bound(e.Var, c.expr(e.First), e.First)
-	c.requireBinder(e.Var, t, e.First, "T-Let")
-	rest := requireComp(c.under(e.Rest, e.Span, "T-Let", e.Var), e.Rest, "T-Let")
+	c.requireBinder(e.Var, t, e.First, "T-Bind")
+	rest := requireComp(c.under(e.Rest, e.Span, "T-Bind", e.Var), e.Rest, "T-Bind")
 	e.Monad, e.Covers = monad, monad.Below(rest.Monad)
 	if e.Covers {
 		return rest
 	}
-	return &ir.Comp{Monad: c.highest(monad, rest.Monad, e.Rest, "T-Let"), Result: rest.Result}
+	return &ir.Comp{Monad: c.highest(monad, rest.Monad, e.Rest, "T-Bind"), Result: rest.Result}
 }
 
 func (c *checker) requireBinder(v *ir.Var, t ir.Type, e ir.Expr, rule string) {

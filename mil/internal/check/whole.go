@@ -61,8 +61,8 @@ func (c *checker) whole(program *ir.Program) {
 		unknown: &ir.TypeVar{}, escaped: map[*ir.TypeVar]bool{},
 	}
 	for _, def := range program.Defs {
-		s.values[def.Var] = def.Code()
-		s.collect(def.Code(), def, nil)
+		s.values[def.Var] = def.Value
+		s.collect(def.Value, def, nil)
 	}
 	s.promises()
 	s.globals()
@@ -111,7 +111,7 @@ func (s *survey) collect(e ir.Expr, def *ir.Def, lambda *ir.Lambda) {
 
 func (s *survey) eachExpr(visit func(ir.Expr)) {
 	for _, def := range s.program.Defs {
-		ir.Walk(def.Code(), func(e ir.Expr) {
+		ir.Walk(def.Value, func(e ir.Expr) {
 			s.meter.Step()
 			visit(e)
 		})

@@ -18,6 +18,7 @@ import (
 type resolver struct {
 	meter    *work.Meter
 	layered  bool
+	earlier  Names // the names of earlier inputs, which this one may use again for its own things
 	values   map[string]*ir.Var
 	ops      map[string]*ir.Effect
 	cons     map[string]*ir.Constructor
@@ -27,9 +28,9 @@ type resolver struct {
 	found    []*diag.Diagnostic
 }
 
-func resolve(f *file, text *source.File, meter *work.Meter) (*ir.Program, []*diag.Diagnostic) {
+func resolve(f *file, text *source.File, setting Setting, meter *work.Meter) (*Input, []*diag.Diagnostic) {
 	r := &resolver{
-		meter: meter, layered: f.layers != nil, values: map[string]*ir.Var{}, ops: map[string]*ir.Effect{},
+		meter: meter, layered: setting.Layered, earlier: setting.Earlier, values: map[string]*ir.Var{}, ops: map[string]*ir.Effect{},
 		cons: map[string]*ir.Constructor{}, types: map[string]*ir.Data{}, typeVars: map[string]*ir.TypeVar{},
 	}
 	for _, data := range ir.BuiltinTypes(false) {
@@ -39,7 +40,7 @@ func resolve(f *file, text *source.File, meter *work.Meter) (*ir.Program, []*dia
 		r.cons[con.Name] = con
 	}
 	program := &ir.Program{}
-	if r.layered {
+	if f.layers != nil {
 		r.attempt(func() { program.Order = order(f.layers, text) })
 	}
 	r.declareNames(f, program)
@@ -49,16 +50,16 @@ func resolve(f *file, text *source.File, meter *work.Meter) (*ir.Program, []*dia
 	if len(r.found) > 0 {
 		return nil, r.found
 	}
+	in := &Input{Program: program, IsExpr: map[*ir.Def]bool{}}
 	for i, def := range program.Defs {
+		in.IsExpr[def] = f.defs[i].isExpr()
 		r.attempt(func() { r.define(f.defs[i], def) })
 	}
 	program.Defs = slices.DeleteFunc(program.Defs, func(def *ir.Def) bool { return def.Value == nil })
 	if main := r.values["main"]; main != nil {
 		program.Main = main.Def
-	} else {
-		r.found = append(r.found, diag.Errorf(text.Span(0, 0), "Program: `main` is not defined"))
 	}
-	return program, r.found
+	return in, r.found
 }
 
 // attempt resolves one declaration, and keeps its error.
@@ -115,6 +116,9 @@ func (r *resolver) declareNames(f *file, program *ir.Program) {
 		def := &ir.Def{Span: written.Name.word().Span, InOrder: r.layered}
 		def.Var = &ir.Var{Name: written.Name.word().text, Def: def}
 		program.Defs = append(program.Defs, def)
+		if written.isExpr() {
+			continue
+		}
 		r.attempt(func() {
 			r.requireNewValue(written.Name.word(), "FunDef")
 			r.values[def.Var.Name] = def.Var
@@ -145,7 +149,9 @@ func (r *resolver) declareTypes(f *file, program *ir.Program) {
 		})
 	}
 	for i, written := range f.defs {
-		r.attempt(func() { program.Defs[i].Var.Type = r.typ(written.Type) })
+		if !written.isExpr() {
+			r.attempt(func() { program.Defs[i].Var.Type = r.typ(written.Type) })
+		}
 	}
 }
 

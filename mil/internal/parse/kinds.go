@@ -55,6 +55,9 @@ func (r *resolver) meaning(n name) meaning {
 	if m := (meaning{r.typeVars[n.text], r.types[n.text], r.ops[n.text]}); m != (meaning{}) {
 		return m
 	}
+	if m := (meaning{data: r.earlier.Types[n.text], effect: r.earlier.Operations[n.text]}); m != (meaning{}) {
+		return m
+	}
 	for _, data := range ir.BuiltinTypes(r.layered) {
 		if data.Name == n.text {
 			return meaning{data: data}
@@ -63,7 +66,7 @@ func (r *resolver) meaning(n name) meaning {
 	if effect := builtinEffect(n.text, r.layered); effect != nil {
 		return meaning{effect: effect}
 	}
-	panic(diag.Errorf(n.Span, "Kinds: Not in scope: type `%s`", n.text))
+	panic(r.notInScope(n, "Kinds: Not in scope: type"))
 }
 
 // typ resolves a type of kind *.

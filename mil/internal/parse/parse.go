@@ -6,6 +6,7 @@ package parse
 import (
 	"context"
 	"strconv"
+	"strings"
 
 	"github.com/alecthomas/participle/v2"
 
@@ -26,9 +27,9 @@ const (
 
 type parser struct {
 	grammar.Cursor
-	forms   *participle.Parser[forms]
-	meter   work.Meter
-	layered bool
+	forms *participle.Parser[forms]
+	meter work.Meter
+	Setting
 }
 
 // A file is a program as written.
@@ -42,38 +43,65 @@ type file struct {
 
 // Program returns the program in a file, with one error for each definition
 // whose names or kinds are wrong. A syntax error ends the reading.
-func Program(ctx context.Context, text *source.File) (program *ir.Program, found []*diag.Diagnostic, err error) {
+func Program(ctx context.Context, text *source.File) (*ir.Program, []*diag.Diagnostic, error) {
+	in, found, err := Read(ctx, text.Whole(), Setting{})
+	if in == nil {
+		return nil, found, err
+	}
+	if in.Main == nil {
+		found = append(found, diag.Errorf(text.Span(0, 0), "Program: `main` is not defined").
+			Hint("`poly check` takes a file with no `main`, and so does `:load` after `:set mil`"))
+	}
+	return in.Program, found, nil
+}
+
+// Read is Program for one input of a session, which needs no main.
+func Read(ctx context.Context, text source.Span, setting Setting) (in *Input, found []*diag.Diagnostic, err error) {
 	defer work.Recover(&err)
-	p := newParser(ctx, text)
+	p := newParser(ctx, text, setting)
 	var written *file
 	problem := p.LexicalError()
 	if problem == nil {
 		problem = diag.Catch(func() { written = p.file() })
 	}
 	if problem != nil {
+		problem.Message = strings.Replace(problem.Message, "found ``", "found nothing more", 1) // a `;` that was left out has no text
 		return nil, []*diag.Diagnostic{problem}, nil
 	}
-	program, found = resolve(written, text, &p.meter)
-	return program, found, nil
+	in, found = resolve(written, text.File, p.Setting, &p.meter)
+	return in, found, nil
 }
 
-func newParser(ctx context.Context, text *source.File) *parser {
-	p := &parser{meter: work.NewMeter(ctx)}
-	p.Nouns, p.MaxDepth, p.Meter = nouns, maxDepth, &p.meter
-	lexer := Lexer{Text: text.Text}
-	var tokens []token.Token
+// scan returns the tokens of a text, and notes whether it has `layers`.
+func (p *parser) scan(text source.Span) (tokens []token.Token) {
+	lexer := Lexer{Text: text.File.Text[:text.End], Layered: p.Layered, at: int(text.Start)}
 	for len(tokens) == 0 || tokens[len(tokens)-1].Kind != token.End {
 		p.meter.Step()
-		if t := lexer.Next(); t.Kind != token.Comment {
-			tokens = append(tokens, t)
+		t := lexer.Next()
+		if t.Kind == token.Comment {
+			continue
 		}
-		lexer.Layered = len(tokens) > 1 && tokens[0].Text == "layers" && !tokens[1].Is(":")
+		tokens = append(tokens, t)
+		if n := len(tokens); !p.Layered && n > 1 && tokens[n-2].Text == "layers" && !t.Is(":") &&
+			(n == 2 || p.Prompt && tokens[n-3].Is(";")) && !p.Earlier.hasValue("layers") {
+			p.Layered = true
+			return p.scan(text) // there are more keywords now
+		}
 	}
 	if last := len(tokens) - 1; last > 0 {
 		tokens[last].Start, tokens[last].End = tokens[last-1].End, tokens[last-1].End
 	}
-	p.layered = lexer.Layered
-	p.Start(text, tokens)
+	return tokens
+}
+
+func newParser(ctx context.Context, text source.Span, setting Setting) *parser {
+	p := &parser{Setting: setting, meter: work.NewMeter(ctx)}
+	p.Nouns, p.MaxDepth, p.Meter = nouns, maxDepth, &p.meter
+	tokens := p.scan(text)
+	if p.Prompt {
+		tokens = withSemicolons(text.File.Text, tokens)
+	}
+	p.Start(text.File, tokens)
 
 	c := &p.Cursor
 	kind := func(k token.Kind) func(*token.Token) bool {
@@ -95,13 +123,13 @@ func form[F any](p *parser) *F { return grammar.Form[F](&p.Cursor, p.forms) }
 
 func (p *parser) file() *file {
 	f := &file{}
-	if p.layered {
-		f.layers = form[layersForm](p)
-	}
 	for t := p.Peek(); t.Kind != token.End; t = p.Peek() {
-		declares := p.layered && !p.Ahead(1).Is(":")
+		declares := p.Layered && !p.Ahead(1).Is(":")
 		switch isType := t.Is("type") || declares && t.Text == "abstract"; {
-		case isType && len(f.defs) > 0:
+		case p.Prompt && p.Accept(";"):
+		case declares && t.Text == "layers" && (p.Prompt || p.Index() == 0):
+			f.layers = form[layersForm](p)
+		case isType && len(f.defs) > 0 && !p.Prompt:
 			panic(diag.Errorf(p.Span(t), "type definitions must come before all other definitions"))
 		case isType:
 			f.types = append(f.types, form[dataForm](p))
@@ -109,8 +137,10 @@ func (p *parser) file() *file {
 			f.exceptions = append(f.exceptions, form[exceptionForm](p))
 		case declares && t.Text == "effect":
 			f.operations = append(f.operations, form[operationForm](p))
-		case isVariable(t):
+		case isVariable(t) && (!p.Prompt || p.Ahead(1).Is(":")):
 			f.defs = append(f.defs, form[defForm](p))
+		case p.Prompt:
+			f.defs = append(f.defs, p.bareExpr())
 		default:
 			panic(p.Expected("a definition such as `name : Type = expression;`"))
 		}
@@ -140,7 +170,7 @@ func startsExpr(t *token.Token) bool {
 
 // startsAtomType lets an operation's name stand for its layer.
 func (p *parser) startsAtomType(t *token.Token) bool {
-	return t.Kind == token.Upper || t.Is("(") || t.Is("{") || p.layered && t.Kind == token.Lower && t.Text != "as"
+	return t.Kind == token.Upper || t.Is("(") || t.Is("{") || p.Layered && t.Kind == token.Lower && t.Text != "as"
 }
 
 // A spanless form lacks its span, which participle does not record. It becomes an
@@ -270,7 +300,7 @@ func (p *parser) literal() constant {
 	case token.Int:
 		lit.Type, lit.Int = ir.Int, p.Int(t)
 	case token.Float:
-		if lit.Type = ir.Float; p.layered {
+		if lit.Type = ir.Float; p.Layered {
 			lit.Float, _ = strconv.ParseFloat(t.Text, 64) // one that is too large is infinite, as under --ocaml
 		} else {
 			lit.Float = p.Float(t)
@@ -279,7 +309,7 @@ func (p *parser) literal() constant {
 		lit.Type, lit.Char = ir.Char, []rune(p.Unquote(t))[0]
 	case token.String:
 		lit.Type, lit.String = ir.String, p.Unquote(t)
-		if !p.layered {
+		if !p.Layered {
 			panic(needsLayers(lit.Span, "a string"))
 		}
 	}

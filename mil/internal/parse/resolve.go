@@ -34,14 +34,29 @@ func (n name) resolve(r *resolver) ir.Expr {
 	if op := r.ops[n.text]; op != nil {
 		return &ir.Op{Span: n.Span, Effect: op}
 	}
+	if v := r.earlier.Values[n.text]; v != nil {
+		return &ir.Ref{Span: n.Span, Var: v}
+	}
+	if op := r.earlier.Operations[n.text]; op != nil {
+		return &ir.Op{Span: n.Span, Effect: op}
+	}
 	if prim := ir.Primitives[n.text]; prim != nil && (r.layered || !prim.Extension) {
 		return &ir.Prim{Span: n.Span, Primitive: prim}
 	}
-	panic(diag.Errorf(n.Span, "T-Var: Not in scope: `%s`", n.text))
+	panic(r.notInScope(n, "T-Var: Not in scope:"))
+}
+
+// notInScope returns the error for a name, with a hint if `layers` would define it.
+func (r *resolver) notInScope(n name, headline string) *diag.Diagnostic {
+	problem := diag.Errorf(n.Span, "%s `%s`", headline, n.text)
+	if !r.layered && isBuiltin(n.text, true) && !isBuiltin(n.text, false) {
+		problem.Hint("it is one of the extensions, which `layers %s;` turns on", ir.DefaultOrder())
+	}
+	return problem
 }
 
 func (r *resolver) constructorNamed(n name) *ir.Constructor {
-	if con := r.cons[n.text]; con != nil {
+	if con := cmp.Or(r.cons[n.text], r.earlier.Constructors[n.text]); con != nil {
 		return con
 	}
 	for _, con := range ir.BuiltinConstructors(r.layered) {
@@ -49,7 +64,7 @@ func (r *resolver) constructorNamed(n name) *ir.Constructor {
 			return con
 		}
 	}
-	panic(diag.Errorf(n.Span, "T-Constr: Not in scope: constructor `%s`", n.text))
+	panic(r.notInScope(n, "T-Constr: Not in scope: constructor"))
 }
 
 func (c constant) resolve(*resolver) ir.Expr { return c.lit }
@@ -119,7 +134,7 @@ func (c letChain) resolveAt(r *resolver, at source.Span) ir.Expr {
 		panic(needsLayers(b.Binder.Name.word().Span, "a pure `let`").Hint("a monadic `let` binds with `<-`"))
 	}
 	value := b.Value.resolve(r)
-	v := r.bind(b.Binder.Name, b.Binder.Type, "T-Let")
+	v := r.bind(b.Binder.Name, b.Binder.Type, "T-Bind")
 	if b.Pure {
 		return &ir.Let{Span: at, Var: v, Value: value, Body: c.body.resolve(r)}
 	}
@@ -189,7 +204,7 @@ func (r *resolver) clause(f clauseForm) *ir.Clause {
 	clause := &ir.Clause{Span: f.Arg.Name.word().Span, TypeParams: newTypeVars(f.TypeParams)}
 	if f.Op != nil {
 		n := f.Op.word()
-		if clause.Op, clause.Span = r.ops[n.text], n.Span; clause.Op == nil {
+		if clause.Op, clause.Span = cmp.Or(r.ops[n.text], r.earlier.Operations[n.text]), n.Span; clause.Op == nil {
 			panic(diag.Errorf(n.Span, "T-Handle: Not in scope: operation `%s`", n.text))
 		}
 	}

@@ -42,12 +42,25 @@ func newPrinter(order ir.Order, optimised bool) *printer {
 
 // Program returns the text of a program, as written or as optimised. One with
 // no main is a fragment, and gets no declarations.
-func Program(ctx context.Context, program *ir.Program, optimised bool) (text string, err error) {
+func Program(ctx context.Context, program *ir.Program, optimised bool) (string, error) {
+	return printed(ctx, program, optimised, program.Main != nil, nil)
+}
+
+// Declared is Program with the declarations, even if there is no main. The chief
+// definitions keep their names when others have the same.
+func Declared(ctx context.Context, program *ir.Program, optimised bool, chief []*ir.Def) (string, error) {
+	return printed(ctx, program, optimised, true, chief)
+}
+
+func printed(ctx context.Context, program *ir.Program, optimised, declare bool, chief []*ir.Def) (text string, err error) {
 	defer work.Recover(&err)
 	p := newPrinter(program.Order, optimised)
 	p.meter = work.NewMeter(ctx)
+	for _, def := range chief {
+		p.vars.of(def.Var, def.Var.Name)
+	}
 	p.nameAll(program)
-	if program.Main != nil {
+	if declare {
 		p.declarations(program)
 	}
 	for _, def := range program.Defs {
