@@ -71,7 +71,7 @@ func (s *Session) Done() bool { return s.done }
 // of those functions failed.
 func (s *Session) Finish(ctx context.Context) (status int, exited bool) {
 	earlier := s.exit
-	if ok := s.attempt(ctx, "", s.machine.Finish); !ok && s.exit == nil {
+	if ok := s.attempt(ctx, "", s.finishMachines); !ok && s.exit == nil {
 		return 0, false
 	}
 	if exit := cmp.Or(s.exit, earlier); exit != nil {

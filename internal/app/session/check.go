@@ -174,7 +174,7 @@ func (s *Session) endCheck() {
 }
 
 func (checked *CheckResult) ofMIL(ctx context.Context, file *source.File) error {
-	program, found, err := checkMIL(ctx, file)
+	program, found, err := new(mil.Scope).ReadFile(ctx, file)
 	checked.Diagnostics = found
 	if err == nil && len(found) == 0 {
 		for _, def := range program.Defs {

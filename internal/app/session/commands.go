@@ -49,7 +49,7 @@ func groups() []group {
 			{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
 			{"unify", "[--latex] T ~ T, …", "solve equations between types, step by step", "'a -> 'b ~ int -> 'a list", (*Session).unifyCommand, []string{"--latex"}},
 			{"why", "[PART in] EXPR", "give the reason for each part of a type", `x in \x -> x + 1`, (*Session).whyCommand, nil},
-			{"rules", "[NAME]", "show the typing rules, or one of them", "T-App", (*Session).rulesCommand, nil},
+			{"rules", "[all | mil] [NAME]", "show the core typing rules, others, or one", "T-App", (*Session).rulesCommand, nil},
 		}},
 		{"Practise", []command{
 			{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--level N"}},
@@ -63,11 +63,11 @@ func groups() []group {
 		{"Run and watch a program", []command{
 			{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
 			{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
-			{"mil", "EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, nil},
-			{"opt", "EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, nil},
+			{"mil", "[--all] EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, []string{"--all"}},
+			{"opt", "[--all] EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, []string{"--all"}},
 		}},
 		{"Control the session", []command{
-			{"set", "[SETTING]", "ocaml, poly, interpreter NAME, or value-restriction on|off", "interpreter monadic", (*Session).set, nil},
+			{"set", "[SETTING]", "ocaml, poly, mil, interpreter NAME, value-restriction on|off", "interpreter monadic", (*Session).set, nil},
 			{"stack", "[LAYERS]", "show or set the order of the layers", "State Error Cont NonDet", (*Session).stack, nil},
 			{"reset", "", "forget all that you have defined", "", (*Session).resetCommand, nil},
 			{"help", "[COMMAND]", "show this, or one command", "load", (*Session).help, nil},
@@ -238,6 +238,9 @@ func (s *Session) command(ctx context.Context, file *source.File) error {
 	}
 	if r.has("html") { // a system's shell would have done this
 		r.flags["html"] = s.typedPath(r.flags["html"])
+	}
+	if s.mil.on {
+		return s.milCommand(ctx, c, r)
 	}
 	return c.run(s, ctx, r)
 }

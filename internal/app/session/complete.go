@@ -19,6 +19,8 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 	name, operand, hasOperand := strings.Cut(strings.TrimLeft(before, " "), " ")
 	var words []string
 	switch c, _ := findCommand(strings.TrimPrefix(name, ":"), source.Span{}); {
+	case s.mil.on && (!isCommand(before) || hasOperand && (c.takesTerm() || c.name == "info")):
+		return s.completeMIL(before)
 	case !isCommand(before):
 		return start, nil, true
 	case takesPath(name) && hasOperand:
@@ -30,6 +32,10 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 		}
 	case c.name == "stack":
 		words = strings.Fields(ir.DefaultOrder().String())
+	case c.name == "rules":
+		start, words = strings.LastIndexByte(before, ' ')+1, s.ruleWords(operand)
+	case c.name == "browse" && s.mil.on:
+		words = []string{"prelude"}
 	case c.name == "browse":
 		words = []string{"prelude"}
 		for m := range s.visible() {
@@ -42,7 +48,7 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 	case c.name == "set" && strings.HasPrefix(strings.TrimLeft(operand, " "), "value-restriction "):
 		words = []string{"on", "off"}
 	case c.name == "set":
-		words = []string{"interpreter", "value-restriction"}
+		words = []string{"interpreter", "mil", "value-restriction"}
 		for _, d := range dialect.All {
 			words = append(words, d.Name)
 		}

@@ -10,9 +10,7 @@ import (
 	"poly/infer"
 	"poly/internal/app/teach/explain"
 	"poly/internal/app/teach/page"
-	"poly/internal/app/teach/rules"
 	"poly/internal/base/dialect"
-	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/style"
 	"poly/internal/base/tree/ast"
@@ -193,32 +191,4 @@ func (s *Session) savePage(ctx context.Context, path string, e explanation) erro
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
-}
-
-func (s *Session) rulesCommand(_ context.Context, r *request) error {
-	if r.Source() == "" {
-		d := s.Dialect()
-		s.draw(func(palette *style.Palette, columns int) string { return rules.Chart(d, palette, columns) })
-		return nil
-	}
-	rule, found := rules.Find(r.Source(), s.Dialect())
-	if found {
-		s.draw(rule.Describe)
-		return nil
-	}
-	problem := diag.Errorf(r.Span, "there is no rule `%s`", text.Excerpt(r.Source(), 40))
-	var names []string
-	for _, rule := range rules.All(s.Dialect()) {
-		names = append(names, rule.Name)
-	}
-	if near := text.Similar(r.Source(), slices.Values(names)); len(near) > 0 {
-		return problem.Hint("did you mean `%s`?", near[0])
-	}
-	return problem.Hint("`:rules` alone shows them all")
-}
-
-// namesRule reports whether the operand of :info is meant as the name of a rule.
-func namesRule(name string) bool {
-	prefix, _, dashed := strings.Cut(strings.ToLower(name), "-")
-	return dashed && (prefix == "t" || prefix == "uni")
 }

@@ -114,7 +114,9 @@ func (s *Session) identity(path string) string {
 
 // run runs a file in place of the last that had the same key.
 func (s *Session) run(ctx context.Context, file *source.File, key string, echo echo) error {
-	if isMIL(file.Name) {
+	if isMIL(file.Name) && s.mil.on {
+		return s.loadMIL(ctx, file, key, echo)
+	} else if isMIL(file.Name) {
 		return s.runMIL(ctx, file)
 	}
 	s.endCheck()
@@ -149,7 +151,11 @@ func (s *Session) exists(path string) bool {
 
 func (s *Session) loadCommand(ctx context.Context, r *request) error {
 	path := s.typedPath(r.Source())
-	for _, other := range []string{strings.ReplaceAll(path, `\ `, " "), path + ".ml"} {
+	extension := ".ml"
+	if s.mil.on {
+		extension = ".mil"
+	}
+	for _, other := range []string{strings.ReplaceAll(path, `\ `, " "), path + extension} {
 		if !s.exists(path) && s.exists(other) {
 			path = other
 		}

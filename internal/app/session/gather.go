@@ -15,13 +15,27 @@ import (
 // term may span lines.
 type pendingInput struct {
 	text      strings.Builder
-	skipped   int           // lines of the stream before it
-	code      *syntax.Input // the program or the term; nil for a command that is whole
+	skipped   int         // lines of the stream before it
+	code      pendingCode // the program or the term; nil for a command that is whole
 	isCommand bool
 	margin    int // how far the command is indented
 }
 
+// A pendingCode tells when its lines make something that can run. It is a
+// syntax.Input, which describes the methods, or the like for MIL.
+type pendingCode interface {
+	Add(line string)
+	Empty() bool
+	InLiteral() bool
+	Complete() bool
+	Terminated() bool
+	EndsBefore(line string) bool
+}
+
 func (s *Session) gather(skipped int) *pendingInput {
+	if s.mil.on {
+		return &pendingInput{skipped: skipped, code: s.mil.scope.NewLines()}
+	}
 	code := s.parser.NewInput()
 	code.Dialect = s.Dialect()
 	return &pendingInput{skipped: skipped, code: code}
@@ -45,7 +59,9 @@ func (g *pendingInput) startCommand(line string) {
 		g.code = nil
 		return
 	}
-	g.code.Dialect = dialect.Poly // a command does not wait for ;;
+	if code, ok := g.code.(*syntax.Input); ok {
+		code.Dialect = dialect.Poly // a command does not wait for ;;
+	}
 	g.code.Add(line[r.Start:])
 }
 

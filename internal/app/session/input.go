@@ -31,6 +31,9 @@ func (s *Session) Enter(ctx context.Context, file *source.File) (ok bool) {
 		if isCommand(file.Text) {
 			return s.command(ctx, file)
 		}
+		if s.mil.on {
+			return s.enterMIL(ctx, file.Whole())
+		}
 		return s.evaluate(ctx, file, prompt)
 	})
 }
@@ -44,7 +47,7 @@ func (s *Session) Incomplete(text string) bool { return !s.lastInput(text).compl
 func (s *Session) EndsBlock(text string) bool {
 	g := s.lastInput(text)
 	if strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:]) == "" {
-		return s.Dialect().Layout || g.isCommand || g.complete()
+		return s.Dialect().Layout || s.mil.on || g.isCommand || g.complete()
 	}
 	return g.terminated()
 }

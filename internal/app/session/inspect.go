@@ -136,14 +136,18 @@ func (s *Session) showLowered(ctx context.Context, r *request, optimised bool) e
 		if isDefinition(named) {
 			program.Defs = []*ir.Def{s.lowerer.Def(named)}
 		}
-		if err := s.printMIL(ctx, program, optimised); err != nil || !optimised {
+		if err := s.printExcerpt(ctx, program, optimised, r.has("all")); err != nil || !optimised {
 			return err
 		}
-		s.show(Drawing(func(palette *style.Palette, columns int) string {
-			return paintMIL(palette, text.Wrap("# rewrites: "+rewrites(program.Defs), columns, "#   ")) + "\n"
-		}))
+		s.showRewrites(program.Defs)
 		return nil
 	})
+}
+
+func (s *Session) showRewrites(defs []*ir.Def) {
+	s.show(Drawing(func(palette *style.Palette, columns int) string {
+		return paintMIL(palette, text.Wrap("# rewrites: "+rewrites(defs), columns, "#   ")) + "\n"
+	}))
 }
 
 // fragment lowers one item for a person to read, without the library's definitions
@@ -172,6 +176,17 @@ func rewrites(defs []*ir.Def) string {
 }
 
 func (s *Session) time(ctx context.Context, r *request) error {
+	return s.timed(func() error {
+		items, err := s.parser.Parse(ctx, r.File, int(r.Start))
+		if err != nil {
+			return err
+		}
+		return s.evaluateItems(ctx, items, prompt)
+	})
+}
+
+// timed does an action, and then shows how long each of its phases took.
+func (s *Session) timed(action func() error) error {
 	var phases []string
 	spent, last := map[string]time.Duration{}, time.Now()
 	s.lap = func(phase string) {
@@ -181,11 +196,7 @@ func (s *Session) time(ctx context.Context, r *request) error {
 		spent[phase], last = spent[phase]+time.Since(last), time.Now()
 	}
 	defer func() { s.lap = nil }()
-	items, err := s.parser.Parse(ctx, r.File, int(r.Start))
-	if err == nil {
-		err = s.evaluateItems(ctx, items, prompt)
-	}
-	if err != nil {
+	if err := action(); err != nil {
 		return err
 	}
 	for _, phase := range phases {

@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"poly/infer"
 	"poly/internal/base/dialect"
@@ -40,6 +41,10 @@ func (s *Session) newFile(name, text string, skipped int) *source.File {
 func (s *Session) printer() *types.Printer { return s.env.PrinterIn(s.Dialect()) }
 
 func (s *Session) set(_ context.Context, r *request) error {
+	if strings.EqualFold(r.Source(), "mil") || s.mil.on && r.Source() == "" {
+		s.setMIL(r)
+		return nil
+	}
 	switch firstWord.FindString(r.Source()) {
 	case "interpreter":
 		r.takeWord()
@@ -51,8 +56,9 @@ func (s *Session) set(_ context.Context, r *request) error {
 	switch i := slices.IndexFunc(dialect.All, func(d *dialect.Dialect) bool { return r.Source() == d.Name || r.Source() == d.Title }); {
 	case i >= 0:
 		s.SetDialect(dialect.All[i])
+		s.mil.on = false
 	case r.Source() != "":
-		return diag.Errorf(r.Span, "`:set` takes `ocaml` or `poly`, `interpreter` and a name, or `value-restriction` and `on` or `off`")
+		return diag.Errorf(r.Span, "`:set` takes `ocaml`, `poly` or `mil`, `interpreter` and a name, or `value-restriction` and `on` or `off`")
 	}
 	switch d := s.Dialect(); {
 	case !s.options.Interactive && r.Source() != "":

@@ -42,7 +42,7 @@ func TestThePromptOfOCamlWaitsForTwoSemicolons(t *testing.T) {
 func TestSetChangesTheNotationAndKeepsTheDefinitions(t *testing.T) {
 	u := newUser(t, Options{})
 	u.want("let xs = [1, 2]\n:set ocaml\nxs;;\n:set poly\nxs", "xs : List Int = [1, 2]\n- : int list = [1; 2]\n[1, 2] : List Int\n")
-	u.wantSome(":set haskell", "`:set` takes `ocaml` or `poly`")
+	u.wantSome(":set haskell", "`:set` takes `ocaml`, `poly` or `mil`")
 }
 
 func TestAnErrorSaysWhenOCamlWouldAcceptTheText(t *testing.T) {

@@ -71,8 +71,14 @@ func paintCode(palette *style.Palette, code string, d *dialect.Dialect) string {
 
 // PaintInput colours an input as it is typed.
 func (s *Session) PaintInput(palette *style.Palette, input string) string {
+	code := func(text string) string {
+		if s.mil.on {
+			return paintMIL(palette, text)
+		}
+		return paintCode(palette, text, s.Dialect())
+	}
 	if !isCommand(input) {
-		return paintCode(palette, input, s.Dialect())
+		return code(input)
 	}
 	r := parseRequest(&source.File{Text: input})
 	c, _ := findCommand(r.name.Source()[1:], r.name)
@@ -80,7 +86,7 @@ func (s *Session) PaintInput(palette *style.Palette, input string) string {
 	if !c.takesTerm() || r.takeFlags(c.flags) != nil {
 		return name + input[r.name.End:]
 	}
-	return name + input[r.name.End:r.Start] + paintCode(palette, input[r.Start:], s.Dialect())
+	return name + input[r.name.End:r.Start] + code(input[r.Start:])
 }
 
 // paintResult colours `x : T` or `x : T = v`.

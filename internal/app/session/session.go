@@ -66,7 +66,8 @@ type Session struct {
 	order   ir.Order
 	loaded  map[string]*source.File // by real path
 	project *project
-	reload  script    // what :reload runs
+	reload  script // what :reload runs
+	mil     milPrompt
 	quiz    *question // the latest one, if any
 
 	ctx       context.Context    // of the present action, for reading the files that it needs
@@ -112,6 +113,7 @@ func (s *Session) reset() {
 	s.loaded, s.reload, s.failures, s.undoCheck = map[string]*source.File{}, script{}, nil, nil
 	s.project = newProject("")
 	s.quiz = nil
+	s.mil = milPrompt{on: s.mil.on, scope: new(mil.Scope), loaded: map[string]*source.File{}}
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
 	}

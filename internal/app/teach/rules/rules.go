@@ -24,9 +24,12 @@ type Rule struct {
 	Note       string   `json:"-"`    // what the statement leaves out, if anything
 }
 
-const legend = "Γ holds the types of the names in scope. τ is a type, and σ a scheme: a type that may start with ∀. " +
-	"α and β are fresh variables, and τ₁ ~ τ₂ is a constraint that two types be equal. " +
-	"p : τ ⊣ Δ says that the pattern p matches a τ and binds the names in Δ. θ is a substitution."
+// The legends explain the signs in the rules of Core and of All.
+const (
+	CoreLegend = "Γ holds the types of the names in scope. τ is a type, and σ a scheme: a type that may start with ∀. " +
+		"α and β are fresh variables, and τ₁ ~ τ₂ is a constraint that two types be equal."
+	Legend = CoreLegend + " p : τ ⊣ Δ says that the pattern p matches a τ and binds the names in Δ. θ is a substitution."
+)
 
 // respelling returns what turns the statement of a rule, which the table has in
 // Poly's notation, into a dialect's.
@@ -72,9 +75,15 @@ func All(d *dialect.Dialect) []Rule {
 }
 
 // Find returns the rule with a name, in any case and with or without its prefix.
-func Find(name string, d *dialect.Dialect) (Rule, bool) {
-	for _, r := range All(d) {
-		if _, bare, _ := strings.Cut(r.Name, "-"); strings.EqualFold(name, r.Name) || strings.EqualFold(name, bare) {
+func Find(name string, d *dialect.Dialect) (Rule, bool) { return find(name, All(d)) }
+
+// Core returns the rules of the language of Diehl's chapter: functions, let, if,
+// integers and Booleans.
+func Core(d *dialect.Dialect) []Rule { return All(d)[:len(core)+coreLiterals] }
+
+func find(name string, among []Rule) (Rule, bool) {
+	for _, r := range among {
+		if _, bare, _ := strings.Cut(r.Name, "-"); strings.EqualFold(name, r.Name) || bare != "" && strings.EqualFold(name, bare) {
 			return r, true
 		}
 	}
@@ -140,10 +149,10 @@ func (r Rule) Describe(palette *style.Palette, columns int) string {
 	return r.draw(palette, columns).String() + "\n" + text.Wrap(strings.TrimSpace(r.Gist+" "+r.Note), columns, "") + "\n"
 }
 
-// Chart draws all the rules, as many to a row as fit, and explains their signs.
-func Chart(d *dialect.Dialect, palette *style.Palette, columns int) string {
+// Chart draws some rules, as many to a row as fit, and then a legend.
+func Chart(some []Rule, legend string, palette *style.Palette, columns int) string {
 	var rows []figure
-	for _, r := range All(d) {
+	for _, r := range some {
 		f := r.draw(palette, columns)
 		if last := len(rows) - 1; last >= 0 && rows[last].width+len(gap)+f.width <= columns {
 			rows[last] = rows[last].beside(f)

@@ -48,6 +48,9 @@ func literal(name, term, typ string) Rule {
 	return rule("T-"+name, "⟹ Γ ⊢ "+term+" : "+typ, "A literal has the type of its kind, in any context.")
 }
 
+// The first few literals belong to the core language.
+const coreLiterals = 3
+
 var literals = []Rule{
 	literal("Int", "n", "Int"), literal("True", "True", "Bool"), literal("False", "False", "Bool"),
 	literal("Unit", "()", "Unit"), literal("Float", "n.n", "Float"), literal("Char", "'c'", "Char"), literal("String", `"s"`, "String"),

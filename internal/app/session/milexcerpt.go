@@ -1,0 +1,51 @@
+package session
+
+import (
+	"context"
+	"strings"
+
+	"poly/internal/base/text/source"
+	"poly/internal/base/tree/ir"
+	"poly/mil"
+)
+
+// This file prints the output of :mil and :opt, so that it can be pasted back.
+
+// maxSupport is how many lines of other definitions and declarations are printed
+// without --all. More would bury the term that was asked for.
+const maxSupport = 24
+
+// printExcerpt prints some definitions, after what they use. It starts with `layers`
+// only if plain MIL would refuse the text.
+func (s *Session) printExcerpt(ctx context.Context, own *ir.Program, optimised, all bool) error {
+	alone, err := mil.Print(ctx, own, optimised)
+	if err != nil {
+		return err
+	}
+	printed, err := mil.PrintDeclared(ctx, ir.Link(own.Order, own.Defs, optimised), optimised, own.Defs)
+	if err != nil {
+		return err
+	}
+	layers := ""
+	if own.Order != nil {
+		layers, printed = cutLayers(printed)
+	}
+	if !all && strings.Count(printed, "\n")-strings.Count(alone, "\n") > maxSupport {
+		s.show(MIL("# What this uses is left out. With --all it is printed too, and can be pasted back.\n" + layers + alone))
+		return nil
+	}
+	plain, _, err := new(mil.Scope).ReadFile(ctx, &source.File{Text: printed})
+	if plain == nil {
+		printed = layers + printed
+	}
+	if err == nil {
+		s.show(MIL(printed))
+	}
+	return err
+}
+
+// cutLayers cuts the text of a program after its first line, which is `layers …;`.
+func cutLayers(program string) (layers, rest string) {
+	layers, rest, _ = strings.Cut(program, "\n")
+	return layers + "\n", strings.TrimPrefix(rest, "\n")
+}
