@@ -41,7 +41,14 @@ func (w *Worker) run(ctx context.Context, g arguments) (ok bool, _ error) {
 	return ok, nil
 }
 
-func (w *Worker) submit(ctx context.Context, g arguments) (switches, error) {
+// submitted is the state of the prompt after an input. Reading MIL is not a switch,
+// because it does not change how the workspace's files are read.
+type submitted struct {
+	switches
+	MIL bool `json:"mil"`
+}
+
+func (w *Worker) submit(ctx context.Context, g arguments) (submitted, error) {
 	s := w.shell()
 	w.console.start(g.Columns)
 	if s.Submit(ctx, g.Text); s.Done() {
@@ -49,7 +56,7 @@ func (w *Worker) submit(ctx context.Context, g arguments) (switches, error) {
 		w.session = nil
 		w.console.Show(session.Line{Role: style.Faint, Text: "That session has ended, and this is a new one."})
 	}
-	return switches{s.Dialect() == dialect.OCaml, s.Order().String()}, nil
+	return submitted{switches{s.Dialect() == dialect.OCaml, s.Order().String()}, s.ReadsMIL()}, nil
 }
 
 // incomplete reports whether a text needs more lines.

@@ -160,3 +160,14 @@ func TestAPlaceIsGivenByItsText(t *testing.T) {
 		t.Error("the prompt has a place")
 	}
 }
+
+func TestThePromptGoesOnReadingMIL(t *testing.T) {
+	p := newPage(t)
+	if !result[submitted](p, "submit", "", arguments{Text: ":set mil"}).MIL {
+		t.Error("the page was not told that the prompt reads MIL")
+	}
+	p.output.Reset()
+	if result[submitted](p, "submit", "", arguments{Text: "mul_int 6 7"}); p.output.String() != "42 : Int\n" {
+		t.Errorf("the next input printed %q", p.output.String())
+	}
+}

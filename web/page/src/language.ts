@@ -1,7 +1,8 @@
-// Colours for both notations. They are needed before poly has loaded, and at each
-// key, so this is a rough lexer of the page's own. It decides nothing but colour.
+// Colours for both notations, and for MIL at the prompt.
+// They are needed before poly has loaded, and at each key, so these are rough lexers
+// of the page's own. They decide nothing but colour.
 
-import { StreamLanguage, type StringStream } from "@codemirror/language";
+import { type Language, StreamLanguage, type StringStream } from "@codemirror/language";
 import { highlightCode, tagHighlighter, tags } from "@lezer/highlight";
 import type { Piece } from "./protocol";
 
@@ -69,6 +70,19 @@ function define(ocaml: boolean) {
 
 const languages = { poly: define(false), ocaml: define(true) };
 
+const milKeywords = words("case end forall handle in let lift of rec return type unit with");
+
+const mil = StreamLanguage.define({
+  token(stream) {
+    if (stream.match(/^#.*/)) return "comment";
+    if (stream.match(/^(?:"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.[^']{0,8})')/u)) return "string";
+    if (stream.match(/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/i)) return "number";
+    if (!stream.match(/^[\p{L}_][\p{L}\p{M}\p{N}_]*/u)) stream.next();
+    if (milKeywords.has(stream.current())) return "keyword";
+    return /^\p{Lu}/u.test(stream.current()) ? "labelName" : null;
+  },
+});
+
 export const language = (ocaml: boolean) => (ocaml ? languages.ocaml : languages.poly);
 
 /** Gives tokens the classes of the roles that poly's own output has. */
@@ -81,10 +95,14 @@ export const highlighter = tagHighlighter([
 ]);
 
 /** Colours code that is not in the editor. */
-export function coloured(code: string, ocaml: boolean): Piece[] {
+export const coloured = (code: string, ocaml: boolean) => colouredAs(code, language(ocaml));
+
+export const colouredMIL = (code: string) => colouredAs(code, mil);
+
+function colouredAs(code: string, notation: Language): Piece[] {
   if (code.length > 10_000) return [{ text: code }];
   const pieces: Piece[] = [];
   const put = (text: string, classes = "") => pieces.push({ text, role: classes.replace("is-", "") });
-  highlightCode(code, language(ocaml).parser.parse(code), highlighter, put, () => put("\n"));
+  highlightCode(code, notation.parser.parse(code), highlighter, put, () => put("\n"));
   return pieces;
 }

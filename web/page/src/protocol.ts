@@ -80,9 +80,9 @@ export interface Verdict {
 
 /** The arguments and the result of each request. */
 export interface Methods {
-  // The shell. An input may change the switches, so it returns them.
+  // The shell. An input may change the switches, so it returns them, and whether it now reads MIL.
   run(given: { columns: number }): boolean;
-  submit(given: { text: string; columns: number }): Switches;
+  submit(given: { text: string; columns: number }): Switches & { mil: boolean };
   incomplete(given: { text: string; inBlock: boolean }): boolean;
   tab(given: { text: string }): { from: number; words: string[] };
   // The current file, which is checked and never run.

@@ -3,7 +3,7 @@
 
 import { byId, download, messageOf, onClick } from "./dom";
 import { Engine, Lost } from "./engine";
-import { coloured } from "./language";
+import { coloured, colouredMIL } from "./language";
 import { Log } from "./log";
 import { Prompt } from "./prompt";
 import type { Report, Switches } from "./protocol";
@@ -17,6 +17,8 @@ export class Shell {
   private typed: string[] = [];
   /** An unfinished line has opened a block, which ends at ;; or an empty line. */
   private inBlock = false;
+  /** The prompt is under `:set mil`. */
+  private mil = false;
   private runWanted = false;
   private reading = false;
   private job?: AbortController;
@@ -102,14 +104,16 @@ export class Shell {
     this.inBlock = false;
     this.prompt.remember(text);
     this.echo(text, desk);
-    const after = await this.engine.call("submit", { text, columns: this.log.columns }, desk, signal);
+    const { mil, ...after } = await this.engine.call("submit", { text, columns: this.log.columns }, desk, signal);
+    this.mil = mil;
     const switched = after.ocaml !== desk.ocaml || after.order !== desk.order;
     if (switched && current === this.workspace.current) this.workspace.update(after);
   }
 
   private echo(text: string, { ocaml }: Switches): void {
     const command = text.match(/^\s*:[a-z?]+( +--.*)?/)?.[0] ?? "";
-    const code = coloured(text.slice(command.length).replaceAll("\n", "\n      "), ocaml);
+    const rest = text.slice(command.length).replaceAll("\n", "\n      ");
+    const code = this.mil ? colouredMIL(rest) : coloured(rest, ocaml);
     this.log.line({ text: "Poly> ", role: "related" }, { text: command, role: "keyword" }, ...code);
   }
 
@@ -141,6 +145,7 @@ export class Shell {
     const cause = error instanceof Lost ? `poly failed: ${error.message}` : messageOf(error);
     this.log.line({ text: "error: ", role: "error" }, { text: stopped ? "interrupted" : cause, role: "program" });
     if (error instanceof Lost) {
+      this.mil = false;
       this.log.line({ text: "The session had to start again, without its definitions.", role: "faint" });
     }
   }
@@ -153,6 +158,7 @@ export class Shell {
     byId("end-input").hidden = !this.reading;
     byId("activity").textContent = this.reading ? "Waiting for input" : busy ? "Running" : "";
     if (this.reading) this.prompt.label("Input>", "a line for the program");
+    else if (this.mil) this.prompt.label("Poly>", "MIL, or :set poly");
     else
       this.prompt.label("Poly>", this.workspace.current.ocaml ? "a phrase and ;; or :help" : "an expression, or :help");
   }
