@@ -24,6 +24,13 @@ func TestRelatedPlacesAndFixes(t *testing.T) {
 	c.want(c.about("b.ml", "codeAction", on(1, 0, 0)+fixes), `[]`)
 }
 
+func TestALaterHoleIsFilledFromItsOwnLine(t *testing.T) {
+	c := start(t, plain)
+	c.open("a.ml", "poly", "let f (g : a -> b) (x : a) : (a, b) = (_,\n  _)")
+	c.want(c.about("a.ml", "codeAction", on(1, 2, 2)+`, "context": {"diagnostics": [], "only": ["quickfix"]}`),
+		`[{"kind": "quickfix", "edit": {"changes": {%s: [{%s, "newText": "g x"}]}}}]`, c.uri("a.ml"), on(1, 2, 3))
+}
+
 func TestAChainLeadsIntoAnotherFileAndFollowsItsEdits(t *testing.T) {
 	c := start(t, plain)
 	lastStep := func(published json.RawMessage) (last json.RawMessage) {

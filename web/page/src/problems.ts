@@ -22,13 +22,18 @@ function apply(view: EditorView, { edits }: Fix): void {
   view.focus();
 }
 
-/** Applies the first fix of the problem at the cursor, or else of one on its line. */
+/**
+ * Applies the first fix of the problem at the cursor. Failing that, it takes a fix that edits the text at the
+ * cursor, as for the second hole of a definition, or else that of a problem on the line.
+ */
 function fixAtCursor(view: EditorView): boolean {
   const { head } = view.state.selection.main;
   const fixable = view.state.field(fresh).filter(({ fixes }) => fixes.length > 0);
   const over = (from: number, to: number) => fixable.find((problem) => problem.from <= to && from <= problem.to);
   const line = view.state.doc.lineAt(head);
-  const fix = (over(head, head) ?? over(line.from, line.to))?.fixes[0];
+  const editsHere = ({ edits }: Fix) => edits.some(({ from, to }) => from <= head && head <= to);
+  const here = fixable.flatMap(({ fixes }) => fixes).find(editsHere);
+  const fix = over(head, head)?.fixes[0] ?? here ?? over(line.from, line.to)?.fixes[0];
   if (fix) apply(view, fix);
   return true;
 }
