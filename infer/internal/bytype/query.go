@@ -13,12 +13,11 @@ import (
 
 // What each difference costs.
 const (
-	optionalCost = 1  // an optional parameter that the query does not mention
-	labelCost    = 1  // a label that only one side has; two different ones cost double
-	orderCost    = 2  // parameters in another order
-	curryCost    = 3  // a tuple against several parameters
-	instanceCost = 3  // for each unit of specialisation
-	raisesCost   = 12 // a result that fits only because the function never returns
+	optionalCost = 1 // an optional parameter that the query does not mention
+	labelCost    = 1 // a label that only one side has; two different ones cost double
+	orderCost    = 2 // parameters in another order
+	curryCost    = 3 // a tuple against several parameters
+	instanceCost = 3 // for each unit of specialisation
 )
 
 // fuelPerName bounds the orders that are tried for one name.
@@ -59,12 +58,11 @@ func HasLabel(t types.Type) bool {
 func (m *matcher) cheapest(s types.Scheme, want types.Type, named []*types.Var) (least int, fits bool) {
 	m.fuel = fuelPerName
 	m.instance(s, func(have types.Type, fresh []*types.Var) {
-		raises := neverReturns(have)
+		if neverReturns(have) && !neverReturns(want) { // failwith is no answer to String -> Int
+			return
+		}
 		m.match(have, want, 0, func(cost int) {
 			cost += instanceCost * (specialisation(fresh) + specialisation(named))
-			if raises && !neverReturns(want) {
-				cost += raisesCost
-			}
 			if !fits || cost < least {
 				least, fits = cost, true
 			}
