@@ -49,9 +49,14 @@ func (s *Scope) Read(ctx context.Context, text source.Span) (*Input, []*diag.Dia
 	return s.read(ctx, text, true)
 }
 
-// ReadFile is Read for a file, which has no bare expressions. It needs no main.
+// ReadFile is Read for a file, which has no bare expressions. It needs no main, but it
+// must define something.
 func (s *Scope) ReadFile(ctx context.Context, file *source.File) (*Input, []*diag.Diagnostic, error) {
-	return s.read(ctx, file.Whole(), false)
+	in, found, err := s.read(ctx, file.Whole(), false)
+	if in != nil && !defines(in.written) {
+		return nil, []*diag.Diagnostic{diag.Errorf(file.Span(0, 0), "Program: `main` is not defined, and nor is anything else")}, nil
+	}
+	return in, found, err
 }
 
 func (s *Scope) setting(typedIn bool) parse.Setting {

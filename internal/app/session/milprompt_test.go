@@ -114,6 +114,10 @@ func TestLoadingMILDefinesItsNames(t *testing.T) {
 	if checked := u.CheckPath(t.Context(), "lib.mil"); len(checked.Diagnostics) > 0 || len(checked.Definitions) != 2 {
 		t.Errorf("checking a file with no main gives %+v", checked)
 	}
+	u.files["empty.mil"] = "# nothing yet"
+	if found := u.CheckPath(t.Context(), "empty.mil").Diagnostics; len(found) != 1 || !strings.HasPrefix(found[0].Message, "Program") {
+		t.Errorf("checking an empty file gives %v", found)
+	}
 	u.wantSome(":load lib.mil", "`main` is not defined")
 	u.want(":set mil\n:load lib\ntwo : Int = add_int one one;", "two : Int\n")
 	u.files["lib.mil"] = "one : Int = 'c';"

@@ -77,7 +77,7 @@ var milPrograms = []Rule{
 		"A stack is one layer on top of a monad.",
 		"Each layer is a monad alone: Id, State, IO, Error E, and with `layers` some more."),
 	rule("Program", "main : T ∈ Γ ⟹ the program can run",
-		"A file that is run needs a main. One that is checked, or loaded under `:set mil`, does not."),
+		"A file that is run needs a main. One that is checked, or loaded under `:set mil`, need only define something."),
 	rule("Layers", "L̄ is an order of Error, Cont, State and NonDet ⟹ layers L̄;",
 		"This turns on the extensions, and gives one order to every stack.",
 		"The one layer of errors that can then be written is Error Exn."),
