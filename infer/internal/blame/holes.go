@@ -32,6 +32,7 @@ type holeReport struct {
 	locals   []string // each with its type
 	proposed []bytype.Term
 	lines    []string // that show the proposed terms
+	solved   int      // how many type variables of an open term's context the item solves
 }
 
 // DescribeHoles returns the error for the holes of an item that has just been
@@ -84,7 +85,7 @@ func (b *Blamer) survey(item ast.Item, holes []Hole) []holeReport {
 
 	reports := make([]holeReport, len(holes))
 	for i, h := range holes {
-		r, locals := holeReport{Hole: h}, h.Scope.Locals()
+		r, locals := holeReport{Hole: h, solved: len(b.Printer(h).Solved())}, h.Scope.Locals()
 		if len(locals) > maxLocalsSeen {
 			r.locals = []string{"…"}
 		}
@@ -144,7 +145,7 @@ func (b *Blamer) offerFits(d *diag.Diagnostic, item ast.Item, r holeReport, name
 		if needsBrackets(term, parent) {
 			edit.Text = "(" + edit.Text + ")"
 		}
-		if b.checksAfter(item, edit) {
+		if b.checksAfter(item, edit, r.solved) {
 			fits = append(fits, r.lines[i])
 			d.Offer(fmt.Sprintf("Fill %s with `%s`", name, term), edit)
 		}
@@ -157,14 +158,17 @@ func (b *Blamer) offerFits(d *diag.Diagnostic, item ast.Item, r holeReport, name
 }
 
 // checksAfter reports whether an edited item passes every check of the inferencer.
-// It may still have other holes.
-func (b *Blamer) checksAfter(item ast.Item, edit diag.Edit) bool {
+// It may still have other holes, but it may solve no more variables of its context
+// than it did. So in `x : a |- (_ : Int)`, x is not offered.
+func (b *Blamer) checksAfter(item ast.Item, edit diag.Edit, solved int) bool {
 	if item = b.edited(item, []diag.Edit{edit}); item == nil {
 		return false
 	}
-	passes, steps := b.checker.Retry(item, Trial{Observer: func(*hm.Inferencer) hm.Observer { return hm.Quiet{} }, Finished: func() {}})
+	narrows := false
+	finished := func() { narrows = len(b.Printer(item).Solved()) > solved }
+	passes, steps := b.checker.Retry(item, Trial{Observer: func(*hm.Inferencer) hm.Observer { return hm.Quiet{} }, Finished: finished})
 	b.probeSteps -= steps
-	return passes
+	return passes && !narrows
 }
 
 // parentOf returns the expression directly around a hole. It returns nil if there is

@@ -46,7 +46,7 @@ func groups() []group {
 		}},
 		{"See how a type is inferred", []command{
 			{"explain", "[--brief] [EXPR]", "show each step of inference, or the quiz's", `\f x -> f x`, (*Session).explainCommand, explainFlags()},
-			{"derive", "[--latex] EXPR", "draw the typing derivation", `\x -> x + 1`, (*Session).deriveCommand, explainFlags()},
+			{"derive", "[--latex] EXPR", "draw the typing derivation", `--constraints f : a -> b |- f 1`, (*Session).deriveCommand, explainFlags()},
 			{"unify", "[--latex] T ~ T, …", "solve equations between types, step by step", "'a -> 'b ~ int -> 'a list", (*Session).unifyCommand, []string{"--latex"}},
 			{"why", "[PART in] EXPR", "give the reason for each part of a type", `x in \x -> x + 1`, (*Session).whyCommand, nil},
 			{"rules", "[all | mil] [NAME]", "show the core typing rules, others, or one", "T-App", (*Session).rulesCommand, nil},
