@@ -23,12 +23,9 @@ func Search(ctx context.Context, env *Env, written ast.Type, options Options) (f
 	}
 	var query types.Type
 	r := c.start(at, hm.Options{})
-	switch failure := hm.Catch(func() { r.declare.NewDefinition(); query = r.declare.Annotation(written) }).(type) {
-	case nil:
-	case hm.Error:
-		return nil, false, failure.Diagnostic
-	default:
-		return nil, false, hm.Errorf(at, "this needs a declaration that has an error").Diagnostic
+	r.declare.NewDefinition()
+	if failure := hm.Catch(func() { query = r.declare.Annotation(written) }); failure != nil {
+		return nil, false, questionError(failure, at)
 	}
 	for _, v := range bytype.Variables(query) {
 		if v.Name != nil { // any other was written _

@@ -94,7 +94,7 @@ func (b *Blamer) survey(item ast.Item, holes []Hole) []holeReport {
 		}
 		r.typ = p.Type(h.Type)
 		if b.probeSteps > 0 {
-			r.proposed = bytype.Terms(bytype.Index(b.names, h.Scope, h.Dialect(), false), h.Type, h.Dialect(), loops(item, h))
+			r.proposed = bytype.Terms(bytype.Index(b.names, h.Scope, h.Dialect(), false), h.Type, p.Given, h.Dialect(), loops(item, h))
 		}
 		r.proposed = r.proposed[:min(len(r.proposed), maxTried)]
 		for _, term := range r.proposed {

@@ -45,10 +45,18 @@ type builder struct {
 // and the limits on generalisation are ignored here.
 //
 // A variable that the program has named stays as general as it was written: with
-// x : a, the term x is not offered for a b, although a and b could be unified.
-func Terms(index []Entry, goal types.Type, d *dialect.Dialect, refuse func(Term) bool) (found []Term) {
+// x : a, the term x is not offered for a b, although a and b could be unified. So
+// do those of an open term's context, which given has unless it is nil.
+func Terms(index []Entry, goal types.Type, given *types.Given, d *dialect.Dialect, refuse func(Term) bool) (found []Term) {
 	b := builder{matcher: newMatcher(), dialect: d}
 	index = slices.Concat(index, fields(index), literals(d))
+	if given != nil {
+		for _, v := range given.Vars {
+			if unknown := types.Unknown(v); unknown != nil {
+				b.share(unknown, true)
+			}
+		}
+	}
 	b.shareVariables(types.Scheme{Type: goal})
 	for _, e := range index {
 		if e.Origin == Local {
