@@ -26,13 +26,19 @@ type shell struct {
 	*console
 	*session.Session
 	interrupts *interrupts
+	external   *externalEditor
 }
 
 func newShell(c *console, o *options) *shell {
 	o.Keys = "Tab completes, Ctrl-R searches the history, and Ctrl-C stops a program."
 	o.Files = disk.Files{Stdin: c.in}
 	o.Interactive = o.Interactive || o.command == "" && c.inTerminal() != nil
-	return &shell{c, session.New(c, o.Options), watchInterrupts()}
+	interrupts := watchInterrupts()
+	external := &externalEditor{console: c, interrupts: interrupts}
+	if c.inTerminal() != nil && c.out.terminal != nil {
+		o.Editor = external
+	}
+	return &shell{c, session.New(c, o.Options), interrupts, external}
 }
 
 // wantsInput reports whether the user is still there, and can still be answered.
@@ -46,7 +52,7 @@ func (s *shell) readInputs(path string) {
 		if e := s.openEditor(); e != nil {
 			defer e.Close()
 			defer beforeTermination(e.Abandon)()
-			s.readLine = e.ReadLine
+			s.readLine, s.external.remember = e.ReadLine, e.Remember
 			read = func() (string, error) {
 				return e.ReadInput(s.out.palette.Paint(style.Related, firstPrompt), laterPrompt)
 			}
@@ -78,6 +84,11 @@ func (s *shell) openEditor() *editor.Editor {
 	warn := func(message string) { s.Show(diag.Warnf(source.Span{}, "%s", message)) }
 	config := editor.Config{In: s.inTerminal(), Out: s.out.terminal, Warn: warn, Incomplete: s.Incomplete, EndsBlock: s.EndsBlock}
 	config.Complete = func(before string) (int, []string) { return ide.Tab(s.Session, before) }
+	config.Edit = func(text string) (string, bool) {
+		edited, err := s.external.edit(text)
+		s.Fail(err)
+		return edited, err == nil
+	}
 	if palette := s.out.palette; palette != nil {
 		config.Paint = func(text string) string { return s.PaintInput(palette, text) }
 	}

@@ -36,6 +36,12 @@ func (i *interrupts) next() context.Context {
 	return ctx
 }
 
+// ignore has Ctrl-C do nothing, until the function that it returns is called.
+func (i *interrupts) ignore() (resume func()) {
+	cancel := i.cancel.Swap(nil)
+	return func() { i.cancel.Store(cancel) }
+}
+
 func (i *interrupts) stop() {
 	signal.Stop(i.signals)
 	close(i.signals)

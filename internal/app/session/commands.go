@@ -58,6 +58,8 @@ func groups() []group {
 		}},
 		{"Work on a file", []command{
 			{"load", "FILE", "run a .ml or .mil file", "test.ml", (*Session).loadCommand, nil},
+			{"load!", "FILE", "load it, and keep every definition that checks", "test.ml", (*Session).loadPartlyCommand, nil},
+			{"edit", "[NAME|FILE]", "open your editor, and load the result", "test.ml", (*Session).editCommand, nil},
 			{"reload", "", "load the last file again", "", (*Session).reloadCommand, nil},
 		}},
 		{"Run and watch a program", []command{
@@ -137,6 +139,9 @@ func parseRequest(file *source.File) *request {
 	line := strings.TrimRightFunc(strings.TrimSuffix(strings.TrimRightFunc(file.Text, unicode.IsSpace), ";;"), unicode.IsSpace)
 	start := strings.Index(line, ":")
 	operand := strings.TrimLeftFunc(line[start+1:], func(r rune) bool { return unicode.IsLetter(r) || r == '?' })
+	if name := line[start+1 : len(line)-len(operand)]; name != "" && strings.HasPrefix("load", name) {
+		operand = strings.TrimPrefix(operand, "!") // but in `:type!r`, it belongs to the term
+	}
 	return &request{
 		Span: file.Span(len(line)-len(strings.TrimLeftFunc(operand, unicode.IsSpace)), len(line)),
 		name: file.Span(start, len(line)-len(operand)),
@@ -192,6 +197,9 @@ func findCommand(name string, at source.Span) (command, error) { return choose(c
 func choose(all []command, name string, at source.Span) (command, error) {
 	var matches []command
 	var names []string
+	if stem, ok := strings.CutSuffix(name, "!"); ok && stem != "" && strings.HasPrefix("load", stem) {
+		name = "load!"
+	}
 	for _, c := range all {
 		if c.name == name || name == "?" && c.name == "help" {
 			return c, nil

@@ -25,7 +25,8 @@ func (s *Session) CompleteCommand(before string) (start int, candidates []string
 		return start, nil, true
 	case takesPath(name) && hasOperand:
 		operand = strings.TrimLeft(operand, ` "`)
-		return len(before) - len(operand), s.options.Files.Complete(operand), false
+		paths := s.options.Files.Complete(operand)
+		return len(before) - len(operand), paths, c.name == "edit" && len(paths) == 0 // it may be a name
 	case !hasOperand || c.name == "help":
 		for _, c := range commands() {
 			words = append(words, c.name)
@@ -67,5 +68,5 @@ func extending(prefix string, words []string) []string {
 
 func takesPath(name string) bool {
 	c, _ := findCommand(strings.TrimPrefix(strings.TrimSpace(name), ":"), source.Span{})
-	return c.operand == "FILE"
+	return strings.Contains(c.operand, "FILE")
 }

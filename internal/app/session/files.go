@@ -11,6 +11,7 @@ import (
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/style"
+	"poly/runtime"
 )
 
 // This file reads files, and runs them as scripts.
@@ -61,8 +62,9 @@ func Undecodable(err error, name string, skipped int) error {
 
 // A script is a file to run: one at a path, or the text in an editor.
 type script struct {
-	path  string
-	draft *source.File
+	path   string
+	draft  *source.File
+	partly bool // keep the items that work, as :load! does
 }
 
 // draftKey is the key in Session.loaded of the editor's text, which has no path.
@@ -119,18 +121,27 @@ func (s *Session) run(ctx context.Context, file *source.File, key string, echo e
 	} else if isMIL(file.Name) {
 		return s.runMIL(ctx, file)
 	}
-	s.endCheck()
-	before, takeBack := s.env.Snapshot(), s.readAfresh(file)
-	if old := s.loaded[key]; old != nil {
-		s.env.Restore(before.Without(old.Whole()))
-	}
+	takeBack := s.replace(file, key)
 	if err := s.evaluate(ctx, file, echo); err != nil {
-		s.env.Restore(before)
 		takeBack()
 		return err
 	}
 	s.loaded[key] = file
 	return nil
+}
+
+// replace makes way for a file, by removing the definitions of the last that had the
+// same key. It returns a function that undoes this, and all that is defined after it.
+func (s *Session) replace(file *source.File, key string) (takeBack func()) {
+	s.endCheck()
+	before, restoreProject := s.env.Snapshot(), s.readAfresh(file)
+	if old := s.loaded[key]; old != nil {
+		s.env.Restore(before.Without(old.Whole()))
+	}
+	return func() {
+		s.env.Restore(before)
+		restoreProject()
+	}
 }
 
 // typedPath reads a path as people type it: maybe in quotes, or from ~.
@@ -149,8 +160,9 @@ func (s *Session) exists(path string) bool {
 	return err == nil
 }
 
-func (s *Session) loadCommand(ctx context.Context, r *request) error {
-	path := s.typedPath(r.Source())
+// scriptPath is typedPath, and also lets spaces be escaped and the extension be left off.
+func (s *Session) scriptPath(typed string) string {
+	path := s.typedPath(typed)
 	extension := ".ml"
 	if s.mil.on {
 		extension = ".mil"
@@ -160,7 +172,16 @@ func (s *Session) loadCommand(ctx context.Context, r *request) error {
 			path = other
 		}
 	}
-	s.reload = script{path: path}
+	return path
+}
+
+func (s *Session) loadCommand(ctx context.Context, r *request) error {
+	s.reload = script{path: s.scriptPath(r.Source())}
+	return s.reloadCommand(ctx, r)
+}
+
+func (s *Session) loadPartlyCommand(ctx context.Context, r *request) error {
+	s.reload = script{path: s.scriptPath(r.Source()), partly: true}
 	return s.reloadCommand(ctx, r)
 }
 
@@ -171,9 +192,39 @@ func (s *Session) reloadCommand(ctx context.Context, r *request) error {
 	if s.reload.path == "" {
 		return diag.Errorf(r.name, "no file has been loaded yet").Hint("use `:load FILE` first")
 	}
-	err := s.load(ctx, s.reload.path)
-	if err == nil && s.options.Interactive {
-		s.say(style.Faint, fmt.Sprintf("Loaded %s.", text.Visible(s.reload.path)))
+	path, key := s.reload.path, s.identity(s.reload.path)
+	s.unfinished, s.firstError = "", source.Span{}
+	file, err := s.read(ctx, path)
+	if err != nil {
+		return err
+	}
+	var leftOut []string
+	if s.reload.partly && !isMIL(path) {
+		leftOut, err = s.runPartly(ctx, file, key)
+	} else {
+		err = s.run(ctx, file, key, quiet)
+	}
+	_, exited := errors.AsType[runtime.Exit](err)
+	switch {
+	case err != nil && !exited && (!isMIL(path) || s.mil.on):
+		s.Fail(err)
+		s.report(s.nothingKept(ctx, path))
+		return errReported
+	case leftOut != nil:
+		s.showLeftOut(path, leftOut)
+	case err == nil && s.options.Interactive:
+		s.say(style.Faint, fmt.Sprintf("Loaded %s.", text.Visible(path)))
 	}
 	return err
+}
+
+func (s *Session) nothingKept(ctx context.Context, path string) *diag.Diagnostic {
+	warning := diag.Warnf(source.Span{}, "nothing was kept from %s", path)
+	if s.loaded[s.identity(path)] != nil {
+		warning.Note("the definitions from its last load are still in place")
+	}
+	if ctx.Err() == nil && !s.reload.partly && !isMIL(path) {
+		warning.Hint("`:load! %s` keeps the definitions that check", path)
+	}
+	return warning
 }

@@ -38,6 +38,14 @@ type Files interface {
 	Complete(partial string) []string
 }
 
+// An Editor is the user's own text editor. Its methods return when the user leaves it.
+type Editor interface {
+	// EditFile opens a file, at a line unless that is 0.
+	EditFile(path string, line int) error
+	// EditText returns the text as it was last saved, even with an error.
+	EditText(text string) (string, error)
+}
+
 // A Transcript is a host with no input. It keeps all output as plain text.
 type Transcript struct{ strings.Builder }
 

@@ -27,15 +27,27 @@ func (s *Session) Submit(ctx context.Context, text string) {
 
 // Enter carries out one input, and echoes all that it defines.
 func (s *Session) Enter(ctx context.Context, file *source.File) (ok bool) {
-	return s.attempt(ctx, file.Text, func(ctx context.Context) error {
+	if !isCommand(file.Text) && strings.TrimSpace(file.Text) != "" {
+		s.lastProgram = file.Text
+	}
+	ok = s.attempt(ctx, file.Text, func(ctx context.Context) error {
 		if isCommand(file.Text) {
 			return s.command(ctx, file)
 		}
-		if s.mil.on {
-			return s.enterMIL(ctx, file.Whole())
-		}
-		return s.evaluate(ctx, file, prompt)
+		return s.enterProgram(ctx, file)
 	})
+	if e := s.editing; e != nil {
+		s.editing = nil
+		return s.openEditor(ctx, e)
+	}
+	return ok
+}
+
+func (s *Session) enterProgram(ctx context.Context, file *source.File) error {
+	if s.mil.on {
+		return s.enterMIL(ctx, file.Whole())
+	}
+	return s.evaluate(ctx, file, prompt)
 }
 
 // Incomplete reports whether what was typed or pasted needs more lines.

@@ -48,6 +48,8 @@ type Options struct {
 	Unoptimised            bool
 	Interactive            bool          // someone is watching, so long values are cut short
 	Keys                   string        // a line about the keyboard, for :help
+	Editor                 Editor        // for :edit; nil if there is none
+	NoEditor               string        // what :edit says then, if the reason is not a pipe
 	MaxMemory              int64         // in bytes
 	Timeout                time.Duration // of each input
 }
@@ -69,6 +71,11 @@ type Session struct {
 	reload  script // what :reload runs
 	mil     milPrompt
 	quiz    *question // the latest one, if any
+
+	editing     *edit       // what :edit has just chosen to open
+	lastProgram string      // the last input that was not a command
+	unfinished  string      // a text from the editor that failed
+	firstError  source.Span // since the last load began, in a file
 
 	ctx       context.Context    // of the present action, for reading the files that it needs
 	settled   infer.Snapshot     // the scope in which the present action began

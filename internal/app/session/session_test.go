@@ -137,7 +137,7 @@ func TestWhatIsOnlyCheckedNeverRuns(t *testing.T) {
 
 func TestTheExampleOfEachCommandWorks(t *testing.T) {
 	for _, c := range commands() {
-		u := newUser(t, Options{})
+		u := newUser(t, Options{Editor: &scriptedEditor{}})
 		u.files["test.ml"] = "let x = 1"
 		if got := u.ask(":load test.ml\n:quiz 1\n:" + c.name + " " + c.example); strings.Contains(got, ": error: ") || strings.HasPrefix(got, "error: ") {
 			t.Errorf("the example of :%s fails: %s", c.name, got)

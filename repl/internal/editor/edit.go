@@ -145,6 +145,8 @@ func (ed *edit) handle(ev event) (submit bool, err error) {
 		ed.screen.clear()
 	case readline.CharCtrlZ:
 		return false, ed.suspend()
+	case keyEdit:
+		return ed.editElsewhere()
 	case keyPrefix:
 		ed.now = prefixed
 	default:
@@ -242,6 +244,26 @@ func (ed *edit) jump(cursor int, recall rune) {
 		ed.engine.press(recall)
 	}
 	ed.now, ed.opened = recalling, false
+}
+
+// editElsewhere hands the terminal and the text to Config.Edit.
+func (ed *edit) editElsewhere() (submit bool, err error) {
+	if ed.config.Edit == nil {
+		return false, nil
+	}
+	ed.screen.remove()
+	if ed.terminal.restore() != nil {
+		return false, io.EOF
+	}
+	text, ok := ed.config.Edit(string(ed.engine.text))
+	if ed.keyboard.enterRaw() != nil {
+		return false, io.EOF
+	}
+	edited := []rune(text)
+	ed.engine.set(buffer{edited, len(edited)})
+	submit = ok && !isBlank(text) // an emptied text stays, so that it can be undone
+	ed.opened = ed.opened && !submit
+	return submit, nil
 }
 
 // suspend hands the terminal back to the user's shell until the job resumes.

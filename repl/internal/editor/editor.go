@@ -26,8 +26,8 @@ import (
 	"strings"
 )
 
-// Config connects an Editor to a terminal and a language. Warn, Complete
-// and Paint may be nil.
+// Config connects an Editor to a terminal and a language. Warn, Complete,
+// Paint and Edit may be nil.
 type Config struct {
 	// In and Out must both be terminals.
 	In, Out *os.File
@@ -50,6 +50,10 @@ type Config struct {
 
 	// Paint returns text with SGR escapes added and nothing else changed.
 	Paint func(text string) string
+
+	// Edit has another program edit the text, for Ctrl-X Ctrl-E. If ok, the result
+	// is submitted. Otherwise it stays at the prompt.
+	Edit func(text string) (edited string, ok bool)
 }
 
 // An Editor reads inputs from one terminal.
@@ -103,6 +107,9 @@ func (e *Editor) ReadInput(prompt, continuation string) (string, error) {
 	e.history.add(text)
 	return text, nil
 }
+
+// Remember adds to the history a text that was not typed at the prompt.
+func (e *Editor) Remember(text string) { e.history.add(text) }
 
 // ReadLine returns the user's next line, without its newline, for a running
 // program. It draws no prompt and leaves editing to the terminal. The error is

@@ -88,6 +88,8 @@ func afterPrefix(ev event) event {
 	switch {
 	case ev.key == keyPrefix:
 		return event{key: keyExchange}
+	case ev.key == readline.CharLineEnd:
+		return event{key: keyEdit}
 	case ev.key == readline.CharCtrlU || ev.text == "u":
 		return event{key: keyUndo}
 	}

@@ -34,6 +34,7 @@ const (
 	keyCloseUp   // Alt-\
 	keyRevert    // Alt-R
 	keyExchange  // Ctrl-X Ctrl-X
+	keyEdit      // Ctrl-X Ctrl-E
 )
 
 // Control characters that readline has no name for.

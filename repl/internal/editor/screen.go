@@ -51,6 +51,12 @@ func (s *screen) leave(v view, mark string) {
 	*s = screen{terminal: s.terminal}
 }
 
+// remove erases what is shown, so that the next view is drawn where the cursor then is.
+func (s *screen) remove() {
+	s.terminal.write(s.erase(s.terminal.size()))
+	*s = screen{terminal: s.terminal}
+}
+
 // clear empties the terminal, so that the next view is drawn at its top.
 func (s *screen) clear() {
 	s.terminal.write(eraseAll)

@@ -15,10 +15,12 @@ import (
 
 const keys = "Tab completes, Up recalls an input, and Escape stops a program."
 
+const noEditor = "a browser cannot start your editor; write in the editor on this page, and press Run or Ctrl-Enter"
+
 // shell returns the session, with the workspace's switches set.
 func (w *Worker) shell() *session.Session {
 	if w.session == nil {
-		w.session = session.New(w.console, session.Options{Files: w.files, Interactive: true, Keys: keys, MaxMemory: maxMemory})
+		w.session = session.New(w.console, session.Options{Files: w.files, Interactive: true, Keys: keys, NoEditor: noEditor, MaxMemory: maxMemory})
 	}
 	return w.withSwitches(w.session)
 }
