@@ -22,7 +22,9 @@ func (s *Session) printExcerpt(ctx context.Context, own *ir.Program, optimised, 
 	if err != nil {
 		return err
 	}
-	printed, err := mil.PrintDeclared(ctx, ir.Link(own.Order, own.Defs, optimised), optimised, own.Defs)
+	linked := ir.Link(own.Order, own.Defs, optimised)
+	linked.Defs = byRecursiveGroups(linked.Defs, optimised)
+	printed, err := mil.PrintDeclared(ctx, linked, optimised, own.Defs)
 	if err != nil {
 		return err
 	}
@@ -42,6 +44,41 @@ func (s *Session) printExcerpt(ctx context.Context, own *ir.Program, optimised, 
 		s.show(MIL(printed))
 	}
 	return err
+}
+
+// byRecursiveGroups puts the definitions that use each other side by side, each after
+// one that uses it. A pipe then takes them as one input, since each defines a name
+// that is missing. This is Tarjan's algorithm for strongly connected components.
+func byRecursiveGroups(defs []*ir.Def, optimised bool) (sorted []*ir.Def) {
+	var stack []*ir.Def
+	place := map[*ir.Def]int{} // on the stack; past its end once the definition is sorted
+	var visit func(*ir.Def) int
+	visit = func(def *ir.Def) (lowest int) {
+		if at, seen := place[def]; seen {
+			return at
+		}
+		at, code := len(stack), def.Value
+		if optimised {
+			code = def.Code()
+		}
+		lowest, place[def], stack = at, at, append(stack, def)
+		ir.Walk(code, func(e ir.Expr) {
+			if ref, ok := e.(*ir.Ref); ok && ref.Var.Def != nil {
+				lowest = min(lowest, visit(ref.Var.Def))
+			}
+		})
+		if lowest == at {
+			for _, member := range stack[at:] {
+				place[member] = len(defs)
+			}
+			sorted, stack = append(sorted, stack[at:]...), stack[:at]
+		}
+		return lowest
+	}
+	for _, def := range defs {
+		visit(def)
+	}
+	return sorted
 }
 
 // cutLayers cuts the text of a program after its first line, which is `layers …;`.

@@ -28,6 +28,7 @@ func (u *user) pipe(text string) string {
 func TestPrintedMILCanBePastedBack(t *testing.T) {
 	const definitions = `let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
 let rec even n = if n = 0 then True else odd (n - 1) and odd n = if n = 0 then False else even (n - 1)
+let rec a n = if n = 0 then 9 else b (n - 1) and b n = c n and c n = a n
 type shape = Dot | Square of Int
 exception Stop of Int
 effect ask : Int => Int
@@ -41,6 +42,7 @@ let base = base + 1`
 		{`\f x -> x`, "it [Int] [Char] 1 'c'", "'c' : Char", false},
 		{"fib", "fib 10", "55 : Int", true},
 		{"even", "even 7", "False : Bool", true},
+		{"a", "a 2", "9 : Int", true},
 		{"base", "base", "2 : Int", false},
 		{"function Dot -> 0 | Square n -> n * n", "it (Square 3)", "9 : Int", false},
 		{"let r = ref 1 in (incr r; !r * 10)", "it", "20 : Int", true},
