@@ -232,6 +232,22 @@ func (s *Scope) Defined() *ir.Program {
 	return all
 }
 
+// Origin returns the input that has defined a name, and the name's place if it is a
+// value's, or else the input again. Both are zero if no input has.
+func (s *Scope) Origin(name string) (at, input source.Span) {
+	for _, in := range slices.Backward(s.inputs) {
+		var own parse.Names
+		switch own.Add(in.written); {
+		case in.replaced:
+		case own.Values[name] != nil:
+			return own.Values[name].Def.Span, in.text
+		case own.Operations[name] != nil || own.Types[name] != nil || own.Constructors[name] != nil:
+			return in.text, in.text
+		}
+	}
+	return at, input
+}
+
 // Words returns the names in scope and the keywords, in no order.
 func (s *Scope) Words() []string {
 	words := append(parse.Builtins(s.order != nil), strings.Fields("type forall let rec in return lift case of end unit layers")...)

@@ -61,6 +61,9 @@ func (s *Session) chooseEdit(r *request) (*edit, error) {
 // whereDefined returns the place of a name's latest definition, even one that failed,
 // and the span of the whole item at top level that it is in.
 func (s *Session) whereDefined(name string) (at, item source.Span) {
+	if s.mil.on {
+		return s.mil.scope.Origin(name)
+	}
 	if b := unsealed(s.lastAttempt(name)); b != nil && b.Item != nil && !token.IsQualified(name) && isDefinition(b) {
 		at, item = b.Span, b.Item.Where()
 	}

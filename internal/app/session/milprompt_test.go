@@ -161,3 +161,18 @@ func TestMILIsColoured(t *testing.T) {
 		}
 	}
 }
+
+// A replacer is an editor that makes some replacements in a text.
+type replacer struct {
+	Editor
+	*strings.Replacer
+}
+
+func (r replacer) EditText(text string) (string, error) { return r.Replace(text), nil }
+
+func TestEditFindsTheDefinitionOfMIL(t *testing.T) {
+	u := newUser(t, Options{Editor: replacer{Replacer: strings.NewReplacer("1", "7")}})
+	u.ask("let x = 1\n:set mil\nx : Int = add_int 1 2;")
+	u.want(":edit x", "x : Int\n")
+	u.want("x", "9 : Int\n")
+}
