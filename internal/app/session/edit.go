@@ -64,7 +64,7 @@ func (s *Session) whereDefined(name string) (at, item source.Span) {
 	if s.mil.on {
 		return s.mil.scope.Origin(name)
 	}
-	if b := unsealed(s.lastAttempt(name)); b != nil && b.Item != nil && !token.IsQualified(name) && isDefinition(b) {
+	if b := unsealed(s.lastAttempt(name)); isDefinition(b) && !token.IsQualified(name) {
 		at, item = b.Span, b.Item.Where()
 	}
 	for space := typed.ValueSpace; space < typed.Spaces && at.File == nil; space++ {
@@ -100,7 +100,7 @@ func (s *Session) editFile(path string) *edit {
 	} else if filepath.Ext(path) == ".mli" {
 		e.then.path = strings.TrimSuffix(path, "i")
 	}
-	if at := s.firstError; at.File != nil && s.identity(at.File.Name) == real {
+	if at := s.firstError; at.File != nil && s.reload.path != "" && s.identity(at.File.Name) == real {
 		e.line, _ = at.File.Position(at.Start)
 		e.then = s.reload
 	}

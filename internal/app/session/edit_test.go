@@ -72,6 +72,13 @@ func TestEditingAFile(t *testing.T) {
 	step(":edit new", "new.ml:0", "", "")
 }
 
+func TestEditingMIL(t *testing.T) {
+	u, _, step := newEditingUser(t)
+	u.ask("let n = True\n:set mil\nn : Int = add_int 1 2;")
+	step(":edit n\nn", "n : Int = add_int 1 2;", "n : Int = 7;", "7 : Int")
+	u.wantSome(":inhabit a -> a", "the prompt is reading MIL")
+}
+
 func TestEditingWithNoEditor(t *testing.T) {
 	newUser(t, Options{}).wantSome(":edit", "needs a terminal")
 	newUser(t, Options{NoEditor: "press Run"}).wantSome(":edit f.ml", "press Run")

@@ -32,7 +32,7 @@ func (s *Session) milCommand(ctx context.Context, c command, r *request) error {
 	case "time":
 		return s.timed(func() error { return s.enterMIL(ctx, r.Span) })
 	}
-	if c.takesTerm() {
+	if c.takesTerm() || c.name == "inhabit" {
 		return diag.Errorf(r.name, "`:%s` is for Poly and OCaml, but the prompt is reading MIL", c.name).
 			Hint("`:set %s` goes back, and keeps your definitions", s.Dialect().Name)
 	}

@@ -130,7 +130,7 @@ func (s *Session) say(role style.Role, text string) { s.show(Line{role, text}) }
 
 func (s *Session) report(found ...*diag.Diagnostic) {
 	for _, d := range found {
-		if in := d.Span.File; s.firstError.File == nil && !d.Warning && in != nil && !strings.HasPrefix(in.Name, "<") {
+		if in := d.Span.File; s.firstError.File == nil && !d.Warning && in != nil && !in.Library && !strings.HasPrefix(in.Name, "<") {
 			s.firstError = d.Span
 		}
 		s.show(d)
