@@ -40,7 +40,7 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 	}
 	var head term
 	f := &callee{at: e.Info().Span, shape: shape{t: e.Info().Type}}
-	if v, ok := e.(*typed.Var); ok {
+	if v, ok := e.(*typed.Var); ok && (v.Binding.Delayed == nil || len(apps) == 0) {
 		head, f.shape, f.con = l.variable(v), l.shapeOf(v), v.Binding.Con
 	} else {
 		head = l.term(e)
@@ -54,6 +54,8 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 		l.pass(f, app)
 		if result, ran := l.advance(f); ran && i == len(apps)-1 && len(f.closed) == 0 {
 			return result
+		} else if ran && i < len(apps)-1 && len(f.closed) == 0 {
+			l.continueWith(f, l.marked(app, nil, func() term { return result }))
 		} else if ran {
 			l.continueWith(f, result)
 		}
@@ -72,6 +74,7 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 // is a computation, and each use runs it.
 func (l *lowering) variable(e *typed.Var) term {
 	b := e.Binding
+	l.noteUse(e)
 	var f ir.Expr
 	switch {
 	case b.Con != nil:

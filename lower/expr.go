@@ -14,6 +14,14 @@ import (
 // term lowers an expression.
 func (l *lowering) term(e typed.Expr) term {
 	l.meter.Step()
+	if l.marks != nil {
+		return l.marked(e, nil, func() term { return l.form(e) })
+	}
+	return l.form(e)
+}
+
+// form has a case for each form of expression.
+func (l *lowering) form(e typed.Expr) term {
 	switch e := e.(type) {
 	case *lowered:
 		return pure(e.expr)
@@ -107,6 +115,9 @@ func (l *lowering) parameter(b *typed.Binding, mode types.Type) *ir.Var {
 
 func (l *lowering) alias(b *typed.Binding, v *ir.Var) {
 	l.locals[b] = func(at source.Span) ir.Expr { return ref(at, v) }
+	if l.marks != nil {
+		l.marks.Binders[v] = append(l.marks.Binders[v], b.Span)
+	}
 }
 
 // lambda lowers a function. Closed says, for each of its leading arrows, whether
@@ -114,12 +125,19 @@ func (l *lowering) alias(b *typed.Binding, v *ir.Var) {
 func (l *lowering) lambda(e *typed.Lambda, closed []bool) ir.Expr {
 	arrow := types.Resolve(e.Type).(*types.Arrow)
 	param := l.parameter(e.Param, arrow.Mode)
-	return &ir.Lambda{Span: e.Span, Param: param, Body: l.functionBody(l.arrowMonad(arrow, closed), func() term {
+	if l.marks != nil {
+		defer l.insideFunction(e)()
+	}
+	lambda := &ir.Lambda{Span: e.Span, Param: param, Body: l.functionBody(l.arrowMonad(arrow, closed), func() term {
 		if len(closed) > 1 {
 			return pure(l.lambda(e.Body.(*typed.Lambda), closed[1:]))
 		}
 		return l.term(e.Body)
 	})}
+	if l.isMarked(e) {
+		l.marks.Lambdas[lambda] = true
+	}
+	return lambda
 }
 
 // functionBody lowers the body of a function, as a computation in a monad. If the

@@ -129,7 +129,7 @@ func (l *lowering) rightSide(def *typed.Def) term {
 	case *typed.Lambda:
 		return pure(l.lambda(value, closed))
 	case *typed.Var:
-		return l.call(value, closed)
+		return l.marked(value, closed, func() term { return l.call(value, closed) })
 	}
 	return l.term(def.Value)
 }

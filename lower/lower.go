@@ -1,4 +1,4 @@
-// Package lower turns the typed tree into explicitly typed MIL. Start at term in
+// Package lower turns the typed tree into explicitly typed MIL. Start at form in
 // expr.go, which has one case for each form of expression.
 //
 // What inference left implicit is written out. Generalisation becomes a type
@@ -32,6 +32,7 @@ import (
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/steps"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
 )
@@ -46,6 +47,7 @@ type Lowerer struct {
 	operations map[*types.Label]*ir.Effect
 	weak       map[*types.Var]*ir.Data
 	stale      *ir.Constructor // an exception that no pattern names; see checkStamps
+	marks      *steps.Marks    // nil unless it lowers for the stepper; see marks.go
 }
 
 // New returns a Lowerer for a new session.
@@ -53,7 +55,7 @@ func New() *Lowerer {
 	return &Lowerer{
 		map[*typed.Binding]*ir.Var{}, builtinData(), builtinConstructors(),
 		map[*types.Label]*ir.Effect{}, map[*types.Var]*ir.Data{},
-		&ir.Constructor{Name: "Stale", Data: ir.Exn.Data, Shown: ir.Notation{Name: "Stale"}},
+		&ir.Constructor{Name: "Stale", Data: ir.Exn.Data, Shown: ir.Notation{Name: "Stale"}}, nil,
 	}
 }
 
@@ -75,6 +77,10 @@ type lowering struct {
 
 	exceptions      map[*ir.Constructor]*localException // the local ones; see stamps.go
 	operationStamps map[*types.Label]*ir.Var
+
+	mark         *steps.Mark   // the innermost around this point, in the same function
+	function     *typed.Lambda // and that function
+	marksLibrary bool          // the item is one of the library's that the stepper goes into
 }
 
 // Lower returns the definitions for each item. With complete, the items are a
@@ -146,11 +152,13 @@ func (l *lowering) item(define *typed.Define) (defs []*ir.Def) {
 		}
 	}()
 	top := &topDestination{lowering: l}
+	l.marksLibrary = l.marks != nil && define.InLibrary() && l.marks.StepsInto(define)
 	if define.IsExpr {
 		top.expression(define.Group.Defs[0])
 	} else {
 		l.group(define.Group, top)
 	}
+	l.noteDefinition(define, top.defs)
 	return top.defs
 }
 

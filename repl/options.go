@@ -36,8 +36,8 @@ const usageHint = "Run `poly --help` for the commands and flags.\n"
 var subcommands = map[string][]string{
 	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
-	"unify": session.Flags("unify"),
-	"lsp":   {"--stdio"}, // some editors pass that; it changes nothing
+	"unify": session.Flags("unify"), "step": append(session.Flags("step"), "--file FILE"),
+	"lsp": {"--stdio"}, // some editors pass that; it changes nothing
 }
 
 func (o *options) has(flag string) bool {
@@ -65,6 +65,8 @@ Usage:
                               the same for a definition in FILE, even a faulty one
   poly unify [--latex] 'T ~ T, …'
                               solve equations between types, step by step
+  poly step [--file FILE] [--limit N] [--calls] [--json] EXPR
+                              show EXPR evaluated, one reduction at a time
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
                               make a sheet of exercises, with an answer key
   poly lsp                    serve an editor, as a language server
@@ -214,15 +216,16 @@ func (o *options) setCommand(words []string) error {
 	}
 	first, rest := words[0], words[1:]
 	_, isCommand := subcommands[first]
+	takesTerm := first == "explain" || first == "step"
 	takesNoWords := first == "exercises" || first == "lsp"
 	switch {
 	case o.command != "":
 		return fmt.Errorf("-e takes one argument, but `%s` follows it; put the text in quotes", first)
-	case first == "explain" && len(rest) == 0:
-		return errors.New("`poly explain` needs an expression")
+	case takesTerm && len(rest) == 0:
+		return fmt.Errorf("`poly %s` needs an expression", first)
 	case first == "unify" && len(rest) == 0:
 		return errors.New("`poly unify` needs equations, such as 'a -> b ~ Int -> a'")
-	case first == "explain", first == "unify":
+	case takesTerm, first == "unify":
 		o.command, o.operand = first, strings.Join(rest, " ")
 	case takesNoWords && len(rest) > 0:
 		return fmt.Errorf("`poly %s` takes only flags", first)

@@ -13,47 +13,13 @@ import (
 // This file parses operators and application, from the loosest level to the
 // tightest. Chains are loops, so only nesting uses the stack.
 
-// The precedence of operators, which is OCaml's.
-const (
-	noLevel = iota
-	orLevel
-	andLevel
-	compareLevel
-	appendLevel
-	consLevel
-	addLevel
-	multiplyLevel
-	powerLevel
-)
-
-// precedence returns the level of an operator, and whether it groups to the right.
-// The first character decides, so an operator that the user defines has a
-// precedence too.
+// precedence returns the level of a token that is an infix operator, and whether it
+// groups to the right.
 func precedence(t *token.Token) (level int, rightwards bool) {
 	if t.Kind != token.Operator {
-		return noLevel, false
+		return token.NoLevel, false
 	}
-	switch op := t.Text; {
-	case op == "||", op == "or":
-		return orLevel, true
-	case op == "&&", op == "&":
-		return andLevel, true
-	case op == "::":
-		return consLevel, true
-	case op == "lsl", op == "lsr", op == "asr", strings.HasPrefix(op, "**"):
-		return powerLevel, true
-	case op == ":=", op[0] == '#', isPrefix(t):
-		return noLevel, false
-	}
-	switch t.Text[0] {
-	case '@', '^':
-		return appendLevel, true
-	case '+', '-':
-		return addLevel, false
-	case '*', '/', '%', 'm', 'l':
-		return multiplyLevel, false
-	}
-	return compareLevel, false
+	return token.Precedence(t.Text)
 }
 
 // within parses an expression that ends at the separators of s.
@@ -109,13 +75,13 @@ func (p *parser) assignment() ast.Expr {
 
 func (p *parser) tuple() ast.Expr {
 	first := p.Peek()
-	e := p.binary(orLevel)
+	e := p.binary(token.OrLevel)
 	if p.stops.comma || !p.Peek().Is(",") {
 		return e
 	}
 	elems := []ast.Expr{e}
 	for p.Accept(",") {
-		elems = append(elems, p.binary(orLevel))
+		elems = append(elems, p.binary(token.OrLevel))
 	}
 	return tupleOf(p.From(first), elems)
 }

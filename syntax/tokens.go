@@ -50,7 +50,7 @@ func isOperatorName(t *token.Token) bool {
 }
 
 func isPrefix(t *token.Token) bool {
-	return t.Kind == token.Operator && t.Text != "!=" && (t.Text[0] == '!' || t.Text[0] == '~')
+	return t.Kind == token.Operator && token.IsPrefix(t.Text)
 }
 
 // isQuery recognises an operator that starts with a question mark, such as ?+. In

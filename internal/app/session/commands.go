@@ -63,6 +63,7 @@ func groups() []group {
 			{"reload", "", "load the last file again", "", (*Session).reloadCommand, nil},
 		}},
 		{"Run and watch a program", []command{
+			{"step", "[--calls] EXPR", "evaluate, one reduction at a time", `(\x -> x * x) (1 + 2)`, (*Session).stepCommand, stepFlags()},
 			{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
 			{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
 			{"mil", "[--all] EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, []string{"--all"}},

@@ -59,6 +59,9 @@ func (in *Interpreter) ValueOf(def *ir.Def) (v Value, ok bool) {
 	return v, ok
 }
 
+// Define gives a definition a value, without running it.
+func (in *Interpreter) Define(def *ir.Def, v Value) { in.globals[def] = v }
+
 // drive makes transitions from a first computation until there is a result. It
 // returns the error that stops it sooner, if one does.
 func (in *Interpreter) drive(ctx context.Context, definition source.Span, order ir.Order, first func() Computation) error {

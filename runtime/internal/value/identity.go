@@ -60,7 +60,7 @@ func (rt *Runtime) identityOf(f Value) identity {
 		case *ir.Op:
 			return identity{operation: wraps.Effect}
 		case *ir.Ref:
-			f = follow(inner)
+			f = Follow(inner)
 		default:
 			return identity{closure: f}
 		}

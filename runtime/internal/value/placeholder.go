@@ -23,7 +23,7 @@ func Placeholder(name string) Value { return Boxed(PlaceholderKind, &placeholder
 // Backpatch gives a placeholder its value, and returns that. The value may be
 // another placeholder, but `let rec x = x` is an error.
 func (rt *Runtime) Backpatch(target, v Value, at *source.Span) Value {
-	if v = follow(v); v == target {
+	if v = Follow(v); v == target {
 		panic(rt.tooEarly(target, at))
 	}
 	p := Unboxed[placeholder](target)
@@ -37,14 +37,14 @@ func (rt *Runtime) Resolve(v Value, at *source.Span) Value {
 	if !v.Is(PlaceholderWord) {
 		return v
 	}
-	if v = follow(v); v.Is(PlaceholderWord) {
+	if v = Follow(v); v.Is(PlaceholderWord) {
 		panic(rt.tooEarly(v, at))
 	}
 	return v
 }
 
-// follow goes along a chain of placeholders for as long as they have values.
-func follow(v Value) Value {
+// Follow goes along a chain of placeholders for as long as they have values.
+func Follow(v Value) Value {
 	for v.Is(PlaceholderWord) && Unboxed[placeholder](v).patched {
 		v = Unboxed[placeholder](v).value
 	}

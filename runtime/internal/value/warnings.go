@@ -64,7 +64,7 @@ func (rt *Runtime) Solutions(found Value, at *source.Span) Value {
 	for n, rest := 1, results; n <= solutionsInspected && rest.Is(ConsWord); n, rest = n+1, *rest.Field(1) {
 		parts = append(parts[:0], *rest.Field(0))
 		for i := 0; i < len(parts); i++ {
-			part := follow(parts[i])
+			part := Follow(parts[i])
 			fields, mutable := rt.fieldCount(part)
 			if mutable && holder[part] == 0 {
 				holder[part] = n

@@ -79,7 +79,7 @@ type piece struct {
 var roleNames = map[style.Role]string{
 	style.Keyword: "keyword", style.Literal: "literal", style.Comment: "comment", style.Constructor: "constructor",
 	style.Type: "type", style.Effect: "effect", style.Strong: "strong", style.Faint: "faint",
-	style.Error: "error", style.Warning: "warning", style.Related: "related", style.Hint: "hint",
+	style.Error: "error", style.Warning: "warning", style.Related: "related", style.Hint: "hint", style.Redex: "redex",
 }
 
 func (f files) render(o session.Output, columns int) []piece {

@@ -28,6 +28,7 @@ const (
 	Warning
 	Related
 	Hint
+	Redex // the part of a term that is rewritten next
 	roleCount
 )
 
@@ -52,6 +53,7 @@ func NewPalette() *Palette {
 		Error:       color.New(color.FgRed, color.Bold),
 		Warning:     color.New(color.FgYellow, color.Bold),
 		Related:     color.New(color.FgBlue, color.Bold),
+		Redex:       color.New(color.Bold, color.Underline),
 		Hint:        color.New(color.FgGreen, color.Bold),
 	}}
 	for _, c := range p.colors[Keyword:] {

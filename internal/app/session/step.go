@@ -1,0 +1,177 @@
+package session
+
+import (
+	"context"
+	"slices"
+
+	"poly/internal/app/teach/evaluate"
+	"poly/internal/base/text/diag"
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/steps"
+	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
+)
+
+// This file is :step, which shows an evaluation one reduction at a time.
+
+const maxSteps = 100_000
+
+func stepFlags() []string { return []string{"--limit N", "--calls", "--json"} }
+
+func (s *Session) stepCommand(ctx context.Context, r *request) error {
+	limit, err := r.number("limit", steps.DefaultLimit, 1, maxSteps)
+	if err != nil {
+		return err
+	}
+	trace, err := s.steps(ctx, r.Span, steps.Options{Limit: int(limit), Calls: r.has("calls"), Dialect: s.Dialect()})
+	if err != nil {
+		return err
+	}
+	if r.has("json") {
+		printed, err := evaluate.JSON(trace)
+		s.show(Drawing(func(*style.Palette, int) string { return printed }))
+		return err
+	}
+	s.draw(func(palette *style.Palette, columns int) string { return evaluate.Text(trace, palette, columns) })
+	if trace.Failure != nil {
+		return trace.Failure
+	}
+	return nil
+}
+
+// steps evaluates the expression that ends a file, from the start of a span on. It
+// leaves the session as it was.
+func (s *Session) steps(ctx context.Context, at source.Span, options steps.Options) (*steps.Trace, error) {
+	item, err := s.term(ctx, at.File, int(at.Start))
+	if err != nil {
+		return nil, err
+	}
+	if _, isExpr := item.(*ast.Eval); !isExpr {
+		return nil, diag.Errorf(item.Where(), "a definition has no steps of its own").Hint("give an expression, such as `let … in …`")
+	}
+	before := s.env.Snapshot()
+	defer s.env.Restore(before)
+	checked, err := s.infer(ctx, []ast.Item{item})
+	if err != nil {
+		return nil, err
+	} else if len(checked) == 0 {
+		return nil, diag.Errorf(at, "this needs a declaration that has an error")
+	}
+	define := checked[len(checked)-1].(*typed.Define)
+	if define.Group.Bindings()[0].Faulty {
+		return nil, diag.Errorf(at, "this uses a definition that has an error").Hint("`poly check` shows it")
+	}
+	names := &namer{Session: s, scope: define.Scope, plain: map[*typed.Define]bool{}, known: map[*typed.Binding]string{}}
+	program := steps.Program{Marks: steps.NewMarks(names.isPlain), Order: s.order, Name: names.name, Original: s.lowerer.Def}
+	if err := s.lowerer.Marked(ctx, define, program.Marks); err != nil {
+		return nil, err
+	}
+	lowered := &ir.Program{Order: s.order}
+	for _, d := range program.Definitions {
+		lowered.Defs, program.Term = append(lowered.Defs, d.Defs...), d // the term comes last
+	}
+	if err := s.verify(ctx, lowered, "lowering for the stepper"); err != nil {
+		return nil, err
+	}
+	return s.machine.Steps(ctx, program, options)
+}
+
+// A namer finds what the user can call a top-level variable, so that each step is a
+// program that they could type.
+type namer struct {
+	*Session
+	scope *typed.Scope
+	plain map[*typed.Define]bool
+	known map[*typed.Binding]string
+}
+
+// name returns the name that is written if that means b here, or else one that does, or "".
+func (n *namer) name(b *typed.Binding, written string) string {
+	defer n.env.Restore(n.env.Snapshot())
+	n.env.Restore(n.env.Snapshot().In(n.scope))
+	means := func(other *typed.Binding) bool {
+		return other != nil && (other == b || implementation(other) == implementation(b) || b.Con != nil && other.Con == b.Con ||
+			b.InLibrary() && other.InLibrary() && token.IsOperator(b.Name) && other.Name == b.Name)
+	}
+	if means(n.value(written)) {
+		return written
+	}
+	name, ok := n.known[b]
+	if !ok {
+		name = n.search(b, means)
+		n.known[b] = name
+	}
+	return name
+}
+
+// search looks among the values in scope and in the program's modules, and for one
+// of the library's, in the modules that are likely to have it.
+func (n *namer) search(b *typed.Binding, means func(*typed.Binding) bool) string {
+	var inside func(m *typed.Member, path string, depth int) string
+	inside = func(m *typed.Member, path string, depth int) string {
+		switch {
+		case m == nil:
+		case m.Space == typed.ValueSpace && means(m.Binding):
+			return path + m.Name
+		case m.Module != nil && depth > 0:
+			for member := range m.Module.Visible() {
+				if name := inside(member, path+m.Name+".", depth-1); name != "" {
+					return name
+				}
+			}
+		}
+		return ""
+	}
+	var candidates []*typed.Member
+	for scope := range n.scope.All() {
+		if !b.InLibrary() && n.find(scope.Space, scope.Name) == &scope.Member {
+			candidates = append(candidates, &scope.Member)
+		}
+	}
+	if b.File != nil {
+		candidates = append(candidates, n.find(typed.ValueSpace, b.Name))
+		for _, module := range []string{b.File.Module, "List", "Fun", "Stdlib"} {
+			candidates = append(candidates, n.find(typed.ModuleSpace, module))
+		}
+	}
+	for _, m := range candidates {
+		if name := inside(m, "", 3); name != "" {
+			return name
+		}
+	}
+	return ""
+}
+
+// isPlain reports whether a function of the library can be stepped through. It must
+// take a function, and use only names that the user has too.
+func (n *namer) isPlain(define *typed.Define) bool {
+	if plain, ok := n.plain[define]; ok {
+		return plain
+	}
+	plain := define.Written != nil && slices.ContainsFunc(define.Group.Bindings(), takesFunction)
+	for node := range typed.Nodes(define.Group) {
+		switch node := node.(type) {
+		case *typed.Var:
+			plain = plain && (node.Binding.Item == nil && node.Binding.Con == nil || n.name(node.Binding, node.Binding.Name) != "")
+		case *typed.Pattern:
+			plain = plain && (node.Con == nil || n.find(typed.ConSpace, node.Con.Name) != nil && !typed.IsHidden(node.Con.Name) && node.Con.Def.Visible() != nil)
+		case *typed.Field, *typed.Record, *typed.SetField:
+			plain = false
+		}
+	}
+	n.plain[define] = plain
+	return plain
+}
+
+func takesFunction(b *typed.Binding) bool {
+	for t := b.Scheme.Type; types.IsFunction(t); t = types.ResultOf(t) {
+		if types.IsFunction(types.Resolve(t).(*types.Arrow).Param) {
+			return true
+		}
+	}
+	return false
+}

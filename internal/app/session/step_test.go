@@ -1,0 +1,130 @@
+package session_test
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"poly/internal/app/session"
+	"poly/internal/app/teach/evaluate"
+	"poly/internal/base/dialect"
+)
+
+// stepped returns the steps of a term, after some definitions.
+func stepped(t *testing.T, d *dialect.Dialect, definitions, term string) []evaluate.StepJSON {
+	t.Helper()
+	host := &session.Transcript{}
+	s := session.New(host, session.Options{Dialect: d})
+	s.Submit(t.Context(), definitions)
+	before := len(host.String())
+	s.Submit(t.Context(), ":step --json "+term)
+	var whole struct{ Steps []evaluate.StepJSON }
+	if err := json.Unmarshal([]byte(host.String()[before:]), &whole); err != nil {
+		t.Fatalf("%s\ngives %s", term, host.String()[before:])
+	}
+	return whole.Steps
+}
+
+// Each reduction is worked out by hand. A line has the rule, and then the term with
+// its redex between « and ».
+func TestSteps(t *testing.T) {
+	for _, row := range []struct {
+		dialect     *dialect.Dialect
+		definitions string
+		want        string
+	}{
+		{dialect.Poly, "", `
+			(\x -> x * x) («1 + 2»)
+			+ «(\x -> x * x) 3»
+			β «3 * 3»
+			* 9`},
+		{dialect.Poly, "", `
+			(«1 + 2», 3 - 4)
+			+ (3, «3 - 4»)
+			- (3, -1)`},
+		{dialect.OCaml, "", `
+			(1 + 2, «3 - 4»)
+			- («1 + 2», -1)
+			+ (3, -1)`},
+		{dialect.Poly, "let y = 100", `
+			«(\f -> \y -> f 0 + y) (\z -> y)» 1
+			β «(\y' -> (\z -> y) 0 + y') 1»
+			β «(\z -> y) 0» + 1
+			β «y» + 1
+			y «100 + 1»
+			+ 101`},
+		{dialect.OCaml, "let f x = x + 1;; let g x = f x;; let f = 0;;", `
+			«g 1»
+			β let rec f' = fun x -> x + 1 in «f' 1»
+			β «1 + 1»
+			+ 2`},
+		{dialect.Poly, "", `
+			try «1 + raise Exit» with Exit -> 2
+			raise «try raise Exit with Exit -> 2»
+			try 2`},
+		{dialect.Poly, "effect ask : Unit => Int", `
+			«handle ask () * 2 with { ask u k -> k 1 }»
+			handle «(\v -> handle v * 2 with { ask u k -> k 1 }) 1»
+			resume handle «1 * 2» with { ask u k -> k 1 }
+			* «handle 2 with { ask u k -> k 1 }»
+			return 2`},
+		{dialect.Poly, "", `
+			«(\(name x) -> (x, x)) (1 + 2)»
+			β («1 + 2», 1 + 2)
+			+ (3, «1 + 2»)
+			+ (3, 3)`},
+		{dialect.Poly, "", `
+			«(\(lazy x) -> (x, x)) (1 + 2)»
+			β («1 + 2», 1 + 2)
+			+ («3», 1 + 2)
+			need (3, 3)`},
+		{dialect.Poly, "", `
+			1 + «amb [1, 2]»
+			amb amb [«1 + 1», 1 + 2]
+			+ amb [«2», 1 + 2]
+			backtrack «1 + 2»
+			+ 3`},
+		{dialect.OCaml, "", `
+			Printf.sprintf "%d" («1 + 2»)
+			+ «Printf.sprintf "%d" 3»
+			Printf.sprintf "3"`},
+		{dialect.OCaml, "", `
+			«let sub ~x ?(y = 1) () = x - y in sub () ~x:3»
+			let «(fun ~x ?(y = 1) () -> x - y) () ~x:3»
+			β «3 - 1»
+			- 2`},
+		{dialect.Poly, "", `
+			let rec ones = 1 :: ones in «head ones»
+			head 1`},
+	} {
+		want := strings.ReplaceAll(strings.TrimSpace(row.want), "\t", "")
+		term, _, _ := strings.Cut(strings.NewReplacer("«", "", "»", "").Replace(want), "\n")
+		var got []string
+		for _, step := range stepped(t, row.dialect, row.definitions, term) {
+			line := step.Term
+			if runes := []rune(line); step.Redex != nil {
+				line = string(runes[:step.Redex[0]]) + "«" + string(runes[step.Redex[0]:step.Redex[1]]) + "»" + string(runes[step.Redex[1]:])
+			}
+			if step.Rule != nil {
+				line = *step.Rule + " " + line
+			}
+			got = append(got, line)
+		}
+		if strings.Join(got, "\n") != want {
+			t.Errorf("got:\n%s\nwant:\n%s", strings.Join(got, "\n"), want)
+		}
+	}
+}
+
+func TestStepsSeeTheStoreAndLeaveItAlone(t *testing.T) {
+	host := &session.Transcript{}
+	s := session.New(host, session.Options{})
+	for _, input := range []string{"let r = ref 0", "r := 5", ":step print !r; r := 6", "!r"} {
+		s.Submit(t.Context(), input)
+	}
+	for _, want := range []string{`prints "5\n"`, "store: r ↦ 6 (was 5)", "\n5 : Int"} {
+		if !strings.Contains(host.String(), want) {
+			t.Errorf("%q is not in\n%s", want, host)
+		}
+	}
+}

@@ -1,0 +1,123 @@
+// Package evaluate presents the steps of an evaluation: as text, as JSON, for LaTeX
+// and as a page. It evaluates nothing itself.
+package evaluate
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"poly/internal/base/text"
+	"poly/internal/base/text/style"
+	"poly/internal/base/tree/steps"
+)
+
+// ruleRoom is the columns that are kept for the name of a rule.
+const ruleRoom = 12
+
+// Text returns the steps, one to a line, each with its rule beside it. The redex is in
+// colour, or else has a row of marks below it.
+func Text(t *steps.Trace, palette *style.Palette, columns int) string {
+	var out strings.Builder
+	ruleColumn := 0
+	for _, step := range t.Steps {
+		if width := text.Width(step.Folded.Term); width <= columns-2-ruleRoom {
+			ruleColumn = max(ruleColumn, width)
+		}
+	}
+	remark := func(role style.Role, s string) {
+		out.WriteString(palette.Paint(role, text.Wrap("    "+text.Visible(s), columns, "    ")) + "\n")
+	}
+	for i, step := range t.Steps {
+		arrow := "→ "
+		if i == 0 {
+			arrow = "  "
+		}
+		lines := wrap(step.Folded, columns-2-ruleRoom)
+		for n, line := range lines {
+			out.WriteString(palette.Paint(style.Faint, arrow) + line.before + palette.Paint(style.Redex, line.redex) + line.after)
+			if arrow = "  "; n == len(lines)-1 && step.Rule != "" {
+				out.WriteString(strings.Repeat(" ", max(0, ruleColumn-line.width())+3) + palette.Paint(style.Keyword, text.Visible(step.Rule)))
+			}
+			out.WriteString("\n")
+			if whole := step.Folded.Redex == [2]int{0, len(step.Folded.Term)}; palette == nil && line.redex != "" && !whole {
+				out.WriteString(strings.Repeat(" ", 2+text.Width(line.before)) + strings.Repeat("‾", text.Width(line.redex)) + "\n")
+			}
+		}
+		if step.Output != "" {
+			remark(style.Hint, "prints "+strconv.Quote(text.Shorten(step.Output, 400)))
+		}
+		if store := Store(t, i); store != "" {
+			remark(style.Effect, "store: "+store)
+		}
+		if step.Note != "" {
+			remark(style.Faint, step.Note)
+		}
+	}
+	for _, line := range Ending(t) {
+		out.WriteString(palette.Paint(style.Faint, text.Wrap(text.Visible(line), columns, "")) + "\n")
+	}
+	return out.String()
+}
+
+// Store returns the store after a step if that has changed it, or else "". It says
+// what each changed location held before.
+func Store(t *steps.Trace, index int) string {
+	var before []steps.Cell
+	if index > 0 {
+		before = t.Steps[index-1].Store
+	}
+	var cells []string
+	isNews := false
+	for i, cell := range t.Steps[index].Store {
+		shown := cell.Name + " ↦ " + text.Shorten(cell.Value, 200)
+		if cell.Changed && i < len(before) {
+			shown += " (was " + text.Shorten(before[i].Value, 60) + ")"
+		} else if cell.Changed {
+			shown += " (new)"
+		}
+		if isNews = isNews || cell.Changed || i >= len(before); cell.Changed || i >= len(before) || len(t.Steps[index].Store) <= 8 {
+			cells = append(cells, shown)
+		}
+	}
+	if !isNews {
+		return ""
+	}
+	return strings.Join(cells, ", ")
+}
+
+// Ending returns the sentences that follow the last step.
+func Ending(t *steps.Trace) []string {
+	switch taken := len(t.Steps) - 1; {
+	case t.TooLarge:
+		return append(t.Remarks, "The next term is too large to show.")
+	case !t.Finished:
+		return append(t.Remarks, fmt.Sprintf("Stopped after %s. To go on, ask for more, as with --limit %d.", text.Count(taken, "step"), 5*t.Limit))
+	}
+	return t.Remarks
+}
+
+// A line is a part of a term, cut where its redex starts and ends.
+type line struct{ before, redex, after string }
+
+func (l line) width() int { return text.Width(l.before + l.redex + l.after) }
+
+// wrap cuts a term into lines, at blanks where it can.
+func wrap(t steps.Text, columns int) (lines []line) {
+	for start := 0; start < len(t.Term) || lines == nil; {
+		end, width, blank := len(t.Term), 0, 0
+		for i, r := range t.Term[start:] {
+			if width += text.Width(string(r)); width > max(columns, 20) {
+				if end = start + i; blank > 0 {
+					end = blank
+				}
+				break
+			} else if r == ' ' {
+				blank = start + i + 1
+			}
+		}
+		from, to := min(max(t.Redex[0], start), end), min(max(t.Redex[1], start), end)
+		lines, start = append(lines, line{text.Visible(t.Term[start:from]), text.Visible(t.Term[from:to]), text.Visible(t.Term[to:end])}), end
+	}
+	return lines
+}

@@ -1,0 +1,143 @@
+package stepper
+
+import (
+	"slices"
+
+	"poly/internal/base/text/source"
+	"poly/internal/base/text/token"
+	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/term"
+	"poly/internal/base/tree/typed"
+	"poly/runtime/internal/monadic"
+	"poly/runtime/internal/value"
+)
+
+// This file writes variables. A local one is replaced by its value, and a top-level
+// one stays a name until it is evaluated. A local recursive function can be neither.
+// It stays a name, and its definition moves to the front of the whole term.
+
+// bindingOf returns what a variable means, or nil if no code was made for it.
+func (s *stepper) bindingOf(e *ast.Var) *typed.Binding {
+	_, name := token.CutPath(e.Name)
+	i := slices.IndexFunc(s.Uses[e.Span], func(b *typed.Binding) bool { return b.Name == name })
+	if i < 0 {
+		return nil
+	}
+	return s.Uses[e.Span][i]
+}
+
+func (s *stepper) isGlobal(e *ast.Var) bool {
+	b := s.bindingOf(e)
+	return b == nil || b.Item != nil || b.Con != nil || b.Op != nil || b.Primitive != ""
+}
+
+// ruleFor returns the name of a library function, by which its call is one step, or
+// else "".
+func (w *writer) ruleFor(f *ast.Var) string {
+	if b := w.bindingOf(f); w.isGlobal(f) && (b == nil || b.InLibrary() || b.File == nil || b.Con != nil) {
+		return w.global(b, f).Rule
+	}
+	if named := w.variable(f); !w.isGlobal(f) && len(named.Parts) == 1 { // a variable that holds such a function
+		return named.Rule
+	}
+	return ""
+}
+
+// entryOf returns the place in an environment of the variable that is bound at a span, or nil.
+func (s *stepper) entryOf(binder source.Span, env *monadic.Env) *monadic.Env {
+	for env != nil && !slices.Contains(s.Binders[env.Var], binder) {
+		env = env.Outer
+	}
+	return env
+}
+
+func (w *writer) variable(e *ast.Var) *term.Term {
+	b := w.bindingOf(e)
+	if w.isGlobal(e) && (b != nil || binderOf(e.Name, w.scope) == nil) {
+		return w.global(b, e)
+	}
+	if binder := binderOf(e.Name, w.scope); binder != nil {
+		return term.Bound(binder)
+	}
+	entry := w.entryOf(b.Span, w.env)
+	if entry == nil { // it is in a local module that has yet to be evaluated
+		return term.Free(token.Standalone(e.Name))
+	}
+	switch v := entry.Value; {
+	case w.recursive[b.Span] != nil:
+		return w.member(w.recursive[b.Span], b, w.env)
+	case v.Kind() == value.PlaceholderKind: // the parameter that `fix` gives itself
+		return w.hoisted(v, b.Name)
+	default:
+		return w.value(v)
+	}
+}
+
+func (w *writer) global(b *typed.Binding, e *ast.Var) *term.Term {
+	name := e.Name
+	if b != nil && (b.Item != nil || b.Con != nil) {
+		name = w.Name(b, e.Name)
+	}
+	if name == "" { // a later definition has taken its name, or its module hides it
+		for def, other := range w.globals {
+			if v, ok := w.in.ValueOf(def); ok && other == b && v.Kind() == value.FunctionKind {
+				return w.hoisted(v, b.Name+"'")
+			} else if ok && other == b {
+				return w.value(v)
+			}
+		}
+		name = e.Name
+	}
+	path, short := token.CutPath(name)
+	return ruled(term.Free(path+token.StandaloneIn(short, w.Dialect)), name, e)
+}
+
+// member returns the name of a member of a local let rec that has been entered.
+func (s *stepper) member(g *ast.Group, b *typed.Binding, env *monadic.Env) *term.Term {
+	entry := s.entryOf(b.Span, env)
+	for _, member := range g.Bindings {
+		switch bare(member.Value).(type) {
+		case *ast.Lambda, *ast.Function:
+		default: // it has been computed, so its text is no longer what it stands for
+			return s.hoisted(entry.Value, b.Name)
+		}
+	}
+	// Each member has an entry of its own, so the first stands for this evaluation of the group.
+	first := s.entryOf(ast.BoundNames(nil, g.Bindings[0].Pattern)[0].Span, env)
+	if s.groups[first] == nil {
+		var group *term.Group
+		var binders []*term.Binder
+		for _, member := range g.Bindings {
+			binders = append(binders, bindersOf(member.Pattern)...)
+		}
+		for _, binder := range binders {
+			binder.Definition = func() *term.Group {
+				if group == nil {
+					group = (&writer{stepper: s, env: env}).group(g, binders)
+				}
+				return group
+			}
+		}
+		s.groups[first] = binders
+	}
+	return term.Bound(binderOf(b.Name, s.groups[first]))
+}
+
+// hoisted returns a name for a value that may mention itself.
+func (s *stepper) hoisted(v Value, name string) *term.Term {
+	if v = value.Follow(v); s.binders[v] == nil {
+		b := &term.Binder{Name: token.Standalone(name)}
+		s.binders[v] = b
+		var group *term.Group
+		if v.Kind() != value.PlaceholderKind { // otherwise it is still being defined
+			b.Definition = func() *term.Group {
+				if group == nil {
+					group = &term.Group{Binders: []*term.Binder{b}}
+					group.Members = []*term.Term{term.New(term.Sequence, term.Binding(b), term.Text(" = "), term.Inside(s.contents(v)))}
+				}
+				return group
+			}
+		}
+	}
+	return term.Bound(s.binders[v])
+}
