@@ -20,14 +20,22 @@ import (
 
 const maxSteps = 100_000
 
-func stepFlags() []string { return []string{"--limit N", "--calls", "--json"} }
+func stepFlags() []string {
+	return []string{"--limit N", "--calls", "--untyped", "--strategy NAME", "--json"}
+}
 
 func (s *Session) stepCommand(ctx context.Context, r *request) error {
 	limit, err := r.number("limit", steps.DefaultLimit, 1, maxSteps)
 	if err != nil {
 		return err
 	}
-	trace, err := s.steps(ctx, r.Span, steps.Options{Limit: int(limit), Calls: r.has("calls"), Dialect: s.Dialect()})
+	options := steps.Options{Limit: int(limit), Calls: r.has("calls"), Dialect: s.Dialect()}
+	var trace *steps.Trace
+	if r.has("untyped") || r.has("strategy") {
+		trace, err = s.untypedSteps(ctx, r, options)
+	} else {
+		trace, err = s.steps(ctx, r.Span, options)
+	}
 	if err != nil {
 		return err
 	}
@@ -46,12 +54,9 @@ func (s *Session) stepCommand(ctx context.Context, r *request) error {
 // steps evaluates the expression that ends a file, from the start of a span on. It
 // leaves the session as it was.
 func (s *Session) steps(ctx context.Context, at source.Span, options steps.Options) (*steps.Trace, error) {
-	item, err := s.term(ctx, at.File, int(at.Start))
+	item, err := s.expressionToStep(ctx, at)
 	if err != nil {
 		return nil, err
-	}
-	if _, isExpr := item.(*ast.Eval); !isExpr {
-		return nil, diag.Errorf(item.Where(), "a definition has no steps of its own").Hint("give an expression, such as `let … in …`")
 	}
 	before := s.env.Snapshot()
 	defer s.env.Restore(before)
@@ -78,6 +83,18 @@ func (s *Session) steps(ctx context.Context, at source.Span, options steps.Optio
 		return nil, err
 	}
 	return s.machine.Steps(ctx, program, options)
+}
+
+func (s *Session) expressionToStep(ctx context.Context, at source.Span) (*ast.Eval, error) {
+	item, err := s.term(ctx, at.File, int(at.Start))
+	if err != nil {
+		return nil, err
+	}
+	expr, ok := item.(*ast.Eval)
+	if !ok {
+		return nil, diag.Errorf(item.Where(), "a definition has no steps of its own").Hint("give an expression, such as `let … in …`")
+	}
+	return expr, nil
 }
 
 // A namer finds what the user can call a top-level variable, so that each step is a

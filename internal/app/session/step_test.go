@@ -97,22 +97,27 @@ func TestSteps(t *testing.T) {
 			let rec ones = 1 :: ones in «head ones»
 			head 1`},
 	} {
-		want := strings.ReplaceAll(strings.TrimSpace(row.want), "\t", "")
-		term, _, _ := strings.Cut(strings.NewReplacer("«", "", "»", "").Replace(want), "\n")
-		var got []string
-		for _, step := range stepped(t, row.dialect, row.definitions, term) {
-			line := step.Term
-			if runes := []rune(line); step.Redex != nil {
-				line = string(runes[:step.Redex[0]]) + "«" + string(runes[step.Redex[0]:step.Redex[1]]) + "»" + string(runes[step.Redex[1]:])
-			}
-			if step.Rule != nil {
-				line = *step.Rule + " " + line
-			}
-			got = append(got, line)
+		wantSteps(t, row.dialect, row.definitions, "", row.want)
+	}
+}
+
+func wantSteps(t *testing.T, d *dialect.Dialect, definitions, flags, want string) {
+	t.Helper()
+	want = strings.ReplaceAll(strings.TrimSpace(want), "\t", "")
+	term, _, _ := strings.Cut(strings.NewReplacer("«", "", "»", "").Replace(want), "\n")
+	var got []string
+	for _, step := range stepped(t, d, definitions, flags+" "+term) {
+		line := step.Term
+		if runes := []rune(line); step.Redex != nil {
+			line = string(runes[:step.Redex[0]]) + "«" + string(runes[step.Redex[0]:step.Redex[1]]) + "»" + string(runes[step.Redex[1]:])
 		}
-		if strings.Join(got, "\n") != want {
-			t.Errorf("got:\n%s\nwant:\n%s", strings.Join(got, "\n"), want)
+		if step.Rule != nil {
+			line = *step.Rule + " " + line
 		}
+		got = append(got, line)
+	}
+	if strings.Join(got, "\n") != want {
+		t.Errorf("got:\n%s\nwant:\n%s", strings.Join(got, "\n"), want)
 	}
 }
 

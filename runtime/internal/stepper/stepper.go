@@ -42,8 +42,8 @@ import (
 // Value is named so often here that it goes without its package.
 type Value = value.Value
 
-// The limits on a term, in bytes: to be shown at all, and to be shown whole.
-const maxTerm, maxUnfolded = 100_000, 320
+// maxTerm is the most bytes that a term may grow to.
+const maxTerm = 100_000
 
 var errLimit, errTooLarge = errors.New("too many steps"), errors.New("too large a term")
 
@@ -238,7 +238,7 @@ func (s *stepper) look(p picture) {
 }
 
 func (s *stepper) record(p picture, store []steps.Cell) {
-	step := steps.Step{Text: steps.Text{Term: p.text}, Folded: fold(p.whole, nil, steps.Text{Term: p.text}), Store: store}
+	step := steps.Step{Text: steps.Text{Term: p.text}, Folded: p.whole.Fold(nil, steps.Text{Term: p.text}), Store: store}
 	if s.Steps != nil {
 		if s.shown >= s.Limit || len(s.Steps) > 100*s.Limit {
 			panic(limits.Halt{Err: errLimit})
@@ -249,7 +249,7 @@ func (s *stepper) record(p picture, store []steps.Cell) {
 			redex = s.last.frames[shared-1].term
 		}
 		before.Text = s.last.whole.Print(redex)
-		before.Folded = fold(s.last.whole, redex, before.Text)
+		before.Folded = s.last.whole.Fold(redex, before.Text)
 		step.Rule, step.Note = s.ruleOf(redex, p)
 		step.Source, step.Output = redex.Source, s.output.String()
 		if p.isCall && shared > 0 {
@@ -263,13 +263,6 @@ func (s *stepper) record(p picture, store []steps.Cell) {
 	}
 	s.Steps, s.event = append(s.Steps, step), event{}
 	s.output.Reset()
-}
-
-func fold(t, redex *term.Term, whole steps.Text) steps.Text {
-	if len(whole.Term) <= maxUnfolded {
-		return whole
-	}
-	return t.Fold(redex, maxUnfolded)
 }
 
 // ruleOf names the reduction that has led to a state.

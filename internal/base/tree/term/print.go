@@ -19,9 +19,15 @@ func (t *Term) Print(redex *Term) steps.Text {
 	return steps.Text{Term: p.out.String(), Redex: p.marked}
 }
 
-// Fold is Print for a person. If t is longer than so many bytes, it writes … for the
-// largest parts that are away from the redex, and then for the outer context too.
-func (t *Term) Fold(redex *Term, room int) (folded steps.Text) {
+// room is the most bytes of a term that a person is shown at once.
+const room = 320
+
+// Fold is Print for a person, given what Print returned. If that is long, it writes …
+// for the largest parts that are away from the redex, and then for the outer context too.
+func (t *Term) Fold(redex *Term, whole steps.Text) steps.Text {
+	if len(whole.Term) <= room {
+		return whole
+	}
 	path := t.pathTo(redex)
 	p := &printer{redex: redex, names: renamed(t), path: map[*Term]bool{}}
 	for _, around := range path {
