@@ -16,6 +16,7 @@ const DefaultLimit = 200
 type Options struct {
 	Limit   int  // on the reductions
 	Calls   bool // keep only the calls of functions, and their results
+	WithMIL bool // give each step of source its MIL too
 	Dialect *dialect.Dialect
 }
 
@@ -42,6 +43,7 @@ type Text struct {
 type Step struct {
 	Text
 	Folded Text // the same, with … for what is far from the redex, if the term is long
+	MIL    Text // the same state of the interpreter as MIL, folded, if WithMIL is set; it may have several lines
 
 	Rule   string      // such as "β", "+" or "handle"; "" in the first step
 	Note   string      // a sentence about that reduction, or ""
