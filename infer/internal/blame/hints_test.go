@@ -86,7 +86,7 @@ func TestFormsThatAreMisunderstood(t *testing.T) {
 		let empty l = function [] -> true | _ -> false;; if empty [1] then 1 else 2 ==> empty [1] ⇒ adds a parameter
 		let mem x a = for i = 0 to 9 do if a.(i) = x then true done; false ==> true ⇒ a loop cannot return
 		let f n = while n > 0 do if n = 1 then return 1 done ==> return ⇒ a loop cannot return
-		let find a = let i = ref 0 in while true do if a.(!i) = 0 then !i else incr i done ==> i ⇒ a loop cannot return
+		let find a = let i = ref 0 in while true do if a.(!i) = 0 then !i else incr i done ==> !i ⇒ a loop cannot return
 		let f n = 1 + (for i = 1 to n do () done) ==> for i = 1 to n do () done ⇒ a loop cannot return
 		let rec best = function [] -> None | [x] -> Some x | h :: t -> Some (max h (best t)) ==> best t ⇒ take it apart
 		1 + List.assoc_opt 1 [] ==> List.assoc_opt 1 [] ⇒ take it apart

@@ -45,23 +45,29 @@ func (q *diagnosis) score(s *suspect) float64 {
 
 		// Where it is.
 		{s.isOperand() && (s.cut != nil || s.isMet), +1}, // an operator leaves little doubt about what it takes
-		{isOdd, +0.6},               // the other branches agree with each other,
-		{isOdd && isName, +1.2},     // and a bare name may lack what they put around theirs
-		{s.inHelper, +0.7},          // a local function is likelier wrong than its use,
-		{q.isDefinedFirst(s), +1.8}, // as is any local definition before the conflict
-		{s.wantsStatement(), -1.9},  // of a value and a statement that clash, the statement is likelier wrong
+		{isOdd, +0.6},                                  // the other branches agree with each other,
+		{isOdd && isName, +1.2},                        // and a bare name may lack what they put around theirs
+		{s.inHelper, +0.7},                             // a local function is likelier wrong than its use,
+		{q.isDefinedFirst(s), +1.8},                    // as is any local definition before the conflict
+		{s.wantsStatement() && !q.leavesLoop(s), -1.9}, // of a value and a statement that clash, the statement is likelier wrong
 
 		// Known mistakes.
 		{isCall && types.IsFunction(q.traced.typesOf[s.expr]), +2.3}, // a call with too few arguments
 		{q.miscount(s) != "" && len(args) > q.callOf(s).takes, +1.1}, // or too many
 		{isCall && isData(q.traced.typesOf[head]), +2.8},             // a call of what is no function
 		{len(s.repairs) > 0 && s.repairs[0].trust == firm, +2},       // a slip that has a repair
+		{q.leavesLoop(s), +3}, // a value at the end of a loop's body; this weight is not fitted
 	} {
 		if evidence.holds {
 			score += evidence.weight
 		}
 	}
 	return score
+}
+
+func (q *diagnosis) leavesLoop(s *suspect) bool {
+	t := q.traced.typesOf[s.expr]
+	return s.cut != nil && s.isBranch() && s.endsLoopBody() && isData(t) && !types.Is(t, types.Unit.Def)
 }
 
 func (s *suspect) isOperand() bool {
