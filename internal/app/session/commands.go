@@ -52,7 +52,7 @@ func groups() []group {
 			{"rules", "[all | mil] [NAME]", "show the core typing rules, others, or one", "T-App", (*Session).rulesCommand, nil},
 		}},
 		{"Practise", []command{
-			{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--level N"}},
+			{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--kind K", "--level N"}},
 			{"answer", "TYPE", "answer the quiz with a type, or none", "a -> a", (*Session).answerCommand, nil},
 			{"exercises", "[--level N]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
 		}},

@@ -104,7 +104,7 @@ func (s *Session) subject(ctx context.Context, r *request) (ast.Item, error) {
 	if r.Source() != "" {
 		return s.definition(ctx, r.File, int(r.Start))
 	}
-	if s.quiz == nil {
+	if s.quiz == nil || s.quiz.item == nil {
 		return nil, diag.Errorf(r.name, "`%s` needs EXPR", cmp.Or(r.name.Source(), "poly explain")).
 			Hint("for example, `%s \\f x -> f x`; it stands alone only after `:quiz`", cmp.Or(r.name.Source(), ":explain"))
 	}

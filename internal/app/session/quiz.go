@@ -12,7 +12,6 @@ import (
 
 	"poly/infer"
 	"poly/internal/app/teach/quiz"
-	"poly/internal/base/dialect"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -24,11 +23,13 @@ import (
 
 // A question is the term of a quiz, in the scope where it was posed.
 type question struct {
-	title string
-	item  ast.Item // as it was written
-	term  ast.Expr // whose type is asked for
-	scope infer.Snapshot
-	level int // of the last term that poly generated
+	title   string
+	text    source.Span
+	item    ast.Item // for :explain, if the question asks for its type
+	kind    *quiz.Kind
+	problem quiz.Problem
+	scope   infer.Snapshot
+	level   int // of the last term that poly generated
 }
 
 func (s *Session) examiner() *quiz.Examiner {
@@ -55,8 +56,13 @@ func (s *Session) quizCommand(ctx context.Context, r *request) error {
 		level = s.quiz.level
 	}
 	chosen, err := r.number("level", uint64(level), 1, quiz.Levels)
+	kind := quiz.KindNamed(cmp.Or(r.flags["kind"], "type"))
 	switch {
 	case err != nil:
+	case kind == nil:
+		err = diag.Errorf(r.name, "there is no kind `%s`", text.Excerpt(r.flags["kind"], 30))
+	case kind.Name != "type":
+		s.quiz, err = s.readQuestion(ctx, kind, r.Span, int(chosen))
 	case r.Source() == "":
 		_, err = s.Pose(ctx, int(chosen))
 	default:
@@ -65,12 +71,24 @@ func (s *Session) quizCommand(ctx context.Context, r *request) error {
 	if err != nil {
 		return err
 	}
-	s.say(style.Plain, "What is the most general type of "+s.quiz.title+"?")
-	for line := range strings.Lines(s.quiz.item.Where().Source()) {
+	if kind.Name == "type" {
+		s.say(style.Plain, "What is the most general type of "+s.quiz.title+"?")
+	} else {
+		s.say(style.Plain, kind.Task)
+	}
+	for line := range strings.Lines(s.quiz.text.Source()) {
 		s.show(Code("  " + text.Visible(strings.TrimRight(line, "\r\n"))))
 	}
 	s.say(style.Faint, "Reply with :answer TYPE or :answer none. :explain solves it.")
 	return nil
+}
+
+func (s *Session) readQuestion(ctx context.Context, kind *quiz.Kind, at source.Span, level int) (*question, error) {
+	problem, err := s.examiner().Read(ctx, kind, at)
+	if err != nil {
+		return s.quiz, err
+	}
+	return &question{text: at, kind: kind, problem: problem, scope: s.env.Snapshot(), level: level}, nil
 }
 
 // Pose generates a term of a level, from 1 to quiz.Levels, and makes it the quiz.
@@ -94,10 +112,11 @@ func (s *Session) pose(ctx context.Context, file *source.File, offset, level int
 	if err != nil {
 		return err
 	}
-	q := &question{item: item, scope: s.env.Snapshot(), level: level}
+	var term ast.Expr
+	q := &question{item: item, text: item.Where(), kind: quiz.KindNamed("type"), scope: s.env.Snapshot(), level: level}
 	switch item := item.(type) {
 	case *ast.Eval:
-		q.title, q.term = "this term", item.Expr
+		q.title, term = "this term", item.Expr
 	case *ast.LetDecl:
 		var name *ast.VarPat
 		for _, b := range item.Group.Bindings {
@@ -109,9 +128,9 @@ func (s *Session) pose(ctx context.Context, file *source.File, offset, level int
 			return diag.Errorf(item.Span, "a quiz needs an expression, or the definition of a name")
 		}
 		q.title = "`" + name.Name + "`"
-		q.term = &ast.Let{Span: item.Span, Group: item.Group, Body: &ast.Var{Span: name.Span, Name: name.Name}}
+		term = &ast.Let{Span: item.Span, Group: item.Group, Body: &ast.Var{Span: name.Span, Name: name.Name}}
 	}
-	if err := s.examiner().Admit(ctx, q.term); err != nil {
+	if q.problem, err = s.examiner().TypeOf(ctx, term); err != nil {
 		return err
 	}
 	s.quiz = q
@@ -126,7 +145,7 @@ func (s *Session) answerCommand(ctx context.Context, r *request) error {
 	if err != nil {
 		return err
 	}
-	role := map[quiz.Grade]style.Role{quiz.Right: style.Hint, quiz.TooSpecific: style.Warning, quiz.Wrong: style.Error}[verdict.Grade]
+	role := map[quiz.Grade]style.Role{quiz.Right: style.Hint, quiz.TooGeneral: style.Warning, quiz.TooSpecific: style.Warning, quiz.Wrong: style.Error}[verdict.Grade]
 	s.show(Drawing(func(palette *style.Palette, columns int) string {
 		line := text.Wrap(text.Visible(string(verdict.Grade)+": "+verdict.Reason), columns, "  ")
 		return palette.Paint(role, string(verdict.Grade)) + line[len(verdict.Grade):] + "\n"
@@ -147,17 +166,9 @@ func (s *Session) Answer(ctx context.Context, answer string) (verdict quiz.Verdi
 }
 
 func (s *Session) judge(ctx context.Context, answer source.Span) (verdict quiz.Verdict, err error) {
-	var written ast.Type
-	if !strings.EqualFold(strings.TrimSpace(answer.Source()), "none") {
-		either := *answer.File // Poly's reading takes both notations
-		either.Dialect = dialect.Poly
-		if written, err = s.parser.ParseType(ctx, &either, int(answer.Start)); err != nil {
-			return verdict, err
-		}
-	}
 	defer s.env.Restore(s.env.Snapshot())
 	s.env.Restore(s.quiz.scope)
-	return s.examiner().Judge(ctx, s.quiz.term, written)
+	return s.quiz.problem.Judge(ctx, answer)
 }
 
 func exercisesFlags() []string {

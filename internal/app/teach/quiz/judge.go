@@ -31,8 +31,10 @@ type Grade string
 // The grades.
 const (
 	Right       Grade = "right"
+	TooGeneral  Grade = "too general"
 	TooSpecific Grade = "too specific"
 	Wrong       Grade = "wrong"
+	Unreadable  Grade = "unreadable"
 )
 
 // A Verdict is a grade, and a reason that does not give the solution away.
@@ -41,9 +43,9 @@ type Verdict struct {
 	Reason string `json:"reason"`
 }
 
-// Admit returns an error if a term cannot be a question, because it has a hole or
+// admit returns an error if a term cannot be a question, because it has a hole or
 // uses an unknown name. A term that merely has no type can be one.
-func (x *Examiner) Admit(ctx context.Context, term ast.Expr) error {
+func (x *Examiner) admit(ctx context.Context, term ast.Expr) error {
 	steps, problem, err := x.explain(ctx, term)
 	if err == nil && problem != nil && failure(steps) == nil {
 		return problem
@@ -51,9 +53,9 @@ func (x *Examiner) Admit(ctx context.Context, term ast.Expr) error {
 	return err
 }
 
-// Judge grades an answer for a term. The nil answer says that it has no type.
+// judgeType grades an answer for a term. The nil answer says that it has no type.
 // Effects do not count. An answer that is not a type at all is an error.
-func (x *Examiner) Judge(ctx context.Context, term ast.Expr, answer ast.Type) (Verdict, error) {
+func (x *Examiner) judgeType(ctx context.Context, term ast.Expr, answer ast.Type) (Verdict, error) {
 	principal, _, err := x.typeOf(ctx, evaluation(term))
 	switch {
 	case err != nil:
