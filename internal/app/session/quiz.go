@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"math/rand/v2"
 	"strconv"
 	"strings"
@@ -30,12 +28,6 @@ type question struct {
 	problem quiz.Problem
 	scope   infer.Snapshot
 	level   int // of the last term that poly generated
-}
-
-func (s *Session) examiner() *quiz.Examiner {
-	options := s.Inference()
-	options.ValueRestriction = options.ValueRestriction || s.Dialect().RestrictsExercises
-	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: options, Dialect: s.Dialect()}
 }
 
 // number returns the value of a flag that takes a number in some range.
@@ -168,47 +160,5 @@ func (s *Session) Answer(ctx context.Context, answer string) (verdict quiz.Verdi
 func (s *Session) judge(ctx context.Context, answer source.Span) (verdict quiz.Verdict, err error) {
 	defer s.env.Restore(s.env.Snapshot())
 	s.env.Restore(s.quiz.scope)
-	return s.quiz.problem.Judge(ctx, answer)
-}
-
-func exercisesFlags() []string {
-	return []string{"--level N", "--count N", "--seed S", "--latex", "--json"}
-}
-
-func (s *Session) exercisesCommand(ctx context.Context, r *request) error {
-	level, badLevel := r.number("level", 1, 1, quiz.Levels)
-	count, badCount := r.number("count", 10, 1, quiz.MaxCount)
-	seed, badSeed := r.number("seed", 1, 0, math.MaxUint64)
-	switch err := cmp.Or(badLevel, badCount, badSeed); {
-	case err != nil:
-		return err
-	case r.Source() != "":
-		return diag.Errorf(r.Span, "only flags may stand here: %s", listed(exercisesFlags()))
-	case r.has("latex") && r.has("json"):
-		return diag.Errorf(r.name, "choose either --latex or --json")
-	}
-	sheet, err := s.Exercises(ctx, quiz.Options{Level: int(level), Count: int(count), Seed: seed})
-	if err != nil {
-		return err
-	}
-	printed := sheet.Text()
-	if r.has("latex") {
-		printed = sheet.LaTeX()
-	} else if r.has("json") {
-		printed, err = sheet.JSON()
-	}
-	s.show(Drawing(func(*style.Palette, int) string { return printed }))
-	return err
-}
-
-// Exercises generates a sheet of exercises.
-func (s *Session) Exercises(ctx context.Context, options quiz.Options) (sheet *quiz.Sheet, err error) {
-	if options.Level < 1 || options.Level > quiz.Levels || options.Count < 1 || options.Count > quiz.MaxCount {
-		return nil, fmt.Errorf("a sheet has a level from 1 to %d, and from 1 to %d exercises", quiz.Levels, quiz.MaxCount)
-	}
-	err = s.Guard(ctx, "", func(ctx context.Context) (err error) {
-		sheet, err = s.examiner().Sheet(ctx, options)
-		return err
-	})
-	return sheet, err
+	return quiz.Judge(ctx, s.quiz.problem, answer)
 }

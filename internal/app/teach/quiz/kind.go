@@ -3,7 +3,11 @@ package quiz
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
+	"strings"
 
+	"poly/internal/base/text"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 )
 
@@ -39,10 +43,47 @@ func KindNamed(name string) *Kind {
 	return nil
 }
 
+// FindKind is KindNamed, with an error at a span if there is no such kind.
+func FindKind(name string, at source.Span) (*Kind, error) {
+	if kind := KindNamed(strings.ToLower(name)); kind != nil {
+		return kind, nil
+	}
+	var names []string
+	for _, kind := range Kinds() {
+		names = append(names, kind.Name)
+	}
+	return nil, diag.Errorf(at, "there is no kind `%s`; the kinds are %s", text.Excerpt(name, 30), strings.Join(names, ", "))
+}
+
 // Read returns the problem that a question sets, or the reason that it cannot be asked.
 func (x *Examiner) Read(ctx context.Context, kind *Kind, question source.Span) (Problem, error) {
 	defer x.Env.Restore(x.Env.Snapshot())
-	return kind.read(ctx, x, question)
+	return kind.read(ctx, x, cleanQuestion(question))
+}
+
+// Judge grades an answer as it was typed.
+func Judge(ctx context.Context, problem Problem, answer source.Span) (Verdict, error) {
+	if answer = cleanAnswer(answer); answer.Source() == "" {
+		return Verdict{}, diag.Errorf(answer, "the answer is empty")
+	}
+	return problem.Judge(ctx, answer)
+}
+
+// Hints returns the hints that follow an attempt as it was typed.
+func Hints(ctx context.Context, problem Problem, attempt string) ([]string, error) {
+	return problem.Hints(ctx, plain(attempt))
+}
+
+// Play makes moves whose blanks are filled in as they were typed.
+func Play(ctx context.Context, problem Guided, moves []Move) (Position, error) {
+	moves = slices.Clone(moves)
+	for i, move := range moves {
+		moves[i].Filled = nil
+		for _, filled := range move.Filled {
+			moves[i].Filled = append(moves[i].Filled, plain(filled))
+		}
+	}
+	return problem.Play(ctx, moves)
 }
 
 // A Problem is a question that has been read. Its methods must be called in the scope

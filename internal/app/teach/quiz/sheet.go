@@ -64,11 +64,14 @@ func (s *Sheet) LaTeX() string {
 }
 
 // JSON returns the exercises as a list of {"term", "type"}, with null for no type.
-func (s *Sheet) JSON() (string, error) {
+func (s *Sheet) JSON() (string, error) { return AsJSON(s.Exercises) }
+
+// AsJSON returns the rows of a sheet as a list.
+func AsJSON[R Exercise | Row](rows []R) (string, error) {
 	var out strings.Builder
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	err := encoder.Encode(s.Exercises)
+	err := encoder.Encode(rows)
 	return out.String(), err
 }
