@@ -65,7 +65,7 @@ Usage:
                               the same for a definition in FILE, even a faulty one
   poly unify [--latex] 'T ~ T, …'
                               solve equations between types, step by step
-  poly step [--file FILE] [--limit N] [--calls] [--json]
+  poly step [--file FILE] [--limit N] [--calls] [--json | --latex | --html OUT]
             [--untyped [--strategy value|name|normal]] EXPR
                               show EXPR evaluated, one reduction at a time
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]

@@ -187,6 +187,10 @@ func (s *Session) savePage(ctx context.Context, path string, e explanation) erro
 	if err != nil {
 		return err
 	}
+	return s.save(path, html)
+}
+
+func (s *Session) save(path, html string) error {
 	if err := s.options.Files.Write(path, []byte(html)); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}

@@ -21,7 +21,7 @@ import (
 const maxSteps = 100_000
 
 func stepFlags() []string {
-	return []string{"--limit N", "--calls", "--untyped", "--strategy NAME", "--json"}
+	return []string{"--limit N", "--calls", "--untyped", "--strategy NAME", "--json", "--latex", "--html OUT"}
 }
 
 func (s *Session) stepCommand(ctx context.Context, r *request) error {
@@ -30,6 +30,7 @@ func (s *Session) stepCommand(ctx context.Context, r *request) error {
 		return err
 	}
 	options := steps.Options{Limit: int(limit), Calls: r.has("calls"), Dialect: s.Dialect()}
+	options.WithMIL = r.has("html") && !r.has("mil")
 	var trace *steps.Trace
 	if r.has("untyped") || r.has("strategy") {
 		trace, err = s.untypedSteps(ctx, r, options)
@@ -44,7 +45,9 @@ func (s *Session) stepCommand(ctx context.Context, r *request) error {
 		s.show(Drawing(func(*style.Palette, int) string { return printed }))
 		return err
 	}
-	s.draw(func(palette *style.Palette, columns int) string { return evaluate.Text(trace, palette, columns) })
+	if err := s.presentSteps(r, trace); err != nil {
+		return err
+	}
 	if trace.Failure != nil {
 		return trace.Failure
 	}

@@ -1,5 +1,5 @@
-// Package evaluate presents the steps of an evaluation: as text, as JSON, for LaTeX
-// and as a page. It evaluates nothing itself.
+// Package evaluate presents the steps of an evaluation: as text, as JSON and for
+// LaTeX. Package page makes a web page of them. Neither evaluates anything.
 package evaluate
 
 import (

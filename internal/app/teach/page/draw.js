@@ -1,22 +1,8 @@
-// Draws a frame of the data that data.go describes. The recorded texts reach
-// the document as text nodes, never as markup.
-"use strict";
-
-const byId = (id) => document.getElementById(id);
-const pageData = JSON.parse(byId("data").textContent);
+// Draws a frame of the data that data.go describes.
 
 // The frame on show, and the step at which the frame before it ended.
 let frame = pageData.brief[0];
 let before = -1;
-
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
-
-const span = (className, ...children) => element("span", className, ...children);
 
 // Returns those of some things that have appeared by the current frame.
 const soFar = (things = []) => things.filter((thing) => thing.from <= frame.now);
@@ -27,18 +13,6 @@ function drawType(history) {
   const latest = revisions.at(-1);
   if (!latest) return span("unknown", "?");
   return span(latest.from > before && revisions[0].from <= before ? "type changed" : "type", latest.text);
-}
-
-// Scrolls a panel to the middle of its current part, or else to its newest.
-// scrollIntoView would move the panels themselves, and the page around a frame.
-function follow(panel, current) {
-  const part = [...panel.querySelectorAll(current)].at(-1) ?? panel.querySelector("li:last-child");
-  if (!part) return;
-  const inner = part.getBoundingClientRect();
-  const outer = panel.getBoundingClientRect();
-  panel.scrollBy(
-    inner.left - outer.left - Math.max(0, outer.width - inner.width) / 2,
-    inner.top - outer.top - Math.max(0, outer.height - inner.height) / 2);
 }
 
 // The source
@@ -81,7 +55,7 @@ function point(piece) {
 // The caption and the rule
 
 function drawCaption() {
-  byId("caption").replaceChildren(span("", ...frame.caption.map((part, i) => (i % 2 ? element("code", "", part) : part))));
+  byId("caption").replaceChildren(prose(frame.caption));
 }
 
 // Draws premises over a conclusion, with the name of their rule by the bar.

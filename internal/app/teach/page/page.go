@@ -1,7 +1,7 @@
-// Package page makes the web page that steps through an inference. The page is
-// one file, so that it can be mailed, opened with no network, or shown in a
-// sandboxed frame. All its texts are made here; its script only chooses which
-// to show.
+// Package page makes the web pages that step through an inference (page.go) and
+// through an evaluation (steps.go). A page is one file, so that it can be mailed,
+// opened with no network, or shown in a sandboxed frame. All its texts are made
+// here; its script only chooses which to show.
 //
 // It follows the reader's colour scheme, unless the page around its frame posts
 // it the message {theme: "light"} or {theme: "dark"}.
@@ -9,7 +9,6 @@ package page
 
 import (
 	_ "embed"
-	"encoding/json"
 	"html"
 	"io"
 	"strings"
@@ -33,33 +32,21 @@ var (
 // Write writes the page of a trace. The page can show the lowered MIL or, if
 // inference failed, ends with the error; the other is "".
 func Write(w io.Writer, t *trace.Trace, mil, problem string) error {
-	data, err := json.Marshal(newPageData(t)) // it escapes <, so it cannot end its script
-	if err != nil {
-		return err
-	}
-	listingTitle, listing, order, milSwitch := "Lowered to MIL", mil, "", ""
+	listingTitle, listing := "Lowered to MIL", mil
 	if problem != "" {
 		listingTitle, listing = "Error", problem
 	}
+	controls := `<label title="F"><input id="full" type="checkbox"> Every step</label>`
 	if t.Eager {
-		order = `<span id="order">Algorithm W</span>`
+		controls = `<span id="order">Algorithm W</span>` + controls
 	}
 	if mil != "" {
-		milSwitch = `<label title="M"><input id="mil" type="checkbox"> MIL</label>`
+		controls += `<label title="M"><input id="mil" type="checkbox"> MIL</label>`
 	}
-	// html/template would add a fifth to the playground's download.
-	_, err = strings.NewReplacer(
-		"{{Title}}", html.EscapeString(trace.Abridge(trace.OneLine(t.Source), 60)),
-		"{{Results}}", results(t.Results),
-		"{{ListingTitle}}", listingTitle,
-		"{{Listing}}", html.EscapeString(listing),
-		"{{Order}}", order,
-		"{{MILSwitch}}", milSwitch,
-		"{{Data}}", string(data),
-		"{{Style}}", pageCSS,
-		"{{Script}}", drawJS+proofJS+playJS,
-	).WriteString(w, pageHTML)
-	return err
+	return write(w, layout{
+		title: trace.OneLine(t.Source), main: pageHTML, controls: controls, style: pageCSS, script: drawJS + proofJS + playJS,
+		fields: []string{"{{Results}}", results(t.Results), "{{ListingTitle}}", listingTitle, "{{Listing}}", html.EscapeString(listing)},
+	}, newPageData(t))
 }
 
 // results returns the markup of the principal types.

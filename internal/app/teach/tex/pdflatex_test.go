@@ -72,6 +72,25 @@ func TestDerivationsCompile(t *testing.T) {
 	compile(t, document+"\\end{document}\n")
 }
 
+func TestStepsCompile(t *testing.T) {
+	document := "\\documentclass{article}\\begin{document}\n"
+	for _, term := range []string{
+		`let r = ref 0 in r := !r + 1; print "a"; map (\x -> x + !r) [1, 2]`,
+		`let rec sum xs = match xs with [] -> 0 | first_one :: others -> first_one + sum others in sum [1, 2, 3]`,
+		`print ("} \\input{x} $ & # ^ _ ~ % 😀" ^ "` + strings.Repeat("W", 150) + `")`,
+		`let ( %$^ ) a b = a * b in ` + strings.Repeat("9", 120) + ` %$^ 2`,
+		`try [|1|].(2) with Invalid_argument _ -> 0`,
+		`let r = ref 0 in r := amb [1, 2]; !r`,
+		`--limit 30 let rec up n = 1 + up (n + 1) in up 0`,
+		`--calls length [1, 2]`,
+		`--strategy normal (\x -> x x) (\y -> \z -> y z)`,
+	} {
+		document += answer(t, false, ":step --latex "+term)
+	}
+	document += answer(t, true, ":step --latex List.fold_left (fun a b -> a +. b) 0. [1.5; 2.];;")
+	compile(t, document+"\\end{document}\n")
+}
+
 func TestSheetsCompile(t *testing.T) {
 	compile(t, answer(t, false, ":exercises --latex --level 3 --count 30"))
 	compile(t, answer(t, true, ":exercises --latex --level 2 --count 10;;"))

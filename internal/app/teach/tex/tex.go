@@ -5,6 +5,7 @@ package tex
 import (
 	"fmt"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -27,6 +28,9 @@ var signs = map[string]string{
 // greek is the letters for type variables. λ and ρ have other uses.
 var greek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \kappa \mu \nu \xi \pi \varphi \chi \psi \omega`)
 
+// location matches the name of a place in the store, such as ℓ1.
+var location = regexp.MustCompile(`^ℓ(\d+)$`)
+
 // A Setter typesets terms and types in one notation. A type variable keeps its
 // Greek letter from one type to the next.
 type Setter struct {
@@ -39,10 +43,13 @@ type Setter struct {
 }
 
 // Term returns a term for math mode.
-func (s *Setter) Term(term string) string {
+func (s *Setter) Term(term string) string { return s.set(term, inTerm()) }
+
+// inTerm returns a function that sets the tokens of one term, in order.
+func inTerm() func(token.Token) string {
 	depth := 0
 	var lambdas []int // the depth of each \ whose arrow is still to come
-	return s.set(term, func(t token.Token) string {
+	return func(t token.Token) string {
 		last := len(lambdas) - 1
 		switch {
 		case t.Is(`\`):
@@ -54,6 +61,8 @@ func (s *Setter) Term(term string) string {
 		case (t.Is("->") || t.Text == ".") && last >= 0 && lambdas[last] == depth:
 			lambdas = lambdas[:last]
 			return `.\,`
+		case location.MatchString(t.Text):
+			return location.ReplaceAllString(t.Text, `\ell_{$1}`)
 		case t.Kind == token.Upper, t.Is("True"), t.Is("False"), t.Is("true"), t.Is("false"):
 			return word("sf", t.Text)
 		case t.Kind == token.Keyword, t.Text == "and":
@@ -64,7 +73,7 @@ func (s *Setter) Term(term string) string {
 			return word("it", t.Text)
 		}
 		return ""
-	})
+	}
 }
 
 // Type returns a type or a scheme for math mode.
@@ -129,28 +138,42 @@ func (s *Setter) KeepGreek(variables iter.Seq[string]) {
 	}
 }
 
-// set sets each token as special says or, if that gives "", in the usual way.
-// TeX spaces signs itself, but the blank between two words must be asked for.
 func (s *Setter) set(code string, special func(token.Token) string) string {
 	var out []string
+	for _, p := range s.pieces(code, special) {
+		out = append(out, p.space+p.set)
+	}
+	return join(out)
+}
+
+// A piece is the LaTeX for some bytes of code, and for the space before them.
+type piece struct {
+	start, end int
+	space, set string
+	breaks     bool // a line may end before it, even with no blank there
+}
+
+// pieces sets each token as special says or, if that gives "", in the usual way.
+// TeX spaces signs itself, but the blank between two words must be asked for.
+func (s *Setter) pieces(code string, special func(token.Token) string) (out []piece) {
 	var previous token.Token
 	lexer := token.Lexer{Text: code, Dialect: s.Dialect}
 	for t := lexer.Next(); t.Kind != token.End; previous, t = t, lexer.Next() {
 		if t.Kind == token.Invalid {
 			t.Text = code[t.Start:t.End]
 		}
-		set := special(t)
-		if set == "" {
-			set = usual(t)
+		p := piece{start: int(t.Start), end: int(t.End), set: special(t)}
+		if p.set == "" {
+			p.set = usual(t)
 		}
-		if previous.End < t.Start && endsWord(previous) && startsWord(t) && set != `\sim` {
-			out = append(out, `\;`)
+		if previous.End < t.Start && endsWord(previous) && startsWord(t) && p.set != `\sim` {
+			p.space = `\;`
 		} else if previous.Is("[") && t.Is("]") {
-			out = append(out, `\,`)
+			p.space = `\,`
 		}
-		out = append(out, set)
+		out = append(out, p)
 	}
-	return join(out)
+	return out
 }
 
 // join puts a blank only where a command's name would run into a letter.
@@ -208,6 +231,7 @@ var escapes = strings.NewReplacer(
 	`\`, `\symbol{92}`, `{`, `\symbol{123}`, `}`, `\symbol{125}`, `_`, `\symbol{95}`, `^`, `\symbol{94}`, `~`, `\symbol{126}`,
 	`#`, `\#`, `$`, `\symbol{36}`, `%`, `\%`, `&`, `\&`, "`", "{`}", " ", `\ `, "…", `\ldots{}`, "λ", `$\lambda$`, "→", `$\to$`,
 	"≤", `$\le$`, "≥", `$\ge$`, "≠", `$\ne$`, "×", `$\times$`, "−", "-", "⇒", `$\Rightarrow$`,
+	"β", `$\beta$`, "↦", `$\mapsto$`, "ℓ", `$\ell$`,
 )
 
 // escape returns program text for text mode. A character that would stop
