@@ -67,6 +67,9 @@ func TestPageInBrowser(t *testing.T) {
 		{"text", checkText},
 		{"colours", checkColours},
 		{"legibility", checkLegibility},
+		{"evaluation", checkEvaluation},
+		{"effects", checkEffects},
+		{"legible evaluation", checkLegibleEvaluation},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(viewer{tab.In(t)}) })
 	}
