@@ -100,22 +100,30 @@ func (s *shell) filesIn(paths []string) (files []string) {
 	return files
 }
 
-// programsIn returns the .ml files in a folder or below, and each .mli that has no
-// .ml. It passes over names such as .git and _build. It follows no link, because one
-// in a student's folder could lead anywhere.
+// programsIn returns the .ml files in a folder or below, and each .mli that has no .ml.
 func (s *shell) programsIn(folder string) (files []string) {
+	s.walk(folder, func(path string, entry fs.DirEntry) {
+		switch extension := filepath.Ext(path); {
+		case !entry.Type().IsRegular():
+		case extension == ".ml", extension == ".mli" && !exists(strings.TrimSuffix(path, "i")):
+			files = append(files, path)
+		}
+	})
+	return files
+}
+
+// walk visits the files in a folder or below. It passes over names such as .git and
+// _build. It follows no link, because one in a student's folder could lead anywhere.
+func (s *shell) walk(folder string, visit func(path string, entry fs.DirEntry)) {
 	fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error { // it never returns an error
-		path := filepath.Join(folder, name)
-		switch extension := filepath.Ext(name); {
+		switch path := filepath.Join(folder, name); {
 		case err != nil:
 			s.Fail(fmt.Errorf("cannot read %s: %w", path, disk.Cause(err)))
 		case entry.IsDir() && name != "." && strings.ContainsAny(entry.Name()[:1], "._"):
 			return fs.SkipDir
-		case !entry.Type().IsRegular() || entry.Name()[0] == '.':
-		case extension == ".ml", extension == ".mli" && !exists(strings.TrimSuffix(path, "i")):
-			files = append(files, path)
+		case !entry.IsDir() && entry.Name()[0] != '.':
+			visit(path, entry)
 		}
 		return nil
 	})
-	return files
 }

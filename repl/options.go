@@ -23,7 +23,7 @@ import (
 
 type options struct {
 	command, operand string
-	others           []string // the operands after the first, which only `poly check` takes
+	others           []string // the operands after the first, which only `poly check` and `poly mark` take
 	help, version    bool
 	own              map[string]string // the flags that only some commands take
 	color            string
@@ -37,7 +37,8 @@ var subcommands = map[string][]string{
 	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
 	"unify": session.Flags("unify"), "step": append(session.Flags("step"), "--file FILE"),
-	"lsp": {"--stdio"}, // some editors pass that; it changes nothing
+	"mark": {"--json", "--totals"},
+	"lsp":  {"--stdio"}, // some editors pass that; it changes nothing
 }
 
 func (o *options) has(flag string) bool {
@@ -70,6 +71,8 @@ Usage:
                               show EXPR evaluated, one reduction at a time
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
                               make a sheet of exercises, with an answer key
+  poly mark [--totals] [--json] SHEET.json ANSWERS...
+                              mark a class's answers: CSV, saved files or folders
   poly lsp                    serve an editor, as a language server
 
 Flags for any command:
@@ -234,7 +237,9 @@ func (o *options) setCommand(words []string) error {
 		o.command = first
 	case first == "check" && len(rest) == 0:
 		return errors.New("`poly check` needs a file or a folder")
-	case first == "check":
+	case first == "mark" && len(rest) < 2:
+		return errors.New("`poly mark` needs a sheet, and then a file or a folder of answers")
+	case first == "check", first == "mark":
 		o.command, o.operand, o.others = first, rest[0], rest[1:]
 	case isCommand && len(rest) != 1:
 		return fmt.Errorf("`poly %s` takes one file", first)

@@ -88,6 +88,8 @@ func (s *shell) do(o *options) {
 		}
 	case "check":
 		s.check(ctx, o)
+	case "mark":
+		s.mark(ctx, o)
 	case "mil":
 		s.ShowMIL(ctx, o.operand, o.has("opt"))
 	default: // it is a command of the shell too
