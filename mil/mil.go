@@ -36,6 +36,23 @@ func Optimise(ctx context.Context, program *ir.Program, afterPass func(*ir.Def))
 	return opt.Program(ctx, program, afterPass)
 }
 
+// A Rewrite is one use of a law by the optimiser.
+type Rewrite = opt.Rewrite
+
+// Rewrites tells of each rewrite that the optimiser makes in a checked definition.
+func Rewrites(ctx context.Context, def *ir.Def, order ir.Order, tell func(*Rewrite)) error {
+	return opt.Explain(ctx, def, order, tell)
+}
+
+// An Excerpt is an expression to print for people, and how.
+type Excerpt = print.Excerpt
+
+// ExcerptPrinter returns a function that gives the text of an excerpt, and the bytes
+// of it that are its mark. A free variable has the same name in each call.
+func ExcerptPrinter(order ir.Order) func(Excerpt) (text string, mark [2]int) {
+	return print.NewExcerpts(order).Print
+}
+
 // Print returns the text of a program, as written or as optimised.
 func Print(ctx context.Context, program *ir.Program, optimised bool) (string, error) {
 	return print.Program(ctx, program, optimised)

@@ -67,7 +67,7 @@ func groups() []group {
 			{"trace", "EXPR", "run, and show the calls of your functions", "let f x = x * x in f (f 2)", (*Session).trace, nil},
 			{"time", "EXPR", "run, and time each phase", "sum (range 1 99)", (*Session).time, nil},
 			{"mil", "[--all] EXPR", "show the MIL of a term or a name", "incr", (*Session).showMIL, []string{"--all"}},
-			{"opt", "[--all] EXPR", "show it optimised, and what changed", "succ 1", (*Session).showOptimised, []string{"--all"}},
+			{"opt", "[--all] [--steps] EXPR", "show it optimised, and what changed", "--steps succ 1", (*Session).showOptimised, []string{"--all", "--steps"}},
 		}},
 		{"Control the session", []command{
 			{"set", "[SETTING]", "ocaml, poly, mil, interpreter NAME, value-restriction on|off", "interpreter monadic", (*Session).set, nil},

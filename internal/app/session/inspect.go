@@ -136,6 +136,9 @@ func (s *Session) showLowered(ctx context.Context, r *request, optimised bool) e
 		if isDefinition(named) {
 			program.Defs = []*ir.Def{s.lowerer.Def(named)}
 		}
+		if r.has("steps") {
+			return s.showRewriting(ctx, program, r.has("all"))
+		}
 		if err := s.printExcerpt(ctx, program, optimised, r.has("all")); err != nil || !optimised {
 			return err
 		}

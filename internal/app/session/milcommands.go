@@ -23,6 +23,8 @@ func (s *Session) milCommand(ctx context.Context, c command, r *request) error {
 		return s.showMILType(ctx, r)
 	case "mil", "opt":
 		return s.showMILCode(ctx, r, c.name == "opt")
+	case "step":
+		return c.run(s, ctx, r)
 	case "browse":
 		return s.browseMIL(ctx, r)
 	case "info":
@@ -67,7 +69,9 @@ func (s *Session) showMILCode(ctx context.Context, r *request, optimised bool) e
 			return err
 		}
 	}
-	if r.has("all") {
+	if r.has("steps") {
+		return s.showRewriting(ctx, program, r.has("all"))
+	} else if r.has("all") {
 		err = s.printExcerpt(ctx, program, optimised, true)
 	} else { // what it uses is in scope already
 		err = s.printMIL(ctx, program, optimised)

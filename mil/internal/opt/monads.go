@@ -14,7 +14,9 @@ func (s *simplifier) leftIdentity(old *ir.Bind, first ir.Expr) bool {
 	if !ok || !old.Covers {
 		return false
 	}
-	s.fired("left identity")
+	s.fired("left identity", "The first monad law: return v >>= f = f v.", func(r *Rewrite) {
+		r.Before, r.After = &ir.Bind{Var: old.Var, First: ret, Rest: old.Rest}, r.let(old.Var, ret.Value, old.Rest)
+	})
 	s.define(old.Var, ret.Value)
 	return true
 }
@@ -29,7 +31,7 @@ func (s *simplifier) rightIdentity(e *ir.Bind) bool {
 	if ref, ok := ret.Value.(*ir.Ref); !ok || ref.Var != e.Var || generalising && e.Monad.IsSet {
 		return false
 	}
-	s.fired("right identity")
+	s.fired("right identity", "The second monad law: m >>= return = m.", change(e, e.First))
 	return true
 }
 
@@ -37,18 +39,22 @@ func (s *simplifier) rightIdentity(e *ir.Bind) bool {
 //
 // It returns n, simplified.
 func (s *simplifier) associativity(e *ir.Bind) ir.Expr {
-	if _, nested := e.First.(*ir.Bind); nested {
-		s.fired("associativity")
+	if inner, nested := e.First.(*ir.Bind); nested {
+		s.fired("associativity", `The third monad law: (m >>= f) >>= g = m >>= (\x -> f x >>= g).`, func(r *Rewrite) {
+			r.Before, r.After = e, &ir.Bind{Var: inner.Var, First: inner.First, Rest: &ir.Bind{Var: e.Var, First: inner.Rest, Rest: e.Rest}}
+		})
 	}
 	return s.flatten(e.First)
 }
 
 // liftIdentity:  lift [M => M] m  ⟶  m
-func (s *simplifier) liftIdentity(e *ir.Lift) bool {
+func (s *simplifier) liftIdentity(e *ir.Lift, m ir.Expr) bool {
 	if !e.Exact || !ir.Equal(e.From, e.To) {
 		return false
 	}
-	s.fired("lift identity")
+	s.fired("lift identity", "A lift through no layer changes nothing.", func(r *Rewrite) {
+		r.Before, r.After = &ir.Lift{From: e.From, To: e.To, Comp: m}, m
+	})
 	return true
 }
 
@@ -58,8 +64,9 @@ func (s *simplifier) liftComposition(e *ir.Lift) *ir.Lift {
 	if !ok || !e.Exact {
 		return e
 	}
-	s.fired("lift composition")
-	return &ir.Lift{Span: e.Span, From: inner.From, To: e.To, Comp: inner.Comp, Exact: inner.Exact}
+	result := &ir.Lift{Span: e.Span, From: inner.From, To: e.To, Comp: inner.Comp, Exact: inner.Exact}
+	s.fired("lift composition", "To lift through some layers and then through more is to lift through them all.", change(e, result))
+	return result
 }
 
 // liftOfReturn:  lift [M => N] (return v)  ⟶  return [N] v
@@ -68,8 +75,9 @@ func (s *simplifier) liftOfReturn(e *ir.Lift) ir.Expr {
 	if !ok {
 		return e
 	}
-	s.fired("lift of return")
-	return &ir.Return{Span: e.Span, Monad: e.To, Value: ret.Value}
+	result := &ir.Return{Span: e.Span, Monad: e.To, Value: ret.Value}
+	s.fired("lift of return", "The first law of a monad transformer: lift (return v) = return v.", change(e, result))
+	return result
 }
 
 // runOfReturn:  run (return v)  ⟶  v
@@ -78,7 +86,7 @@ func (s *simplifier) runOfReturn(e *ir.App) ir.Expr {
 	if !ok || ir.CallOf(e, "run") == nil || !e.Exact || e.Suspended {
 		return nil
 	}
-	s.fired("run of return")
+	s.fired("run of return", "In the monad Id, run undoes return.", change(e, ret.Value))
 	return ret.Value
 }
 
@@ -88,7 +96,7 @@ func (s *simplifier) returnOfRun(e *ir.Return) ir.Expr {
 	if !ok || !e.Monad.IsPure() || ir.CallOf(app, "run") == nil || !app.Exact || app.Suspended {
 		return e
 	}
-	s.fired("return of run")
+	s.fired("return of run", "In the monad Id, return undoes run.", change(e, app.Arg))
 	return app.Arg
 }
 
@@ -117,9 +125,10 @@ func (s *simplifier) catchOfReturn(e *ir.App) ir.Expr {
 	if !ok {
 		return nil
 	}
-	s.fired("catch of return")
+	result := &ir.Return{Span: e.Span, Monad: monad, Value: ret.Value}
+	s.fired("catch of return", "A law of Error: return throws nothing, so the handler is never called.", change(e, result))
 	s.discard(handler)
-	return &ir.Return{Span: e.Span, Monad: monad, Value: ret.Value}
+	return result
 }
 
 // catchOfThrow:  catch_error (throw_error v) h  ⟶  h v
@@ -143,8 +152,9 @@ func (s *simplifier) catchOfThrow(e *ir.App) ir.Expr {
 	if monad.Has(ir.Any) && !throwsExn(throw) { // the handler ignores such an error, but its type does not say so
 		return nil
 	}
-	s.fired("catch of throw")
-	return &ir.App{Span: e.Span, Fun: handler, Arg: throw.Arg, Suspended: true, Exact: true}
+	result := &ir.App{Span: e.Span, Fun: handler, Arg: throw.Arg, Suspended: true, Exact: true}
+	s.fired("catch of throw", "A law of Error: catch (throw e) h = h e. Nothing comes before the throw, so no layer has anything to undo.", change(e, result))
+	return result
 }
 
 // throwsExn reports whether a call is written `throw_error [Exn] [A] v`.
@@ -166,11 +176,13 @@ func (s *simplifier) rethrows(handler ir.Expr) (found bool) {
 }
 
 // A content says that a reference is known to hold an atom at this point. Rewrite
-// is the name under which using that fact is counted.
+// is the name under which using that fact is counted, and since is the statement that
+// made it true.
 type content struct {
 	ref     *ir.Var
 	value   ir.Expr
 	rewrite string
+	since   *ir.Bind
 }
 
 // stateCall returns the arguments of m if it is a call, maybe lifted, of the
@@ -194,7 +206,7 @@ func (s *simplifier) noteContents(e *ir.Bind) {
 	note := func(ref, value ir.Expr, rewrite string) {
 		if ref, ok := ref.(*ir.Ref); ok && isAtom(value) {
 			recent := s.contents[max(0, len(s.contents)-15):]
-			s.contents = append(slices.Clip(recent), content{ref.Var, value, rewrite})
+			s.contents = append(slices.Clip(recent), content{ref.Var, value, rewrite, e})
 		}
 	}
 	result := &ir.Ref{Span: e.Span, Var: e.Var}
@@ -220,9 +232,13 @@ func (s *simplifier) reuseContent(m ir.Expr) ir.Expr {
 	}
 	for _, known := range s.contents {
 		if ref, ok := args[0].(*ir.Ref); ok && ref.Var == known.ref {
-			s.fired(known.rewrite)
+			result := &ir.Return{Span: m.Where(), Monad: monad, Value: s.reuse(known.value)}
+			s.fired(known.rewrite, "A law of State: a read gives what was last written or read there, and nothing in between can write.", func(r *Rewrite) {
+				r.Before = &ir.Bind{Var: known.since.Var, First: known.since.First, Rest: m}
+				r.After = &ir.Bind{Var: known.since.Var, First: known.since.First, Rest: result}
+			})
 			s.discard(ref)
-			return &ir.Return{Span: m.Where(), Monad: monad, Value: s.reuse(known.value)}
+			return result
 		}
 	}
 	return m

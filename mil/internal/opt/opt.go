@@ -1,6 +1,6 @@
 // Package opt simplifies checked MIL. This file and simplify.go walk the tree.
-// Each rewrite is a function in monads.go, values.go or types.go, whose comment
-// gives its law.
+// Each rewrite is a function in monads.go, values.go or types.go, which gives
+// its name and its law to fired.
 //
 // A rewrite keeps the exact type of what it rewrites. It also keeps the effects in
 // their order, whatever the order of the layers.
@@ -40,14 +40,21 @@ type optimiser struct {
 	queue   []*ir.Def
 	small   map[*ir.Def]bool
 	nesting int // definitions that are waiting for another to be optimised
+
+	explained *ir.Def // the one whose rewrites are told of, if any
+	tell      func(*Rewrite)
+}
+
+func newOptimiser(ctx context.Context, order ir.Order) *optimiser {
+	return &optimiser{meter: work.NewMeter(ctx), plain: order == nil, started: map[*ir.Def]bool{}, small: map[*ir.Def]bool{}}
 }
 
 // Program sets Optimised on a program's definitions, and on all that they use.
 // After may be nil.
 func Program(ctx context.Context, program *ir.Program, after AfterPass) (err error) {
 	defer work.Recover(&err)
-	o := &optimiser{meter: work.NewMeter(ctx), after: after, plain: program.Order == nil, started: map[*ir.Def]bool{}, small: map[*ir.Def]bool{}}
-	o.queue = append(o.queue, program.Defs...)
+	o := newOptimiser(ctx, program.Order)
+	o.after, o.queue = after, slices.Clone(program.Defs)
 	for i := 0; i < len(o.queue); i++ {
 		o.def(o.queue[i])
 	}
@@ -67,7 +74,7 @@ func (o *optimiser) def(def *ir.Def) {
 	code, rewrites := def.Value, map[string]int{}
 	for pass, changed := 0, true; changed && pass < maxPasses; pass++ {
 		s := &simplifier{optimiser: o, rewrites: rewrites, uses: map[*ir.Var]int{}, known: map[*ir.Var]ir.Expr{}, matched: map[*ir.Var]ir.Expr{}, ownUses: map[*ir.LetRec]int{}}
-		s.scope = newScope()
+		s.scope, s.isExplained = newScope(), def == o.explained
 		code, changed = s.simplify(code), s.changed
 		if o.after != nil {
 			def.Optimised = code

@@ -13,8 +13,9 @@ import (
 type simplifier struct {
 	*optimiser
 	scope
-	rewrites map[string]int
-	changed  bool
+	rewrites    map[string]int
+	changed     bool
+	isExplained bool
 
 	uses       map[*ir.Var]int     // how often each new variable is used; it may be too high, but never too low
 	known      map[*ir.Var]ir.Expr // the variables that are bound to small functions or constructed values
@@ -37,11 +38,6 @@ func newScope() scope { return scope{atoms: map[*ir.Var]ir.Expr{}, types: ir.Sub
 
 // A statement is a *ir.Let, *ir.Bind or *ir.LetRec that lacks its body.
 type statement = ir.Expr
-
-func (s *simplifier) fired(rewrite string) {
-	s.rewrites[rewrite]++
-	s.changed = true
-}
 
 // at returns the span for the new code that comes from e. Library code that is
 // inlined gets the span of the user's call, so that an error points there.
@@ -82,12 +78,12 @@ func (s *simplifier) close(start int, last ir.Expr, suspended bool) ir.Expr {
 				continue
 			}
 		case *ir.Let:
-			if s.unusedValue(st) {
+			if s.unusedValue(st, last) {
 				continue
 			}
 			st.Body, st.Suspended = last, suspended
 		case *ir.LetRec:
-			if s.unusedFunctions(st) {
+			if s.unusedFunctions(st, last) {
 				continue
 			}
 			st.Body, st.Suspended = last, suspended
@@ -128,7 +124,7 @@ func (s *simplifier) flatten(e ir.Expr) ir.Expr {
 	case *ir.Bind:
 		return s.bind(e)
 	case *ir.Let:
-		s.define(e.Var, s.value(e.Value))
+		s.let(e, s.value(e.Value))
 		return s.flatten(e.Body)
 	case *ir.LetRec:
 		rec := &ir.LetRec{Span: s.at(e), Vars: s.renameAll(e.Vars)}
@@ -233,7 +229,7 @@ func (s *simplifier) operand(e ir.Expr) ir.Expr {
 
 func (s *simplifier) lift(e *ir.Lift) ir.Expr {
 	lift := &ir.Lift{Span: s.at(e), From: s.types.Stack(e.From), To: s.types.Stack(e.To), Exact: e.Exact}
-	if s.liftIdentity(lift) {
+	if s.liftIdentity(lift, e.Comp) {
 		return s.flatten(e.Comp)
 	}
 	lift.Comp = s.operand(e.Comp)

@@ -29,8 +29,11 @@ func (s *simplifier) safeComparison(e *ir.App) ir.Expr {
 	if !checked || ir.Primitives[name] == nil || s.mayHoldFunction(instance.Arg, map[*ir.Data]bool{}) {
 		return nil
 	}
-	s.fired("comparison of data")
-	instance.Fun, e.Suspended = &ir.Prim{Span: prim.Span, Primitive: ir.Primitives[name]}, false
+	plain := &ir.Prim{Span: prim.Span, Primitive: ir.Primitives[name]}
+	s.fired("comparison of data", "A comparison raises only at a function, and no value of this type holds one.", func(r *Rewrite) {
+		r.Before, r.After = e, &ir.Return{Monad: ir.Pure.With(ir.Failing), Value: ir.Apply(e.Span, plain, first.Arg, e.Arg)}
+	})
+	instance.Fun, e.Suspended = plain, false
 	return &ir.Return{Span: e.Span, Monad: ir.Pure.With(ir.Failing), Value: e}
 }
 

@@ -11,22 +11,38 @@ import (
 
 // This file has the rewrites of pure code.
 
+// let:  let x = a in e  ⟶  e with a for x, if a is an atom
+//
+// Lowering makes so many of these that they are not counted.
+func (s *simplifier) let(old *ir.Let, value ir.Expr) {
+	if isAtom(value) {
+		s.report("copy propagation", "A variable or a constant costs nothing to copy, so it can replace its name.", func(r *Rewrite) {
+			r.Before, r.After = &ir.Let{Var: old.Var, Value: value, Body: old.Body}, r.let(old.Var, value, old.Body)
+		})
+	}
+	s.define(old.Var, value)
+}
+
 // unusedValue:  let x = v in e  ⟶  e, if e does not use x
-func (s *simplifier) unusedValue(e *ir.Let) bool {
+func (s *simplifier) unusedValue(e *ir.Let, body ir.Expr) bool {
 	if s.uses[e.Var] > 0 || !s.isTotal(e.Value) {
 		return false
 	}
-	s.fired("unused value")
+	s.fired("unused value", "Nothing uses the variable, and computing its value surely ends and has no effect.", func(r *Rewrite) {
+		r.Before, r.After = &ir.Let{Var: e.Var, Value: e.Value, Body: body}, body
+	})
 	s.discard(e.Value)
 	return true
 }
 
 // unusedFunctions:  let rec f <- \x -> e' in e  ⟶  e, if e does not use f
-func (s *simplifier) unusedFunctions(e *ir.LetRec) bool {
+func (s *simplifier) unusedFunctions(e *ir.LetRec, body ir.Expr) bool {
 	if s.usesOf(e.Vars) > s.ownUses[e] || slices.ContainsFunc(e.Values, func(value ir.Expr) bool { return !isLambda(value) }) {
 		return false
 	}
-	s.fired("unused value")
+	s.fired("unused value", "Only the functions themselves use their names, and making a function has no effect.", func(r *Rewrite) {
+		r.Before, r.After = &ir.LetRec{Vars: e.Vars, Values: e.Values, Body: body}, body
+	})
 	for _, value := range e.Values {
 		s.discard(value)
 	}
@@ -51,7 +67,7 @@ func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
 	if code == nil || s.inlined >= maxInlineDepth {
 		return nil
 	}
-	rest := code
+	rest, all := code, args
 	for len(args) > 0 {
 		lambda, ok := rest.(*ir.TypeLambda)
 		if !ok || !s.canReduce(lambda, args[len(args)-1]) {
@@ -62,7 +78,9 @@ func (s *simplifier) inline(v *ir.Var, args []ir.Expr) ir.Expr {
 	if _, isLambda := rest.(*ir.Lambda); !isAtom(rest) && !(isLambda && len(args) > 0 && s.canReduce(rest, args[len(args)-1])) {
 		return nil
 	}
-	s.fired("inlining")
+	s.fired("inlining", "A name equals its definition. Each argument is still evaluated once, before the body.", func(r *Rewrite) {
+		r.Before, r.After = applied(&ir.Ref{Var: v}, all), r.reduced(code, all)
+	})
 	return code
 }
 
@@ -104,7 +122,10 @@ func (s *simplifier) beta(f ir.Expr, args []ir.Expr) ir.Expr {
 		return nil
 	}
 	if s.inlined == 0 {
-		s.fired("beta")
+		s.fired("beta", `(\x -> e) v = let x = v in e, and likewise for a type. The argument is still evaluated once.`, func(r *Rewrite) {
+			first := args[len(args)-1:]
+			r.Before, r.After = applied(f, first), r.reduced(f, first)
+		})
 	}
 	if lambda, ok := f.(*ir.Lambda); ok {
 		s.define(lambda.Param, args[len(args)-1].(*ir.App).Arg)
@@ -164,11 +185,21 @@ func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 	if i < 0 || !alts[i].Exact || !constructed && alts[i].Form != ir.AnyForm {
 		return nil
 	}
-	switch alt := alts[i]; {
+	alt := alts[i]
+	if len(alt.Vars) == 0 && !s.isTotal(subject) {
+		return nil
+	} else if alt.Form == ir.AnyForm {
+		parts = []ir.Expr{subject}
+	}
+	s.fired("case of a known value", "The form of the subject is known here, so only this alternative can be taken.", func(r *Rewrite) {
+		r.Before, r.After = &ir.Case{Subject: subject, Alts: alts}, alt.Body
+		for i, v := range slices.Backward(alt.Vars) {
+			r.After = r.let(v, parts[i], r.After)
+		}
+	})
+	switch {
 	case alt.Form == ir.AnyForm && len(alt.Vars) == 1:
 		s.define(alt.Vars[0], subject)
-	case len(alt.Vars) == 0 && !s.isTotal(subject):
-		return nil
 	case len(alt.Vars) == 0 || value != subject:
 		s.discard(subject)
 		for i, v := range alt.Vars {
@@ -179,8 +210,7 @@ func (s *simplifier) knownCase(subject ir.Expr, alts []*ir.Alt) *ir.Alt {
 			s.define(v, parts[i])
 		}
 	}
-	s.fired("case of a known value")
-	return alts[i]
+	return alt
 }
 
 // noteMatch records, for the body of an alternative, that the subject has the form
@@ -248,10 +278,10 @@ func (s *simplifier) constantFolding(e *ir.App) ir.Expr {
 	if result == nil {
 		return nil
 	}
-	s.fired("constant folding")
 	if prim.Name == "div_int" || prim.Name == "div_float" {
-		return &ir.Return{Span: e.Span, Monad: prim.Type.(*ir.Fun).Result.(*ir.Fun).Result.(*ir.Comp).Monad, Value: result}
+		result = &ir.Return{Span: e.Span, Monad: prim.Type.(*ir.Fun).Result.(*ir.Fun).Result.(*ir.Comp).Monad, Value: result}
 	}
+	s.fired("constant folding", "The primitive cannot fail on these constants, so its result is the same now as in the run.", change(e, result))
 	return result
 }
 
@@ -298,7 +328,8 @@ func (s *simplifier) fixOfFunction(e *ir.App) ir.Expr {
 	if _, ok := ret.Value.(*ir.Lambda); !ok {
 		return nil
 	}
-	s.fired("fix of a function")
 	self := s.reuse(&ir.Ref{Span: e.Span, Var: lambda.Param})
-	return &ir.Return{Span: e.Span, Monad: ret.Monad, Value: &ir.LetRec{Span: e.Span, Vars: []*ir.Var{lambda.Param}, Values: []ir.Expr{ret.Value}, Body: self}}
+	result := &ir.Return{Span: e.Span, Monad: ret.Monad, Value: &ir.LetRec{Span: e.Span, Vars: []*ir.Var{lambda.Param}, Values: []ir.Expr{ret.Value}, Body: self}}
+	s.fired("fix of a function", "Making a function has no effect and does not call it, so it can refer to itself directly.", change(e, result))
+	return result
 }

@@ -24,7 +24,9 @@ func (p *printer) expr(e ir.Expr, least int) {
 		return
 	}
 	vars, typeVars := len(p.vars.scope), len(p.typeVars.scope)
-	if level(e) < least {
+	if e = p.shown(e); p.folded[e] {
+		p.write("…")
+	} else if level(e) < least {
 		p.write("(")
 		p.indent++
 		p.bare(e)
@@ -38,6 +40,7 @@ func (p *printer) expr(e ir.Expr, least int) {
 }
 
 func (p *printer) bare(e ir.Expr) {
+	start := len(p.out)
 	switch e := e.(type) {
 	case *ir.Lit:
 		p.write(literal(e))
@@ -58,18 +61,18 @@ func (p *printer) bare(e ir.Expr) {
 	case *ir.Return:
 		p.write("return")
 		p.typeArg(e.Monad)
-		p.hanging(e.Value, operandLevel(e.Value))
+		p.hanging(e.Value, p.operandLevel(e.Value))
 	case *ir.Lift:
 		p.write("lift [")
 		p.stack(e.From, loose)
 		p.write(" => ")
 		p.stack(e.To, loose)
 		p.write("]")
-		p.hanging(e.Comp, operandLevel(e.Comp))
+		p.hanging(e.Comp, p.operandLevel(e.Comp))
 	case *ir.Bind:
 		p.let(e.Var, " <-", e.First, e.Rest)
 	case *ir.Let:
-		if p.order == nil { // plain MIL says this with a case
+		if p.order == nil && !p.erased { // plain MIL says this with a case
 			p.caseOf(&ir.Case{Subject: e.Value, Alts: []*ir.Alt{{Vars: []*ir.Var{e.Var}, Body: e.Body}}})
 		} else {
 			p.let(e.Var, " =", e.Value, e.Body)
@@ -81,11 +84,12 @@ func (p *printer) bare(e ir.Expr) {
 	case *ir.Handle:
 		p.handle(e)
 	}
+	p.noteMark(e, start)
 }
 
 // operandLevel brackets a call after return or lift, for the reader's sake.
-func operandLevel(e ir.Expr) int {
-	if level(e) == applied {
+func (p *printer) operandLevel(e ir.Expr) int {
+	if level(e) == applied || p.erased {
 		return atomic
 	}
 	return loose
@@ -109,6 +113,9 @@ func literal(e *ir.Lit) string {
 }
 
 func (p *printer) typeArg(t ir.Type) {
+	if p.erased {
+		return
+	}
 	p.write(" [")
 	p.typ(t, loose)
 	p.write("]")
@@ -135,11 +142,12 @@ func (p *printer) application(e ir.Expr) {
 	for level(e) == applied {
 		spine = append(spine, e)
 		if app, ok := e.(*ir.App); ok {
-			e = app.Fun
+			e = p.shown(app.Fun)
 		} else {
 			e = e.(*ir.TypeApp).Fun
 		}
 	}
+	start := len(p.out)
 	p.expr(e, atomic)
 	line := p.lineStart
 	for _, step := range slices.Backward(spine) {
@@ -154,6 +162,7 @@ func (p *printer) application(e ir.Expr) {
 				p.expr(app.Arg, atomic)
 			})
 		}
+		p.noteMark(step, start)
 	}
 }
 
@@ -178,7 +187,7 @@ func (p *printer) function(e ir.Expr) {
 	}
 	switch body.(type) {
 	case *ir.Lambda, *ir.TypeLambda:
-		if p.flat || len(p.out)-p.lineStart < 2*width/3 {
+		if p.flat || len(p.out)-p.lineStart < 2*p.width/3 {
 			p.write(" ")
 		} else {
 			p.space()
@@ -190,6 +199,10 @@ func (p *printer) function(e ir.Expr) {
 }
 
 func (p *printer) binder(name string, v *ir.Var) {
+	if p.erased {
+		p.write(name)
+		return
+	}
 	p.write("(", name, " : ")
 	p.typ(v.Type, loose)
 	p.write(")")
@@ -206,7 +219,7 @@ func (p *printer) let(v *ir.Var, sign string, value, body ir.Expr) {
 	p.write("let")
 	p.binders(v)
 	p.write(sign)
-	p.hanging(value, loose)
+	p.hanging(value, p.nested(value))
 	p.body(body)
 }
 
@@ -270,8 +283,10 @@ func (p *printer) pattern(alt *ir.Alt) {
 	case alt.Form == ir.TupleForm:
 		p.write(" {")
 		separated(p, alt.Vars, ", ", func(v *ir.Var) {
-			p.write(p.vars.bind(v, v.Name), " : ")
-			p.typ(v.Type, loose)
+			if p.write(p.vars.bind(v, v.Name)); !p.erased {
+				p.write(" : ")
+				p.typ(v.Type, loose)
+			}
 		})
 		p.write("}")
 	case len(alt.Vars) == 0:
@@ -284,7 +299,7 @@ func (p *printer) pattern(alt *ir.Alt) {
 func (p *printer) handle(e *ir.Handle) {
 	p.write("handle")
 	p.typeArg(e.Monad)
-	p.hanging(e.Body, loose)
+	p.hanging(e.Body, p.nested(e.Body))
 	p.write(" with")
 	for _, clause := range e.AllClauses() {
 		p.alternative(clause.Body, func() {
@@ -295,7 +310,9 @@ func (p *printer) handle(e *ir.Handle) {
 			}
 			p.write(" ", p.ops.of(clause.Op, clause.Op.Name))
 			for _, v := range clause.TypeParams {
-				p.write(" [", p.typeParam(v), "]")
+				if !p.erased {
+					p.write(" [", p.typeParam(v), "]")
+				}
 			}
 			p.binders(clause.Arg, clause.Resume)
 		})

@@ -13,12 +13,13 @@ import (
 )
 
 const (
-	width     = 100
+	lineWidth = 100
 	maxIndent = 60 // deeper nesting is not indented further
 )
 
 type printer struct {
 	names
+	excerpt
 	meter      work.Meter
 	order      ir.Order // nil for plain MIL
 	stackOrder ir.Order
@@ -26,6 +27,7 @@ type printer struct {
 	showsWraps bool // only a program that uses identical can tell what a lambda wraps
 
 	out       []byte
+	width     int
 	lineStart int
 	indent    int
 	flat      bool // trying to fit something on the current line
@@ -33,7 +35,7 @@ type printer struct {
 }
 
 func newPrinter(order ir.Order, optimised bool) *printer {
-	p := &printer{names: newNames(order != nil), meter: work.NewMeter(context.Background()), order: order, stackOrder: order, optimised: optimised}
+	p := &printer{names: newNames(order != nil), meter: work.NewMeter(context.Background()), order: order, stackOrder: order, optimised: optimised, width: lineWidth}
 	if order == nil {
 		p.stackOrder = ir.DefaultOrder()
 	}
@@ -222,7 +224,7 @@ func (p *printer) group(print func()) {
 		return
 	}
 	start := len(p.out)
-	p.flat, p.stopAt = true, p.lineStart+width
+	p.flat, p.stopAt = true, p.lineStart+p.width
 	print()
 	failed := p.overflowed()
 	p.flat = false
@@ -246,7 +248,7 @@ func (p *printer) space() {
 // newline is a line break that no group may flatten.
 func (p *printer) newline() {
 	p.space()
-	if p.flat {
+	if p.flat && !p.oneLine {
 		p.stopAt = 0
 	}
 }
