@@ -67,8 +67,9 @@ Usage:
   poly unify [--latex] 'T ~ T, …'
                               solve equations between types, step by step
   poly step [--file FILE] [--limit N] [--calls] [--json | --latex | --html OUT]
-            [--untyped [--strategy value|name|normal]] EXPR
+            [--mil | --untyped [--strategy value|name|normal]] EXPR
                               show EXPR evaluated, one reduction at a time
+  poly step --mil FILE.mil    the same for the main of a MIL program
   poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
                               make a sheet of exercises, with an answer key
   poly mark [--totals] [--json] SHEET.json ANSWERS...

@@ -13,3 +13,8 @@ import (
 func (m *Machine) Steps(ctx context.Context, program steps.Program, options steps.Options) (*steps.Trace, error) {
 	return stepper.Run(ctx, program, options, stepper.Session{Runtime: m.shared, ValueOf: m.interpreter.ValueOf}, m.outside.Console)
 }
+
+// MILSteps is Steps for a term of MIL, whose steps are MIL too.
+func (m *Machine) MILSteps(ctx context.Context, program steps.MILProgram, options steps.Options) (*steps.Trace, error) {
+	return stepper.RunMIL(ctx, program, options, stepper.Session{Runtime: m.shared, ValueOf: m.interpreter.ValueOf}, m.outside.Console)
+}

@@ -24,6 +24,9 @@ func (s *Session) milCommand(ctx context.Context, c command, r *request) error {
 	case "mil", "opt":
 		return s.showMILCode(ctx, r, c.name == "opt")
 	case "step":
+		if r.has("untyped") || r.has("strategy") {
+			return diag.Errorf(r.name, "--untyped and --strategy are for Poly and OCaml, but the prompt is reading MIL")
+		}
 		return c.run(s, ctx, r)
 	case "browse":
 		return s.browseMIL(ctx, r)

@@ -21,7 +21,7 @@ import (
 const maxSteps = 100_000
 
 func stepFlags() []string {
-	return []string{"--limit N", "--calls", "--untyped", "--strategy NAME", "--json", "--latex", "--html OUT"}
+	return []string{"--limit N", "--calls", "--mil", "--untyped", "--strategy NAME", "--json", "--latex", "--html OUT"}
 }
 
 func (s *Session) stepCommand(ctx context.Context, r *request) error {
@@ -30,10 +30,12 @@ func (s *Session) stepCommand(ctx context.Context, r *request) error {
 		return err
 	}
 	options := steps.Options{Limit: int(limit), Calls: r.has("calls"), Dialect: s.Dialect()}
-	options.WithMIL = r.has("html") && !r.has("mil")
+	options.WithMIL = r.has("html") && !s.stepsMIL(r)
 	var trace *steps.Trace
 	if r.has("untyped") || r.has("strategy") {
 		trace, err = s.untypedSteps(ctx, r, options)
+	} else if s.stepsMIL(r) {
+		trace, err = s.milSteps(ctx, r, options)
 	} else {
 		trace, err = s.steps(ctx, r.Span, options)
 	}
@@ -57,24 +59,13 @@ func (s *Session) stepCommand(ctx context.Context, r *request) error {
 // steps evaluates the expression that ends a file, from the start of a span on. It
 // leaves the session as it was.
 func (s *Session) steps(ctx context.Context, at source.Span, options steps.Options) (*steps.Trace, error) {
-	item, err := s.expressionToStep(ctx, at)
+	defer s.env.Restore(s.env.Snapshot())
+	define, err := s.inferToStep(ctx, at)
 	if err != nil {
 		return nil, err
-	}
-	before := s.env.Snapshot()
-	defer s.env.Restore(before)
-	checked, err := s.infer(ctx, []ast.Item{item})
-	if err != nil {
-		return nil, err
-	} else if len(checked) == 0 {
-		return nil, diag.Errorf(at, "this needs a declaration that has an error")
-	}
-	define := checked[len(checked)-1].(*typed.Define)
-	if define.Group.Bindings()[0].Faulty {
-		return nil, diag.Errorf(at, "this uses a definition that has an error").Hint("`poly check` shows it")
 	}
 	names := &namer{Session: s, scope: define.Scope, plain: map[*typed.Define]bool{}, known: map[*typed.Binding]string{}}
-	program := steps.Program{Marks: steps.NewMarks(names.isPlain), Order: s.order, Name: names.name, Original: s.lowerer.Def}
+	program := steps.Program{Marks: steps.NewMarks(names.isPlain), Order: s.order, Name: names.name, Original: s.lowerer.Def, PrintMIL: milPrinter(s.order)}
 	if err := s.lowerer.Marked(ctx, define, program.Marks); err != nil {
 		return nil, err
 	}
@@ -86,6 +77,25 @@ func (s *Session) steps(ctx context.Context, at source.Span, options steps.Optio
 		return nil, err
 	}
 	return s.machine.Steps(ctx, program, options)
+}
+
+// inferToStep infers the expression that ends a file. The caller must restore the scope.
+func (s *Session) inferToStep(ctx context.Context, at source.Span) (*typed.Define, error) {
+	item, err := s.expressionToStep(ctx, at)
+	if err != nil {
+		return nil, err
+	}
+	checked, err := s.infer(ctx, []ast.Item{item})
+	if err != nil {
+		return nil, err
+	} else if len(checked) == 0 {
+		return nil, diag.Errorf(at, "this needs a declaration that has an error")
+	}
+	define := checked[len(checked)-1].(*typed.Define)
+	if define.Group.Bindings()[0].Faulty {
+		return nil, diag.Errorf(at, "this uses a definition that has an error").Hint("`poly check` shows it")
+	}
+	return define, nil
 }
 
 func (s *Session) expressionToStep(ctx context.Context, at source.Span) (*ast.Eval, error) {

@@ -63,11 +63,13 @@ func (p *printer) bare(e ir.Expr) {
 		p.typeArg(e.Monad)
 		p.hanging(e.Value, p.operandLevel(e.Value))
 	case *ir.Lift:
-		p.write("lift [")
-		p.stack(e.From, loose)
-		p.write(" => ")
-		p.stack(e.To, loose)
-		p.write("]")
+		if p.write("lift"); !p.erased || p.order == nil { // in plain MIL, they say which layer is meant
+			p.write(" [")
+			p.stack(e.From, loose)
+			p.write(" => ")
+			p.stack(e.To, loose)
+			p.write("]")
+		}
 		p.hanging(e.Comp, p.operandLevel(e.Comp))
 	case *ir.Bind:
 		p.let(e.Var, " <-", e.First, e.Rest)

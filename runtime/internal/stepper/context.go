@@ -21,6 +21,7 @@ import (
 type picture struct {
 	whole  *term.Term
 	text   string
+	moment moment
 	frames []framed // outermost first
 
 	isValue      bool   // the hole has the value of the innermost frame's expression

@@ -19,6 +19,7 @@
 //	names.go      variables
 //	index.go      the source that the marks point to
 //	globals.go    the top-level definitions that the term needs
+//	mil*.go       the steps of MIL itself, and the MIL beside a step of source
 package stepper
 
 import (
@@ -56,6 +57,7 @@ type stepper struct {
 
 	index
 	memory
+	beside
 	last  picture // the latest state that was looked at
 	event event   // what has happened since the last step
 	calls []call  // those that have not returned, outermost first
@@ -222,7 +224,7 @@ func (s *stepper) look(p picture) {
 	if p.whole.Size() > maxTerm {
 		panic(limits.Halt{Err: errTooLarge})
 	}
-	p.whole = term.Hoist(p.whole)
+	p.whole, p.moment = term.Hoist(p.whole), moment{s.in.Current, s.in.Continuation}
 	p.text = p.whole.String()
 	store := s.store()
 	changed := slices.ContainsFunc(store, func(c steps.Cell) bool { return c.Changed })
@@ -245,9 +247,11 @@ func (s *stepper) record(p picture, store []steps.Cell) {
 		}
 		shared := s.last.sharedWith(p)
 		redex, before := s.last.whole, &s.Steps[len(s.Steps)-1]
+		var frame monadic.Frame
 		if shared > 0 {
-			redex = s.last.frames[shared-1].term
+			redex, frame = s.last.frames[shared-1].term, s.last.frames[shared-1].frame
 		}
+		before.MIL = s.milOf(s.last.moment, frame, false)
 		before.Text = s.last.whole.Print(redex)
 		before.Folded = s.last.whole.Fold(redex, before.Text)
 		step.Rule, step.Note = s.ruleOf(redex, p)
@@ -261,6 +265,7 @@ func (s *stepper) record(p picture, store []steps.Cell) {
 			s.shown += 2 // the call, and its result
 		}
 	}
+	step.MIL = s.milOf(p.moment, nil, true)
 	s.Steps, s.event = append(s.Steps, step), event{}
 	s.output.Reset()
 }

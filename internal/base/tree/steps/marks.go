@@ -61,4 +61,5 @@ type Program struct {
 	Name func(b *typed.Binding, written string) string
 	// Original returns the MIL, without marks, by which the session knows a variable.
 	Original func(*typed.Binding) *ir.Def
+	PrintMIL MILPrinter // for Options.WithMIL
 }
