@@ -245,10 +245,10 @@ func (p *printer) space() {
 	p.out = append(p.out, slices.Repeat([]byte{' '}, min(p.indent, maxIndent))...)
 }
 
-// newline is a line break that no group may flatten.
+// newline is a line break that no group may flatten, except in an excerpt.
 func (p *printer) newline() {
 	p.space()
-	if p.flat && !p.oneLine {
+	if p.flat && !p.oneLine && !p.erased {
 		p.stopAt = 0
 	}
 }

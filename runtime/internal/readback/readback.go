@@ -38,11 +38,12 @@ type Reader struct {
 	// Copied, if set, is told of each new variable, and which it is a copy of.
 	Copied func(copied, original *ir.Var)
 
-	top   *monadic.SearchID
-	names map[Value]*ir.Var   // of the values that are written as a name
-	open  map[Value]bool      // those that are being written
-	bound map[*ir.Var]*ir.Var // the copy of each variable whose scope is being written
-	nodes int                 // that have been made for this expression
+	top     *monadic.SearchID
+	names   map[Value]*ir.Var   // of the values that are written as a name
+	defined map[Value]*ir.Var   // of those that are written as a name only inside themselves
+	open    map[Value]bool      // those that are being written
+	bound   map[*ir.Var]*ir.Var // the copy of each variable whose scope is being written
+	nodes   int                 // that have been made for this expression
 }
 
 // An Outcome is a result, or an exception.
@@ -54,7 +55,7 @@ type Outcome struct {
 // New returns a reader for the evaluation of a definition. Location names a reference
 // or an array.
 func New(in *monadic.Interpreter, term *ir.Def, location func(Value) string) *Reader {
-	return &Reader{in: in, term: term, location: location, names: map[Value]*ir.Var{}, open: map[Value]bool{}, bound: map[*ir.Var]*ir.Var{}}
+	return &Reader{in: in, term: term, location: location, names: map[Value]*ir.Var{}, defined: map[Value]*ir.Var{}, open: map[Value]bool{}, bound: map[*ir.Var]*ir.Var{}}
 }
 
 // maxNodes bounds an expression. Values share their parts, so a small one can have

@@ -14,8 +14,12 @@ import (
 // Name has the value of a definition written as the definition's name, if it is a
 // function or a location. It keeps a name that it has already.
 func (r *Reader) Name(def *ir.Def, v Value) {
-	if v = value.Follow(v); r.names[v] == nil && def != r.term && (v.Kind() == value.FunctionKind || IsLocation(v)) {
+	switch v = value.Follow(v); {
+	case def == r.term || r.names[v] != nil:
+	case v.Kind() == value.FunctionKind || IsLocation(v):
 		r.names[v] = def.Var
+	default:
+		r.defined[v] = def.Var
 	}
 }
 
@@ -82,7 +86,10 @@ func (r *Reader) value(v Value) ir.Expr {
 	}
 	target := value.Follow(v)
 	if isPlaceholder(target) || r.open[target] { // it does not exist yet, or is inside itself
-		return &ir.Ref{Var: cmp.Or(r.names[target], r.nameOf(v, "self"))}
+		if name := cmp.Or(r.names[target], r.defined[target]); name != nil {
+			return &ir.Ref{Var: name}
+		}
+		return &ir.Ref{Var: r.nameOf(v, "self")}
 	} else if name := r.NameOf(target); name != nil {
 		return &ir.Ref{Var: name}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"poly/internal/base/text/diag"
 	"poly/internal/base/tree/ir"
@@ -20,8 +21,9 @@ import (
 // state of the interpreter. A step is a transition that uses an equation, and
 // mil_rules.go says which those are. The others only move the hole.
 
-// milRoom is about the most bytes of a term of MIL that are shown, before it is folded.
-const milRoom = 300
+// A term of MIL that is longer than milWidth is shown on several lines. Those are
+// folded to about milRoom bytes.
+const milWidth, milRoom = 64, 500
 
 // A milStepper watches one evaluation of MIL.
 type milStepper struct {
@@ -245,8 +247,8 @@ func (s *milStepper) record(whole, redex ir.Expr) {
 		panic(limits.Halt{Err: errTooLarge})
 	}
 	step := steps.Step{Text: s.Print(whole, redex, 0, 0), Rule: s.last.rule, Note: s.last.note, Source: s.last.source, Output: s.output.String()}
-	if step.Folded = step.Text; len(step.Term) > milRoom {
-		step.Folded = s.Print(whole, redex, 0, milRoom)
+	if step.Folded = step.Text; utf8.RuneCountInString(step.Term) > milWidth {
+		step.Folded = s.Print(whole, redex, milWidth, milRoom)
 	}
 	if step.Store = s.store(); s.looks > 100*s.Limit {
 		panic(limits.Halt{Err: errLimit})

@@ -6,6 +6,7 @@ import (
 
 	"poly/internal/base/tree/ir"
 	"poly/internal/base/tree/steps"
+	"poly/runtime/internal/form"
 	"poly/runtime/internal/monadic"
 	"poly/runtime/internal/readback"
 )
@@ -134,18 +135,7 @@ func (u *unmarker) unmarked(e ir.Expr) ir.Expr {
 		all(&e.Body)
 	case *ir.Bind:
 		all(&e.First)
-		if ret, ok := e.First.(*ir.Return); ok && u.inlines(e.Var, ret.Value) {
-			if u.redex == e.First {
-				u.redex = ret.Value
-			}
-			return u.expr(e.Rest)
-		}
-		all(&e.Rest)
-		if ret, ok := e.Rest.(*ir.Return); ok && u.marks[e.Var] {
-			if ref, ok := ret.Value.(*ir.Ref); ok && ref.Var == e.Var {
-				return e.First
-			}
-		}
+		return u.bind(e)
 	case *ir.Lambda:
 		all(&e.Body)
 	case *ir.App:
@@ -172,6 +162,34 @@ func (u *unmarker) unmarked(e ir.Expr) ir.Expr {
 		all(&e.Body)
 		for _, clause := range e.AllClauses() {
 			all(&clause.Body)
+		}
+	}
+	return e
+}
+
+// bind gives a bind, whose first part is done, the shape that it would have had without
+// marks. It uses the three monad laws, but leaves the redex in one piece.
+func (u *unmarker) bind(e *ir.Bind) ir.Expr {
+	if inner, ok := e.First.(*ir.Bind); ok && inner != u.redex {
+		return &ir.Bind{Var: inner.Var, First: inner.First, Rest: u.bind(&ir.Bind{Var: e.Var, First: inner.Rest, Rest: e.Rest})}
+	}
+	if ret, ok := e.First.(*ir.Return); ok && u.inlines(e.Var, ret.Value) {
+		if u.redex == e.First {
+			u.redex = ret.Value
+		}
+		return u.expr(e.Rest)
+	}
+	if e.Rest = u.expr(e.Rest); !u.marks[e.Var] || u.uses[e.Var] != 1 {
+		return e
+	}
+	switch rest := e.Rest.(type) {
+	case *ir.Return:
+		if form.IsRefTo(rest.Value, e.Var) {
+			return e.First
+		}
+	case *ir.Let:
+		if form.IsRefTo(rest.Value, e.Var) {
+			e.Var, e.Rest = rest.Var, rest.Body
 		}
 	}
 	return e

@@ -152,7 +152,7 @@ func (s *milStepper) performing(op monadic.Operation) equation {
 		}
 	case "throw_error", "rethrow":
 		s.thrown, eq.throws, eq.always, eq.restores = op.Args[0], true, true, true
-		eq.note = restoring("Error answers: a throw discards each bind around it.", s.restoreAfterThrow())
+		eq.note = s.throwNote()
 	}
 	return eq
 }
@@ -178,8 +178,9 @@ func (s *milStepper) nearestSearch() (search monadic.Search) {
 	return search
 }
 
-// restoreAfterThrow returns what is put back by the frame at which an exception stops.
-func (s *milStepper) restoreAfterThrow() monadic.Restore {
+// throwNote says at which frame an exception stops, and what that puts back.
+func (s *milStepper) throwNote() string {
+	const discards = "Error answers: a throw discards the binds around it"
 	depth := 0
 	for frame := range s.in.Continuation.All() {
 		switch f := frame.(type) {
@@ -187,17 +188,17 @@ func (s *milStepper) restoreAfterThrow() monadic.Restore {
 			depth += form.ErrorShift(f.Lift)
 		case monadic.Catch:
 			if f.Depth == depth {
-				return f.Restore
+				return restoring(discards+", and the handler is called.", f.Restore)
 			}
 		case monadic.Search:
 			if f.ErrorsAreResults && f.Pending != nil {
-				return f.Pending.Restore
+				return restoring(discards+", and NonDet goes on with the next branch.", f.Pending.Restore)
 			} else if f.ErrorsAreResults {
-				return nil
+				return discards + "."
 			}
 		}
 	}
-	return nil
+	return discards + "."
 }
 
 // restoring adds to a note the layers that go back to an earlier state.

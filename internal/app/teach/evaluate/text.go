@@ -21,7 +21,8 @@ func Text(t *steps.Trace, palette *style.Palette, columns int) string {
 	var out strings.Builder
 	ruleColumn := 0
 	for _, step := range t.Steps {
-		if width := text.Width(step.Folded.Term); width <= columns-2-ruleRoom {
+		lastLine := step.Folded.Term[strings.LastIndex(step.Folded.Term, "\n")+1:]
+		if width := text.Width(lastLine); width <= columns-2-ruleRoom {
 			ruleColumn = max(ruleColumn, width)
 		}
 	}
@@ -102,12 +103,15 @@ type line struct{ before, redex, after string }
 
 func (l line) width() int { return text.Width(l.before + l.redex + l.after) }
 
-// wrap cuts a term into lines, at blanks where it can.
+// wrap cuts a term into lines: at its own line breaks, and at blanks where it can.
 func wrap(t steps.Text, columns int) (lines []line) {
 	for start := 0; start < len(t.Term) || lines == nil; {
 		end, width, blank := len(t.Term), 0, 0
 		for i, r := range t.Term[start:] {
-			if width += text.Width(string(r)); width > max(columns, 20) {
+			if r == '\n' {
+				end = start + i
+				break
+			} else if width += text.Width(string(r)); width > max(columns, 20) {
 				if end = start + i; blank > 0 {
 					end = blank
 				}
@@ -116,8 +120,12 @@ func wrap(t steps.Text, columns int) (lines []line) {
 				blank = start + i + 1
 			}
 		}
-		from, to := min(max(t.Redex[0], start), end), min(max(t.Redex[1], start), end)
+		indented := end - len(strings.TrimLeft(t.Term[start:end], " "))
+		from, to := min(max(t.Redex[0], indented), end), min(max(t.Redex[1], indented), end)
 		lines, start = append(lines, line{text.Visible(t.Term[start:from]), text.Visible(t.Term[from:to]), text.Visible(t.Term[to:end])}), end
+		if strings.HasPrefix(t.Term[start:], "\n") {
+			start++
+		}
 	}
 	return lines
 }
