@@ -82,7 +82,7 @@ let rev = reverse
 -- Combines from the right: foldr f z [a, b] is f a (f b z).
 -- Poly> foldr (^) "z" ["a", "b"]
 -- "abz" : String
-let foldr f z xs = foldl (\z x -> f x z) z (reverse xs)
+let rec foldr f z xs = match xs with [] -> z | x :: rest -> let folded = foldr f z rest in f x folded
 -- One list and then another.
 -- Poly> append [1, 2] [3]
 -- [1, 2, 3] : List Int
