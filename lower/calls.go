@@ -74,7 +74,6 @@ func (l *lowering) call(e typed.Expr, want []bool) term {
 // is a computation, and each use runs it.
 func (l *lowering) variable(e *typed.Var) term {
 	b := e.Binding
-	l.noteUse(e)
 	var f ir.Expr
 	switch {
 	case b.Con != nil:

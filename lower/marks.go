@@ -69,9 +69,3 @@ func (l *lowering) insideFunction(e *typed.Lambda) (leave func()) {
 	l.mark, l.function = nil, e
 	return func() { l.mark, l.function = mark, function }
 }
-
-func (l *lowering) noteUse(e *typed.Var) {
-	if l.isMarked(e) {
-		l.marks.Uses[e.Span] = append(l.marks.Uses[e.Span], e.Binding)
-	}
-}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"poly/infer"
 	"poly/internal/app/teach/evaluate"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -18,14 +19,12 @@ import (
 
 // This file is :step, which shows an evaluation one reduction at a time.
 
-const maxSteps = 100_000
-
 func stepFlags() []string {
 	return []string{"--limit N", "--calls", "--mil", "--untyped", "--strategy NAME", "--json", "--latex", "--html OUT"}
 }
 
 func (s *Session) stepCommand(ctx context.Context, r *request) error {
-	limit, err := r.number("limit", steps.DefaultLimit, 1, maxSteps)
+	limit, err := r.number("limit", steps.DefaultLimit, 1, steps.MaxLimit)
 	if err != nil {
 		return err
 	}
@@ -85,7 +84,7 @@ func (s *Session) inferToStep(ctx context.Context, at source.Span) (*typed.Defin
 	if err != nil {
 		return nil, err
 	}
-	checked, err := s.infer(ctx, []ast.Item{item})
+	checked, err := s.inferOrSuggestUntyped(ctx, item)
 	if err != nil {
 		return nil, err
 	} else if len(checked) == 0 {
@@ -96,6 +95,18 @@ func (s *Session) inferToStep(ctx context.Context, at source.Span) (*typed.Defin
 		return nil, diag.Errorf(at, "this uses a definition that has an error").Hint("`poly check` shows it")
 	}
 	return define, nil
+}
+
+// inferOrSuggestUntyped is infer, with a hint for a term that needs no type to be stepped.
+func (s *Session) inferOrSuggestUntyped(ctx context.Context, item *ast.Eval) ([]typed.Item, error) {
+	checked, found, err := infer.Check(ctx, s.env, []ast.Item{item}, s.Inference())
+	if first := diag.FirstError(found); err == nil && first >= 0 {
+		if err = errReported; s.reducesUntyped(ctx, item.Expr) {
+			found[first].Hint("this is a term of the plain λ-calculus, so --untyped steps it without a type")
+		}
+	}
+	s.report(found...)
+	return checked, err
 }
 
 func (s *Session) expressionToStep(ctx context.Context, at source.Span) (*ast.Eval, error) {

@@ -19,7 +19,8 @@ func stepped(t *testing.T, d *dialect.Dialect, definitions, term string) []evalu
 	before := len(host.String())
 	s.Submit(t.Context(), ":step --json "+term)
 	var whole struct{ Steps []evaluate.StepJSON }
-	if err := json.Unmarshal([]byte(host.String()[before:]), &whole); err != nil {
+	_, printed, _ := strings.Cut(host.String()[before:], `{"steps"`) // a warning may come first
+	if err := json.Unmarshal([]byte(`{"steps"`+printed), &whole); err != nil {
 		t.Fatalf("%s\ngives %s", term, host.String()[before:])
 	}
 	return whole.Steps
@@ -96,6 +97,29 @@ func TestSteps(t *testing.T) {
 		{dialect.Poly, "", `
 			let rec ones = 1 :: ones in «head ones»
 			head 1`},
+		{dialect.OCaml, "", `
+			«(fun x -> match 0 with _ -> 1 | 0 -> x) 2»
+			β «match 0 with _ -> 1 | 0 -> 2»
+			match 1`},
+		{dialect.OCaml, "", `
+			let exception E in try «1 + raise E» with E -> 2
+			raise let exception E in «try raise E with E -> 2»
+			try «let exception E in 2»
+			let 2`},
+		{dialect.OCaml, "", `
+			«(fun x -> let module M = struct let y = succ x end in M.y) (-2)»
+			β «let module M = struct let y = succ (-2) end in M.y»
+			let -1`},
+		{dialect.OCaml, `module F (A : sig val x : int end) = struct let f y = A.x + y end
+			module One = struct let x = 1 end module Two = struct let x = 2 end
+			module M = F (One) module N = F (Two);;`, `
+			M.f («N.f 0»)
+			β M.f («Two.x» + 0)
+			Two.x M.f («2 + 0»)
+			+ «M.f 2»
+			β «One.x» + 2
+			One.x «1 + 2»
+			+ 3`},
 	} {
 		wantSteps(t, row.dialect, row.definitions, "", row.want)
 	}
@@ -131,5 +155,73 @@ func TestStepsSeeTheStoreAndLeaveItAlone(t *testing.T) {
 		if !strings.Contains(host.String(), want) {
 			t.Errorf("%q is not in\n%s", want, host)
 		}
+	}
+}
+
+func TestWhatStepsSay(t *testing.T) {
+	for _, row := range []struct{ inputs, want string }{
+		{"let r = ref 0\nlet f = incr r; \\x -> x\n:step f !r", "store: r ↦ 1\n"},
+		{"let r = ref 7\n:step r", "store: r ↦ 7\n"},
+		{"let rec loop x = loop x\n:step match 0 with n when loop n -> 1 | _ -> 2", "may never end"},
+		{":step (\\x -> x x) (\\y -> y)", "--untyped steps it"},
+		{":help step", "--limit N"},
+	} {
+		host := &session.Transcript{}
+		s := session.New(host, session.Options{})
+		for input := range strings.SplitSeq(row.inputs, "\n") {
+			s.Submit(t.Context(), input)
+		}
+		if !strings.Contains(host.String(), row.want) {
+			t.Errorf("%q is not in\n%s", row.want, host)
+		}
+	}
+}
+
+// page sorts a list by way of a search tree, and counts the comparisons.
+const page = `
+type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree
+exception Duplicate of int
+let comparisons = ref 0
+let less a b =
+  incr comparisons;
+  if a = b then raise (Duplicate a) else a < b
+let rec insert x t =
+  match t with
+  | Leaf -> Node (Leaf, x, Leaf)
+  | Node (left, y, right) ->
+    if less x y then Node (insert x left, y, right)
+    else Node (left, y, insert x right)
+let add t x =
+  try insert x t
+  with Duplicate n -> Printf.printf "%d again\n" n; t
+let rec elements t rest =
+  match t with
+  | Leaf -> rest
+  | Node (left, x, right) -> elements left (x :: elements right rest)
+let rec height = function
+  | Leaf -> 0
+  | Node (left, _, right) -> 1 + max (height left) (height right)
+let rec random seed n =
+  if n = 0 then []
+  else
+    let next = (seed * 75 + 74) mod 65537 in
+    next mod 20 :: random next (n - 1)
+type report = {sorted : int list; height : int; cost : int}
+let sort xs =
+  comparisons := 0;
+  let t = List.fold_left add Leaf xs in
+  {sorted = elements t []; height = height t; cost = !comparisons}
+;;`
+
+// BenchmarkSteps goes from the command to the text of its 200 steps.
+func BenchmarkSteps(b *testing.B) {
+	host := &session.Transcript{}
+	s := session.New(host, session.Options{Dialect: dialect.OCaml})
+	s.Submit(b.Context(), page)
+	for b.Loop() {
+		s.Submit(b.Context(), ":step sort (random 1 10)")
+	}
+	if !strings.Contains(host.String(), "Stopped after 200 steps") {
+		b.Fatal(host)
 	}
 }

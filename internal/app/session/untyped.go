@@ -61,3 +61,9 @@ func (s *Session) writtenIn(scope infer.Snapshot) untyped.Scope {
 		return nil
 	}
 }
+
+// reducesUntyped reports whether --untyped would have a step to show.
+func (s *Session) reducesUntyped(ctx context.Context, e ast.Expr) bool {
+	trace, err := untyped.Reduce(ctx, e, s.writtenIn(s.env.Snapshot()), untyped.NormalOrder, steps.Options{Limit: 1, Dialect: s.Dialect()})
+	return err == nil && len(trace.Steps) > 1
+}

@@ -66,6 +66,7 @@ func (s *stepper) defineGlobals(ctx context.Context, session Session) error {
 		}
 	}
 	need(s.Term.Defs[0])
+	defer c.keepContents()() // the session has had the writes of those definitions already
 	for _, d := range s.Definitions {
 		for _, def := range d.Defs {
 			if needed[def] && d.Define != s.Term.Define {
@@ -124,4 +125,24 @@ func (c *copier) copy(v Value) (copied Value, ok bool) {
 		*t.into = block
 	}
 	return copied, true
+}
+
+// keepContents returns a function that undoes all writes to the copies from now on.
+func (c *copier) keepContents() (restore func()) {
+	held := map[*Value]Value{}
+	for _, block := range c.copies {
+		switch block.Kind() {
+		case value.RefKind:
+			held[block.Contents()] = *block.Contents()
+		case value.ArrayKind:
+			for i := range int(block.Detail()) {
+				held[block.Field(i)] = *block.Field(i)
+			}
+		}
+	}
+	return func() {
+		for place, v := range held {
+			*place = v
+		}
+	}
 }

@@ -1,13 +1,14 @@
 package stepper
 
 import (
+	"slices"
+
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/ir"
 	"poly/internal/base/tree/steps"
 	"poly/internal/base/tree/typed"
 	"poly/runtime/internal/monadic"
-	"poly/runtime/internal/value"
 )
 
 // This file finds what a mark was written as. A mark has a node of the typed tree, but
@@ -22,6 +23,15 @@ type index struct {
 	recursive map[source.Span]*ast.Group // by the names that a local let rec defines
 	marks     map[*steps.Mark]*mark      // nil for those that are not shown
 	globals   map[*ir.Def]*typed.Binding
+	uses      map[source.Span][]use
+	owners    map[*ir.Var]*typed.Define // of the variables that lets and lambdas bind
+}
+
+// A use is what a variable means in one definition. The body of a functor is written
+// once, but each application makes definitions of its own.
+type use struct {
+	binding *typed.Binding
+	in      *typed.Define
 }
 
 // A mark is an expression that is shown.
@@ -41,11 +51,13 @@ func newIndex(p steps.Program) index {
 	x := index{
 		exprs: map[source.Span]ast.Expr{}, parents: map[ast.Expr]ast.Expr{}, recursive: map[source.Span]*ast.Group{},
 		marks: map[*steps.Mark]*mark{}, globals: map[*ir.Def]*typed.Binding{},
+		uses: map[source.Span][]use{}, owners: map[*ir.Var]*typed.Define{},
 	}
 	for _, d := range p.Definitions {
 		for b, def := range d.Globals {
 			x.globals[def] = b
 		}
+		x.addVariables(d)
 		if d.Written != nil {
 			for _, e := range ast.Expressions(d.Written) {
 				x.add(nil, e)
@@ -53,6 +65,26 @@ func newIndex(p steps.Program) index {
 		}
 	}
 	return x
+}
+
+func (x *index) addVariables(d steps.Definition) {
+	for node := range typed.Nodes(d.Group) {
+		if v, ok := node.(*typed.Var); ok {
+			x.uses[v.Span] = append(x.uses[v.Span], use{v.Binding, d.Define})
+		}
+	}
+	for _, def := range d.Defs {
+		ir.Walk(def.Value, func(e ir.Expr) {
+			switch e := e.(type) {
+			case *ir.Let:
+				x.owners[e.Var] = d.Define
+			case *ir.Bind:
+				x.owners[e.Var] = d.Define
+			case *ir.Lambda:
+				x.owners[e.Param] = d.Define
+			}
+		})
+	}
 }
 
 func (x *index) add(parent, e ast.Expr) {
@@ -170,7 +202,7 @@ func (x *index) isTail(e, outer ast.Expr) bool {
 	case *ast.Let:
 		return part == bare(outer.Body)
 	case *ast.LetItem:
-		return part == bare(outer.Body)
+		return part == bare(outer.Body) && !staysInScope(outer.Item)
 	case *ast.Seq:
 		return part == bare(outer.Then)
 	case *ast.Match:
@@ -184,6 +216,19 @@ func (x *index) isTail(e, outer ast.Expr) bool {
 	case *ast.App:
 		_, isList := bare(outer.Arg).(*ast.List)
 		return isList && isCallOf(outer, "amb") && e != part
+	}
+	return false
+}
+
+// staysInScope reports whether a local item declares a name that is not a variable, such
+// as an exception. Nothing can be substituted for that, so the item stays around its body.
+func staysInScope(item ast.Item) bool {
+	switch item := item.(type) {
+	case *ast.ExceptionDecl, *ast.EffectDecl, *ast.TypeDecl:
+		return true
+	case *ast.ModuleDecl:
+		structure, ok := item.Module.(*ast.Structure)
+		return ok && slices.ContainsFunc(structure.Items, staysInScope)
 	}
 	return false
 }
@@ -216,71 +261,4 @@ func (x *index) isHidden(m *mark) bool {
 		return bare(parent.Body) != m.expr
 	}
 	return false
-}
-
-// isInView reports whether an expression is shown in an environment. The library's
-// code is, only if it has been given a function of the user's.
-func (s *stepper) isInView(m *mark, env *monadic.Env) bool {
-	if m.expr.Where().InLibrary() && !s.hasUsersFunction(env) {
-		return false
-	}
-	return s.hasParameters(m.expr, env)
-}
-
-func (s *stepper) hasUsersFunction(env *monadic.Env) bool {
-	for ; env != nil; env = env.Outer {
-		if env.Value.Kind() == value.FunctionKind && s.isUsers(env.Value) {
-			return true
-		}
-	}
-	return false
-}
-
-// isUsers sees through the lambdas that lowering puts around a function.
-func (s *stepper) isUsers(f Value) bool {
-	c, ok := monadic.FunctionOf(f).(monadic.Closure)
-	if !ok || s.Lambdas[c.Lambda] && !c.Lambda.InLibrary() {
-		_, suspended := monadic.FunctionOf(f).(monadic.Suspended)
-		return !suspended
-	}
-	if s.Lambdas[c.Lambda] {
-		return false
-	}
-	found := false
-	ir.Walk(c.Lambda.Body, func(e ir.Expr) {
-		switch e := e.(type) {
-		case *ir.Op:
-			found = true
-		case *ir.Ref:
-			if e.Var.Def != nil {
-				found = found || !e.Var.Def.InLibrary()
-			} else if entry := find(c.Env, e.Var); entry != nil && entry.Value.Kind() == value.FunctionKind && entry.Value != f {
-				found = found || s.isUsers(entry.Value)
-			}
-		}
-	})
-	return found
-}
-
-func find(env *monadic.Env, v *ir.Var) *monadic.Env {
-	for env != nil && env.Var != v {
-		env = env.Outer
-	}
-	return env
-}
-
-// hasParameters is false for the `\c -> …` of `\(a, b) c -> …`, until it is called.
-// Lowering takes the pair apart only then, so a and b have no values before.
-func (s *stepper) hasParameters(e ast.Expr, env *monadic.Env) bool {
-	if _, isLambda := e.(*ast.Lambda); !isLambda {
-		return true
-	}
-	for outer, ok := s.parents[e].(*ast.Lambda); ok; outer, ok = s.parents[outer].(*ast.Lambda) {
-		for _, name := range ast.BoundNames(nil, outer.Param) {
-			if s.entryOf(name.Span, env) == nil {
-				return false
-			}
-		}
-	}
-	return true
 }

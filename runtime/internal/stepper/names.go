@@ -16,18 +16,30 @@ import (
 // one stays a name until it is evaluated. A local recursive function can be neither.
 // It stays a name, and its definition moves to the front of the whole term.
 
-// bindingOf returns what a variable means, or nil if no code was made for it.
-func (s *stepper) bindingOf(e *ast.Var) *typed.Binding {
+// bindingOf returns what a variable means, or nil if the typed tree does not have it.
+// In a functor's body it has a meaning for each application. The environment tells
+// which is running: its variables belong to that definition, or it has the one meant.
+func (w *writer) bindingOf(e *ast.Var) *typed.Binding {
 	_, name := token.CutPath(e.Name)
-	i := slices.IndexFunc(s.Uses[e.Span], func(b *typed.Binding) bool { return b.Name == name })
-	if i < 0 {
+	uses := slices.DeleteFunc(slices.Clone(w.uses[e.Span]), func(u use) bool { return u.binding.Name != name })
+	if len(uses) == 0 {
 		return nil
 	}
-	return s.Uses[e.Span][i]
+	meant := uses[0].binding
+	for env := w.env; env != nil && len(uses) > 1; env = env.Outer {
+		for _, u := range uses {
+			if slices.Contains(w.Binders[env.Var], u.binding.Span) {
+				return u.binding
+			} else if w.owners[env.Var] == u.in {
+				meant = u.binding
+			}
+		}
+	}
+	return meant
 }
 
-func (s *stepper) isGlobal(e *ast.Var) bool {
-	b := s.bindingOf(e)
+func (w *writer) isGlobal(e *ast.Var) bool {
+	b := w.bindingOf(e)
 	return b == nil || b.Item != nil || b.Con != nil || b.Op != nil || b.Primitive != ""
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/term"
@@ -185,4 +186,47 @@ func (w *writer) readingOf(b *ast.Binding) *ast.Binding {
 		return b
 	}
 	return b.AsPattern
+}
+
+// item returns a local item, such as `let module M = …`, as it is written. Only the
+// variables that it takes from outside are replaced.
+func (w *writer) item(item ast.Item) []term.Part {
+	parts, rest := []term.Part{term.Text("let ")}, item.Where()
+	if open, ok := item.(*ast.Open); ok { // `M.(e)` has no such word
+		parts, rest = append(parts, term.Text("open ")), open.Module.Where()
+	} else if strings.HasPrefix(rest.Source(), "let") {
+		parts = nil
+	}
+	for _, v := range w.takenFromOutside(item) {
+		before := rest
+		before.End, rest.Start = v.Start, v.End
+		if parts = append(parts, spaced(before)); strings.HasSuffix(before.Source(), "~") {
+			parts = append(parts, term.Text(v.Name+":"))
+		}
+		parts = append(parts, term.At(term.Postfix, w.variable(v), term.Operator))
+	}
+	return append(parts, spaced(rest))
+}
+
+// takenFromOutside returns the uses in an item of the local variables around it, from left to right.
+func (w *writer) takenFromOutside(item ast.Item) (found []*ast.Var) {
+	for todo := ast.Within(item); len(todo) > 0; todo = append(todo[1:], ast.Children(todo[0])...) {
+		if v, ok := todo[0].(*ast.Var); ok && v.Source() == v.Name && !token.IsOperator(v.Name) && !w.isGlobal(v) && !item.Where().Contains(w.bindingOf(v).Span) {
+			found = append(found, v)
+		}
+	}
+	slices.SortFunc(found, func(a, b *ast.Var) int { return int(a.Start - b.Start) })
+	return slices.Compact(found)
+}
+
+// spaced returns some source on one line, with a blank at each end that has one.
+func spaced(code source.Span) term.Part {
+	written, line := code.Source(), trace.OneLine(code)
+	if strings.TrimLeft(written, " \t\r\n") != written {
+		line = " " + line
+	}
+	if strings.TrimRight(written, " \t\r\n") != written && line != " " {
+		line += " "
+	}
+	return term.Text(line)
 }

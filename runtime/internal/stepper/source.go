@@ -94,7 +94,7 @@ func (w *writer) form(e ast.Expr) *term.Term {
 		defer w.leave(len(w.scope))
 		return ruled(term.Let(w.group(e.Group, nil), e.Group.Rec, w.expr(e.Body)), "let", e)
 	case *ast.LetItem:
-		return ruled(term.Keyword(term.Semicolon, text("let "+strings.TrimPrefix(w.item(e), "let ")+" in "), term.Last(term.Sequence, w.expr(e.Body))), "let", e)
+		return ruled(term.Keyword(term.Semicolon, append(w.item(e.Item), text(" in "), term.Last(term.Sequence, w.expr(e.Body)))...), "let", e)
 	case *ast.If:
 		var otherwise *term.Term
 		if e.Else != nil {
@@ -166,14 +166,6 @@ func (s *stepper) constant(c ast.Constant) *term.Term {
 		v = value.String(c.String)
 	}
 	return s.value(v)
-}
-
-// item returns the `open M` of a local item, which `M.(e)` leaves out.
-func (w *writer) item(e *ast.LetItem) string {
-	if open, ok := e.Item.(*ast.Open); ok {
-		return "open " + trace.OneLine(open.Module.Where())
-	}
-	return trace.OneLine(e.Item.Where())
 }
 
 func (w *writer) application(e *ast.App) *term.Term {
@@ -265,9 +257,10 @@ func (w *writer) cases(cases []*ast.Case, parts ...term.Part) *term.Term {
 		outer := len(w.scope)
 		pattern, binds := w.binding(c.Pattern)
 		if c.Exception {
-			parts = append(parts, term.Text("exception "))
+			parts = append(parts, term.Text("exception "), term.At(term.Assignment+1, pattern, term.Closed))
+		} else {
+			parts = append(parts, term.Inside(pattern))
 		}
-		parts = append(parts, term.Inside(pattern))
 		if c.Guard != nil {
 			parts = append(parts, term.Text(" when "), term.At(term.Sequence, term.Scope(binds, w.form(bare(c.Guard))), term.Operator))
 		}

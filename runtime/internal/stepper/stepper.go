@@ -18,6 +18,7 @@
 //	values.go     a value as a term, and the store
 //	names.go      variables
 //	index.go      the source that the marks point to
+//	view.go       when the code of the library is shown
 //	globals.go    the top-level definitions that the term needs
 //	mil*.go       the steps of MIL itself, and the MIL beside a step of source
 package stepper
@@ -43,8 +44,13 @@ import (
 // Value is named so often here that it goes without its package.
 type Value = value.Value
 
-// maxTerm is the most bytes that a term may grow to.
-const maxTerm = 100_000
+const (
+	maxTerm  = 100_000  // the most bytes that a term may grow to
+	maxTrace = 32 << 20 // and all the terms together
+	// workPerStep bounds the transitions between two steps, for each step that is asked
+	// for. A guard or a library call is one step, but it too may never end.
+	workPerStep = 50_000
+)
 
 var errLimit, errTooLarge = errors.New("too many steps"), errors.New("too large a term")
 
@@ -62,6 +68,10 @@ type stepper struct {
 	event event   // what has happened since the last step
 	calls []call  // those that have not returned, outermost first
 	shown int     // how many steps count towards the limit
+	bytes int     // of their terms
+	work  int     // since the last step: transitions, and frames that were looked at
+	// explained is the library function that was last said to call one of the user's.
+	explained string
 }
 
 // An event is an operation that gives its name to a step.
@@ -138,6 +148,10 @@ func (s *stepper) watch(def *ir.Def) {
 	})
 	for running := true; running; running = s.in.Step() {
 		s.in.Tick()
+		if s.work++; s.work > workPerStep*max(s.Limit, steps.DefaultLimit) {
+			s.Remarks = append(s.Remarks, "The next step takes very long, and may never end.")
+			panic(limits.Halt{Err: errLimit})
+		}
 		switch c := s.in.Current.(type) {
 		case monadic.Bind:
 			if m, env := s.markOf(c.Then); m != nil && s.isInView(m, env) {
@@ -206,7 +220,7 @@ func (s *stepper) performing(op monadic.Operation) {
 // is the frame that is about to be pushed for that term, if one is.
 func (s *stepper) lookAt(hole *term.Term, entering monadic.Frame, k monadic.Continuation, isValue bool) {
 	frames := slices.Collect(k.All())
-	if entering != nil {
+	if s.work += len(frames); entering != nil {
 		frames = slices.Insert(frames, 0, entering)
 	}
 	if p, ok := s.picture(hole, frames); ok {
@@ -221,7 +235,7 @@ func (s *stepper) lookAt(hole *term.Term, entering monadic.Frame, k monadic.Cont
 
 // look compares a state with the one before, and records a step if they differ.
 func (s *stepper) look(p picture) {
-	if p.whole.Size() > maxTerm {
+	if p.whole.Size() > maxTerm || s.bytes > maxTrace {
 		panic(limits.Halt{Err: errTooLarge})
 	}
 	p.whole, p.moment = term.Hoist(p.whole), moment{s.in.Current, s.in.Continuation}
@@ -230,6 +244,9 @@ func (s *stepper) look(p picture) {
 	changed := slices.ContainsFunc(store, func(c steps.Cell) bool { return c.Changed })
 	if s.Steps == nil || p.text != s.last.text || p.isCall || changed || s.output.Len() > 0 || s.event.rule == "resume" || s.event.rule == "jump" {
 		s.record(p, store)
+	} else { // a top-level location may have been met
+		last := &s.Steps[len(s.Steps)-1]
+		last.Store = append(last.Store, store[len(last.Store):]...)
 	}
 	for n := len(s.calls); n > 0 && !p.isInside(s.calls[n-1]); n-- {
 		s.Steps[s.calls[n-1].step].Returns, s.calls = len(s.Steps)-1, s.calls[:n-1]
@@ -267,6 +284,7 @@ func (s *stepper) record(p picture, store []steps.Cell) {
 	}
 	step.MIL = s.milOf(p.moment, nil, true)
 	s.Steps, s.event = append(s.Steps, step), event{}
+	s.work, s.bytes = 0, s.bytes+len(p.text)
 	s.output.Reset()
 }
 
@@ -284,8 +302,9 @@ func (s *stepper) ruleOf(redex *term.Term, p picture) (rule, note string) {
 	if rule == "backtrack" || rule == "try" || rule == "need" {
 		note = s.event.note
 	}
-	if p.isCall && p.caller != "" {
-		note = fmt.Sprintf("`%s` calls the function. Its own work is not shown, so its call stays until that is done.", p.caller)
+	if p.isCall && p.caller != "" && p.caller != s.explained {
+		s.explained = p.caller
+		note = fmt.Sprintf("`%s` runs your code here. Its own work is not shown, so its call stays until that is done.", p.caller)
 	}
 	if s.event.layer != nil && len(s.locations) > 0 {
 		note = strings.TrimSpace(note + " " + s.layersNote(s.event.layer))

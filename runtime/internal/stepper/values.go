@@ -27,6 +27,7 @@ type memory struct {
 	binders  map[Value]*term.Binder
 	groups   map[*monadic.Env][]*term.Binder
 	branches map[*monadic.Choice][]*term.Term
+	users    map[Value]bool // what isUsers has found
 
 	locations []*location
 	located   map[Value]*location
@@ -46,6 +47,7 @@ func newMemory() memory {
 	return memory{
 		made: map[Value]*term.Term{}, asked: map[monadic.Frame]*term.Term{}, binders: map[Value]*term.Binder{},
 		groups: map[*monadic.Env][]*term.Binder{}, branches: map[*monadic.Choice][]*term.Term{}, located: map[Value]*location{},
+		users: map[Value]bool{},
 	}
 }
 
@@ -54,7 +56,7 @@ func newMemory() memory {
 func (s *stepper) finished(m *mark, frame monadic.Frame, v Value) *term.Term {
 	asked := s.asked[frame]
 	_, isName := m.expr.(*ast.Var)
-	isGlobal := isName && s.isGlobal(m.expr.(*ast.Var))
+	isGlobal := isName && s.writer(nil).isGlobal(m.expr.(*ast.Var))
 	switch v = value.Follow(v); {
 	case asked == nil:
 	case isLiteral(m.expr): // it may be a format
@@ -202,7 +204,7 @@ func (s *stepper) function(v Value) *term.Term {
 	switch f := monadic.FunctionOf(v).(type) {
 	case monadic.Closure:
 		if e := s.exprs[f.Lambda.Span]; s.Lambdas[f.Lambda] && isFunction(e) && s.isInView(&mark{expr: e}, f.Env) {
-			return s.source(e, f.Env)
+			return s.source(e, &monadic.Env{Var: f.Lambda.Param, Outer: f.Env}) // see bindingOf
 		}
 	case monadic.Suspended: // an argument that is passed by name
 		return s.delayed(f.Computation)

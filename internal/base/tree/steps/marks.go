@@ -20,9 +20,8 @@ import (
 type Marks struct {
 	Expressions map[*ir.Var]*Mark         // by the variable of that let or bind
 	Binders     map[*ir.Var][]source.Span // where the source binds what a variable holds
-	Uses        map[source.Span][]*typed.Binding
-	Lambdas     map[*ir.Lambda]bool // those that are a function of the source, at their span
-	Definitions []Definition        // in the order in which they run
+	Lambdas     map[*ir.Lambda]bool       // those that are a function of the source, at their span
+	Definitions []Definition              // in the order in which they run
 
 	// StepsInto reports whether a definition of the library is to have marks.
 	StepsInto func(*typed.Define) bool
@@ -31,7 +30,7 @@ type Marks struct {
 // NewMarks returns Marks that are empty.
 func NewMarks(stepsInto func(*typed.Define) bool) *Marks {
 	return &Marks{
-		Expressions: map[*ir.Var]*Mark{}, Binders: map[*ir.Var][]source.Span{}, Uses: map[source.Span][]*typed.Binding{},
+		Expressions: map[*ir.Var]*Mark{}, Binders: map[*ir.Var][]source.Span{},
 		Lambdas: map[*ir.Lambda]bool{}, StepsInto: stepsInto,
 	}
 }

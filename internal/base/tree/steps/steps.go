@@ -9,8 +9,9 @@ import (
 	"poly/internal/base/text/source"
 )
 
-// DefaultLimit is how many reductions are shown, unless more are asked for.
-const DefaultLimit = 200
+// DefaultLimit is how many reductions are shown, unless more are asked for, and
+// MaxLimit is the most that can be.
+const DefaultLimit, MaxLimit = 200, 100_000
 
 // Options say what to record.
 type Options struct {
