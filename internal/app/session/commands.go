@@ -267,8 +267,12 @@ func (s *Session) help(_ context.Context, r *request) error {
 	return err
 }
 
-func (c command) help(palette *style.Palette, _ int) string {
-	return palette.Paint(style.Keyword, ":"+c.name) + strings.TrimRight(" "+c.operand, " ") + "\n  " + c.summary + "\n" +
+func (c command) help(palette *style.Palette, columns int) string {
+	flags := ""
+	if len(c.flags) > 1 {
+		flags = text.Wrap("  its flags are "+listed(c.flags), columns, "    ") + "\n"
+	}
+	return palette.Paint(style.Keyword, ":"+c.name) + strings.TrimRight(" "+c.operand, " ") + "\n  " + c.summary + "\n" + flags +
 		strings.TrimRight("  for example, :"+c.name+" "+c.example, " ") + "\n"
 }
 
