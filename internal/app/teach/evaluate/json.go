@@ -24,7 +24,8 @@ func JSON(t *steps.Trace) (string, error) {
 		Steps    []StepJSON `json:"steps"`
 		Finished bool       `json:"finished"`
 		Error    string     `json:"error,omitempty"`
-	}{Finished: t.Finished}
+		Remarks  []string   `json:"remarks,omitempty"`
+	}{Finished: t.Finished, Remarks: t.Remarks}
 	if t.Failure != nil {
 		whole.Error = t.Failure.Message
 	}

@@ -4,6 +4,7 @@ package evaluate
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -19,11 +20,11 @@ const ruleRoom = 12
 // colour, or else has a row of marks below it.
 func Text(t *steps.Trace, palette *style.Palette, columns int) string {
 	var out strings.Builder
-	ruleColumn := 0
-	for _, step := range t.Steps {
-		lastLine := step.Folded.Term[strings.LastIndex(step.Folded.Term, "\n")+1:]
-		if width := text.Width(lastLine); width <= columns-2-ruleRoom {
-			ruleColumn = max(ruleColumn, width)
+	ruleColumn, wrapped := 0, make([][]line, len(t.Steps))
+	for i, step := range t.Steps {
+		wrapped[i] = wrap(step.Folded, columns-2-ruleRoom)
+		for _, line := range wrapped[i] {
+			ruleColumn = max(ruleColumn, line.width())
 		}
 	}
 	remark := func(role style.Role, s string) {
@@ -34,10 +35,10 @@ func Text(t *steps.Trace, palette *style.Palette, columns int) string {
 		if i == 0 {
 			arrow = "  "
 		}
-		lines := wrap(step.Folded, columns-2-ruleRoom)
+		lines := wrapped[i]
 		for n, line := range lines {
 			out.WriteString(palette.Paint(style.Faint, arrow) + line.before + palette.Paint(style.Redex, line.redex) + line.after)
-			if arrow = "  "; n == len(lines)-1 && step.Rule != "" {
+			if arrow = "  "; n == 0 && step.Rule != "" {
 				out.WriteString(strings.Repeat(" ", max(0, ruleColumn-line.width())+3) + palette.Paint(style.Keyword, text.Visible(step.Rule)))
 			}
 			out.WriteString("\n")
@@ -61,15 +62,16 @@ func Text(t *steps.Trace, palette *style.Palette, columns int) string {
 	return out.String()
 }
 
-// Store returns the store after a step if that has changed it, or else "". It says
-// what each changed location held before.
+// Store returns the store after a step if that has changed it, or if the step is the
+// last and its term has a location. Otherwise it returns "". It says what each changed
+// location held before.
 func Store(t *steps.Trace, index int) string {
 	var before []steps.Cell
 	if index > 0 {
 		before = t.Steps[index-1].Store
 	}
 	var cells []string
-	isNews := false
+	isNews := index == len(t.Steps)-1 && strings.Contains(t.Steps[index].Term, "ℓ")
 	for i, cell := range t.Steps[index].Store {
 		shown := cell.Name + " ↦ " + text.Shorten(cell.Value, 200)
 		if cell.Changed && i < len(before) {
@@ -92,8 +94,10 @@ func Ending(t *steps.Trace) []string {
 	switch taken := len(t.Steps) - 1; {
 	case t.TooLarge:
 		return append(t.Remarks, "The next term is too large to show.")
+	case !t.Finished && t.Limit >= steps.MaxLimit:
+		return append(t.Remarks, fmt.Sprintf("Stopped after %s.", text.Count(taken, "step")))
 	case !t.Finished:
-		return append(t.Remarks, fmt.Sprintf("Stopped after %s. To go on, ask for more, as with --limit %d.", text.Count(taken, "step"), 5*t.Limit))
+		return append(t.Remarks, fmt.Sprintf("Stopped after %s. To go on, ask for more, as with --limit %d.", text.Count(taken, "step"), min(5*t.Limit, steps.MaxLimit)))
 	}
 	return t.Remarks
 }
@@ -103,29 +107,39 @@ type line struct{ before, redex, after string }
 
 func (l line) width() int { return text.Width(l.before + l.redex + l.after) }
 
-// wrap cuts a term into lines: at its own line breaks, and at blanks where it can.
+// wrap cuts a term into lines: at its own line breaks, and where it is too wide.
 func wrap(t steps.Text, columns int) (lines []line) {
 	for start := 0; start < len(t.Term) || lines == nil; {
-		end, width, blank := len(t.Term), 0, 0
-		for i, r := range t.Term[start:] {
-			if r == '\n' {
-				end = start + i
-				break
-			} else if width += text.Width(string(r)); width > max(columns, 20) {
-				if end = start + i; blank > 0 {
-					end = blank
-				}
-				break
-			} else if r == ' ' {
-				blank = start + i + 1
-			}
+		rest, _, _ := strings.Cut(t.Term[start:], "\n")
+		next := start + lineLength(rest, max(columns, 20))
+		end := start + len(strings.TrimSuffix(t.Term[start:next], " "))
+		if strings.HasPrefix(t.Term[next:], "\n") {
+			next++
 		}
 		indented := end - len(strings.TrimLeft(t.Term[start:end], " "))
 		from, to := min(max(t.Redex[0], indented), end), min(max(t.Redex[1], indented), end)
-		lines, start = append(lines, line{text.Visible(t.Term[start:from]), text.Visible(t.Term[from:to]), text.Visible(t.Term[to:end])}), end
-		if strings.HasPrefix(t.Term[start:], "\n") {
-			start++
-		}
+		lines, start = append(lines, line{text.Visible(t.Term[start:from]), text.Visible(t.Term[from:to]), text.Visible(t.Term[to:end])}), next
 	}
 	return lines
+}
+
+// clauseEnd matches up to where a reader would start a new line, such as before `else`.
+var clauseEnd = regexp.MustCompile(`^(.* )(?:else|then|with|\|) |^(.*(?:;| in) )`)
+
+// lineLength returns how many bytes of s go on a line. It ends at a clause if that
+// leaves the line a third full, and otherwise at a blank if there is one.
+func lineLength(s string, columns int) int {
+	width := 0
+	for i, r := range s {
+		if width += text.Width(string(r)); width <= columns {
+			continue
+		}
+		if m := clauseEnd.FindStringSubmatch(s[:i]); m != nil && len(m[1]+m[2]) > i/3 {
+			return len(m[1] + m[2])
+		} else if blank := strings.LastIndex(s[:i+1], " "); blank > 0 {
+			return blank + 1
+		}
+		return i
+	}
+	return len(s)
 }
