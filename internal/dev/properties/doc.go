@@ -3,6 +3,7 @@
 //
 //	well-typed Poly     generate_*_test.go   the fast machine against the monadic interpreter
 //	well-typed OCaml    the same             against ocaml, if it is installed (ocaml_test.go)
+//	either of those     steps_test.go        their steps against a run
 //	pairs of programs   equations_test.go    against each other, where the store is undone
 //	arbitrary terms     inference_test.go    against Algorithm W (algorithmw_test.go)
 //	well-typed MIL      plain_test.go        both interpreters, and optimised against unoptimised

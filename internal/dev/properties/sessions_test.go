@@ -45,11 +45,16 @@ type user struct {
 	errors   []*diag.Diagnostic
 	programs int
 	tracing  bool
+	printed  string           // the output alone
+	results  []session.Result // and the results alone
 
 	optimisedLibrary map[*ir.Def]ir.Expr // see optimiseForNow
 }
 
-func (u *user) Write(p []byte) (int, error) { return u.shown.Write(p) }
+func (u *user) Write(p []byte) (int, error) {
+	u.printed += string(p)
+	return u.shown.Write(p)
+}
 
 func (u *user) WriteError(text string) error {
 	_, err := u.shown.WriteString(text)
@@ -61,7 +66,7 @@ func (*user) ReadLine(context.Context) (string, error) { return "", io.EOF }
 func (u *user) Show(o session.Output) {
 	switch o := o.(type) {
 	case session.Result:
-		if o.Name == "" && o.Dialect != dialect.OCaml {
+		if u.results = append(u.results, o); o.Name == "" && o.Dialect != dialect.OCaml {
 			u.shown.result(o.Value)
 		}
 	case *diag.Diagnostic:
@@ -101,7 +106,7 @@ func (w way) user() *user {
 	}
 	u.programs++
 	u.shown.Reset()
-	u.errors, u.tracing = nil, false
+	u.errors, u.tracing, u.printed, u.results = nil, false, "", nil
 	return u
 }
 
