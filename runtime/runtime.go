@@ -10,6 +10,7 @@
 //	value        the values and the pure primitives, which both share
 //	world        the console, the clock and random numbers
 //	limits       the watch on memory, time and Ctrl-C
+//	stepper      the states of monadic as source, for :step
 //	calls        the record that a trace shows
 //	form         questions about the form of MIL that both ask
 //	elementary   sin, exp and the like
