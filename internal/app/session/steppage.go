@@ -67,7 +67,7 @@ func (s *Session) StepsPage(ctx context.Context, at source.Span, how StepOptions
 	s.host = quiet
 	err = s.Guard(ctx, at.Source(), func(ctx context.Context) (err error) {
 		var trace *steps.Trace
-		options := steps.Options{Limit: min(cmp.Or(how.Limit, steps.DefaultLimit), maxSteps), Calls: how.Calls, Dialect: s.Dialect()}
+		options := steps.Options{Limit: min(cmp.Or(how.Limit, steps.DefaultLimit), steps.MaxLimit), Calls: how.Calls, Dialect: s.Dialect()}
 		if how.Strategy != "" {
 			options.Calls = false
 			trace, err = s.untypedSteps(ctx, &request{Span: at, flags: map[string]string{"strategy": how.Strategy}}, options)
