@@ -160,7 +160,7 @@ func TestStepsSeeTheStoreAndLeaveItAlone(t *testing.T) {
 
 func TestWhatStepsSay(t *testing.T) {
 	for _, row := range []struct{ inputs, want string }{
-		{"let r = ref 0\nlet f = incr r; \\x -> x\n:step f !r", "store: r ↦ 1\n"},
+		{"let r = ref 0\nlet f = (incr r; \\x -> x)\n:step f !r", "store: r ↦ 1\n"},
 		{"let r = ref 7\n:step r", "store: r ↦ 7\n"},
 		{"let rec loop x = loop x\n:step match 0 with n when loop n -> 1 | _ -> 2", "may never end"},
 		{":step (\\x -> x x) (\\y -> y)", "--untyped steps it"},

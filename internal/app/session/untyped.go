@@ -8,6 +8,7 @@ import (
 	"poly/internal/app/teach/untyped"
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
+	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/steps"
 	"poly/internal/base/tree/typed"
@@ -62,8 +63,15 @@ func (s *Session) writtenIn(scope infer.Snapshot) untyped.Scope {
 	}
 }
 
-// reducesUntyped reports whether --untyped would have a step to show.
+// reducesUntyped reports whether --untyped would have a step to show. It would read a
+// number or an operator as a free variable, but a term with one was meant to have a type.
 func (s *Session) reducesUntyped(ctx context.Context, e ast.Expr) bool {
+	for todo := []ast.Expr{e}; len(todo) > 0; todo = append(todo[1:], ast.Children(todo[0])...) {
+		_, isConstant := todo[0].(*ast.Lit)
+		if v, ok := todo[0].(*ast.Var); isConstant || ok && token.IsOperator(v.Name) {
+			return false
+		}
+	}
 	trace, err := untyped.Reduce(ctx, e, s.writtenIn(s.env.Snapshot()), untyped.NormalOrder, steps.Options{Limit: 1, Dialect: s.Dialect()})
 	return err == nil && len(trace.Steps) > 1
 }
