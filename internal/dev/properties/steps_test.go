@@ -191,11 +191,12 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 }
 
 // needsItsBrackets takes out each pair in a step. The text must then be refused, or
-// be another term. Those of a tuple are always written.
+// be another term. Those of a tuple are always written, and so are those of an argument,
+// although `f \x -> x` would be read.
 func (c stepTrial) needsItsBrackets(u *user, term string) {
 	for i := range min(len(term), 200) {
 		phrase := phraseAt(term, i)
-		if len(phrase) <= len("()") || isTuple(phrase) || strings.ContainsAny(phrase, `"'`) {
+		if len(phrase) <= len("()") || isTuple(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
 			continue
 		}
 		u.shown.Reset()
@@ -208,6 +209,16 @@ func (c stepTrial) needsItsBrackets(u *user, term string) {
 		}
 		c.counts["brackets"]++
 	}
+}
+
+var (
+	startsWithKeyword = regexp.MustCompile(`^\((\\|(fun|function|let|if|match|try|handle|for|while) )`)
+	endsWithOperand   = regexp.MustCompile(`[\w)\]}'"] $`)
+	endsWithKeyword   = regexp.MustCompile(`\b(in|if|then|else|match|try|handle|when|do|to|downto|while|mod) $`)
+)
+
+func isArgument(before string) bool {
+	return endsWithOperand.MatchString(before) && !endsWithKeyword.MatchString(before)
 }
 
 func isTuple(phrase string) bool {
