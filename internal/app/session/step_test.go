@@ -97,6 +97,9 @@ func TestSteps(t *testing.T) {
 		{dialect.Poly, "", `
 			let rec ones = 1 :: ones in «head ones»
 			head 1`},
+		{dialect.Poly, "", `
+			(\x -> x, [\x -> x, (\x -> (); x)], «1 + 1»)
+			+ (\x -> x, [\x -> x, (\x -> (); x)], 2)`},
 		{dialect.OCaml, "", `
 			«(fun x -> match 0 with _ -> 1 | 0 -> x) 2»
 			β «match 0 with _ -> 1 | 0 -> 2»

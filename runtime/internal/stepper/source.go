@@ -215,7 +215,7 @@ func (w *writer) record(e *ast.Record) *term.Term {
 	for _, f := range e.Fields {
 		names, values = append(names, f.Name.Text), append(values, w.expr(f.Value))
 	}
-	t := fields(names, values)
+	t := w.fields(names, values)
 	if e.Base != nil {
 		t = term.New(term.Atom, append([]term.Part{term.Text("{"), term.At(term.Postfix, w.expr(e.Base), term.Closed), term.Text(" with ")}, t.Parts[1:]...)...)
 	}
@@ -223,9 +223,13 @@ func (w *writer) record(e *ast.Record) *term.Term {
 }
 
 // fields returns `{x = 1; y = 2}`.
-func fields(names []string, values []*term.Term) *term.Term {
+func (s *stepper) fields(names []string, values []*term.Term) *term.Term {
 	for i, v := range values {
-		values[i] = term.New(term.Atom, term.Text(names[i]+" = "), term.Last(term.Assignment+1, v))
+		part := term.Last(term.Assignment+1, v)
+		if s.Dialect.CommaSeparates {
+			part = term.Element(v)
+		}
+		values[i] = term.New(term.Atom, term.Text(names[i]+" = "), part)
 	}
 	return term.Listed("{", "; ", "}", values...)
 }

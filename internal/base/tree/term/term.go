@@ -53,7 +53,8 @@ type Term struct {
 	Rule   string
 	Source source.Span
 
-	size int
+	size         int
+	hasSemicolon bool // that no brackets inside it enclose
 }
 
 // A Binder is a variable. Two with the same name are different variables.
@@ -105,8 +106,22 @@ func New(level Level, parts ...Part) *Term {
 		} else if part.binder != nil {
 			t.size += len(part.binder.Name)
 		}
+		t.hasSemicolon = t.hasSemicolon || level != Atom && part.showsSemicolon()
 	}
 	return t
+}
+
+func (p Part) showsSemicolon() bool {
+	return p.text == "; " || p.term != nil && p.term.hasSemicolon && p.term.Level >= p.least && p.term.Takes&p.before == 0
+}
+
+// Element is a term in a list or a record of Poly's notation. There a comma or a `;`
+// ends any form, so only a term with a `;` of its own needs brackets.
+func Element(t *Term) Part {
+	if t.hasSemicolon {
+		return At(Atom, t, Closed)
+	}
+	return At(Assignment, t, Closed)
 }
 
 // Size returns about how many bytes t has.
@@ -170,12 +185,19 @@ func Infix(left *Term, op string, right *Term) *Term {
 func Listed(open, separator, close string, elems ...*Term) *Term {
 	parts := []Part{Text(open)}
 	for i, elem := range elems {
-		if i == len(elems)-1 {
+		isLast := i == len(elems)-1
+		switch {
+		case open != "(" && separator == ", ":
+			parts = append(parts, Element(elem))
+		case isLast, len(elem.Parts) > 0 && elem.Parts[0].text == `\`: // that lambda ends at a comma
 			parts = append(parts, At(Assignment+1, elem, Closed))
-		} else if separator == "; " {
-			parts = append(parts, At(Assignment+1, elem, Semicolon), Text(separator))
-		} else {
-			parts = append(parts, At(Assignment+1, elem, Operator), Text(separator))
+		case separator == "; ":
+			parts = append(parts, At(Assignment+1, elem, Semicolon))
+		default:
+			parts = append(parts, At(Assignment+1, elem, Operator))
+		}
+		if !isLast {
+			parts = append(parts, Text(separator))
 		}
 	}
 	return New(Atom, append(parts, Text(close))...)
