@@ -173,7 +173,9 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 	if len(s.Steps[len(s.Steps)-1].Store) > 0 || s.uses("amb", "backtrack", "callcc", "need") || ran.failure != "" || ran.results != 1 {
 		return
 	}
-	beside := func(i int) string { return fmt.Sprintf("if true then (%s) else (%s)", s.Steps[i].Term, s.Steps[0].Term) }
+	beside := func(i int) string {
+		return fmt.Sprintf("if true then (%s) else (%s)", s.Steps[i].Term, s.Steps[0].Term)
+	}
 	typ := u.enter(beside(0)).typ
 	for i := 0; i < len(s.Steps); i += 1 + len(s.Steps)/16 {
 		got := u.enter(beside(i))
@@ -191,12 +193,12 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 }
 
 // needsItsBrackets takes out each pair in a step. The text must then be refused, or
-// be another term. Those of a tuple are always written, and so are those of an argument,
+// be another term. Those of a tuple or an inner `as` are always written, and so are those of an argument,
 // although `f \x -> x` would be read.
 func (c stepTrial) needsItsBrackets(u *user, term string) {
 	for i := range min(len(term), 200) {
 		phrase := phraseAt(term, i)
-		if len(phrase) <= len("()") || isTuple(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
+		if len(phrase) <= len("()") || isTuple(phrase) || isAlias.MatchString(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
 			continue
 		}
 		u.shown.Reset()
@@ -213,6 +215,7 @@ func (c stepTrial) needsItsBrackets(u *user, term string) {
 
 var (
 	startsWithKeyword = regexp.MustCompile(`^\((\\|(fun|function|let|if|match|try|handle|for|while) )`)
+	isAlias           = regexp.MustCompile(` as \w+\)$`)
 	endsWithOperand   = regexp.MustCompile(`[\w)\]}'"] $`)
 	endsWithKeyword   = regexp.MustCompile(`\b(in|if|then|else|match|try|handle|when|do|to|downto|while|mod) $`)
 )
