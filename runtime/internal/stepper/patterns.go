@@ -72,7 +72,7 @@ func (w *writer) pattern(p ast.Pattern, binds []*term.Binder) *term.Term {
 		for _, f := range p.Fields {
 			names = append(names, f.Name.Text)
 		}
-		return w.fields(names, parts)
+		return w.braced(names, parts)
 	case *ast.OrPat:
 		if written := trace.OneLine(p.Span); strings.Contains(written, "..") && len(ast.BoundNames(nil, p)) == 0 { // 'a' .. 'z'
 			return term.New(term.Assignment, term.Text(written))

@@ -215,15 +215,15 @@ func (w *writer) record(e *ast.Record) *term.Term {
 	for _, f := range e.Fields {
 		names, values = append(names, f.Name.Text), append(values, w.expr(f.Value))
 	}
-	t := w.fields(names, values)
+	t := w.braced(names, values)
 	if e.Base != nil {
 		t = term.New(term.Atom, append([]term.Part{term.Text("{"), term.At(term.Postfix, w.expr(e.Base), term.Closed), term.Text(" with ")}, t.Parts[1:]...)...)
 	}
 	return ruled(t, "record", e)
 }
 
-// fields returns `{x = 1; y = 2}`.
-func (s *stepper) fields(names []string, values []*term.Term) *term.Term {
+// braced returns `{x = 1; y = 2}`.
+func (s *stepper) braced(names []string, values []*term.Term) *term.Term {
 	for i, v := range values {
 		part := term.Last(term.Assignment+1, v)
 		if s.Dialect.CommaSeparates {

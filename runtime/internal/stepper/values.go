@@ -163,7 +163,7 @@ func (s *stepper) constructed(v Value) *term.Term {
 	case con.Shown.Labels != nil:
 		labels := slices.Clone(con.Shown.Labels)
 		labels[0] = s.in.Qualified(labels[0], con)
-		return s.fields(labels, parts)
+		return s.braced(labels, parts)
 	case con.Shown.Tupled:
 		return term.Apply(term.Constant(name), term.Listed("(", ", ", ")", parts...))
 	case name == "::" && len(parts) == 2:
