@@ -2,6 +2,8 @@ package session_test
 
 import (
 	"encoding/json"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -145,4 +147,37 @@ func decoded(t *testing.T, printed string) []evaluate.StepJSON {
 		t.Fatalf("%v in %s", err, printed)
 	}
 	return whole.Steps
+}
+
+// The page has each step's MIL in three parts, of which the second is the redex.
+func TestMILBesideTheSource(t *testing.T) {
+	files := session.Memory{}
+	submitted(t, session.Options{Files: files}, ":step --html page.html let r = ref 1 in r := !r + 2")
+	var got []string
+	for _, found := range regexp.MustCompile(`"mil":(\[".*?"\])`).FindAllStringSubmatch(files["page.html"], -1) {
+		var parts [3]string
+		if err := json.Unmarshal([]byte(found[1]), &parts); err != nil {
+			t.Fatal(err)
+		}
+		got = append(got, strings.ReplaceAll(parts[0]+"«"+parts[1]+"»"+parts[2], "\n", " "))
+	}
+	want := []string{
+		"let r <- «new_ref 1» in let v <- read_ref r in write_ref r (add_int v 2)",
+		"«let r = ℓ1 in let v <- read_ref r in write_ref r (add_int v 2)»",
+		"let v <- «read_ref ℓ1» in write_ref ℓ1 (add_int v 2)",
+		"write_ref ℓ1 («add_int 1 2»)",
+		"«write_ref ℓ1 3»",
+		"«»return unit",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got\n%s", strings.Join(got, "\n"))
+	}
+}
+
+func BenchmarkStepsOfMIL(b *testing.B) {
+	s := session.New(&session.Transcript{}, session.Options{})
+	s.Submit(b.Context(), "let rec sum n = if n == 0 then 0 else n + sum (n - 1)")
+	for b.Loop() {
+		s.Submit(b.Context(), ":step --mil sum 1000")
+	}
 }

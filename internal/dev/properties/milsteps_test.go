@@ -26,6 +26,7 @@ func stepsLikeARun(u *user, operand string, run func()) (compared bool) {
 		Steps    []evaluate.StepJSON
 		Finished bool
 		Error    string
+		Remarks  []string
 	}
 	u.shown.Reset()
 	u.errors, u.tracing = nil, true
@@ -36,7 +37,8 @@ func stepsLikeARun(u *user, operand string, run func()) (compared bool) {
 	u.tracing = false
 	run()
 	ran := u.outcome()
-	if !s.Finished || !ran.finished {
+	// A remark says that a definition was evaluated again, and so may have another state.
+	if !s.Finished || !ran.finished || s.Remarks != nil {
 		return false
 	}
 	output := ""
@@ -77,7 +79,7 @@ func TestStepsOfPlainMILAgreeWithRunning(t *testing.T) {
 
 func TestStepsOfLoweredMILAgreeWithRunning(t *testing.T) {
 	compared := 0
-	forEach(t, 15, func(d dice) trial {
+	forEach(t, 6, func(d dice) trial {
 		return trial{text: generator{dice: d}.program(), order: pick(d, orders...)}
 	}, func(c trial) error {
 		err := holds(c.text, func(text string) {

@@ -70,9 +70,8 @@ func RunMIL(ctx context.Context, program steps.MILProgram, options steps.Options
 	case failed && ctx.Err() == nil:
 		if s.Finished, s.Failure = true, failure; s.last.throws { // nothing has caught it
 			s.reader.Outcomes = append(s.reader.Outcomes, readback.Outcome{Value: s.thrown, Thrown: true})
-			s.Limit++
+			s.shown-- // this step is shown even at the limit
 			s.in.Guard(ctx, term.Span, s.Order, func() { s.record(s.reader.Result(), nil) }) // the failure is all that matters
-			s.Limit--
 		}
 	case err == errLimit, err == errTooLarge && len(s.Steps) > 0:
 		s.TooLarge = err == errTooLarge
