@@ -70,7 +70,7 @@ func RunMIL(ctx context.Context, program steps.MILProgram, options steps.Options
 	case failed && ctx.Err() == nil:
 		if s.Finished, s.Failure = true, failure; s.last.throws { // nothing has caught it
 			s.reader.Outcomes = append(s.reader.Outcomes, readback.Outcome{Value: s.thrown, Thrown: true})
-			s.shown-- // this step is shown even at the limit
+			s.shown--                                                                        // this step is shown even at the limit
 			s.in.Guard(ctx, term.Span, s.Order, func() { s.record(s.reader.Result(), nil) }) // the failure is all that matters
 		}
 	case err == errLimit, err == errTooLarge && len(s.Steps) > 0:
@@ -130,6 +130,7 @@ func (s *milStepper) defineGlobals(ctx context.Context, session Session) (restor
 	needAll(s.Term.Value)
 
 	restore = setAsideOptimised(needed)
+	defer c.keepContents()() // the session has had the writes of those definitions already
 	for _, def := range needed {
 		if def.InOrder { // any other waits for its first use, and that is a step
 			if err := s.in.Run(ctx, def, s.Order, func(Value, *diag.Diagnostic) {}); err != nil {

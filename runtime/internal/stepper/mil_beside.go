@@ -110,11 +110,21 @@ func (u *unmarker) count(e ir.Expr, lambdas int, boundAt map[*ir.Var]int) {
 }
 
 func (u *unmarker) expr(e ir.Expr) ir.Expr {
-	result := u.unmarked(e)
-	if e == u.redex {
-		u.redex = result
+	return u.instead(e, u.unmarked(e))
+}
+
+// instead returns what takes the place of a node, and moves the redex with it.
+func (u *unmarker) instead(old, replacement ir.Expr) ir.Expr {
+	if old == u.redex {
+		u.redex = replacement
 	}
-	return result
+	return replacement
+}
+
+// isRun is for `run m`, which cancels with a return inside it or around it.
+func isRun(e *ir.App) bool {
+	prim, ok := e.Fun.(*ir.Prim)
+	return ok && prim.Name == "run"
 }
 
 func (u *unmarker) unmarked(e ir.Expr) ir.Expr {
@@ -140,8 +150,14 @@ func (u *unmarker) unmarked(e ir.Expr) ir.Expr {
 		all(&e.Body)
 	case *ir.App:
 		all(&e.Fun, &e.Arg)
+		if ret, ok := e.Arg.(*ir.Return); ok && isRun(e) {
+			return u.instead(ret, ret.Value)
+		}
 	case *ir.Return:
 		all(&e.Value)
+		if app, ok := e.Value.(*ir.App); ok && isRun(app) {
+			return u.instead(app, app.Arg)
+		}
 	case *ir.Lift:
 		all(&e.Comp)
 	case *ir.Tuple:
@@ -174,9 +190,7 @@ func (u *unmarker) bind(e *ir.Bind) ir.Expr {
 		return &ir.Bind{Var: inner.Var, First: inner.First, Rest: u.bind(&ir.Bind{Var: e.Var, First: inner.Rest, Rest: e.Rest})}
 	}
 	if ret, ok := e.First.(*ir.Return); ok && u.inlines(e.Var, ret.Value) {
-		if u.redex == e.First {
-			u.redex = ret.Value
-		}
+		u.instead(ret, ret.Value)
 		return u.expr(e.Rest)
 	}
 	if e.Rest = u.expr(e.Rest); !u.marks[e.Var] || u.uses[e.Var] != 1 {
