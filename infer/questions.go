@@ -2,6 +2,7 @@ package infer
 
 import (
 	"context"
+	"slices"
 
 	"poly/infer/internal/hm"
 	"poly/infer/internal/record"
@@ -68,6 +69,40 @@ func Unify(ctx context.Context, env *Env, equations []ast.Equation, options Opti
 		return nil, questionError(failure, whole)
 	}
 	return u, nil
+}
+
+// ReadTypes reads some types as Unify reads the sides of its equations, and solves
+// nothing. It adds their new variables to free. A mistake is a *diag.Diagnostic.
+func ReadTypes(ctx context.Context, env *Env, written []ast.Type, at source.Span, free *types.Given) (all []types.Type, err error) {
+	defer work.Recover(&err)
+	defer env.Restore(env.Snapshot())
+	c := newChecker(ctx, env.names, Options{Quick: true})
+	c.Item = at
+	r := c.start(at, hm.Options{})
+	failure := hm.Catch(func() {
+		for _, t := range written {
+			all = append(all, r.declare.Side(t, free))
+		}
+	})
+	return all, questionError(failure, at)
+}
+
+// Solve unifies the sides of some equations in place, and records no steps. It
+// reports whether they have a unifier. Types that grow too large are an error at a span.
+func Solve(ctx context.Context, env *Env, equations [][2]types.Type, at source.Span) (solved bool, err error) {
+	defer work.Recover(&err)
+	c := newChecker(ctx, env.names, Options{Quick: true})
+	c.Item = at
+	r := c.start(at, hm.Options{})
+	failure := hm.Catch(func() {
+		solved = !slices.ContainsFunc(equations, func(sides [2]types.Type) bool { return r.in.Unify(sides[0], sides[1]) != nil })
+	})
+	return solved, questionError(failure, at)
+}
+
+// RuleFor returns the rule that the solver tries on left ~ right, or rule.None.
+func RuleFor(left, right types.Type) rule.Name {
+	return hm.UnificationRule(types.Resolve(left), types.Resolve(right))
 }
 
 // maxSolution is about the most bytes that are shown of a type in a unifier, which

@@ -63,9 +63,12 @@ func (d *Declarer) readInQuestion(written ast.Type, bound map[string]*types.Var,
 }
 
 // isQuestionVariable reports whether a name with no quote is a variable in a
-// question. In either notation that allows a, t1 and α, and a lone capital such as X.
+// question. In either notation that allows a, t1, t_f and α, and a lone capital such as X.
 func (r *reader) isQuestionVariable(name *ast.TypeName) bool {
 	letters := []rune(strings.TrimRight(name.Name, "0123456789'₀₁₂₃₄₅₆₇₈₉"))
+	if len(letters) > 2 && letters[1] == '_' { // the rest is a subscript
+		letters = letters[:1]
+	}
 	short := len(letters) == 1 || len(letters) == 2 && !unicode.IsUpper(letters[0])
 	return r.annotations.named[name.Name] != nil || short && !r.names.Has(typed.TypeSpace, ast.Name{Span: name.Span, Text: name.Name})
 }

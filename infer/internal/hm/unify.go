@@ -39,7 +39,7 @@ func (in *Inferencer) unify(left, right types.Type) *Clash {
 		in.unifyRows(left, right)
 		return nil
 	}
-	by := unificationRule(left, right)
+	by := UnificationRule(left, right)
 	defer in.Observer.Unifying(by, left, right)()
 	switch by {
 	case rule.UniVar:
@@ -72,9 +72,9 @@ func (in *Inferencer) unifyParts(left, right types.Type, lefts, rights []types.T
 	return nil
 }
 
-// unificationRule returns the rule that fits two resolved types. A rigid
+// UnificationRule returns the rule that fits two resolved types. A rigid
 // variable stands for every type at once, so no rule solves it.
-func unificationRule(left, right types.Type) rule.Name {
+func UnificationRule(left, right types.Type) rule.Name {
 	if v, ok := left.(*types.Var); ok && left == right {
 		return rule.UniVar
 	} else if ok && v.Rigid == "" {
