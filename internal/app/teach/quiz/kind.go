@@ -30,6 +30,8 @@ type Kind struct {
 func Kinds() []*Kind {
 	return []*Kind{
 		typeKind,
+		unifyKind,
+		constraintsKind,
 	}
 }
 
