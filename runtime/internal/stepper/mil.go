@@ -70,8 +70,9 @@ func RunMIL(ctx context.Context, program steps.MILProgram, options steps.Options
 	case failed && ctx.Err() == nil:
 		if s.Finished, s.Failure = true, failure; s.last.throws { // nothing has caught it
 			s.reader.Outcomes = append(s.reader.Outcomes, readback.Outcome{Value: s.thrown, Thrown: true})
-			s.shown--                                                                        // this step is shown even at the limit
-			s.in.Guard(ctx, term.Span, s.Order, func() { s.record(s.reader.Result(), nil) }) // the failure is all that matters
+			// This step is shown even at the limit. If it is too large, the failure still is.
+			s.shown--
+			s.in.Guard(ctx, term.Span, s.Order, func() { s.record(s.reader.Result(), nil) })
 		}
 	case err == errLimit, err == errTooLarge && len(s.Steps) > 0:
 		s.TooLarge = err == errTooLarge
