@@ -110,7 +110,7 @@ let fold_left = foldl
 -- Combines from the right: fold_right f [a, b] z is f a (f b z).
 -- Poly> List.fold_right (^) ["a", "b"] "z"
 -- "abz" : String
-let fold_right f xs z = foldr f z xs
+let rec fold_right f xs z = match xs with [] -> z | x :: rest -> let folded = fold_right f rest z in f x folded
 -- Maps from the left, passing an accumulator along.
 -- Poly> List.fold_left_map (\total n -> (total + n, total)) 0 [1, 2, 3]
 -- (6, [0, 1, 3]) : (Int, List Int)
