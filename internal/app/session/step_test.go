@@ -97,6 +97,11 @@ func TestSteps(t *testing.T) {
 		{dialect.Poly, "", `
 			let rec ones = 1 :: ones in «head ones»
 			head 1`},
+		{dialect.Poly, "module C = struct type c = R | G type r = {u : Int} let g x = match x with R -> {u = 1}.u | G -> 2 end", `
+			«C.g C.R»
+			β «match C.R with C.R -> {C.u = 1}.C.u | C.G -> 2»
+			match «{C.u = 1}.C.u»
+			field 1`},
 		{dialect.Poly, "", `
 			(\x -> x, [\x -> x, (\x -> (); x)], «1 + 1»)
 			+ (\x -> x, [\x -> x, (\x -> (); x)], 2)`},

@@ -26,15 +26,16 @@ type stepping struct {
 // A stepTrial is a program in either notation. The counts are of what has been compared.
 type stepTrial struct {
 	trial
-	ocaml  bool
-	counts map[string]int
+	ocaml    bool
+	brackets bool // are to be tried, which costs more than all the rest
+	counts   map[string]int
 }
 
 func TestStepsAgreeWithRunning(t *testing.T) {
 	counts := map[string]int{}
 	forEach(t, 30, func(d dice) stepTrial {
 		ocaml := d.oneIn(3)
-		return stepTrial{trial{text: generator{dice: d, ocaml: ocaml}.program(), order: pick(d, orders...)}, ocaml, counts}
+		return stepTrial{trial{text: generator{dice: d, ocaml: ocaml}.program(), order: pick(d, orders...)}, ocaml, d.oneIn(8), counts}
 	}, func(c stepTrial) error {
 		if err := holds(c.text, c.check); err != nil {
 			return fmt.Errorf("under %v, with ocaml %v: %w", c.order, c.ocaml, err)
@@ -66,7 +67,9 @@ func (c stepTrial) check(text string) {
 			continue
 		}
 		s := u.step(item)
-		c.needsItsBrackets(u, s.Steps[0].Term)
+		if c.brackets {
+			c.needsItsBrackets(u, s.Steps[0].Term)
+		}
 		ran := u.enter(item)
 		if !ran.finished {
 			return
@@ -125,6 +128,7 @@ var (
 	location    = regexp.MustCompile(`ℓ\d+`)
 	notPrinted  = regexp.MustCompile(`<\w+>|lazy|\.\.\.|…`)
 	punctuation = regexp.MustCompile(`\bref\b|contents =|[(){}\s]`)
+	sealedName  = regexp.MustCompile(`\bA\d+\.`)
 	simpleName  = regexp.MustCompile(`^[a-z]\w*$`)
 )
 
@@ -173,6 +177,9 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 	if len(s.Steps[len(s.Steps)-1].Store) > 0 || s.uses("amb", "backtrack", "callcc", "need") || ran.failure != "" || ran.results != 1 {
 		return
 	}
+	if sealedName.MatchString(s.Steps[0].Term) { // the steps show what its signature hides
+		return
+	}
 	beside := func(i int) string {
 		return fmt.Sprintf("if true then (%s) else (%s)", s.Steps[i].Term, s.Steps[0].Term)
 	}
@@ -198,7 +205,7 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 func (c stepTrial) needsItsBrackets(u *user, term string) {
 	for i := range min(len(term), 200) {
 		phrase := phraseAt(term, i)
-		if len(phrase) <= len("()") || isTuple(phrase) || isAlias.MatchString(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
+		if phrase == "" || isSymbol.MatchString(phrase) || isTuple(phrase) || isAlias.MatchString(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
 			continue
 		}
 		u.shown.Reset()
@@ -215,6 +222,7 @@ func (c stepTrial) needsItsBrackets(u *user, term string) {
 
 var (
 	startsWithKeyword = regexp.MustCompile(`^\((\\|(fun|function|let|if|match|try|handle|for|while) )`)
+	isSymbol          = regexp.MustCompile(`^\(\W*\)$`) // () or an operator
 	isAlias           = regexp.MustCompile(` as \w+\)$`)
 	endsWithOperand   = regexp.MustCompile(`[\w)\]}'"] $`)
 	endsWithKeyword   = regexp.MustCompile(`\b(in|if|then|else|match|try|handle|when|do|to|downto|while|mod) $`)

@@ -8,6 +8,7 @@ import (
 	"poly/internal/base/tree/ir"
 	"poly/internal/base/tree/steps"
 	"poly/internal/base/tree/typed"
+	"poly/internal/base/tree/types"
 	"poly/runtime/internal/monadic"
 )
 
@@ -25,6 +26,9 @@ type index struct {
 	globals   map[*ir.Def]*typed.Binding
 	uses      map[source.Span][]use
 	owners    map[*ir.Var]*typed.Define // of the variables that lets and lambdas bind
+	// typePaths has the type, such as "M.t", of each pattern and expression that a
+	// constructor or a field takes apart or makes.
+	typePaths map[source.Span]string
 }
 
 // A use is what a variable means in one definition. The body of a functor is written
@@ -51,13 +55,13 @@ func newIndex(p steps.Program) index {
 	x := index{
 		exprs: map[source.Span]ast.Expr{}, parents: map[ast.Expr]ast.Expr{}, recursive: map[source.Span]*ast.Group{},
 		marks: map[*steps.Mark]*mark{}, globals: map[*ir.Def]*typed.Binding{},
-		uses: map[source.Span][]use{}, owners: map[*ir.Var]*typed.Define{},
+		uses: map[source.Span][]use{}, owners: map[*ir.Var]*typed.Define{}, typePaths: map[source.Span]string{},
 	}
 	for _, d := range p.Definitions {
 		for b, def := range d.Globals {
 			x.globals[def] = b
 		}
-		x.addVariables(d)
+		x.addNames(d)
 		if d.Written != nil {
 			for _, e := range ast.Expressions(d.Written) {
 				x.add(nil, e)
@@ -67,10 +71,17 @@ func newIndex(p steps.Program) index {
 	return x
 }
 
-func (x *index) addVariables(d steps.Definition) {
+func (x *index) addNames(d steps.Definition) {
 	for node := range typed.Nodes(d.Group) {
-		if v, ok := node.(*typed.Var); ok {
-			x.uses[v.Span] = append(x.uses[v.Span], use{v.Binding, d.Define})
+		switch node := node.(type) {
+		case *typed.Var:
+			x.uses[node.Span] = append(x.uses[node.Span], use{node.Binding, d.Define})
+		case *typed.Pattern, *typed.Record:
+			x.addType(node)
+		case *typed.Field:
+			x.addType(node.Record)
+		case *typed.SetField:
+			x.addType(node.Record)
 		}
 	}
 	for _, def := range d.Defs {
@@ -84,6 +95,12 @@ func (x *index) addVariables(d steps.Definition) {
 				x.owners[e.Param] = d.Define
 			}
 		})
+	}
+}
+
+func (x *index) addType(e typed.Expr) {
+	if t, ok := types.Resolve(e.Info().Type).(*types.Con); ok {
+		x.typePaths[e.Info().Span] = t.Def.Name
 	}
 }
 

@@ -2,6 +2,7 @@ package stepper
 
 import (
 	"slices"
+	"strings"
 
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -152,4 +153,15 @@ func (s *stepper) hoisted(v Value, name string) *term.Term {
 		}
 	}
 	return term.Bound(s.binders[v])
+}
+
+// qualified returns a constructor or a field of a type, with the type's module if that
+// is needed. A step may bring it out of the module in which it was written.
+func (s *stepper) qualified(written, typePath string) string {
+	module, last := token.CutPath(typePath)
+	isInline := strings.Contains(last, ".") // the type of C's record is called t.C
+	if path, _ := token.CutPath(written); path != "" || module == "" || isInline || s.in.InScope == nil || s.in.InScope(written, typePath) {
+		return written
+	}
+	return module + written
 }

@@ -56,7 +56,7 @@ func (w *writer) pattern(p ast.Pattern, binds []*term.Binder) *term.Term {
 		if p.Con.Text == "::" && len(parts) == 2 {
 			return term.Infix(parts[0], "::", parts[1])
 		}
-		return term.Apply(term.Constant(token.Standalone(p.Con.Text)), parts...)
+		return term.Apply(term.Constant(w.qualified(token.Standalone(p.Con.Text), w.typePaths[p.Span])), parts...)
 	case *ast.TuplePat:
 		return term.Listed("(", ", ", ")", parts...)
 	case *ast.ListPat:
@@ -72,7 +72,7 @@ func (w *writer) pattern(p ast.Pattern, binds []*term.Binder) *term.Term {
 		for _, f := range p.Fields {
 			names = append(names, f.Name.Text)
 		}
-		return w.braced(names, parts)
+		return w.braced(w.typePaths[p.Span], names, parts)
 	case *ast.OrPat:
 		if written := trace.OneLine(p.Span); strings.Contains(written, "..") && len(ast.BoundNames(nil, p)) == 0 { // 'a' .. 'z'
 			return term.New(term.Assignment, term.Text(written))

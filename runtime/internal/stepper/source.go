@@ -112,7 +112,8 @@ func (w *writer) form(e ast.Expr) *term.Term {
 	case *ast.Record:
 		return w.record(e)
 	case *ast.Field:
-		return ruled(term.New(term.Postfix, term.At(term.Postfix, w.expr(e.Record), term.Operator), text("."+e.Name.Text)), "field", e)
+		name := w.qualified(e.Name.Text, w.typePaths[bare(e.Record).Where()])
+		return ruled(term.New(term.Postfix, term.At(term.Postfix, w.expr(e.Record), term.Operator), text("."+name)), "field", e)
 	case *ast.Assign:
 		target := term.At(term.Postfix, w.form(bare(e.Target)), term.Operator)
 		return ruled(term.New(term.Assignment, target, text(" <- "), term.Last(term.Assignment, w.expr(e.Value))), "<-", e)
@@ -215,7 +216,7 @@ func (w *writer) record(e *ast.Record) *term.Term {
 	for _, f := range e.Fields {
 		names, values = append(names, f.Name.Text), append(values, w.expr(f.Value))
 	}
-	t := w.braced(names, values)
+	t := w.braced(w.typePaths[e.Span], names, values)
 	if e.Base != nil {
 		t = term.New(term.Atom, append([]term.Part{term.Text("{"), term.At(term.Postfix, w.expr(e.Base), term.Closed), term.Text(" with ")}, t.Parts[1:]...)...)
 	}
@@ -223,13 +224,17 @@ func (w *writer) record(e *ast.Record) *term.Term {
 }
 
 // braced returns `{x = 1; y = 2}`.
-func (s *stepper) braced(names []string, values []*term.Term) *term.Term {
+func (s *stepper) braced(typePath string, names []string, values []*term.Term) *term.Term {
 	for i, v := range values {
 		part := term.Last(term.Assignment+1, v)
 		if s.Dialect.CommaSeparates {
 			part = term.Element(v)
 		}
-		values[i] = term.New(term.Atom, term.Text(names[i]+" = "), part)
+		name := names[i]
+		if i == 0 { // that is enough to show the module
+			name = s.qualified(name, typePath)
+		}
+		values[i] = term.New(term.Atom, term.Text(name+" = "), part)
 	}
 	return term.Listed("{", "; ", "}", values...)
 }
@@ -266,7 +271,7 @@ func (w *writer) cases(cases []*ast.Case, parts ...term.Part) *term.Term {
 			parts = append(parts, term.Inside(pattern))
 		}
 		if c.Guard != nil {
-			parts = append(parts, term.Text(" when "), term.At(term.Sequence, term.Scope(binds, w.form(bare(c.Guard))), term.Operator))
+			parts = append(parts, term.Text(" when "), term.Inside(term.Scope(binds, w.form(bare(c.Guard)))))
 		}
 		if body := term.Scope(binds, w.expr(c.Body)); i < len(cases)-1 {
 			parts = append(parts, term.Text(" -> "), term.At(term.Sequence, body, term.Bar), term.Text(" | "))

@@ -112,13 +112,23 @@ func Run(ctx context.Context, program steps.Program, options steps.Options, sess
 	default:
 		return nil, err
 	}
-	if s.Finished {
-		s.Steps[len(s.Steps)-1].Output += s.output.String()
-	}
+	s.endLastStep()
 	if s.Calls {
 		s.Steps = onlyCalls(s.Steps, s.Finished)
 	}
 	return s.Trace, nil
+}
+
+// endLastStep folds the step that has no redex, around the place that evaluation had reached.
+func (s *stepper) endLastStep() {
+	last := &s.Steps[len(s.Steps)-1]
+	var reached *term.Term
+	if n := len(s.last.frames); s.Finished {
+		last.Output += s.output.String()
+	} else if n > 0 {
+		reached = s.last.frames[n-1].term
+	}
+	last.Folded = steps.Text{Term: s.last.whole.Fold(reached, last.Text).Term}
 }
 
 // Recording returns a console that reads as another does, and keeps what is written.
@@ -257,7 +267,7 @@ func (s *stepper) look(p picture) {
 }
 
 func (s *stepper) record(p picture, store []steps.Cell) {
-	step := steps.Step{Text: steps.Text{Term: p.text}, Folded: p.whole.Fold(nil, steps.Text{Term: p.text}), Store: store}
+	step := steps.Step{Text: steps.Text{Term: p.text}, Store: store}
 	if s.Steps != nil {
 		if s.shown >= s.Limit || len(s.Steps) > 100*s.Limit {
 			panic(limits.Halt{Err: errLimit})

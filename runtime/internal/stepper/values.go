@@ -158,12 +158,10 @@ func (s *stepper) constructed(v Value) *term.Term {
 		}
 		parts = append(parts, s.value(field))
 	}
-	name := s.in.Qualified(con.Shown.Name, con)
+	name := s.qualified(con.Shown.Name, con.Data.Name)
 	switch {
 	case con.Shown.Labels != nil:
-		labels := slices.Clone(con.Shown.Labels)
-		labels[0] = s.in.Qualified(labels[0], con)
-		return s.braced(labels, parts)
+		return s.braced(con.Data.Name, con.Shown.Labels, parts)
 	case con.Shown.Tupled:
 		return term.Apply(term.Constant(name), term.Listed("(", ", ", ")", parts...))
 	case name == "::" && len(parts) == 2:

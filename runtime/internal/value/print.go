@@ -290,11 +290,6 @@ func (p *printer) qualified(name string, con *ir.Constructor) string {
 	return module + name
 }
 
-// Qualified returns the name of a constructor or of a field as a result shows it.
-func (rt *Runtime) Qualified(name string, con *ir.Constructor) string {
-	return (&printer{Runtime: rt, notation: rt.Dialect}).qualified(name, con)
-}
-
 // labels returns the names of a record's fields. The first is enough to show the module.
 func (p *printer) labels(record *ir.Constructor) []string {
 	labels := slices.Clone(record.Shown.Labels)
