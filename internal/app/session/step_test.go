@@ -97,6 +97,9 @@ func TestSteps(t *testing.T) {
 		{dialect.Poly, "", `
 			let rec ones = 1 :: ones in «head ones»
 			head 1`},
+		{dialect.OCaml, "", `
+			«let rec f : 'a. 'a -> int = fun x -> f (x, x) in 1»
+			let 1`},
 		{dialect.Poly, "module C = struct type c = R | G type r = {u : Int} let g x = match x with R -> {u = 1}.u | G -> 2 end", `
 			«C.g C.R»
 			β «match C.R with C.R -> {C.u = 1}.C.u | C.G -> 2»

@@ -158,7 +158,9 @@ func (w *writer) group(g *ast.Group, binders []*term.Binder) *term.Group {
 	for _, b := range g.Bindings {
 		b = w.readingOf(b)
 		parts := []term.Part{term.Inside(w.pattern(b.Pattern, group.Binders))}
-		if f, ok := bare(b.Value).(*ast.Lambda); ok && f.Implicit && ast.Expr(f) != w.replaced {
+		if scheme := schemeOf(b); scheme != nil && g.Rec { // polymorphic recursion has no type without it
+			parts = append(parts, term.Text(" : "+trace.OneLine(scheme.Span)+" = "), term.Inside(w.expr(b.Value)))
+		} else if f, ok := bare(b.Value).(*ast.Lambda); ok && f.Implicit && ast.Expr(f) != w.replaced {
 			params, body := w.parameters(f)
 			parts = append(parts, term.Text(" "), term.At(term.Postfix, params, term.Closed), term.Text(" = "), term.Inside(body))
 		} else {
@@ -170,6 +172,14 @@ func (w *writer) group(g *ast.Group, binders []*term.Binder) *term.Group {
 		w.scope = append(w.scope, group.Binders...)
 	}
 	return group
+}
+
+// schemeOf returns the `'a. T` of `let f : 'a. T = e`, or nil.
+func schemeOf(b *ast.Binding) (scheme *ast.ForallType) {
+	if annot, ok := b.Value.(*ast.Annot); ok {
+		scheme, _ = annot.Type.(*ast.ForallType)
+	}
+	return scheme
 }
 
 // readingOf returns `K x y = e` as the pattern that it is if K is a constructor.
