@@ -52,9 +52,10 @@ func groups() []group {
 			{"rules", "[all | mil] [NAME]", "show the core typing rules, others, or one", "T-App", (*Session).rulesCommand, nil},
 		}},
 		{"Practise", []command{
-			{"quiz", "[--level N] [EXPR]", "pose a term, of level 1, 2 or 3", "--level 2", (*Session).quizCommand, []string{"--kind K", "--level N"}},
-			{"answer", "TYPE", "answer the quiz with a type, or none", "a -> a", (*Session).answerCommand, nil},
-			{"exercises", "[--level N]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
+			{"quiz", "[--kind K] [EXPR]", "pose a question, or one of --level 1, 2 or 3", "--kind term --level 2", (*Session).quizCommand, []string{"--kind K", "--level N"}},
+			{"answer", "ANSWER", "answer the quiz; `none` says that there is no answer", "a -> a", (*Session).answerCommand, nil},
+			{"hint", "", "give the next step towards the answer", "", (*Session).hintCommand, nil},
+			{"exercises", "[--kind K,…]", "make a sheet of exercises, with a key", "--level 2 --count 5", (*Session).exercisesCommand, exercisesFlags()},
 		}},
 		{"Work on a file", []command{
 			{"load", "FILE", "run a .ml or .mil file", "test.ml", (*Session).loadCommand, nil},

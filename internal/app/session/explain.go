@@ -38,6 +38,9 @@ type explanation struct {
 type view func(*trace.Trace, *style.Palette, int) string
 
 func (s *Session) explainCommand(ctx context.Context, r *request) error {
+	if r.Source() == "" && s.quiz != nil && s.quiz.item == nil {
+		return s.solveQuiz(ctx, r)
+	}
 	if r.has("brief") {
 		return s.present(ctx, r, explain.Brief, true)
 	}
@@ -70,9 +73,8 @@ func (s *Session) present(ctx context.Context, r *request, v view, stepwise bool
 	if err != nil {
 		return err
 	}
-	if r.Source() == "" { // the quiz is solved under the rule by which it is marked
-		defer func(before bool) { s.options.ValueRestriction = before }(s.options.ValueRestriction)
-		s.options.ValueRestriction = s.examiner().Inference.ValueRestriction
+	if r.Source() == "" {
+		defer s.inferAsMarked()()
 	}
 	e, err := s.explain(ctx, item, trace.Options{Eager: r.has("w") && !constraints, Rows: r.has("rows"), Dialect: s.Dialect()})
 	switch {

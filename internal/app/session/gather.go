@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"poly/internal/app/teach/quiz"
 	"poly/internal/base/dialect"
 	"poly/internal/base/text/source"
 	"poly/internal/base/text/token"
@@ -18,7 +19,8 @@ type pendingInput struct {
 	skipped   int         // lines of the stream before it
 	code      pendingCode // the program or the term; nil for a command that is whole
 	isCommand bool
-	margin    int // how far the command is indented
+	answering *quiz.Kind // the kind of the quiz, or nil
+	margin    int        // how far the command is indented
 }
 
 // A pendingCode tells when its lines make something that can run. It is a
@@ -38,7 +40,11 @@ func (s *Session) gather(skipped int) *pendingInput {
 	}
 	code := s.parser.NewInput()
 	code.Dialect = s.Dialect()
-	return &pendingInput{skipped: skipped, code: code}
+	g := &pendingInput{skipped: skipped, code: code}
+	if s.quiz != nil {
+		g.answering = s.quiz.Kind
+	}
+	return g
 }
 
 func (g *pendingInput) add(line string) {
@@ -55,7 +61,12 @@ func (g *pendingInput) startCommand(line string) {
 	g.isCommand, g.margin = true, indentation(line)
 	r := parseRequest(&source.File{Text: line})
 	c, err := findCommand(r.name.Source()[1:], r.name)
-	if err != nil || !c.takesTerm() || r.takeFlags(c.flags) != nil || token.IsOperator(r.Source()) {
+	switch answers := err == nil && c.name == "answer" && g.answering != nil && g.answering.Name != "type"; {
+	case answers && g.answering.Name == "term" && r.Source() != "": // it is read as any term is
+	case answers:
+		g.code = &answerLines{waits: g.answering.HasLines()}
+	case err != nil || !c.takesTerm() || r.takeFlags(c.flags) != nil || token.IsOperator(r.Source()),
+		r.flags["kind"] == "term", r.flags["kind"] == "unify": // these questions are types
 		g.code = nil
 		return
 	}
@@ -96,3 +107,25 @@ func (g *pendingInput) excludes(line string) bool {
 	continues := slices.ContainsFunc([]string{"|", "|>", "else", "in", "and", "with", ";;"}, first.Is)
 	return first.Kind == token.End || indentation(line) <= g.margin && !continues
 }
+
+// answerLines gathers an answer that may take several lines. It ends at an empty line,
+// or at `;;`.
+type answerLines struct {
+	// waits is set if the answer goes on until it is ended. Otherwise it goes on only
+	// after a line that ends in a comma or a semicolon.
+	waits          bool
+	started, ended bool
+}
+
+func (a *answerLines) Add(line string) {
+	line = strings.TrimSpace(line)
+	a.waits = a.waits || line == "" // the answer starts below the command
+	continued := a.waits || strings.HasSuffix(line, ",") || strings.HasSuffix(line, ";")
+	a.started, a.ended = true, !continued || a.started && line == "" || strings.HasSuffix(line, ";;")
+}
+
+func (a *answerLines) Empty() bool            { return !a.started }
+func (a *answerLines) InLiteral() bool        { return false }
+func (a *answerLines) Complete() bool         { return a.ended }
+func (a *answerLines) Terminated() bool       { return a.ended }
+func (a *answerLines) EndsBefore(string) bool { return false }

@@ -44,12 +44,14 @@ var saysNone = regexp.MustCompile(`(?i)^\s*(?:(?:it|this|there)(?: is| has|'s) )
 	`no\s+(?:type|unifier|mgu|solution|term|derivation|proof)(?: exists)?|(?:un|not )type?able|not unifiable|(?:ill|not well)[- ]typed|type error|uninhabited` +
 	`)[.!]?$|^\s*none[.!]$`)
 
-// cleanQuestion returns a span that ends a copy of its file, in which its text is plain.
-func cleanQuestion(at source.Span) source.Span { return rewritten(at, plain(at.Source())) }
+var commasInForall = regexp.MustCompile(`^forall [\pL\pN', ]+\.`)
 
-// cleanAnswer is like cleanQuestion, and also turns `no type` and the like into `none`.
+// Plain returns a span that ends a copy of its file, in which its text is plain.
+func Plain(at source.Span) source.Span { return rewritten(at, plain(at.Source())) }
+
+// cleanAnswer is like Plain, and also turns `no type` and the like into `none`.
 func cleanAnswer(at source.Span) source.Span {
-	text := plain(at.Source())
+	text := commasInForall.ReplaceAllStringFunc(plain(at.Source()), func(binder string) string { return strings.ReplaceAll(binder, ",", " ") })
 	if saysNone.MatchString(text) {
 		text = "none"
 	}

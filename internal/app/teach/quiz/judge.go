@@ -88,6 +88,8 @@ func (x *Examiner) judgeType(ctx context.Context, term ast.Expr, answer ast.Type
 		return Verdict{Wrong, c.refutation(steps)}, nil
 	case !renames(claimed, principal):
 		return Verdict{TooSpecific, "the term has that type, but also a more general one"}, nil
+	case x.Env.IsOpen():
+		return c.judgeNames(ctx, term)
 	}
 	return c.judgeWeakness(principal), nil
 }
@@ -95,12 +97,7 @@ func (x *Examiner) judgeType(ctx context.Context, term ast.Expr, answer ast.Type
 // judgeWeakness grades an answer that is the principal type up to renaming. Its weak
 // variables, such as '_weak1, must be just those that the term does not generalise.
 func (c *annotator) judgeWeakness(principal types.Type) Verdict {
-	var vars []*types.Var // in the order in which they first occur, as c.variables are
-	types.Walk(principal, func(part types.Type) {
-		if v, ok := part.(*types.Var); ok && v.Kind == types.TypeKind && !slices.Contains(vars, v) {
-			vars = append(vars, v)
-		}
-	})
+	vars := typeVariablesOf(principal) // in the order of c.variables
 	verdict := Verdict{Right, "that is its principal type"}
 	for i, name := range c.variables[:min(len(vars), len(c.variables))] {
 		written := name.Source()
@@ -183,8 +180,9 @@ func (c *annotator) rigidAll(all ...ast.Type) {
 }
 
 func (c *annotator) rigidName(t *ast.TypeName) {
-	short := len(strings.TrimRight(t.Name, "0123456789'")) <= 2 && t.Name == strings.ToLower(t.Name)
-	if t.Name[0] != '\'' && (!short || c.Env.FindIn(typed.TypeSpace, t.Name, dialect.Poly) != nil) {
+	short := len([]rune(strings.TrimRight(t.Name, "0123456789'₀₁₂₃₄₅₆₇₈₉"))) <= 2 && t.Name == strings.ToLower(t.Name)
+	inContext := c.Env.IsOpen() && c.Env.PrinterIn(c.Dialect).Given.Find(t.Name) != nil
+	if t.Name[0] != '\'' && !inContext && (!short || c.Env.FindIn(typed.TypeSpace, t.Name, dialect.Poly) != nil) {
 		return // it names a type, or is a mistake for one
 	}
 	if t.Name = strings.TrimPrefix(t.Name, "'"); t.Name == "_" {
@@ -281,7 +279,11 @@ const maxQuoted = 48
 // annotated term failed.
 func (c *annotator) refutation(steps *trace.Trace) string {
 	failed := failure(steps)
-	if failed == nil || failed.Judgement == nil {
+	switch {
+	case failed != nil && failed.Judgement != nil:
+	case c.Env.IsOpen():
+		return "the term does not have that type, with each variable of the context as the term needs it"
+	default:
 		return "the term does not have that type"
 	}
 	before := slices.IndexFunc(steps.Steps, func(s trace.Step) bool { return s.Constraint == failed })

@@ -26,10 +26,14 @@ type Kind struct {
 	read func(ctx context.Context, x *Examiner, question source.Span) (Problem, error)
 }
 
+// HasLines reports whether an answer normally takes several lines.
+func (k *Kind) HasLines() bool { return k.Name == "proof" || k.Name == "steps" }
+
 // Kinds lists them in the order of the manual.
 func Kinds() []*Kind {
 	return []*Kind{
 		typeKind,
+		termKind,
 		unifyKind,
 		constraintsKind,
 	}
@@ -60,7 +64,7 @@ func FindKind(name string, at source.Span) (*Kind, error) {
 // Read returns the problem that a question sets, or the reason that it cannot be asked.
 func (x *Examiner) Read(ctx context.Context, kind *Kind, question source.Span) (Problem, error) {
 	defer x.Env.Restore(x.Env.Snapshot())
-	return kind.read(ctx, x, cleanQuestion(question))
+	return kind.read(ctx, x, Plain(question))
 }
 
 // Judge grades an answer as it was typed.

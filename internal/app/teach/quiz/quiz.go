@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 
 	"poly/infer"
 	"poly/internal/base/dialect"
@@ -124,6 +125,17 @@ func (x *Examiner) exercise(ctx context.Context, random *rand.Rand, level int, w
 // typeOf returns the principal type of an expression, or else its error.
 func (x *Examiner) typeOf(ctx context.Context, item ast.Item) (types.Type, *diag.Diagnostic, error) {
 	defer x.Env.Restore(x.Env.Snapshot())
+	t, problem, err := x.infer(ctx, item)
+	if t != nil && x.Env.IsOpen() { // restoring the scope undoes the solutions of its variables
+		t = withSolutions(t)
+	}
+	return t, problem, err
+}
+
+func withSolutions(t types.Type) types.Type { return types.Map(types.Resolve(t), withSolutions) }
+
+// infer is typeOf, except that the caller must restore the scope.
+func (x *Examiner) infer(ctx context.Context, item ast.Item) (types.Type, *diag.Diagnostic, error) {
 	checked, found, err := infer.Check(ctx, x.Env, []ast.Item{item}, x.quickly())
 	if i := diag.FirstError(found); i >= 0 {
 		return nil, found[i], err
@@ -139,6 +151,16 @@ func (x *Examiner) quickly() infer.Options {
 	options := x.Inference
 	options.Quick = true
 	return options
+}
+
+// typeVariablesOf returns those of a type, in the order in which they first occur.
+func typeVariablesOf(t types.Type) (vars []*types.Var) {
+	types.Walk(t, func(part types.Type) {
+		if v, ok := part.(*types.Var); ok && v.Kind == types.TypeKind && !slices.Contains(vars, v) {
+			vars = append(vars, v)
+		}
+	})
+	return vars
 }
 
 // measure counts the parts of a type, and its distinct variables. It ignores effects.
