@@ -70,7 +70,8 @@ Usage:
             [--mil | --untyped [--strategy value|name|normal]] EXPR
                               show EXPR evaluated, one reduction at a time
   poly step --mil FILE.mil    the same for the main of a MIL program
-  poly exercises [--level N] [--count N] [--seed S] [--latex | --json]
+  poly exercises [--kind K,…] [--level N] [--count N] [--seed S]
+                 [--from FILE] [--no-key | --key-only] [--latex | --json]
                               make a sheet of exercises, with an answer key
   poly mark [--totals] [--json] SHEET.json ANSWERS...
                               mark a class's answers: CSV, saved files or folders

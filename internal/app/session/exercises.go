@@ -17,7 +17,7 @@ import (
 // This file has :exercises, which makes a sheet.
 
 func exercisesFlags() []string {
-	return []string{"--kind K,…", "--level N", "--count N", "--seed S", "--latex", "--json"}
+	return []string{"--kind K,…", "--level N", "--count N", "--seed S", "--from FILE", "--no-key", "--key-only", "--latex", "--json"}
 }
 
 func (s *Session) exercisesCommand(ctx context.Context, r *request) error {
@@ -31,29 +31,72 @@ func (s *Session) exercisesCommand(ctx context.Context, r *request) error {
 		return diag.Errorf(r.Span, "only flags may stand here: %s", listed(exercisesFlags()))
 	case r.has("latex") && r.has("json"):
 		return diag.Errorf(r.name, "choose either --latex or --json")
+	case r.has("no-key") && r.has("key-only"):
+		return diag.Errorf(r.name, "choose either --no-key or --key-only")
 	}
-	options := quiz.Options{Level: int(level), Count: int(count), Seed: seed}
-	if r.has("kind") {
-		paper, err := s.Paper(ctx, r.flags["kind"], options)
-		if err != nil {
-			return err
-		}
-		printed, err := quiz.AsJSON(paper.Rows)
+	half := quiz.Both
+	if r.has("no-key") {
+		half = quiz.NoKey
+	} else if r.has("key-only") {
+		half = quiz.KeyOnly
+	}
+	printed, err := s.printSheet(ctx, r, quiz.Options{Level: int(level), Count: int(count), Seed: seed}, half)
+	if err == nil {
 		s.show(Drawing(func(*style.Palette, int) string { return printed }))
-		return err
 	}
-	sheet, err := s.Exercises(ctx, options)
-	if err != nil {
-		return err
-	}
-	printed := sheet.Text()
-	if r.has("latex") {
-		printed = sheet.LaTeX()
-	} else if r.has("json") {
-		printed, err = sheet.JSON()
-	}
-	s.show(Drawing(func(*style.Palette, int) string { return printed }))
 	return err
+}
+
+func (s *Session) printSheet(ctx context.Context, r *request, options quiz.Options, half quiz.Half) (printed string, err error) {
+	var paper *quiz.Paper
+	switch {
+	case r.has("from"):
+		paper, err = s.ownPaper(ctx, r)
+	case r.has("kind"):
+		paper, err = s.Paper(ctx, r.flags["kind"], options)
+	default:
+		sheet, err := s.Exercises(ctx, options)
+		if err != nil {
+			return "", err
+		} else if r.has("json") {
+			return sheet.JSON(half)
+		}
+		paper = sheet.Paper()
+	}
+	switch {
+	case err != nil:
+		return "", err
+	case r.has("json"):
+		return paper.JSON(half)
+	case r.has("latex"):
+		return paper.LaTeX(half), nil
+	}
+	return paper.Text(half), nil
+}
+
+// ownPaper makes a sheet of the questions in a file. If --kind names just one kind,
+// that is the kind of each question that names none.
+func (s *Session) ownPaper(ctx context.Context, r *request) (*quiz.Paper, error) {
+	if r.has("level") || r.has("count") || r.has("seed") {
+		s.report(diag.Warnf(r.name, "with --from, the file gives the questions, so --level, --count and --seed do nothing"))
+	}
+	kinds, err := kindsIn(cmp.Or(r.flags["kind"], "type"), r.name)
+	if err != nil {
+		return nil, err
+	}
+	path := r.flags["from"]
+	if r.name.File != nil { // it was typed at the prompt, and no system's shell has seen it
+		path = s.typedPath(path)
+	}
+	file, err := s.read(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	var usual *quiz.Kind
+	if len(kinds) == 1 {
+		usual = kinds[0]
+	}
+	return s.examiner().PaperFrom(ctx, file, usual)
 }
 
 // kindsIn reads a list of kinds, such as "type,unify".

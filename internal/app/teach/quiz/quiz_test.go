@@ -25,8 +25,8 @@ func sheetOf(t *testing.T, ocaml bool, options quiz.Options) *quiz.Sheet {
 
 func TestSheetsAreRepeatable(t *testing.T) {
 	short, long := sheetOf(t, false, quiz.Options{Level: 2, Count: 7, Seed: 3}), sheetOf(t, false, quiz.Options{Level: 2, Count: 12, Seed: 3})
-	if long.Exercises = long.Exercises[:7]; short.Text() != long.Text() {
-		t.Errorf("a longer sheet starts differently:\n%s\n%s", short.Text(), long.Text())
+	if long.Exercises = long.Exercises[:7]; short.Paper().Text(quiz.Both) != long.Paper().Text(quiz.Both) {
+		t.Errorf("a longer sheet starts differently:\n%s\n%s", short.Paper().Text(quiz.Both), long.Paper().Text(quiz.Both))
 	}
 	if other := sheetOf(t, false, quiz.Options{Level: 2, Count: 7, Seed: 4}); other.Exercises[0].Term == short.Exercises[0].Term {
 		t.Error("another seed gives the same term")
@@ -65,7 +65,7 @@ func TestTheLargestSheetCanBeFilled(t *testing.T) {
 }
 
 func TestJSON(t *testing.T) {
-	printed, err := sheetOf(t, false, quiz.Options{Level: 1, Count: 5}).JSON()
+	printed, err := sheetOf(t, false, quiz.Options{Level: 1, Count: 5}).JSON(quiz.Both)
 	var rows []map[string]*string
 	if err != nil || json.Unmarshal([]byte(printed), &rows) != nil || len(rows) != 5 {
 		t.Fatal(err, printed)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"poly/internal/app/session"
+	"poly/internal/app/teach/quiz"
 	"poly/internal/base/dialect"
 )
 
@@ -94,4 +95,10 @@ func TestStepsCompile(t *testing.T) {
 func TestSheetsCompile(t *testing.T) {
 	compile(t, answer(t, false, ":exercises --latex --level 3 --count 30"))
 	compile(t, answer(t, true, ":exercises --latex --level 2 --count 10;;"))
+	var kinds []string
+	for _, kind := range quiz.Kinds() {
+		kinds = append(kinds, kind.Name)
+	}
+	compile(t, answer(t, false, ":exercises --latex --level 3 --count 24 --kind "+strings.Join(kinds, ",")))
+	compile(t, answer(t, true, ":exercises --latex --key-only --level 2 --count 16 --kind "+strings.Join(kinds, ",")))
 }
