@@ -39,7 +39,7 @@ func (s *Session) newMachine() *runtime.Machine {
 	if s.options.Interpreter == Monadic {
 		start = runtime.NewMonadic
 	}
-	m := start(s.host, s.options.MaxMemory)
+	m := start(console{s.host, s}, s.options.MaxMemory)
 	m.OnWarning(func(warning *diag.Diagnostic) { s.report(warning) })
 	m.OCaml, m.InScope = s.Dialect() == dialect.OCaml, s.inScope
 	return m

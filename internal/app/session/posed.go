@@ -36,7 +36,7 @@ type Posed struct {
 func (s *Session) examiner() *quiz.Examiner {
 	options := s.Inference()
 	options.ValueRestriction = options.ValueRestriction || s.Dialect().RestrictsExercises
-	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: options, Dialect: s.Dialect()}
+	return &quiz.Examiner{Env: s.env, Parser: s.parser, Inference: options, Dialect: s.Dialect(), Steps: s.stepsOfQuestion}
 }
 
 // Problem reads a question of some kind, in the present scope and notation.

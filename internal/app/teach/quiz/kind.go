@@ -36,6 +36,9 @@ func Kinds() []*Kind {
 		termKind,
 		unifyKind,
 		constraintsKind,
+		valueKind,
+		stepsKind,
+		effectsKind,
 	}
 }
 

@@ -13,6 +13,8 @@ import (
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ast"
+	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/steps"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
 	"poly/syntax"
@@ -30,6 +32,9 @@ type Examiner struct {
 	Parser    *syntax.Parser
 	Inference infer.Options
 	Dialect   *dialect.Dialect
+	// Steps evaluates the expression that ends a file, for up to so many reductions. It
+	// is only ever given a question.
+	Steps func(ctx context.Context, term source.Span, order ir.Order, limit int) (*steps.Trace, error)
 }
 
 // Options choose a sheet. The same options always give the same sheet, and a
