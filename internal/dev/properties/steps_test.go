@@ -200,12 +200,13 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 }
 
 // needsItsBrackets takes out each pair in a step. The text must then be refused, or
-// be another term. Those of a tuple or an inner `as` are always written, and so are those of an argument,
-// although `f \x -> x` would be read.
+// be another term. Those of a tuple, an annotation or an inner `as` are always written.
+// So are those that OCaml needs around an argument or before a record's `with`, although
+// `f \x -> x` would be read.
 func (c stepTrial) needsItsBrackets(u *user, term string) {
 	for i := range min(len(term), 200) {
 		phrase := phraseAt(term, i)
-		if phrase == "" || isSymbol.MatchString(phrase) || isTuple(phrase) || isAlias.MatchString(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
+		if phrase == "" || strings.HasSuffix(term[:i], "{") || isSymbol.MatchString(phrase) || isTuple(phrase) || isAliasOrTyped.MatchString(phrase) || isArgument(term[:i]) && startsWithKeyword.MatchString(phrase) || strings.ContainsAny(phrase, `"'`) {
 			continue
 		}
 		u.shown.Reset()
@@ -223,7 +224,7 @@ func (c stepTrial) needsItsBrackets(u *user, term string) {
 var (
 	startsWithKeyword = regexp.MustCompile(`^\((\\|(fun|function|let|if|match|try|handle|for|while) )`)
 	isSymbol          = regexp.MustCompile(`^\(\W*\)$`) // () or an operator
-	isAlias           = regexp.MustCompile(` as \w+\)$`)
+	isAliasOrTyped    = regexp.MustCompile(` as \w+\)$|^\(\w+ : `)
 	endsWithOperand   = regexp.MustCompile(`[\w)\]}'"] $`)
 	endsWithKeyword   = regexp.MustCompile(`\b(in|if|then|else|match|try|handle|when|do|to|downto|while|mod) $`)
 )
