@@ -180,6 +180,9 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 	if sealedName.MatchString(s.Steps[0].Term) { // the steps show what its signature hides
 		return
 	}
+	if c.ocaml && s.uses("==", "!=") { // text does not say which values are shared
+		return
+	}
 	beside := func(i int) string {
 		return fmt.Sprintf("if true then (%s) else (%s)", s.Steps[i].Term, s.Steps[0].Term)
 	}

@@ -107,7 +107,11 @@ func (w *writer) parameter(e *ast.Lambda) (*term.Term, []*term.Binder) {
 	if e.Default != nil {
 		fallback = w.expr(e.Default)
 	}
-	t, binds := w.binding(e.Param)
+	param := e.Param
+	if annot, ok := param.(*ast.AnnotPat); ok && e.Mode != ast.ByValue { // only a variable can follow `name`
+		param = ast.Subpatterns(annot)[0]
+	}
+	t, binds := w.binding(param)
 	switch {
 	case e.Mode == ast.ByName:
 		t = term.Listed("(name ", "", ")", t)
