@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"regexp"
-	"slices"
 	"strings"
 
 	"poly/infer"
@@ -65,10 +63,11 @@ func readConstraintsProblem(ctx context.Context, x *Examiner, question source.Sp
 	if err != nil {
 		return nil, err
 	}
-	if p.term, err = x.expression(ctx, question); err != nil {
+	item, err := p.readTerm(ctx, question)
+	if err != nil {
 		return nil, err
 	}
-	if err := p.generate(ctx); err != nil {
+	if err := p.generate(ctx, item); err != nil {
 		return nil, err
 	}
 	// A trace holds types as text, so the key is read like any answer.
@@ -81,15 +80,15 @@ func readConstraintsProblem(ctx context.Context, x *Examiner, question source.Sp
 }
 
 // generate has the inferencer generate the constraints of the term.
-func (p *constraintsProblem) generate(ctx context.Context) error {
-	steps, _, problem, err := infer.Trace(ctx, p.Env, evaluation(p.term), p.quickly(), trace.Options{Dialect: p.Dialect})
+func (p *constraintsProblem) generate(ctx context.Context, item ast.Item) error {
+	steps, _, problem, err := infer.Trace(ctx, p.Env, item, p.quickly(), trace.Options{Dialect: p.Dialect})
 	if err != nil {
 		return err
 	} else if problem != nil && failure(steps) == nil {
 		return problem
 	}
 	for _, step := range steps.Steps {
-		if step.Kind == trace.Leave && step.Judgement == steps.Roots[0] {
+		if step.Kind == trace.Leave && step.Depth == 1 {
 			p.shown = step.Type
 		}
 	}
@@ -115,50 +114,6 @@ func (p *constraintsProblem) key() string {
 }
 
 func (p *constraintsProblem) Key(context.Context) (string, error) { return p.key(), nil }
-
-var (
-	systemTitle  = regexp.MustCompile(`^((?i:type|constraints|equations)\s*[:=]\s*|\pL\s*=$|∅$)`)
-	equalitySign = regexp.MustCompile(`[~=≐≡≟]`)
-)
-
-// readSystem reads a type and some equations. It also returns where each was written,
-// with the type first.
-func (p *constraintsProblem) readSystem(ctx context.Context, answer source.Span) (*system, []source.Span, error) {
-	entries, err := entriesOf(answer)
-	if err != nil {
-		return nil, nil, err
-	}
-	for i := range entries {
-		entries[i].Start += int32(len(systemTitle.FindString(entries[i].Source())))
-	}
-	entries = slices.DeleteFunc(entries, func(at source.Span) bool { return at.Start == at.End })
-	i := slices.IndexFunc(entries, func(at source.Span) bool { return !equalitySign.MatchString(at.Source()) })
-	if i < 0 {
-		return nil, nil, diag.Errorf(answer, "expected the term's type, and then its equations, as in `%[1]sa -> %[1]sb; %[1]sa ~ …`", p.Dialect.Quote)
-	}
-	entries = slices.Concat(entries[i:i+1], entries[:i], entries[i+1:])
-	written, err := parseEntry(ctx, entries[0], p.Parser.ParseType)
-	if err != nil {
-		return nil, nil, err
-	}
-	if scheme, ok := written.(*ast.ForallType); ok {
-		written = scheme.Body
-	}
-	s, names := &system{}, &types.Given{Vars: slices.Clone(p.context.Vars), Names: slices.Clone(p.context.Names)}
-	subject, err := p.readPlainTypes(ctx, []ast.Type{written}, names)
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, v := range p.context.Vars {
-		subject = append(subject, v)
-	}
-	s.subject = types.Tuple.Of(subject...)
-	if s.equations, err = p.readEqualities(ctx, entries[1:], names); err != nil {
-		return nil, nil, err
-	}
-	s.solved, err = p.solvedCopy(ctx, s.subject, s.equations, answer)
-	return s, entries, err
-}
 
 func (p *constraintsProblem) Judge(ctx context.Context, answer source.Span) (Verdict, error) {
 	if deniesSolution(answer) {
@@ -286,33 +241,28 @@ func (p *constraintsProblem) Hints(ctx context.Context, attempt string) ([]strin
 }
 
 // The fewest and the most equations in a question of each level.
-var constraintCounts = [Levels + 1][2]int{1: {2, 4}, 2: {3, 6}, 3: {4, 9}}
+var constraintCounts = [Levels + 1][2]int{1: {2, 4}, 2: {3, 6}, 3: {4, 11}}
 
-// proposeConstraints uses the terms of the kind `type`, but keeps `let` for level 3 and
-// leaves out recursion: a let solves its equations at once, so there is less to ask for.
-// With noAnswer, the equations have no solution.
+// proposeConstraints uses the terms of the kind `type`, but keeps `let` for level 3. With
+// noAnswer, the equations have no solution.
 func proposeConstraints(ctx context.Context, x *Examiner, random *rand.Rand, level int, noAnswer bool) (string, error) {
-	const attempts = 50
-	for range attempts {
-		state, like := random.Uint64(), level
-		if level == 3 && random.IntN(4) == 0 {
-			like = 2
-		}
-		poly := generate(rand.New(rand.NewPCG(state, 0)), like, dialect.Poly)
-		if poly == "" || len(poly) > maxTerm[like] || mentions(poly, "let") != (like < level) {
-			continue
-		}
-		term := generate(rand.New(rand.NewPCG(state, 0)), like, x.Dialect)
-		problem, err := readConstraintsProblem(ctx, x, (&source.File{Text: term, Dialect: x.Dialect}).Whole())
-		if ctx.Err() != nil {
-			return "", context.Cause(ctx)
-		} else if err != nil { // it fails at a let
-			continue
-		}
-		own, counts := problem.(*constraintsProblem).own, constraintCounts[level]
-		if n := len(own.equations); counts[0] <= n && n <= counts[1] && (own.solved == nil) == noAnswer {
-			return term, nil
-		}
+	state, like := random.Uint64(), level
+	if level == 3 && random.IntN(4) == 0 {
+		like = 2
 	}
-	return "", nil
+	poly := generate(rand.New(rand.NewPCG(state, 0)), like, dialect.Poly)
+	if poly == "" || len(poly) > maxTerm[like] || like == 2 && mentions(poly, "let") != (level == 3) {
+		return "", nil
+	}
+	// The type of `let rec go … in go` is solved already, so the definition stands alone.
+	term := strings.TrimSuffix(generate(rand.New(rand.NewPCG(state, 0)), like, x.Dialect), " in go")
+	problem, err := readConstraintsProblem(ctx, x, (&source.File{Text: term, Dialect: x.Dialect}).Whole())
+	if err != nil { // it fails at a let, unless time is up
+		return "", context.Cause(ctx)
+	}
+	own, counts := problem.(*constraintsProblem).own, constraintCounts[level]
+	if n := len(own.equations); n < counts[0] || n > counts[1] || (own.solved == nil) != noAnswer {
+		return "", nil
+	}
+	return term, nil
 }

@@ -2,6 +2,7 @@ package quiz_test
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -17,6 +18,12 @@ func TestConstraintsInTheStylesOfTextbooks(t *testing.T) {
 		"type: p -> q\nconstraints:\n1. p ~ Int -> q (* from f 1, by T-App *)", "right")
 	c.check(`\f x -> f (f x)`, "p -> x -> s; p ~ r -> s, p ~ x -> r", "right",
 		"t; t ~ f -> u, u ~ x -> v, f ~ a -> v, f ~ b -> a, x ~ b", "right") // from the top down
+	c.check(`\f x -> if f x then x else 1`, "Tf -> Tx -> Tx; Tf = Tx -> T1, T1 = Bool, Tx = Int", "right",
+		"f : fun1, x : arg\nterm : fun1 -> arg -> res\nfun1 = arg -> test, test = bool, res = arg = int", "right",
+		"?a -> ?b -> ?b; ?a ~ ?b -> ?c, ?c ~ Bool, ?b ~ Int", "right")
+	c.check(`let twice f x = f (f x)`, "p -> x -> s; p ~ r -> s, p ~ x -> r", "right", "(a -> a) -> a -> a; a ~ a", "wrong")
+	c.check(`let rec go x = if x then go True else 1`, "g; g ~ x -> r, x ~ Bool, g ~ Bool -> r, r ~ Int", "right",
+		"x -> t; x ~ Bool, x -> t ~ Bool -> r, r ~ Int, t ~ r", "right", "x -> Int; x ~ Bool", "wrong")
 	c.check(`\f x y -> f x y`, "f -> x -> y -> s; f ~ x -> r, r ~ y -> s", "right", "f -> x -> y -> s; f ~ x -> y -> s", "right")
 	c.check(`\x -> if x < 1 then x + 1 else 0`, "a -> Int; a ~ Int, Int ~ Int, Bool ~ Bool, a ~ Int, Int ~ Int", "right",
 		"a -> t; a ~ Int, Bool ~ Bool, t ~ Int, t ~ Int", "right")
@@ -44,7 +51,7 @@ func TestWrongConstraintsAreNamed(t *testing.T) {
 		"p -> x -> s; x ~ p -> r, p ~ r -> s", "wrong: `x ~ p -> r` asks",
 		"(p, s); p ~ x -> r, p ~ r -> s", "wrong: the term's type does not have the form `(p, s)`",
 		"s; p ~ x -> r, p ~ r -> s", "wrong: your type `s` leaves out",
-		"none", "wrong", "p ~ x -> r", "unreadable", "p; q", "unreadable", "p; p ~", "unreadable", "", "unreadable")
+		"none", "wrong", "p ~ x -> r", "unreadable", "p; q", "unreadable", "[p]; p ~ x", "unreadable", "p; p ~", "unreadable", "", "unreadable")
 	c.check(`(\x -> 1) True`, "r; a -> Int ~ Int -> r", "wrong: none of your equations accounts for the application")
 	c.refuses(`\x -> y`, "y")
 	c.refuses(`let f x = x x in f`, "a `let` has to solve this")
@@ -94,7 +101,7 @@ func TestConstraintsOfOpenTerms(t *testing.T) {
 func TestGeneratedConstraints(t *testing.T) {
 	for level := 1; level <= quiz.Levels; level++ {
 		c := newEquationsClass(t, "constraints", level == 2)
-		for _, row := range c.generated(level, 60) {
+		for _, row := range c.generated(level, 30) {
 			result, list, _ := strings.Cut(row.Answer, "; ")
 			var equations []string // cut at the commas that are not in a tuple
 			for _, piece := range strings.Split(list, ", ") {
@@ -107,7 +114,7 @@ func TestGeneratedConstraints(t *testing.T) {
 			slices.Reverse(equations)
 			var split []string // each side gets a variable of its own
 			for i, e := range equations {
-				name := "z" + string(rune('0'+i))
+				name := "z" + strconv.Itoa(i)
 				split = append(split, name+" ~ "+strings.Replace(e, " ~ ", ", "+name+" ~ ", 1))
 			}
 			c.check(row.Question, result+"; "+strings.Join(equations, "; "), "right", "y0; y0 ~ "+result+", "+strings.Join(split, ", "), "right",

@@ -115,8 +115,9 @@ func operandClasses(primitive *typeClass, by rule.Name) []*typeClass {
 }
 
 func (p *constraintsProblem) isGeneralised(c *trace.Constraint) (inside bool) {
-	p.steps.Roots[0].Walk(func(j *trace.Judgement) {
-		inside = inside || j.Rule == string(rule.Gen) && j.Span.Start <= c.Span.Start && c.Span.End <= j.Span.End
+	whole := p.steps.Roots[0]
+	whole.Walk(func(j *trace.Judgement) {
+		inside = inside || j != whole && j.Rule == string(rule.Gen) && j.Span.Start <= c.Span.Start && c.Span.End <= j.Span.End
 	})
 	return inside
 }

@@ -23,8 +23,9 @@ import (
 // An equality is the two sides of an equation.
 type equality = [2]types.Type
 
-// The most entries in a list, and the most parts of a type once it is solved.
+// The most bytes and entries in a list, and the most parts of a type once it is solved.
 const (
+	maxListBytes   = 5000
 	maxEntries     = 100
 	maxSolvedParts = 10_000
 )
@@ -33,7 +34,12 @@ var (
 	entryComment = regexp.MustCompile(`(?s:\(\*.*?\*\))|--[^>\n].*`)
 	entryNumber  = regexp.MustCompile(`^(\(\d+\)|\d+[.):])\s*`)
 	// A line break does not end an entry if it is beside an operator.
-	entryGoesOn    = regexp.MustCompile(`(->|[~=*↦])\s*\n\s*|\n\s*(->|[~=*↦]|:=)`)
+	entryGoesOn = regexp.MustCompile(`(->|[~=*↦])\s*\n\s*|\n\s*(->|[~=*↦]|:=)`)
+	// The brackets of [Int] are left for the parser, which explains how lists are written.
+	entryListType = regexp.MustCompile(`\[\s*['\pL][\pL\d' ]*\]`)
+	// Some books mark a variable that is to be solved, as in ?X.
+	entryUnknown   = regexp.MustCompile(`\?(\pL[\pL\d_]*(?:$|[^:\pL\d_]))`)
+	equalitySign   = regexp.MustCompile(`:=|==|=\?|[~=≐≡≟]`)
 	entrySeparator = regexp.MustCompile(`^([,;\n\[\]{}∘∧∪]|&&?|/\\|\|[\s{]|\s(and|where)\s)`)
 )
 
@@ -41,17 +47,22 @@ var (
 // sets, but not inside parentheses. It drops comments, and numbers such as `1.`. The
 // spans are in a copy of the file that is read as Poly, which takes both notations.
 func entriesOf(list source.Span) (entries []source.Span, err error) {
+	if len(list.File.Text)-int(list.Start) > maxListBytes {
+		return nil, diag.Errorf(list, "this is too long: the limit is %d bytes", maxListBytes)
+	}
 	blank := func(s string) string { return strings.Repeat(" ", len(s)) }
-	plain := entryComment.ReplaceAllStringFunc(list.File.Text[list.Start:], blank)
+	written := entryUnknown.ReplaceAllString(list.File.Text[list.Start:], " $1")
+	plain := entryComment.ReplaceAllStringFunc(written, blank)
+	plain = entryListType.ReplaceAllStringFunc(plain, func(s string) string { return "(" + s[1:len(s)-1] + ")" })
 	plain = entryGoesOn.ReplaceAllStringFunc(plain, func(s string) string { return strings.ReplaceAll(s, "\n", " ") })
 	file := *list.File
-	file.Dialect = dialect.Poly
+	file.Text, file.Dialect = file.Text[:list.Start]+written, dialect.Poly
 	from, depth := 0, 0
 	end := func(to int) {
 		entry := strings.TrimLeft(plain[from:to], " \t\r\n")
 		entry = entry[len(entryNumber.FindString(entry)):]
 		if start, n := int(list.Start)+to-len(entry), len(strings.TrimRight(entry, " \t\r\n.")); n > 0 {
-			entries = append(entries, file.Span(start, start+n))
+			entries = append(entries, linksOf(file.Span(start, start+n))...)
 		}
 	}
 	for i, r := range plain {
@@ -73,41 +84,55 @@ func entriesOf(list source.Span) (entries []source.Span, err error) {
 	return entries, nil
 }
 
+// linksOf cuts a chain such as `a = b = Int` into `a = b` and `b = Int`.
+func linksOf(chain source.Span) (links []source.Span) {
+	start, from, signs := int(chain.Start), 0, equalitySign.FindAllStringIndex(chain.Source(), -1)
+	for i := 1; i < len(signs); i++ {
+		links, from = append(links, chain.File.Span(start+from, start+signs[i][0])), signs[i-1][1]
+	}
+	return append(links, chain.File.Span(start+from, int(chain.End)))
+}
+
 // parseEntry calls a parser that reads to the end of a file on just a span of one.
 func parseEntry[T any](ctx context.Context, at source.Span, parse func(context.Context, *source.File, int) (T, error)) (T, error) {
 	cut := &source.File{Name: at.File.Name, Text: at.File.Text[:at.End], Skipped: at.File.Skipped, Dialect: at.File.Dialect}
 	parsed, err := parse(ctx, cut, int(at.Start))
-	if problem, ok := errors.AsType[*diag.Diagnostic](err); ok {
-		problem.Span.File = at.File // so that it shows the whole line
-	}
-	return parsed, err
+	return parsed, placedIn(at.File, err)
 }
 
-// readEqualities reads an equation from each span, and adds its new variables to names.
-func (x *Examiner) readEqualities(ctx context.Context, entries []source.Span, names *types.Given) (all []equality, err error) {
-	var written []ast.Type
+// placedIn moves an error from the start of a file to all of it, so that it shows its whole line.
+func placedIn(file *source.File, err error) error {
+	if problem, ok := errors.AsType[*diag.Diagnostic](err); ok {
+		problem.Span.File = file
+	}
+	return err
+}
+
+// parseSides parses an equation from each span, and returns all their sides in order.
+func (x *Examiner) parseSides(ctx context.Context, entries []source.Span) (sides []ast.Type, err error) {
 	for _, entry := range entries {
 		parsed, err := parseEntry(ctx, entry, x.Parser.ParseEquations)
 		if err != nil {
 			return nil, err
 		}
-		written = append(written, parsed[0].Left, parsed[0].Right)
+		sides = append(sides, parsed[0].Left, parsed[0].Right)
 	}
-	sides, err := x.readPlainTypes(ctx, written, names)
+	return sides, nil
+}
+
+func pairSides(sides []types.Type) (all []equality) {
 	for pair := range slices.Chunk(sides, 2) {
 		all = append(all, equality(pair))
 	}
-	return all, err
+	return all
 }
 
-// readPlainTypes reads types without their effects, and adds their new variables to names.
-func (x *Examiner) readPlainTypes(ctx context.Context, written []ast.Type, names *types.Given) ([]types.Type, error) {
-	if written == nil {
-		return nil, nil
-	}
-	all, err := infer.ReadTypes(ctx, x.Env, written, written[0].Where(), names)
+// readPlainTypes reads the types in a list without their effects, and adds their new
+// variables to names.
+func (x *Examiner) readPlainTypes(ctx context.Context, written []ast.Type, list source.Span, names *types.Given) ([]types.Type, error) {
+	all, err := infer.ReadTypes(ctx, x.Env, written, list, names)
 	if err != nil {
-		return nil, err
+		return nil, placedIn(list.File, err)
 	}
 	for i, t := range all {
 		all[i] = substitution{}.apply(t)

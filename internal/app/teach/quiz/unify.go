@@ -41,9 +41,15 @@ func readUnifyProblem(ctx context.Context, x *Examiner, question source.Span) (P
 	} else if entries == nil {
 		return nil, diag.Errorf(question, "expected an equation, such as `'a list ~ 'b`")
 	}
-	if p.equations, err = x.readEqualities(ctx, entries, p.unknowns); err != nil {
+	written, err := x.parseSides(ctx, entries)
+	if err != nil {
 		return nil, err
 	}
+	sides, err := x.readPlainTypes(ctx, written, question, p.unknowns)
+	if err != nil {
+		return nil, err
+	}
+	p.equations = pairSides(sides)
 	var unknowns []types.Type
 	for _, v := range p.unknowns.Vars {
 		unknowns = append(unknowns, v)
@@ -79,7 +85,7 @@ type replacement struct {
 var (
 	unifierTitle    = regexp.MustCompile(`^\s*((?i:unifier|mgu)\s*[:=]|[\pL']+\d*\s*=\s*[\[{])`)
 	emptyUnifier    = regexp.MustCompile(`(?i)^(∅|ε|id|(the )?(empty|identity)( substitution)?)$`)
-	replacementSign = regexp.MustCompile(`:=|\|->|-+>|=>|<-|[=↦⟼←~/]`)
+	replacementSign = regexp.MustCompile(`:=|\|->|-+>|=>|<-|[=↦⟼←~/:]`)
 )
 
 // readReplacements reads a substitution as courses write one: `a := Int`, `a = Int`,
@@ -112,7 +118,7 @@ func (p *unifyProblem) readReplacements(ctx context.Context, answer source.Span,
 			written = append(written, t)
 		}
 	}
-	sides, err := p.readPlainTypes(ctx, written, names)
+	sides, err := p.readPlainTypes(ctx, written, answer, names)
 	if err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ import (
 var equationLevels = [Levels + 1]struct {
 	equations, variables int
 	leaves               int // of the type that an equation starts from
-	solved               int // the fewest variables that the solver must replace
+	solved               int // the fewest steps that replace a variable or fail
 	length               int // the most bytes, in Poly
 }{
 	1: {equations: 1, variables: 3, leaves: 3, solved: 2, length: 44},
@@ -36,35 +36,28 @@ type equationMaker struct {
 }
 
 func proposeEquations(ctx context.Context, x *Examiner, random *rand.Rand, level int, noAnswer bool) (string, error) {
-	const attempts = 50
-	for range attempts {
-		m := &equationMaker{Rand: random, level: level, hidden: substitution{}, slips: noAnswer}
-		p := &unifyProblem{Examiner: x, equations: m.equations(), unknowns: &types.Given{}}
-		// Both notations get the same equations, so Poly's text decides what is too long.
-		if p.equations == nil || len(showEqualities(&types.Printer{NoRows: true}, p.equations)) > equationLevels[level].length {
-			continue
-		}
-		for i, v := range m.variables {
-			p.unknowns.Add(types.Letters(i), v)
-		}
-		s, solved := p.start(), 0
-		for !s.done() {
-			by := s.ruleFor(0)
-			if by == rule.UniVarLeft || by == rule.UniVarRight {
-				solved++
-			}
-			if err := s.apply(ctx, 0, by); err != nil {
-				return "", err
-			}
-		}
-		if s.failed { // the step that fails counts too
-			solved++
-		}
-		if s.failed == noAnswer && solved >= equationLevels[level].solved && s.isShort(equationLevels[level].length/2) {
-			return showEqualities(x.printerOf(nil), p.equations), nil
+	m, like := &equationMaker{Rand: random, level: level, hidden: substitution{}, slips: noAnswer}, equationLevels[level]
+	p := &unifyProblem{Examiner: x, equations: m.equations(), unknowns: &types.Given{}}
+	// Both notations get the same equations, so Poly's text decides what is too long.
+	if p.equations == nil || len(showEqualities(&types.Printer{NoRows: true}, p.equations)) > like.length {
+		return "", nil
+	}
+	for i, v := range m.variables {
+		p.unknowns.Add(types.Letters(i), v)
+	}
+	s, uses := p.start(), map[rule.Name]int{}
+	for !s.done() {
+		by := s.ruleFor(0)
+		uses[by]++
+		if err := s.apply(ctx, 0, by); err != nil {
+			return "", err
 		}
 	}
-	return "", nil
+	solved := uses[rule.UniVarLeft] + uses[rule.UniVarRight] + uses[failsToMatch] + uses[failsToOccur]
+	if s.failed != noAnswer || solved < like.solved || uses[rule.UniVar]+uses[rule.UniConst] > level || !s.isShort(like.length/2) {
+		return "", nil
+	}
+	return showEqualities(x.printerOf(nil), p.equations), nil
 }
 
 // isShort reports whether the unifier so far has few enough parts to write by hand.

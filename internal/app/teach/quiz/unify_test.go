@@ -70,7 +70,7 @@ func TestUnifiersAsCoursesWriteThem(t *testing.T) {
 			"a := List Int, b := Int", "b := Int; a := List b", "a = int list, b = int", "{'a ↦ int list, 'b ↦ int}",
 			"[List Int/a, Int/b]", "[a/List Int, b/Int]", "{int list / 'a}; {int / 'b}", "{'a → 'b list; 'b → int}",
 			"σ = [a |-> List b] ∘ [b |-> Int]", "unifier: a := List Int and b := Int.", "1. a := List b -- first, a\n2. b := Int",
-			"a:=List(Int),b:=Int,a:=List Int", "a :=\n  List Int\nb := Int",
+			"a:=List(Int),b:=Int,a:=List Int", "a :=\n  List Int\nb := Int", "a: List Int, b: Int", "?a = List ?b, ?b = Int",
 		} {
 			c.check("a -> Int ~ List b -> b", answer, "right")
 		}
@@ -85,12 +85,12 @@ func TestUnifiersAsCoursesWriteThem(t *testing.T) {
 func TestUnifierVerdicts(t *testing.T) {
 	c := newEquationsClass(t, "unify", false)
 	c.check("a -> b ~ b -> c",
-		"a := c, b := c", "right", "b := a, c := a", "right", "a := b, b := c", "right", "a := z, b := z, c := z", "right", "[c/a, c/b]", "right",
+		"a := c, b := c", "right", "b := a, c := a", "right", "a := b, b := c", "right", "a := z, b := z, c := z", "right", "[c/a, c/b]", "right", "a = b = c", "right",
 		"a := Int, b := Int, c := Int", "too specific: it is a unifier, but `a := Int` says more",
 		"a := b", "wrong: your substitution turns `a -> b ~ b -> c` into `b -> b ~ b -> c`",
 		"a := b, b := c, c := a", "wrong", "{}", "wrong: your substitution leaves", "none", "wrong",
 		"a := b, a := c", "wrong: `a := c` gives `a` a second type", "Int := a", "wrong: `Int := a` replaces a type",
-		"", "unreadable", "a", "unreadable", "a := ", "unreadable", "a := Intt", "unreadable", ":quit", "unreadable")
+		"", "unreadable", "a", "unreadable", "a := ", "unreadable", "a := Intt", "unreadable", ":quit", "unreadable", "a := [b]", "unreadable")
 	c.check("a ~ b", "a := b, b := a", "wrong")
 	c.check("(a, c) ~ (Int, c), b ~ b", "a := Int, b := c", "too specific: it is a unifier, but `b := c`", "a := Int, b := c, c := b", "right")
 	c.check("a ~ List a", "none", "right", "no unifier", "right", "fails: occurs check", "right", "a := List a", "wrong")
