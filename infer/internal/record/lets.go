@@ -24,16 +24,8 @@ type let struct {
 // Recursive enters T-Rec. Its conclusion is outside the scope of the group's
 // names, so T-Gen may then quantify the variables of their types.
 func (r *Recorder) Recursive(g *ast.Group) {
-	var members []string
-	for _, b := range g.Bindings {
-		name := trace.OneLine(b.Pattern.Where())
-		if v, ok := b.Pattern.(*ast.VarPat); ok {
-			name = token.Standalone(v.Name)
-		}
-		members = append(members, name+" = "+r.inner(b.Value))
-	}
 	at := g.Bindings[0].Pattern.Where().To(g.Bindings[len(g.Bindings)-1].Value.Where())
-	r.enter(rule.Rec, at, "rec "+strings.Join(members, " and "))
+	r.enter(rule.Rec, at, trace.Term(g, r.shell.Notation()))
 }
 
 func (r *Recorder) Inferred(defs []*typed.Def) {

@@ -165,7 +165,7 @@ func (r *Recorder) Applying(by rule.Name) {
 		return
 	}
 	r.entering = nil
-	r.enter(by, e.Where(), r.term(e))
+	r.enter(by, e.Where(), trace.Term(e, r.shell.Notation()))
 	switch e := e.(type) {
 	case *ast.Binary:
 		r.operator = e.Op

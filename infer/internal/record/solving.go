@@ -45,7 +45,7 @@ func (r *Recorder) Generated(c *hm.Constraint) {
 	c.Number = len(r.trace.Constraints) + 1
 	noted := &trace.Constraint{Number: c.Number, Rule: string(c.Rule), Cause: trace.OneLine(c.Cause.Where()), Span: c.Cause.Where(), Generated: text, Late: r.resumed != nil}
 	if e, ok := c.Cause.(ast.Expr); ok {
-		noted.Cause = r.term(e)
+		noted.Cause = trace.Term(e, r.shell.Notation())
 	}
 	if c.Rule == rule.Match && len(r.path) > 0 { // T-Function shares its cases with T-Match
 		noted.Rule = r.path[len(r.path)-1].Rule

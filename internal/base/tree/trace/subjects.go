@@ -1,24 +1,32 @@
-package record
+package trace
 
 import (
 	"strings"
 
+	"poly/internal/base/dialect"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/ast"
-	"poly/internal/base/tree/trace"
 )
 
 // This file gives each judgement its term.
 
 var modeWords = map[ast.Mode]string{ast.ByName: "name", ast.ByNeed: "lazy"}
 
-// term returns the text of e. In `let f x : T = e`, neither the lambda nor the
-// annotation has a text of its own, so they are spelt out.
-func (r *Recorder) term(e ast.Expr) string {
+// Term returns the text of e. In `let f x : T = e`, neither the lambda nor the
+// annotation has a text of its own, so they are spelt out. So is a recursive group.
+func Term(e ast.Node, d *dialect.Dialect) string {
 	switch e := e.(type) {
+	case *ast.Group:
+		var members []string
+		for _, b := range e.Bindings {
+			members = append(members, Term(b.Pattern, d)+" = "+inner(b.Value, d))
+		}
+		return "rec " + strings.Join(members, " and ")
+	case *ast.VarPat:
+		return token.Standalone(e.Name)
 	case *ast.Lambda:
 		if e.Implicit {
-			return r.shell.Notation().Function(r.parameter(e), r.inner(e.Body))
+			return d.Function(parameter(e, d), inner(e.Body, d))
 		}
 	case *ast.Var: // a prefix operator has no brackets in the source
 		if name := token.Standalone(e.Name); name != e.Name {
@@ -26,31 +34,31 @@ func (r *Recorder) term(e ast.Expr) string {
 		}
 	case *ast.App:
 		if op, ok := e.Fun.(*ast.Var); ok && strings.HasPrefix(op.Source(), "let") && token.IsOperator(op.Name) {
-			return r.term(op) + " (" + r.term(e.Arg) + ")" // the first half of let* x = e in …
+			return Term(op, d) + " (" + Term(e.Arg, d) + ")" // the first half of let* x = e in …
 		}
 	case *ast.Annot:
 		if written := e.Type.Where(); written.File == e.File && written.Start < e.Expr.Where().Start {
-			return "(" + r.term(e.Expr) + " : " + trace.OneLine(written) + ")"
+			return "(" + Term(e.Expr, d) + " : " + OneLine(written) + ")"
 		}
 	}
-	return trace.OneLine(e.Where())
+	return OneLine(e.Where())
 }
 
-// inner is term for the body of a lambda or a definition, which a ; would end.
-func (r *Recorder) inner(e ast.Expr) string {
+// inner is Term for the body of a lambda or a definition, which a ; would end.
+func inner(e ast.Expr, d *dialect.Dialect) string {
 	if _, isSequence := e.(*ast.Seq); isSequence {
-		return "(" + r.term(e) + ")"
+		return "(" + Term(e, d) + ")"
 	}
-	return r.term(e)
+	return Term(e, d)
 }
 
-func (r *Recorder) parameter(e *ast.Lambda) string {
-	param := trace.OneLine(e.Param.Where())
+func parameter(e *ast.Lambda, d *dialect.Dialect) string {
+	param := OneLine(e.Param.Where())
 	switch {
 	case e.Mode != ast.ByValue:
 		param = "(" + modeWords[e.Mode] + " " + param + ")"
 	case e.Default != nil:
-		param = "(" + param + " = " + r.term(e.Default) + ")"
+		param = "(" + param + " = " + Term(e.Default, d) + ")"
 	case strings.ContainsAny(param, " ,:") && !isBracketed(e.Param, param):
 		param = "(" + param + ")"
 	}
