@@ -184,10 +184,14 @@ func (r *Recorder) Bound(b *typed.Binding) {
 
 func (r *Recorder) Pattern(p *typed.Pattern) {
 	r.notePattern(p)
-	if len(r.path) > 0 && p.Variable() == nil {
-		j := r.path[len(r.path)-1]
-		j.Conditions = append(j.Conditions, trace.Condition{Text: trace.OneLine(p.Span), Type: r.watch(types.Scheme{Type: p.Type})})
+	if p.Variable() != nil {
+		return
 	}
+	conditions := &r.trace.Patterns
+	if len(r.path) > 0 {
+		conditions = &r.path[len(r.path)-1].Conditions
+	}
+	*conditions = append(*conditions, trace.Condition{Text: trace.OneLine(p.Span), Type: r.watch(types.Scheme{Type: p.Type})})
 }
 
 func (r *Recorder) notePattern(p *typed.Pattern) {

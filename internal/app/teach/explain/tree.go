@@ -99,6 +99,9 @@ func newTree(t *trace.Trace, constraints bool, columns int) *tree {
 		tr.roots = append(tr.roots, tr.judgement(root))
 		tr.roots[len(tr.roots)-1].isRoot = true
 	}
+	for _, pattern := range t.Patterns { // the other premise of a let that has no body
+		tr.roots = append(tr.roots, &node{side: tr.condition(pattern)})
+	}
 	return tr
 }
 
@@ -151,15 +154,19 @@ func (tr *tree) sideConditions(j *trace.Judgement, n *node) (sides []func(notati
 		})
 	}
 	for _, c := range j.Conditions {
-		sides = append(sides, func(in notation) string {
-			has := in.term(trace.Abridge(c.Text, 30)) + " : " + in.typ(tr.shown(c.Type, -1))
-			if c.Record != nil {
-				return in.typ(tr.shown(c.Record, -1)) + in.words("has") + has
-			}
-			return has
-		})
+		sides = append(sides, tr.condition(c))
 	}
 	return sides
+}
+
+func (tr *tree) condition(c trace.Condition) func(notation) string {
+	return func(in notation) string {
+		has := in.term(trace.Abridge(c.Text, 30)) + " : " + in.typ(tr.shown(c.Type, -1))
+		if c.Record != nil {
+			return in.typ(tr.shown(c.Record, -1)) + in.words("has") + has
+		}
+		return has
+	}
 }
 
 // union returns the constraints of some premises together with some more.

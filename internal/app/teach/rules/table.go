@@ -70,7 +70,7 @@ var data = []Rule{
 		"It is T-Lam over T-Match."),
 	rule("T-Pat", "K : Tᵢ -> T    pᵢ : τᵢ ⊣ Δᵢ    τᵢ ~ Tᵢ ⟹ K p₁ … pₙ : T ⊣ Δ₁, …, Δₙ",
 		"Each part of a pattern must fit its place.",
-		"Patterns are typed like the expressions that they resemble, and a name gets a fresh variable. A derivation does not draw this."),
+		"Patterns are typed like the expressions that they resemble, and a name gets a fresh variable. A derivation draws only the conclusion of this rule."),
 	rule("T-Record", "R has the fields xᵢ : Tᵢ    Γ ⊢ eᵢ : τᵢ    τᵢ ~ Tᵢ ⟹ Γ ⊢ {x₁ = e₁; …; xₙ = eₙ} : R",
 		"Each value must fit its field.",
 		"After `with`, the fields that are not given keep their types."),

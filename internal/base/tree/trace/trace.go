@@ -30,6 +30,7 @@ type Trace struct {
 	Constraints  []*Constraint
 	Substitution []*Solution     // in order of solving
 	Roots        []*Judgement    // the derivation of each right side of the item
+	Patterns     []Condition     // the left sides of the item that are more than a name
 	Parts        []*Part         // the patterns, names and operators, which have types but no judgements
 	Results      []Result        // none if inference failed
 	Remarks      []string        // why a let of the finished derivation is not more general
