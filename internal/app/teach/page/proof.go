@@ -19,13 +19,22 @@ type proof struct {
 // A judgement is one node of the derivation, with the history of its type. Until
 // the step that adds a T-Gen, the script draws its premise in its place.
 type judgement struct {
-	ID       int          `json:"id"` // from 1
-	From     int          `json:"from"`
-	Rule     string       `json:"rule"`
-	Context  context      `json:"context"`
-	Term     string       `json:"term"`
-	Type     history      `json:"type,omitempty"` // empty until the term is inferred
-	Premises []*judgement `json:"premises,omitempty"`
+	ID         int          `json:"id"` // from 1
+	From       int          `json:"from"`
+	Rule       string       `json:"rule"`
+	Context    context      `json:"context"`
+	Term       string       `json:"term"`
+	Type       history      `json:"type,omitempty"` // empty until the term is inferred
+	Premises   []*judgement `json:"premises,omitempty"`
+	Conditions []condition  `json:"conditions,omitempty"`
+}
+
+// A condition is the type of a pattern, of an operation, or of a Record's field. The
+// script works out the side conditions of T-Var and T-Gen from their conclusions.
+type condition struct {
+	Record history `json:"record,omitempty"`
+	Text   string  `json:"text"`
+	Type   history `json:"type"`
 }
 
 // A context is a named context, if Base is not 0, and further assumptions.
@@ -69,9 +78,16 @@ func newProofBuilder(t *trace.Trace, into *proof) *proofBuilder {
 
 func (p *proofBuilder) judgement(j *trace.Judgement) *judgement {
 	p.ids[j] = len(p.ids) + 1
-	c := &judgement{p.ids[j], j.From, j.Rule, p.contextOf(j.Context), trace.Abridge(j.Term, maxTermWidth), j.Type.History, nil}
+	c := &judgement{p.ids[j], j.From, j.Rule, p.contextOf(j.Context), trace.Abridge(j.Term, maxTermWidth), j.Type.History, nil, nil}
 	for _, premise := range j.AllPremises() {
 		c.Premises = append(c.Premises, p.judgement(premise))
+	}
+	for _, side := range j.Conditions {
+		shown := condition{Text: trace.Abridge(side.Text, maxTermWidth), Type: side.Type.History}
+		if side.Record != nil {
+			shown.Record = side.Record.History
+		}
+		c.Conditions = append(c.Conditions, shown)
 	}
 	return c
 }

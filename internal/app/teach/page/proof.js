@@ -34,6 +34,18 @@ function drawFold(sign, label, node) {
   return fold;
 }
 
+// Draws the premises that are not judgements, each once its types are known.
+function drawConditions({ rule, term, type, conditions = [] }) {
+  const now = (history = []) => history.findLast((revision) => revision.from <= frame.now)?.text;
+  const rows = conditions.filter((c) => now(c.type) && (!c.record || now(c.record)))
+    .map((c) => [...(c.record ? [drawType(c.record), " has "] : []), `${c.text} : `, drawType(c.type)]);
+  if (rule === "T-Var" && now(type)) rows.push([`${term} : `, drawType(type), " ∈ Γ"]);
+  if (rule === "T-Gen" && now(type)) {
+    rows.push([`${now(type).replace(/^forall /, "").split(". ")[0].replaceAll(" ", ", ")} not free in Γ`]);
+  }
+  return rows.map((parts) => element("div", "condition", ...parts));
+}
+
 function drawNode(node, shown) {
   const { claim } = node;
   const context = drawContext(claim.context);
@@ -45,7 +57,7 @@ function drawNode(node, shown) {
     if (shown.has(premise)) return drawNode(premise, shown);
     return i === 0 || shown.has(node.premises[i - 1]) ? drawFold("⋯", "Show the proof of", premise) : [];
   });
-  const tree = inference(premises, claim.rule, judgement);
+  const tree = inference([...premises, ...drawConditions(claim)], claim.rule, judgement);
   tree.classList.toggle("open", type.matches(".unknown"));
   return tree;
 }
