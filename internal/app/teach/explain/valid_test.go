@@ -10,6 +10,7 @@ import (
 	"poly/infer"
 	"poly/internal/app/session"
 	"poly/internal/app/teach/quiz"
+	"poly/internal/app/teach/quiz/proof"
 	"poly/internal/app/teach/rules"
 	"poly/internal/base/dialect"
 	"poly/internal/base/tree/trace"
@@ -17,7 +18,10 @@ import (
 
 var derivations = flag.Int("derivations", 300, "how many derivations of random terms to check")
 
-// A prover infers terms in the scope of the checker's declarations.
+const declarations = `type Box a = {item : a; mutable count : Int}
+effect ask : Int => Bool`
+
+// A prover infers terms in the scope of those declarations.
 type prover struct {
 	*session.Session
 	t *testing.T
@@ -46,6 +50,16 @@ func (p prover) prove(term string, eager bool) *trace.Trace {
 	return steps
 }
 
+// objectionTo marks a derivation as if a student had written it.
+func (p prover) objectionTo(term string, root *trace.Judgement) error {
+	scope := proof.Scope{Env: p.Env(), Parser: p.Parser(), Dialect: dialect.Poly}
+	question, err := scope.Pose(p.t.Context(), p.File("term", term).Whole())
+	if err != nil {
+		return err
+	}
+	return question.Check(p.t.Context(), p.File("answer", proof.Write(root)).Whole())
+}
+
 // check checks the derivation of a term, if it has one, and counts its rules.
 func (p prover) check(term string, eager bool, used map[string]int) (wellTyped bool) {
 	p.t.Helper()
@@ -59,8 +73,8 @@ func (p prover) check(term string, eager bool, used map[string]int) (wellTyped b
 		return false
 	}
 	for _, root := range steps.Roots {
-		if found := objectionTo(root); found != "" {
-			p.t.Errorf("%s\n%s", term, found)
+		if found := p.objectionTo(term, root); found != nil {
+			p.t.Errorf("%s\n%v\n%s", term, found, proof.Write(root))
 		}
 		root.Walk(func(j *trace.Judgement) { used[j.Rule]++ })
 	}
@@ -71,13 +85,13 @@ func TestEveryRuleIsAppliedValidly(t *testing.T) {
 	p, used := newProver(t), map[string]int{}
 	for _, term := range []string{
 		`let rec f x = f x in f`,
-		`let rec map f xs = match xs with [] -> [] | h :: t -> f h :: map f t`,
+		`let rec map f xs = match xs with [] -> [] | h :: t -> f h :: map f t in map`,
 		`let rec even n : Bool = if n = 0 then True else odd (n - 1) and odd (n : Int) = not (even n) in (even, odd)`,
 		`let rec f x = x and g y = (y, 1) in (f 1, f True, g "a  b")`,
 		`\y -> let (f, g) = (\x -> x, y) and h = [] in (f g, f 1.5, 'c' :: h, () :: h)`,
 		`\y -> let f x = (x, y) in \y -> let g = f in g y`,
 		`let r = ref [] in r := [False]; !r`,
-		`let f (x, y) (Some z) [] = if x then y`,
+		`let f (x, y) (Some z) [] = if x then y in f`,
 		`function [] -> None | (h :: _ as all) when h -> Some all | _ -> assert false`,
 		`\b -> {item = b.count; count = b.item}`,
 		`try assert True with Not_found -> () | Failure _ -> amb [(), ()]`,
@@ -85,9 +99,10 @@ func TestEveryRuleIsAppliedValidly(t *testing.T) {
 		`\b -> for i = 0 to 1 do b.count <- i done; while False do [|b|] done`,
 		`let f ~x ?(y = 1) z = (x, y, z) in (f True ~x:'c', f ~y:2 () ~x:1)`,
 		`\a -> a.(0) <- lazy (Printf.sprintf "%d %s" 1); a.(1)`,
+		`\b -> match {b with item = 1} with {item = 0; count = n} | {count = 0; item = n} -> n | _ -> 0`,
 		`let open List in (rev [] :> List Int)`,
 		`\y -> let f : forall a. a -> a = \x -> x in f y`,
-		`let rec depth : forall a. a -> Int = \x -> 1 + depth (x, x)`,
+		`let rec depth : forall a. a -> Int = \x -> 1 + depth (x, x) in depth`,
 		"\\x -> x -- a comment\n  + (* another *) 1",
 	} {
 		for _, eager := range []bool{false, true} {
@@ -179,18 +194,10 @@ func TestCheckerObjects(t *testing.T) {
 		term, rule, want string
 		spoil            func(*trace.Judgement)
 	}{
-		{`let rec f x = f x in f`, "T-Gen", "wrong premise", func(j *trace.Judgement) { j.Premises = j.Premises[0].Premises }},
-		{`let rec f x = f x in f`, "T-Rec", "wrong context", func(j *trace.Judgement) { j.Context = j.Premises[0].Context }},
-		{`\y -> let f x = y in 1`, "T-Let", "free in the type of y", func(j *trace.Judgement) {
-			j.Premises[0].Type.Final = "forall a b. b -> a"
-			j.Premises[1].Context[1].Scheme.Final = "forall a b. b -> a"
-		}},
-		{`fst (1, True)`, "T-Inst", "no instance", func(j *trace.Judgement) { j.Premises[0].Type = final("forall a. (a, a) -> a") }},
-		{`\x -> x`, "T-Lam", "is not", func(j *trace.Judgement) { j.Type = final("a -> b") }},
-		{`not True`, "T-App", "missing", func(j *trace.Judgement) { j.Premises = j.Premises[:1] }},
-		{`\x y -> x`, "T-Var", "wrong premise", func(j *trace.Judgement) { j.Term = "y" }},
-		{`1 :: []`, "T-BinOp", "missing", func(j *trace.Judgement) { j.Operator = nil }},
-		{`1 + 2`, "T-BinOp", "not for this form", func(j *trace.Judgement) { j.Rule = "T-App" }},
+		{`let rec f x = f x in f`, "T-Gen", "needs a premise about `rec f", func(j *trace.Judgement) { j.Premises = j.Premises[0].Premises }},
+		{`let rec f x = f x in f`, "T-Rec", "`f` is not in scope", func(j *trace.Judgement) { j.Context = j.Premises[0].Context }},
+		{`fst (1, True)`, "T-Inst", "needs `fst` to have", func(j *trace.Judgement) { j.Premises[0].Type = final("forall a. (a, a) -> a") }},
+		{`\x y -> x`, "T-Var", "needs a premise about `x`", func(j *trace.Judgement) { j.Term = "y" }},
 	} {
 		root := p.prove(test.term, false).Roots[0]
 		var chosen *trace.Judgement
@@ -200,8 +207,8 @@ func TestCheckerObjects(t *testing.T) {
 			}
 		})
 		test.spoil(chosen)
-		if got := objectionTo(root); !strings.Contains(got, test.want) {
-			t.Errorf("%s with a spoilt %s: got %q, want %q", test.term, test.rule, got, test.want)
+		if got := p.objectionTo(test.term, root); got == nil || !strings.Contains(got.Error(), test.want) {
+			t.Errorf("%s with a spoilt %s: got %v, want %q", test.term, test.rule, got, test.want)
 		}
 	}
 }

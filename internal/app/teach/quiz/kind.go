@@ -36,6 +36,7 @@ func Kinds() []*Kind {
 		termKind,
 		unifyKind,
 		constraintsKind,
+		proofKind,
 		valueKind,
 		stepsKind,
 		effectsKind,
