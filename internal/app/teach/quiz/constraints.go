@@ -23,7 +23,7 @@ import (
 
 var constraintsKind = &Kind{
 	Name: "constraints", Task: "Give the type of the term and the equations that it generates, without solving them.",
-	Form:    "TYPE; TYPE ~ TYPE, …",
+	Form:    "TYPE; TYPE ~ TYPE, TYPE ~ TYPE, and so on",
 	propose: proposeConstraints, read: readConstraintsProblem,
 }
 
