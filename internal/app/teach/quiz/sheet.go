@@ -45,7 +45,7 @@ func (p *Paper) heading(i int) string {
 	if kind == typeKind {
 		return task
 	}
-	return kind.Task + " Answer with " + kind.Form + "."
+	return kind.Task + "\nAn answer is written: " + kind.Form
 }
 
 // Text returns the sheet as plain text.
@@ -64,7 +64,7 @@ func (p *Paper) Text(half Half) string {
 	}
 	for i, row := range p.Rows {
 		if heading := p.heading(i); heading != "" {
-			questions.WriteString(strings.Repeat("\n", min(i, 1)) + text.Wrap(heading, 100, "") + "\n\n")
+			questions.WriteString(strings.Repeat("\n", min(i, 1)) + heading + "\n\n")
 		}
 		questions.WriteString(item(row.ID, row.Question))
 		key.WriteString(item(row.ID, row.Answer))
@@ -88,7 +88,7 @@ func (p *Paper) LaTeX(half Half) string {
 			item = `\item[{` + tex.Prose(row.ID) + `.}]\stepcounter{enumi} `
 		}
 		if heading := p.heading(i); heading != "" {
-			questions.WriteString(strings.Repeat("\\end{enumerate}\n", min(i, 1)) + tex.Prose(heading) + "\n")
+			questions.WriteString(strings.Repeat("\\end{enumerate}\n", min(i, 1)) + strings.Join(proseLines(heading), "\\par\n") + "\n")
 			questions.WriteString(`\begin{enumerate}\setlength{\itemsep}{2.5em}`)
 			if i > 0 {
 				fmt.Fprintf(&questions, `\setcounter{enumi}{%d}`, i)
@@ -114,6 +114,13 @@ func (p *Paper) LaTeX(half Half) string {
 		printed += "\\section*{Answers}\n\\begin{enumerate}\n" + key.String() + "\\end{enumerate}\n"
 	}
 	return printed + "\\end{document}\n"
+}
+
+func proseLines(sentences string) (lines []string) {
+	for line := range strings.SplitSeq(sentences, "\n") {
+		lines = append(lines, tex.Prose(line))
+	}
+	return lines
 }
 
 // typeset sets a closed term and its type as mathematics, with Greek letters for the type
