@@ -120,7 +120,7 @@ type answerLines struct {
 func (a *answerLines) Add(line string) {
 	line = strings.TrimSpace(line)
 	a.waits = a.waits || line == "" // the answer starts below the command
-	continued := a.waits || strings.HasSuffix(line, ",") || strings.HasSuffix(line, ";")
+	continued := a.waits && line != "none" || strings.HasSuffix(line, ",") || strings.HasSuffix(line, ";")
 	a.started, a.ended = true, !continued || a.started && line == "" || strings.HasSuffix(line, ";;")
 }
 
