@@ -64,18 +64,20 @@ func (s *Session) quizCommand(ctx context.Context, r *request) error {
 	if err != nil {
 		return err
 	}
-	task, reply := kind.Task, "Reply with :answer "+kind.Form+"."
+	task, reply, help := kind.Task, "Reply with :answer "+kind.Form+".", ":hint helps, and :explain solves it."
 	switch {
 	case kind.Name == "type" && s.quiz.name != "":
 		task = "What is the most general type of `" + s.quiz.name + "`?"
 	case kind.Name == "type":
 		task = "What is the most general type of this term?"
-	case kind.HasLines():
-		reply += " An empty line ends it."
 	}
 	s.sayWrapped(style.Plain, task, "")
 	s.showIndented(s.quiz.text.Source())
-	s.sayWrapped(style.Faint, reply+" :hint helps, and :explain solves it.", "")
+	if kind.HasLines() {
+		s.sayWrapped(style.Faint, reply, "")
+		reply = "An empty line ends your answer."
+	}
+	s.sayWrapped(style.Faint, reply+" "+help, "")
 	return nil
 }
 
