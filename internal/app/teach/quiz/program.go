@@ -141,8 +141,10 @@ func (x *Examiner) run(ctx context.Context, p *program, limit int) (*steps.Trace
 		return nil, diag.Errorf(p.Span, "this may have several results, or none").Hint("`solutions (\\() -> …)` makes a list of them")
 	}
 	term, declarations := p.asOneTerm()
-	if _, _, err := infer.Check(ctx, x.Env, declarations, x.quickly()); err != nil {
+	if _, found, err := infer.Check(ctx, x.Env, declarations, x.quickly()); err != nil {
 		return nil, err
+	} else if i := diag.FirstError(found); i >= 0 {
+		return nil, diag.Errorf(found[i].Span, "a module in a question cannot use the question's own values").Hint("define the value inside the module")
 	}
 	order := p.order
 	if order == nil {

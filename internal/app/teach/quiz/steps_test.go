@@ -54,6 +54,10 @@ func TestStepsAreFollowed(t *testing.T) {
 		{nil, "try 1 + 2 * (3 / 0) with _ -> 4", []string{
 			"try raise Division_by_zero with _ -> 4\n4", "right",
 			"try 1 + 2 * raise Division_by_zero with _ -> 4\ntry 1 + raise Division_by_zero with _ -> 4\ntry raise Division_by_zero with _ -> 4\n4", "right", "4", "wrong"}},
+		{nil, `1 + failwith "a"`, []string{`failwith "a"`, "right", `1 + raise (Failure "a") -> raise (Failure "a")`, "right",
+			`Exception: Failure "a".`, "right", `Exception: Failure "b".`, "wrong", "exception", "unreadable", "exception.", "unreadable"}},
+		{nil, `(\f -> f) (\x -> x) 1`, []string{`(λx. x) 1 → 1`, "right"}},
+		{nil, "effect ask : Unit => Int;; handle 1 + 1 with { ask u k -> k 1 }", []string{"handle 2 with { ask a b -> b 1 } -> 2", "right"}},
 		{nil, "let r = ref 1 in r := 2; !r", []string{
 			"let r = l1 in r := 2; !r\n  store: l1 ↦ 1\nl1 := 2; !l1\n(); !l1   {l1 ↦ 2}\n!l1\n2", "right",
 			"let r = l1 in r := 2; !r\nl1 := 2; !l2\n(); !l1\n!l1\n2", "wrong: line 2"}},

@@ -66,7 +66,7 @@ var unfinished = regexp.MustCompile(`\s(?:in|then|else|with)\s*$`)
 func cutAtArrows(line source.Span) (steps []source.Span) {
 	text := line.File.Text[:line.End]
 	lexer := token.Lexer{Text: text, At: int(line.Start), Dialect: dialect.OCaml} // in Poly, --> would start a comment
-	start, depth, awaited := int(line.Start), 0, false
+	start, depth, handlers, awaited := int(line.Start), 0, 0, false
 	cut := func(end int) {
 		if step := strings.TrimSpace(text[start:end]); step != "" {
 			start += strings.Index(text[start:end], step)
@@ -77,9 +77,13 @@ func cutAtArrows(line source.Span) (steps []source.Span) {
 		arrow := stepArrow.FindString(text[t.Start:])
 		switch depth += nesting(t); {
 		case depth > 0:
+		case text[t.Start:t.End] == "handle":
+			handlers++
+		case handlers > 0 && t.Is("with") && strings.HasPrefix(strings.TrimSpace(text[t.End:]), "{"):
+			handlers-- // its arrows are inside the braces
 		case slices.ContainsFunc([]string{`\`, "fun", "function", "with", "|"}, t.Is):
 			awaited = true
-		case awaited && t.Is("->"):
+		case awaited && (t.Is("->") || t.Is(".")):
 			awaited = false
 		case arrow != "":
 			cut(int(t.Start))
@@ -110,6 +114,10 @@ var besideStep = []*regexp.Regexp{
 // Only the expected term can tell `f x` from the step `f` by the rule x.
 func (p *stepsProblem) readStep(ctx context.Context, step source.Span, accepted func(*alpha.Term) bool) (*alpha.Term, bool, error) {
 	t, ok, err := p.readings(ctx, step, accepted)
+	if said := saysRaise.FindString(step.Source()); !ok && said != "" && !strings.HasPrefix(said, "raise ") { // as in `Exception: Exit.`
+		exception := step.File.Span(int(step.Start)+len(said), int(step.Start)+len(strings.TrimSuffix(step.Source(), ".")))
+		return p.readings(ctx, exception, func(e *alpha.Term) bool { return accepted(alpha.Raise(e)) })
+	}
 	for _, pattern := range besideStep {
 		if ok || ctx.Err() != nil {
 			break

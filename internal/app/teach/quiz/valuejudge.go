@@ -97,6 +97,8 @@ func asValue(t *alpha.Term) *alpha.Term {
 	switch {
 	case t.Form == alpha.Call && t.Parts[0].Is(alpha.Variable, "ref"):
 		t.Form, t.Text, t.Parts = alpha.Record, "contents", t.Parts[1:]
+	case t.Form == alpha.Call && strings.HasPrefix(t.Source(), "-") && t.Parts[1].Is(alpha.Literal, "infinity"):
+		t.Form, t.Text, t.Parts = alpha.Literal, "neg_infinity", nil
 	case t.Is(alpha.Variable, anyFunction):
 		t.Form = alpha.Literal
 	case t.Is(alpha.Constructor, "Match_failure"), t.Is(alpha.Constructor, "Assert_failure"):

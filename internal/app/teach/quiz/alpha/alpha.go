@@ -67,6 +67,11 @@ func (t *Term) IsValue() bool {
 	return t.Form != Call && t.Form != Operator && t.Form != Keyword
 }
 
+// Raise returns `raise e`.
+func Raise(e *Term) *Term {
+	return &Term{Form: Call, Parts: []*Term{{Form: Variable, Text: "raise"}, e}}
+}
+
 // Raised returns the e of `raise e`, or nil if t is not of that form.
 func (t *Term) Raised() *Term {
 	if t.Form == Call && t.Parts[0].Is(Variable, "raise") && t.Parts[0].binder == nil {

@@ -84,6 +84,9 @@ func (s scope) expr(e ast.Expr) *Term {
 		if function.Form == Constructor {
 			return node(e, Constructor, function.Text, append(function.Parts, argument)...)
 		}
+		if function.Is(Variable, "failwith") && function.binder == nil && argument.Form == Literal { // people take it for a raise
+			return node(e, Call, "", Raise(&Term{Form: Constructor, Text: "Failure", Parts: []*Term{argument}}).Parts...)
+		}
 		return node(e, Call, e.Label.Text, function, argument)
 	case *ast.Binary:
 		if e.Op.Name == "::" {

@@ -55,6 +55,8 @@ var values = grammar{
 		`try (try $n + $fail with $case -> $fail) with Exit -> $n | Not_found -> $ten`,
 		`let r = ref $n in (try iter (\x -> if $test then raise Exit else r := !r + x) $list with Exit -> $bump); !r`,
 		`let rec f xs = match xs with [] -> raise $exn | x :: t -> if $test then x else (try x + f t with $exn -> $x) in f $list`,
+		`let f x = if $test then failwith (string_of_int x) else $x in try f (f $n) + f $n with $exn -> $ten`,
+		`let r = ref $n in let f () = $bump; failwith (string_of_int !r) in try f () with $case -> (try f () with $case -> !r)`,
 		`let f x = $ten / (x - $s) in try f $s + f $s with $caught -> $n`,
 		`let f x y = $xy in try f (if $n $cmp $n then raise Exit else $n) (raise Not_found) with Exit -> $n | Not_found -> $ten`,
 	},
