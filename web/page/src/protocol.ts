@@ -10,6 +10,8 @@ export interface Switches {
 /** All that a worker can see: the files, and which of them is in the editor. */
 export interface Desk extends Switches {
   files: Record<string, string>;
+  /** Whether each of those files is in OCaml's notation. */
+  inOCaml: Record<string, boolean>;
   current: string;
 }
 

@@ -75,11 +75,11 @@ export class Workspace {
   /** The files as a worker sees them. It is the same object until something changes. */
   get desk(): Desk {
     const { name, ocaml, order } = this.current;
+    const handouts = site.handouts.map(({ name, text }) => ({ ...defaults, name: `examples/${name}`, text }));
+    const all = [...handouts, ...this.sheets, this.current];
     this.snapshot ??= {
-      files: Object.fromEntries([
-        ...site.handouts.map((handout) => [`examples/${handout.name}`, handout.text]),
-        ...[...this.sheets, this.current].map((sheet) => [sheet.name, sheet.text]),
-      ]),
+      files: Object.fromEntries(all.map((file) => [file.name, file.text])),
+      inOCaml: Object.fromEntries(all.map((file) => [file.name, file.ocaml])),
       current: name,
       ocaml,
       order,
