@@ -68,7 +68,24 @@ func checkEditor(v visit) {
 	v.expect(".cm-line:last-child", "List.fold_left")
 }
 
-// awaitPage waits for an explanation of a term.
+// checkHoles fills the second hole of a definition, though the one error is at the first.
+func checkHoles(v visit) {
+	v.arrive(link("let swap (x : a) (y : b) : (b, a) = (_, _)"))
+	v.awaitText("#problems", "1 error")
+	v.Click(".cm-content")
+	v.Press(kb.End + kb.ArrowLeft)
+	v.Press(".", kb.ModifierCtrl)
+	v.expectProgram("let swap (x : a) (y : b) : (b, a) = (_, x)")
+	v.Click("#problems")
+	v.await(`document.querySelectorAll("#problem-list .fix").length == 1`)
+	v.Click(".cm-content")
+	v.Press(kb.Home)
+	v.Press(".", kb.ModifierCtrl)
+	v.expectProgram("let swap (x : a) (y : b) : (b, a) = (y, x)")
+	v.awaitText("#problems", "No problems")
+}
+
+// awaitPage waits for the page of a term.
 func (v visit) awaitPage(selector, term string) {
 	v.T.Helper()
 	v.await(`new DOMParser().parseFromString(document.querySelector(%q)?.srcdoc, "text/html").title.startsWith(%s)`,
@@ -128,7 +145,7 @@ func checkKeyboard(v visit) {
 	}
 	v.expectProgram("6 * 7")
 	v.Press(kb.ArrowRight)
-	v.expect("[role=tab][aria-selected=true]", "MIL")
+	v.expect("[role=tab][aria-selected=true]", "Steps")
 	v.Press(kb.Enter, kb.ModifierCtrl)
 	v.awaitText("[role=log]", "42 : Int")
 
@@ -168,6 +185,11 @@ func checkAccessibility(v visit) {
 	v.Press(kb.Home + strings.Repeat(kb.ArrowRight, len("let ")) + kb.F1)
 	v.awaitText("#reasons h3", "Why")
 	audit("reasons")
+	v.enter(":step 1 + 2 * 3", "→ 7")
+	v.Click("#steps-tab")
+	v.stepThrough("let rec up n = up (n + 1) in up 0")
+	v.awaitText("#steps-more", "Go on")
+	audit("steps")
 	v.Click("#theme")
 	v.expectTrue(`getComputedStyle(document.body).backgroundColor == "rgb(16, 19, 25)"`)
 	v.Click("#exercises-tab")
@@ -184,6 +206,25 @@ func checkAccessibility(v visit) {
 	v.awaitText("#mil-text", "one")
 	v.expect("[role=log]", "")
 	audit("phone, MIL")
+	v.Click("#steps-tab")
+	v.awaitText("#steps-more", "Go on")
+	audit("phone, steps")
 	v.Click("#run")
 	v.awaitText("[role=log]", "one : Int = 1")
+
+	// The tools cannot look into a sandbox, so the page of steps is opened by itself.
+	v.Do(chromedp.EmulateViewport(1280, 720))
+	v.Click("#steps-tab")
+	v.stepThrough("let r = ref 0 in r := one; print !r; (\\x -> 1 / x) 0")
+	v.awaitPage("#steps", "let r")
+	v.Do(chromedp.Navigate(browser.Evaluate[string](v.Tab, `URL.createObjectURL(new Blob([document.querySelector("#steps iframe").srcdoc], {type: "text/html"}))`)))
+	v.script("%s", axe)
+	for _, theme := range []string{"light", "dark"} {
+		v.script(`document.documentElement.dataset.theme = %q`, theme)
+		v.Press(kb.Home + strings.Repeat(kb.ArrowRight, 3))
+		v.awaitText("#store .changed", "was 0")
+		audit("a step, " + theme)
+		v.Press(kb.End)
+		audit("the last step, " + theme)
+	}
 }

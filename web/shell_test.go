@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/chromedp/chromedp/kb"
 
@@ -69,6 +70,27 @@ func checkPrompt(v visit) {
 	v.Click("#input")
 	v.Press(kb.ArrowUp + kb.ArrowUp + kb.ArrowDown)
 	v.expectTrue(`document.querySelector("#input").value == "sign"`)
+}
+
+// checkExploring tries the commands that ask about types, and the prompt of MIL.
+func checkExploring(v visit) {
+	v.arrive("")
+	v.enter("1 + 1", "2 : Int")
+	start := time.Now()
+	v.enter(":search List a -> (a -> Bool) -> (List a, List a)", "partition : forall a.")
+	v.T.Logf("the first search took %v, with its typing", time.Since(start))
+	v.enter(":unify a -> Bool ~ Int -> b", "unifier: a := Int, b := Bool")
+	v.enter(":inhabit (a, b) -> a", `\(`)
+	v.enter("let apply (f : a -> b) (x : a) : b = _", "found a hole of type b")
+	v.awaitText("[role=log]", "f x")
+	v.enter(":type x : Int |- [x]", ": List Int")
+	v.enter(":edit", "a browser cannot start your editor")
+	v.enter(":step 1 + 2 * 3", "→ 7")
+	v.expect("#log .is-redex", "2 * 3 | 1 + 6")
+	v.expectTrue(`getComputedStyle(document.querySelector(".is-redex")).textDecorationLine == "underline"`)
+	v.enter(":set mil", ":set mil")
+	v.awaitText("#prompt-sign", "MIL")
+	v.enter("add_int 40 2", "42")
 }
 
 func checkLimits(v visit) {

@@ -5,7 +5,7 @@
 //
 // A Document keeps the syntax tree, the typed tree and a snapshot of the scope
 // for each item, so an edit is checked only from the first item that it changes.
-// Nothing is ever run. Positions are byte offsets in UTF-8 with \n line ends, and
+// Only Steps runs anything. Positions are byte offsets in UTF-8 with \n line ends, and
 // an Index turns them into lines and columns. A Document is for one goroutine
 // at a time, and the spans that it returns hold until its next Update.
 package ide
@@ -38,6 +38,7 @@ type Options struct {
 	Dialect                *dialect.Dialect // nil means Poly
 	NoSignatureRestriction bool
 	ValueRestriction       bool
+	MaxMemory              int64 // in bytes; 0 means the session's default
 }
 
 const (
@@ -89,7 +90,9 @@ func NewDocument(options Options) *Document {
 func (d *Document) reset() {
 	o := d.options
 	*d = Document{options: o, files: watch(o.Files)}
-	d.session = session.New(&session.Transcript{}, session.Options{Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction})
+	d.session = session.New(&session.Transcript{}, session.Options{
+		Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction, MaxMemory: o.MaxMemory,
+	})
 	d.session.Check(context.Background(), d.session.File("", ""), nil) // so that it never tries to lower a definition
 	d.file, d.start = d.session.File(o.Name, ""), d.env().Snapshot()
 	d.memo.Interface = d.is(".mli")

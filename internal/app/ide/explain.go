@@ -42,6 +42,17 @@ func (d *Document) subjectAt(start, end int) (s subject, ok bool) {
 	return s, true
 }
 
+// locals returns the variables that a subject uses, and that its definition binds around it.
+func (s subject) locals() (locals []string) {
+	for _, r := range s.part.references {
+		isLocal := s.define.Contains(r.Def) && !s.Contains(r.Def)
+		if r.Space == typed.ValueSpace && s.Contains(r.Use) && isLocal && !slices.Contains(locals, r.Def.Source()) {
+			locals = append(locals, r.Def.Source())
+		}
+	}
+	return locals
+}
+
 // Subject returns what Explain would explain.
 func (d *Document) Subject(start, end int) (source.Span, bool) {
 	s, ok := d.subjectAt(start, end)
@@ -77,15 +88,8 @@ func (d *Document) standalone(ctx context.Context, s subject) (ast.Item, error) 
 	if s.Span == s.define.Span {
 		return nil, nil
 	}
-	var locals []string
-	for _, r := range s.part.references {
-		isLocal := s.define.Contains(r.Def) && !s.Contains(r.Def)
-		if r.Space == typed.ValueSpace && s.Contains(r.Use) && isLocal && !slices.Contains(locals, r.Def.Source()) {
-			locals = append(locals, r.Def.Source())
-		}
-	}
 	text := s.Source()
-	if len(locals) > 0 {
+	if locals := s.locals(); len(locals) > 0 {
 		text = "fun " + strings.Join(locals, " ") + " -> " + text
 	}
 	items, err := d.session.Parser().Parse(ctx, d.session.File("<selection>", text+"\n;;"), 0)

@@ -1,12 +1,12 @@
 package worker
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf16"
 
 	"poly/internal/app/ide"
@@ -19,7 +19,8 @@ import (
 	"poly/mil"
 )
 
-// This file is the requests about the text in the editor. None of them runs it.
+// This file is the requests about the text in the editor. None of them runs it,
+// though stepping evaluates one expression.
 
 // More than these would only slow the page down.
 const (
@@ -41,7 +42,7 @@ type document struct {
 func (w *Worker) document(ctx context.Context) (d *document, err error) {
 	name, chosen := w.workspace.Current, dialect.Of(w.workspace.OCaml)
 	if w.open == nil || w.open.name != name || w.open.dialect != chosen {
-		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, Dialect: chosen, Files: w.files}), name: name, dialect: chosen}
+		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, Dialect: chosen, Files: w.files, MaxMemory: maxMemory}), name: name, dialect: chosen}
 	}
 	if d = w.open; !d.fresh {
 		d.found, err = d.Update(ctx, w.workspace.text())
@@ -159,29 +160,41 @@ func (w *Worker) explain(ctx context.Context, g arguments) (string, error) {
 	return page, err
 }
 
-// firstError is a host that keeps the first error that it is shown, and nothing
-// else.
-type firstError struct {
-	session.Transcript
-	found *diag.Diagnostic
-}
+// stepTime bounds the definitions that a stepped expression needs, which the limit on
+// steps does not. Until they end, no other question about the text is answered.
+const stepTime = 10 * time.Second
 
-func (f *firstError) Show(o session.Output) {
-	if found, ok := o.(*diag.Diagnostic); ok && !found.Warning {
-		f.found = cmp.Or(f.found, found)
+// steps returns the page for a typed expression or, with none, for the one at the cursor.
+func (w *Worker) steps(ctx context.Context, g arguments) (stepsPage, error) {
+	d, err := w.document(ctx)
+	if err != nil {
+		return stepsPage{}, err
 	}
+	if order, err := session.ParseOrder(w.workspace.Order); err == nil {
+		d.SetOrder(order)
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, stepTime, fmt.Errorf("this was stopped after %v; a definition that it uses may never end", stepTime))
+	defer cancel()
+	var page session.StepsPage
+	how := session.StepOptions{Limit: g.Limit, Calls: g.Calls, Strategy: g.Strategy, Start: g.Start}
+	if strings.TrimSpace(g.Term) != "" {
+		page, err = d.StepsOf(ctx, g.Term, how)
+	} else {
+		page, err = d.Steps(ctx, d.offset(g.From), d.offset(g.To), how)
+	}
+	return stepsPage{page.HTML, page.StoppedAt}, err
 }
 
 // listMIL returns the MIL of the current file, less the library's definitions.
 func (w *Worker) listMIL(ctx context.Context, g arguments) ([]piece, error) {
-	host := &firstError{}
+	host := &session.FirstError{}
 	s := w.withSwitches(session.New(host, session.Options{Files: w.files, MaxMemory: maxMemory}))
 	program := s.Translate(ctx, s.File(w.workspace.Current, w.workspace.text()), g.Optimised)
 	switch {
-	case program == nil && host.found.Span.File == nil:
-		return nil, host.found
+	case program == nil && host.Found.Span.File == nil:
+		return nil, host.Found
 	case program == nil:
-		return nil, fmt.Errorf("only a program with no errors has MIL\n%s: %w", diag.Location(host.found.Span), host.found)
+		return nil, fmt.Errorf("only a program with no errors has MIL\n%s: %w", diag.Location(host.Found.Span), host.Found)
 	}
 	program.Defs = slices.DeleteFunc(program.Defs, func(def *ir.Def) bool { return def.Span.File == nil || def.Span.InLibrary() })
 	if len(program.Defs) == 0 {

@@ -30,6 +30,10 @@ type arguments struct {
 	Level     int    `json:"level"`
 	InBlock   bool   `json:"inBlock"`
 	Optimised bool   `json:"optimised"`
+	Limit     int    `json:"limit"`
+	Start     int    `json:"start"`
+	Calls     bool   `json:"calls"`
+	Strategy  string `json:"strategy"`
 	Bytes     []byte `json:"bytes"`
 }
 
@@ -103,6 +107,11 @@ type problem struct {
 type step struct {
 	Text  string `json:"text"`
 	Place *place `json:"place,omitempty"`
+}
+
+type stepsPage struct {
+	HTML      string `json:"html"`
+	StoppedAt int    `json:"stoppedAt"`
 }
 
 type why struct {

@@ -127,6 +127,7 @@ var methods = map[string]method{
 	"why":        inJSON((*Worker).why),
 	"complete":   inJSON((*Worker).complete),
 	"explain":    inJSON((*Worker).explain),
+	"steps":      inJSON((*Worker).steps),
 	"mil":        inJSON((*Worker).listMIL),
 	"pose":       inJSON((*Worker).pose),
 	"judge":      inJSON((*Worker).judge),

@@ -93,6 +93,11 @@ export interface Methods {
   why(given: Range): Why;
   complete(given: Range): Range & { items: Suggestion[] };
   explain(given: Range): string;
+  // It evaluates `term`, or else the expression at the range. `stoppedAt` is the last step if the limit cut it short, or 0.
+  steps(given: Range & { term: string; limit: number; start: number; calls: boolean; strategy: string }): {
+    html: string;
+    stoppedAt: number;
+  };
   mil(given: { optimised: boolean }): Piece[];
   // The exercises.
   pose(given: { level: number }): string;

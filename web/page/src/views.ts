@@ -6,8 +6,9 @@ import { byId, messageOf, onClick, paint, prose } from "./dom";
 import { Exercises } from "./exercises";
 import { Frame } from "./frame";
 import type { Range } from "./protocol";
+import { Steps } from "./steps";
 
-const names = ["program", "explain", "mil", "optimised", "exercises"] as const;
+const names = ["program", "explain", "steps", "mil", "optimised", "exercises"] as const;
 type Name = (typeof names)[number];
 
 /** The same query as in style/narrow.css. */
@@ -17,20 +18,24 @@ export class Views {
   private shown: Name = "program";
   private readonly frame = new Frame(byId("explain-frame"));
   private readonly exercises: Exercises;
+  private readonly steps: Steps;
 
   constructor(
     private readonly analyst: Analyst,
     private readonly selection: () => Range,
   ) {
     this.exercises = new Exercises(analyst);
+    this.steps = new Steps(analyst, selection);
     let { current } = analyst.workspace;
     analyst.workspace.subscribe(() => {
       if (current !== analyst.workspace.current) this.frame.clear(); // it explains another file
       current = analyst.workspace.current;
     });
     for (const name of names) onClick(`${name}-tab`, () => this.show(name));
+    onClick("steps-tab", () => this.steps.takeKeys());
     byId("view-tabs").addEventListener("keydown", (event) => this.moveAmongTabs(event));
     onClick("maximise", () => this.maximise(!document.body.classList.contains("maximised")));
+    onClick("maximise", () => this.shown === "steps" && this.steps.takeKeys());
     narrow.addEventListener("change", () => this.fitScreen());
     this.fitScreen();
   }
@@ -46,6 +51,7 @@ export class Views {
     const name = this.shown;
     if (name === "program") return;
     if (name === "exercises") return this.exercises.start();
+    if (name === "steps") return this.steps.refresh();
     let note = "";
     try {
       if (!(await (name === "explain" ? this.explain() : this.list(name)))) return;
