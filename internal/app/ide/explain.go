@@ -33,6 +33,12 @@ func (d *Document) subjectAt(start, end int) (s subject, ok bool) {
 		return s, false
 	}
 	s.Span = s.define.Span
+	// The span of an expression leaves out its brackets, which a selection may have.
+	if strings.HasPrefix(selected, "(") && strings.HasSuffix(selected, ")") {
+		if inner, ok := d.subjectAt(start+1, start+len(selected)-1); ok && span.Contains(inner.Span) {
+			return inner, true
+		}
+	}
 	if at, ok := phraseAt(s.define.Written, span); ok && selected != "" {
 		lambda, isLambda := at.Node.(*ast.Lambda)
 		if _, isExpr := at.Node.(ast.Expr); isExpr && !(isLambda && lambda.Implicit) {
