@@ -45,7 +45,7 @@ func LaTeX(t *steps.Trace, isMIL bool) string {
 		if step.Note != "" {
 			remark(tex.Prose(step.Note))
 		}
-		out.WriteString("\\smallskip\n")
+		out.WriteString("\\par\\smallskip\n")
 	}
 	for _, sentence := range Ending(t) {
 		paragraph("", tex.Prose(sentence))

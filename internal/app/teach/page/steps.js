@@ -5,7 +5,11 @@ const { steps, ending, error } = pageData;
 // How many earlier steps are drawn above the present one.
 const remembered = 60;
 
-const drawTerm = ([before, redex, after] = ["", "", ""]) => span("term", before, redex && span("lit", redex), after);
+// A browser would end a line at the hyphen of an arrow.
+const code = (text) => text.split(/(->)/).map((part, i) => (i % 2 ? span("arrow", part) : part));
+
+const drawTerm = ([before, redex, after] = ["", "", ""]) =>
+  span("term", ...code(before), redex && span("lit", ...code(redex)), ...code(after));
 
 function drawHistory() {
   const from = Math.max(0, position - remembered);
