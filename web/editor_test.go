@@ -215,8 +215,8 @@ func checkAccessibility(v visit) {
 	// The tools cannot look into a sandbox, so the page of steps is opened by itself.
 	v.Do(chromedp.EmulateViewport(1280, 720))
 	v.Click("#steps-tab")
-	v.stepThrough("let r = ref 0 in r := one; print !r; (\\x -> 1 / x) 0")
-	v.awaitPage("#steps", "let r")
+	v.stepThrough("let r = ref 0 in r := 5; print !r; (\\x -> 1 / x) 0")
+	v.awaitPage("#steps", "let r = ")
 	v.Do(chromedp.Navigate(browser.Evaluate[string](v.Tab, `URL.createObjectURL(new Blob([document.querySelector("#steps iframe").srcdoc], {type: "text/html"}))`)))
 	v.script("%s", axe)
 	for _, theme := range []string{"light", "dark"} {

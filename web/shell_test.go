@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/chromedp/chromedp/kb"
 
@@ -75,10 +74,7 @@ func checkPrompt(v visit) {
 // checkExploring tries the commands that ask about types, and the prompt of MIL.
 func checkExploring(v visit) {
 	v.arrive("")
-	v.enter("1 + 1", "2 : Int")
-	start := time.Now()
 	v.enter(":search List a -> (a -> Bool) -> (List a, List a)", "partition : forall a.")
-	v.T.Logf("the first search took %v, with its typing", time.Since(start))
 	v.enter(":unify a -> Bool ~ Int -> b", "unifier: a := Int, b := Bool")
 	v.enter(":inhabit (a, b) -> a", `\(`)
 	v.enter("let apply (f : a -> b) (x : a) : b = _", "found a hole of type b")
@@ -89,7 +85,7 @@ func checkExploring(v visit) {
 	v.expect("#log .is-redex", "2 * 3 | 1 + 6")
 	v.expectTrue(`getComputedStyle(document.querySelector(".is-redex")).textDecorationLine == "underline"`)
 	v.enter(":set mil", ":set mil")
-	v.awaitText("#prompt-sign", "MIL")
+	v.await(`document.querySelector("#input").placeholder.startsWith("MIL")`)
 	v.enter("add_int 40 2", "42")
 }
 

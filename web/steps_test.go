@@ -52,7 +52,7 @@ func checkStepping(v visit) {
 	v.expect("#steps iframe, #steps-limit", "")
 
 	v.stepThrough("up 0")
-	v.awaitText("#steps-limit", "the first 200 steps")
+	v.awaitText("#steps-limit", "The first 200 steps")
 	v.Click("#steps-more")
 	v.awaitSteps("data.steps.length == 1001 && data.start == 200")
 	v.awaitText("#steps-more", "Go on to 5000")

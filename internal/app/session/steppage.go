@@ -27,7 +27,7 @@ func (s *Session) presentSteps(r *request, trace *steps.Trace) error {
 		}
 		return s.save(r.flags["html"], html)
 	case r.has("latex"):
-		s.draw(func(*style.Palette, int) string { return evaluate.LaTeX(trace, r.has("mil")) })
+		s.draw(func(*style.Palette, int) string { return evaluate.LaTeX(trace, s.stepsMIL(r)) })
 	default:
 		s.draw(func(palette *style.Palette, columns int) string { return evaluate.Text(trace, palette, columns) })
 	}

@@ -80,7 +80,7 @@ export class Steps {
     const higher = limits[round + 1];
     const advice = higher ? "" : " For more, use `:step --limit N` at the prompt.";
     byId("steps-limit").hidden = stoppedAt === 0;
-    byId("steps-stopped").replaceChildren(...prose(`These are the first ${stoppedAt} steps.${advice}`));
+    byId("steps-stopped").replaceChildren(...prose(`The first ${stoppedAt} steps.${advice}`));
     byId("steps-more").hidden = !higher;
     byId("steps-more").textContent = `Go on to ${higher}`;
   }

@@ -39,6 +39,9 @@ func checkEvaluation(v viewer) {
 	v.open(1280, 720, stepsOf(v.T, "square (1 + 2) + 1"), "")
 	v.expect(".now .lit", "1 + 2")
 	v.expect("#store, #output", "")
+	expectIn(v.T, "the redex of MIL", v.See("#mil-term .lit"), "add_int 1 2")
+	v.Press("m")
+	v.expect("#mil-term", "")
 	v.Press("s") // that is no call
 	v.Press(kb.ArrowRight)
 	v.expect(".now .lit", "square 3")

@@ -83,6 +83,7 @@ func TestStepsCompile(t *testing.T) {
 		`try [|1|].(2) with Invalid_argument _ -> 0`,
 		`let r = ref 0 in r := amb [1, 2]; !r`,
 		`--limit 30 let rec up n = 1 + up (n + 1) in up 0`,
+		`--mil let r = ref 0 in r := !r + 1; print "a_%"; map (\x -> x + !r) [1]`,
 		`--calls length [1, 2]`,
 		`--strategy normal (\x -> x x) (\y -> \z -> y z)`,
 	} {
