@@ -31,7 +31,7 @@ func (v visit) awaitResult(term string) {
 
 func checkStepping(v visit) {
 	const hasKeys = `document.activeElement.matches("#steps iframe:not(.arriving)")`
-	v.arrive(link("let square x = x * x\nlet rec up n = up (n + 1)\nsquare (1 + 2)\nlet sum = square 2 + 1"))
+	v.arrive(link("let square x = x * x\nlet rec up n = up (n + 1)\nlet never : Int = up 0\nsquare (1 + 2)\nlet sum = square 2 + 1"))
 	v.Click("#steps-tab")
 	v.awaitResult("9")
 	v.await(hasKeys)
@@ -44,6 +44,7 @@ func checkStepping(v visit) {
 	v.awaitResult("4")
 	v.expectTrue(`document.activeElement.matches(".cm-content")`)
 
+	v.stepThrough("never") // the next question ends this one
 	v.stepThrough("square sum")
 	v.awaitResult("25")
 	v.await(hasKeys)

@@ -16,6 +16,7 @@ import (
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/ir"
+	"poly/internal/base/tree/steps"
 	"poly/mil"
 )
 
@@ -161,8 +162,9 @@ func (w *Worker) explain(ctx context.Context, g arguments) (string, error) {
 }
 
 // stepTime bounds the definitions that a stepped expression needs, which the limit on
-// steps does not. Until they end, no other question about the text is answered.
-const stepTime = 10 * time.Second
+// steps does not. Until they end or the text is edited, no other question is answered.
+// It is for the usual limit, and someone who asks for more steps waits longer.
+const stepTime = 20 * time.Second
 
 // steps returns the page for a typed expression or, with none, for the one at the cursor.
 func (w *Worker) steps(ctx context.Context, g arguments) (stepsPage, error) {
@@ -173,7 +175,8 @@ func (w *Worker) steps(ctx context.Context, g arguments) (stepsPage, error) {
 	if order, err := session.ParseOrder(w.workspace.Order); err == nil {
 		d.SetOrder(order)
 	}
-	ctx, cancel := context.WithTimeoutCause(ctx, stepTime, fmt.Errorf("this was stopped after %v; a definition that it uses may never end", stepTime))
+	patience := stepTime * time.Duration(max(1, g.Limit/steps.DefaultLimit))
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("this was stopped after %v; a definition that it uses may never end", patience))
 	defer cancel()
 	var page session.StepsPage
 	how := session.StepOptions{Limit: g.Limit, Calls: g.Calls, Strategy: g.Strategy, Start: g.Start}

@@ -18,9 +18,9 @@ export class Analyst {
     });
   }
 
-  /** Asks about the text as it is now. An edit overtakes the question, which then gives undefined. */
-  async ask<M extends Method>(method: M, given: Given<M>): Promise<Result<M> | undefined> {
-    const { signal } = this.edition;
+  /** Asks about the text as it is now. An edit or a signal overtakes the question, which then gives undefined. */
+  async ask<M extends Method>(method: M, given: Given<M>, stale?: AbortSignal): Promise<Result<M> | undefined> {
+    const signal = stale ? AbortSignal.any([this.edition.signal, stale]) : this.edition.signal;
     try {
       const result = await this.call(method, given, signal);
       return signal.aborted ? undefined : result;

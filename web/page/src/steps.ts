@@ -13,6 +13,7 @@ export class Steps {
   private readonly frame = new Frame(byId("steps-frame"), "The evaluation, step by step");
   private readonly field = byId<HTMLInputElement>("steps-term");
   private readonly way = byId<HTMLSelectElement>("steps-way");
+  private asking = new AbortController();
   /** The field as it was last entered. */
   private term = "";
   /** What is shown: the question, how often the user has gone on, and the steps at which the page opens and stops. */
@@ -56,17 +57,19 @@ export class Steps {
     const question = JSON.stringify([term, range, way.value, name, text, ocaml, order]);
     if (question !== this.shown.question) this.shown = { question, round: 0, start: 0, stoppedAt: 0 };
     const { shown } = this;
+    this.asking.abort(); // an earlier question may be waiting for a definition that never ends
+    this.asking = new AbortController();
+    const { signal } = this.asking;
     const calls = way.value === "calls";
     const limit = limits[shown.round] ?? limits[2];
     let note = "";
     try {
       const given = { ...range, term, limit, start: shown.start, calls, strategy: calls ? "" : way.value };
-      const page = await analyst.ask("steps", given);
-      if (!page || shown !== this.shown) return;
+      const page = await analyst.ask("steps", given, signal);
+      if (!page) return;
       shown.stoppedAt = page.stoppedAt;
       this.frame.show(page.html);
     } catch (error) {
-      if (shown !== this.shown) return;
       note = messageOf(error);
       shown.stoppedAt = 0;
       this.frame.clear();

@@ -8,8 +8,11 @@ const remembered = 60;
 // A browser would end a line at the hyphen of an arrow.
 const code = (text) => text.split(/(->)/).map((part, i) => (i % 2 ? span("arrow", part) : part));
 
+// A redex of several lines is marked without its indentation.
+const marked = (redex) => redex.split(/(\n *)/).map((part, i) => (i % 2 ? part : part && span("lit", ...code(part))));
+
 const drawTerm = ([before, redex, after] = ["", "", ""]) =>
-  span("term", ...code(before), redex && span("lit", ...code(redex)), ...code(after));
+  span("term", ...code(before), ...marked(redex), ...code(after));
 
 function drawHistory() {
   const from = Math.max(0, position - remembered);
