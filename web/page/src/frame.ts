@@ -42,6 +42,11 @@ export class Frame {
     this.holder.append(frame);
   }
 
+  /** Undoes `focusNext`. */
+  leaveFocus(): void {
+    this.focusFrom = undefined;
+  }
+
   private takeFocus(frame: HTMLIFrameElement): void {
     const { activeElement } = document;
     if (activeElement === this.focusFrom || this.holder.contains(activeElement)) frame.contentWindow?.focus();

@@ -34,6 +34,7 @@ export class Steps {
       this.refresh();
     });
     this.field.addEventListener("input", () => {
+      this.frame.leaveFocus(); // a page that comes late must not take the keys from someone typing
       if (this.field.value) return;
       this.term = "";
       this.refresh();
