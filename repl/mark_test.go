@@ -97,8 +97,8 @@ func TestProgressShowsOnlyOnATerminal(t *testing.T) {
 }
 
 // BenchmarkMark marks 10,000 answers to 20 questions of level 2, for each kind. Half are
-// the key, and half are another question's. Each ends in a comment of its own, so none
-// is spared by being the same as an earlier one.
+// the key, and half are another question's. Each ends in its own number of blanks, so
+// none is spared by being the same as an earlier one.
 func BenchmarkMark(b *testing.B) {
 	heap.Tune()
 	for _, kind := range quiz.Kinds() {
@@ -113,7 +113,7 @@ func BenchmarkMark(b *testing.B) {
 			for student := range 10_000 / len(questions) {
 				for i, q := range questions {
 					answer := questions[(i+student%2*student)%len(questions)].Answer
-					rows = append(rows, []string{fmt.Sprint("s", student), q.ID, fmt.Sprintf("%s (* %d *)", answer, student)})
+					rows = append(rows, []string{fmt.Sprint("s", student), q.ID, answer + "\n" + strings.Repeat(" ", student)})
 				}
 			}
 			csv.NewWriter(&answers).WriteAll(rows)
