@@ -20,7 +20,7 @@ const exampleSheet = "../examples/class/sheet.json"
 // wantMarks compares the student, the id and the verdict of each row.
 func (o outcome) wantMarks(t *testing.T, want ...string) {
 	t.Helper()
-	rows, err := csv.NewReader(strings.NewReader(o.out)).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(o.out, "\ufeff"))).ReadAll()
 	var got []string
 	for _, row := range rows[min(1, len(rows)):] {
 		got = append(got, strings.Join(row[:3], " "))
@@ -34,6 +34,12 @@ func TestNoAnswerAffectsAnother(t *testing.T) {
 	got := poly(t, "student,id,answer\na,1,(* open\nb,1,:quit\nc,1,type t = Int\nd,1,\"open\ne,77,a\nf,1,a\x00\ng,1,(t -> t) -> t -> t\n", "mark", exampleSheet, "-")
 	got.wantMarks(t, "a 1 unreadable", "b 1 unreadable", "c 1 unreadable", "d 1 unreadable", "e 77 unreadable", "f 1 unreadable", "g 1 right")
 	got.wantError(t, "<stdin>:6:3: error: the sheet has no question with the id `77`")
+}
+
+func TestARemarkMayFollowAnAnswer(t *testing.T) {
+	sheet := saved(t, "sheet.json", `[{"kind": "term", "question": "a -> b"}, {"kind": "value", "question": "\"a (* b *)\""}]`)
+	answers := "student,id,answer\na,1,none (* nothing gives a b *)\nb,2,“a (* b *)” (* as it is *)\nc,2,“a”"
+	poly(t, answers, "mark", sheet, "-").wantMarks(t, "a 1 right", "b 2 right", "c 2 wrong")
 }
 
 func TestAnAnswerReadsNoFile(t *testing.T) {

@@ -46,12 +46,19 @@ var saysNone = regexp.MustCompile(`(?i)^\s*(?:(?:it|this|there)(?: is| has|'s) )
 
 var commasInForall = regexp.MustCompile(`^forall [\pL\pN', ]+\.`)
 
+// lastComment matches a remark after an answer, as in `none (* occurs check *)`. Not
+// every kind gives its answer to the parser, which would skip it.
+var lastComment = regexp.MustCompile(`(\S)\s+\(\*[^"*]*\*\)$`)
+
 // Plain returns a span that ends a copy of its file, in which its text is plain.
 func Plain(at source.Span) source.Span { return rewritten(at, plain(at.Source())) }
 
 // cleanAnswer is like Plain, and also turns `no type` and the like into `none`.
 func cleanAnswer(at source.Span) source.Span {
 	text := commasInForall.ReplaceAllStringFunc(plain(at.Source()), func(binder string) string { return strings.ReplaceAll(binder, ",", " ") })
+	if strings.HasSuffix(text, "*)") {
+		text = lastComment.ReplaceAllString(text, "$1")
+	}
 	if saysNone.MatchString(text) {
 		text = "none"
 	}
