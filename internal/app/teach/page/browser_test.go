@@ -50,6 +50,13 @@ func (v viewer) advanceTo(selector, text string) {
 	}
 }
 
+func checkConditions(v viewer) {
+	v.openInFull(`let f (x, _) = x in 1`)
+	v.expect(".condition", "")
+	v.Press(kb.End)
+	v.expect(".condition", "x : a ∈ Γ | (x, _) : (a, b) | a, b not free in Γ")
+}
+
 func TestPageInBrowser(t *testing.T) {
 	tab := browser.Start(t, func(address string) bool {
 		return strings.HasPrefix(address, "file:") || strings.HasPrefix(address, "data:")
@@ -61,6 +68,7 @@ func TestPageInBrowser(t *testing.T) {
 		{"controls", checkControls},
 		{"forms", checkForms},
 		{"inference", checkInference},
+		{"conditions", checkConditions},
 		{"pointing", checkPointing},
 		{"folding", checkFolding},
 		{"error", checkError},
