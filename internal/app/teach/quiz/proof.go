@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"strings"
 	"unicode/utf8"
 
 	"poly/internal/app/teach/quiz/proof"
@@ -19,7 +20,7 @@ import (
 var proofKind = &Kind{
 	Name:    "proof",
 	Task:    "Give a typing derivation, or say that there is none. If no type is given, derive the principal one.",
-	Form:    "CONTEXT |- TERM : TYPE by RULE on each line, with its premises indented under it, or none",
+	Form:    "CONTEXT |- TERM : TYPE by RULE, with its premises indented below, or none",
 	propose: proposeProof, read: readProof,
 }
 
@@ -48,13 +49,14 @@ func proposeProof(ctx context.Context, x *Examiner, random *rand.Rand, level int
 		}
 	}
 	root.Walk(func(*trace.Judgement) { size++ })
+	term := strings.ReplaceAll(root.Term, " -> "+x.Dialect.Lambda, " ") // \x y -> e, as it was written
 	switch {
 	case size > mostJudgements[level]:
 		return "", nil
 	case random.IntN(2) == 0:
-		return proof.Judgement(proof.Context(root), root.Term, root.Type.Final), nil
+		return proof.Judgement(proof.Context(root), term, root.Type.Final), nil
 	case root != q.Key:
-		return proof.Judgement(proof.Context(root), root.Term, ""), nil
+		return proof.Judgement(proof.Context(root), term, ""), nil
 	}
 	return exercise.Term, nil
 }

@@ -35,11 +35,12 @@ type writtenStep struct {
 	*marker
 	line    *line
 	subject ast.Node
+	sources []*line // the premises that have supplied a type
 }
 
 // about returns the premise about a subject, or nil. In `id id`, the second premise
 // about id is the argument's.
-func (w writtenStep) about(subject ast.Node) (found *line) {
+func (w *writtenStep) about(subject ast.Node) (found *line) {
 	earlier := 0
 	if e, ok := w.subject.(ast.Expr); ok {
 		for _, sibling := range ast.Children(e) {
@@ -56,24 +57,25 @@ func (w writtenStep) about(subject ast.Node) (found *line) {
 	return found
 }
 
-func (w writtenStep) mentions(subject ast.Node) bool { return w.about(subject) != nil }
+func (w *writtenStep) mentions(subject ast.Node) bool { return w.about(subject) != nil }
 
-func (w writtenStep) chosen(subject ast.Node) scheme {
+func (w *writtenStep) chosen(subject ast.Node) scheme {
 	l := w.about(subject)
 	if l == nil {
 		w.lacks(subject)
 	}
+	w.sources = append(w.sources, l)
 	return l.scheme
 }
 
-func (w writtenStep) assumed(subject ast.Node) []assumption {
+func (w *writtenStep) assumed(subject ast.Node) []assumption {
 	if l := w.about(subject); l != nil {
 		return l.context.assumptions
 	}
 	return nil
 }
 
-func (w writtenStep) lacks(subject ast.Node) {
+func (w *writtenStep) lacks(subject ast.Node) {
 	object("%s needs a premise about %s, indented under this line", w.line.rule, w.name(subject))
 }
 
@@ -84,7 +86,7 @@ func (m *marker) mark(l *line, g goal) {
 	if l.rule == "" {
 		object("it names no rule; end it with one, as in `by T-Var`")
 	}
-	written := writtenStep{m, l, g.subject}
+	written := &writtenStep{marker: m, line: l, subject: g.subject}
 	s := &step{checker: m.checker, goal: goal{g.context, g.subject, l.scheme}, student: written, rule: l.rule}
 	s.apply()
 	goals := written.assign(s.premises)
@@ -97,15 +99,30 @@ func (m *marker) mark(l *line, g goal) {
 			m.markFact(premise, s, l)
 			continue
 		case !wanted.equals(premise.scheme):
-			object("%s on line %d needs %s to have the type %s, not %s",
-				l.rule, l.number, m.name(wanted.subject), m.quote(wanted.scheme), m.quote(premise.scheme))
+			written.disagree(premise, goals)
 		}
 		m.mark(premise, wanted)
 	}
 }
 
+// disagree objects to a premise that lacks the type that the rule needs. That type
+// may come from a later premise, as a function's comes from its argument's. If that
+// premise is wrong in itself, it is the one to name.
+func (w *writtenStep) disagree(premise *line, goals map[*line]goal) {
+	wanted, given := goals[premise], ""
+	for _, other := range w.sources {
+		if g, ok := goals[other]; ok && other != premise && (w.line.rule == rule.App || w.line.rule == rule.BinOp) {
+			w.mark(other, g)
+			given += fmt.Sprintf(", as line %d gives %s the type %s", other.number, w.name(g.subject), w.quote(g.scheme))
+		}
+	}
+	w.current = premise
+	object("%s on line %d needs %s to have the type %s, not %s%s", w.line.rule, w.line.number,
+		w.name(wanted.subject), w.quote(wanted.scheme), w.quote(premise.scheme), strings.Replace(given, "`, as line", "` and line", 1))
+}
+
 // assign finds the line for each goal. The premises may be written in any order.
-func (w writtenStep) assign(goals []goal) map[*line]goal {
+func (w *writtenStep) assign(goals []goal) map[*line]goal {
 	assigned := map[*line]goal{}
 	for _, g := range goals {
 		var best *line
