@@ -108,26 +108,6 @@ func checkViews(v visit) {
 	v.expectTrue(`!document.querySelector("#optimised-text").textContent.includes("add_int")`)
 	v.write("let broken = 1 + True")
 	v.awaitText("#optimised-note", "Cannot unify types")
-
-	// No term of the first level has the type Int, and some have none.
-	v.Click("#exercises-tab")
-	v.await(`document.querySelector("#term").textContent`)
-	v.Click("#answer")
-	v.Press("Int" + kb.Enter)
-	v.awaitText("#verdict", "Wrong")
-	v.expect("#score", "0 of 1 right first time")
-	term := v.See("#term")
-	v.enter(":type "+term, term)
-	v.await(`/error|\n.* -> /.test(document.querySelector("[role=log]").textContent)`)
-	if _, answer, _ := strings.Cut(v.See("[role=log]"), " : "); strings.Contains(v.See("[role=log]"), "error") {
-		v.Click("#no-type")
-	} else {
-		v.script(`document.querySelector("#answer").value = %s`, quote(strings.Join(strings.Fields(answer), " ")))
-		v.Click("#answer-form .primary")
-	}
-	v.awaitText("#verdict", "Right")
-	v.Click("#show-solution")
-	v.awaitPage("#solution", term[:2])
 }
 
 func checkKeyboard(v visit) {
@@ -156,22 +136,26 @@ func checkKeyboard(v visit) {
 	v.expectTrue(`document.activeElement.closest("#status")`)
 }
 
-func checkAccessibility(v visit) {
-	axe, err := os.ReadFile("page/node_modules/axe-core/axe.min.js")
-	if err != nil {
-		v.T.Fatal(err)
-	}
-	audit := func(state string) {
-		v.T.Helper()
-		// The explanation in the frame has tests of its own.
-		if found := browser.Evaluate[string](v.Tab, `axe.run({iframes: false, resultTypes: ["violations"]}).then(({violations}) =>
-			violations.flatMap(({id, nodes}) => nodes.map(node => id + " at " + node.target + ": " + node.failureSummary)).join("\n"))`); found != "" {
-			v.T.Errorf("%s:\n%s", state, found)
+// audit checks the page as it stands with axe, and that it fits the window.
+func (v visit) audit(state string) {
+	v.T.Helper()
+	if !browser.Evaluate[bool](v.Tab, `"axe" in window`) {
+		axe, err := os.ReadFile("page/node_modules/axe-core/axe.min.js")
+		if err != nil {
+			v.T.Fatal(err)
 		}
-		v.expectTrue(`document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight`)
+		v.script("%s", axe)
 	}
+	// The explanation in the frame has tests of its own.
+	if found := browser.Evaluate[string](v.Tab, `axe.run({iframes: false, resultTypes: ["violations"]}).then(({violations}) =>
+		violations.flatMap(({id, nodes}) => nodes.map(node => id + " at " + node.target + ": " + node.failureSummary)).join("\n"))`); found != "" {
+		v.T.Errorf("%s:\n%s", state, found)
+	}
+	v.expectTrue(`document.documentElement.scrollWidth <= innerWidth && document.documentElement.scrollHeight <= innerHeight`)
+}
+
+func checkAccessibility(v visit) {
 	v.arrive(link("-- Each colour.\nlet f (x : 'a) = match x with Some n -> n\nlet g = 1.5 + 2.5"))
-	v.script("%s", axe)
 	v.expect("#run, #stop", "Run | Stop")
 	v.Click("#run")
 	v.awaitText("[role=log]", "hint")
@@ -179,36 +163,36 @@ func checkAccessibility(v visit) {
 	v.Click("#problems")
 	v.awaitText("#problem-list", "Cannot unify")
 	v.Click("#help")
-	audit("light")
+	v.audit("light")
 	v.Press(kb.Escape)
 	v.Click(".cm-line:nth-child(2)")
 	v.Press(kb.Home + strings.Repeat(kb.ArrowRight, len("let ")) + kb.F1)
 	v.awaitText("#reasons h3", "Why")
-	audit("reasons")
+	v.audit("reasons")
 	v.enter(":step 1 + 2 * 3", "→ 7")
 	v.Click("#steps-tab")
 	v.stepThrough("let rec up n = up (n + 1) in up 0")
 	v.awaitText("#steps-more", "Go on")
-	audit("steps")
+	v.audit("steps")
 	v.Click("#theme")
 	v.expectTrue(`getComputedStyle(document.body).backgroundColor == "rgb(16, 19, 25)"`)
 	v.Click("#exercises-tab")
 	v.Click("#share")
-	audit("dark")
+	v.audit("dark")
 
 	v.Press(kb.Escape)
 	v.Do(chromedp.EmulateViewport(360, 740))
 	v.awaitText("[role=tab][aria-selected=true]", "Program")
 	v.Click("#options-toggle")
-	audit("phone")
+	v.audit("phone")
 	v.write("let one = 1")
 	v.Click("#mil-tab")
 	v.awaitText("#mil-text", "one")
 	v.expect("[role=log]", "")
-	audit("phone, MIL")
+	v.audit("phone, MIL")
 	v.Click("#steps-tab")
 	v.awaitText("#steps-more", "Go on")
-	audit("phone, steps")
+	v.audit("phone, steps")
 	v.Click("#run")
 	v.awaitText("[role=log]", "one : Int = 1")
 
@@ -218,13 +202,12 @@ func checkAccessibility(v visit) {
 	v.stepThrough("let r = ref 0 in r := 5; print !r; (\\x -> 1 / x) 0")
 	v.awaitPage("#steps", "let r = ")
 	v.Do(chromedp.Navigate(browser.Evaluate[string](v.Tab, `URL.createObjectURL(new Blob([document.querySelector("#steps iframe").srcdoc], {type: "text/html"}))`)))
-	v.script("%s", axe)
 	for _, theme := range []string{"light", "dark"} {
 		v.script(`document.documentElement.dataset.theme = %q`, theme)
 		v.Press(kb.Home + strings.Repeat(kb.ArrowRight, 3))
 		v.awaitText("#store .changed", "was 0")
-		audit("a step, " + theme)
+		v.audit("a step, " + theme)
 		v.Press(kb.End)
-		audit("the last step, " + theme)
+		v.audit("the last step, " + theme)
 	}
 }

@@ -95,6 +95,8 @@ func TestPlayground(t *testing.T) {
 		{"holes", checkHoles},
 		{"exploring", checkExploring},
 		{"links", checkLinks},
+		{"practice", checkPractice},
+		{"sheet", checkSheet},
 		{"files", checkFiles},
 		{"text", checkText},
 		{"keyboard", checkKeyboard},

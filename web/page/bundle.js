@@ -9,6 +9,7 @@ await build({
   entryNames: "[name]",
   outdir,
   alias: { wasm_exec: goSupport },
+  loader: { ".html": "text" },
   bundle: true,
   minify: true,
   target: ["chrome114", "firefox125", "safari17"],

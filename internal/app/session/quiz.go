@@ -93,15 +93,6 @@ func (s *Session) showIndented(code string) {
 	}
 }
 
-// Pose generates a term of a level, from 1 to quiz.Levels, and makes its type the quiz.
-func (s *Session) Pose(ctx context.Context, level int) (term string, err error) {
-	err = s.Guard(ctx, "", func(ctx context.Context) error { return s.poseAtRandom(ctx, quiz.KindNamed("type"), level) })
-	if err != nil {
-		return "", err
-	}
-	return s.quiz.text.Source(), nil
-}
-
 func (s *Session) poseAtRandom(ctx context.Context, kind *quiz.Kind, level int) error {
 	options := quiz.Options{Level: level, Count: 1, Seed: rand.Uint64()}
 	if err := checkLimits(options); err != nil {

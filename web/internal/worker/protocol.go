@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 
 	"poly/internal/app/session"
+	"poly/internal/app/teach/quiz"
 	"poly/internal/base/text/style"
 )
 
@@ -24,17 +25,19 @@ type message struct {
 // arguments holds the arguments of a request. Each method reads a few of them.
 type arguments struct {
 	textRange
-	Text      string `json:"text"`
-	Term      string `json:"term"`
-	Columns   int    `json:"columns"`
-	Level     int    `json:"level"`
-	InBlock   bool   `json:"inBlock"`
-	Optimised bool   `json:"optimised"`
-	Limit     int    `json:"limit"`
-	Start     int    `json:"start"`
-	Calls     bool   `json:"calls"`
-	Strategy  string `json:"strategy"`
-	Bytes     []byte `json:"bytes"`
+	question
+	Moves     []quiz.Move `json:"moves"`
+	Text      string      `json:"text"`
+	Term      string      `json:"term"`
+	Columns   int         `json:"columns"`
+	Level     int         `json:"level"`
+	InBlock   bool        `json:"inBlock"`
+	Optimised bool        `json:"optimised"`
+	Limit     int         `json:"limit"`
+	Start     int         `json:"start"`
+	Calls     bool        `json:"calls"`
+	Strategy  string      `json:"strategy"`
+	Bytes     []byte      `json:"bytes"`
 }
 
 type input struct {
@@ -157,9 +160,4 @@ type suggestion struct {
 type words struct {
 	From  int      `json:"from"`
 	Words []string `json:"words"`
-}
-
-type verdict struct {
-	Grade  string `json:"grade"`
-	Reason string `json:"reason"`
 }

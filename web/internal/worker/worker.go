@@ -39,6 +39,7 @@ type Worker struct {
 	files     files
 	session   *session.Session // made on first use
 	open      *document        // likewise
+	exercises *session.Session // likewise
 
 	mutex   sync.Mutex // guards the rest
 	arrived *sync.Cond
@@ -129,9 +130,14 @@ var methods = map[string]method{
 	"explain":    inJSON((*Worker).explain),
 	"steps":      inJSON((*Worker).steps),
 	"mil":        inJSON((*Worker).listMIL),
+	"kinds":      inJSON((*Worker).kinds),
 	"pose":       inJSON((*Worker).pose),
-	"judge":      inJSON((*Worker).judge),
-	"solve":      inJSON((*Worker).solve),
+	"read":       onQuestion((*Worker).read),
+	"judge":      onQuestion((*Worker).judge),
+	"hints":      onQuestion((*Worker).hints),
+	"play":       onQuestion((*Worker).play),
+	"solve":      onQuestion((*Worker).solve),
+	"sheet":      inJSON((*Worker).sheet),
 	"decode":     inJSON((*Worker).decode),
 }
 

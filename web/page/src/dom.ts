@@ -59,6 +59,16 @@ export function notify(message: string): void {
   hideNotice();
 }
 
+/** Returns the bytes of a file, as a request carries them. */
+export function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
 /** Hands a file to the browser, to save. */
 export function download(name: string, text: string): void {
   const link = element("a", "");

@@ -2,21 +2,12 @@
 // and opening and saving.
 
 import type { Analyst } from "./analyst";
-import { byId, download, element, messageOf, notify, onClick } from "./dom";
+import { base64Of, byId, download, element, messageOf, notify, onClick } from "./dom";
 import { site } from "./site";
 import { defaults, type Workspace } from "./workspace";
 
 /** poly itself reads no larger file. */
 const largestFile = 16 << 20;
-
-function base64Of(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-}
 
 /** Opens files from the user's disk. poly decodes them, so they may be in any encoding that it reads. */
 async function openAll(files: File[], workspace: Workspace, analyst: Analyst): Promise<void> {

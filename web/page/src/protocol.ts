@@ -75,9 +75,51 @@ export interface Suggestion {
   kind: string;
 }
 
+export type Notation = "poly" | "ocaml";
+
+export interface Question {
+  kind: string;
+  question: string;
+  notation: Notation;
+}
+
+/** How a question is to be answered. */
+export interface Setting {
+  task: string;
+  form: string;
+  hasLines: boolean;
+  guided: boolean;
+}
+
+// internal/app/teach/quiz describes these four.
+
 export interface Verdict {
-  grade: "right" | "too specific" | "wrong";
+  grade: "right" | "too general" | "too specific" | "wrong" | "unreadable";
   reason: string;
+}
+
+export interface Move {
+  choice: number;
+  rule: string;
+  filled: string[];
+}
+
+/** Unlike a Range, it counts characters. */
+export interface Choice {
+  line: number;
+  from: number;
+  to: number;
+}
+
+export interface Position {
+  lines: { text: string; depth: number; rule: string }[];
+  prompt: string;
+  choices: Choice[];
+  rules: { name: string; blanks: string[] }[];
+  made: number;
+  verdict: Verdict | null;
+  done: boolean;
+  answer: string;
 }
 
 /** The arguments and the result of each request. */
@@ -100,9 +142,14 @@ export interface Methods {
   };
   mil(given: { optimised: boolean }): Piece[];
   // The exercises.
-  pose(given: { level: number }): string;
-  judge(given: { term: string; text: string }): Verdict;
-  solve(given: { term: string }): string;
+  kinds(given: object): string[];
+  pose(given: { kind: string; level: number; notation: Notation }): string;
+  read(given: Question): Setting;
+  judge(given: Question & { text: string }): Verdict;
+  hints(given: Question & { text: string }): string[];
+  play(given: Question & { moves: Move[] }): Position;
+  solve(given: Question): { key: string; page: string };
+  sheet(given: { bytes: string; notation: Notation }): (Question & { id: string })[];
   // A file's bytes, in base 64, as text.
   decode(given: { bytes: string }): string;
 }
@@ -110,6 +157,7 @@ export interface Methods {
 export type Method = keyof Methods;
 export type Given<M extends Method> = Parameters<Methods[M]>[0];
 export type Result<M extends Method> = ReturnType<Methods[M]>;
+export type Call = <M extends Method>(method: M, given: Given<M>) => Promise<Result<M>>;
 
 /** A worker answers requests in order. It acts on the other messages at once. */
 export type Message =

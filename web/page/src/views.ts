@@ -24,7 +24,11 @@ export class Views {
     private readonly analyst: Analyst,
     private readonly selection: () => Range,
   ) {
-    this.exercises = new Exercises(analyst);
+    this.exercises = new Exercises(byId("exercises"), {
+      call: (method, given) => analyst.call(method, given),
+      notation: () => (analyst.workspace.current.ocaml ? "ocaml" : "poly"),
+      storageKey: "exercises",
+    });
     this.steps = new Steps(analyst, selection);
     let { current } = analyst.workspace;
     analyst.workspace.subscribe(() => {

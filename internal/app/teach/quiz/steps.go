@@ -286,7 +286,7 @@ func (p *stepsProblem) whyNot(s *stage, part *alpha.Term) string {
 		case around.Form == alpha.Case, around.Is(alpha.Keyword, "if") && inner != around.Parts[0]:
 			return quoted + " is in a branch that has not been chosen yet"
 		case around.Is(alpha.Keyword, "let") && !slices.Contains(around.Evaluated(), inner):
-			return quoted + " is in the body of a `let`, which waits for the variable's value"
+			return quoted + " is in the body of a `let`, which waits until the `let` itself has been reduced"
 		case !slices.Contains(around.Evaluated(), inner):
 			return quoted + " waits for what is on its left"
 		}
