@@ -156,6 +156,13 @@ func wantSteps(t *testing.T, d *dialect.Dialect, definitions, flags, want string
 	}
 }
 
+func TestStepsKeepALongLocalModuleWhole(t *testing.T) {
+	term := "let module M = struct " + strings.Repeat("let x = 1 ", 60) + "end in M.x"
+	if got := stepped(t, dialect.OCaml, "", term)[0].Term; got != term {
+		t.Error(got)
+	}
+}
+
 func TestStepsSeeTheStoreAndLeaveItAlone(t *testing.T) {
 	host := &session.Transcript{}
 	s := session.New(host, session.Options{})

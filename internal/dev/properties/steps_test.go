@@ -183,6 +183,9 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 	if c.ocaml && s.uses("==", "!=") { // text does not say which values are shared
 		return
 	}
+	if ran.output != "" && s.uses("Lazy.force") { // nor that two lazy values are one, which prints once
+		return
+	}
 	beside := func(i int) string {
 		return fmt.Sprintf("if true then (%s) else (%s)", s.Steps[i].Term, s.Steps[0].Term)
 	}

@@ -74,7 +74,7 @@ func (w *writer) pattern(p ast.Pattern, binds []*term.Binder) *term.Term {
 		}
 		return w.braced(w.typePaths[p.Span], names, parts)
 	case *ast.OrPat:
-		if written := trace.OneLine(p.Span); strings.Contains(written, "..") && len(ast.BoundNames(nil, p)) == 0 { // 'a' .. 'z'
+		if written := trace.OneLineWithin(p.Span, maxTerm); strings.Contains(written, "..") && len(ast.BoundNames(nil, p)) == 0 { // 'a' .. 'z'
 			return term.New(term.Assignment, term.Text(written))
 		}
 		t := parts[0]
@@ -88,7 +88,7 @@ func (w *writer) pattern(p ast.Pattern, binds []*term.Binder) *term.Term {
 		// A type may choose among fields of one name, so it is kept. But a type variable
 		// would be shared by all the copies that substitution makes.
 		if !p.InLibrary() && !hasVariables(p.Type) {
-			return term.New(term.Atom, term.Text("("), term.Inside(parts[0]), term.Text(" : "+trace.OneLine(p.Type.Where())+")"))
+			return term.New(term.Atom, term.Text("("), term.Inside(parts[0]), term.Text(" : "+trace.OneLineWithin(p.Type.Where(), maxTerm)+")"))
 		}
 		return parts[0]
 	}
@@ -163,7 +163,7 @@ func (w *writer) group(g *ast.Group, binders []*term.Binder) *term.Group {
 		b = w.readingOf(b)
 		parts := []term.Part{term.Inside(w.pattern(b.Pattern, group.Binders))}
 		if scheme := schemeOf(b); scheme != nil && g.Rec { // polymorphic recursion has no type without it
-			parts = append(parts, term.Text(" : "+trace.OneLine(scheme.Span)+" = "), term.Inside(w.expr(b.Value)))
+			parts = append(parts, term.Text(" : "+trace.OneLineWithin(scheme.Span, maxTerm)+" = "), term.Inside(w.expr(b.Value)))
 		} else if f, ok := bare(b.Value).(*ast.Lambda); ok && f.Implicit && ast.Expr(f) != w.replaced {
 			params, body := w.parameters(f)
 			parts = append(parts, term.Text(" "), term.At(term.Postfix, params, term.Closed), term.Text(" = "), term.Inside(body))
@@ -235,7 +235,7 @@ func (w *writer) takenFromOutside(item ast.Item) (found []*ast.Var) {
 
 // spaced returns some source on one line, with a blank at each end that has one.
 func spaced(code source.Span) term.Part {
-	written, line := code.Source(), trace.OneLine(code)
+	written, line := code.Source(), trace.OneLineWithin(code, maxTerm)
 	if strings.TrimLeft(written, " \t\r\n") != written {
 		line = " " + line
 	}

@@ -132,7 +132,7 @@ func (w *writer) form(e ast.Expr) *term.Term {
 	case *ast.Handle:
 		return w.handler(e)
 	}
-	return term.Constant(trace.OneLine(e.Where()))
+	return term.Constant(trace.OneLineWithin(e.Where(), maxTerm))
 }
 
 func (s *stepper) list(elems []*term.Term) *term.Term {

@@ -13,7 +13,10 @@ const maxTerm = 400
 
 // OneLine returns some code as a trace holds it: on one line, without its
 // comments, and with its literals as they were written.
-func OneLine(code source.Span) string {
+func OneLine(code source.Span) string { return OneLineWithin(code, maxTerm) }
+
+// OneLineWithin is OneLine, with another limit on the bytes that are kept.
+func OneLineWithin(code source.Span, most int) string {
 	var out strings.Builder
 	lexer, end := token.Lexer{Text: code.Source(), Dialect: code.Dialect()}, int32(0)
 	if !strings.Contains(lexer.Text, "\n") { // then no -- in it can start a comment
@@ -23,13 +26,13 @@ func OneLine(code source.Span) string {
 		if t.Kind == token.Comment {
 			continue
 		}
-		if out.Len() > maxTerm {
+		if out.Len() > most {
 			return out.String() + " …"
 		}
 		if out.Len() > 0 && end < t.Start {
 			out.WriteByte(' ')
 		}
-		out.WriteString(text.Visible(text.Shorten(lexer.Text[t.Start:t.End], maxTerm)))
+		out.WriteString(text.Visible(text.Shorten(lexer.Text[t.Start:t.End], most)))
 		end = t.End
 	}
 	return out.String()
