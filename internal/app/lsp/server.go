@@ -46,7 +46,8 @@ type server struct {
 	queue    *queue
 	handlers map[string]handler
 	phase    phase
-	asked    int64 // requests sent to the client
+	asked    int64                               // requests sent to the client
+	awaited  map[jsonrpc2.ID]func(result []byte) // what to do when each is answered
 
 	encoding     ide.Encoding
 	dialect      *dialect.Dialect // if set, overrides the language ids
@@ -68,7 +69,8 @@ func Serve(in io.Reader, out io.Writer, options Options) (orderly bool) {
 func newServer(out io.Writer, options Options) *server {
 	s := &server{
 		options: options, out: out, queue: newQueue(), documents: map[uri.URI]*document{},
-		files: ide.Overlay{Files: disk.Files{}, Texts: map[string]string{}},
+		awaited: map[jsonrpc2.ID]func([]byte){},
+		files:   ide.Overlay{Files: disk.Files{}, Texts: map[string]string{}},
 	}
 	s.handlers = map[string]handler{
 		protocol.MethodInitialize:                     request(s.initialize),
@@ -89,6 +91,8 @@ func newServer(out io.Writer, options Options) *server {
 		protocol.MethodTextDocumentRename:             about(s, (*view).rename),
 		protocol.MethodTextDocumentCodeAction:         about(s, (*view).codeActions),
 		protocol.MethodWorkspaceExecuteCommand:        request(s.execute),
+		explanationMethod:                             about(s, (*view).explanation),
+		stepsMethod:                                   about(s, (*view).steps),
 	}
 	return s
 }
@@ -137,6 +141,10 @@ func notification[P any](take func(*P) error) handler {
 
 // do handles one message, and answers it if it is a request.
 func (s *server) do(j *job) {
+	if j.answer != nil {
+		s.answered(j.answer)
+		return
+	}
 	var result []byte
 	err := s.protect(func() (err error) {
 		switch handle := s.handlers[j.method]; {
@@ -213,7 +221,7 @@ func (s *server) initialize(_ context.Context, p *protocol.InitializeParams) (*p
 			DefinitionProvider: yes, ReferencesProvider: yes, DocumentHighlightProvider: yes,
 			RenameProvider:         &protocol.RenameOptions{PrepareProvider: new(true)},
 			CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{"."}},
-			ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{explainCommand}},
+			ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{explainCommand, stepsCommand}},
 		},
 	}, nil
 }

@@ -54,11 +54,13 @@ func readFrame(in *bufio.Reader) ([]byte, error) {
 	return body, err
 }
 
-// A job is a request or a notification, or the error of a malformed message.
+// A job is a request or a notification, the client's answer to a request, or the
+// error of a malformed message.
 type job struct {
 	id     jsonrpc2.ID // not valid in a notification
 	method string
 	params []byte
+	answer *jsonrpc2.Response
 	err    error
 
 	ctx    context.Context
@@ -97,7 +99,8 @@ func (q *queue) fill(input io.Reader) {
 			q.push(&job{id: m.ID(), method: m.Method(), params: m.Params()})
 		case *jsonrpc2.Notification:
 			q.push(&job{method: m.Method(), params: m.Params()})
-		case *jsonrpc2.Response: // nothing waits for the client's answers
+		case *jsonrpc2.Response:
+			q.push(&job{answer: m})
 		default:
 			q.push(&job{err: err})
 		}
@@ -192,10 +195,24 @@ func (s *server) notify(method string, params any) {
 	}
 }
 
-// ask sends a request whose answer does not matter.
-func (s *server) ask(method string, params any) {
-	if body, err := protocol.Marshal(params); err == nil {
-		s.asked++
-		s.send(jsonrpc2.NewCall(jsonrpc2.NewNumberID(s.asked), method, body))
+// ask sends a request, and does not wait. If then is not nil, it gets the result when
+// that comes, or nil if the client answers with an error.
+func (s *server) ask(method string, params any, then func(result []byte)) {
+	var body []byte
+	if params != nil {
+		body, _ = protocol.Marshal(params) // the protocol's own types always encode
+	}
+	s.asked++
+	id := jsonrpc2.NewNumberID(s.asked)
+	if then != nil {
+		s.awaited[id] = then
+	}
+	s.send(jsonrpc2.NewCall(id, method, body))
+}
+
+func (s *server) answered(answer *jsonrpc2.Response) {
+	if then := s.awaited[answer.ID()]; then != nil {
+		delete(s.awaited, answer.ID())
+		then(answer.Result())
 	}
 }
