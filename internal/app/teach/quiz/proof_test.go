@@ -188,6 +188,11 @@ func TestProofsThatAreGrown(t *testing.T) {
 	if err != nil || !end.Done || end.Made != len(moves) || posed.Judge(t.Context(), end.Answer).Grade != quiz.Right {
 		t.Fatal(end, end.Verdict, err)
 	}
+	// The body of the let is still an open goal, and the hints go on from the λ.
+	halfway, _ := posed.Play(t.Context(), []quiz.Move{moves[0], moves[1], moves[3]})
+	if hints, err := posed.Hints(t.Context(), halfway.Answer); err != nil || !strings.Contains(hints[0], "use T-Lam") {
+		t.Error(hints, err)
+	}
 	for _, test := range []struct {
 		after int
 		move  quiz.Move

@@ -138,7 +138,8 @@ func (t *Tree) requireDerivable(g goal) {
 	}
 }
 
-// String returns the steps so far, as Check reads them.
+// String returns the steps so far, as Check reads them. An open goal is a line with no
+// rule. Without it, the step above would lack a premise, and would not count as right.
 func (t *Tree) String() string {
 	if t.denied {
 		return None
@@ -147,6 +148,8 @@ func (t *Tree) String() string {
 	for _, n := range t.Nodes {
 		if n.Rule != "" {
 			lines = append(lines, stepLine(n.Depth, n.Text, string(n.Rule)))
+		} else if !t.NeedsClaim() {
+			lines = append(lines, strings.Repeat("  ", n.Depth)+n.Text)
 		}
 	}
 	return strings.Join(lines, "\n")
