@@ -115,6 +115,11 @@ func checkPractice(v visit) {
 	v.press("#next-exercise")
 	v.awaitText("#term", "fun ")
 	v.expect("#posed-in", "")
+
+	// What another tab stores is taken up, so that this one does not overwrite it.
+	v.script(`const other = document.body.appendChild(document.createElement("iframe")).contentWindow;
+		other.localStorage["poly:exercises"] = JSON.stringify({...JSON.parse(localStorage["poly:exercises"]), student: "Ann"})`)
+	v.await(`document.querySelector("#student").value == "Ann"`)
 }
 
 const weekOne = `[

@@ -97,6 +97,12 @@ export const highlighter = tagHighlighter([
 /** Colours code that is not in the editor. */
 export const coloured = (code: string, ocaml: boolean) => colouredAs(code, language(ocaml));
 
+/** Marks the arrows in code that will be wrapped, since a browser would break a line after the hyphen. */
+export const withWholeArrows = (pieces: Piece[]): Piece[] =>
+  pieces.flatMap(({ text, role }) =>
+    text.split(/(->)/).map((text, i) => ({ text, role: i % 2 ? (role ? `${role} is-arrow` : "arrow") : role })),
+  );
+
 export const colouredMIL = (code: string) => colouredAs(code, mil);
 
 function colouredAs(code: string, notation: Language): Piece[] {

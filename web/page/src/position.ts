@@ -2,7 +2,7 @@
 // every kind, since the position lists what can be picked, the rules, and the blanks of each.
 
 import { byId, element, paint, prose } from "./dom";
-import { coloured } from "./language";
+import { coloured, withWholeArrows } from "./language";
 import type { Choice, Move, Piece, Position } from "./protocol";
 
 export class PositionView {
@@ -37,7 +37,7 @@ export class PositionView {
     this.parts = [];
     const items = lines.map(({ text, depth, rule }, line) => {
       const code = element("code", "");
-      this.fill(code, colouredLine(text, ocaml), line);
+      this.fill(code, withWholeArrows(colouredLine(text, ocaml)), line);
       const item = element("li", "", code, rule && element("span", "rule", rule));
       item.style.setProperty("--depth", String(depth));
       return item;

@@ -3,7 +3,7 @@
 
 import { byId, element, messageOf, onClick, paint, prose } from "./dom";
 import { Frame } from "./frame";
-import { coloured } from "./language";
+import { coloured, withWholeArrows } from "./language";
 import { PositionView } from "./position";
 import { answerOf, isRight, type Work } from "./progress";
 import type { Call, Move, Position, Question, Setting, Verdict } from "./protocol";
@@ -17,6 +17,8 @@ const roles = {
 };
 
 const asked = ({ kind, question, notation }: Work): Question => ({ kind, question, notation });
+
+const code = (text: string, { notation }: Work) => paint(withWholeArrows(coloured(text, notation === "ocaml")));
 
 export class QuestionView {
   private readonly answer = byId<HTMLTextAreaElement>("answer");
@@ -78,7 +80,7 @@ export class QuestionView {
     const position = setting.guided ? await this.call("play", { ...asked(work), moves: work.moves }) : undefined;
     this.shown = { work, setting };
     byId("task").replaceChildren(...prose(setting.task));
-    byId("term").replaceChildren(paint(coloured(work.question, work.notation === "ocaml")));
+    byId("term").replaceChildren(code(work.question, work));
     byId("answer-shape").textContent = setting.form + (setting.hasLines ? ". Ctrl-Enter checks it." : "");
     byId("show-solution").hidden = onSheet;
     this.answer.value = work.typed;
@@ -229,7 +231,7 @@ export class QuestionView {
   private async solve(work: Work): Promise<void> {
     const { key, page } = await this.call("solve", asked(work));
     work.firstTime ??= false;
-    byId("key").replaceChildren(paint(coloured(key, work.notation === "ocaml")));
+    byId("key").replaceChildren(code(key, work));
     if (page) this.solution.show(page);
     byId("key").scrollIntoView({ block: page ? "start" : "nearest" });
   }
