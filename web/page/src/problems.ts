@@ -17,8 +17,11 @@ const fresh = StateField.define<Problem[]>({
   update: (problems, change) => change.effects.find((e) => e.is(found))?.value ?? (change.docChanged ? [] : problems),
 });
 
+/** It leaves nothing selected. F8 selects a problem, and the next key would replace its fix. */
 function apply(view: EditorView, { edits }: Fix): void {
-  view.dispatch({ changes: edits, userEvent: "input.fix" });
+  const changes = view.state.changes(edits);
+  const anchor = changes.mapPos(view.state.selection.main.to, 1);
+  view.dispatch({ changes, selection: { anchor }, userEvent: "input.fix" });
   view.focus();
 }
 
