@@ -5,7 +5,7 @@ import { acceptCompletion, moveCompletionSelection, selectedCompletion } from "@
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { search, searchKeymap } from "@codemirror/search";
-import { Compartment, EditorState, type Extension } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, Transaction } from "@codemirror/state";
 import {
   drawSelection,
   EditorView,
@@ -16,6 +16,7 @@ import {
   placeholder,
   tooltips,
 } from "@codemirror/view";
+import { difference } from "./difference";
 import { byId } from "./dom";
 import { highlighter, language } from "./language";
 import type { Sheet, Workspace } from "./workspace";
@@ -88,7 +89,10 @@ export function createEditor(workspace: Workspace, extra: Extension): EditorView
       view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main, { y: "center" }) });
       text = view.state.doc.toString();
     }
-    if (text !== shown.text) view.dispatch({ changes: { from: 0, to: text.length, insert: shown.text } }); // by another tab
+    // Another tab has changed the file, and that is not for this one to undo.
+    if (text !== shown.text) {
+      view.dispatch({ changes: difference(text, shown.text), annotations: Transaction.addToHistory.of(false) });
+    }
     const wanted = language(shown.ocaml);
     if (notation.get(view.state) !== wanted) view.dispatch({ effects: notation.reconfigure(wanted) });
   });
