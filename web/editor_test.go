@@ -118,7 +118,7 @@ func checkKeyboard(v visit) {
 		v.Press(kb.Tab)
 		reached = append(reached, browser.Evaluate[string](v.Tab, `document.activeElement.id || document.activeElement.ariaLabel || "file"`))
 	}
-	const want = "run handouts ocaml order open save share theme help file new-file rename-file close-file Program problems " +
+	const want = "run handouts ocaml order open save share theme help file new-file rename-file close-file all-files Program problems " +
 		"row-splitter clear log input Enter column-splitter explain-tab"
 	if got := strings.Join(reached, " "); got != want {
 		v.T.Errorf("Tab reaches\n%s\nwant\n%s", got, want)

@@ -111,6 +111,7 @@ func checkLinks(v visit) {
 	v.Click("#files button")
 	v.expectProgram("let mine = 1")
 
+	v.leave()
 	v.script(`localStorage.clear()`)
 	v.arrive(strings.TrimPrefix(shared, v.address))
 	v.expectProgram("let both = \"&ocaml=0 %20\"")
@@ -160,14 +161,7 @@ func checkFiles(v visit) {
 	v.choose("#handouts", "tracing.ml")
 	v.expect("#files button", "program.ml | util.ml | tracing.ml | tracing2.ml")
 	v.Click("#close-file")
-	v.script(`window.confirm = () => false`)
-	v.Click("#close-file")
 	v.expectProgram("-- my notes")
-
-	v.script(`Storage.prototype.setItem = () => { throw new Error("full") }`)
-	v.write("-- more notes")
-	v.awaitText("#notice", "cannot keep your work")
-	v.write("-- my notes") // or the page would ask before it let the next test leave
 }
 
 func checkText(v visit) {

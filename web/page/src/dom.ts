@@ -70,9 +70,9 @@ export function base64Of(file: File): Promise<string> {
 }
 
 /** Hands a file to the browser, to save. */
-export function download(name: string, text: string): void {
+export function download(name: string, content: string | Blob): void {
   const link = element("a", "");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

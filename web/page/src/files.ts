@@ -2,20 +2,33 @@
 // and opening and saving.
 
 import type { Analyst } from "./analyst";
+import { connectBackup, openBackup } from "./backup";
 import { base64Of, byId, download, element, messageOf, notify, onClick } from "./dom";
+import { baseOf, fileName, folderOf } from "./names";
 import { site } from "./site";
 import { defaults, type Workspace } from "./workspace";
 
 /** poly itself reads no larger file. */
 const largestFile = 16 << 20;
 
+/** Says so if the current file could not have the name that was wanted for it. */
+function explainName(wanted: string, { current }: Workspace): void {
+  if (current.name === fileName(wanted)) return;
+  notify(`Another file is already the module that \`${wanted}\` would be, so this one is \`${current.name}\`.`);
+}
+
 /** Opens files from the user's disk. poly decodes them, so they may be in any encoding that it reads. */
 async function openAll(files: File[], workspace: Workspace, analyst: Analyst): Promise<void> {
   for (const file of files) {
     try {
       if (file.size > largestFile) throw new Error(`the limit is ${largestFile >> 20} MiB`);
+      if (/\.(zip|json)$/i.test(file.name)) {
+        await openBackup(file, workspace);
+        continue;
+      }
       const text = await analyst.call("decode", { bytes: await base64Of(file) });
       workspace.open({ ...workspace.current, name: file.name, text }, "user");
+      explainName(file.name, workspace);
     } catch (error) {
       notify(`Cannot open ${file.name}: ${messageOf(error)}`);
     }
@@ -29,7 +42,7 @@ function connectDisk(workspace: Workspace, analyst: Analyst): void {
     openAll([...(chooser.files ?? [])], workspace, analyst);
     chooser.value = ""; // so that the same file can be chosen again
   });
-  onClick("save", () => download(workspace.current.name, workspace.current.text));
+  onClick("save", () => download(baseOf(workspace.current.name), workspace.current.text));
 
   const dragged = (event: DragEvent) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -39,9 +52,6 @@ function connectDisk(workspace: Workspace, analyst: Analyst): void {
   };
   addEventListener("dragover", dragged, true);
   addEventListener("drop", dragged, true);
-  addEventListener("beforeunload", (event) => {
-    if (workspace.atRisk) event.preventDefault();
-  });
 }
 
 function connectRow(workspace: Workspace, focusEditor: () => void): void {
@@ -69,17 +79,20 @@ function connectRow(workspace: Workspace, focusEditor: () => void): void {
   draw();
 
   onClick("new-file", () => {
-    workspace.open({ ...workspace.current, name: "program.ml", text: "" }, "user");
+    workspace.open({ ...workspace.current, name: `${folderOf(workspace.current.name)}program.ml`, text: "" }, "user");
     focusEditor();
   });
   onClick("rename-file", () => {
     const name = prompt("The file's name. Other files see util.ml as the module Util.", workspace.current.name);
-    if (name) workspace.update({ name });
+    if (!name) return;
+    const kind = /\.(ml|mli|mil)\s*$/i.test(name) ? "" : (workspace.current.name.match(/\.\w+$/)?.[0] ?? "");
+    workspace.update({ name: name + kind });
+    explainName(name + kind, workspace);
   });
   onClick("close-file", () => {
     const { current } = workspace;
-    const question = `Remove ${current.name} from this browser? Unless you have saved it, it will be lost.`;
-    if (current.untouched || current.text.trim() === "" || confirm(question)) workspace.close(current);
+    workspace.close(current);
+    if (workspace.removed.includes(current)) notify(`\`${current.name}\` is removed. “Files…” can bring it back.`);
   });
 }
 
@@ -120,6 +133,7 @@ export function connectFiles(
 ): void {
   connectDisk(workspace, analyst);
   connectRow(workspace, focusEditor);
+  connectBackup(workspace, focusEditor);
   connectHandouts(workspace, showProgram);
   connectSwitches(workspace);
 }

@@ -1,9 +1,12 @@
 // Programs in addresses: #code=TEXT, and then perhaps &ocaml=1, &stack=LAYERS and
-// &name=FILE. A fragment is never sent to the server.
+// &name=FILE. Each file that the program needs follows, as &file=FILE&code=TEXT and
+// its own switches. A fragment is never sent to the server.
 
 import { byId, notify, onClick } from "./dom";
+import { coloured } from "./language";
+import { baseOf, folderOf, moduleOf, partnerOf } from "./names";
 import { site } from "./site";
-import { defaults, type Program, type Workspace } from "./workspace";
+import { defaults, type Program, type Sheet, type Workspace } from "./workspace";
 
 /** Also escapes the signs that mail and chat programs take for the end of a link. */
 function encode(text: string): string {
@@ -17,15 +20,45 @@ function decode(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => new TextDecoder().decode(bytes(run)));
 }
 
-function fragmentOf({ text, ocaml, order, name }: Program): string {
-  const stack = order === defaults.order ? "" : `&stack=${encode(order)}`;
-  const named = name === "program.ml" ? "" : `&name=${encode(name)}`;
-  return `#code=${encode(text)}${ocaml ? "&ocaml=1" : ""}${stack}${named}`;
+/** Returns the capitalised words of a program, outside its comments and strings. Any of them may be a module. */
+function capitalised({ text, ocaml }: Program): string[] {
+  const code = coloured(text, ocaml).map((piece) =>
+    piece.role === "comment" || piece.role === "literal" ? " " : piece.text,
+  );
+  return code.join("").match(/(?<![\p{L}\p{M}\p{N}_'])\p{Lu}[\p{L}\p{M}\p{N}_']*/gu) ?? [];
 }
 
-function programIn(fragment: string): Program | undefined {
+/** Returns a file, and then all that it needs: the files beside it that it names, theirs, and their interfaces. */
+function withNeeds(first: Sheet, sheets: Sheet[]): Sheet[] {
+  const beside = sheets.filter(({ name }) => folderOf(name) === folderOf(first.name));
+  const found = new Set([first]);
+  for (const user of found) {
+    const named = new Set<string | undefined>(capitalised(user));
+    for (const sheet of beside)
+      if (named.has(moduleOf(sheet.name)) || sheet.name === partnerOf(user.name)) found.add(sheet);
+  }
+  return [...found];
+}
+
+function fragmentOf(programs: Program[]): string {
+  const parts = programs.map(({ text, ocaml, order, name }, i) => {
+    const stack = order === defaults.order ? "" : `&stack=${encode(order)}`;
+    const code = `code=${encode(text)}${ocaml ? "&ocaml=1" : ""}${stack}`;
+    if (i > 0) return `&file=${encode(baseOf(name))}&${code}`;
+    return baseOf(name) === "program.ml" ? code : `${code}&name=${encode(baseOf(name))}`;
+  });
+  return `#${parts.join("")}`;
+}
+
+/** Links are also written by hand, so an & that starts no field, as in a&&file=b, is part of the text. */
+function programsIn(fragment: string): Program[] {
+  const parts = fragment.slice(1).split(/&file(?==[^&]*&code=)/);
+  return parts.flatMap((part, i) => programIn(i > 0 ? `name${part}` : part) ?? []);
+}
+
+function programIn(part: string): Program | undefined {
   const fields = new Map<string, string>();
-  for (const field of fragment.slice(1).split(/&(?=(?:code|ocaml|stack|name)=)/)) {
+  for (const field of part.split(/&(?=(?:code|ocaml|stack|name)=)/)) {
     const equals = field.indexOf("=");
     fields.set(field.slice(0, equals), decode(field.slice(equals + 1)));
   }
@@ -38,19 +71,35 @@ function programIn(fragment: string): Program | undefined {
   return { name: fields.get("name") ?? "program.ml", text, ocaml, order: order ?? defaults.order };
 }
 
+/** A link shows what it holds, even if that has been edited here before. So the user is told where the edits are. */
+function open(programs: Program[], workspace: Workspace): void {
+  const [first] = programs;
+  const before = workspace.sheets;
+  if (programs.length > 1) workspace.openTogether(programs, "link");
+  else if (first) workspace.open(first, "link");
+  const { current, sheets } = workspace;
+  if (before.includes(current) || current.name === first?.name) return;
+  if (folderOf(current.name) || sheets.some(({ name }) => name === first?.name)) {
+    notify(`The link is opened as \`${current.name}\`. Your own work is still in its tabs.`);
+  }
+}
+
 /** Opens links, makes them, and keeps one in the address only while it is what the editor shows. */
 export function connectLinks(workspace: Workspace): void {
-  let linked: Program | undefined;
+  let linked: { sheet: Sheet; was: Program } | undefined;
+  const link = () => {
+    linked = { sheet: workspace.current, was: { ...workspace.current } };
+  };
   const follow = () => {
-    const program = programIn(location.hash);
-    if (!program) return;
+    const programs = programsIn(location.hash);
+    if (programs.length === 0) return;
     linked = undefined;
-    workspace.open(program, "link");
-    linked = { ...workspace.current };
+    open(programs, workspace);
+    link();
   };
   workspace.subscribe(() => {
-    const { text, ocaml, order } = workspace.current;
-    if (!linked || (linked.text === text && linked.ocaml === ocaml && linked.order === order)) return;
+    if (!linked || fragmentOf([linked.was]) === fragmentOf([workspace.current])) return;
+    workspace.retain(linked.sheet);
     linked = undefined;
     history.replaceState(null, "", location.pathname + location.search);
   });
@@ -58,10 +107,14 @@ export function connectLinks(workspace: Workspace): void {
   follow();
 
   onClick("share", async () => {
-    linked = { ...workspace.current };
+    link();
+    const programs = withNeeds(workspace.current, workspace.sheets);
+    const others = programs.slice(1).map(({ name }) => baseOf(name));
+    byId("shared-files").textContent =
+      others.length > 0 ? `this file, what it needs (${others.join(", ")})` : "this file";
     const field = byId<HTMLInputElement>("share-link");
     const status = byId("share-status");
-    field.value = new URL(fragmentOf(linked), location.href).href;
+    field.value = new URL(fragmentOf(programs), location.href).href;
     if (field.value.length < 100_000) history.replaceState(null, "", field.value); // browsers refuse very long ones
     status.textContent = "Copy this link.";
     byId("share-box").showPopover();
