@@ -4,8 +4,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/chromedp/cdproto/input"
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/dev/browser"
@@ -20,7 +18,7 @@ func (v visit) pointAt(token string) {
 		const box = [...document.querySelectorAll(".cm-line span")].findLast(e => e.textContent == %s).getBoundingClientRect();
 		return [box.x + box.width / 2, box.y + box.height / 2];
 	})()`, quote(token))
-	v.Do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, at[0], at[1]))
+	v.MoveTo(at[0], at[1])
 }
 
 func checkEditor(v visit) {
@@ -181,7 +179,7 @@ func checkAccessibility(v visit) {
 	v.audit("dark")
 
 	v.Press(kb.Escape)
-	v.Do(chromedp.EmulateViewport(360, 740))
+	v.Resize(360, 740)
 	v.awaitText("[role=tab][aria-selected=true]", "Program")
 	v.Click("#options-toggle")
 	v.audit("phone")
@@ -197,11 +195,11 @@ func checkAccessibility(v visit) {
 	v.awaitText("[role=log]", "one : Int = 1")
 
 	// The tools cannot look into a sandbox, so the page of steps is opened by itself.
-	v.Do(chromedp.EmulateViewport(1280, 720))
+	v.Resize(1280, 720)
 	v.Click("#steps-tab")
 	v.stepThrough("let r = ref 0 in r := 5; print !r; (\\x -> 1 / x) 0")
 	v.awaitPage("#steps", "let r = ")
-	v.Do(chromedp.Navigate(browser.Evaluate[string](v.Tab, `URL.createObjectURL(new Blob([document.querySelector("#steps iframe").srcdoc], {type: "text/html"}))`)))
+	v.Open(browser.Evaluate[string](v.Tab, `URL.createObjectURL(new Blob([document.querySelector("#steps iframe").srcdoc], {type: "text/html"}))`))
 	for _, theme := range []string{"light", "dark"} {
 		v.script(`document.documentElement.dataset.theme = %q`, theme)
 		v.Press(kb.Home + strings.Repeat(kb.ArrowRight, 3))

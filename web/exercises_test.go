@@ -5,8 +5,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/chromedp/cdproto/input"
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/dev/browser"
@@ -28,20 +26,10 @@ func (v visit) openExercises() {
 	v.awaitReplies()
 }
 
-// keys is Press, except that a key whose default the page prevents types nothing, as on a real keyboard.
-func (v visit) keys(keys string) {
-	v.T.Helper()
-	v.Do(chromedp.KeyEvent(keys, func(event *input.DispatchKeyEventParams) {
-		if event.Type == kb.KeyDown {
-			event.Type = input.DispatchKeyEventTypeRawKeyDown
-		}
-	}))
-}
-
 // reply presses some keys, and checks how the verdict starts, and that it and the focus can be seen.
 func (v visit) reply(keys, verdict string) {
 	v.T.Helper()
-	v.keys(keys)
+	v.Press(keys)
 	v.awaitReplies()
 	if got := v.See("#verdict"); !strings.HasPrefix(got, verdict) {
 		v.T.Fatalf("after %q the verdict is %q, want %q", keys, got, verdict)
@@ -55,8 +43,8 @@ func (v visit) reply(keys, verdict string) {
 // press works a button from the keyboard.
 func (v visit) press(selector string) {
 	v.T.Helper()
-	v.Do(chromedp.Focus(chromedp.CSS(selector)))
-	v.keys(kb.Enter)
+	v.Focus(selector)
+	v.Press(kb.Enter)
 	v.awaitReplies()
 }
 
@@ -70,7 +58,7 @@ func (v visit) fileOf(name, text string) string {
 
 func (v visit) openSheet(path string) {
 	v.T.Helper()
-	v.Do(chromedp.SetUploadFiles(chromedp.ID("sheet-chooser"), []string{path}))
+	v.Upload("#sheet-chooser", path)
 	v.awaitReplies()
 }
 
@@ -155,13 +143,13 @@ func checkSheet(v visit) {
 	v.Click("#ocaml")
 	v.openExercises()
 	v.expect("#lines .part", "a ~ Int | Bool ~ b")
-	v.Do(chromedp.Focus(chromedp.ID("rule")))
+	v.Focus("#rule")
 	v.reply(down(3)+kb.Enter, "right")
 	v.reply(down(4)+kb.Enter, "right: the answer is a := Int, b := Bool")
 
 	// The rest is on a phone, in the dark.
 	v.Click("#theme")
-	v.Do(chromedp.EmulateViewport(390, 700))
+	v.Resize(390, 700)
 	v.awaitText("[role=tab][aria-selected=true]", "Program")
 	v.Click("#exercises-tab")
 	v.press("#next-exercise")

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/dev/browser"
@@ -52,7 +51,7 @@ func checkLoading(v visit) {
 	serve := func(handler http.HandlerFunc) {
 		v.engine.Store(&handler)
 		v.leave()
-		v.Do(chromedp.Navigate(v.address + link("6 * 7")))
+		v.Open(v.address + link("6 * 7"))
 	}
 	serve(http.NotFound)
 	v.awaitText("[role=alert]", "poly could not load: the server answered 404")
@@ -102,7 +101,7 @@ func checkLinks(v visit) {
 	v.write("let both = \"&ocaml=0 %20\"")
 	v.Click("#ocaml")
 	v.choose("#order", "NonDet State Cont Error")
-	v.Do(chromedp.Reload())
+	v.Reload()
 	v.awaitLoaded()
 	v.expectProgram("let both = \"&ocaml=0 %20\"")
 	v.expect("#files button", "program.ml | program2.ml")
@@ -137,7 +136,7 @@ func checkFiles(v visit) {
 			v.T.Fatal(err)
 		}
 	}
-	v.Do(chromedp.SetUploadFiles(chromedp.ID("chooser"), paths))
+	v.Upload("#chooser", paths...)
 	v.awaitText("#notice", "Cannot open photo.png: this is a binary file")
 	v.awaitText("#files", "util.ml")
 	v.expectProgram("let answer = 42\nlet twin = answer")

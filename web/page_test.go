@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"io/fs"
 	"net/http"
@@ -15,7 +16,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/dev/browser"
@@ -25,6 +25,8 @@ import (
 
 // siteFolder is where the site is served, since it must work in any folder.
 const siteFolder = "/~lecturer/week 1/"
+
+var madeSite = flag.String("site", "", "test the site in this folder, and do not build one")
 
 // A visit is a tab on the site.
 type visit struct {
@@ -41,7 +43,9 @@ func startVisit(t testing.TB) visit {
 	}
 	dependOnSources(t)
 	v := visit{site: t.TempDir(), engine: new(atomic.Pointer[http.HandlerFunc])}
-	if err := build(t.Context(), v.site); err != nil {
+	if *madeSite != "" {
+		v.site = *madeSite
+	} else if err := build(t.Context(), v.site); err != nil {
 		t.Fatal(err)
 	}
 	files := http.StripPrefix(siteFolder, http.FileServer(http.Dir(v.site)))
@@ -117,7 +121,7 @@ func TestPlayground(t *testing.T) {
 			v.engine.Store(nil)
 			v.leave()
 			v.script(`localStorage.clear(); sessionStorage.clear()`)
-			v.Do(chromedp.EmulateViewport(1280, 720))
+			v.Resize(1280, 720)
 			test.run(v)
 		})
 	}
@@ -136,13 +140,13 @@ func quote[T any](value T) string {
 }
 
 // leave goes to a page of the same site that is not the playground.
-func (v visit) leave() { v.Do(chromedp.Navigate(v.address + licenseFile)) }
+func (v visit) leave() { v.Open(v.address + licenseFile) }
 
 // arrive opens the playground afresh, and waits for it to load.
 func (v visit) arrive(fragment string) {
 	v.T.Helper()
 	v.leave()
-	v.Do(chromedp.Navigate(v.address + fragment))
+	v.Open(v.address + fragment)
 	v.awaitLoaded()
 }
 
@@ -194,11 +198,11 @@ func (v visit) expectProgram(want string) {
 // write replaces the text in the editor, as pasting does.
 func (v visit) write(program string) {
 	v.T.Helper()
-	v.Do(chromedp.Focus(chromedp.CSS(".cm-content")))
+	v.Focus(".cm-content")
 	v.Press("a", kb.ModifierCtrl)
 	v.script(`const clipboardData = new DataTransfer();
 		clipboardData.setData("text/plain", %s);
-		document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}))`, quote(program))
+		document.activeElement.dispatchEvent(Object.assign(new Event("paste", {bubbles: true}), {clipboardData}))`, quote(program))
 }
 
 // run runs a program with the log cleared, and waits for some of its output.
@@ -236,7 +240,7 @@ func BenchmarkFirstResult(b *testing.B) {
 	var total float64
 	for b.Loop() {
 		v.leave()
-		v.Do(chromedp.Navigate(v.address + link("map succ [1, 2]")))
+		v.Open(v.address + link("map succ [1, 2]"))
 		total += browser.Evaluate[float64](v.Tab, `new Promise(resolve => {
 			const log = document.querySelector("[role=log]");
 			const look = () => log.textContent.includes("[2, 3]") && resolve(performance.now());

@@ -3,7 +3,6 @@ package main
 import (
 	"strings"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/dev/browser"
@@ -33,12 +32,12 @@ func (v visit) middleOf(selector, text string) (x, y float64) {
 
 func (v visit) clickText(selector, text string) {
 	v.T.Helper()
-	v.Do(chromedp.MouseClickXY(v.middleOf(selector, text)))
+	v.ClickAt(v.middleOf(selector, text))
 }
 
 func (v visit) tapText(selector, text string) {
 	v.T.Helper()
-	v.Do(chromedp.TapXY(v.middleOf(selector, text)))
+	v.TapAt(v.middleOf(selector, text))
 }
 
 // awaitSelected waits until the editor shows a file with a text selected.
@@ -119,7 +118,7 @@ func checkSteps(v visit) {
 	v.Press(kb.Enter)
 	v.expectTrue(`document.activeElement.ariaLabel == "Program" && String(getSelection()).includes("no items")`)
 
-	v.Do(chromedp.EmulateViewport(360, 740, chromedp.EmulateTouch))
+	v.Resize(360, 740)
 	v.tapText("#files button", "main.ml")
 	v.tapText("#problems", "1 error")
 	v.awaitText("#problem-list", "no items")

@@ -3,7 +3,6 @@ package main
 import (
 	"strings"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
 
@@ -73,7 +72,7 @@ func checkStepping(v visit) {
 	v.choose("#order", "State Error Cont NonDet")
 	v.awaitResult("0")
 
-	v.Do(chromedp.EmulateViewport(390, 740))
+	v.Resize(390, 740)
 	v.awaitText("[role=tab][aria-selected=true]", "Program")
 	v.expectTrue(`(tabs => tabs.scrollWidth <= tabs.clientWidth)(document.querySelector("#view-tabs"))`)
 }

@@ -22,7 +22,8 @@ func (v viewer) open(width, height int64, html, step string) {
 	if err := os.WriteFile(path, []byte(html), 0o666); err != nil {
 		v.T.Fatal(err)
 	}
-	v.Do(chromedp.EmulateViewport(width, height), chromedp.Navigate("file://"+path+step))
+	v.Resize(width, height)
+	v.Open("file://" + path + step)
 }
 
 // openInFull opens the full form of a term's page on a large screen.
@@ -105,7 +106,7 @@ func checkControls(v viewer) {
 	}
 	v.Press(" ")
 	expect(v.T, "step after space, with a button focused", v.step(), 2)
-	v.Do(chromedp.Reload())
+	v.Reload()
 	v.expect("#position", fmt.Sprint("2 / ", last))
 }
 
@@ -118,7 +119,7 @@ func checkForms(v viewer) {
 	v.expect("#rule .rule", "Uni-VarRight")
 	v.expect("#substitution li", "b := Int | c := Int")
 	v.Press("f")
-	v.Do(chromedp.Reload())
+	v.Reload()
 	v.expect("#position", "4 / 6")
 }
 
@@ -208,12 +209,14 @@ func checkColours(v viewer) {
 		expect(v.T, "a dark background "+when, isDark("backgroundColor"), want)
 		expect(v.T, "dark text "+when, isDark("color"), !want)
 	}
-	for _, scheme := range []string{"dark", "light"} {
-		media := emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}}
-		if _, err := chromedp.Call(v.Ctx, emulation.SetEmulatedMedia, media); err != nil {
-			v.T.Fatal(err)
+	if browser.Name() == "chromium" { // Firefox cannot be told to change its scheme
+		for _, scheme := range []string{"dark", "light"} {
+			media := emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}}
+			if _, err := chromedp.Call(v.Ctx, emulation.SetEmulatedMedia, media); err != nil {
+				v.T.Fatal(err)
+			}
+			expectDark("in the scheme "+scheme, scheme == "dark")
 		}
-		expectDark("in the scheme "+scheme, scheme == "dark")
 	}
 	browser.Evaluate[bool](v.Tab, `new Promise(done => { addEventListener("message", () => done(true)); postMessage({theme: "dark"}, "*") })`)
 	expectDark("when asked for", true)

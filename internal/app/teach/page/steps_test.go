@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/app/session"
@@ -52,7 +51,7 @@ func checkEvaluation(v viewer) {
 	v.Press("S")
 	v.expect(".now .term", "square 3 + 1")
 	v.Press("s")
-	v.Do(chromedp.Reload())
+	v.Reload()
 	v.expect(".now .term", "9 + 1")
 
 	v.swipe(100, 10)
