@@ -19,9 +19,18 @@ import (
 // forWasm is the environment in which Go compiles for a browser.
 var forWasm = []string{"GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0"}
 
-// recursive lists the packages that go as deep as a program is nested. Their
-// calls are counted; wasm/stack.go says why.
-var recursive = []string{"poly/...", "github.com/alecthomas/participle/...", "encoding/json"}
+// The compiler's flags. Inlining would make the download a fifth larger. Calls are
+// counted where they go as deep as a program is nested; wasm/stack.go says why.
+const noInlining, countCalls = "-l", "-d=maymorestack=main.countCall"
+
+// compilerFlags gives each package the flags of the last row that names it. Only the
+// code in which a running program spends its time is inlined.
+var compilerFlags = []struct{ packages, flags string }{
+	{"all", noInlining},
+	{"runtime internal/... sync/... math/... unicode/utf8", ""},
+	{"poly/... github.com/alecthomas/participle/... encoding/json", noInlining + " " + countCalls},
+	{"poly/runtime/internal/machine poly/runtime/internal/value", countCalls},
+}
 
 // A builder makes the site from a clone.
 type builder struct {
@@ -112,8 +121,10 @@ func (b *builder) bundle() error {
 func (b *builder) compile() error {
 	plain := filepath.Join(b.stage, "poly.wasm")
 	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", plain}
-	for _, packages := range recursive {
-		args = append(args, "-gcflags="+packages+"=-d=maymorestack=main.countCall")
+	for _, row := range compilerFlags {
+		for pattern := range strings.FieldsSeq(row.packages) {
+			args = append(args, "-gcflags="+pattern+"="+row.flags)
+		}
 	}
 	if _, err := b.tool(b.root, forWasm, "go", append(args, "./web/wasm")...); err != nil {
 		return err
