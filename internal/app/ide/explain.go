@@ -48,6 +48,49 @@ func (d *Document) subjectAt(start, end int) (s subject, ok bool) {
 	return s, true
 }
 
+// subjectNear is subjectAt, and also gives a subject to a cursor that is in no definition.
+func (d *Document) subjectNear(start, end int) (s subject, ok bool) {
+	if s, ok = d.subjectAt(start, end); ok || strings.Trim(d.span(start, end).Source(), " \t\n;") != "" {
+		return s, ok
+	}
+	return d.beside(int(d.span(start, end).Start))
+}
+
+// beside returns the definition that an offset belongs to, though it is outside it.
+// That is the one before, as after `1 + 2;;` and on the blank line below that. But the
+// indentation of a line belongs to what follows it, and so does the top of a file or
+// a module. An item such as a type has no definition, and borrows none from another.
+func (d *Document) beside(offset int) (s subject, ok bool) {
+	before, after := d.file.Text[:offset], d.file.Text[offset:]
+	if rest := strings.TrimLeft(after, " \t"); rest != "" && rest[0] != '\n' && strings.Trim(before[strings.LastIndexByte(before, '\n')+1:], " \t") == "" {
+		offset += len(after) - len(rest)
+	}
+	parts := d.known()
+	if p := d.partBefore(offset); p != nil && offset > 0 {
+		parts = []*part{p}
+	}
+	for _, p := range parts {
+		for define := range typed.AllDefines(p.typed...) {
+			// A functor's application has copies of definitions that are written elsewhere.
+			isWritten := p.written.Contains(define.Span)
+			if isWritten && (!ok || s.Start < define.Start && int(define.Start) <= offset) {
+				s, ok = subject{define.Span, p, define}, true
+			}
+		}
+	}
+	return s, ok
+}
+
+// DefinitionNear returns the definition or the expression that a cursor or a selection
+// belongs to, by the rule of Explain.
+func (d *Document) DefinitionNear(start, end int) (source.Span, bool) {
+	s, ok := d.subjectNear(start, end)
+	if !ok {
+		return source.Span{}, false
+	}
+	return s.define.Span, true
+}
+
 // locals returns the variables that a subject uses, and that its definition binds around it.
 func (s subject) locals() (locals []string) {
 	for _, r := range s.part.references {
@@ -59,16 +102,16 @@ func (s subject) locals() (locals []string) {
 	return locals
 }
 
-// Subject returns what Explain would explain.
+// Subject returns what Explain would explain, if the selection or the cursor is in it.
 func (d *Document) Subject(start, end int) (source.Span, bool) {
 	s, ok := d.subjectAt(start, end)
 	return s.Span, ok
 }
 
 // Explain returns the step-through page for the selected expression or, with no
-// selection, for the definition at the cursor. It also returns which that was.
+// selection, for the definition at or before the cursor. It also returns which that was.
 func (d *Document) Explain(ctx context.Context, start, end int) (html string, explained source.Span, err error) {
-	s, ok := d.subjectAt(start, end)
+	s, ok := d.subjectNear(start, end)
 	if !ok {
 		return "", explained, errors.New("there is no definition or expression here to explain")
 	}

@@ -26,11 +26,11 @@ func (d *Document) StepsOf(ctx context.Context, term string, how session.StepOpt
 }
 
 // Steps returns the page that steps through the selected expression. With no selection
-// it takes the expression at top level, or the right side of the `let`, that is at the
-// cursor. A function has no steps until it is called, so there, and between items, it
-// takes the next expression at top level, or else the last.
+// it takes the expression at top level, or the right side of the `let`, that is at or
+// before the cursor. A function has no steps until it is called, and a type has none, so
+// there it takes the next expression at top level, or else the last.
 func (d *Document) Steps(ctx context.Context, start, end int, how session.StepOptions) (page session.StepsPage, err error) {
-	s, ok := d.subjectAt(start, end)
+	s, ok := d.subjectNear(start, end)
 	if ok && s.Span == s.define.Span {
 		s.Span, ok = evaluated(s.define)
 	}

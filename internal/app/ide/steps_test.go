@@ -27,6 +27,8 @@ func TestSteps(t *testing.T) {
 		{"let n = 1\nlet m = n + ‸2", "n + 2 ⇒ 3"},
 		{"1 + 1\nlet f x = ‸x + 1\nf 2\nf 3", "f 2 ⇒ 3"},
 		{"1 + 1\n2 + 2\nlet f x = ‸x", "2 + 2 ⇒ 4"},
+		{"1 + 1;;‸\n2 + 2;;", "1 + 1 ⇒ 2"},
+		{"1 + 1\n‸\n2 + 2", "1 + 1 ⇒ 2"},
 		{"let f x = x + «2 * 3»", "2 * 3 ⇒ 6"},
 		{"let f x = x + «(2 * 3)»", "2 * 3 ⇒ 6"},
 		{"let bad = 1 + True\n‸let n = 1 in\n  n + 1", "let n = 1 in n + 1 ⇒ 2"},
