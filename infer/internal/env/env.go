@@ -214,8 +214,18 @@ func (s Snapshot) Without(items source.Span) Snapshot {
 			kept = append(kept, old)
 		}
 	}
+	return s.holding(kept)
+}
+
+// Over returns the state with the names of another scope beneath its own.
+func (s Snapshot) Over(beneath *typed.Scope) Snapshot {
+	return s.holding(slices.AppendSeq(slices.Collect(s.scope.All()), beneath.All()))
+}
+
+// holding returns the state with a scope of just some names, which are given newest first.
+func (s Snapshot) holding(names []*typed.Scope) Snapshot {
 	rebuilt := empty(nil)
-	for _, old := range slices.Backward(kept) {
+	for _, old := range slices.Backward(names) {
 		added := rebuilt.add(old.Member)
 		added.Item, added.Opened = old.Item, old.Opened
 	}

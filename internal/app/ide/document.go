@@ -36,6 +36,7 @@ type Options struct {
 	Name                   string           // its path; one that ends in .mil or .mli is read as such
 	Files                  session.Files    // where the files beside it are; nil if there are none
 	Dialect                *dialect.Dialect // nil means Poly
+	Dialects               session.Dialects // of the files that have one of their own
 	NoSignatureRestriction bool
 	ValueRestriction       bool
 	MaxMemory              int64 // in bytes; 0 means the session's default
@@ -82,6 +83,7 @@ func NewDocument(options Options) *Document {
 	if options.Files == nil {
 		options.Files = session.Memory{}
 	}
+	options.Dialect = options.Dialects.Of(options.Name, options.Dialect)
 	d := &Document{options: options}
 	d.reset()
 	return d
@@ -91,7 +93,8 @@ func (d *Document) reset() {
 	o := d.options
 	*d = Document{options: o, files: watch(o.Files)}
 	d.session = session.New(&session.Transcript{}, session.Options{
-		Files: d.files, Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction, MaxMemory: o.MaxMemory,
+		Files: d.files, Dialect: o.Dialect, Dialects: o.Dialects,
+		NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction, MaxMemory: o.MaxMemory,
 	})
 	d.session.Check(context.Background(), d.session.File("", ""), nil) // so that it never tries to lower a definition
 	d.file, d.start = d.session.File(o.Name, ""), d.env().Snapshot()

@@ -11,6 +11,7 @@ import (
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
+	"poly/internal/base/text/style"
 	"poly/runtime"
 )
 
@@ -85,6 +86,19 @@ func (s *Session) Fail(err error) {
 	if err != nil && err != errReported {
 		s.report(asDiagnostic(err))
 	}
+}
+
+// failSaying shows an error, and then a remark on what it has left. It returns what
+// the action should return. A call of exit is no failure, and gets no remark.
+func (s *Session) failSaying(err error, remark string) error {
+	if _, exited := errors.AsType[runtime.Exit](err); exited {
+		return err
+	}
+	s.Fail(err)
+	s.show(Drawing(func(palette *style.Palette, columns int) string {
+		return palette.Paint(style.Faint, text.Wrap(remark, columns, "")) + "\n"
+	}))
+	return errReported
 }
 
 func asDiagnostic(err error) *diag.Diagnostic {

@@ -67,9 +67,6 @@ type script struct {
 	partly bool // keep the items that work, as :load! does
 }
 
-// draftKey is the key in Session.loaded of the editor's text, which has no path.
-const draftKey = ""
-
 // Run runs a script, of Poly or, if its name says so, of MIL. It shows only
 // the script's output and the results that are not Unit. The definitions
 // replace those of the last script with that name; if it fails, those stay.
@@ -85,12 +82,6 @@ func (s *Session) RunPath(ctx context.Context, path string) (ok bool) {
 // Load is RunPath as :load does it, so that :reload can do it again.
 func (s *Session) Load(ctx context.Context, path string) (ok bool) {
 	return s.start(ctx, path, script{path: path})
-}
-
-// Try runs the text in an editor, and echoes all that it defines. That replaces
-// what the last Try defined, whatever its name, and :reload can do it again.
-func (s *Session) Try(ctx context.Context, draft *source.File) (ok bool) {
-	return s.start(ctx, draft.Text, script{draft: draft})
 }
 
 func (s *Session) start(ctx context.Context, input string, what script) (ok bool) {
@@ -187,7 +178,7 @@ func (s *Session) loadPartlyCommand(ctx context.Context, r *request) error {
 
 func (s *Session) reloadCommand(ctx context.Context, r *request) error {
 	if draft := s.reload.draft; draft != nil {
-		return s.run(ctx, s.File(draft.Name, draft.Text), draftKey, prompt)
+		return s.rerunDraft(ctx, draft)
 	}
 	if s.reload.path == "" {
 		return diag.Errorf(r.name, "no file has been loaded yet").Hint("use `:load FILE` first")

@@ -73,12 +73,3 @@ func TestTheValueOfAFlag(t *testing.T) {
 	}
 	u.wantSome(":quiz --level -", "not `-`")
 }
-
-func TestTryReplacesTheLastDraft(t *testing.T) {
-	u := newUser(t, Options{})
-	u.Try(t.Context(), u.File("a.ml", "let length = 1"))
-	u.Try(t.Context(), u.File("b.ml", "let n = length [7]"))
-	u.Try(t.Context(), u.File("b.ml", "let m = 1 / 0"))
-	u.want(":browse", "n : Int\n")
-	u.wantSome(":reload", "b.ml:1:9: error")
-}

@@ -1,7 +1,9 @@
 package session
 
 import (
+	"cmp"
 	"context"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -25,14 +27,22 @@ func (s *Session) SetDialect(d *dialect.Dialect) {
 	s.options.Dialect, s.machine.OCaml = d, d == dialect.OCaml
 }
 
-// File returns a program that is read in the session's present notation,
-// unless its name says that it is MIL.
+// Dialects gives some files a dialect of their own, by their clean paths.
+type Dialects map[string]*dialect.Dialect
+
+// Of returns the dialect of a file, or otherwise if it has none of its own.
+func (ds Dialects) Of(path string, otherwise *dialect.Dialect) *dialect.Dialect {
+	return cmp.Or(ds[filepath.Clean(path)], otherwise)
+}
+
+// File returns a program that is read in its own notation, or else in the session's
+// present one, unless its name says that it is MIL.
 func (s *Session) File(name, text string) *source.File { return s.newFile(name, text, 0) }
 
 func (s *Session) newFile(name, text string, skipped int) *source.File {
 	file := &source.File{Name: name, Text: text, Skipped: skipped}
 	if !isMIL(name) {
-		file.Dialect = s.Dialect()
+		file.Dialect = s.options.Dialects.Of(name, s.Dialect())
 	}
 	return file
 }

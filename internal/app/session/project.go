@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,6 +48,12 @@ func (s *Session) readAfresh(script *source.File) (takeBack func()) {
 	old := s.project
 	s.project = newProject(script.Name)
 	return func() { s.project = old }
+}
+
+// forget has the module that a file has become read again when it is next needed.
+func (p *project) forget(file *source.File) {
+	maps.DeleteFunc(p.units, func(_ string, unit *infer.Unit) bool { return unit.File == file })
+	clear(p.siblings)
 }
 
 // A finder is the session as infer.Files.
@@ -147,7 +154,7 @@ func (f finder) readItems(p searchPath, path string, d *dialect.Dialect) (*infer
 }
 
 // readWithin reads a file if the program may. The file gets the same name by
-// whatever path it is reached.
+// whatever path it is reached, and the dialect d unless it has its own.
 func (f finder) readWithin(p searchPath, path string, d *dialect.Dialect) (*source.File, error) {
 	full := path
 	if !filepath.IsAbs(path) {
@@ -166,7 +173,8 @@ func (f finder) readWithin(p searchPath, path string, d *dialect.Dialect) (*sour
 	case missing != nil:
 		return nil, fmt.Errorf("cannot read %s: %w", path, missing)
 	}
-	file := &source.File{Name: filepath.Join(p.root, inside), Dialect: d}
+	name := filepath.Join(p.root, inside)
+	file := &source.File{Name: name, Dialect: f.options.Dialects.Of(name, d)}
 	f.project.roots[file.Name] = p.root
 	return file, f.fill(f.ctx, file, real)
 }

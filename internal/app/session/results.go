@@ -207,6 +207,12 @@ func (s *Session) valueOf(ctx context.Context, b *typed.Binding) (string, error)
 	return s.machine.Format(ctx, def, s.valueLimit())
 }
 
+// isEchoedDefinition reports whether the echo of an item says that it defines something.
+func isEchoedDefinition(item typed.Item) bool {
+	_, declares := item.(*typed.Declare)
+	return declares || len(definedBy(item)) > 0
+}
+
 // definedBy returns the variables of a let at top level, or the members that an
 // item of the module language adds.
 func definedBy(item typed.Item) (members []*typed.Member) {

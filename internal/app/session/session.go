@@ -8,8 +8,9 @@
 // and diagnostics come out as data (output.go), and so do typed trees
 // (check.go). The shell's commands are here too (commands.go).
 //
-// An input that fails leaves no definition behind, and no failure ends the
-// session (attempt.go). A Session is for one goroutine at a time.
+// An input that fails leaves no definition behind, unless it is an editor's text
+// (draft.go), and no failure ends the session (attempt.go). A Session is for one
+// goroutine at a time.
 package session
 
 import (
@@ -42,6 +43,7 @@ type Options struct {
 	Files                  Files            // nil for none but those that the session writes
 	Order                  ir.Order         // of the layers; if set, it overrides that of a MIL file
 	Dialect                *dialect.Dialect // nil means Poly
+	Dialects               Dialects         // of the files that have one of their own
 	Interpreter            Interpreter
 	NoSignatureRestriction bool
 	ValueRestriction       bool
@@ -67,6 +69,7 @@ type Session struct {
 	machine *runtime.Machine
 	order   ir.Order
 	loaded  map[string]*source.File // by real path
+	drafts  []*source.File          // the texts of an editor that have definitions in scope
 	project *project
 	reload  script // what :reload runs
 	mil     milPrompt
@@ -80,6 +83,7 @@ type Session struct {
 	ctx       context.Context    // of the present action, for reading the files that it needs
 	settled   infer.Snapshot     // the scope in which the present action began
 	failures  []failure          // oldest first
+	hidden    *typed.Scope       // while a draft is checked, the names that it cannot see
 	undoCheck func()             // if set, takes the definitions of Check out of scope
 	lap       func(phase string) // if set, is told as each phase ends
 }
@@ -119,7 +123,7 @@ func (s *Session) reset() {
 	s.env, s.lowerer, s.machine = infer.NewEnvWith(library.New(s.parser)), lower.New(), s.newMachine()
 	s.loaded, s.reload, s.failures, s.undoCheck = map[string]*source.File{}, script{}, nil, nil
 	s.project = newProject("")
-	s.quiz = nil
+	s.quiz, s.drafts = nil, nil
 	s.mil = milPrompt{on: s.mil.on, scope: new(mil.Scope), loaded: map[string]*source.File{}}
 	if s.order = s.options.Order; s.order == nil {
 		s.order = ir.DefaultOrder()
@@ -140,6 +144,7 @@ func (s *Session) infer(ctx context.Context, items []ast.Item) ([]typed.Item, er
 	s.phaseEnded("infer")
 	if err == nil && diag.Failed(found) {
 		s.SuggestOCaml(ctx, items[0].Where().File, found)
+		s.noteHidden(found)
 		err = errReported
 	}
 	s.report(found...)
@@ -195,38 +200,48 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 	return s.evaluateItems(ctx, items, echo)
 }
 
-func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) (err error) {
+func (s *Session) evaluateItems(ctx context.Context, written []ast.Item, echo echo) error {
 	s.endCheck()
+	before := s.env.Snapshot()
+	ran, _, err := s.execute(ctx, written, echo)
+	if err == nil {
+		return nil
+	}
+	s.noteFailure()
+	s.env.Restore(before)
+	if echo == prompt && s.options.Interactive && slices.ContainsFunc(ran, isEchoedDefinition) {
+		return s.failSaying(err, "This input did not reach its end, so its definitions are not kept.")
+	}
+	return err
+}
+
+// execute checks some items, and then runs them. It returns those that ran to their
+// end, and the rest; there are neither if it fails before it can run any. After an
+// error, the caller must take out of scope whatever has not run.
+func (s *Session) execute(ctx context.Context, written []ast.Item, echo echo) (ran, rest []typed.Item, err error) {
 	if s.Dialect().ShowsDiscarded && echo == prompt {
 		showDiscarded(written)
 	}
-	before := s.env.Snapshot()
-	defer func() {
-		if err != nil {
-			s.noteFailure()
-			s.env.Restore(before)
-		}
-	}()
 	items, err := s.infer(ctx, written)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	if echo == prompt {
 		items = spliceUses(items)
 	}
 	defs, err := s.compile(ctx, items, false, !s.options.Unoptimised)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	s.env.Commit()
 	for i, item := range items {
 		if err := s.runItem(ctx, item, defs[i], echo); err != nil {
-			return err
+			return items[:i], items[i:], err
 		}
 	}
 	s.phaseEnded("run")
 	s.dropEmptyResults(items)
-	return nil
+	return items, nil, nil
 }
 
 // dropEmptyResults takes `it` out of scope if the last expression had no result,
