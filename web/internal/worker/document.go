@@ -43,13 +43,19 @@ type document struct {
 func (w *Worker) document(ctx context.Context) (d *document, err error) {
 	name, chosen := w.workspace.Current, dialect.Of(w.workspace.OCaml)
 	if w.open == nil || w.open.name != name || w.open.dialect != chosen {
-		w.open = &document{Document: ide.NewDocument(ide.Options{Name: name, Dialect: chosen, Files: w.files, MaxMemory: maxMemory}), name: name, dialect: chosen}
+		w.open = w.newDocument(name)
 	}
 	if d = w.open; !d.fresh {
 		d.found, err = d.Update(ctx, w.workspace.text())
 		d.fresh = err == nil
 	}
 	return d, err
+}
+
+func (w *Worker) newDocument(name string) *document {
+	chosen := dialect.Of(w.workspace.OCaml)
+	options := ide.Options{Name: name, Dialect: chosen, Dialects: w.dialects, Files: w.files, MaxMemory: maxMemory}
+	return &document{Document: ide.NewDocument(options), name: name, dialect: chosen}
 }
 
 // offset converts an offset in UTF-16 code units to one in bytes.
@@ -74,9 +80,16 @@ func (d *document) textRange(s source.Span) textRange {
 	return textRange{from, from + text.Units(s.Source())}
 }
 
-func (w *Worker) check(ctx context.Context, _ arguments) ([]problem, error) {
-	d, err := w.document(ctx)
-	problems := []problem{}
+// check returns the problems of the current file, or of another if one is named.
+func (w *Worker) check(ctx context.Context, g arguments) (problems []problem, err error) {
+	var d *document
+	if g.File == "" {
+		d, err = w.document(ctx)
+	} else {
+		d = w.newDocument(g.File)
+		d.found, err = d.Update(ctx, w.workspace.Files[g.File])
+	}
+	problems = []problem{}
 	for _, found := range d.found[:min(len(d.found), maxProblems)] {
 		problems = append(problems, d.problem(found, w.files))
 	}
@@ -141,23 +154,12 @@ func (w *Worker) complete(ctx context.Context, g arguments) (completions, error)
 }
 
 // explain returns the page for the selection, or the definition at the cursor.
-// Between definitions it takes the one above, or else the first.
 func (w *Worker) explain(ctx context.Context, g arguments) (string, error) {
 	d, err := w.document(ctx)
 	if err != nil {
 		return "", err
 	}
-	start, end := d.offset(g.From), d.offset(g.To)
-	if _, ok := d.Subject(start, end); !ok && start == end {
-		for _, symbol := range d.Outline() {
-			at := int(symbol.NameSpan.Start)
-			if _, ok := d.Subject(at, at); ok && (at < end || start == end) {
-				start = at
-			}
-		}
-		end = start
-	}
-	page, _, err := d.Explain(ctx, start, end)
+	page, _, err := d.Explain(ctx, d.offset(g.From), d.offset(g.To))
 	return page, err
 }
 
@@ -188,10 +190,11 @@ func (w *Worker) steps(ctx context.Context, g arguments) (stepsPage, error) {
 	return stepsPage{page.HTML, page.StoppedAt}, err
 }
 
-// listMIL returns the MIL of the current file, less the library's definitions.
+// listMIL returns the MIL of the current file, less the library's definitions. It
+// marks what the definition at the cursor has become.
 func (w *Worker) listMIL(ctx context.Context, g arguments) ([]piece, error) {
 	host := &session.FirstError{}
-	s := w.withSwitches(session.New(host, session.Options{Files: w.files, MaxMemory: maxMemory}))
+	s := w.apart(host)
 	program := s.Translate(ctx, s.File(w.workspace.Current, w.workspace.text()), g.Optimised)
 	switch {
 	case program == nil && host.Found.Span.File == nil:
@@ -204,8 +207,49 @@ func (w *Worker) listMIL(ctx context.Context, g arguments) ([]piece, error) {
 		return nil, errors.New("this program has nothing to translate yet")
 	}
 	listing, err := mil.Print(ctx, program, g.Optimised)
+	if err != nil {
+		return nil, err
+	}
+	d, err := w.document(ctx)
+	if err != nil {
+		return nil, err
+	}
+	near, _ := d.DefinitionNear(d.offset(g.From), d.offset(g.To))
+	start, end := madeFrom(near, program.Defs, listing)
 	if len(listing) > maxListing {
 		listing = strings.ToValidUTF8(listing[:maxListing], "") + "\n# The rest is cut. `:mil NAME` shows one definition.\n"
 	}
-	return w.files.render(session.MIL(listing), 0), err
+	if end > min(len(listing), maxListing) {
+		start, end = 0, 0
+	}
+	paint := func(part string) []piece { return w.files.render(session.MIL(part), 0) }
+	marked := paint(listing[start:end])
+	for i := range marked {
+		marked[i].AtCursor = true
+	}
+	return slices.Concat(paint(listing[:start]), marked, paint(listing[end:])), nil
+}
+
+// madeFrom returns the offsets in a listing of the definitions that were made from a
+// part of the text. A listing ends with its definitions, and a blank line is between
+// each two.
+func madeFrom(part source.Span, defs []*ir.Def, listing string) (start, end int) {
+	blocks, at := strings.SplitAfter(listing, ";\n\n"), 0
+	for i, block := range blocks {
+		if n := i - (len(blocks) - len(defs)); n >= 0 && overlap(defs[n].Span, part) {
+			if end == 0 {
+				start = at
+			}
+			end = at + len(strings.TrimRight(block, "\n")) + 1
+		} else if end > 0 {
+			break
+		}
+		at += len(block)
+	}
+	return start, end
+}
+
+// overlap compares files by name, as each session has its own copy of a file.
+func overlap(a, b source.Span) bool {
+	return b.File != nil && a.File.Name == b.File.Name && a.Start < b.End && b.Start < a.End
 }

@@ -5,6 +5,7 @@ import (
 
 	"poly/internal/app/session"
 	"poly/internal/app/teach/quiz"
+	"poly/internal/base/text/diag"
 	"poly/internal/base/text/style"
 )
 
@@ -26,6 +27,7 @@ type message struct {
 type arguments struct {
 	textRange
 	question
+	File      string      `json:"file"`
 	Moves     []quiz.Move `json:"moves"`
 	Text      string      `json:"text"`
 	Term      string      `json:"term"`
@@ -53,8 +55,9 @@ type switches struct {
 // A workspace is the user's files, and which of them is in the editor.
 type workspace struct {
 	switches
-	Files   session.Memory `json:"files"`
-	Current string         `json:"current"`
+	Files   session.Memory  `json:"files"`
+	InOCaml map[string]bool `json:"inOCaml"` // the notation of each file
+	Current string          `json:"current"`
 }
 
 func (d workspace) text() string { return d.Files[d.Current] }
@@ -78,9 +81,10 @@ type textRange struct {
 
 // A piece is some text, the role that gives it its colour, and the place that it leads to.
 type piece struct {
-	Text  string `json:"text"`
-	Role  string `json:"role,omitempty"`
-	Place *place `json:"place,omitempty"`
+	Text     string `json:"text"`
+	Role     string `json:"role,omitempty"`
+	Place    *place `json:"place,omitempty"`
+	AtCursor bool   `json:"atCursor,omitempty"` // in a listing, it is made from the definition at the cursor
 }
 
 var roleNames = map[style.Role]string{
@@ -92,7 +96,10 @@ var roleNames = map[style.Role]string{
 func (f files) render(o session.Output, columns int) []piece {
 	pieces, marker := []piece{}, style.NewMarker()
 	for _, run := range marker.Runs(o.Render(marker, columns)) {
-		pieces = append(pieces, piece{run.Text, roleNames[run.Role], f.place(run.Link)})
+		pieces = append(pieces, piece{Text: run.Text, Role: roleNames[run.Role], Place: f.place(run.Link)})
+	}
+	if found, ok := o.(*diag.Diagnostic); ok && found.Span.File != nil {
+		pieces[0].Place = f.place(found.Span) // it starts with FILE:LINE:COLUMN
 	}
 	return pieces
 }

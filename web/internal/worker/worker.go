@@ -18,6 +18,7 @@ import (
 	"sync"
 
 	"poly/internal/app/session"
+	"poly/internal/base/dialect"
 	"poly/internal/base/limit/heap"
 )
 
@@ -37,6 +38,7 @@ type Worker struct {
 	console   *console
 	workspace workspace
 	files     files
+	dialects  session.Dialects // of the files; the sessions share it, as they do the files
 	session   *session.Session // made on first use
 	open      *document        // likewise
 	exercises *session.Session // likewise
@@ -55,7 +57,7 @@ type request struct {
 // New returns a worker that gives its reports to post.
 func New(post func(report string)) *Worker {
 	w := &Worker{post: func(r report) { post(string(marshal(r))) }}
-	w.files = files{session.Memory{}, w.post}
+	w.files, w.dialects = files{session.Memory{}, w.post}, session.Dialects{}
 	w.console = &console{post: w.post, files: w.files, lines: make(chan input, 1)}
 	w.arrived = sync.NewCond(&w.mutex)
 	return w
@@ -163,12 +165,7 @@ func (w *Worker) answer(r request) (result json.RawMessage, err error) {
 		}
 	}()
 	if r.Workspace != nil {
-		w.workspace = *r.Workspace
-		clear(w.files.Memory)
-		maps.Copy(w.files.Memory, w.workspace.Files)
-		if w.open != nil {
-			w.open.fresh = false
-		}
+		w.adopt(*r.Workspace)
 	}
 	do, known := methods[r.Method]
 	switch {
@@ -179,6 +176,22 @@ func (w *Worker) answer(r request) (result json.RawMessage, err error) {
 	}
 	w.console.stop = r.cancel
 	return do(w, r.ctx, r.Arguments)
+}
+
+// adopt takes in a workspace that has changed.
+func (w *Worker) adopt(changed workspace) {
+	if !maps.Equal(w.workspace.InOCaml, changed.InOCaml) {
+		w.open = nil // it notices another text in a file that it uses, but not another notation
+	} else if w.open != nil {
+		w.open.fresh = false
+	}
+	w.workspace = changed
+	clear(w.files.Memory)
+	maps.Copy(w.files.Memory, changed.Files)
+	clear(w.dialects)
+	for name, ocaml := range changed.InOCaml {
+		w.dialects[name] = dialect.Of(ocaml)
+	}
 }
 
 // files are those of the workspace. One that poly writes is a download.

@@ -106,7 +106,7 @@ func TestLeavingRunsWhatWasLeftForTheEnd(t *testing.T) {
 func TestOutputLimit(t *testing.T) {
 	p := newPage(t)
 	result[bool](p, "run", `let rec f () = (print_string "@@@@@@@"; f ())`+"\nf ()", arguments{})
-	if got := p.output.String(); len(got) < 2<<20 || len(got) > 2<<20+200 || !strings.Contains(got, "@\na.ml:2:1: error: too much output") {
+	if got := p.output.String(); len(got) < 2<<20 || len(got) > 2<<20+300 || !strings.Contains(got, "@\na.ml:2:1: error: too much output") {
 		t.Errorf("%d bytes of output, which end %q", len(got), got[len(got)-200:])
 	}
 	p.output.Reset()

@@ -35,6 +35,8 @@ export interface Piece {
   text: string;
   role?: string;
   place?: Place;
+  /** In a listing, it is made from the definition at the cursor. */
+  atCursor?: boolean;
 }
 
 /** A sentence about a place, such as one reason of a chain. The library and the prompt have no places. */
@@ -130,7 +132,7 @@ export interface Methods {
   incomplete(given: { text: string; inBlock: boolean }): boolean;
   tab(given: { text: string }): { from: number; words: string[] };
   // The current file, which is checked and never run.
-  check(given: object): Problem[];
+  check(given: { file?: string }): Problem[]; // it takes another file, if one is named
   hover(given: Range): Hover | null;
   why(given: Range): Why;
   complete(given: Range): Range & { items: Suggestion[] };
@@ -140,7 +142,7 @@ export interface Methods {
     html: string;
     stoppedAt: number;
   };
-  mil(given: { optimised: boolean }): Piece[];
+  mil(given: Range & { optimised: boolean }): Piece[];
   // The exercises.
   kinds(given: object): string[];
   pose(given: { kind: string; level: number; notation: Notation }): string;

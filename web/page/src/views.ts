@@ -2,9 +2,10 @@
 // narrow screen the program is a view too, and they take turns.
 
 import type { Analyst } from "./analyst";
-import { byId, messageOf, onClick, paint, prose } from "./dom";
+import { byId, messageOf, onClick, prose } from "./dom";
 import { Exercises } from "./exercises";
 import { Frame } from "./frame";
+import { showListing } from "./listing";
 import type { Range } from "./protocol";
 import { Steps } from "./steps";
 
@@ -73,8 +74,8 @@ export class Views {
   }
 
   private async list(name: "mil" | "optimised"): Promise<boolean> {
-    const pieces = await this.analyst.ask("mil", { optimised: name === "optimised" });
-    if (pieces) byId(`${name}-text`).replaceChildren(paint(pieces));
+    const pieces = await this.analyst.ask("mil", { ...this.selection(), optimised: name === "optimised" });
+    if (pieces) showListing(byId(`${name}-text`), pieces);
     return pieces !== undefined;
   }
 
