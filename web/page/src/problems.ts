@@ -7,7 +7,7 @@ import type { Analyst } from "./analyst";
 import { button, byId, debounced, element, messageOf, notify, onClick, prose } from "./dom";
 import type { Fix, Problem } from "./protocol";
 import { listSteps, showList, showReasons } from "./reasons";
-import type { Workspace } from "./workspace";
+import type { Sheet, Workspace } from "./workspace";
 
 const found = StateEffect.define<Problem[]>();
 
@@ -49,15 +49,33 @@ export const problemSupport = [
   ]),
 ];
 
+/** The problem whose steps last moved to the panel, and the file that has it. */
+let moved: { list: HTMLElement; problem: Problem; sheet: Sheet } | undefined;
+
 /** A jump closes a tooltip, and another file has another list. So that the steps are not lost, they move to the panel. */
 function steps(problem: Problem, workspace: Workspace): HTMLElement {
   const { current } = workspace;
   const list = listSteps(problem.steps, current.name);
   list.addEventListener("click", ({ target }) => {
     const stays = list.closest("#reasons") || (list.closest("#problem-list") && workspace.current === current);
-    if (!stays && (target as Element).closest("a")) showReasons(prose(problem.headline), list);
+    if (stays || !(target as Element).closest("a")) return;
+    showReasons(prose(problem.headline), list);
+    moved = { list, problem, sheet: current };
   });
   return list;
+}
+
+/** An edit may have moved a problem, so it is known by what it says. */
+const wording = ({ headline, steps }: Problem) => [headline, ...steps.map(({ text }) => text)].join("\n");
+
+/** Closes the panel if its problem has gone. The problems given are the current file's, and it may be another's. */
+async function closeIfMended(problems: Problem[], analyst: Analyst): Promise<void> {
+  if (!moved?.list.isConnected || byId("reasons").hidden) return;
+  const { list, problem, sheet } = moved;
+  const { current, sheets } = analyst.workspace;
+  let left: Problem[] | undefined = problems;
+  if (sheet !== current) left = sheets.includes(sheet) ? await analyst.ask("check", { file: sheet.name }) : [];
+  if (left && list.isConnected && !left.map(wording).includes(wording(problem))) byId("reasons").hidden = true;
 }
 
 function describe(view: EditorView, problem: Problem, workspace: Workspace): HTMLElement {
@@ -113,7 +131,9 @@ export function watchProblems(view: EditorView, analyst: Analyst, workspace: Wor
   const check = async () => {
     try {
       const problems = await analyst.ask("check", {});
-      if (problems) show(view, problems, workspace);
+      if (!problems) return;
+      show(view, problems, workspace);
+      await closeIfMended(problems, analyst);
     } catch (error) {
       show(view, [], workspace);
       byId("problems").hidden = true;
