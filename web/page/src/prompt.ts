@@ -66,6 +66,11 @@ export class Prompt {
     this.box.placeholder = hint;
   }
 
+  /** Shows a remark above the box, until its text changes. */
+  remark(text: string): void {
+    byId("choices").textContent = text;
+  }
+
   focus(): void {
     this.box.focus();
   }
@@ -130,7 +135,7 @@ export class Prompt {
     if (this.text !== asked) return;
     const prefix = commonPrefix(words);
     if (prefix.length > before.length - from) this.replace(from, before.length, prefix);
-    else byId("choices").textContent = words.slice(0, 200).join("  ") || "No completions";
+    else this.remark(words.slice(0, 200).join("  ") || "No completions");
   }
 
   private replace(from: number, to: number, text: string): void {

@@ -21,6 +21,8 @@ export class Shell {
   private mil = false;
   private runWanted = false;
   private reading = false;
+  /** The user has typed or clicked since they last gave the shell something, so the focus is theirs to move. */
+  private busyElsewhere = false;
   private job?: AbortController;
 
   constructor(
@@ -31,6 +33,7 @@ export class Shell {
     this.prompt = new Prompt({
       enter: (text) => {
         this.typed.push(text);
+        this.busyElsewhere = false;
         this.advance();
       },
       complete: async (text) => {
@@ -44,6 +47,11 @@ export class Shell {
     onClick("stop", () => this.stop());
     onClick("clear", () => this.log.clear());
     onClick("end-input", () => this.answer("", true));
+    const noteActivity = () => {
+      this.busyElsewhere = true;
+    };
+    for (const type of ["keydown", "beforeinput", "pointerdown"]) addEventListener(type, noteActivity, true);
+    addEventListener("blur", noteActivity); // as after a click in a frame, whose keys this page does not see
     workspace.subscribe(() => this.showState());
     this.showState();
   }
@@ -52,6 +60,7 @@ export class Shell {
   run(): void {
     this.stop();
     this.runWanted = true;
+    this.busyElsewhere = false;
     this.advance();
   }
 
@@ -98,7 +107,7 @@ export class Shell {
     if (await this.engine.call("incomplete", { text: entered, inBlock: this.inBlock }, desk, signal)) {
       this.inBlock = true;
       if (this.typed.length > 0) this.typed[0] = `${entered}\n${this.typed[0]}`;
-      else this.prompt.text = `${entered}\n${this.prompt.text}`;
+      else this.askForMore(entered, desk);
       return;
     }
     this.inBlock = false;
@@ -108,6 +117,13 @@ export class Shell {
     this.mil = mil;
     const switched = after.ocaml !== desk.ocaml || after.order !== desk.order;
     if (switched && current === this.workspace.current) this.workspace.update(after);
+  }
+
+  /** Gives an unfinished input back to the prompt, and says so, or it would seem to be running. */
+  private askForMore(entered: string, { ocaml }: Switches): void {
+    this.prompt.text = `${entered}\n${this.prompt.text}`;
+    const wanted = ocaml && !this.mil ? ";; to end the phrase" : "the rest of the input";
+    this.prompt.remark(`Waiting for ${wanted}. Enter on an empty line runs it as it is.`);
   }
 
   private echo(text: string, { ocaml }: Switches): void {
@@ -136,7 +152,7 @@ export class Shell {
       case "reading":
         this.reading = true;
         this.showState();
-        if (this.typed.length === 0) this.prompt.focus();
+        if (this.typed.length === 0 && !this.busyElsewhere) this.prompt.focus();
         this.advance();
     }
   }
