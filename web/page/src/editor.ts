@@ -2,7 +2,15 @@
 // cursor and its own history of edits.
 
 import { acceptCompletion, moveCompletionSelection, selectedCompletion } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentLess,
+  indentMore,
+  insertNewline,
+  insertNewlineKeepIndent,
+} from "@codemirror/commands";
 import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { search, searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension, Transaction } from "@codemirror/state";
@@ -68,6 +76,8 @@ export function createEditor(workspace: Workspace, extra: Extension): EditorView
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
     tabKey(),
+    // In Poly an indented line goes on with the item above it, so indentation is left to the user.
+    keymap.of([{ key: "Enter", run: insertNewline, shift: insertNewlineKeepIndent }]),
     keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...searchKeymap]),
     EditorView.updateListener.of(({ docChanged, state }) => {
       if (!docChanged) return;
