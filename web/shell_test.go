@@ -16,7 +16,7 @@ import (
 func checkRunning(v visit) {
 	v.arrive("")
 	v.Click("#run")
-	v.awaitText("[role=log]", "twice : forall a. (a -> a) -> a -> a\nsize : forall a. List a -> Int\n12 : Int\n")
+	v.awaitText("[role=log]", "twice : forall a. (a -> a) -> a -> a\nsize : forall a. List a -> Int\nanswer : Int = 12\n")
 
 	// Output comes while the program runs, the editor still works, and Stop keeps the session.
 	v.enter("let kept = 41", "kept : Int = 41")

@@ -23,7 +23,8 @@ export interface Sheet extends Program {
 
 const keyPrefix = "file:";
 
-const welcome = `-- Run this, or point at any part to see its type.
+/** It reads the same in both notations, so the switch can be tried on it. */
+const welcome = `(* Run this, or point at any part to see its type. *)
 
 let twice f x = f (f x)
 
@@ -32,7 +33,7 @@ let rec size xs =
   | [] -> 0
   | _ :: rest -> 1 + size rest
 
-twice (\\n -> n * 2) (size ["a", "b", "c"])
+let answer = twice (fun n -> n * 2) (size ["a"; "b"; "c"])
 `;
 
 export const defaults: Switches = { ocaml: false, order: site.orders[0] };
