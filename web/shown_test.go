@@ -56,7 +56,7 @@ func checkNotations(v visit) {
 func checkCursor(v visit) {
 	v.arrive(link("let first = 1;;\n2 + 3;; \n\n" + strings.Repeat("let filler = 0;;\n", 30) + "6 * 7;;"))
 	v.awaitPage("#explain", "let first")
-	v.Click(".cm-content")
+	v.script(`document.querySelector(".cm-content").focus()`)
 	for _, keys := range []string{kb.End + kb.ArrowLeft, kb.End, kb.ArrowDown} {
 		v.Press(kb.Home, kb.ModifierCtrl)
 		v.awaitPage("#explain", "let first")
@@ -69,7 +69,7 @@ func checkCursor(v visit) {
 	v.awaitText("#mil-text .at-cursor", "add_int 2 3")
 	v.Click("#optimised-tab")
 	v.awaitText("#optimised-text .at-cursor", "5")
-	v.Click(".cm-content")
+	v.script(`document.querySelector(".cm-content").focus()`)
 	v.Press(kb.End, kb.ModifierCtrl)
 	v.awaitText("#optimised-text .at-cursor", "42")
 	v.expectTrue(`document.querySelector("#optimised-text .at-cursor").getBoundingClientRect().bottom <= innerHeight`)
