@@ -97,6 +97,12 @@ func TestSteps(t *testing.T) {
 		{dialect.Poly, "", `
 			let rec ones = 1 :: ones in «head ones»
 			head 1`},
+		{dialect.OCaml, "type s = More of int * s Lazy.t;;", `
+			let rec s = lazy (More (7, s)) in «match s with lazy (More (h, t)) -> t»
+			match let rec s = lazy (More (7, s)) in s`},
+		{dialect.OCaml, "", `
+			let rec b = 2 :: a and a = 1 :: b in «List.hd a»
+			List.hd 1`},
 		{dialect.OCaml, "", `
 			«let rec f : 'a. 'a -> int = fun x -> f (x, x) in 1»
 			let 1`},

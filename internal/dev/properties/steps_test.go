@@ -183,7 +183,7 @@ func (c stepTrial) sameMeaning(u *user, s stepping, ran ending) {
 	if c.ocaml && s.uses("==", "!=") { // text does not say which values are shared
 		return
 	}
-	if ran.output != "" && s.uses("Lazy.force") { // nor that two lazy values are one, which prints once
+	if ran.output != "" && s.uses("Lazy.force", "trace") { // nor what a lazy value or an unfinished trace has printed already
 		return
 	}
 	beside := func(i int) string {

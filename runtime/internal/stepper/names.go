@@ -136,23 +136,35 @@ func (s *stepper) member(g *ast.Group, b *typed.Binding, env *monadic.Env) *term
 	return term.Bound(binderOf(b.Name, s.groups[first]))
 }
 
-// hoisted returns a name for a value that may mention itself.
+// hoisted returns a name for a value that may mention itself. While that is being
+// defined it is a placeholder, whose name goes to the value that fills it.
 func (s *stepper) hoisted(v Value, name string) *term.Term {
-	if v = value.Follow(v); s.binders[v] == nil {
-		b := &term.Binder{Name: token.Standalone(name)}
-		s.binders[v] = b
-		var group *term.Group
-		if v.Kind() != value.PlaceholderKind { // otherwise it is still being defined
-			b.Definition = func() *term.Group {
-				if group == nil {
-					group = &term.Group{Binders: []*term.Binder{b}}
-					group.Members = []*term.Term{term.New(term.Sequence, term.Binding(b), term.Text(" = "), term.Inside(s.contents(v)))}
-				}
-				return group
-			}
-		}
+	if b := s.binderOf(v); b != nil {
+		return term.Bound(b)
 	}
-	return term.Bound(s.binders[v])
+	b := &term.Binder{Name: token.Standalone(name)}
+	if s.binders[value.Follow(v)] = b; value.Follow(v).Kind() == value.PlaceholderKind {
+		s.placeholders = append(s.placeholders, v)
+	}
+	var group *term.Group
+	b.Definition = func() *term.Group {
+		if v = value.Follow(v); group == nil && v.Kind() != value.PlaceholderKind {
+			group = &term.Group{Binders: []*term.Binder{b}}
+			group.Members = []*term.Term{term.New(term.Sequence, term.Binding(b), term.Text(" = "), term.Inside(s.contents(v)))}
+		}
+		return group
+	}
+	return term.Bound(b)
+}
+
+// binderOf returns the name that hoisted has given to a value, or nil.
+func (s *stepper) binderOf(v Value) *term.Binder {
+	s.placeholders = slices.DeleteFunc(s.placeholders, func(p Value) bool {
+		filled := value.Follow(p)
+		s.binders[filled] = s.binders[p]
+		return filled.Kind() != value.PlaceholderKind
+	})
+	return s.binders[value.Follow(v)]
 }
 
 // qualified returns a constructor or a field of a type, with the type's module if that

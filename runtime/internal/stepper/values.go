@@ -23,11 +23,12 @@ type memory struct {
 	// or `Map.empty`.
 	made map[Value]*term.Term
 	// asked has the expression of a frame as it was last seen, before it was reduced.
-	asked    map[monadic.Frame]*term.Term
-	binders  map[Value]*term.Binder
-	groups   map[*monadic.Env][]*term.Binder
-	branches map[*monadic.Choice][]*term.Term
-	users    map[Value]bool // what isUsers has found
+	asked        map[monadic.Frame]*term.Term
+	binders      map[Value]*term.Binder
+	groups       map[*monadic.Env][]*term.Binder
+	branches     map[*monadic.Choice][]*term.Term
+	users        map[Value]bool // what isUsers has found
+	placeholders []Value        // those that have a binder, and were empty when last seen
 
 	locations []*location
 	located   map[Value]*location
@@ -78,10 +79,10 @@ func (s *stepper) finished(m *mark, frame monadic.Frame, v Value) *term.Term {
 func (s *stepper) value(v Value) *term.Term {
 	v = value.Follow(v)
 	switch {
+	case s.binderOf(v) != nil && v.Kind() != value.IntKind && (s.made[v] == nil || s.isOpaque(v)):
+		return term.Bound(s.binders[v])
 	case s.made[v] != nil:
 		return new(*s.made[v]) // a copy, since a redex is told by its address
-	case s.binders[v] != nil && v.Kind() != value.IntKind:
-		return term.Bound(s.binders[v])
 	case s.isLocation(v):
 		return term.Free(s.locate(v, "").name)
 	}
@@ -148,7 +149,9 @@ func (s *stepper) constructed(v Value) *term.Term {
 	if con == ir.Nil || con == ir.Cons {
 		return s.listOf(v)
 	}
-	if s.isOpaque(v) {
+	if s.isOpaque(v) && s.made[v] != nil {
+		return s.made[v]
+	} else if s.isOpaque(v) {
 		return term.Constant(s.in.Print(v, nil, 200))
 	}
 	var parts []*term.Term
@@ -173,7 +176,7 @@ func (s *stepper) constructed(v Value) *term.Term {
 // listOf writes `[1, 2]`, or `1 :: 2 :: ones` if the list goes on in a recursive value.
 func (s *stepper) listOf(list Value) *term.Term {
 	var elems []*term.Term
-	for ; list.Is(value.ConsWord) && (elems == nil || s.binders[list] == nil); list = *list.Field(1) {
+	for ; list.Is(value.ConsWord) && (elems == nil || s.binderOf(list) == nil); list = *list.Field(1) {
 		if elems = append(elems, s.value(*list.Field(0))); len(elems) > maxTerm {
 			panic(limits.Halt{Err: errTooLarge})
 		}

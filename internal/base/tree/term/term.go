@@ -6,6 +6,7 @@
 package term
 
 import (
+	"slices"
 	"strings"
 
 	"poly/internal/base/text/source"
@@ -60,8 +61,8 @@ type Term struct {
 // A Binder is a variable. Two with the same name are different variables.
 type Binder struct {
 	Name string
-	// Definition, if set, returns the `let rec` that this is a member of. Hoist puts
-	// that around any term that mentions it.
+	// Definition, if set, returns the `let rec` that this is a member of, or nil if that
+	// is not known yet. Hoist puts it around any term that mentions this.
 	Definition func() *Group
 }
 
@@ -236,25 +237,39 @@ func Let(g *Group, isRecursive bool, body *Term) *Term {
 // has one. A recursive function cannot be substituted, since that would never end.
 func Hoist(t *Term) *Term {
 	var order []*Group // each after those that it needs
-	seen := map[*Group]bool{}
-	var visit func(*Term)
-	visit = func(t *Term) {
+	seen, isMutual := map[*Group]bool{}, false
+	var visit func(t *Term, in *Group)
+	visit = func(t *Term, in *Group) {
 		for _, part := range t.Parts {
 			if part.term != nil {
-				visit(part.term)
-			} else if b := part.binder; b != nil && b.Definition != nil && !seen[b.Definition()] {
-				g := b.Definition()
+				visit(part.term, in)
+			}
+			if part.binder == nil || part.binder.Definition == nil {
+				continue
+			}
+			switch g := part.binder.Definition(); {
+			case g == nil, g == in:
+			case seen[g]:
+				isMutual = isMutual || !slices.Contains(order, g)
+			default:
 				seen[g] = true
 				for _, member := range g.Members {
-					visit(member)
+					visit(member, g)
 				}
 				order = append(order, g)
 			}
 		}
 	}
-	visit(t)
-	for i := range order {
-		t = Let(order[len(order)-1-i], true, t)
+	visit(t, nil)
+	if isMutual { // two groups need each other, so all must be one
+		all := &Group{}
+		for _, g := range order {
+			all.Binders, all.Members = append(all.Binders, g.Binders...), append(all.Members, g.Members...)
+		}
+		order = []*Group{all}
+	}
+	for _, g := range slices.Backward(order) {
+		t = Let(g, true, t)
 	}
 	return t
 }
