@@ -3,7 +3,6 @@ package session
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -152,14 +151,6 @@ func (s *Session) answerCommand(ctx context.Context, r *request) error {
 		return palette.Paint(cmp.Or(role, style.Error), string(verdict.Grade)) + line[len(verdict.Grade):] + "\n"
 	}))
 	return nil
-}
-
-// Answer judges an answer to the quiz.
-func (s *Session) Answer(ctx context.Context, answer string) (quiz.Verdict, error) {
-	if s.quiz == nil {
-		return quiz.Verdict{}, errors.New("there is no question to answer")
-	}
-	return s.quiz.judge(ctx, s.File("<answer>", answer).Whole())
 }
 
 // hintCommand gives the next hint. If a new attempt has changed the hints, it starts

@@ -113,13 +113,11 @@ type student struct {
 
 func (s student) verdict(term, answer string) string {
 	s.t.Helper()
-	if !s.Command(s.t.Context(), "quiz", nil, s.File("term", term)) {
-		s.t.Fatalf("%s is refused", term)
-	}
-	verdict, err := s.Answer(s.t.Context(), answer)
+	posed, err := s.Problem(s.t.Context(), "type", term)
 	if err != nil {
-		return "error: " + err.Error()
+		s.t.Fatalf("%s is refused: %v", term, err)
 	}
+	verdict := posed.Judge(s.t.Context(), answer)
 	return string(verdict.Grade) + ": " + verdict.Reason
 }
 
@@ -136,8 +134,8 @@ func TestVerdicts(t *testing.T) {
 		{twice, "(_ -> _) -> _ -> _", "wrong"},
 		{twice, "a", "wrong: your type needs `\\f x -> f (f x)` to have the type `a`, and it cannot"},
 		{twice, "none", "wrong"},
-		{twice, "Itn -> a", "error: Not in scope: type `Itn`"},
-		{twice, "a ->", "error"},
+		{twice, "Itn -> a", "unreadable: line 1, column 1: Not in scope: type `Itn`"},
+		{twice, "a ->", "unreadable"},
 		{`\x y -> x`, "b -> a -> b", "right"},
 		{`\x y -> x`, "a -> a -> a", "too specific"},
 		{`\x y -> x`, "a -> b -> b", "wrong: your type needs `x` to have the type `b`, but then it has `a`"},
