@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
+	"poly/internal/app/teach/marking"
 	"poly/internal/app/teach/quiz"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
@@ -96,7 +98,31 @@ func (s *Session) ownPaper(ctx context.Context, r *request) (*quiz.Paper, error)
 	if len(kinds) == 1 {
 		usual = kinds[0]
 	}
-	return s.examiner().PaperFrom(ctx, file, usual)
+	found, err := ownQuestions(file)
+	if err != nil {
+		return nil, err
+	}
+	return s.examiner().PaperFrom(ctx, file, found, usual)
+}
+
+var startsJSON = regexp.MustCompile(`^\s*\[\s*\{\s*"`)
+
+// ownQuestions finds the questions in a text file, or in the JSON of a sheet.
+func ownQuestions(file *source.File) (found []quiz.OwnQuestion, err error) {
+	if !startsJSON.MatchString(file.Text) {
+		return quiz.QuestionsInText(file), nil
+	}
+	sheet, problem := marking.ReadSheet(file)
+	if problem != nil {
+		return nil, problem
+	}
+	for i, q := range sheet.Questions {
+		question := &source.File{Name: fmt.Sprintf("%s, question %d", file.Name, i+1), Text: q.Text, Dialect: file.Dialect}
+		if found = append(found, quiz.OwnQuestion{ID: q.ID, At: question.Whole()}); q.NamesKind {
+			found[i].Kind = q.Kind
+		}
+	}
+	return found, nil
 }
 
 // kindsIn reads a list of kinds, such as "type,unify".

@@ -16,6 +16,7 @@ import (
 type Question struct {
 	ID, Kind, Text string
 	Key            string // "" if the sheet gives none
+	NamesKind      bool   // otherwise Kind is "type"
 	at, keyAt      source.Span
 }
 
@@ -61,7 +62,8 @@ func readQuestion(row value, position int) (*Question, *diag.Diagnostic) {
 		ID:   cmp.Or(trim(fields["id"].text()), strconv.Itoa(position)),
 		Kind: cmp.Or(strings.ToLower(trim(fields["kind"].text())), "type"),
 		Text: question.text(), Key: trim(key.text()),
-		at: question.Span, keyAt: key.Span,
+		NamesKind: trim(fields["kind"].text()) != "" || fields["term"].text() != "",
+		at:        question.Span, keyAt: key.Span,
 	}
 	if fields["type"].startsWith("null") {
 		q.Key = "none"

@@ -83,7 +83,7 @@ func TestMistakesInOwnQuestionsHaveTheirPlaces(t *testing.T) {
 		{"1\ntyep: 2", "", "own:2:7: error: there is no kind `tyep`"},
 		{"a -> a", "--kind term,type", "own:1:1: error: this question must say"},
 		{"# nothing", "", "own has no questions"},
-		{`[{"id": 7, "question": "1"}, {"id": "7", "question": "2"}]`, "", "another question has the id `7`"},
+		{`[{"id": 7, "question": "1"}, {"id": "7", "question": "2"}]`, "", "own:1:54: error: two questions have the id `7`"},
 		{"[{\"id\": 7,\n}]", "", "own:2:1: error: this is not JSON"},
 	} {
 		if got := shownFor(t, test[0], ":exercises --from own "+test[1]); !strings.Contains(got, test[2]) {
