@@ -38,7 +38,7 @@ var subcommands = map[string][]string{
 	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
 	"unify": session.Flags("unify"), "step": append(session.Flags("step"), "--file FILE"),
 	"mark": {"--json", "--totals"},
-	"lsp":  {"--stdio"}, // some editors pass that; it changes nothing
+	"lsp":  {"--stdio", "--clientProcessId PID"}, // editors pass these; the first changes nothing
 }
 
 func (o *options) has(flag string) bool {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -44,8 +45,17 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	case o.version:
 		c.print("poly " + version() + "\n")
 	case o.command == "lsp":
+		parent, err := strconv.Atoi(cmp.Or(o.own["clientProcessId"], "0"))
+		if err != nil {
+			fmt.Fprintf(stderr, "error: --clientProcessId takes the number of a process\n%s", usageHint)
+			return exitUsage
+		}
 		heap.Thrift()
-		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction, Version: version()})
+		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{
+			Dialect: o.Dialect, NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction,
+			Version: version(), ClientProcess: parent,
+			BeforeTermination: func(cleanUp func()) func() { return beforeTermination(cleanUp, os.Interrupt) },
+		})
 	default:
 		s := newShell(c, o)
 		defer s.interrupts.stop()

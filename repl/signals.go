@@ -49,9 +49,9 @@ func (i *interrupts) stop() {
 
 // beforeTermination has a signal that ends the process call cleanUp first. It
 // returns the function that takes this back.
-func beforeTermination(cleanUp func()) (stop func()) {
+func beforeTermination(cleanUp func(), alsoFatal ...os.Signal) (stop func()) {
 	signals := make(chan os.Signal, 1)
-	for _, fatal := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+	for _, fatal := range append(alsoFatal, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT) {
 		if !signal.Ignored(fatal) {
 			signal.Notify(signals, fatal)
 		}

@@ -59,6 +59,8 @@ type Document struct {
 	file    *source.File
 	start   infer.Snapshot // before the first item
 
+	rereadings int
+
 	memo    syntax.Memo
 	parts   []*part
 	parsed  bool               // the parts are those of the present text
@@ -91,7 +93,7 @@ func NewDocument(options Options) *Document {
 
 func (d *Document) reset() {
 	o := d.options
-	*d = Document{options: o, files: watch(o.Files)}
+	*d = Document{options: o, files: watch(o.Files), rereadings: d.rereadings}
 	d.session = session.New(&session.Transcript{}, session.Options{
 		Files: d.files, Dialect: o.Dialect, Dialects: o.Dialects,
 		NoSignatureRestriction: o.NoSignatureRestriction, ValueRestriction: o.ValueRestriction, MaxMemory: o.MaxMemory,
@@ -118,7 +120,10 @@ func (d *Document) printer() *types.Printer {
 // also notices changes in the other files that the document uses. The only
 // error is the end of ctx; the next call then goes on from where this stopped.
 func (d *Document) Update(ctx context.Context, text string) ([]*diag.Diagnostic, error) {
-	if d.history > maxHistory+8*len(text) || d.files.changed(ctx) {
+	if d.FilesChanged(ctx) {
+		d.rereadings++
+		d.reset()
+	} else if d.history > maxHistory+8*len(text) {
 		d.reset()
 	}
 	if !d.parsed || text != d.file.Text {
@@ -138,6 +143,13 @@ func (d *Document) Update(ctx context.Context, text string) ([]*diag.Diagnostic,
 	}
 	return d.suggestOCaml(ctx, d.diagnostics()), context.Cause(ctx)
 }
+
+// FilesChanged reports whether some other file that the document uses, or has looked for,
+// is different since the last Update.
+func (d *Document) FilesChanged(ctx context.Context) bool { return d.files.changed(ctx) }
+
+// Rereadings counts the Updates that have found so.
+func (d *Document) Rereadings() int { return d.rereadings }
 
 // parse cuts a new text into parts, and keeps what is known of the unchanged
 // ones that it starts with.

@@ -51,6 +51,16 @@ func (d *Document) Steps(ctx context.Context, start, end int, how session.StepOp
 	return page, err
 }
 
+// HasSteps reports whether the selection, or the item at the cursor, is itself an
+// expression that Steps can take.
+func (d *Document) HasSteps(start, end int) bool {
+	s, ok := d.subjectAt(start, end)
+	if ok && s.Span == s.define.Span {
+		s.Span, ok = evaluated(s.define)
+	}
+	return ok && !s.define.Faulty && len(s.locals()) == 0
+}
+
 // evaluated returns the expression that an item evaluates, unless it defines a
 // function or several things.
 func evaluated(define *typed.Define) (at source.Span, ok bool) {

@@ -71,7 +71,14 @@ func start(t *testing.T, fields string) *client {
 	return c
 }
 
-const plain = `"capabilities": {}`
+// The capabilities of a client that declares nothing, and of a usual one.
+const (
+	bare  = `"capabilities": {}`
+	plain = `"capabilities": {"textDocument": {
+		"hover": {"contentFormat": ["markdown", "plaintext"]}, "publishDiagnostics": {"relatedInformation": true},
+		"documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+		"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}}}`
+)
 
 func frame(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }
 

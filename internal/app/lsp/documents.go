@@ -56,6 +56,9 @@ func (s *server) didOpen(_ context.Context, params []byte) ([]byte, error) {
 		d.options.Name += ".mil"
 	}
 	d.options.Dialect = cmp.Or(s.dialect, dialect.Of(strings.Contains(string(item.LanguageID), "ocaml")))
+	if s.scratch.holds(d.path) { // the library is in Poly, and its files are not each other's modules
+		d.options.Dialect, d.options.Files = dialect.Poly, nil
+	}
 	d.text = d.normal(item.Text)
 	s.documents[item.URI] = d
 	s.changed(d)
@@ -143,6 +146,11 @@ func (s *server) checkAll(ctx context.Context) {
 			}
 		}
 	}
+	// A client asks again for the hints of a text that it has edited, but not for others.
+	if s.hintsStale && s.can.refreshHints {
+		s.ask(protocol.MethodWorkspaceInlayHintRefresh, nil, nil)
+	}
+	s.hintsStale = false
 }
 
 func (s *server) check(ctx context.Context, d *document) error {

@@ -3,7 +3,6 @@ package lsp
 import (
 	"context"
 	"fmt"
-	"path"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -19,9 +18,9 @@ func (v *view) hover(ctx context.Context, p *protocol.HoverParams) (*protocol.Ho
 	if !ok {
 		return nil, nil
 	}
-	contents := &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: v.markdown(hover)}
-	if v.server.plainText {
-		contents.Kind, contents.Value = protocol.MarkupKindPlainText, strings.Join(append([]string{hover.Signature}, hover.Notes...), "\n\n")
+	contents := &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: strings.Join(append([]string{hover.Signature}, hover.Notes...), "\n\n")}
+	if v.server.can.markdown {
+		contents.Kind, contents.Value = protocol.MarkupKindMarkdown, v.markdown(hover)
 	}
 	return &protocol.Hover{Contents: contents, Range: new(v.rangeOf(hover.Span))}, nil
 }
@@ -44,29 +43,6 @@ func fenced(language, text string) string {
 	return fence + language + "\n" + text + "\n" + fence
 }
 
-// icons returns the protocol's two names for a kind.
-func icons(kind ide.Kind) (protocol.CompletionItemKind, protocol.SymbolKind) {
-	switch kind {
-	case ide.Function:
-		return protocol.CompletionItemKindFunction, protocol.SymbolKindFunction
-	case ide.Constructor:
-		return protocol.CompletionItemKindEnumMember, protocol.SymbolKindEnumMember
-	case ide.Operation:
-		return protocol.CompletionItemKindEvent, protocol.SymbolKindEvent
-	case ide.Field:
-		return protocol.CompletionItemKindField, protocol.SymbolKindField
-	case ide.Type:
-		return protocol.CompletionItemKindStruct, protocol.SymbolKindStruct
-	case ide.Module:
-		return protocol.CompletionItemKindModule, protocol.SymbolKindModule
-	case ide.Signature:
-		return protocol.CompletionItemKindInterface, protocol.SymbolKindInterface
-	case ide.Keyword:
-		return protocol.CompletionItemKindKeyword, protocol.SymbolKindKey
-	}
-	return protocol.CompletionItemKindVariable, protocol.SymbolKindVariable
-}
-
 // maxCompletions is how many are sent. The client asks again as more is typed.
 const maxCompletions = 500
 
@@ -82,7 +58,7 @@ func (v *view) complete(ctx context.Context, p *protocol.CompletionParams) (*pro
 			Label: c.Name, SortText: protocol.NewOptional(fmt.Sprintf("%03d", i)),
 			TextEdit: &protocol.TextEdit{Range: replaced, NewText: c.Name},
 		}
-		if item.Kind, _ = icons(c.Kind); c.Type != "" {
+		if item.Kind = icon(icons[c.Kind].completion, v.server.can.completionKinds); c.Type != "" {
 			item.Detail.Set(c.Type)
 		}
 		if c.Doc != "" {
@@ -106,19 +82,32 @@ func (v *view) inlayHints(_ context.Context, p *protocol.InlayHintParams) ([]pro
 	return hints, nil
 }
 
-func (v *view) outline(context.Context, *protocol.DocumentSymbolParams) ([]protocol.DocumentSymbol, error) {
-	return v.symbols(v.Outline()), nil
+func (v *view) outline(context.Context, *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
+	if v.server.can.nestedSymbols {
+		return protocol.DocumentSymbolSlice(v.nested(v.Outline())), nil
+	}
+	return protocol.SymbolInformationSlice(v.flat([]protocol.SymbolInformation{}, v.Outline(), nil)), nil
 }
 
-func (v *view) symbols(outline []ide.Symbol) []protocol.DocumentSymbol {
+func (v *view) nested(outline []ide.Symbol) []protocol.DocumentSymbol {
 	symbols := make([]protocol.DocumentSymbol, len(outline))
 	for i, s := range outline {
-		_, kind := icons(s.Kind)
 		symbols[i] = protocol.DocumentSymbol{
-			Name: s.Name, Detail: &s.Type, Kind: kind, Range: v.rangeOf(s.Span), SelectionRange: v.rangeOf(s.NameSpan), Children: v.symbols(s.Children),
+			Name: s.Name, Detail: &s.Type, Kind: icon(icons[s.Kind].symbol, v.server.can.symbolKinds),
+			Range: v.rangeOf(s.Span), SelectionRange: v.rangeOf(s.NameSpan), Children: v.nested(s.Children),
 		}
 	}
 	return symbols
+}
+
+// flat appends the symbols to a list, each followed by those inside it.
+func (v *view) flat(list []protocol.SymbolInformation, outline []ide.Symbol, container *string) []protocol.SymbolInformation {
+	for _, s := range outline {
+		named := protocol.BaseSymbolInformation{Name: s.Name, Kind: icon(icons[s.Kind].symbol, v.server.can.symbolKinds), ContainerName: container}
+		list = append(list, protocol.SymbolInformation{BaseSymbolInformation: named, Location: v.location(s.Span)})
+		list = v.flat(list, s.Children, &s.Name)
+	}
+	return list
 }
 
 func (v *view) definition(_ context.Context, p *protocol.DefinitionParams) (*protocol.Location, error) {
@@ -127,7 +116,7 @@ func (v *view) definition(_ context.Context, p *protocol.DefinitionParams) (*pro
 	case !ok:
 		return nil, nil
 	case at.InLibrary():
-		file, err := v.server.scratch.write(path.Base(at.File.Name), at.File.Text)
+		file, err := v.server.scratch.write(strings.Trim(at.File.Name, "<>"), at.File.Text)
 		return &protocol.Location{URI: file, Range: v.rangeOf(at)}, err
 	}
 	return new(v.location(at)), nil

@@ -4,17 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"poly/internal/app/ide"
 	"poly/internal/app/session"
-	"poly/internal/app/session/disk"
 )
 
 // This file gives the web pages of an explanation and of an evaluation. A client
@@ -107,7 +103,7 @@ func (s *server) browse(file uri.URI) {
 	tell := func() {
 		s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: "Open this in a browser: " + string(file)})
 	}
-	if !s.canShowPages {
+	if !s.can.showDocument {
 		tell()
 		return
 	}
@@ -126,33 +122,8 @@ func (s *server) execute(ctx context.Context, p *protocol.ExecuteCommandParams) 
 		return s.showPage(ctx, p.Arguments[0], "explanation", (*view).explanation)
 	case p.Command == stepsCommand:
 		return s.showPage(ctx, p.Arguments[0], "steps", (*view).steps)
+	case p.Command == fixCommand:
+		return nil, s.applyFix(p.Arguments[0])
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "poly has no command %s", p.Command)
-}
-
-// scratch is a private folder, which is made on first need and lasts as long as
-// the server.
-type scratch struct {
-	folder string
-	pages  int
-}
-
-func (s *scratch) write(name, text string) (uri.URI, error) {
-	if s.folder == "" {
-		folder, err := os.MkdirTemp("", "poly-")
-		if err != nil {
-			return "", err
-		}
-		s.folder = ide.Canonical(disk.Files{}, folder)
-	}
-	path := filepath.Join(s.folder, name)
-	return uri.File(path), os.WriteFile(path, []byte(text), 0o600)
-}
-
-func (s *scratch) holds(path string) bool { return s.folder != "" && filepath.Dir(path) == s.folder }
-
-func (s *scratch) remove() {
-	if s.folder != "" {
-		os.RemoveAll(s.folder)
-	}
 }

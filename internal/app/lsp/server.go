@@ -9,11 +9,9 @@ package lsp
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -30,6 +28,9 @@ type Options struct {
 	NoSignatureRestriction bool
 	ValueRestriction       bool
 	Version                string
+	ClientProcess          int // if set, the server ends when that process does
+	// BeforeTermination, if set, has a signal that ends the process call cleanUp first.
+	BeforeTermination func(cleanUp func()) (stop func())
 }
 
 type phase uint8
@@ -49,18 +50,19 @@ type server struct {
 	asked    int64                               // requests sent to the client
 	awaited  map[jsonrpc2.ID]func(result []byte) // what to do when each is answered
 
-	encoding     ide.Encoding
-	dialect      *dialect.Dialect // if set, overrides the language ids
-	plainText    bool             // the client cannot show Markdown
-	canShowPages bool
+	encoding   ide.Encoding
+	dialect    *dialect.Dialect // if set, overrides the language ids
+	can        abilities
+	ended      chan struct{} // closed when serve returns
+	hintsStale bool          // some document's types may have changed, though its text has not
 
 	documents map[uri.URI]*document
 	files     ide.Overlay
 	scratch   scratch
 }
 
-// Serve speaks the protocol until the client says exit or its input ends. It
-// reports whether the client asked for a shutdown first.
+// Serve speaks the protocol until the client says exit, its input ends or its
+// process does. It reports whether the client asked for a shutdown first.
 func Serve(in io.Reader, out io.Writer, options Options) (orderly bool) {
 	s := newServer(out, options)
 	return s.serve(in)
@@ -69,11 +71,13 @@ func Serve(in io.Reader, out io.Writer, options Options) (orderly bool) {
 func newServer(out io.Writer, options Options) *server {
 	s := &server{
 		options: options, out: out, queue: newQueue(), documents: map[uri.URI]*document{},
-		awaited: map[jsonrpc2.ID]func([]byte){},
-		files:   ide.Overlay{Files: disk.Files{}, Texts: map[string]string{}},
+		awaited: map[jsonrpc2.ID]func([]byte){}, ended: make(chan struct{}),
+		files: ide.Overlay{Files: disk.Files{}, Texts: map[string]string{}},
 	}
 	s.handlers = map[string]handler{
 		protocol.MethodInitialize:                     request(s.initialize),
+		protocol.MethodInitialized:                    s.initialized,
+		lookMethod:                                    s.lookAtFiles,
 		protocol.MethodShutdown:                       s.shutdown,
 		protocol.MethodTextDocumentDidOpen:            s.didOpen,
 		protocol.MethodTextDocumentDidChange:          notification(s.didChange),
@@ -99,7 +103,13 @@ func newServer(out io.Writer, options Options) *server {
 
 func (s *server) serve(in io.Reader) (orderly bool) {
 	defer s.scratch.remove()
+	defer close(s.ended)
+	if s.options.BeforeTermination != nil {
+		defer s.options.BeforeTermination(s.scratch.remove)()
+	}
+	s.endWith(s.options.ClientProcess)
 	go s.queue.fill(in)
+	go s.everySecond(func() { s.queue.pushIfIdle(&job{method: lookMethod}) })
 	for j := s.queue.next(); j != nil && j.method != protocol.MethodExit; j = s.queue.next() {
 		s.do(j)
 		s.queue.finish(j)
@@ -191,55 +201,6 @@ func (s *server) protect(work func() error) (err error) {
 
 func (s *server) log(err error) {
 	s.notify(protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: protocol.MessageTypeError, Message: err.Error()})
-}
-
-func (s *server) initialize(_ context.Context, p *protocol.InitializeParams) (*protocol.InitializeResult, error) {
-	if s.phase != starting {
-		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been initialised already")
-	}
-	var settings struct{ OCaml *bool }
-	json.Unmarshal(p.InitializationOptions, &settings) // some clients send [] for none
-	if s.dialect = s.options.Dialect; s.dialect == nil && settings.OCaml != nil {
-		s.dialect = dialect.Of(*settings.OCaml)
-	}
-	if text := p.Capabilities.TextDocument; text != nil && text.Hover != nil {
-		s.plainText = len(text.Hover.ContentFormat) > 0 && !slices.Contains(text.Hover.ContentFormat, protocol.MarkupKindMarkdown)
-	}
-	if window := p.Capabilities.Window; window != nil && window.ShowDocument != nil {
-		s.canShowPages = window.ShowDocument.Support
-	}
-	s.phase = serving
-	yes := protocol.Boolean(true)
-	return &protocol.InitializeResult{
-		ServerInfo: protocol.ServerInfo{Name: "poly", Version: protocol.NewOptional(s.options.Version)},
-		Capabilities: protocol.ServerCapabilities{
-			PositionEncoding: s.agreeEncoding(p.Capabilities.General),
-			TextDocumentSync: &protocol.TextDocumentSyncOptions{
-				OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
-			},
-			HoverProvider: yes, InlayHintProvider: yes, DocumentSymbolProvider: yes, CodeActionProvider: yes,
-			DefinitionProvider: yes, ReferencesProvider: yes, DocumentHighlightProvider: yes,
-			RenameProvider:         &protocol.RenameOptions{PrepareProvider: new(true)},
-			CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{"."}},
-			ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{explainCommand, stepsCommand}},
-		},
-	}, nil
-}
-
-// agreeEncoding takes the client's first choice of how to count columns.
-func (s *server) agreeEncoding(client *protocol.GeneralClientCapabilities) protocol.PositionEncodingKind {
-	known := map[protocol.PositionEncodingKind]ide.Encoding{
-		protocol.PositionEncodingKindUTF8: ide.UTF8, protocol.PositionEncodingKindUTF16: ide.UTF16, protocol.PositionEncodingKindUTF32: ide.UTF32,
-	}
-	if client != nil {
-		for _, kind := range client.PositionEncodings {
-			if encoding, ok := known[kind]; ok {
-				s.encoding = encoding
-				return kind
-			}
-		}
-	}
-	return protocol.PositionEncodingKindUTF16
 }
 
 func (s *server) shutdown(context.Context, []byte) ([]byte, error) {

@@ -84,11 +84,11 @@ func TestFilesBesideThisOne(t *testing.T) {
 func TestPagesAndTheLibraryOpenAsFiles(t *testing.T) {
 	c := start(t, `"capabilities": {"window": {"showDocument": {"support": true}}}`)
 	c.open("a.ml", "poly", "let count xs = List.length xs")
-	var actions []struct{ Command json.RawMessage }
+	var actions []json.RawMessage
 	if json.Unmarshal(c.about("a.ml", "codeAction", on(0, 5, 5)+`, "context": {"diagnostics": []}`), &actions); len(actions) != 1 {
 		t.Fatalf("the actions are %s", actions)
 	}
-	c.write(c.call("workspace/executeCommand", string(actions[0].Command)))
+	c.write(c.call("workspace/executeCommand", string(actions[0])))
 	var page, library struct {
 		URI   uri.URI
 		Range struct{ Start struct{ Line int } }

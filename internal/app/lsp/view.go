@@ -26,7 +26,9 @@ func (s *server) view(ctx context.Context, d *document) (*view, error) {
 	if d.analysis == nil {
 		d.analysis = ide.NewDocument(d.options)
 	}
+	before := d.analysis.Rereadings()
 	found, err := d.analysis.Update(ctx, d.text)
+	s.hintsStale = s.hintsStale || d.analysis.Rereadings() != before
 	return &view{d.analysis, s, d, found, map[*source.File]*ide.Index{}}, err
 }
 

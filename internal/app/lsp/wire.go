@@ -130,6 +130,30 @@ func (q *queue) push(j *job) {
 	q.arrived.Signal()
 }
 
+// pushIfIdle adds a job that is not worth a place behind others.
+func (q *queue) pushIfIdle(j *job) {
+	q.mutex.Lock()
+	idle := len(q.jobs) == 0
+	q.mutex.Unlock()
+	if idle {
+		q.push(j)
+	}
+}
+
+// abandon stops the work that is under way, and drops what is waiting.
+func (q *queue) abandon() {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	for _, request := range q.requests {
+		request.cancel()
+	}
+	if q.overtake != nil {
+		q.overtake()
+	}
+	q.jobs, q.closed = nil, true
+	q.arrived.Signal()
+}
+
 func overtakes(j *job) bool {
 	return j.method == protocol.MethodTextDocumentDidChange || j.method == protocol.MethodTextDocumentDidClose
 }
