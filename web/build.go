@@ -39,6 +39,7 @@ type builder struct {
 	page   string // the folder of the page's source
 	goroot string
 	stage  string // where the files are made
+	module []byte // the WebAssembly, once it is compiled
 }
 
 // build writes the site into a folder, and touches nothing else there. If a
@@ -133,7 +134,10 @@ func (b *builder) compile() error {
 	if err != nil {
 		return err
 	}
-	return b.write(engineFile, compress(module))
+	if b.module, err = joinSegments(module); err != nil {
+		return err
+	}
+	return b.write(engineFile, compress(b.module))
 }
 
 // compress cannot fail, as it writes to memory.
