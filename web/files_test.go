@@ -50,7 +50,7 @@ func checkLoading(v visit) {
 	}
 	serve := func(handler http.HandlerFunc) {
 		v.engine.Store(&handler)
-		v.leave()
+		v.forgetCopy()
 		v.Open(v.address + link("6 * 7"))
 	}
 	serve(http.NotFound)

@@ -34,6 +34,7 @@ type visit struct {
 	site    string // its folder on disk
 	address string
 	engine  *atomic.Pointer[http.HandlerFunc] // if set, it serves the WebAssembly
+	host    *atomic.Pointer[http.HandlerFunc] // if set, it serves everything
 }
 
 func startVisit(t testing.TB) visit {
@@ -42,7 +43,7 @@ func startVisit(t testing.TB) visit {
 		t.Skip("no npm on PATH")
 	}
 	dependOnSources(t)
-	v := visit{site: t.TempDir(), engine: new(atomic.Pointer[http.HandlerFunc])}
+	v := visit{site: t.TempDir(), engine: new(atomic.Pointer[http.HandlerFunc]), host: new(atomic.Pointer[http.HandlerFunc])}
 	if *madeSite != "" {
 		v.site = *madeSite
 	} else if err := build(t.Context(), v.site); err != nil {
@@ -50,6 +51,10 @@ func startVisit(t testing.TB) visit {
 	}
 	files := http.StripPrefix(siteFolder, http.FileServer(http.Dir(v.site)))
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if special := v.host.Load(); special != nil {
+			(*special)(w, r)
+			return
+		}
 		if special := v.engine.Load(); special != nil && strings.HasSuffix(r.URL.Path, engineFile) {
 			(*special)(w, r)
 			return
@@ -117,6 +122,11 @@ func TestPlayground(t *testing.T) {
 		{"renaming", checkRenaming},
 		{"released storage", checkReleasedStorage},
 		{"text", checkText},
+		{"first visit", checkFirstVisit},
+		{"lesson", checkLesson},
+		{"lesson detours", checkLessonDetours},
+		{"offline", checkOffline},
+		{"embedding", checkEmbedding},
 		{"keyboard", checkKeyboard},
 		{"accessibility", checkAccessibility},
 		{"transcripts", checkTranscripts},
@@ -124,6 +134,7 @@ func TestPlayground(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			v.Tab = v.In(t)
 			v.engine.Store(nil)
+			v.host.Store(nil)
 			v.leave()
 			v.script(`localStorage.clear(); sessionStorage.clear()`)
 			v.Resize(1280, 720)
@@ -244,7 +255,7 @@ func BenchmarkFirstResult(b *testing.B) {
 	v := startVisit(b)
 	var total float64
 	for b.Loop() {
-		v.leave()
+		v.forgetCopy()
 		v.Open(v.address + link("map succ [1, 2]"))
 		total += browser.Evaluate[float64](v.Tab, `new Promise(resolve => {
 			const log = document.querySelector("[role=log]");

@@ -5,7 +5,7 @@ import { build } from "esbuild";
 const [outdir, goSupport] = process.argv.slice(2);
 
 await build({
-  entryPoints: ["src/main.ts", "src/worker.ts", "style/main.css"],
+  entryPoints: ["src/main.ts", "src/worker.ts", "src/relay.ts", "style/main.css"],
   entryNames: "[name]",
   outdir,
   alias: { wasm_exec: goSupport },

@@ -29,6 +29,11 @@ export function onClick(id: string, action: () => void): void {
   byId(id).addEventListener("click", action);
 }
 
+/** Scrolls to an element. In an iframe that nobody is using it does not, since the page around would scroll too. */
+export function reveal(node?: Element): void {
+  if (window === top || document.hasFocus()) node?.scrollIntoView({ block: "nearest" });
+}
+
 export function paint(pieces: Piece[]): DocumentFragment {
   const all = new DocumentFragment();
   for (const { text, role } of pieces) all.append(role ? element("span", `is-${role}`, text) : text);

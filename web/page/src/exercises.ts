@@ -18,6 +18,12 @@ import type { Call, Notation } from "./protocol";
 import { QuestionView } from "./question";
 import { keep, watchKeys } from "./storage";
 
+/** What a course's page sets: one question, or else practice of one kind. */
+export interface Assignment {
+  kind: string;
+  question?: string;
+}
+
 /** All that the view needs of the page around it. */
 export interface Surroundings {
   call: Call;
@@ -25,6 +31,7 @@ export interface Surroundings {
   notation(): Notation;
   /** The key under which progress is stored. */
   storageKey: string;
+  assignment?: Assignment;
 }
 
 const largestSheet = 4 << 20;
@@ -42,7 +49,7 @@ export class Exercises {
     private readonly page: Surroundings,
   ) {
     root.innerHTML = markup;
-    this.progress = recallProgress(page.storageKey);
+    this.progress = this.recall();
     this.question = new QuestionView(page.call, () => this.keep());
     this.onChoice("exercise-set", (value) => Object.assign(this.progress, { shown: Number(value) }));
     this.onChoice("kind", (kind) => Object.assign(this.progress, { kind }));
@@ -56,7 +63,7 @@ export class Exercises {
     // Another tab has worked on. If this one kept its own copy, it would overwrite that work.
     watchKeys((key) => {
       if (key !== page.storageKey) return;
-      this.progress = recallProgress(key);
+      this.progress = this.recall();
       if (this.started) this.question.inTurn(() => this.show());
     });
   }
@@ -66,6 +73,21 @@ export class Exercises {
     if (this.started) return this.drawNotation();
     this.started = true;
     await this.question.inTurn(() => this.show());
+  }
+
+  /** Returns the stored progress, turned to the assignment if there is one. A set question is a sheet by itself. */
+  private recall(): Progress {
+    const progress = recallProgress(this.page.storageKey);
+    if (!this.page.assignment) return progress;
+    const { kind, question } = this.page.assignment;
+    if (!question) return { ...progress, kind, shown: -1 };
+    const { sheets } = progress;
+    const notation = this.page.notation();
+    const isSet = (work: Work) => work.kind === kind && work.question === question && work.notation === notation;
+    if (!sheets.some(({ works }) => works.some(isSet))) {
+      sheets.push({ name: "", works: [newWork("1", 0, { kind, question, notation })], at: 0 });
+    }
+    return { ...progress, shown: sheets.findIndex(({ works }) => works.some(isSet)) };
   }
 
   private get sheet(): Sheet {

@@ -40,7 +40,7 @@ function withNeeds(first: Sheet, sheets: Sheet[]): Sheet[] {
   return [...found];
 }
 
-function fragmentOf(programs: Program[]): string {
+export function fragmentOf(programs: Program[]): string {
   const parts = programs.map(({ text, ocaml, order, name }, i) => {
     const stack = order === defaults.order ? "" : `&stack=${encode(order)}`;
     const code = `code=${encode(text)}${ocaml ? "&ocaml=1" : ""}${stack}`;
@@ -51,14 +51,14 @@ function fragmentOf(programs: Program[]): string {
 }
 
 /** Links are also written by hand, so an & that starts no field, as in a&&file=b, is part of the text. */
-function programsIn(fragment: string): Program[] {
+export function programsIn(fragment: string): Program[] {
   const parts = fragment.slice(1).split(/&file(?==[^&]*&code=)/);
   return parts.flatMap((part, i) => programIn(i > 0 ? `name${part}` : part) ?? []);
 }
 
 function programIn(part: string): Program | undefined {
   const fields = new Map<string, string>();
-  for (const field of part.split(/&(?=(?:code|ocaml|stack|name)=)/)) {
+  for (const field of part.split(/&(?=(?:code|ocaml|stack|name)=)|(?<!&)&(?=(?:embed|exercise)=)/)) {
     const equals = field.indexOf("=");
     fields.set(field.slice(0, equals), decode(field.slice(equals + 1)));
   }

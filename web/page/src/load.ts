@@ -24,20 +24,23 @@ async function fetchEngine(): Promise<Blob> {
 }
 
 /** The file is compressed, since many hosts would not do that. Some of them have the browser undo it. */
-async function inflate(file: Blob): Promise<ArrayBuffer> {
+export async function inflate(file: Blob): Promise<ArrayBuffer> {
   const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
   const isGzip = first === 0x1f && second === 0x8b;
   return new Response(isGzip ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file).arrayBuffer();
 }
 
-export async function loadEngine(): Promise<WebAssembly.Module> {
+export async function downloadEngine(): Promise<Blob> {
   if (location.protocol === "file:") {
     throw new Error("browsers run it only from a web server; put this folder on one, or use “go run ./web -serve”");
   }
   if (!("WebAssembly" in window && "DecompressionStream" in window)) {
     throw new Error("this browser is too old, or has WebAssembly turned off");
   }
-  const file = await fetchEngine();
+  return fetchEngine();
+}
+
+export async function compileEngine(file: Blob): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(await inflate(file));
   } catch (error) {

@@ -25,6 +25,15 @@ function weigh(text: string): number {
 /** Cuts a long text into parts that each fit a block, at the ends of lines where it can. */
 const parts = (text: string): string[] => text.match(/(?:[^\n]{0,200}\n){1,100}|[^\n]{1,2000}\n?/gu) ?? [];
 
+/** Returns the width of an element in characters, less a margin, or 0 while it is hidden. */
+export function columnsOf(node: HTMLElement): number {
+  const ruler = element("span", "", "0".repeat(10));
+  node.append(ruler);
+  const columns = Math.floor((node.clientWidth * 10) / ruler.getBoundingClientRect().width) - 5;
+  ruler.remove();
+  return columns >= 20 ? columns : 0;
+}
+
 export class Log {
   private readonly node = byId("log");
   private readonly cutNote = element("p", "cut", "Earlier output has been cut.");
@@ -36,13 +45,8 @@ export class Log {
   private timer = 0;
   private delay = 0;
 
-  /** The width of the log in characters, or 0 while it is hidden. */
   get columns(): number {
-    const ruler = element("span", "", "0".repeat(10));
-    this.node.append(ruler);
-    const columns = Math.floor((this.node.clientWidth * 10) / ruler.getBoundingClientRect().width) - 5;
-    ruler.remove();
-    return columns >= 20 ? columns : 0;
+    return columnsOf(this.node);
   }
 
   write(pieces: Piece[]): void {

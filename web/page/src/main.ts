@@ -2,18 +2,24 @@
 //
 //   editor ⇄ workspace → analyst → a worker that checks → problems, types, reasons, views
 //                      → shell   → a worker that runs   → log
+//                        lesson  → a worker of its own
 //
-// The two workers are instances of one WebAssembly module, web/wasm.
+// The workers are instances of one WebAssembly module, web/wasm.
 
 import { EditorView } from "@codemirror/view";
 import { Analyst } from "./analyst";
 import { showTypeAt, typeSupport } from "./assist";
 import { byId, debounced, onClick } from "./dom";
 import { createEditor } from "./editor";
+import { connectEmbedded, openEmbedded } from "./embed";
+import { embedding } from "./embedding";
 import { Engine } from "./engine";
 import { connectFiles } from "./files";
+import { greet } from "./greeting";
+import { Lesson } from "./lesson";
 import { connectLinks } from "./link";
-import { loadEngine, showLoading } from "./load";
+import { compileEngine, downloadEngine, showLoading } from "./load";
+import { prepareForOffline } from "./offline";
 import { connectPlaces } from "./places";
 import { problemSupport, watchProblems } from "./problems";
 import { connectReasons } from "./reasons";
@@ -24,12 +30,15 @@ import { Views } from "./views";
 import { Workspace } from "./workspace";
 
 connectTheme();
-const module = loadEngine();
+const download = downloadEngine();
+const module = download.then(compileEngine);
 const workspace = new Workspace();
 const shell = new Shell(module, workspace);
 const started = shell.engine.start();
 showLoading(started);
-connectLinks(workspace);
+prepareForOffline(started.then(() => download));
+const originals = embedding && openEmbedded(workspace);
+if (!embedding) connectLinks(workspace);
 
 const analyst = new Analyst(new Engine(module), workspace);
 const followCursor = debounced(300, () => {
@@ -50,6 +59,9 @@ function selection() {
   return { from, to };
 }
 
+if (originals) connectEmbedded(workspace, editor, originals);
+else greet(editor, workspace);
+new Lesson(module);
 const views = new Views(analyst, selection);
 
 function showProgram(): void {

@@ -1,7 +1,7 @@
 // Shows a position of a guided exercise, and reads the student's next move. It serves
 // every kind, since the position lists what can be picked, the rules, and the blanks of each.
 
-import { byId, element, paint, prose } from "./dom";
+import { byId, element, paint, prose, reveal } from "./dom";
 import { coloured, withWholeArrows } from "./language";
 import type { Choice, Move, Piece, Position } from "./protocol";
 
@@ -106,7 +106,7 @@ export class PositionView {
   private pick(index: number): void {
     this.part.selectedIndex = index;
     for (const [i, part] of this.parts.entries()) part.classList.toggle("picked", i === index);
-    this.parts[index]?.scrollIntoView({ block: "nearest" });
+    reveal(this.parts[index]);
   }
 
   private drawBlanks(): void {

@@ -1,7 +1,7 @@
 // One question of the exercises: the answer box or the moves, the verdict, the hints
 // and the solution. The judge is that of :answer and `poly mark`.
 
-import { byId, element, messageOf, onClick, paint, prose } from "./dom";
+import { byId, element, messageOf, onClick, paint, prose, reveal } from "./dom";
 import { Frame } from "./frame";
 import { coloured, withWholeArrows } from "./language";
 import { PositionView } from "./position";
@@ -253,6 +253,6 @@ export class QuestionView {
     const place = byId("verdict");
     if (typeof what === "string") place.replaceChildren(...(what ? prose(what) : []));
     else place.replaceChildren(element("strong", `is-${roles[what.grade]}`, what.grade), ": ", ...prose(what.reason));
-    if (what) place.scrollIntoView({ block: "nearest" });
+    if (what) reveal(place);
   }
 }

@@ -8,6 +8,10 @@ export interface Handout {
 }
 
 interface Site {
+  version: string;
+  /** The addresses of all that the page needs. Each has the file's own version in it. */
+  files: string[];
+  relay: string;
   engine: string;
   engineSize: number;
   worker: string;

@@ -2,7 +2,9 @@
 // while the page is open, and what it holds may be damaged. So the page has its own
 // copy of every value, and writes again whatever the browser lacks.
 
-let prefix = "poly:";
+import { embedding } from "./embedding";
+
+let prefix = embedding?.storagePrefix ?? "poly:";
 
 /** "localStorage" is shared by the browser's tabs, and "sessionStorage" is this tab's. */
 type Area = "localStorage" | "sessionStorage";

@@ -3,13 +3,15 @@
 
 import type { Analyst } from "./analyst";
 import { byId, messageOf, onClick, prose } from "./dom";
+import { assignment } from "./embed";
+import { embedding } from "./embedding";
 import { Exercises } from "./exercises";
 import { Frame } from "./frame";
 import { showListing } from "./listing";
 import type { Range } from "./protocol";
 import { Steps } from "./steps";
 
-const names = ["program", "explain", "steps", "mil", "optimised", "exercises"] as const;
+const names = ["program", "explain", "steps", "mil", "optimised", "exercises", "lesson"] as const;
 type Name = (typeof names)[number];
 
 /** The same query as in style/narrow.css. */
@@ -29,6 +31,7 @@ export class Views {
       call: (method, given) => analyst.call(method, given),
       notation: () => (analyst.workspace.current.ocaml ? "ocaml" : "poly"),
       storageKey: "exercises",
+      assignment,
     });
     this.steps = new Steps(analyst, selection);
     let { current } = analyst.workspace;
@@ -43,6 +46,9 @@ export class Views {
     onClick("maximise", () => this.shown === "steps" && this.steps.takeKeys());
     narrow.addEventListener("change", () => this.fitScreen());
     this.fitScreen();
+    onClick("take-lesson", () => this.showLesson());
+    addEventListener("hashchange", () => location.hash === "#lesson" && this.showLesson());
+    if (location.hash === "#lesson") this.showLesson();
   }
 
   /** Makes sure that the editor and the output can be seen. */
@@ -54,7 +60,7 @@ export class Views {
   /** Brings the view up to date. If it cannot be, a note says why, and the last explanation stays under that. */
   async refresh(): Promise<void> {
     const name = this.shown;
-    if (name === "program") return;
+    if (name === "program" || name === "lesson") return;
     if (name === "exercises") return this.exercises.start();
     if (name === "steps") return this.steps.refresh();
     let note = "";
@@ -80,6 +86,7 @@ export class Views {
   }
 
   private show(name: Name): void {
+    if (embedding) name = assignment ? "exercises" : "program"; // an iframe has just the one view
     this.shown = name;
     document.body.dataset.view = name;
     for (const other of names) {
@@ -89,6 +96,11 @@ export class Views {
       if (other !== "program") byId(other).hidden = other !== name;
     }
     this.refresh();
+  }
+
+  private showLesson(): void {
+    this.show("lesson");
+    byId("lesson").focus();
   }
 
   private fitScreen(): void {

@@ -143,6 +143,20 @@ export class Workspace {
     return folder;
   }
 
+  /**
+   * Opens the programs of an embedded editor, and shows the first. Where the user has
+   * worked on one, that work is opened instead. It returns the programs by their files' names.
+   */
+  provide(given: Program[]): Map<string, Program> {
+    this.makeWay();
+    const programs = new Map(given.map((program) => [fileName(program.name), asEdited(program)]));
+    const sheets = [...programs].map(
+      ([name, program]) => this.sheets.find((sheet) => sheet.name === name) ?? this.add(program, true),
+    );
+    this.select(sheets[0] ?? this.fresh(""), false);
+    return programs;
+  }
+
   /** Shows a file. If it is to be remembered, the next visit starts there. */
   select(sheet: Sheet, remembered = true): void {
     this.current = sheet;
