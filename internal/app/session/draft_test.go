@@ -45,10 +45,10 @@ func TestAFailedDraftKeepsWhatItShowed(t *testing.T) {
 		u := newUser(t, Options{})
 		u.files["good.ml"] = "type T = A\nlet one = 1"
 		u.files["bad.ml"] = "let b = 1 / 0"
-		u.files["late.ml"] = "let four = 4"
+		u.files["late.ml"] = "let () = print_string \"late\"\nlet four = 4"
 		u.try("a.ml", "let old = 7", "")
 		u.try("a.ml", "let a = Good.one\nlet f Good.A = 2\n"+failing+"\nlet a = 9\nlet c = Late.four", "The definitions shown above are kept")
-		u.want("(a, f Good.A, Late.four, old)", "(1, 2, 4, 7) : (Int, Int, Int, Int)\n")
+		u.want("(a, f Good.A, Late.four, old)", "late\n(1, 2, 4, 7) : (Int, Int, Int, Int)\n")
 		u.wantSome("c", "Not in scope")
 		u.wantSome("B.b", "Not in scope")
 		u.wantSome("Bad.b", "error")
