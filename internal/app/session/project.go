@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"poly/infer"
 	"poly/internal/app/library"
@@ -93,7 +94,8 @@ func (f finder) search(module string, from source.Span) (*infer.Unit, error) {
 	if strings.HasPrefix(from.File.Name, "<") {
 		paths = []searchPath{{f.project.folder, f.project.folder}, own}
 	}
-	lower := strings.ToLower(module[:1]) + module[1:]
+	_, size := utf8.DecodeRuneInString(module)
+	lower := strings.ToLower(module[:size]) + module[size:]
 	for _, p := range slices.Compact(paths) {
 		for _, name := range []string{lower + ".ml", module + ".ml", lower + ".mli", module + ".mli"} {
 			switch real, err := f.options.Files.Real(filepath.Join(p.folder, name)); {

@@ -28,6 +28,12 @@ func TestAModuleIsTheFileBesideTheScript(t *testing.T) {
 	u.want("(n, Util.twice 4)", "(2, 8) : (Int, Int)\n")
 }
 
+func TestAModuleMayStartWithAnyCapital(t *testing.T) {
+	u := newUser(t, Options{})
+	u.files["λόγος.ml"] = "let n = 1"
+	u.want("Λόγος.n", "1 : Int\n")
+}
+
 func TestCommandsLookIntoAFileWithoutRunningIt(t *testing.T) {
 	u := newUser(t, Options{})
 	u.files["util.ml"], u.files["bad.ml"] = "print_string \"ran\"\nlet inc x = x + 1", "let f x = x + 'c'"
