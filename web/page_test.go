@@ -115,6 +115,7 @@ func TestPlayground(t *testing.T) {
 		{"removing", checkRemoving},
 		{"sharing", checkSharing},
 		{"full storage", checkFullStorage},
+		{"refused storage", checkRefusedStorage},
 		{"cleared storage", checkClearedStorage},
 		{"download all", checkDownloadAll},
 		{"two tabs", checkTwoTabs},

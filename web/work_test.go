@@ -164,6 +164,15 @@ func checkSharing(v visit) {
 	v.showFile("util.ml")
 	v.expectProgram("let twice = 1")
 	v.expectTrue(`!document.querySelector("#ocaml").checked`)
+
+	// The same link shows its own text again, and says where the edited one is.
+	v.script(`location.hash = %q`, link("let twice = 0")+"&name=util.ml")
+	v.awaitText("#notice", "opened as util2.ml")
+
+	v.makeFile("lib/used.ml", "let used = 5")
+	v.makeFile("main.ml", "#use \"lib/used.ml\"")
+	v.Click("#share")
+	v.expectTrue(`location.hash.endsWith("&name=main.ml&file=lib%%2Fused.ml&code=let%%20used%%20%%3D%%205")`)
 }
 
 func checkFullStorage(v visit) {
@@ -189,6 +198,33 @@ func checkFullStorage(v visit) {
 	v.comeBack()
 	v.expect("#files button", "program.ml | program2.ml")
 	v.expectProgram(long)
+}
+
+// Exercises cannot become a second file, so each page holds on to its own.
+func checkRefusedStorage(v visit) {
+	v.arrive("")
+	v.openSecond()
+	v.script(`window.setItem = Storage.prototype.setItem; Storage.prototype.setItem = () => { throw new Error("off") }`)
+	v.Click("#exercises-tab")
+	v.await(`document.querySelector("#term").textContent`)
+	v.Click("#answer")
+	v.Press("my_answer" + kb.Enter)
+	v.awaitText("#unsaved", "only in this page")
+	const theirs = `{"student":"theirs"}`
+	v.script(`await new Promise(heard => {
+			addEventListener("storage", heard);
+			second.localStorage.setItem("poly:exercises", %q);
+		});
+		Storage.prototype.setItem = setItem`, theirs)
+	v.Press("s" + kb.Enter)
+	if saved := v.downloadAll("#download-unsaved")["poly-work.json"]; !strings.Contains(saved, "my_answer") {
+		v.T.Errorf("the download has %s", saved)
+	}
+	v.expectTrue(`localStorage["poly:exercises"] == %q`, theirs)
+
+	// The page would ask before it let anyone leave, and the next test must.
+	v.expectTrue(`!dispatchEvent(new Event("beforeunload", {cancelable: true}))`)
+	v.script(`Event.prototype.preventDefault = () => {}`)
 }
 
 func checkClearedStorage(v visit) {

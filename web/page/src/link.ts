@@ -4,7 +4,7 @@
 
 import { byId, notify, onClick } from "./dom";
 import { coloured } from "./language";
-import { baseOf, folderOf, moduleOf, partnerOf } from "./names";
+import { folderOf, moduleOf, partnerOf } from "./names";
 import { site } from "./site";
 import { defaults, type Program, type Sheet, type Workspace } from "./workspace";
 
@@ -25,27 +25,42 @@ function capitalised({ text, ocaml }: Program): string[] {
   const code = coloured(text, ocaml).map((piece) =>
     piece.role === "comment" || piece.role === "literal" ? " " : piece.text,
   );
-  return code.join("").match(/(?<![\p{L}\p{M}\p{N}_'])\p{Lu}[\p{L}\p{M}\p{N}_']*/gu) ?? [];
+  return (
+    code
+      .join("")
+      .normalize()
+      .match(/(?<![\p{L}\p{M}\p{N}_'])\p{Lu}[\p{L}\p{M}\p{N}_']*/gu) ?? []
+  );
 }
 
-/** Returns a file, and then all that it needs: the files beside it that it names, theirs, and their interfaces. */
-function withNeeds(first: Sheet, sheets: Sheet[]): Sheet[] {
-  const beside = sheets.filter(({ name }) => folderOf(name) === folderOf(first.name));
+/** Returns the paths that a program reads with #use or #mod_use. */
+function pathsUsed({ text }: Program): string[] {
+  return [...text.matchAll(/#\s*(?:mod_)?use\s*"(?:\.\/)?([^"]+)"/g)].map(([, path]) => path ?? "");
+}
+
+/**
+ * Returns a file, and then all that it needs: the files that it names, theirs, and their interfaces.
+ * As poly does, it looks beside the file that names one, and beside the first. Their names start from there.
+ */
+function withNeeds(first: Sheet, sheets: Sheet[]): Program[] {
+  const root = folderOf(first.name);
   const found = new Set([first]);
   for (const user of found) {
-    const named = new Set<string | undefined>(capitalised(user));
-    for (const sheet of beside)
-      if (named.has(moduleOf(sheet.name)) || sheet.name === partnerOf(user.name)) found.add(sheet);
+    const modules = new Set<string | undefined>(capitalised(user));
+    const folders = [folderOf(user.name), root];
+    const paths = [partnerOf(user.name), ...pathsUsed(user).flatMap((path) => folders.map((folder) => folder + path))];
+    const isNamed = (name: string) => folders.includes(folderOf(name)) && modules.has(moduleOf(name));
+    for (const sheet of sheets) if (isNamed(sheet.name) || paths.includes(sheet.name)) found.add(sheet);
   }
-  return [...found];
+  return [...found].map((sheet) => ({ ...sheet, name: sheet.name.slice(root.length) }));
 }
 
 export function fragmentOf(programs: Program[]): string {
   const parts = programs.map(({ text, ocaml, order, name }, i) => {
     const stack = order === defaults.order ? "" : `&stack=${encode(order)}`;
     const code = `code=${encode(text)}${ocaml ? "&ocaml=1" : ""}${stack}`;
-    if (i > 0) return `&file=${encode(baseOf(name))}&${code}`;
-    return baseOf(name) === "program.ml" ? code : `${code}&name=${encode(baseOf(name))}`;
+    if (i > 0) return `&file=${encode(name)}&${code}`;
+    return name === "program.ml" ? code : `${code}&name=${encode(name)}`;
   });
   return `#${parts.join("")}`;
 }
@@ -109,7 +124,7 @@ export function connectLinks(workspace: Workspace): void {
   onClick("share", async () => {
     link();
     const programs = withNeeds(workspace.current, workspace.sheets);
-    const others = programs.slice(1).map(({ name }) => baseOf(name));
+    const others = programs.slice(1).map(({ name }) => name);
     byId("shared-files").textContent =
       others.length > 0 ? `this file, what it needs (${others.join(", ")})` : "this file";
     const field = byId<HTMLInputElement>("share-link");
