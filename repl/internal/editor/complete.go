@@ -34,12 +34,17 @@ func (ed *edit) tab() {
 }
 
 // handleInMenu reports whether the open menu used up the event. Tab selects
-// the next candidate, and Enter or further typing accepts it.
+// the next candidate and Shift-Tab the one before, and Enter or further typing
+// accepts it.
 func (ed *edit) handleInMenu(ev event) bool {
 	switch {
 	case ev.key == readline.CharTab:
 		ed.engine.press(readline.CharTab)
 		ed.menu.selected = (ed.menu.selected + 1) % len(ed.menu.items)
+		return true
+	case ev.key == keyBackTab && ed.engine.selecting():
+		ed.engine.press(readline.CharBackward)
+		ed.menu.selected = (ed.menu.selected + len(ed.menu.items) - 1) % len(ed.menu.items)
 		return true
 	case ed.engine.selecting() && slices.Contains([]rune{readline.CharEnter, keyText, keyPaste}, ev.key):
 		ed.engine.press(readline.CharEnter)

@@ -21,7 +21,8 @@ type edit struct {
 	prompt, continuation string
 	screen               screen
 	menu                 menu
-	opened               bool // Enter found the text incomplete, and opened a block
+	opened               bool   // Enter found the text incomplete, and opened a block
+	beforeSearch         buffer // what Ctrl-G goes back to
 
 	last, now action   // of the key before, and of this one
 	undone    []buffer // what undo can go back to, oldest first
@@ -102,10 +103,13 @@ func (ed *edit) view() view {
 
 // handle acts on one event and reports whether it submits the text.
 func (ed *edit) handle(ev event) (submit bool, err error) {
+	if ev.key == keyNone {
+		return false, nil
+	}
 	if ed.last, ed.now = ed.now, otherAction; ed.last == prefixed {
 		ev = afterPrefix(ev)
 	}
-	if ev.key != keyUndo && ev.key != keyRevert {
+	if ev.key != keyUndo && ev.key != alt+'r' {
 		defer ed.remember(ed.engine.buffer)
 	}
 	if ed.engine.searching() && ed.handleInSearch(ev) || ed.engine.completing() && ed.handleInMenu(ev) {
@@ -119,7 +123,7 @@ func (ed *edit) handle(ev event) (submit bool, err error) {
 		ed.now = typing
 	case keyPaste:
 		return ed.paste(ev.text) && ed.enter(), nil
-	case keyNewline:
+	case alt + readline.CharEnter:
 		ed.insert("\n")
 	case readline.CharEnter:
 		return ed.enter(), nil
@@ -135,11 +139,12 @@ func (ed *edit) handle(ev event) (submit bool, err error) {
 		ed.moveOrRecall(ev.key, buffer.up, readline.CharPrev)
 	case keyDown, readline.CharNext:
 		ed.moveOrRecall(ev.key, buffer.down, readline.CharNext)
-	case keyOldest:
+	case alt + '<':
 		ed.jump(0, readline.CharPrev)
-	case keyNewest:
+	case alt + '>':
 		ed.jump(len(ed.engine.text), readline.CharNext)
 	case readline.CharBckSearch, readline.CharFwdSearch:
+		ed.beforeSearch = ed.engine.buffer
 		ed.engine.press(ev.key)
 	case readline.CharCtrlL:
 		ed.screen.clear()
@@ -200,8 +205,13 @@ func (ed *edit) handleInSearch(ev event) bool {
 				ed.engine.press(r)
 			}
 		}
-	case readline.CharBckSearch, readline.CharFwdSearch, readline.CharBackspace, readline.CharBell:
+	case readline.CharBckSearch, readline.CharFwdSearch, readline.CharBackspace:
 		ed.engine.press(ev.key)
+	case readline.CharBell:
+		// Readline would go back only as far as the last Ctrl-R.
+		ed.engine.settle()
+		ed.engine.reset(ed.history.entries)
+		ed.engine.set(ed.beforeSearch)
 	default:
 		return false
 	}

@@ -36,40 +36,42 @@ func (ed *edit) emacs(key rune) {
 	case readline.CharForward, readline.CharDelete:
 		ed.pressTimes(key, after)
 	case readline.CharTranspose:
-		ed.engine.press(key)
+		if len(b.text) > 1 { // with one rune, readline moves the cursor past the end
+			ed.engine.press(key)
+		}
 	case readline.CharLineStart:
 		ed.moveTo(start)
 	case readline.CharLineEnd:
 		ed.moveTo(end)
-	case readline.MetaBackward:
+	case alt + 'b':
 		ed.moveTo(b.wordStart(b.cursor))
-	case readline.MetaForward:
+	case alt + 'f':
 		ed.moveTo(b.wordEnd(b.cursor))
 	case readline.CharKill:
 		ed.kill(min(max(end, b.cursor+1), len(b.text))) // at the end of a line, its newline
 	case readline.CharCtrlU:
 		ed.kill(start)
-	case readline.CharCtrlW, readline.MetaBackspace:
+	case readline.CharCtrlW, alt + readline.CharBackspace:
 		ed.kill(b.wordStart(b.cursor))
-	case readline.MetaDelete:
+	case alt + 'd':
 		ed.kill(b.wordEnd(b.cursor))
 	case readline.CharCtrlY:
 		ed.cycle(yanking, ed.kills, true)
-	case keyYankOlder:
+	case alt + 'y':
 		if ed.last == yanking {
 			ed.cycle(yanking, ed.kills, false)
 		}
-	case keyLastWord:
+	case alt + '.', alt + '_':
 		ed.cycle(quoting, lastWords(ed.history.entries), ed.last != quoting)
-	case readline.MetaTranspose:
+	case alt + 't':
 		ed.engine.set(b.swapWords())
-	case keyUpper:
+	case alt + 'u':
 		ed.engine.set(b.recase(strings.ToUpper))
-	case keyLower:
+	case alt + 'l':
 		ed.engine.set(b.recase(strings.ToLower))
-	case keyCapital:
+	case alt + 'c':
 		ed.engine.set(b.recase(capitalize))
-	case keyCloseUp:
+	case alt + '\\':
 		ed.engine.set(b.closeUp())
 	case keyMark:
 		ed.mark = b.cursor
@@ -78,7 +80,7 @@ func (ed *edit) emacs(key rune) {
 		ed.mark = b.cursor
 	case keyUndo:
 		ed.undo(len(ed.undone) - 1)
-	case keyRevert:
+	case alt + 'r':
 		ed.undo(0)
 	}
 }

@@ -17,25 +17,19 @@ type event struct {
 // These are the keys that readline lacks or confuses with others. Its own are
 // the control characters and a few small negative numbers.
 const (
-	keyNone    rune = -100 - iota // a key with no meaning here
-	keyText                       // typed text
-	keyPaste                      // pasted text
-	keyNewline                    // Alt-Enter
-	keyDelete                     // unlike Ctrl-D, it never ends the input
-	keyUp                         // unlike Ctrl-P, it can move within the text
+	keyNone   rune = -100 - iota // a sequence with no meaning here
+	keyText                      // typed text
+	keyPaste                     // pasted text
+	keyDelete                    // unlike Ctrl-D, it never ends the input
+	keyUp                        // unlike Ctrl-P, it can move within the text
 	keyDown
-	keyOldest    // Alt-<
-	keyNewest    // Alt->
-	keyYankOlder // Alt-Y
-	keyLastWord  // Alt-.
-	keyUpper     // Alt-U
-	keyLower     // Alt-L
-	keyCapital   // Alt-C
-	keyCloseUp   // Alt-\
-	keyRevert    // Alt-R
-	keyExchange  // Ctrl-X Ctrl-X
-	keyEdit      // Ctrl-X Ctrl-E
+	keyBackTab  // Shift-Tab
+	keyExchange // Ctrl-X Ctrl-X
+	keyEdit     // Ctrl-X Ctrl-E
 )
+
+// alt is added to a key that is pressed with Alt: alt + 'b' is Alt-B.
+const alt rune = 1 << 24
 
 // Control characters that readline has no name for.
 const (
@@ -63,8 +57,8 @@ func decode(data []byte) (ev event, length int) {
 	}
 	switch b := data[0]; {
 	case b == readline.CharEsc:
-		sequence := data[:escapeLength(data)]
-		return event{key: escapeKey(string(sequence))}, len(sequence)
+		length = escapeLength(data)
+		return event{key: escapeKey(string(data[:length]))}, length
 	case bytes.HasPrefix(data, []byte("\r\n")):
 		return event{key: readline.CharEnter}, 2
 	case b == '\n':
@@ -79,80 +73,6 @@ func decode(data []byte) (ev event, length int) {
 		length += size
 	}
 	return event{keyText, string(data[:length])}, length
-}
-
-// escapeLength returns the length of the escape sequence that starts data, or
-// 0 if its end has not arrived.
-func escapeLength(data []byte) int {
-	if len(data) < 2 {
-		return 0
-	}
-	switch b := data[1]; {
-	case b == '[' || b == 'O':
-		for i := 2; i < len(data); i++ {
-			if isControl(data[i]) {
-				return i
-			}
-			if data[i] >= '@' {
-				return i + 1
-			}
-		}
-		return 0
-	case b == readline.CharEsc || b == readline.CharInterrupt || b >= utf8.RuneSelf:
-		return 1
-	}
-	return 2
-}
-
-// escapeKey names the key that sends an escape sequence.
-func escapeKey(sequence string) rune {
-	switch strings.TrimPrefix(sequence, "\x1b") {
-	case "[A", "OA":
-		return keyUp
-	case "[B", "OB":
-		return keyDown
-	case "[C", "OC":
-		return readline.CharForward
-	case "[D", "OD":
-		return readline.CharBackward
-	case "[H", "OH", "[1~", "[7~":
-		return readline.CharLineStart
-	case "[F", "OF", "[4~", "[8~":
-		return readline.CharLineEnd
-	case "[3~":
-		return keyDelete
-	case "f", "[1;3C", "[1;5C":
-		return readline.MetaForward
-	case "b", "[1;3D", "[1;5D":
-		return readline.MetaBackward
-	case "d", "[3;5~":
-		return readline.MetaDelete
-	case "\x7f", "\b":
-		return readline.MetaBackspace
-	case "\r", "\n":
-		return keyNewline
-	case "t":
-		return readline.MetaTranspose
-	case "<":
-		return keyOldest
-	case ">":
-		return keyNewest
-	case "y":
-		return keyYankOlder
-	case ".", "_":
-		return keyLastWord
-	case "u":
-		return keyUpper
-	case "l":
-		return keyLower
-	case "c":
-		return keyCapital
-	case "\\":
-		return keyCloseUp
-	case "r":
-		return keyRevert
-	}
-	return keyNone
 }
 
 // isPlain reports whether data is text with no keys but Tab and Enter in it.

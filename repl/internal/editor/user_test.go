@@ -25,7 +25,7 @@ const (
 	ctrlC, ctrlD, ctrlG, ctrlK = "\x03", "\x04", "\x07", "\x0b"
 	ctrlR, ctrlW, ctrlY, ctrlZ = "\x12", "\x17", "\x19", "\x1a"
 	ctrlE, ctrlU, ctrlX, undo  = "\x05", "\x15", "\x18", "\x1f"
-	alt, backspace             = "\x1b", "\x7f"
+	esc, backspace, ctrlT      = "\x1b", "\x7f", "\x14"
 
 	// patience only bounds a test that has already failed.
 	patience = 30 * time.Second
