@@ -9,8 +9,16 @@
 // The keyboard owns every byte that has been read, so the prompt and a running
 // program share one queue. The engine is chzyer/readline, which does
 // recall, search, completion and the simplest editing; emacs.go does the rest.
-// The screen lays out the line that readline paints, since readline itself
-// misplaces the cursor after a newline, a tab or a wide character.
+// Readline is not given more, for these reasons:
+//
+//   - Keys: it types the end of a sequence that it does not know, as the A of
+//     the Linux console's F1, and takes a paste for typing.
+//   - The screen: it misplaces the cursor after a newline, a tab or a wide
+//     character, and its list of completions has no pages.
+//   - Editing: it has no lines within a text, no undo and only one cut. Its
+//     words are ASCII, and its Ctrl-W in the first word erases the whole text.
+//   - The history file: it splits an entry at each newline, and rewrites the
+//     file under other shells.
 //
 // The terminal is in raw mode only during ReadInput, and it is read only
 // during ReadInput and ReadLine. At all other times Ctrl-C is a real signal.
