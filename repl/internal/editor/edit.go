@@ -164,7 +164,8 @@ func (ed *edit) handle(ev event) (submit bool, err error) {
 func (ed *edit) inBlock() bool { return ed.opened && slices.Contains(ed.engine.text, '\n') }
 
 // enter reports whether Enter submits the text. If not, it starts a new line:
-// at the end, or at the cursor if that has gone up into a block.
+// at the end, or at the cursor if that has gone up into a block or is at the end
+// of a line, as it is when a missing premise is added to a recalled proof.
 func (ed *edit) enter() (submit bool) {
 	b := ed.engine.buffer
 	_, end := b.lineAt(b.cursor)
@@ -173,14 +174,16 @@ func (ed *edit) enter() (submit bool) {
 		if isBlank(text) || strings.Contains(text, "\n") && ed.config.EndsBlock(text) || !ed.config.Incomplete(text) {
 			return true
 		}
+		if b.cursor < end {
+			b.cursor = len(b.text)
+		}
 	case ed.config.EndsBlock(string(b.text[:end])) && (end == len(b.text) || isBlank(b.line())):
 		return true
-	case end < len(b.text):
-		ed.insert("\n")
-		return false
+	case end == len(b.text):
+		b.cursor = end
 	}
 	ed.opened = true
-	ed.engine.set(buffer{b.text, len(b.text)}.insert("\n"))
+	ed.engine.set(b.insert("\n"))
 	return false
 }
 

@@ -43,6 +43,8 @@ func TestKeys(t *testing.T) {
 		{"Up edits the block", "a =\rb" + up + up + home + "x" + down + ctrlE + ";;\r", "xa =\nb;;"},
 		{"Enter splits a line of the block", "a =\rbc\rd" + up + "\r" + down + ctrlE + "\r\r", "a =\nb\nc\nd"},
 		{"an empty line anywhere ends the block", "a =\rb" + up + ctrlE + "\r\r", "a =\nb"},
+		{"a line is added to an incomplete text", pasted("a\nc =") + up + ctrlE + "\rb\r\r", "a\nb\nc ="},
+		{"Enter within its line splits nothing", pasted("ab\nc =") + up + left + "\rd\r\r", "ab\nc =\nd"},
 		{"Backspace closes the block", "a =\r" + backspace + " b\r", "a = b"},
 		{"Ctrl-K joins lines", "a =\rb;;" + up + ctrlK + ctrlE + "\r", "a =b;;"},
 
