@@ -112,6 +112,8 @@ type pun struct {
 	label bool
 	// bracket is how far before the word the ( of ~(x : T) or ?(x = e) is.
 	bracket int32
+	// annotation is the ` : T` after the field of {x : T}.
+	annotation string
 }
 
 // puns finds those of every document.
@@ -128,7 +130,7 @@ func (p *project) puns() map[location]pun {
 		}
 		at := r.Use
 		if fields[p.location(at)] {
-			found[p.location(at)] = pun{}
+			found[p.location(at)] = pun{annotation: annotationAfter(at)}
 		}
 		before := strings.TrimRight(at.File.Text[:at.Start], " \t\n")
 		label := pun{label: true}
@@ -140,6 +142,27 @@ func (p *project) puns() map[location]pun {
 		}
 	}
 	return found
+}
+
+// annotationAfter returns the text between a pun in a record and the end of its field,
+// which is empty unless a type is written there.
+func annotationAfter(word source.Span) string {
+	lexer := token.Lexer{Text: word.File.Text, At: int(word.End), Dialect: word.Dialect()}
+	t, end := lexer.Next(), word.End
+	if !t.Is(":") && !t.Is(":>") {
+		return ""
+	}
+	for depth := 0; t.Kind != token.End && !t.Is("}") && !t.Is(";") && (depth > 0 || !t.Is(",")); t = lexer.Next() {
+		if t.Is("(") || t.Is("<") {
+			depth++
+		} else if t.Is(")") || t.Is(">") {
+			depth--
+		}
+		if t.Kind != token.Comment {
+			end = t.End
+		}
+	}
+	return word.File.Text[word.End:end]
 }
 
 // isLabelMark reports whether a text ends in a ~ or a ? that is no part of an operator.
@@ -158,10 +181,11 @@ func (pun pun) spellOut(o Occurrence, to string) diag.Edit {
 	case pun.label:
 		to = from + ":" + to
 	case o.space == typed.FieldSpace:
-		to += " = " + from
+		to += pun.annotation + " = " + from
 	default:
-		to = from + " = " + to
+		to = from + pun.annotation + " = " + to
 	}
+	o.End += int32(len(pun.annotation))
 	return diag.Edit{Span: o.Span, Text: to}
 }
 

@@ -163,3 +163,18 @@ func TestDefinitionAndReferences(t *testing.T) {
 		t.Errorf("the occurrences are %v", here)
 	}
 }
+
+func TestRenameKeepsTheTypeOfAPun(t *testing.T) {
+	for marked, want := range map[string]string{
+		"type t = {‸x : int} let f {x : int} = x": "type t = {z : int} let f {z : int = x} = x",
+		"type t = {x : int} let f {x : int} = ‸x": "type t = {x : int} let f {x : int = z} = z",
+		"type t = {x : int} let f ‸x = {x : int}": "type t = {x : int} let f z = {x : int = z}",
+		"type t = {x : int} let f ({x} : t) = ‸x": "type t = {x : int} let f ({x = z} : t) = z",
+	} {
+		f := open(t, "(*ocaml*)"+marked)
+		edits, err := f.Rename(t.Context(), f.start, "z")
+		if got := diag.Edited(f.File().Whole(), edits); got != "(*ocaml*)"+want {
+			t.Errorf("%s (%v)\n got: %s\nwant: %s", marked, err, got, want)
+		}
+	}
+}
