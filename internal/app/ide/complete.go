@@ -116,7 +116,7 @@ func Tab(s *session.Session, before string) (start int, candidates []string) {
 }
 
 // Complete returns the names that may be typed at an offset. On a hole, _, it
-// returns those that could replace it.
+// returns those that could replace it. In a call, the labels that it lacks come first.
 func (d *Document) Complete(ctx context.Context, offset int) (Completions, error) {
 	offset = int(d.span(offset, offset).Start)
 	if rest := d.file.Text[offset:]; strings.HasPrefix(rest, "_") && lastWord(d.file.Text[:offset]).prefix == "" {
@@ -131,13 +131,27 @@ func (d *Document) Complete(ctx context.Context, offset int) (Completions, error
 		return result, nil
 	}
 	scope, item := d.unfinishedItem(result.Span)
-	return result, d.within(ctx, scope, func(ctx context.Context) error {
+	err := d.within(ctx, scope, func(ctx context.Context) error {
 		at, err := d.contextAt(ctx, item, result.Span, w)
-		if err == nil {
-			result.Items = d.offer(w, at)
+		if err != nil {
+			return err
 		}
-		return err
+		mark := ""
+		if before := d.file.Text[:result.Span.Start]; isLabelMark(before) {
+			mark = before[len(before)-1:]
+		}
+		if !w.afterDot && result.Span.Source() != "_" {
+			result.Items = d.labels(at, mark, w.prefix)
+		}
+		switch {
+		case mark != "" && result.Items != nil:
+			result.Span.Start--
+		case mark == "" || w.prefix != "": // a name after a mark is a pun
+			result.Items = append(result.Items, d.offer(w, at)...)
+		}
+		return nil
 	})
+	return result, err
 }
 
 // isCode reports whether a word is outside comments, strings and numbers.
@@ -163,7 +177,7 @@ func (d *Document) offer(w word, at cursorContext) []Completion {
 		if !at.admits(m, w) {
 			continue
 		}
-		c := Completion{Name: m.Name, Type: typeOf(m, d.printer()), Doc: description(m), Kind: kindOf(m)}
+		c := Completion{Name: m.Name, Type: typeOf(m, d.printer()), Doc: d.description(m), Kind: kindOf(m)}
 		if c.Fits = at.fits(d.env(), m); c.Fits {
 			fitting = append(fitting, c)
 		} else {
@@ -185,6 +199,7 @@ type cursorContext struct {
 	binds   bool       // the name is a new one, in a pattern
 	needs   types.Type // the type of the expression, or for a field that of the record
 	standIn string     // the made-up name that was put at the cursor
+	call    *call      // the one that it is an argument of, if any
 }
 
 func (at cursorContext) admits(m *typed.Member, w word) bool {

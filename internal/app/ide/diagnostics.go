@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"poly/internal/base/text/diag"
+	"poly/internal/base/tree/ast"
 	"poly/internal/base/tree/typed"
 )
 
@@ -25,6 +26,15 @@ func (d *Document) diagnostics() []*diag.Diagnostic {
 			} else if !problem.Warning {
 				found = append(found, p.adopt(problem))
 			}
+		}
+	}
+	// What the interface asks for and this file lacks has no place here but the first line.
+	top := &part{written: &ast.Structure{Span: d.file.Line(0)}}
+	for _, problem := range d.compared.found {
+		if problem.Span.File == d.file {
+			found = append(found, problem)
+		} else if !problem.Warning {
+			found = append(found, top.adopt(problem))
 		}
 	}
 	return found

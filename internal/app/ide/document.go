@@ -61,13 +61,15 @@ type Document struct {
 
 	rereadings int
 
-	memo    syntax.Memo
-	parts   []*part
-	parsed  bool               // the parts are those of the present text
-	checked int                // how many of them have been inferred
-	whole   []*diag.Diagnostic // those that belong to no part
-	history int                // bytes, towards maxHistory
-	spare   []typed.Reference  // a buffer for collecting a part's references
+	memo     syntax.Memo
+	parts    []*part
+	parsed   bool               // the parts are those of the present text
+	checked  int                // how many of them have been inferred
+	whole    []*diag.Diagnostic // those that belong to no part
+	history  int                // bytes, towards maxHistory
+	compared *comparison        // with the interface, once all the parts are checked
+	comments *comments          // made on first need
+	spare    []typed.Reference  // a buffer for collecting a part's references
 }
 
 // A part is an item at top level, and what is known of it once it is checked.
@@ -130,13 +132,18 @@ func (d *Document) Update(ctx context.Context, text string) ([]*diag.Diagnostic,
 		d.history += len(text) + editCost
 		// The items that are kept point at this File, so it stays the same one.
 		*d.file = *d.session.File(d.options.Name, text)
-		d.whole = nil
+		d.whole, d.compared, d.comments = nil, nil, nil
 		fault := d.guard(ctx, d.parse)
 		d.whole = append(d.whole, fault...)
 		d.parsed = ctx.Err() == nil
 	}
 	if d.parsed {
 		d.checkRest(ctx)
+	}
+	if d.compared == nil && ctx.Err() == nil {
+		if compared := d.compare(ctx); ctx.Err() == nil {
+			d.compared = compared
+		}
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
@@ -229,6 +236,7 @@ func (d *Document) checkRest(ctx context.Context) {
 			if ctx.Err() != nil {
 				return
 			}
+			p.offerCases()
 			d.checked++
 		}
 		previous = p.written.Items[len(p.written.Items)-1]

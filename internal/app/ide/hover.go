@@ -23,6 +23,10 @@ const maxQuoted = 40 // columns of an expression that a hover repeats
 
 // Hover describes the smallest phrase that covers the text between two offsets.
 func (d *Document) Hover(ctx context.Context, start, end int) (hover Hover, ok bool) {
+	if d.is(".mil") {
+		name, ok := d.nameInMIL(ctx, start)
+		return name.Hover, ok
+	}
 	span, p := d.span(start, end), d.partBefore(start)
 	if p == nil {
 		return hover, false
@@ -74,7 +78,7 @@ func (d *Document) hoverOverName(name typed.Reference, define *typed.Define) Hov
 	} else if here := d.instance(name, define); here != "" {
 		hover.Notes = append(hover.Notes, "Here: "+here)
 	}
-	if comment := description(m); comment != "" {
+	if comment := d.description(m); comment != "" {
 		hover.Notes = append(hover.Notes, comment)
 	}
 	return hover

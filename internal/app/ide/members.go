@@ -3,8 +3,6 @@ package ide
 import (
 	"strings"
 
-	"poly/internal/app/library"
-	"poly/internal/app/session"
 	"poly/internal/base/text/token"
 	"poly/internal/base/tree/typed"
 	"poly/internal/base/tree/types"
@@ -88,16 +86,4 @@ func declaration(m *typed.Member, p *types.Printer) string {
 		lines = append(lines[:maxLines-2], "  …", "end")
 	}
 	return strings.Join(lines, "\n")
-}
-
-// description returns the comment that documents a member, less its marks.
-func description(m *typed.Member) string {
-	if m.Binding == nil {
-		return library.Describe(m.Span).Description
-	}
-	line := session.Description(m.Binding)
-	for _, mark := range []string{"--", "{-", "(**", "(*"} {
-		line = strings.TrimPrefix(line, mark)
-	}
-	return strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(line, "*)"), "-}"))
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"poly/internal/app/session"
 	"poly/internal/base/text/source"
 	"poly/internal/base/tree/typed"
 )
@@ -63,7 +64,14 @@ func (d *Document) nameAt(offset int) (typed.Reference, bool) {
 // Definition returns where the name at an offset is declared, which may be in
 // another file or in the library.
 func (d *Document) Definition(offset int) (source.Span, bool) {
+	if d.is(".mil") {
+		name, _ := d.nameInMIL(context.Background(), offset)
+		return name.definition, name.definition.File != nil
+	}
 	name, ok := d.nameAt(offset)
+	if ok && name.Def.InLibrary() && name.Member.Binding != nil {
+		name.Def = session.Implementation(name.Member.Binding).Span
+	}
 	return name.Def, ok && name.Def.File != nil
 }
 

@@ -93,6 +93,9 @@ func (d *Document) findName(ctx context.Context, items []ast.Item, name source.S
 		if err := d.check(ctx, trial, nil, true); err != nil {
 			return false, err
 		}
+		if at.call == nil {
+			at.call = trial.callAround(name)
+		}
 		slices.Reverse(trial.references) // the last are from going on past errors
 		index := slices.IndexFunc(trial.references, func(r typed.Reference) bool { return r.Use == name })
 		if index < 0 {

@@ -20,6 +20,7 @@ type abilities struct {
 	markdown, relatedPlaces, nestedSymbols, prepareRename bool
 	actionLiterals, preferredActions, applyEdit           bool
 	showDocument, refreshHints, watchFiles                bool
+	labelOffsets                                          bool // a parameter can be given by its place in the signature
 
 	completionKinds []protocol.CompletionItemKind
 	symbolKinds     []protocol.SymbolKind
@@ -48,6 +49,7 @@ func abilitiesOf(declared protocol.ClientCapabilities) abilities {
 		showDocument:     orZero(orZero(declared.Window).ShowDocument).Support,
 		refreshHints:     orZero(orZero(workspace.InlayHint).RefreshSupport),
 		watchFiles:       orZero(orZero(workspace.DidChangeWatchedFiles).DynamicRegistration),
+		labelOffsets:     orZero(orZero(orZero(orZero(text.SignatureHelp).SignatureInformation).ParameterInformation).LabelOffsetSupport),
 		completionKinds:  orZero(orZero(text.Completion).CompletionItemKind).ValueSet,
 		symbolKinds:      orZero(symbols.SymbolKind).ValueSet,
 	}
@@ -72,7 +74,8 @@ func (s *server) initialize(_ context.Context, p *protocol.InitializeParams) (*p
 		},
 		HoverProvider: yes, InlayHintProvider: yes, DocumentSymbolProvider: yes, CodeActionProvider: yes,
 		DefinitionProvider: yes, ReferencesProvider: yes, DocumentHighlightProvider: yes, RenameProvider: yes,
-		CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{"."}},
+		CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{".", "~", "?"}},
+		SignatureHelpProvider:  &protocol.SignatureHelpOptions{TriggerCharacters: []string{" ", "(", "~", "?"}},
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{explainCommand, stepsCommand, fixCommand}},
 	}
 	if s.can.prepareRename {

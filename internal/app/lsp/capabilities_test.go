@@ -59,3 +59,13 @@ func TestAFixAsACommand(t *testing.T) {
 	c.write(c.change(name, 2, `{"text": ""}`))
 	c.want(c.ask("workspace/executeCommand", string(actions[0])), `{"message": "…has changed"}`)
 }
+
+func TestSignatureHelpInBothForms(t *testing.T) {
+	const offsets = `"capabilities": {"textDocument": {"signatureHelp": {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": true}}}}}`
+	for declared, want := range map[string]string{bare: `{"label": "Int"}, {"label": "Int"}`, offsets: `{"label": [4, 7]}, {"label": [11, 14]}`} {
+		c := start(t, declared)
+		c.open("a.ml", "poly", "let é a b = a + b\nlet n = é 1 ")
+		c.want(c.about("a.ml", "signatureHelp", at(1, 12)), `{"activeParameter": 1, "signatures": [{"label": "é : Int -> Int -> Int", "parameters": [%s]}]}`, want)
+		c.want(c.about("a.ml", "signatureHelp", at(0, 4)), `null`)
+	}
+}

@@ -28,6 +28,9 @@ func (v *view) hover(ctx context.Context, p *protocol.HoverParams) (*protocol.Ho
 // markdown sets everything as code blocks, in which a user's text stays text.
 func (v *view) markdown(hover ide.Hover) string {
 	language := v.File().Whole().Dialect().Name
+	if strings.HasSuffix(v.File().Name, ".mil") {
+		language = "mil"
+	}
 	text := fenced(language, hover.Signature)
 	if len(hover.Notes) > 0 {
 		text += "\n" + fenced("text", strings.Join(hover.Notes, "\n"))
@@ -66,10 +69,32 @@ func (v *view) complete(ctx context.Context, p *protocol.CompletionParams) (*pro
 		}
 		if found.Span.Source() == "_" { // or the client would keep only names that start so
 			item.FilterText.Set("_" + c.Name)
+		} else if label, ok := strings.CutPrefix(c.Name, "~"); ok && !strings.HasPrefix(found.Span.Source(), "~") {
+			item.FilterText.Set(label)
 		}
 		list.Items = append(list.Items, item)
 	}
 	return list, nil
+}
+
+func (v *view) signatureHelp(ctx context.Context, p *protocol.SignatureHelpParams) (*protocol.SignatureHelp, error) {
+	help, err := v.Help(ctx, v.offset(p.Position))
+	if help == nil {
+		return nil, err
+	}
+	signature := protocol.SignatureInformation{Label: help.Signature}
+	if help.Doc != "" {
+		signature.Documentation = protocol.String(help.Doc)
+	}
+	index := ide.NewIndex(help.Signature, ide.UTF16) // the agreed encoding is only for documents
+	for _, at := range help.Parameters {
+		var label protocol.ParameterInformationLabel = protocol.String(help.Signature[at[0]:at[1]])
+		if v.server.can.labelOffsets {
+			label = protocol.ParameterInformationLabelTuple{uint32(index.Position(at[0]).Column), uint32(index.Position(at[1]).Column)}
+		}
+		signature.Parameters = append(signature.Parameters, protocol.ParameterInformation{Label: label})
+	}
+	return &protocol.SignatureHelp{Signatures: []protocol.SignatureInformation{signature}, ActiveParameter: protocol.NewNullable(uint32(help.Active))}, nil
 }
 
 func (v *view) inlayHints(_ context.Context, p *protocol.InlayHintParams) ([]protocol.InlayHint, error) {

@@ -86,6 +86,7 @@ func newServer(out io.Writer, options Options) *server {
 		protocol.MethodWorkspaceDidChangeWatchedFiles: s.filesChanged,
 		protocol.MethodTextDocumentHover:              about(s, (*view).hover),
 		protocol.MethodTextDocumentCompletion:         about(s, (*view).complete),
+		protocol.MethodTextDocumentSignatureHelp:      about(s, (*view).signatureHelp),
 		protocol.MethodTextDocumentInlayHint:          about(s, (*view).inlayHints),
 		protocol.MethodTextDocumentDocumentSymbol:     about(s, (*view).outline),
 		protocol.MethodTextDocumentDefinition:         about(s, (*view).definition),

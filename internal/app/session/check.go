@@ -95,12 +95,27 @@ func (s *Session) CheckPath(ctx context.Context, path string) *CheckResult {
 	checked := s.checkPath(ctx, path, func(options *infer.Options) { options.OnlyNames = true })
 	if s.Dialect().SiblingsFirst && filepath.Ext(path) == ".ml" && s.exists(path+"i") {
 		checked.ownInterface = s.identity(path + "i")
-		s.compare(ctx, checked, path+"i", func(context.Context) (*source.File, error) {
-			folder := filepath.Dir(path)
-			return finder{s}.readWithin(searchPath{folder, folder}, filepath.Base(path)+"i", s.Dialect())
-		})
+		s.compare(ctx, checked, path+"i", func(context.Context) (*source.File, error) { return s.readInterface(path) })
 	}
 	return checked
+}
+
+// InterfaceOf returns the signature in the .mli of the .ml file at a path, or nil if
+// there is none. Call it inside Guard.
+func (s *Session) InterfaceOf(ctx context.Context, path string) (*ast.Signature, error) {
+	if !s.exists(path + "i") {
+		return nil, nil
+	}
+	file, err := s.readInterface(path)
+	if err != nil {
+		return nil, err
+	}
+	return s.parseInterface(ctx, file)
+}
+
+func (s *Session) readInterface(path string) (*source.File, error) {
+	folder := filepath.Dir(path)
+	return finder{s}.readWithin(searchPath{folder, folder}, filepath.Base(path)+"i", s.Dialect())
 }
 
 func (s *Session) checkPath(ctx context.Context, path string, adjust func(*infer.Options)) *CheckResult {

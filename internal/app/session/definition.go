@@ -75,6 +75,15 @@ func implementation(b *typed.Binding) *typed.Binding {
 	return b
 }
 
+// Implementation returns the definition behind one of the library's names, which may
+// only be an alias of it. Any other binding is returned as it is.
+func Implementation(b *typed.Binding) *typed.Binding {
+	if !b.InLibrary() {
+		return b
+	}
+	return implementation(b)
+}
+
 // aliased returns the y of a definition `let x = y`, or nil.
 func aliased(b *typed.Binding) *typed.Binding {
 	if define, ok := b.Item.(*typed.Define); ok && !define.Group.Rec && len(define.Group.Defs) == 1 {
