@@ -1,4 +1,6 @@
--- One question for each pair of layers whose order matters. Compare:
+-- One question for each pair of layers whose order matters. In the playground,
+-- run it, set the Layers switch to NonDet State Cont Error, and run it again.
+-- In a terminal, compare:
 --   poly run examples/orders.ml
 --   poly run --stack "NonDet State Cont Error" examples/orders.ml
 
