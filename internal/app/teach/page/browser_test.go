@@ -76,6 +76,7 @@ func TestPageInBrowser(t *testing.T) {
 		{"text", checkText},
 		{"colours", checkColours},
 		{"legibility", checkLegibility},
+		{"presenting", checkPresenting},
 		{"evaluation", checkEvaluation},
 		{"effects", checkEffects},
 		{"legible evaluation", checkLegibleEvaluation},
@@ -112,7 +113,7 @@ func checkControls(v viewer) {
 
 func checkForms(v viewer) {
 	v.open(1280, 720, pageOf(v.T, letPolymorphism), "")
-	v.expect("#position", "0 / 6")
+	v.expect("#position", "0 / 8")
 	v.advanceTo("#rule .rule", "T-App")
 	v.expect("#substitution li", "b := Int | c := Int")
 	v.Click("#full")
@@ -120,7 +121,7 @@ func checkForms(v viewer) {
 	v.expect("#substitution li", "b := Int | c := Int")
 	v.Press("f")
 	v.Reload()
-	v.expect("#position", "4 / 6")
+	v.expect("#position", "6 / 8")
 }
 
 func checkInference(v viewer) {
@@ -237,6 +238,14 @@ const faultsOfEachStep = `(() => {
 		check(parseFloat(getComputedStyle(current).fontSize) >= 13, "the proof is too small");
 		check(within(box(shown), box(shown.closest("section"))) && within(box(shown), box(one("main"))), "the rule or the type is out of view");
 		check(one("#source").scrollHeight <= one("#source").clientHeight, "the source is cut");
+		for (const type of document.querySelectorAll("#caption code")) {
+			const broken = new Set([...type.getClientRects()].map((line) => Math.round(line.top))).size > 1;
+			check(!broken || box(type.parentNode).width > one("#caption").clientWidth - 20, "the caption breaks inside " + type.textContent);
+		}
+		for (const part of document.querySelectorAll(".presenting #solver .current")) {
+			check(within(box(part), box(part.closest(".scroller"))) && within(box(part), screen), part.textContent + " is out of view");
+		}
+		check(!one(".presenting") || within(box(one("#rule").lastChild), box(one("#rule"))), "the gist of the rule is cut");
 		check([...document.querySelectorAll("nav button")].every((e) => within(box(e), screen)), "a button is out of reach");
 	}
 	return faults.join("; ");
@@ -249,5 +258,15 @@ func checkLegibility(v viewer) {
 			v.open(size[0], size[1], html, "")
 			expect(v.T, fmt.Sprintf("faults of %.14s at %d", term, size), browser.Evaluate[string](v.Tab, "%s", faultsOfEachStep), "")
 		}
+	}
+}
+
+// checkPresenting has the height that the playground leaves to its frame on a screen of 720 pixels.
+func checkPresenting(v viewer) {
+	for _, term := range []string{letPolymorphism, mapSource, foldrSource, insertSource} {
+		v.open(1280, 680, pageOf(v.T, term), "")
+		v.Press(kb.F2)
+		expect(v.T, "large type", browser.Evaluate[bool](v.Tab, `parseFloat(getComputedStyle(document.getElementById("tree")).fontSize) >= 18`), true)
+		expect(v.T, fmt.Sprintf("faults of %.14s", term), browser.Evaluate[string](v.Tab, "%s", faultsOfEachStep), "")
 	}
 }

@@ -2,6 +2,7 @@ package page
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"poly/internal/base/text"
@@ -50,7 +51,7 @@ func stepCaption(t *trace.Trace, index int) caption {
 	case trace.Binder:
 		return say("Give the variable %s the type %s.", step.Name, step.Type)
 	case trace.Instantiate:
-		return say("This use of %s gets a fresh copy of %s, namely %s.", step.Name, step.Detail, step.Type)
+		return instantiationCaption(step, t.Steps[:index])
 	case trace.Leave:
 		return say("So %s has the type %s.", trace.Abridge(step.Judgement.Term, maxTermWidth), step.Type)
 	case trace.Constrain:
@@ -102,6 +103,16 @@ func unificationCaption(step trace.Step, solutions string) caption {
 		return say("The rows of %s each gain the effects of the other: %s.", step.Equation, solutions)
 	}
 	return say("The sides of %s are already the same, so there is nothing to do.", step.Equation)
+}
+
+// instantiationCaption gives the point of let-polymorphism: no two uses share a quantified variable.
+func instantiationCaption(step trace.Step, earlier []trace.Step) caption {
+	if slices.ContainsFunc(earlier, func(s trace.Step) bool {
+		return s.Kind == trace.Instantiate && s.Name == step.Name && s.Detail == step.Detail
+	}) {
+		return say("This use of %s gets another fresh copy, %s, so it need not agree with the earlier one.", step.Name, step.Type)
+	}
+	return say("%s was generalised to %s, so each use gets a fresh copy: here %s.", step.Name, step.Detail, step.Type)
 }
 
 func generalizationCaption(step trace.Step) caption {

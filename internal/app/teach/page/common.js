@@ -26,8 +26,21 @@ function follow(panel, current) {
     inner.top - outer.top - Math.max(0, outer.height - inner.height) / 2);
 }
 
-// Draws a sentence whose odd parts are code.
-const prose = (parts) => span("", ...parts.map((part, i) => (i % 2 ? element("code", "", part) : part)));
+// A browser would end a line at the hyphen of an arrow.
+const code = (text) => text.split(/(->)/).map((part, i) => (i % 2 ? span("arrow", part) : part));
+
+// Draws a sentence whose odd parts are code. A line ends inside code only if no line
+// can hold it, and then between the sides of an equation or between two solutions.
+function prose(parts) {
+  const stop = (text = "") => text.match(/^[.,:;]?/)[0]; // it stays with the code before it
+  const sides = (text) => text.split(/(?<= )(?=~ )|(?<=, )(?=\S+ :=)/).map((side) => span("side", element("code", "", ...code(side))));
+  return span("", ...parts.map((part, i) => {
+    if (i % 2 === 0) return i ? part.slice(stop(part).length) : part;
+    const drawn = span("side", ...sides(part));
+    drawn.lastChild.append(stop(parts[i + 1]));
+    return drawn;
+  }));
+}
 
 // The controls
 
@@ -72,6 +85,7 @@ function connectControls(show, ownKeys, listing) {
     ["ArrowUp", () => scrollOrStep(-1)],
     ["ArrowDown", () => scrollOrStep(1)],
     [" ", (event) => (event.shiftKey ? back() : next())],
+    ["F2", () => (framed ? parent.postMessage({ key: "F2" }, "*") : byId("present").click())],
     ["m", () => byId("mil")?.click()],
     ...Object.entries(ownKeys),
   ]);
@@ -82,12 +96,26 @@ function connectControls(show, ownKeys, listing) {
     event.preventDefault();
     keys.get(event.key)(event);
   });
+  // The page around a frame passes on the keys that it has no use for.
+  addEventListener("message", ({ source, data }) => source === parent && keys.get(data?.key)?.(data));
   for (const [id, action] of Object.entries({ first, back, next, last })) {
     byId(id).addEventListener("click", action);
   }
   byId("slider").addEventListener("input", (event) => show(event.target.valueAsNumber));
 }
 
+// Turns the large type on or off. Each page draws itself again when its size changes.
+function present(wanted) {
+  if (wanted === document.documentElement.classList.contains("presenting")) return;
+  document.documentElement.classList.toggle("presenting", wanted);
+  dispatchEvent(new Event("resize"));
+}
+
+byId("present").addEventListener("change", (event) => present(event.target.checked));
+if (framed) byId("present-label").remove(); // the page around it has the switch
+
 addEventListener("message", ({ source, data }) => {
-  if (source === parent && ["light", "dark"].includes(data?.theme)) document.documentElement.dataset.theme = data.theme;
+  if (source !== parent || !["light", "dark"].includes(data?.theme)) return;
+  document.documentElement.dataset.theme = data.theme;
+  present(data.presenting === true);
 });

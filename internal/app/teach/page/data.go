@@ -1,6 +1,8 @@
 package page
 
 import (
+	"strings"
+
 	"poly/internal/app/teach/rules"
 	"poly/internal/base/text"
 	"poly/internal/base/text/source"
@@ -131,12 +133,16 @@ func (d *pageBuilder) full() (frames []frame) {
 	return frames
 }
 
-// brief returns a frame for each constraint that has something to solve, and
-// for each T-Gen. What is generated in between takes one frame.
+// brief returns a frame for each constraint that has something to solve, for each
+// T-Gen, and for each use of a polymorphic name, though not of an operator. What
+// else is generated in between takes one frame.
 func (d *pageBuilder) brief() (frames []frame) {
 	steps, start := d.trace.Steps, 0
 	for i, step := range steps {
 		next := d.frameOf(i)
+		if step.Kind == trace.Instantiate && !strings.HasPrefix(step.Name, "(") {
+			frames = append(frames, next)
+		}
 		if next.Phase == generating {
 			if d.trace.Eager || i+1 < len(steps) && phases[steps[i+1].Kind] == generating {
 				continue

@@ -12,7 +12,7 @@ function drawType(history) {
   const revisions = soFar(history);
   const latest = revisions.at(-1);
   if (!latest) return span("unknown", "?");
-  return span(latest.from > before && revisions[0].from <= before ? "type changed" : "type", latest.text);
+  return span(latest.from > before && revisions[0].from <= before ? "type changed" : "type", ...code(latest.text));
 }
 
 // The source
@@ -77,7 +77,7 @@ function drawRule() {
 // Draws an equation so that, if it must wrap, it does so between its sides.
 function drawEquation(text) {
   const [left, right] = text.split(" ~ ");
-  return right ? span("text", span("side", left), " ", span("side", `~ ${right}`)) : span("text", text);
+  return right ? span("text", span("side", ...code(left)), " ", span("side", ...code(`~ ${right}`))) : span("text", text);
 }
 
 function drawUnification({ from, depth, text, rule, failed = false }) {

@@ -4,7 +4,8 @@
 // here; its script only chooses which to show.
 //
 // It follows the reader's colour scheme, unless the page around its frame posts
-// it the message {theme: "light"} or {theme: "dark"}.
+// it the message {theme: "light"} or {theme: "dark"}. With presenting: true, that
+// also turns on the large type. The message {key: "ArrowRight"} presses a key.
 package page
 
 import (

@@ -169,6 +169,18 @@ func TestBriefPageHasAStepForEachConstraintThatSolvesSomething(t *testing.T) {
 	}
 }
 
+func TestBriefPageSaysWhyEachUseHasItsOwnType(t *testing.T) {
+	var captions []string
+	for _, f := range readPage(t, letPolymorphism).Brief {
+		if f.Rule == "T-Inst" {
+			captions = append(captions, strings.Join(f.Caption, "`"))
+		}
+	}
+	expect(t, "uses", strings.Join(captions, "\n"),
+		"`id` was generalised to `forall a. a -> a`, so each use gets a fresh copy: here `b -> b`.\n"+
+			"This use of `id` gets another fresh copy, `d -> d`, so it need not agree with the earlier one.")
+}
+
 func TestPageDerivation(t *testing.T) {
 	p := readPage(t, letPolymorphism)
 	root := p.Roots[0]

@@ -75,7 +75,7 @@ function drawNodes(shown) {
   byId("contexts").replaceChildren(...(pageData.contexts ?? []).flatMap((context, i) =>
     (named.has(i + 1) ? element("li", "", `${contextName(i + 1)} = `, drawContext(definition(context))) : [])));
   const room = byId("derivation");
-  return byId("tree").offsetWidth <= room.clientWidth && byId("tree").offsetHeight <= room.clientHeight;
+  return room.scrollWidth <= room.clientWidth && room.scrollHeight <= room.clientHeight;
 }
 
 // Each try lays the tree out again, so there is a limit to them.

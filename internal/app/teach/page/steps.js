@@ -5,9 +5,6 @@ const { steps, ending, error } = pageData;
 // How many earlier steps are drawn above the present one.
 const remembered = 60;
 
-// A browser would end a line at the hyphen of an arrow.
-const code = (text) => text.split(/(->)/).map((part, i) => (i % 2 ? span("arrow", part) : part));
-
 // A redex of several lines is marked without its indentation.
 const marked = (redex) => redex.split(/(\n *)/).map((part, i) => (i % 2 ? part : part && span("lit", ...code(part))));
 
