@@ -129,6 +129,9 @@ func TestPlayground(t *testing.T) {
 		{"offline", checkOffline},
 		{"embedding", checkEmbedding},
 		{"keyboard", checkKeyboard},
+		{"presenting", checkPresenting},
+		{"listings", checkListings},
+		{"phone", checkPhone},
 		{"accessibility", checkAccessibility},
 		{"transcripts", checkTranscripts},
 	} {

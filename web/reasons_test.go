@@ -116,7 +116,7 @@ func checkSteps(v visit) {
 	v.enter(":why smallest", "Why String")
 	v.script(`[...document.querySelectorAll("[role=log] .place")].findLast(e => e.textContent.includes("no items")).focus()`)
 	v.Press(kb.Enter)
-	v.expectTrue(`document.activeElement.ariaLabel == "Program" && String(getSelection()).includes("no items")`)
+	v.await(`document.activeElement.ariaLabel == "Program" && String(getSelection()).includes("no items")`)
 
 	v.Resize(360, 740)
 	v.tapText("#files button", "main.ml")

@@ -7,7 +7,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"poly/internal/dev/browser"
@@ -18,7 +17,7 @@ import (
 // comeBack reloads the page, as its user would.
 func (v visit) comeBack() {
 	v.T.Helper()
-	v.Do(chromedp.Reload())
+	v.Reload()
 	v.awaitLoaded()
 }
 
@@ -318,7 +317,7 @@ func checkTwoTabs(v visit) {
 func checkFixing(v visit) {
 	v.arrive(link("let n = lenght [1]"))
 	v.awaitText("#problems", "1 error")
-	v.Do(chromedp.Focus(chromedp.CSS(".cm-content")))
+	v.Focus(".cm-content")
 	v.Press(kb.F8)
 	v.Press(".", kb.ModifierCtrl)
 	v.Press(" ")

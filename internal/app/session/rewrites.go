@@ -24,16 +24,9 @@ type shownRewrite struct{ name, law, before, after string }
 // showRewriting shows some definitions as they were written, then each rewrite, and
 // then the result.
 func (s *Session) showRewriting(ctx context.Context, program *ir.Program, all bool) error {
-	var shown []shownRewrite
-	count := 0
-	for _, def := range program.Defs {
-		if err := mil.Rewrites(ctx, def, program.Order, func(r *mil.Rewrite) {
-			if count++; all || count <= maxRewrites {
-				shown = append(shown, describeRewrite(r, program.Order))
-			}
-		}); err != nil {
-			return err
-		}
+	list, count, err := ListRewrites(ctx, program, all)
+	if err != nil {
+		return err
 	}
 	if err := s.printMIL(ctx, program, false); err != nil {
 		return err
@@ -42,7 +35,23 @@ func (s *Session) showRewriting(ctx context.Context, program *ir.Program, all bo
 		s.say(style.Faint, "No rewrite applies.")
 		return nil
 	}
-	s.draw(func(palette *style.Palette, columns int) string {
+	s.draw(list)
+	return s.printMIL(ctx, program, true)
+}
+
+// ListRewrites returns the optimiser's rewrites of a program, each with its law, and how many there are.
+func ListRewrites(ctx context.Context, program *ir.Program, all bool) (list Drawing, count int, err error) {
+	var shown []shownRewrite
+	for _, def := range program.Defs {
+		if err := mil.Rewrites(ctx, def, program.Order, func(r *mil.Rewrite) {
+			if count++; all || count <= maxRewrites {
+				shown = append(shown, describeRewrite(r, program.Order))
+			}
+		}); err != nil {
+			return nil, 0, err
+		}
+	}
+	return func(palette *style.Palette, columns int) string {
 		var out strings.Builder
 		for i, r := range shown {
 			fmt.Fprintf(&out, "\n%d. %s\n", i+1, palette.Paint(style.Keyword, r.name))
@@ -54,8 +63,7 @@ func (s *Session) showRewriting(ctx context.Context, program *ir.Program, all bo
 			fmt.Fprintf(&out, "\n… and %d more, which --all shows\n", count-len(shown))
 		}
 		return out.String() + "\n"
-	})
-	return s.printMIL(ctx, program, true)
+	}, count, nil
 }
 
 // describeRewrite leaves out the types, unless they are all that changes.

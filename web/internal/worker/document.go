@@ -2,7 +2,6 @@ package worker
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,9 +14,7 @@ import (
 	"poly/internal/base/text"
 	"poly/internal/base/text/diag"
 	"poly/internal/base/text/source"
-	"poly/internal/base/tree/ir"
 	"poly/internal/base/tree/steps"
-	"poly/mil"
 )
 
 // This file is the requests about the text in the editor. None of them runs it,
@@ -27,7 +24,6 @@ import (
 const (
 	maxProblems    = 200
 	maxSuggestions = 200
-	maxListing     = 200_000 // bytes of MIL
 )
 
 // A document is the current file, as far as it has been checked.
@@ -188,68 +184,4 @@ func (w *Worker) steps(ctx context.Context, g arguments) (stepsPage, error) {
 		page, err = d.Steps(ctx, d.offset(g.From), d.offset(g.To), how)
 	}
 	return stepsPage{page.HTML, page.StoppedAt}, err
-}
-
-// listMIL returns the MIL of the current file, less the library's definitions. It
-// marks what the definition at the cursor has become.
-func (w *Worker) listMIL(ctx context.Context, g arguments) ([]piece, error) {
-	host := &session.FirstError{}
-	s := w.apart(host)
-	program := s.Translate(ctx, s.File(w.workspace.Current, w.workspace.text()), g.Optimised)
-	switch {
-	case program == nil && host.Found.Span.File == nil:
-		return nil, host.Found
-	case program == nil:
-		return nil, fmt.Errorf("only a program with no errors has MIL\n%s: %w", diag.Location(host.Found.Span), host.Found)
-	}
-	program.Defs = slices.DeleteFunc(program.Defs, func(def *ir.Def) bool { return def.Span.File == nil || def.Span.InLibrary() })
-	if len(program.Defs) == 0 {
-		return nil, errors.New("this program has nothing to translate yet")
-	}
-	listing, err := mil.Print(ctx, program, g.Optimised)
-	if err != nil {
-		return nil, err
-	}
-	d, err := w.document(ctx)
-	if err != nil {
-		return nil, err
-	}
-	near, _ := d.DefinitionNear(d.offset(g.From), d.offset(g.To))
-	start, end := madeFrom(near, program.Defs, listing)
-	if len(listing) > maxListing {
-		listing = strings.ToValidUTF8(listing[:maxListing], "") + "\n# The rest is cut. `:mil NAME` shows one definition.\n"
-	}
-	if end > min(len(listing), maxListing) {
-		start, end = 0, 0
-	}
-	paint := func(part string) []piece { return w.files.render(session.MIL(part), 0) }
-	marked := paint(listing[start:end])
-	for i := range marked {
-		marked[i].AtCursor = true
-	}
-	return slices.Concat(paint(listing[:start]), marked, paint(listing[end:])), nil
-}
-
-// madeFrom returns the offsets in a listing of the definitions that were made from a
-// part of the text. A listing ends with its definitions, and a blank line is between
-// each two.
-func madeFrom(part source.Span, defs []*ir.Def, listing string) (start, end int) {
-	blocks, at := strings.SplitAfter(listing, ";\n\n"), 0
-	for i, block := range blocks {
-		if n := i - (len(blocks) - len(defs)); n >= 0 && overlap(defs[n].Span, part) {
-			if end == 0 {
-				start = at
-			}
-			end = at + len(strings.TrimRight(block, "\n")) + 1
-		} else if end > 0 {
-			break
-		}
-		at += len(block)
-	}
-	return start, end
-}
-
-// overlap compares files by name, as each session has its own copy of a file.
-func overlap(a, b source.Span) bool {
-	return b.File != nil && a.File.Name == b.File.Name && a.Start < b.End && b.Start < a.End
 }

@@ -132,6 +132,7 @@ var methods = map[string]method{
 	"explain":    inJSON((*Worker).explain),
 	"steps":      inJSON((*Worker).steps),
 	"mil":        inJSON((*Worker).listMIL),
+	"rewrites":   inJSON((*Worker).listRewrites),
 	"kinds":      inJSON((*Worker).kinds),
 	"pose":       inJSON((*Worker).pose),
 	"read":       onQuestion((*Worker).read),

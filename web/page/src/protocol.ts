@@ -143,6 +143,7 @@ export interface Methods {
     stoppedAt: number;
   };
   mil(given: Range & { optimised: boolean }): Piece[];
+  rewrites(given: object): Piece[];
   // The exercises.
   kinds(given: object): string[];
   pose(given: { kind: string; level: number; notation: Notation }): string;

@@ -9,9 +9,10 @@ let chosen = recall("theme");
 
 const theme = () => (chosen === "dark" || chosen === "light" ? chosen : systemTheme());
 
-/** Passes the theme on to an explanation. */
+/** Passes the theme and the size of type on to an explanation. */
 export function themeFrame(frame: HTMLIFrameElement): void {
-  frame.contentWindow?.postMessage({ theme: theme() }, "*");
+  const presenting = document.documentElement.classList.contains("presenting");
+  frame.contentWindow?.postMessage({ theme: theme(), presenting }, "*");
 }
 
 function apply(): void {

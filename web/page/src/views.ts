@@ -1,5 +1,5 @@
 // The views beside the editor. Only the one that shows is kept up to date. On a
-// narrow screen the program is a view too, and they take turns.
+// narrow screen or a projector the program is a view too, and they take turns.
 
 import type { Analyst } from "./analyst";
 import { byId, messageOf, onClick, prose } from "./dom";
@@ -8,6 +8,7 @@ import { embedding } from "./embedding";
 import { Exercises } from "./exercises";
 import { Frame } from "./frame";
 import { showListing } from "./listing";
+import { connectPresenting, isPresenting } from "./present";
 import type { Range } from "./protocol";
 import { Steps } from "./steps";
 
@@ -16,6 +17,7 @@ type Name = (typeof names)[number];
 
 /** The same query as in style/narrow.css. */
 const narrow = matchMedia("(width < 860px)");
+const takingTurns = () => narrow.matches || isPresenting();
 
 export class Views {
   private shown: Name = "program";
@@ -40,10 +42,14 @@ export class Views {
       current = analyst.workspace.current;
     });
     for (const name of names) onClick(`${name}-tab`, () => this.show(name));
-    onClick("steps-tab", () => this.steps.takeKeys());
+    for (const id of ["explain-tab", "steps-tab", "maximise"]) onClick(id, () => this.takeKeys());
+    onClick("rewrites", () => this.refresh());
     byId("view-tabs").addEventListener("keydown", (event) => this.moveAmongTabs(event));
     onClick("maximise", () => this.maximise(!document.body.classList.contains("maximised")));
-    onClick("maximise", () => this.shown === "steps" && this.steps.takeKeys());
+    connectPresenting(() => {
+      this.maximise(false);
+      if (!takingTurns() && this.shown === "program") this.show("explain");
+    });
     narrow.addEventListener("change", () => this.fitScreen());
     this.fitScreen();
     onClick("take-lesson", () => this.showLesson());
@@ -54,7 +60,7 @@ export class Views {
   /** Makes sure that the editor and the output can be seen. */
   showProgram(): void {
     this.maximise(false);
-    if (narrow.matches) this.show("program");
+    if (takingTurns()) this.show("program");
   }
 
   /** Brings the view up to date. If it cannot be, a note says why, and the last explanation stays under that. */
@@ -65,24 +71,26 @@ export class Views {
     if (name === "steps") return this.steps.refresh();
     let note = "";
     try {
-      if (!(await (name === "explain" ? this.explain() : this.list(name)))) return;
+      if (!(await (name === "explain" ? this.explain() : showListing(name, this.analyst, this.selection())))) return;
     } catch (error) {
       note = messageOf(error);
-      if (name !== "explain") byId(`${name}-text`).replaceChildren();
+      if (name !== "explain") for (const part of ["text", "legend"]) byId(`${name}-${part}`).replaceChildren();
     }
     byId(`${name}-note`).replaceChildren(...(note ? prose(note) : []));
+  }
+
+  /** Gives the focus to the page on show, so that the arrows step at once. */
+  private takeKeys(): void {
+    if (this.shown === "steps") this.steps.takeKeys();
+    if (this.shown !== "explain") return;
+    this.frame.focusNext();
+    this.refresh();
   }
 
   private async explain(): Promise<boolean> {
     const html = await this.analyst.ask("explain", this.selection());
     if (html) this.frame.show(html);
     return html !== undefined;
-  }
-
-  private async list(name: "mil" | "optimised"): Promise<boolean> {
-    const pieces = await this.analyst.ask("mil", { ...this.selection(), optimised: name === "optimised" });
-    if (pieces) showListing(byId(`${name}-text`), pieces);
-    return pieces !== undefined;
   }
 
   private show(name: Name): void {
@@ -106,7 +114,7 @@ export class Views {
   private fitScreen(): void {
     this.maximise(false);
     if (narrow.matches) this.show("program");
-    else if (this.shown === "program") this.show("explain");
+    else if (this.shown === "program" && !isPresenting()) this.show("explain");
   }
 
   private maximise(wanted: boolean): void {
@@ -115,7 +123,7 @@ export class Views {
   }
 
   private moveAmongTabs(event: KeyboardEvent): void {
-    const offered = names.slice(narrow.matches ? 0 : 1);
+    const offered = names.slice(takingTurns() ? 0 : 1);
     const at = offered.indexOf(this.shown);
     const moves: Record<string, number> = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 };
     const to = moves[event.key];
