@@ -39,23 +39,20 @@ func (v visit) showFile(name string) {
 	v.script(`[...document.querySelectorAll("#files button")].find(e => e.textContent == %s).click()`, quote(name))
 }
 
-// openSecond opens the playground again, in a hidden frame. Like another tab, that has a
-// window of its own, and shares only the storage.
-func (v visit) openSecond() {
+// inSecondTab opens the playground in another tab, does something there, and closes it.
+func (v visit) inSecondTab(act func(second visit)) {
 	v.T.Helper()
-	v.script(`const frame = Object.assign(document.createElement("iframe"), {src: location.pathname, hidden: true});
-		await new Promise(loaded => { frame.onload = loaded; document.body.append(frame) });
-		window.second = frame.contentWindow`)
+	second := v
+	second.Tab = v.NewTab()
+	second.arrive("")
+	act(second)
+	second.Close()
+	v.Activate()
 }
 
-// writeInSecond replaces the text in the second page's editor.
 func (v visit) writeInSecond(text string) {
 	v.T.Helper()
-	v.script(`const editor = second.document.querySelector(".cm-content");
-		editor.dispatchEvent(new second.KeyboardEvent("keydown", {key: "a", ctrlKey: true, bubbles: true}));
-		const paste = new second.Event("paste", {bubbles: true});
-		paste.clipboardData = {getData: () => %s};
-		editor.dispatchEvent(paste)`, quote(text))
+	v.inSecondTab(func(second visit) { second.write(text) })
 }
 
 // downloadAll clicks a button, and returns the files in the archive that it gives.
@@ -105,6 +102,7 @@ func checkRemoving(v visit) {
 	v.comeBack()
 	v.expect("#files button", "program.ml")
 	v.Click("#all-files")
+	v.audit("removed files")
 	v.Click("#removed-files .bring-back")
 	v.expectProgram("let first = 1")
 	v.expectTrue(`document.querySelector("#ocaml").checked`)
@@ -177,7 +175,6 @@ func checkSharing(v visit) {
 func checkFullStorage(v visit) {
 	v.arrive("")
 	v.write("let short = 1")
-	v.openSecond()
 	v.script(`let filling = "";
 		for (let size = 1 << 23; size >= 1; size >>= 1) {
 			try { localStorage.other = filling + "x".repeat(size); filling = localStorage.other } catch {}
@@ -185,6 +182,7 @@ func checkFullStorage(v visit) {
 	const long = "let what_does_not_fit = 2"
 	v.write(long)
 	v.awaitText("#unsaved", "only in this page")
+	v.audit("full storage")
 	v.writeInSecond("let b = 3")
 	v.awaitText("#notice", "kept as program2.ml")
 	v.expectProgram(long)
@@ -202,7 +200,6 @@ func checkFullStorage(v visit) {
 // Exercises cannot become a second file, so each page holds on to its own.
 func checkRefusedStorage(v visit) {
 	v.arrive("")
-	v.openSecond()
 	v.script(`window.setItem = Storage.prototype.setItem; Storage.prototype.setItem = () => { throw new Error("off") }`)
 	v.Click("#exercises-tab")
 	v.await(`document.querySelector("#term").textContent`)
@@ -210,11 +207,10 @@ func checkRefusedStorage(v visit) {
 	v.Press("my_answer" + kb.Enter)
 	v.awaitText("#unsaved", "only in this page")
 	const theirs = `{"student":"theirs"}`
-	v.script(`await new Promise(heard => {
-			addEventListener("storage", heard);
-			second.localStorage.setItem("poly:exercises", %q);
-		});
-		Storage.prototype.setItem = setItem`, theirs)
+	v.script(`addEventListener("storage", ({key}) => window.heard ||= key == "poly:exercises")`)
+	v.inSecondTab(func(second visit) { second.script(`localStorage["poly:exercises"] = %q`, theirs) })
+	v.await(`window.heard`)
+	v.script(`Storage.prototype.setItem = setItem`)
 	v.Press("s" + kb.Enter)
 	if saved := v.downloadAll("#download-unsaved")["poly-work.json"]; !strings.Contains(saved, "my_answer") {
 		v.T.Errorf("the download has %s", saved)
@@ -285,7 +281,6 @@ func checkTwoTabs(v visit) {
 	v.arrive(link("let a = 1\nlet middle = 2\nlet z = 3"))
 	v.Click(".cm-line:nth-child(2)")
 	v.Press(kb.End + "0")
-	v.openSecond()
 	v.writeInSecond("let aaa = 1\nlet middle = 20\nlet zzz = 3")
 	v.awaitText(".cm-content", "zzz")
 	v.Press("7")
@@ -297,7 +292,10 @@ func checkTwoTabs(v visit) {
 
 	// What the other removes is not taken for lost, and written back.
 	v.makeFile("util.ml", "let u = 1")
-	v.script(`second.document.querySelector("#close-file").click()`)
+	v.inSecondTab(func(second visit) {
+		second.showFile("program.ml")
+		second.Click("#close-file")
+	})
 	v.await(`document.querySelector("#files").textContent == "util.ml"`)
 	v.comeBack()
 	v.expect("#files button", "util.ml")
@@ -306,7 +304,6 @@ func checkTwoTabs(v visit) {
 	v.leave()
 	v.script(`localStorage.clear()`)
 	v.arrive("")
-	v.openSecond()
 	v.writeInSecond("let theirs = 1")
 	v.awaitText("#files", "program2.ml")
 	v.write("let ours = 2")
