@@ -4,7 +4,8 @@
 
 import { embedding } from "./embedding";
 
-let prefix = embedding?.storagePrefix ?? "poly:";
+/** No prefix may begin with another, or the two would see each other's keys. */
+const prefix = embedding?.storagePrefix ?? "poly:";
 
 /** "localStorage" is shared by the browser's tabs, and "sessionStorage" is this tab's. */
 type Area = "localStorage" | "sessionStorage";
@@ -73,17 +74,6 @@ function reconcile(keys = [...browserKeys(), ...entries.keys()]): void {
   for (const watcher of savingWatchers) watcher();
 }
 
-/**
- * Reads all that is stored under a prefix, and keeps everything there from now on. Call it before
- * anything is recalled. No prefix may begin with another, or the two would see each other's keys.
- */
-export function keepUnder(newPrefix: string): void {
-  prefix = newPrefix;
-  entries.clear();
-  reconcile();
-  for (const [key, { stored }] of entries) if (stored === nothing) attempt(() => localStorage.removeItem(prefix + key));
-}
-
 export function recall(key: string, area: Area = "localStorage"): unknown {
   const json = area === "localStorage" ? entries.get(key)?.wanted : attempt(() => sessionStorage.getItem(prefix + key));
   return attempt(() => JSON.parse(json ?? nothing)) ?? null;
@@ -133,7 +123,8 @@ export function watchSaving(tried: () => void): void {
   savingWatchers.push(tried);
 }
 
-keepUnder(prefix);
+reconcile();
+for (const [key, { stored }] of entries) if (stored === nothing) attempt(() => localStorage.removeItem(prefix + key));
 addEventListener("storage", ({ key }) => reconcile(key?.startsWith(prefix) ? [key.slice(prefix.length)] : undefined));
 // No event need tell a page that its storage has been cleared, or that there is room again.
 setInterval(() => reconcile(), 3000);
