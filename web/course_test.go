@@ -76,11 +76,17 @@ func checkOffline(v visit) {
 		v.expectTrue(`getComputedStyle(document.body).getPropertyValue("--edition") == %q`, edition)
 	}
 	v.forgetCopy()
+	v.script(`for (const relay of await navigator.serviceWorker.getRegistrations()) await relay.unregister()`)
 	v.overlay(nil)
 	v.arrive("")
 	v.write("let mine = 6 * 7")
-	v.await(isKept)
+	v.await(isKept + " && navigator.serviceWorker.controller")
 	v.host.Store(&unreachable)
+	v.Click("#lesson-tab") // it starts another worker, with no reload
+	v.Focus("#lesson textarea")
+	if got := v.runInput(kb.Enter); !strings.Contains(got, "forall a. a -> a") {
+		v.T.Errorf("offline, the lesson gives %s", got)
+	}
 	reloadAs("")
 	v.Click("#run")
 	v.awaitText("[role=log]", "mine : Int = 42")
@@ -148,7 +154,7 @@ func checkEmbedding(v visit) {
 	editor := html.UnescapeString(string(example[1]))
 	frame := v.embed(editor, 900)
 	frame.expectProgram("let twice f x = _")
-	frame.expect("header button, header a, [role=tab], #files button", "Run | Stop | Reset | Open in poly")
+	frame.expect("header button, header a, [role=tab], #files button", "Run | Stop | Reset | Full page")
 	frame.audit("an embedded editor")
 	typeIn(frame, ".cm-content", kb.End+kb.Backspace+"f (f x)")
 	v.Press(kb.Enter, kb.ModifierCtrl)

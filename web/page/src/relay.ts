@@ -2,6 +2,7 @@
 // nothing of any version itself. Other pages in the site's folder pass it by.
 
 /** TypeScript cannot know a service worker's types beside a page's. */
+declare const clients: { claim(): Promise<void> };
 interface FetchEvent extends Event {
   request: Request;
   respondWith(response: Promise<Response>): void;
@@ -27,6 +28,9 @@ async function page(request: Request): Promise<Response> {
 
 /** Any other file has its version in its address, so a copy is never out of date. */
 const file = async (request: Request) => (await copyOf(request.url)) ?? fetch(request);
+
+// The page of the first visit is served too, since it may start a worker after the network has gone.
+addEventListener("activate", () => clients.claim());
 
 addEventListener("fetch", (event) => {
   const fetching = event as FetchEvent;
