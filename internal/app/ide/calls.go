@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -24,6 +25,7 @@ type call struct {
 	labels   []string // of the arguments, with no ? and "" for none
 	current  int      // the argument that has the cursor
 	bare     bool     // that is nothing but the word being typed, so it can become a label
+	marked   bool     // and it has its ~ or ? already
 }
 
 // callAround returns the innermost call that has a span in an argument, or nil.
@@ -57,7 +59,7 @@ func (p *part) callAround(at source.Span) *call {
 	before := strings.TrimRight(at.File.Text[:at.Start], " \t\n")
 	c.bare = own.Arg.Where() == at && !strings.HasSuffix(before, "(") && (own.Label.Text == "" || own.Label.Span == at)
 	if c.bare {
-		c.labels[c.current] = ""
+		c.labels[c.current], c.marked = "", own.Label.Text != ""
 	}
 	// A name is shown with the type that it was defined with, which no faulty argument spoils.
 	end := c.function.File.Span(int(c.function.End)-1, int(c.function.End))
@@ -69,7 +71,16 @@ func (p *part) callAround(at source.Span) *call {
 	if c.t == nil {
 		return nil
 	}
+	// But only its type here says what printf takes after its format.
+	if arrows, _ := c.parameters(); len(arrows) < len(apps) && len(arrows) > 0 && isFormat(apps[len(arrows)-1].Arg) {
+		c.t = cmp.Or(p.typeAt(c.function), c.t)
+	}
 	return c
+}
+
+func isFormat(e ast.Expr) bool {
+	literal, ok := e.(*ast.Lit)
+	return ok && strings.Contains(literal.String, "%")
 }
 
 // maxParameters bounds the walk along a type, which may be a cycle.
@@ -150,9 +161,12 @@ func (d *Document) Help(ctx context.Context, offset int) (help *Help, err error)
 func (d *Document) help(c *call) *Help {
 	arrows, takes := c.parameters()
 	help := &Help{Active: slices.Index(takes, c.current)}
-	for i, arrow := range arrows { // with no plain parameter left, a label is what is missing
-		if help.Active < 0 && c.labels[c.current] == "" && takes[i] < 0 && arrow.Label != "" {
-			help.Active = i
+	// After a ~, or with no plain parameter left, it is a label that is to come.
+	if c.marked || help.Active < 0 && c.labels[c.current] == "" {
+		for i, arrow := range slices.Backward(arrows) {
+			if takes[i] < 0 && arrow.Label != "" {
+				help.Active = i
+			}
 		}
 	}
 	if help.Active < 0 {

@@ -17,6 +17,7 @@ func TestHelp(t *testing.T) {
 		"let n = f (1 + ‸) \"s\"":                    "f : «int» -> string -> int",
 		"let n = f true ‸":                           "f : int -> «string» -> int",
 		"let n = g ‸":                                "g : w:int -> ?h:float -> «string» -> int",
+		"let n = g ~w:1 ~‸":                          "g : w:int -> «?h:float» -> string -> int",
 		"let n = g ~h:‸":                             "g : w:int -> «?h:float» -> string -> int",
 		"let n = g \"s\" ‸":                          "g : «w:int» -> ?h:float -> string -> int",
 		"let n = let k x = x +. 1. in k ‸":           "k : «float» -> float",
@@ -69,5 +70,13 @@ func TestLabelsComeFirst(t *testing.T) {
 		if strings.Join(got, " ") != want || err != nil {
 			t.Errorf("%s (%v)\n got: %.100s\nwant: %s", marked, err, strings.Join(got, " "), want)
 		}
+	}
+}
+
+func TestHelpFollowsAFormat(t *testing.T) {
+	f := open(t, `(*ocaml*) let s = Printf.sprintf "%d %c" 1 ‸`)
+	help, _ := f.Help(t.Context(), f.start)
+	if help == nil || help.Signature[help.Parameters[help.Active][0]:] != "char -> string" {
+		t.Errorf("got %v", help)
 	}
 }

@@ -71,6 +71,9 @@ func askAround(t *testing.T, d *Document, at int) {
 	if _, err := d.Complete(t.Context(), at); err != nil {
 		t.Errorf("completing: %v", err)
 	}
+	if _, err := d.Help(t.Context(), at); err != nil {
+		t.Errorf("helping with a call: %v", err)
+	}
 	if _, _, err := d.Explain(t.Context(), at, at); err != nil && strings.Contains(err.Error(), "internal error") {
 		t.Errorf("explaining: %v", err)
 	}
