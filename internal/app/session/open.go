@@ -32,6 +32,25 @@ func (s *Session) openTerm(ctx context.Context, file *source.File, offset int) (
 	return s.term(ctx, file, offset)
 }
 
+// refuseOpenTerm returns an error if the first item of an input failed to parse because
+// it starts with a context. The parser's advice about annotations would mislead.
+func (s *Session) refuseOpenTerm(ctx context.Context, file *source.File, first ast.Item) error {
+	if !isBroken(first) {
+		return nil
+	}
+	input := strings.TrimSpace(file.Text)
+	assumed, _ := s.parser.ParseContext(ctx, file, strings.Index(file.Text, input))
+	if assumed == nil || strings.HasPrefix(input, "|-") && strings.Fields(input)[0] != "|-" { // |-1 is a stray case
+		return nil
+	}
+	// A whole judgement, `x : Int |- x : Int`, is more than :type takes.
+	if term, _ := s.parser.Parse(ctx, file, int(assumed.End)); len(term) != 1 || isBroken(term[0]) || strings.Contains(input, "\n") {
+		input = "CONTEXT |- TERM"
+	}
+	return diag.Errorf(assumed.Span, "a term with a context has a type, but cannot be run").
+		Hint("to see its type, write `:type %s`", input)
+}
+
 // requireClosed returns an error if the term at a span came after a context.
 func (s *Session) requireClosed(at source.Span) error {
 	if s.env.IsOpen() {

@@ -197,6 +197,11 @@ func (s *Session) evaluate(ctx context.Context, file *source.File, echo echo) er
 		return err
 	}
 	s.report(s.parser.Warnings()...)
+	if echo == prompt && len(items) > 0 {
+		if err := s.refuseOpenTerm(ctx, file, items[0]); err != nil {
+			return err
+		}
+	}
 	return s.evaluateItems(ctx, items, echo)
 }
 
