@@ -114,14 +114,15 @@ type answerLines struct {
 	// waits is set if the answer goes on until it is ended. Otherwise it goes on only
 	// after a line that ends in a comma or a semicolon.
 	waits          bool
-	started, ended bool
+	started, ended bool // empty lines before it has started are skipped, as a paste may have one
 }
 
 func (a *answerLines) Add(line string) {
 	line = strings.TrimSpace(line)
 	a.waits = a.waits || line == "" // the answer starts below the command
 	continued := a.waits && line != "none" || strings.HasSuffix(line, ",") || strings.HasSuffix(line, ";")
-	a.started, a.ended = true, !continued || a.started && line == "" || strings.HasSuffix(line, ";;")
+	a.ended = !continued || a.started && line == "" || strings.HasSuffix(line, ";;")
+	a.started = a.started || line != ""
 }
 
 func (a *answerLines) Empty() bool            { return !a.started }

@@ -73,3 +73,13 @@ func TestTheValueOfAFlag(t *testing.T) {
 	}
 	u.wantSome(":quiz --level -", "not `-`")
 }
+
+// What is copied from a page often starts with an empty line.
+func TestEmptyLinesBeforeAnAnswer(t *testing.T) {
+	u := newUser(t, Options{})
+	u.ask(":quiz --kind steps 1 + 2 * 3")
+	u.want(":answer\n\n  1 + 6\n  7\n", "right: each step follows from the last\n")
+	if !u.EndsBlock(":answer\n") {
+		t.Error("an empty line that is typed does not end the block")
+	}
+}
