@@ -7,19 +7,20 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"poly/internal/app/cli"
 	"poly/internal/app/session"
 	"poly/internal/base/dialect"
 	"poly/internal/base/text"
-	"poly/internal/base/tree/ir"
 )
 
-// This file reads the command line.
+// This file reads the command line, by the table in internal/app/cli.
 
 type options struct {
 	command, operand string
@@ -30,72 +31,34 @@ type options struct {
 	session.Options
 }
 
-const usageHint = "Run `poly --help` for the commands and flags.\n"
+// programName is what the user must type to run this program. The .deb gives it
+// another name, and there advice to type `poly` would start another program.
+func programName() string {
+	if filepath.Base(os.Args[0]) == cli.DebianName {
+		return cli.DebianName
+	}
+	return "poly"
+}
+
+// wrongUsage reports a mistake in the command line, and returns the exit status.
+func wrongUsage(stderr io.Writer, message string) int {
+	message = "error: " + text.Visible(message) + "\nRun `poly --help` for the commands and flags.\n"
+	io.WriteString(stderr, strings.ReplaceAll(message, "`poly ", "`"+programName()+" "))
+	return exitUsage
+}
 
 // subcommands lists each command with the flags that only it takes.
-var subcommands = map[string][]string{
-	"run": nil, "test": nil, "check": {"--json", "--against SPEC"}, "mil": {"--opt"},
-	"explain": append(session.Flags("explain"), "--file FILE"), "exercises": session.Flags("exercises"),
-	"unify": session.Flags("unify"), "step": append(session.Flags("step"), "--file FILE"),
-	"mark": {"--json", "--totals"},
-	"lsp":  {"--stdio", "--clientProcessId PID"}, // editors pass these; the first changes nothing
-}
+var subcommands = func() map[string][]cli.Flag {
+	all := map[string][]cli.Flag{}
+	for _, command := range cli.Commands() {
+		all[command.Name] = command.Flags
+	}
+	return all
+}()
 
 func (o *options) has(flag string) bool {
 	_, given := o.own[flag]
 	return given
-}
-
-func usage() string {
-	return `poly: a small ML that shows why a type is what it is.
-
-Usage:
-  poly [FILE]                 open the shell, with FILE loaded
-  poly < FILE                 run the same session from a file or a pipe
-  poly -e TEXT                run a script
-  poly run FILE               run a .ml or .mil file; - is standard input
-  poly test FILE              load FILE, then list its definitions
-  poly check [--json] FILE    print the type of each definition; run nothing
-  poly check [--json] PATH... the same for several files or folders, with a count
-  poly check --against SPEC.mli FILE
-                              also report each name or type that differs from SPEC
-  poly mil [--opt] FILE       print a complete MIL program
-  poly explain [--brief] [--w] [--rows] [--constraints] [--latex] [--html OUT] EXPR
-                              show how the type of EXPR is inferred
-  poly explain --file FILE NAME
-                              the same for a definition in FILE, even a faulty one
-  poly unify [--latex] 'T ~ T, …'
-                              solve equations between types, step by step
-  poly step [--file FILE] [--limit N] [--calls] [--json | --latex | --html OUT]
-            [--mil | --untyped [--strategy value|name|normal]] EXPR
-                              show EXPR evaluated, one reduction at a time
-  poly step --mil FILE.mil    the same for the main of a MIL program
-  poly exercises [--kind K,…] [--level N] [--count N] [--seed S]
-                 [--from FILE] [--no-key | --key-only] [--latex | --json]
-                              make a sheet of exercises, with an answer key
-  poly mark [--totals] [--json] SHEET.json ANSWERS...
-                              mark a class's answers: CSV, saved files or folders
-  poly lsp                    serve an editor, as a language server
-
-Flags for any command:
-  --ocaml                     read, run and print as OCaml does
-  --stack LAYERS              order the layers; the default is "` + ir.DefaultOrder().String() + `"
-  --value-restriction         generalise by OCaml's rule, and not by Tofte's
-  --disable-signature-restriction
-                              accept operations that can defeat the type system
-  --max-memory SIZE           stop a program that needs more; the default is 1536M
-  --timeout TIME              stop a script, or an input of the shell, after TIME
-  --interpreter=machine|monadic
-                              run on the fast machine, or on the definition of MIL
-  --no-opt                    run MIL without optimising it
-  --color=auto|always|never   colour the output
-  --help, --version
-
-Examples:
-  poly -e 'map (\x -> x * x) [1, 2, 3]'
-  poly explain '\f g x -> f (g x)'
-  poly run --timeout 5s --max-memory 200M homework.ml
-`
 }
 
 func (o *options) flags() *flag.FlagSet {
@@ -118,8 +81,8 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.ValueRestriction, "value-restriction", false, "")
 	flags.BoolVar(&o.NoSignatureRestriction, "disable-signature-restriction", false, "")
 	for _, own := range subcommands {
-		for _, spelling := range own {
-			o.addOwn(flags, spelling)
+		for _, f := range own {
+			o.addOwn(flags, f)
 		}
 	}
 	flags.Func("e", "", func(s string) error {
@@ -143,10 +106,10 @@ func (o *options) flags() *flag.FlagSet {
 }
 
 // addOwn defines a flag such as "--opt" or "--html OUT".
-func (o *options) addOwn(flags *flag.FlagSet, spelling string) {
-	switch name, _, takesValue := strings.Cut(spelling[2:], " "); {
+func (o *options) addOwn(flags *flag.FlagSet, f cli.Flag) {
+	switch name := f.Name; {
 	case flags.Lookup(name) != nil: // another command has it too
-	case takesValue:
+	case f.Value != "":
 		flags.Func(name, "", func(value string) error { o.own[name] = value; return nil })
 	default:
 		flags.BoolFunc(name, "", func(value string) error {
@@ -165,7 +128,7 @@ func (o *options) addOwn(flags *flag.FlagSet, spelling string) {
 // commandsWithFlag returns the commands that have a flag of their own with this name.
 func commandsWithFlag(name string) (commands []string) {
 	for _, command := range slices.Sorted(maps.Keys(subcommands)) {
-		if slices.ContainsFunc(subcommands[command], func(own string) bool { return strings.Fields(own)[0] == "--"+name }) {
+		if slices.ContainsFunc(subcommands[command], func(own cli.Flag) bool { return own.Name == name }) {
 			commands = append(commands, command)
 		}
 	}

@@ -1,8 +1,14 @@
 package repl
 
 import (
+	"flag"
+	"os"
+	"slices"
 	"strings"
 	"testing"
+
+	"poly/internal/app/cli"
+	"poly/internal/app/session"
 )
 
 func TestSizes(t *testing.T) {
@@ -44,5 +50,53 @@ func TestFlagsHaveOneDashOrTwoAndStandAnywhere(t *testing.T) {
 		if err != nil || o.command != "check" || o.operand != "f.ml" || !o.has("json") || o.Timeout.Seconds() != 2 {
 			t.Errorf("%q gives %+v, %v", args, o, err)
 		}
+	}
+}
+
+func TestTheTableHasEveryFlag(t *testing.T) {
+	listed := []string{"e", "h"}
+	for _, f := range cli.Common() {
+		listed = append(listed, f.Name)
+		for _, choice := range f.Choices {
+			if f.List {
+				choice = strings.Join(f.Choices, ",")
+			}
+			if _, err := parseArguments([]string{"--" + f.Name, choice}); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+	var defined []string
+	new(options).flags().VisitAll(func(f *flag.Flag) {
+		if commandsWithFlag(f.Name) == nil {
+			defined = append(defined, f.Name)
+		}
+	})
+	if slices.Sort(listed); !slices.Equal(listed, defined) {
+		t.Errorf("the table has %q, but the flags are %q", listed, defined)
+	}
+	for _, command := range []string{"explain", "unify", "step", "exercises"} { // the shell has these too
+		var own []string
+		for _, f := range subcommands[command] {
+			if f.Name != "file" {
+				own = append(own, strings.TrimSpace("--"+f.Name+" "+f.Value))
+			}
+		}
+		if want := session.Flags(command); !slices.Equal(own, want) {
+			t.Errorf("the table gives %s %q, but the shell gives it %q", command, own, want)
+		}
+	}
+}
+
+func TestAdviceUsesDebiansName(t *testing.T) {
+	defer func(name string) { os.Args[0] = name }(os.Args[0])
+	os.Args[0] = "/usr/bin/poly-repl"
+	var out strings.Builder
+	Main([]string{"run"}, strings.NewReader(""), &out, &out)
+	if want := "error: `poly-repl run` takes one file\nRun `poly-repl --help` for the commands and flags.\n"; out.String() != want {
+		t.Errorf("the error is %q", out.String())
+	}
+	if help := cli.Usage(programName()); strings.Contains(help, "poly ") || !strings.Contains(help, "poly-repl run FILE") {
+		t.Errorf("the help is\n%s", help)
 	}
 }

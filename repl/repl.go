@@ -5,7 +5,6 @@ package repl
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -14,9 +13,9 @@ import (
 	"strings"
 	"syscall"
 
+	"poly/internal/app/cli"
 	"poly/internal/app/lsp"
 	"poly/internal/base/limit/heap"
-	"poly/internal/base/text"
 	"poly/internal/base/text/source"
 )
 
@@ -31,8 +30,7 @@ const (
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	o, err := parseArguments(args)
 	if err != nil {
-		fmt.Fprintf(stderr, "error: %s\n%s", text.Visible(err.Error()), usageHint)
-		return exitUsage
+		return wrongUsage(stderr, err.Error())
 	}
 	c := newConsole(stdin, stdout, stderr, o.color)
 	if _, isFile := stdout.(*os.File); isFile {
@@ -41,14 +39,13 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	}
 	switch {
 	case o.help:
-		c.print(usage())
+		c.print(cli.Usage(programName()))
 	case o.version:
 		c.print("poly " + version() + "\n")
 	case o.command == "lsp":
 		parent, err := strconv.Atoi(cmp.Or(o.own["clientProcessId"], "0"))
 		if err != nil {
-			fmt.Fprintf(stderr, "error: --clientProcessId takes the number of a process\n%s", usageHint)
-			return exitUsage
+			return wrongUsage(stderr, "--clientProcessId takes the number of a process")
 		}
 		heap.Thrift()
 		c.failed = !lsp.Serve(stdin, stdout, lsp.Options{
