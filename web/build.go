@@ -9,9 +9,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
+
+	"poly/internal/dev/notices"
 )
 
 // This file runs the tools that make the site's files.
@@ -149,30 +149,13 @@ func compress(data []byte) []byte {
 	return packed.Bytes()
 }
 
-// installedAt matches what comes before a package's name in the path of its folder.
-var installedAt = regexp.MustCompile(`^.*/(node_modules|pkg/mod)/|^.*/`)
-
 // writeLicenses gathers those of the code that the site holds copies of.
 func (b *builder) writeLicenses() error {
-	modules, err := b.tool(b.root, forWasm, "go", "list", "-deps", "-f", "{{with .Module}}{{.Dir}}{{end}}", "./web/wasm")
+	text, err := notices.Text(b.ctx, notices.Product{Root: b.root, Main: "./web/wasm", Targets: []string{"js/wasm"}, Bundle: b.page})
 	if err != nil {
 		return err
 	}
-	packages, err := b.tool(b.page, nil, "npm", "ls", "--all", "--parseable", "--omit=dev")
-	if err != nil {
-		return err
-	}
-	folders := strings.FieldsFunc(modules+packages+b.goroot, func(r rune) bool { return r == '\n' || r == '\r' })
-	slices.Sort(folders)
-	var all bytes.Buffer
-	for _, folder := range slices.Compact(folders) {
-		for _, name := range []string{"LICENSE", "LICENSE.md", "LICENSE.txt", "COPYING"} {
-			if text, err := os.ReadFile(filepath.Join(folder, name)); err == nil {
-				fmt.Fprintf(&all, "==== %s\n\n%s\n", installedAt.ReplaceAllString(filepath.ToSlash(folder), ""), text)
-			}
-		}
-	}
-	return b.write(licenseFile, all.Bytes())
+	return b.write(licenseFile, text)
 }
 
 func (b *builder) write(name string, data []byte) error {
