@@ -30,6 +30,10 @@ local function session()
   vim.lsp.buf.code_action()
   await("the fix", function() return #vim.diagnostic.get(0) == 0 end)
   say("fixed", lines(0))
+
+  vim.cmd("hide edit " .. vim.fn.fnameescape(vim.fn.expand("%:h") .. "/saved.mil"))
+  await("an error in MIL", function() return #vim.diagnostic.get(0) > 0 end)
+  say(vim.bo.filetype, "line " .. vim.diagnostic.get(0)[1].lnum)
 end
 
 local ok, failure = pcall(session)
