@@ -34,8 +34,8 @@ case $state in
 {{- range .Commands}}
       {{.Name}})
         _arguments -S $common{{range .Flags}} \
-          {{template "zsh flag" .}}{{end}}{{if .Extensions}} \
-          '*:file:_files -g "*.({{join .Extensions "|"}})(-.)"'{{end}}
+          {{template "zsh flag" .}}{{end}} \
+          '*:{{if .Extensions}}file:_files -g "*.({{join .Extensions "|"}})(-.)"{{else}}word:(){{end}}'
         ;;
 {{- end}}
       *) _arguments $common ;;
