@@ -83,3 +83,9 @@ func TestEmptyLinesBeforeAnAnswer(t *testing.T) {
 		t.Error("an empty line that is typed does not end the block")
 	}
 }
+
+func TestTabsInAProofAreCountedAsTheyAreShown(t *testing.T) {
+	u := newUser(t, Options{})
+	u.ask(":quiz --kind proof f : a -> b, x : a |- f x")
+	u.want(":answer f x : b by T-App\n        f : a -> b by T-Var\n  \tx : a by T-Var\n", "right: every line follows by its rule\n")
+}

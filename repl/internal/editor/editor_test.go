@@ -95,7 +95,7 @@ func TestScreen(t *testing.T) {
 	tests := map[string][]step{
 		"block":              {{"a =\r", "P> a =\n.. ‸"}, {"\t", "..   ‸"}, {"b;;\r", `got "a =\n  b;;"` + "\nP> ‸"}},
 		"interrupt":          {{"a" + ctrlC, "P> a^C\nP> ‸"}},
-		"paste":              {{pasted("a\n\tb\n\nc"), "P> a\n..     b\n..\n.. c‸"}},
+		"paste":              {{pasted("a\n\tb\n\nc"), "P> a\n..         b\n..\n.. c‸"}},
 		"control characters": {{pasted("\x1b[2J\x03\u009b"), "P> ␛[2J␃\ufffd‸"}, {"\r", `got "\x1b[2J\x03\u009b"` + "\nP> ‸"}},
 		"wide characters":    {{"日本🙂" + left + left, "P> 日‸本🙂"}, {"\x7f", "P> ‸本🙂"}},
 		"wide at the edge":   {{x(36) + "日本", "P> " + x(36) + "\n日本‸"}, {"\x7f\x7f", "P> " + x(36) + "‸"}},

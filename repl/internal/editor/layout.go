@@ -12,7 +12,7 @@ import (
 const (
 	resetStyle   = "\x1b[0m"
 	reverseVideo = "\x1b[7m"
-	tabStop      = 4
+	tabStop      = 8 // as the lexer counts, so lines that look aligned are aligned
 )
 
 // A view is what the editor wants to show. Its strings may hold SGR escapes.

@@ -79,8 +79,12 @@ func (c *checker) readLines(answer source.Span) (lines []*line) {
 			defined[name[1]] = c.readContext(after(at, len(name[0]))).under(defined)
 		} else if at.Source() != "" && !remark.MatchString(at.Source()) {
 			l := c.readLine(at)
-			blanks := text[:strings.Index(text, at.Source())]
-			l.number, l.indent = number, len(blanks)+7*strings.Count(blanks, "\t")
+			l.number = number
+			for _, blank := range text[:strings.Index(text, at.Source())] {
+				if l.indent++; blank == '\t' {
+					l.indent = (l.indent + 7) / 8 * 8 // the next tab stop
+				}
+			}
 			lines = append(lines, l)
 		}
 	}
