@@ -116,7 +116,9 @@ func checkSteps(v visit) {
 	v.enter(":why smallest", "Why String")
 	v.script(`[...document.querySelectorAll("[role=log] .place")].findLast(e => e.textContent.includes("no items")).focus()`)
 	v.Press(kb.Enter)
-	v.await(`document.activeElement.ariaLabel == "Program" && String(getSelection()).includes("no items")`)
+	v.awaitText("#type-at-cursor", `"no items" : String`)
+	v.expectTrue(`document.activeElement.ariaLabel == "Program"`)
+	v.expectTrue(`String(getSelection().getRangeAt(0)).includes("no items")`)
 
 	v.Resize(360, 740)
 	v.tapText("#files button", "main.ml")
