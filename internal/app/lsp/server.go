@@ -98,6 +98,7 @@ func newServer(out io.Writer, options Options) *server {
 		protocol.MethodWorkspaceExecuteCommand:        request(s.execute),
 		explanationMethod:                             about(s, (*view).explanation),
 		stepsMethod:                                   about(s, (*view).steps),
+		phraseMethod:                                  about(s, (*view).phrase),
 	}
 	return s
 }
