@@ -96,8 +96,9 @@ func (c chromium) frames() (all []driver, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, child := range tree.FrameTree.ChildFrames {
-		c.frame = child.Frame.ID
+	// A frame may have frames of its own, as a webview of VS Code does.
+	for rest := tree.FrameTree.ChildFrames; len(rest) > 0; rest = append(rest[1:], rest[0].ChildFrames...) {
+		c.frame = rest[0].Frame.ID
 		all = append(all, c)
 	}
 	return all, nil
