@@ -83,7 +83,7 @@ func TestOCamlResults(t *testing.T) {
 		{`print_int {r with x = (r.y <- 5; 1)}.y;; print_int {r with z = (r.y <- 6; 1)}.y`, `06`},
 		{`match (s "a" 1, s "b" 1), s "c" 1 with _ -> ()`, `bac`},
 		{`match s "a" 1, s "b" 1 with _ -> () | exception Exit -> ()`, `ba`},
-		{`let (a, b) = (s "a" 1, s "b" 1) in let (c, ()) = (s "c" 1, s "d" ()) in ();; let (e, ()) = (s "e" 1, s "f" ())`, `bacdfe`},
+		{`let (a, b) = (s "a" 1, s "b" 1) in let (c, ()) = (s "c" 1, s "d" ()) in ignore (a, b, c);; let (e, ()) = (s "e" 1, s "f" ())`, `bacdfe`},
 		{`let rec a = (print_string "a"; 1 :: b) and b = s "b" [] and c = s "c" 1 :: a and d = s "d" 1`, `bdac`},
 		{`type n = {mutable next : n};; let rec n = {next = n};; let t = "t";; let p = (r, r);;
 		  Printf.printf "%b %b %b %b %b" (n.next == n) (t == t) ("t" == t) (fst p == snd p) (r == {r with x = 0})`, `true true false true false`},
