@@ -53,7 +53,8 @@ export class Views {
     narrow.addEventListener("change", () => this.fitScreen());
     this.fitScreen();
     onClick("take-lesson", () => this.showLesson());
-    addEventListener("hashchange", () => location.hash === "#lesson" && this.showLesson());
+    // After that click the event comes late, and must not take the focus back.
+    addEventListener("hashchange", () => location.hash === "#lesson" && this.shown !== "lesson" && this.showLesson());
     if (location.hash === "#lesson") this.showLesson();
   }
 
