@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/coder/websocket"
@@ -54,6 +55,8 @@ func (c *connection) listen(w *watcher) {
 			return
 		}
 		switch {
+		case strings.Contains(m.Params.Text, "A ServiceWorker intercepted the request"):
+			// Firefox logs a load that fails, as when its page is left, as if a script had thrown.
 		case m.Method == "log.entryAdded" && m.Params.Type == "javascript":
 			w.fault("script error: " + m.Params.Text)
 		case m.Method == "network.beforeRequestSent":
