@@ -65,6 +65,8 @@ func (q *diagnosis) score(s *suspect) float64 {
 	return score
 }
 
+// leavesLoop reports whether s is a branch that seems meant as the result of a loop,
+// as `i` is in `for i = 0 to 9 do if found i then i else () done`.
 func (q *diagnosis) leavesLoop(s *suspect) bool {
 	t := q.traced.typesOf[s.expr]
 	return s.cut != nil && s.isBranch() && s.endsLoopBody() && isData(t) && !types.Is(t, types.Unit.Def)

@@ -149,8 +149,8 @@ func (n *namer) name(b *typed.Binding, written string) string {
 	return name
 }
 
-// search looks among the values in scope and in the program's modules, and for one
-// of the library's, in the modules that are likely to have it.
+// search looks for a name that means b, such as `M.f` for the `f` inside M. If b is the
+// user's, it tries all that is in scope. It also tries the library's likeliest modules.
 func (n *namer) search(b *typed.Binding, means func(*typed.Binding) bool) string {
 	var inside func(m *typed.Member, path string, depth int) string
 	inside = func(m *typed.Member, path string, depth int) string {
